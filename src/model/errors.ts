@@ -1,0 +1,62 @@
+const BRAND: symbol = Symbol.for('scanwire.error');
+
+/** Every error that scanwire raises. Match on `code`; the facts in the message are fields as well. */
+export class ScanwireError extends Error {
+  /** Stable across releases, unlike the message. */
+  readonly code: string;
+  /** The single errors, when this one reports several together. */
+  readonly problems: readonly ScanwireError[] = [];
+  readonly [fact: string]: unknown;
+
+  constructor(code: string, message: string, facts: Readonly<Record<string, unknown>> = {}) {
+    const { cause, ...fields } = facts;
+    super(message, 'cause' in facts ? { cause } : undefined);
+    this.code = code;
+    // Facts hold classes and whole type graphs, which would bury the message when Node prints the error.
+    for (const [field, value] of Object.entries({ name: 'ScanwireError', problems: [], ...fields })) {
+      Object.defineProperty(this, field, { value, enumerable: false, configurable: true, writable: true });
+    }
+    Object.defineProperty(this, BRAND, { value: true });
+  }
+
+  /** Recognises errors from any copy of scanwire in the process. */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    const branded = typeof value === 'object' && value !== null && BRAND in value;
+    return branded && (this === ScanwireError || Object.prototype.isPrototypeOf.call(this.prototype, value));
+  }
+}
+
+/** A headline followed by the hints that apply, one per indented line. */
+export function withHints(headline: string, ...hints: readonly (string | false | undefined)[]): string {
+  return [headline, ...hints.filter(Boolean)].map((text, at) => (at ? indent(`${text}`) : text)).join('\n');
+}
+
+function indent(text: string): string {
+  return text.replace(/^/gm, '  ');
+}
+
+/** One error that carries several. */
+export function combine(code: string, headline: string, problems: readonly ScanwireError[]): ScanwireError {
+  const message = [headline, ...problems.map((problem) => problem.message)].join('\n\n');
+  const cause = problems.find((problem) => 'cause' in problem)?.cause;
+  return new ScanwireError(code, message, cause === undefined ? { problems } : { problems, cause });
+}
+
+/** "1 problem", "2 problems". */
+export function count(amount: number, noun: string, plural = `${noun}s`): string {
+  return `${amount} ${amount === 1 ? noun : plural}`;
+}
+
+/** The message of anything that can be thrown. */
+export function messageOf(thrown: unknown): string {
+  const message = (thrown as { message?: unknown } | null | undefined)?.message;
+  return typeof message === 'string' ? message : show(thrown);
+}
+
+/** A short description of any value, such as a key or a bad argument. */
+export function show(value: unknown): string {
+  if (typeof value === 'string') return JSON.stringify(value);
+  if (typeof value === 'function') return value.name || 'a function';
+  if (typeof value !== 'object' || value === null) return String(value);
+  return Array.isArray(value) ? 'an array' : 'an object';
+}

@@ -1,0 +1,182 @@
+import { badArgument, requireText } from './arguments.js';
+import type { Declaration } from './declaration.js';
+import { show } from './errors.js';
+
+/** A class that can be constructed. */
+export type Class<T = unknown> = new (...args: never[]) => T;
+
+/** Any class, abstract ones included. */
+export type AbstractClass<T = unknown> = abstract new (...args: never[]) => T;
+
+/** A class named as a service. Its constructor may be private, as with `static async connect()`. */
+export type ServiceClass<T = unknown> =
+  AbstractClass<T> | (NewableFunction & { readonly prototype: T; readonly name: string });
+
+/** A service that is unique by identity. Made by `token()`. */
+export interface Token<T = unknown> {
+  readonly '~scanwire': 'token';
+  /** The description given to `token()`. */
+  readonly name: string;
+  /** Carries `T` for the type checker; never set. */
+  readonly '~type'?: T;
+}
+
+/** A reference to an interface or type alias. Made by `contract()`. */
+export interface Contract<T = unknown> {
+  readonly '~scanwire': 'contract';
+  readonly name: string;
+  /** The package name, or the end of the declaring file's path, that tells namesakes apart. */
+  readonly from?: string;
+  /** Names one member of a generic family. Primitives are written as text: `of('string')`. */
+  of<Member = T>(...typeArguments: readonly (Service | string)[]): Contract<Member>;
+  /** Carries `T` for the type checker; never set. */
+  readonly '~type'?: T;
+}
+
+/** Anything that names a service. */
+export type Service<T = unknown> = ServiceClass<T> | Token<T> | Contract<T>;
+
+/** A type parameter of the generic class or interface being described. */
+export interface TypeVariable {
+  readonly '~scanwire': 'variable';
+  readonly name: string;
+  readonly index: number;
+}
+
+/**
+ * A type that names no declaration. Two are the same type when `name` and `args` are equal:
+ * `string`, `'a'`, `[]` with one argument, `|` with sorted arguments. `any` and `unknown` match every type.
+ */
+export interface StructuralType {
+  readonly '~scanwire': 'structural';
+  readonly name: string;
+  readonly args: readonly TypeRef[];
+}
+
+/** A type as it can stand in a type argument. */
+export type TypeRef = Service | TypeVariable | StructuralType;
+
+/** The one implementation of `Contract`: by name from users, or with its declaration from a source. */
+export class TypeReference<T = unknown> implements Contract<T> {
+  readonly '~scanwire' = 'contract' as const;
+
+  constructor(
+    readonly name: string,
+    readonly from: string | undefined = undefined,
+    readonly args: readonly TypeRef[] = [],
+    readonly declaration: Declaration | undefined = undefined,
+    /** The alias, or the package's other name, that the source wrote. Lets `contract(thatName)` find it. */
+    readonly alias: Alias | undefined = undefined,
+  ) {}
+
+  of<Member = T>(...typeArguments: readonly (Service | string)[]): Contract<Member> {
+    const args = typeArguments.map((arg) =>
+      typeof arg === 'string' ? structural(arg) : requireService('of', arg),
+    );
+    return new TypeReference<Member>(this.name, this.from, args, this.declaration);
+  }
+
+  toString(): string {
+    return nameOf(this);
+  }
+}
+
+/** Another name for a declared type: `type Wallets = Store<Wallet>`. */
+export type Alias = Pick<Declaration, 'name' | 'file' | 'line' | 'package'>;
+
+/** The type that a declaration gives with these type arguments. */
+export function declared(
+  declaration: Declaration,
+  args: readonly TypeRef[] = [],
+  alias?: Alias,
+): TypeReference {
+  return new TypeReference(declaration.name, undefined, args, declaration, alias);
+}
+
+export function structural(name: string, args: readonly TypeRef[] = []): StructuralType {
+  return { '~scanwire': 'structural', name, args };
+}
+
+export function typeVariable(name: string, index: number): TypeVariable {
+  return { '~scanwire': 'variable', name, index };
+}
+
+/** Makes a service that is unique by identity. Export it beside an interface of the same name to stand for it. */
+export function token<T = unknown>(description: string): Token<T> {
+  requireText('token', 'a description', description);
+  return Object.freeze({ '~scanwire': 'token', name: description, toString: () => description });
+}
+
+/** Refers to an interface or type alias. `from` is a package name or the end of the declaring file's path. */
+export function contract<T = unknown>(name: string, from?: string): Contract<T> {
+  requireText('contract', 'a type name', name);
+  if (from !== undefined) requireText('contract', 'a package name or the end of a path', from);
+  return new TypeReference<T>(name, from);
+}
+
+/** Reads the brand as text, so that values from another copy of scanwire are recognised. */
+export function kindOf(value: unknown): string | undefined {
+  return (value as { '~scanwire'?: string } | null | undefined)?.['~scanwire'];
+}
+
+export function isToken(value: unknown): value is Token {
+  return kindOf(value) === 'token';
+}
+
+export function isContract(value: unknown): value is TypeReference {
+  return kindOf(value) === 'contract';
+}
+
+export function isVariable(value: unknown): value is TypeVariable {
+  return kindOf(value) === 'variable';
+}
+
+export function isService(value: unknown): value is Service {
+  return typeof value === 'function' ? value.prototype !== undefined : isToken(value) || isContract(value);
+}
+
+export function requireService(call: string, value: unknown): Service {
+  if (isService(value)) return value;
+  const hint = typeof value === 'string' && `For an interface, write contract(${show(value)}).`;
+  throw badArgument(call, 'a class, a token or a contract', value, hint);
+}
+
+const NO_ARGUMENTS: readonly TypeRef[] = [];
+
+export function argumentsOf(type: TypeRef): readonly TypeRef[] {
+  return (typeof type === 'object' && (type as { args?: readonly TypeRef[] }).args) || NO_ARGUMENTS;
+}
+
+export function declarationOf(type: TypeRef | undefined): Declaration | undefined {
+  return isContract(type) ? type.declaration : undefined;
+}
+
+/** The class or companion token behind a declared type, so that users meet the object they know. */
+export function plainService(service: Service): Service {
+  return (argumentsOf(service).length === 0 && declarationOf(service)?.value) || service;
+}
+
+/** Puts `bindings[i]` in place of the type variable with index `i`. */
+export function substitute(type: TypeRef, bindings: readonly (TypeRef | undefined)[]): TypeRef {
+  if (isVariable(type)) return bindings[type.index] ?? type;
+  const args = argumentsOf(type);
+  if (args.length === 0) return type;
+  const filled = args.map((arg) => substitute(arg, bindings));
+  return isContract(type)
+    ? new TypeReference(type.name, type.from, filled, type.declaration)
+    : structural(type.name, filled);
+}
+
+/** Whether a type still holds a type variable, as the `Store<T>` of an open generic class does. */
+export function isOpen(type: TypeRef): boolean {
+  return isVariable(type) || argumentsOf(type).some(isOpen);
+}
+
+/** A type as a person would write it. */
+export function nameOf(type: TypeRef): string {
+  const args = argumentsOf(type).map(nameOf);
+  const name = type.name || '(anonymous class)';
+  if (args.length === 0) return name;
+  if (name === '[]') return `${args[0]}[]`;
+  return name === '|' || name === '&' ? args.join(` ${name} `) : `${name}<${args.join(', ')}>`;
+}

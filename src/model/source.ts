@@ -1,0 +1,59 @@
+import type { ClassDescription, Declaration } from './declaration.js';
+import type { ScanwireError } from './errors.js';
+
+/** Loads a module, given its file URL. */
+export type Importer = (url: string) => unknown;
+
+/** What `from` and `fromPackages` ask of the disk or of a catalog. Plain data. */
+export interface SourceRequest {
+  readonly kind: 'files' | 'packages';
+  readonly patterns: readonly string[];
+  /** Patterns may find nothing. */
+  readonly optional?: boolean;
+  /** Each matching file or folder is one plugin, which loads whole or not at all. */
+  readonly isolate?: boolean;
+  /** Milliseconds that one plugin may take to load. */
+  readonly timeout?: number;
+}
+
+/** One file that a request found, read but not imported. */
+export interface FoundModule {
+  /** Relative to the base, with `/`. */
+  readonly file: string;
+  /** Under `isolate`: the file or folder, relative to the base, that it stands or falls with. */
+  readonly plugin?: string;
+  /** The classes that it exports, each at its declaration, abstract ones included. */
+  readonly classes: readonly ClassDescription[];
+  /** Why it could not be read. The scan reports all such errors together. */
+  readonly error?: ScanwireError;
+}
+
+/** Where a scan's `from` and `fromPackages` get their classes: the disk, or a catalog. One per run of a scan. */
+export interface ClassSource {
+  /** The modules for one request, each once. Imports none of the user's code. */
+  find(request: SourceRequest): Promise<readonly FoundModule[]>;
+  /**
+   * Imports a declaration that has a `location`, and sets its `value`. Leaves `value` unset when the export
+   * proves to be neither class nor token, as that of `export const Thing = someCall()` may.
+   */
+  load(declaration: Declaration): Promise<void>;
+  /** Called once the scan has what it needs, and after a failure too. */
+  close(): void | Promise<void>;
+}
+
+/** What the disk needs to know of a scan. */
+export interface DiskSettings {
+  /** A file URL or a folder path. The default is the working directory. */
+  readonly base?: string;
+  /** The URL or path of the scanning file. Its folder is the base, and it is never scanned itself. */
+  readonly caller?: string;
+  readonly import?: Importer;
+  /** `false` turns the cache of type facts off; a path moves it. */
+  readonly cache?: boolean | string;
+}
+
+/** The default export of a module that `scanwire generate` wrote. */
+export interface Catalog {
+  /** The format version. */
+  readonly scanwireCatalog: number;
+}

@@ -1,0 +1,20 @@
+import type { ClassDescription } from '../model/declaration.js';
+
+export interface ReaderSettings {
+  /** The real, absolute path of the folder that `file` members are relative to. */
+  readonly base: string;
+  /** `false` turns the cache off; a path moves it. */
+  readonly cache?: boolean | string;
+}
+
+/** Reads classes from source text and links their types across files. Runs none of the user's code. */
+export interface TypeReader {
+  /**
+   * The classes that a module exports, re-exports included, each with a `location`. `file` is the real,
+   * absolute path of what would be imported (`.ts` or `.js`); `types` is its declaration file where a
+   * package names one. Throws a ScanwireError when the file cannot be read or parsed.
+   */
+  classesOf(file: string, types?: string): readonly ClassDescription[];
+  /** Writes what was newly parsed to the cache. Never throws. */
+  save(): void;
+}
