@@ -24,6 +24,11 @@ export interface FoundModule {
   readonly plugin?: string;
   /** The classes that it exports, each at its declaration, abstract ones included. */
   readonly classes: readonly ClassDescription[];
+  /**
+   * Present when syntax cannot list its exports, as with `module.exports = build()`. Imports the file, and
+   * gives the classes that `classes` lacks, each with its `value` and `location`.
+   */
+  readonly discover?: () => Promise<readonly ClassDescription[]>;
   /** Why it could not be read. The scan reports all such errors together. */
   readonly error?: ScanwireError;
 }

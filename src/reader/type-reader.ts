@@ -7,6 +7,12 @@ export interface ReaderSettings {
   readonly cache?: boolean | string;
 }
 
+export interface ModuleReading {
+  readonly classes: readonly ClassDescription[];
+  /** True when the module may export more than syntax shows, so that only importing it can tell. */
+  readonly open: boolean;
+}
+
 /** Reads classes from source text and links their types across files. Runs none of the user's code. */
 export interface TypeReader {
   /**
@@ -14,7 +20,7 @@ export interface TypeReader {
    * absolute path of what would be imported (`.ts` or `.js`); `types` is its declaration file where a
    * package names one. Throws a ScanwireError when the file cannot be read or parsed.
    */
-  classesOf(file: string, types?: string): readonly ClassDescription[];
+  read(file: string, types?: string): ModuleReading;
   /** Writes what was newly parsed to the cache. Never throws. */
   save(): void;
 }
