@@ -1,0 +1,61 @@
+import nodePath from 'node:path';
+import type { PlatformPath } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { ScanwireError, messageOf, withHints } from '../model/errors.js';
+import type { DiskSettings } from '../model/source.js';
+import { isTypeScript } from './module-names.js';
+import { isFile, isFolder, nearestFolder, realPath } from './paths.js';
+
+/** Where a scan stands. Paths are real and absolute. */
+export interface Base {
+  readonly folder: string;
+  /** The scanning file. Where the scan was given only a folder, the script that started the process. */
+  readonly caller: string | undefined;
+  /** Whether the application's own import gets `a.ts` when `a.js` lies beside it. */
+  readonly prefersTypeScript: boolean;
+}
+
+/** The absolute path that a file URL or a path names. */
+export function toPath(location: string, path: PlatformPath = nodePath): string {
+  // A scheme has two letters or more, which tells it from a Windows drive.
+  if (!/^(?:file:|[a-z][a-z\d+.-]+:\/\/)/i.test(location)) return path.resolve(location);
+  try {
+    return path.resolve(fileURLToPath(location, { windows: path.sep === '\\' }));
+  } catch (cause) {
+    const message = withHints(
+      `The scan's base, ${location}, is not a place on disk: ${messageOf(cause)}`,
+      'Where there are no files to read, as in a bundle, scan a catalog with using(catalog).',
+    );
+    throw new ScanwireError('base-not-found', message, { base: location, cause });
+  }
+}
+
+export function locateBase(settings: DiskSettings): Base {
+  const given = settings.base === undefined ? undefined : toPath(settings.base);
+  // `scan(import.meta.url)` names the scanning file, not a folder.
+  const namesFile = given !== undefined && isFile(given);
+  const file = settings.caller === undefined ? (namesFile ? given : undefined) : toPath(settings.caller);
+  const folder = (namesFile ? undefined : given) ?? (file ? nodePath.dirname(file) : process.cwd());
+  if (!isFolder(folder)) {
+    const nearest = nearestFolder(folder);
+    const message = withHints(
+      `The scan's base, ${folder}, does not exist.`,
+      `The nearest folder that exists is ${nearest}.`,
+    );
+    throw new ScanwireError('base-not-found', message, { base: folder, nearest });
+  }
+  const caller = file ?? process.argv[1];
+  return {
+    folder: realPath(folder),
+    caller: caller && realPath(caller),
+    prefersTypeScript: caller !== undefined && isTypeScript(caller) && loaderPrefersTypeScript(),
+  };
+}
+
+/** tsx takes `./a.js` to mean `a.ts`, and type stripping has users write `./a.ts`. The rest take `a.js` literally. */
+function loaderPrefersTypeScript(): boolean {
+  if (/(?:^|[\s=/\\])tsx(?:$|[\s/\\])/.test([...process.execArgv, process.env.NODE_OPTIONS].join(' ')))
+    return true;
+  const literal = process.versions.bun !== undefined || Symbol.for('ts-node.register.instance') in process;
+  return !literal && isTypeScript(process.argv[1] ?? '');
+}

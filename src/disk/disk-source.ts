@@ -1,0 +1,59 @@
+import { ScanwireError } from '../model/errors.js';
+import type { ClassSource, DiskSettings, FoundModule, Importer, SourceRequest } from '../model/source.js';
+import { createReader } from '../reader/create-reader.js';
+import { locateBase } from './base.js';
+import { FileFinder } from './find-files.js';
+import type { ModuleFile } from './find-files.js';
+import { findPackages } from './find-packages.js';
+import { findPlugins } from './find-plugins.js';
+import { OWN_FORMAT } from './module-loader.js';
+import { relativeTo } from './paths.js';
+import { SpecifierResolver } from './specifier-resolver.js';
+import { ValueLoader } from './value-loader.js';
+
+/** Where the Vite plugin leaves an importer that shares the application's module graph. */
+const SHARED_IMPORTER = Symbol.for('scanwire.importer');
+
+/** The source that finds, reads and imports files. Each run of a scan opens its own. */
+export function openDisk(settings: DiskSettings): ClassSource {
+  const base = locateBase(settings);
+  const shared = (globalThis as { [SHARED_IMPORTER]?: Importer })[SHARED_IMPORTER];
+  const reader = createReader({ base: base.folder, cache: settings.cache });
+  const resolver = new SpecifierResolver(base, OWN_FORMAT, shared !== undefined);
+  const values = new ValueLoader(base, resolver, settings.import ?? shared);
+
+  function filesFor(request: SourceRequest): ModuleFile[] {
+    if (request.kind === 'packages') return findPackages(base, request, resolver);
+    const finder = new FileFinder(base, request);
+    return request.isolate ? findPlugins(finder, OWN_FORMAT) : finder.modules();
+  }
+
+  function read({ path, types, plugin, error }: ModuleFile): FoundModule {
+    const place = {
+      file: relativeTo(base.folder, path),
+      plugin: plugin && relativeTo(base.folder, plugin.path),
+    };
+    if (error) return { ...place, classes: [], error };
+    try {
+      const { classes, open } = reader.read(path, types);
+      if (plugin) values.addPlugin(plugin.real, classes);
+      return {
+        ...place,
+        classes,
+        discover: open ? () => values.discover(path, classes, plugin?.real) : undefined,
+      };
+    } catch (thrown) {
+      if (!(thrown instanceof ScanwireError)) throw thrown;
+      return { ...place, classes: [], error: thrown };
+    }
+  }
+
+  return {
+    find: async (request) => filesFor(request).map(read),
+    load: (declaration) => values.load(declaration),
+    close() {
+      values.close();
+      reader.save();
+    },
+  };
+}

@@ -1,0 +1,127 @@
+import { ScanwireError, combine, count, show, withHints } from '../model/errors.js';
+import type { SourceRequest } from '../model/source.js';
+import type { Base } from './base.js';
+import { isModule, isTestFile, isTestFolder, preferredTwin, spellingsOf } from './module-names.js';
+import { nearestFolder, relativeTo } from './paths.js';
+import { exclusionOf, namedBy, parsePattern } from './pattern.js';
+import type { Exclusion, Pattern } from './pattern.js';
+import { Walk, entryAt } from './walk.js';
+import type { Entry } from './walk.js';
+
+/** A module to read. */
+export interface ModuleFile {
+  /** Real and absolute. */
+  readonly path: string;
+  /** Its declaration file, where a package names one. */
+  readonly types?: string;
+  /** The file or folder that it stands or falls with. */
+  readonly plugin?: Entry;
+  readonly error?: ScanwireError;
+}
+
+/** Finds the modules that the patterns of one `from` call match. */
+export class FileFinder {
+  private readonly patterns: readonly Pattern[];
+  private readonly excluded: Exclusion | undefined;
+  private readonly scanningFiles: ReadonlySet<string>;
+
+  constructor(
+    private readonly base: Base,
+    private readonly request: SourceRequest,
+  ) {
+    const patterns = request.patterns.map((text) => parsePattern(text, base.folder));
+    this.patterns = patterns.filter((pattern) => !pattern.negated);
+    this.excluded = exclusionOf(patterns.filter((pattern) => pattern.negated));
+    this.scanningFiles = new Set(base.caller ? [base.caller, ...spellingsOf(base.caller)] : []);
+    if (this.patterns.length === 0) throw onlyExclusions('from', request.patterns);
+  }
+
+  modules(): ModuleFile[] {
+    return this.distinct(this.matches(false)).map((entry) => ({ path: entry.real }));
+  }
+
+  /** The modules and folders that the patterns match. A plain folder path means all beneath it, unless `whole`. */
+  matches(whole: boolean): Entry[] {
+    const problems: ScanwireError[] = [];
+    const found = this.patterns.flatMap((pattern) => {
+      const entries = inTestFolder(this.base, pattern) ? [] : search(pattern, whole, this.excluded);
+      const kept = entries.filter((entry) => (entry.folder ? whole : this.isScanned(entry)));
+      if (kept.length === 0 && !this.request.optional) problems.push(this.nothingFound(pattern));
+      return kept;
+    });
+    if (problems.length > 1)
+      throw combine('no-files', `${count(problems.length, 'pattern')} found no file.`, problems);
+    if (problems[0]) throw problems[0];
+    return found;
+  }
+
+  beneath(folder: Entry): Entry[] {
+    const entries = new Walk(folder, '**', this.excluded).matches();
+    return this.distinct(entries.filter((entry) => !entry.folder && this.isScanned(entry)));
+  }
+
+  /** Each real file or folder once, and one of `a.ts` beside `a.js`. */
+  distinct(entries: readonly Entry[]): Entry[] {
+    const byPath = new Map<string, Entry>();
+    for (const entry of entries) {
+      if (!byPath.has(entry.real) || entry.path === entry.real) byPath.set(entry.real, entry);
+    }
+    const found = (file: string): boolean => byPath.get(file)?.folder === false;
+    return [...byPath.values()].filter(
+      ({ real, folder }) => folder || preferredTwin(real, this.base.prefersTypeScript, found) === real,
+    );
+  }
+
+  private isScanned({ name, real }: Entry): boolean {
+    return isModule(name) && !isTestFile(name) && !this.scanningFiles.has(real);
+  }
+
+  private nothingFound(pattern: Pattern): ScanwireError {
+    const base = this.base.folder;
+    const nearest = nearestFolder(pattern.root);
+    const exists = namedBy(pattern.root).length > 0;
+    const message = withHints(
+      `The pattern ${show(pattern.text)} found no file in ${base}.`,
+      exists ? this.whyNothing(pattern) : `${pattern.root} does not exist.`,
+      `The nearest folder that exists is ${nearest}.`,
+      'If it may find nothing, pass { optional: true } as the last argument of from().',
+    );
+    return new ScanwireError('no-files', message, { base, pattern: pattern.text, nearest });
+  }
+
+  private whyNothing(pattern: Pattern): string | undefined {
+    if (inTestFolder(this.base, pattern)) return 'Files in __tests__ and __mocks__ are never scanned.';
+    const entries = search(pattern, false);
+    const files = entries.filter((entry) => !entry.folder);
+    if (files.some((entry) => this.isScanned(entry)))
+      return 'A "!" pattern excludes every file that it matches.';
+    if (files[0]) {
+      const example = relativeTo(this.base.folder, files[0].path);
+      return `It matches ${example}, but tests, declaration files, the scanning file and files that are not modules are never scanned.`;
+    }
+    if (entries.length === 0 || pattern.glob === '' || pattern.glob.endsWith('**')) return undefined;
+    return `It matches only folders. For the files in them, write ${show(`${pattern.text.replace(/\/$/, '')}/**`)}.`;
+  }
+}
+
+export function onlyExclusions(call: string, patterns: readonly string[]): ScanwireError {
+  const message = withHints(
+    `${call}(${patterns.map(show).join(', ')}) only excludes.`,
+    `A "!" pattern applies to the other patterns of the same ${call}() call.`,
+  );
+  return new ScanwireError('invalid-argument', message, { call, value: patterns });
+}
+
+function search({ root, glob }: Pattern, whole: boolean, excluded?: Exclusion): Entry[] {
+  const starts = (glob ? [root] : namedBy(root)).flatMap((path) => entryAt(path) ?? []);
+  return starts.flatMap((start) => {
+    if (excluded?.(start.path, start.real, start.folder)) return [];
+    if (!glob && (whole || !start.folder)) return [start];
+    return start.folder ? new Walk(start, glob || '**', excluded).matches() : [];
+  });
+}
+
+/** Only the way from the base counts, so that a project kept inside a test folder can scan itself. */
+function inTestFolder(base: Base, pattern: Pattern): boolean {
+  return `${relativeTo(base.folder, pattern.root)}/${pattern.glob}`.split('/').some(isTestFolder);
+}

@@ -1,0 +1,36 @@
+import { join } from 'node:path';
+import { ScanwireError } from '../model/errors.js';
+import { entryPointsOf, missingEntryPoint } from './entry-points.js';
+import type { FileFinder, ModuleFile } from './find-files.js';
+import { hasManifest, readManifest } from './manifest.js';
+import type { Format } from './manifest.js';
+import { upFrom } from './paths.js';
+import type { Entry } from './walk.js';
+
+/** The modules of each file or folder that the patterns match. What is wrong with one stays with that one. */
+export function findPlugins(finder: FileFinder, format: Format): ModuleFile[] {
+  const matched = finder.distinct(finder.matches(true));
+  // `plugins/**` matches a folder and all that is in it; the folder is the plugin.
+  const folders = new Set(matched.filter((entry) => entry.folder).map((entry) => entry.path));
+  const plugins = matched.filter(
+    (entry) => !upFrom(entry.path).some((above, at) => at > 0 && folders.has(above)),
+  );
+  return plugins.flatMap((plugin) =>
+    modulesOf(plugin, finder, format).map((module) => ({ ...module, plugin })),
+  );
+}
+
+function modulesOf(plugin: Entry, finder: FileFinder, format: Format): ModuleFile[] {
+  if (!plugin.folder) return [{ path: plugin.real }];
+  const isPackage = hasManifest(plugin.real);
+  try {
+    if (!isPackage) return finder.beneath(plugin).map((entry) => ({ path: entry.real }));
+    const manifest = readManifest(plugin.real);
+    const entryPoints = entryPointsOf(plugin.real, manifest, format, true);
+    if (entryPoints.length === 0) throw missingEntryPoint(plugin.real, manifest);
+    return entryPoints.map(({ path, types }) => ({ path, types }));
+  } catch (error) {
+    if (!(error instanceof ScanwireError)) throw error;
+    return [{ path: isPackage ? join(plugin.real, 'package.json') : plugin.real, error }];
+  }
+}

@@ -1,0 +1,136 @@
+import { readdirSync } from 'node:fs';
+import type { Dirent } from 'node:fs';
+import { basename, resolve } from 'node:path';
+import { ScanwireError, messageOf, withHints } from '../model/errors.js';
+import { fastGlob } from './libraries.js';
+import { isTestFolder } from './module-names.js';
+import { isWithin, prefixOf, realPath, statOf } from './paths.js';
+import type { Exclusion } from './pattern.js';
+
+/** The most files and folders that one pattern may list. */
+export const ENTRY_LIMIT = 200_000;
+
+/** A file or folder on disk. */
+export interface Entry {
+  readonly name: string;
+  /** The absolute path that reached it, perhaps through links. */
+  readonly path: string;
+  readonly real: string;
+  readonly folder: boolean;
+}
+
+/** `**`, or `*` and a plain ending with or without `**` before it. */
+const SIMPLE_GLOB = /^(?:\*\*|(\*\*\/)?\*([\w.-]*)(?:\{(\w+(?:,\w+)+)\})?)$/;
+
+export function entryAt(path: string): Entry | undefined {
+  const stats = statOf(path);
+  if (!stats?.isFile() && !stats?.isDirectory()) return undefined;
+  return { name: basename(path), path, real: realPath(path), folder: stats.isDirectory() };
+}
+
+/** One search beneath a folder. It never lists an excluded folder, a test folder or an unnamed `node_modules`. */
+export class Walk {
+  private readonly followedLinks = new Set<string>();
+  private readonly entersNodeModules: boolean;
+  private listed = 0;
+
+  constructor(
+    private readonly root: Entry,
+    private readonly glob: string,
+    private readonly excluded?: Exclusion,
+  ) {
+    this.entersNodeModules = glob.includes('node_modules');
+  }
+
+  /** The files and folders that match. The commonest globs spare the time that fast-glob takes to load. */
+  matches(): Entry[] {
+    const simple = SIMPLE_GLOB.exec(this.glob);
+    if (!simple) return this.matchesByLibrary();
+    const [, , ending = '', choices = ''] = simple;
+    const endings = choices.split(',').map((choice) => ending + choice);
+    const deep = this.glob.startsWith('**');
+    const found: Entry[] = [];
+    const folders = [this.root];
+    for (const folder of folders) {
+      for (const entry of this.list(folder)) {
+        if (entry.name.startsWith('.')) continue;
+        if (deep && entry.folder) folders.push(entry);
+        if (endings.some((each) => entry.name.endsWith(each))) found.push(entry);
+      }
+    }
+    return found;
+  }
+
+  /** fast-glob reads folders through `list`, since by itself it follows a loop of links until the system stops it. */
+  matchesByLibrary(): Entry[] {
+    const known = new Map<string, Entry>();
+    const lookUp = (path: string): Entry | undefined => known.get(path) ?? this.reach(path);
+    const readFolder = (path: string): Dirent[] => {
+      const folder = lookUp(resolve(path));
+      const entries = folder?.folder ? this.list(folder) : [];
+      for (const entry of entries) known.set(entry.path, entry);
+      return entries.map(toDirent);
+    };
+    const options = { cwd: this.root.path, onlyFiles: false, fs: { readdirSync: readFolder as never } };
+    // A leading `!(…)` would be read as an exclusion.
+    const paths = fastGlob().sync(this.glob.replace(/^!\(/, './!('), options);
+    return paths.flatMap((path) => lookUp(resolve(this.root.path, path)) ?? []);
+  }
+
+  /** A path that fast-glob got from braces, as in `{a,b}/**`, and not from listing its parent. */
+  private reach(path: string): Entry | undefined {
+    const entry = path === this.root.path ? this.root : entryAt(path);
+    return entry && !this.excluded?.(entry.path, entry.real, entry.folder) ? entry : undefined;
+  }
+
+  private list(parent: Entry): Entry[] {
+    const prefix = prefixOf(parent.path);
+    const realPrefix = prefixOf(parent.real);
+    const entries: Entry[] = [];
+    for (const dirent of this.read(parent.path)) {
+      const { name } = dirent;
+      if (isTestFolder(name) || (name === 'node_modules' && !this.entersNodeModules)) continue;
+      const folder = dirent.isDirectory();
+      const entry =
+        folder || dirent.isFile()
+          ? { name, path: prefix + name, real: realPrefix + name, folder }
+          : this.follow(prefix + name, realPrefix + name);
+      if (entry && !this.excluded?.(entry.path, entry.real, entry.folder)) entries.push(entry);
+    }
+    return entries;
+  }
+
+  /** A link to a folder is followed once, and never upwards, which would pull in all that lies around it. */
+  private follow(path: string, link: string): Entry | undefined {
+    const target = entryAt(path);
+    if (!target?.folder) return target;
+    const upwards = isWithin(target.real, link) || isWithin(target.real, this.root.real);
+    if (upwards || this.followedLinks.has(link)) return undefined;
+    this.followedLinks.add(link);
+    return target;
+  }
+
+  private read(folder: string): Dirent[] {
+    let dirents: Dirent[];
+    try {
+      dirents = readdirSync(folder, { withFileTypes: true });
+    } catch (cause) {
+      const message = withHints(
+        `The folder ${folder} could not be listed: ${messageOf(cause)}`,
+        'If it holds nothing to scan, exclude it with a "!" pattern.',
+      );
+      throw new ScanwireError('folder-unreadable', message, { folder, cause });
+    }
+    this.listed += dirents.length;
+    if (this.listed <= ENTRY_LIMIT) return dirents;
+    const message = withHints(
+      `There are more than ${ENTRY_LIMIT.toLocaleString('en')} files and folders beneath ${this.root.path}, which is the limit for one pattern.`,
+      'Name the folders that hold your classes, or exclude the others with "!" patterns.',
+    );
+    throw new ScanwireError('too-many-files', message, { folder: this.root.path, limit: ENTRY_LIMIT });
+  }
+}
+
+function toDirent({ name, folder }: Entry): Dirent {
+  return { name, isFile: () => !folder, isDirectory: () => folder, isSymbolicLink: () => false } as Dirent;
+}
