@@ -1,0 +1,55 @@
+import { ScanwireError, withHints } from '../model/errors.js';
+import { sibling } from './files/paths.js';
+import { describe } from './link/described.js';
+import { exportedClasses } from './link/exported-classes.js';
+import type { Module } from './link/graph.js';
+import { Modules, placeOfFault } from './link/modules.js';
+import { Placeholders } from './link/placeholders.js';
+import { Places } from './link/whereabouts.js';
+import type { Fault } from './syntax/facts.js';
+import { languageOf } from './syntax/source-text.js';
+import type { ReaderSettings, TypeReader } from './type-reader.js';
+
+const EXCLUDE = 'If it holds no service, leave it out of the scan with a "!" pattern.';
+const HINTS: Record<Fault['code'], string | undefined> = {
+  'syntax-error': undefined,
+  'unsupported-encoding': 'Save it as UTF-8, which is what JavaScript runtimes read.',
+  'source-too-large': EXCLUDE,
+  'source-too-deep': EXCLUDE,
+  'unreadable-file': undefined,
+};
+
+/** A reader sees each file once, so every run of a scan makes its own. */
+export function createReader(settings: ReaderSettings): TypeReader {
+  const placeholders = new Placeholders();
+  const modules: Modules = new Modules(settings, {
+    targetOf: (importer, specifier) => modules.targetOf(importer, specifier),
+    globalScopes: (module, name) => modules.ambient.globalScopes(module, name),
+    declarationOf: (entity) => (entity.declaration ??= describe(entity, places)),
+    placeholderOf: (outside, kind) => placeholders.get(outside, kind),
+  });
+  const places = new Places(modules);
+
+  return {
+    read(file, types) {
+      const beside = languageOf(file) === 'javascript' ? sibling(file, '.d.ts') : file;
+      const typed = types ?? (modules.files.isFile(beside) ? modules.files.real(beside) : file);
+      // A package's `types` may point at the source of the JavaScript that gets imported.
+      const module = modules.open(typed, typed !== file && languageOf(typed) === 'source');
+      if (module.facts.fault) throw faultError(module, module.facts.fault);
+      places.scanned.add(module.package);
+      if (types === undefined || typed === beside) module.runtimeFile = file;
+      else if (typed !== file) places.typedApart.add(module.package);
+      if (types !== undefined) modules.enter({ scope: module.scope, module: file });
+      return exportedClasses(module, file);
+    },
+    save: () => modules.store.save(),
+  };
+}
+
+function faultError(module: Module, fault: Fault): ScanwireError {
+  const { code, detail, line, column } = fault;
+  const verb = code === 'syntax-error' ? 'has a syntax error' : 'cannot be read';
+  const message = withHints(`${placeOfFault(module, fault)} ${verb}: ${detail}.`, HINTS[code]);
+  return new ScanwireError(code, message, { file: module.shown, line, column });
+}

@@ -1,0 +1,73 @@
+import { mkdirSync, readFileSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import type { Stats } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { dependencyFolders } from '../native.js';
+import type { FileFacts } from '../syntax/facts.js';
+import type { ReaderSettings } from '../type-reader.js';
+import { digest } from './digest.js';
+import { attempt, isCode, upwards } from './paths.js';
+import type { FileSystem } from './paths.js';
+
+/** `stamp` is empty for a file that was too fresh for its times to prove anything. */
+export type CacheEntry = [file: string, stamp: string, contentDigest: string, facts: FileFacts];
+
+export function stampOf(stats: Stats): string {
+  return `${stats.size} ${stats.mtimeMs} ${stats.ctimeMs} ${stats.ino}`;
+}
+
+/** Where a project's facts are kept. Projects that share a folder, as those of a monorepo do, get a file each. */
+export function cacheFileFor({ base, cache = true }: ReaderSettings, files: FileSystem): string | undefined {
+  if (cache === false) return undefined;
+  const folders = [...upwards(base)];
+  const project = folders.find((folder) => files.isFile(join(folder, 'package.json'))) ?? base;
+  const name = `facts-${digest(project)}`;
+  if (typeof cache === 'string') return resolve(base, cache, name);
+  const modules = folders.map((folder) => join(folder, 'node_modules')).find((path) => files.isFolder(path));
+  return modules && join(modules, '.cache', 'scanwire', name);
+}
+
+let version: string | undefined;
+
+/** Changes whenever scanwire's code or the parser is replaced, whatever their version numbers say. */
+function readerVersion(): string {
+  if (version) return version;
+  const here = dirname(fileURLToPath(import.meta.url));
+  // Before a build, the code that makes facts lies in a folder of its own.
+  const code = [here, join(here, '../syntax')].flatMap((folder) =>
+    (attempt(() => readdirSync(folder)) ?? []).filter(isCode).map((name) => join(folder, name)),
+  );
+  const parsers = dependencyFolders('oxc-parser').map((folder) => join(folder, 'package.json'));
+  const stats = [...code, ...parsers].map((file) => attempt(() => statSync(file, { throwIfNoEntry: false })));
+  return (version = digest(stats.flatMap((each) => (each ? stampOf(each) : [])).join()));
+}
+
+/** The first line. Whatever does not match it, from another version to one flipped bit, is not read. */
+function seal(body: string | Buffer): string {
+  return `${readerVersion()} ${digest(body)}\n`;
+}
+
+export function readCache(file: string): Map<string, CacheEntry> {
+  const entries = attempt(() => {
+    const bytes = readFileSync(file);
+    const start = bytes.indexOf('\n') + 1;
+    const body = bytes.subarray(start);
+    return bytes.toString('latin1', 0, start) === seal(body)
+      ? (JSON.parse(body.toString()) as CacheEntry[])
+      : [];
+  });
+  return new Map(entries?.map((entry) => [entry[0], entry]));
+}
+
+/** Readers see the old file or the new one, never a part. A failure leaves the old one. */
+export function writeCache(file: string, entries: readonly CacheEntry[]): void {
+  const temporary = `${file}.${process.pid}-${Math.random().toString(36).slice(2)}`;
+  try {
+    const body = JSON.stringify(entries);
+    mkdirSync(dirname(file), { recursive: true });
+    writeFileSync(temporary, seal(body) + body);
+    renameSync(temporary, file);
+  } catch {
+    attempt(() => rmSync(temporary));
+  }
+}

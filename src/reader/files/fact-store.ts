@@ -1,0 +1,64 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { messageOf } from '../../model/errors.js';
+import type { FileFacts } from '../syntax/facts.js';
+import { faulty, parseFacts } from '../syntax/parse.js';
+import type { ReaderSettings } from '../type-reader.js';
+import { cacheFileFor, readCache, stampOf, writeCache } from './cache-file.js';
+import type { CacheEntry } from './cache-file.js';
+import { digest } from './digest.js';
+import type { FileSystem } from './paths.js';
+
+const MAX_MEGABYTES = 16;
+/** The coarsest file times in use. A file changed this recently can change again and keep its stamp. */
+const CLOCK_TICK_MS = 2000;
+
+/** Gives the facts of a file, from the cache where that is provably right and from the parser otherwise. */
+export class FactStore {
+  readonly #files: FileSystem;
+  readonly #cacheFile: string | undefined;
+  /** Taken before any file is looked at, since stats are remembered. */
+  readonly #trustedBefore = Date.now() - CLOCK_TICK_MS;
+  readonly #used = new Map<string, CacheEntry>();
+  #cached: Map<string, CacheEntry> | undefined;
+  #changed = false;
+
+  constructor(settings: ReaderSettings, files: FileSystem) {
+    this.#files = files;
+    this.#cacheFile = cacheFileFor(settings, files);
+  }
+
+  factsOf(file: string): FileFacts {
+    const stats = this.#files.stat(file);
+    if (!stats?.isFile()) return faulty({ code: 'unreadable-file', detail: 'there is no such file' });
+    if (stats.size > MAX_MEGABYTES * 2 ** 20) {
+      return faulty({ code: 'source-too-large', detail: `it is larger than ${MAX_MEGABYTES} MB` });
+    }
+    if (this.#cacheFile) this.#cached ??= readCache(this.#cacheFile);
+    const cached = this.#used.get(file) ?? this.#cached?.get(file);
+    const stamp = Math.max(stats.mtimeMs, stats.ctimeMs) < this.#trustedBefore ? stampOf(stats) : '';
+    if (stamp && cached?.[1] === stamp) {
+      this.#used.set(file, cached);
+      return cached[3];
+    }
+
+    let bytes: Buffer;
+    try {
+      bytes = readFileSync(file);
+    } catch (error) {
+      return faulty({ code: 'unreadable-file', detail: messageOf(error).replace(/, \w+ '.*/, '') });
+    }
+    const content = this.#cacheFile ? digest(bytes) : '';
+    const facts = cached?.[2] === content ? cached[3] : parseFacts(file, bytes);
+    this.#changed ||= facts !== cached?.[3] || stamp !== cached[1];
+    this.#used.set(file, [file, stamp, content, facts]);
+    return facts;
+  }
+
+  save(): void {
+    if (!this.#cacheFile || !this.#changed) return;
+    this.#changed = false;
+    // Another scan of this project may have written since, and may need other files than this one did.
+    const others = [...readCache(this.#cacheFile).values()].filter(([file]) => !this.#used.has(file));
+    writeCache(this.#cacheFile, [...others.filter(([file]) => existsSync(file)), ...this.#used.values()]);
+  }
+}

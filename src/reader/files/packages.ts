@@ -1,0 +1,107 @@
+import { readFileSync, readdirSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { attempt, isInstalled, isWithin, relativePath } from './paths.js';
+import type { FileSystem } from './paths.js';
+
+export type Manifest = Readonly<Record<string, unknown>>;
+
+/** A folder with a package.json. */
+export interface Package {
+  readonly root: string;
+  readonly manifest: Manifest;
+  /** As users import it: `pg`, never `@types/pg`. */
+  readonly name: string | undefined;
+  /** Lies in node_modules, rather than being linked there. */
+  readonly installed: boolean;
+}
+
+const INSTALLED_ROOT = /^.*[\\/]node_modules[\\/]((?:@[^\\/]+[\\/])?[^\\/]+)/;
+/** A package.json with no more than these only sets the module format of a folder. */
+const FORMAT_FIELDS = new Set(['type', 'sideEffects']);
+
+/** `@scope/name` of `@scope/name/sub`. */
+export function packageNameOf(specifier: string): string {
+  return specifier.split('/', specifier.startsWith('@') ? 2 : 1).join('/');
+}
+
+function readManifest(folder: string): Manifest | undefined {
+  return attempt(() => {
+    const json: unknown = JSON.parse(
+      readFileSync(join(folder, 'package.json'), 'utf8').replace(/^\uFEFF/, ''),
+    );
+    return typeof json === 'object' && json !== null ? (json as Manifest) : undefined;
+  });
+}
+
+function nameIn(manifest: Manifest | undefined): string | undefined {
+  if (typeof manifest?.name !== 'string' || manifest.name === '') return undefined;
+  return manifest.name.replace(/^@types\/(.+)__/, '@$1/').replace(/^@types\//, '');
+}
+
+/** Finds the package that a folder belongs to, and a label that tells it from the others. */
+export class Packages {
+  readonly #byFolder = new Map<string, Package | undefined>();
+  readonly #labels = new Map<Package, string>();
+  readonly #namesInFolder = new Map<string, (string | undefined)[]>();
+
+  constructor(
+    private readonly base: string,
+    private readonly files: FileSystem,
+  ) {}
+
+  at(folder: string): Package | undefined {
+    if (!this.#byFolder.has(folder)) this.#byFolder.set(folder, this.find(folder));
+    return this.#byFolder.get(folder);
+  }
+
+  /**
+   * Its name, so that copies of a package agree. Where the name is missing, or is also that of the package
+   * around it or of one beside it (plugins made from one template), its place tells it apart.
+   */
+  labelOf(found: Package): string {
+    let label = this.#labels.get(found);
+    if (label === undefined) this.#labels.set(found, (label = this.label(found)));
+    return label;
+  }
+
+  private find(folder: string): Package | undefined {
+    const installed = INSTALLED_ROOT.exec(folder);
+    if (installed && installed[0] !== folder) return this.at(installed[0]);
+    const hasManifest = this.files.isFile(join(folder, 'package.json'));
+    if (!hasManifest && !installed) return this.above(folder);
+    const manifest = readManifest(folder) ?? {};
+    const onlyFormat = !installed && Object.keys(manifest).every((field) => FORMAT_FIELDS.has(field));
+    const name = nameIn(manifest) ?? installed?.[1]?.replace('\\', '/');
+    return (
+      (onlyFormat && this.above(folder)) || { root: folder, manifest, name, installed: isInstalled(folder) }
+    );
+  }
+
+  private above(folder: string): Package | undefined {
+    return dirname(folder) === folder ? undefined : this.at(dirname(folder));
+  }
+
+  private label(found: Package): string {
+    const { name, root } = found;
+    if (found.installed) return name!;
+    const outer = this.above(root);
+    if (!outer && isWithin(root, this.base)) return name ?? '.';
+    if (name && !this.hasNamesake(found, outer)) return name;
+    if (outer) return `${this.labelOf(outer)}(${relativePath(outer.root, root)})`;
+    return `(${relativePath(this.at(this.base)?.root ?? this.base, root)})`;
+  }
+
+  private hasNamesake({ name, root }: Package, outer: Package | undefined): boolean {
+    const parent = dirname(root);
+    let names = this.#namesInFolder.get(parent);
+    if (!names) {
+      // A link to a package is that package again.
+      const folders = (attempt(() => readdirSync(parent, { withFileTypes: true })) ?? []).filter((each) =>
+        each.isDirectory(),
+      );
+      names = folders.map((each) => nameIn(readManifest(join(parent, each.name))));
+      this.#namesInFolder.set(parent, names);
+    }
+    return name === outer?.name || names.indexOf(name) !== names.lastIndexOf(name);
+  }
+}

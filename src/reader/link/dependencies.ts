@@ -1,0 +1,147 @@
+import type { Dependency, Parameter } from '../../model/dependency.js';
+import { argumentsOf, isContract, isVariable, nameOf } from '../../model/service.js';
+import type { TypeRef } from '../../model/service.js';
+import { OPERATOR } from '../syntax/facts.js';
+import type { ParameterFacts } from '../syntax/facts.js';
+import { languageOf } from '../syntax/source-text.js';
+import type { Module } from './graph.js';
+import { membersOfType } from './members.js';
+import {
+  UNKNOWN,
+  brokenPartOf,
+  builtInName,
+  compound,
+  isNullish,
+  isStructural,
+  membersOfObject,
+} from './type-refs.js';
+import type { Member } from './type-refs.js';
+import { isUtilityType } from './types.js';
+
+type Place = Pick<Parameter, 'file' | 'line'>;
+
+const WRAPPERS: Readonly<Record<string, 'lazy' | 'promise' | 'keyed' | 'factory' | undefined>> = {
+  'scanwire#Lazy': 'lazy',
+  'global#Promise': 'promise',
+  'scanwire#Keyed': 'keyed',
+  'scanwire#Factory': 'factory',
+};
+
+/** A parameter, given its type with the type arguments of any subclass put in. */
+export function parameterOf(facts: ParameterFacts, type: TypeRef | undefined, module: Module): Parameter {
+  const place = { file: module.shown, line: facts.line };
+  let dependency: Dependency;
+  if (!type) {
+    dependency =
+      languageOf(module.file) === 'javascript'
+        ? {
+            kind: 'unknown',
+            reason: `${module.shown} is JavaScript without a declaration file`,
+            untyped: true,
+          }
+        : unknown('it has no type annotation');
+  } else if (facts.pattern) {
+    dependency = orAbsent(type, (present) => destructured(present, facts.pattern!, place));
+  } else dependency = dependencyOf(type, place);
+  if (facts.optional) dependency = optional(dependency);
+  return facts.rest
+    ? { name: facts.name, dependency, rest: true, ...place }
+    : { name: facts.name, dependency, ...place };
+}
+
+export function unknown(reason: string): Dependency {
+  return { kind: 'unknown', reason };
+}
+
+export function optional(dependency: Dependency): Dependency {
+  return { kind: 'optional', of: dependency.kind === 'optional' ? dependency.of : dependency };
+}
+
+/** Whether a type can name a service, or will once a type argument stands in its place. */
+export function namesService(type: TypeRef): boolean {
+  if (!isContract(type)) return isVariable(type);
+  return !isUtilityType(type) && !WRAPPERS[builtInName(type) ?? ''] && !brokenPartOf(type);
+}
+
+function dependencyOf(type: TypeRef, place: Place): Dependency {
+  return orAbsent(type, (present) => required(present, place));
+}
+
+/** Takes `undefined` and `null` out of a union, and makes what is left optional. */
+function orAbsent(type: TypeRef, wire: (present: TypeRef) => Dependency): Dependency {
+  const parts = isStructural(type, OPERATOR.union) ? type.args : [];
+  const present = parts.filter((part) => !isNullish(part));
+  if (present.length === parts.length || present.length === 0) return wire(type);
+  const of = wire(compound(OPERATOR.union, present));
+  const onlyNull = parts.every((part) => present.includes(part) || part.name === 'null');
+  return onlyNull ? { kind: 'optional', of, absent: null } : { kind: 'optional', of };
+}
+
+function required(type: TypeRef, place: Place): Dependency {
+  if (namesService(type)) return { kind: 'one', type };
+  const members = membersOfObject(type);
+  if (members?.length)
+    return { kind: 'object', properties: members.map((member) => propertyOf(member, place)) };
+
+  const [first = UNKNOWN, second] = argumentsOf(type);
+  const kind = isStructural(type, OPERATOR.thunk) ? 'function' : WRAPPERS[builtInName(type) ?? ''];
+  if (kind === 'function' || kind === 'lazy' || kind === 'promise') {
+    const of = dependencyOf(first, place);
+    if ((of.kind === 'optional' ? of.of : of).kind !== 'unknown') return { kind, of };
+  } else if (namesService(first)) {
+    if (isStructural(type, OPERATOR.array)) return { kind: 'list', type: first };
+    if (kind === 'keyed') return { kind, type: first };
+    if (kind === 'factory') {
+      const args = second && membersOfType(second);
+      return args?.complete === false
+        ? { kind, type: first }
+        : { kind, type: first, names: [...(args?.byName.keys() ?? [])] };
+    }
+  }
+  return unwirable(type);
+}
+
+function unwirable(type: TypeRef): Dependency {
+  const part = brokenPartOf(type);
+  if (part) return unknown(`its type ${part.written} could not be followed: ${part.reason}`);
+  return unknown(`its type is ${written(type)}, which names no service`);
+}
+
+function destructured(type: TypeRef, pattern: readonly ParameterFacts[], place: Place): Dependency {
+  const { byName, complete } = membersOfType(type);
+  const isService = namesService(type);
+  if (byName.size === 0 && !complete) return isService ? { kind: 'one', type } : unwirable(type);
+
+  const named = pattern.filter(({ rest }) => !rest);
+  const properties = named.map(({ name, line, optional: hasDefault }): Parameter => {
+    const member = byName.get(name);
+    if (member) return propertyOf({ ...member, optional: member.optional || hasDefault }, { ...place, line });
+    const dependency = unknown(`no property of that name can be read from ${written(type)}`);
+    return { name, dependency: hasDefault ? optional(dependency) : dependency, ...place, line };
+  });
+  for (const member of named.length < pattern.length ? byName.values() : []) {
+    if (!named.some(({ name }) => name === member.name)) properties.push(propertyOf(member, place));
+  }
+  return isService ? { kind: 'object', type, properties } : { kind: 'object', properties };
+}
+
+function propertyOf(member: Member, place: Place): Parameter {
+  const dependency = dependencyOf(member.type, place);
+  return { name: member.name, dependency: member.optional ? optional(dependency) : dependency, ...place };
+}
+
+/** A type as its author wrote it, as nearly as its parts tell. */
+export function written(type: TypeRef): string {
+  const args = argumentsOf(type).map(written);
+  const { name } = type;
+  if (args.length === 0) return nameOf(type);
+  if (!isStructural(type)) return `${name}<${args.join(', ')}>`;
+  const members = membersOfObject(type);
+  if (members) return `{ ${members.map((member, at) => `${member.name}: ${args[at]}`).join('; ')} }`;
+  if (name.endsWith('=>')) return `${name} ${args.at(-1)}`;
+  if (name === OPERATOR.array) return /[ (]/.test(args[0]!) ? `(${args[0]})[]` : `${args[0]}[]`;
+  if (name === OPERATOR.tuple) return `[${args.join(', ')}]`;
+  if (name === OPERATOR.union || name === OPERATOR.intersection) return args.join(` ${name} `);
+  const [, prefix, member = ''] = /^(keyof|typeof|unique)?(\.\S+)?$/.exec(name) ?? [];
+  return prefix || member ? `${prefix ? `${prefix} ` : ''}${args[0]}${member}` : name;
+}

@@ -1,0 +1,148 @@
+import type {
+  ClassDescription,
+  Declaration,
+  MethodDescription,
+  UnresolvedSupertype,
+  ValueLocation,
+} from '../../model/declaration.js';
+import type { Parameter } from '../../model/dependency.js';
+import type { ServiceClass, Token, TypeReference } from '../../model/service.js';
+import { languageOf } from '../syntax/source-text.js';
+import { hasCompanionToken } from './companion.js';
+import { plainName } from './exports.js';
+import { setOrigin } from './graph.js';
+import type { Entity } from './graph.js';
+import { clausesOf, heritageOf, lineageOf } from './heritage.js';
+import type { Heritage } from './heritage.js';
+import { mayHaveMarks } from './marks.js';
+import type { ScriptFinder } from './marks.js';
+import { constructorOf, constructorParameters, methodsOf } from './signatures.js';
+import type { RunningConstructor } from './signatures.js';
+
+/** The facts about a declaration that depend on where its file lies. */
+export interface Whereabouts {
+  idOf(entity: Entity): string;
+  packageNameOf(entity: Entity): string | undefined;
+  isExternal(entity: Entity): boolean;
+  locationOf(entity: Entity): ValueLocation | undefined;
+  readonly findScript: ScriptFinder;
+}
+
+export function describe(entity: Entity, whereabouts: Whereabouts): Declaration {
+  const { binding } = entity;
+  if (binding.class || !(binding.interface || binding.alias || binding.enum)) {
+    return new DescribedClass(entity, whereabouts);
+  }
+  return new DescribedType(entity, whereabouts);
+}
+
+/** Everything that needs another file is worked out on first use, so an unselected class costs next to nothing. */
+class DescribedType implements Declaration {
+  readonly name: string;
+  readonly qualifiedName: string | undefined;
+  readonly kind: Declaration['kind'];
+  readonly file: string;
+  readonly line: number | undefined;
+  value: ServiceClass | Token | undefined = undefined;
+  readonly #entity: Entity;
+  readonly #whereabouts: Whereabouts;
+  #id: string | undefined;
+  #heritage: Heritage | undefined;
+  #location: ValueLocation | undefined;
+
+  constructor(entity: Entity, whereabouts: Whereabouts) {
+    const { scope, binding } = entity;
+    this.name = plainName(entity);
+    this.qualifiedName = scope.namespaces.length > 0 ? [...scope.namespaces, this.name].join('.') : undefined;
+    this.kind = binding.interface ? 'interface' : 'alias';
+    this.file = scope.module.shown;
+    this.line = binding.line;
+    this.#entity = entity;
+    this.#whereabouts = whereabouts;
+    setOrigin(this, entity);
+  }
+
+  get id(): string {
+    return (this.#id ??= this.#whereabouts.idOf(this.#entity));
+  }
+
+  get package(): string | undefined {
+    return this.#whereabouts.packageNameOf(this.#entity);
+  }
+
+  get external(): boolean {
+    return this.#whereabouts.isExternal(this.#entity);
+  }
+
+  get supertypes(): readonly TypeReference[] {
+    return (this.#heritage ??= heritageOf(this)).supertypes;
+  }
+
+  get unresolved(): readonly UnresolvedSupertype[] | undefined {
+    return (this.#heritage ??= heritageOf(this)).unresolved;
+  }
+
+  get location(): ValueLocation | undefined {
+    const entity = this.#entity;
+    const { binding } = entity;
+    const hasValue =
+      this.kind === 'class'
+        ? binding.class
+          ? !binding.class.declared
+          : entity.listed
+        : hasCompanionToken(entity);
+    return hasValue ? (this.#location ??= this.#whereabouts.locationOf(entity)) : undefined;
+  }
+}
+
+/** A class, or a value that may be one. */
+class DescribedClass extends DescribedType implements ClassDescription {
+  override readonly kind = 'class';
+  readonly abstract: boolean;
+  readonly position: number | undefined;
+  readonly untyped: boolean;
+  readonly #entity: Entity;
+  readonly #findScript: ScriptFinder;
+  #running: [RunningConstructor | undefined] | undefined;
+  #parameters: readonly Parameter[] | undefined;
+  #methods: [readonly MethodDescription[] | undefined] | undefined;
+  #mayHaveMarks: boolean | undefined;
+
+  constructor(entity: Entity, whereabouts: Whereabouts) {
+    super(entity, whereabouts);
+    const { binding, scope } = entity;
+    this.abstract = binding.class?.abstract === true;
+    this.position = binding.position;
+    this.untyped = !binding.class || languageOf(scope.module.file) === 'javascript';
+    this.#entity = entity;
+    this.#findScript = whereabouts.findScript;
+  }
+
+  get hiddenConstructor(): boolean {
+    const facts = this.#entity.binding.class;
+    if (facts && (facts.constructors || !facts.extends)) return facts.hiddenConstructor === true;
+    return this.#runningConstructor()?.own?.hidden === true;
+  }
+
+  get parameters(): readonly Parameter[] | undefined {
+    const running = this.#runningConstructor();
+    return running && (this.#parameters ??= constructorParameters(running));
+  }
+
+  get opaqueBase(): boolean {
+    for (const entity of lineageOf(this.#entity)) if (clausesOf(entity).opaque) return true;
+    return !this.#entity.binding.class;
+  }
+
+  get mayHaveMarks(): boolean {
+    return (this.#mayHaveMarks ??= mayHaveMarks(this.#entity, this.#findScript));
+  }
+
+  get methods(): readonly MethodDescription[] | undefined {
+    return (this.#methods ??= [methodsOf(this.#entity)])[0];
+  }
+
+  #runningConstructor(): RunningConstructor | undefined {
+    return (this.#running ??= [constructorOf(this.#entity)])[0];
+  }
+}

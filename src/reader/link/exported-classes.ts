@@ -1,0 +1,39 @@
+import type { ClassDescription } from '../../model/declaration.js';
+import { isReference } from '../syntax/facts.js';
+import type { ModuleReading } from '../type-reader.js';
+import { listExports } from './exports.js';
+import type { Entity, Module } from './graph.js';
+import { evidenceOf } from './values.js';
+
+/** `Made`, but neither `db` nor `DB_URL`. */
+const CLASS_NAME = /^(?:\p{Lu}(?:.*\p{Ll}.*)?|default)$/u;
+
+/** The classes that a module exports. `file` is what gets imported in its place. */
+export function exportedClasses(module: Module, file: string): ModuleReading {
+  const listing = listExports(module.scope, 'value');
+  const classes = new Set<ClassDescription>();
+  let { open } = listing;
+  for (const { path, found } of listing.exports) {
+    const looksLikeClass = (): boolean => CLASS_NAME.test(path.at(-1) ?? 'default');
+    // What lies behind a broken re-export may be a class, and importing the module will say what is wrong.
+    if ('problem' in found) open ||= found.unreadable === true && looksLikeClass();
+    if (!('entity' in found) || found.rest || found.trail.typeOnly) continue;
+    const { entity, trail } = found;
+    const facts = entity.binding.class;
+    if (facts ? facts.declared : !mayBeClass(entity, looksLikeClass())) continue;
+    if (trail.location) entity.imported ??= trail.location;
+    if (!trail.location || !facts) entity.listed ??= { module: file, path };
+    entity.touched ||= trail.touched;
+    classes.add(module.linker.declarationOf(entity) as ClassDescription);
+  }
+  return { classes: [...classes], open };
+}
+
+/** A name in another style needs proof, and is not worth reading an installed package for. */
+function mayBeClass({ binding, scope, name }: Entity, looksLikeClass: boolean): boolean {
+  const { value } = binding;
+  if (!value || binding.interface || binding.alias || isReference(value)) return false;
+  // In `const db = connect(); export default db`, the name that says what it is is `db`.
+  const isNamedSo = looksLikeClass && CLASS_NAME.test(name.replace(/^_+|[_$]\d+$/g, ''));
+  return evidenceOf(value, { scope }, [], !isNamedSo).isClass ?? isNamedSo;
+}

@@ -1,0 +1,134 @@
+import type { Declaration, ValueLocation } from '../../model/declaration.js';
+import type { Package } from '../files/packages.js';
+import { own } from '../syntax/facts.js';
+import type { Binding, FileFacts, Reference, ScopeFacts } from '../syntax/facts.js';
+
+/** What following a name needs from the reader as a whole. */
+export interface Linker {
+  /** Where an import in a module leads. */
+  targetOf(importer: Module, specifier: string): Target;
+  /** The scopes whose names a module sees without importing them. */
+  globalScopes(module: Module, name: string): readonly Scope[];
+  declarationOf(entity: Entity): Declaration;
+  /** Stands for a type that has no declaration to read. */
+  placeholderOf(outside: Outside, kind: 'class' | 'interface'): Declaration;
+}
+
+export interface Module {
+  readonly linker: Linker;
+  readonly file: string;
+  /** Relative to the base, with `/`. */
+  readonly shown: string;
+  readonly facts: FileFacts;
+  readonly package: Package | undefined;
+  /** The file that runs, where there is one that can be imported by its path. */
+  readonly runtimeFile: string | undefined;
+  /** True for a package's source that is read in place of the build that runs. */
+  readonly built: boolean;
+  readonly scope: Scope;
+}
+
+/** A file, a namespace, an ambient module or a `declare global` block. */
+export interface Scope {
+  readonly module: Module;
+  readonly facts: ScopeFacts;
+  readonly parent?: Scope;
+  /** The namespaces around its members, outermost first. */
+  readonly namespaces: readonly string[];
+  /** The name of the ambient module that it is, or is in. */
+  readonly specifier?: string;
+  entities?: Map<string, Entity>;
+}
+
+/** What one name of one scope stands for. */
+export interface Entity {
+  readonly scope: Scope;
+  readonly name: string;
+  readonly binding: Binding;
+  members?: Scope;
+  declaration?: Declaration;
+  /** How a module that was scanned exports it. */
+  listed?: ValueLocation;
+  /** How a file imported it from a package. */
+  imported?: ValueLocation;
+  /** Another file than its own may have attached marks to it. */
+  touched?: boolean;
+}
+
+export interface Target {
+  /** What it exports from. An ambient module can be declared in several parts. */
+  readonly scopes: readonly Scope[];
+  /** Set when the specifier names a package. `installed` tells whether it can be imported. */
+  readonly package?: { readonly name: string; readonly installed: boolean };
+  /** True for a package without types, whose names have to be taken on trust. */
+  readonly untyped?: boolean;
+  /** Why nothing can be read from it. Completes "… imports "./x", which ". */
+  readonly problem?: string;
+}
+
+/** A name in a package whose types are not read, or a global one when there is no `specifier`. */
+export interface Outside {
+  readonly specifier?: string;
+  readonly path: readonly string[];
+  readonly location?: ValueLocation;
+}
+
+export function entityIn(scope: Scope, name: string): Entity | undefined {
+  let entity = scope.entities?.get(name);
+  const binding = entity ? undefined : own(scope.facts.names, name);
+  if (binding) (scope.entities ??= new Map()).set(name, (entity = { scope, name, binding }));
+  return entity;
+}
+
+/** The scope inside a namespace. */
+export function membersOf(entity: Entity): Scope | undefined {
+  const { scope, name, binding } = entity;
+  if (!binding.namespace) return undefined;
+  const { module, specifier, namespaces } = scope;
+  return (entity.members ??= {
+    module,
+    facts: binding.namespace,
+    parent: scope,
+    namespaces: [...namespaces, name],
+    specifier,
+  });
+}
+
+const blocks = new WeakMap<Module, Map<ScopeFacts, Scope>>();
+
+/** The scope of a `declare module` or `declare global` block. */
+export function blockScope(module: Module, facts: ScopeFacts, specifier?: string): Scope {
+  const scopes = remember(blocks, module, () => new Map<ScopeFacts, Scope>());
+  return remember(scopes, facts, () => ({ module, facts, parent: module.scope, namespaces: [], specifier }));
+}
+
+export function exportOf(scope: Scope, name: string): Reference | undefined {
+  const reference = own(scope.facts.exports, name);
+  return reference === true ? { path: [name] } : reference;
+}
+
+/** "features/orders.ts:7". */
+export function placeIn(module: Module, line: number | undefined): string {
+  return line ? `${module.shown}:${line}` : module.shown;
+}
+
+export function remember<K, V>(
+  memory: { get(key: K): V | undefined; set(key: K, value: V): unknown },
+  key: K,
+  make: () => V,
+): V {
+  let value = memory.get(key);
+  if (value === undefined) memory.set(key, (value = make()));
+  return value;
+}
+
+const origins = new WeakMap<Declaration, Entity>();
+
+export function setOrigin(declaration: Declaration, entity: Entity): void {
+  origins.set(declaration, entity);
+}
+
+/** The entity that a declaration describes. Placeholders have none. */
+export function originOf(declaration: Declaration | undefined): Entity | undefined {
+  return declaration && origins.get(declaration);
+}

@@ -1,0 +1,111 @@
+import type { Declaration, UnresolvedSupertype } from '../../model/declaration.js';
+import { TypeReference, declared } from '../../model/service.js';
+import type { TypeRef } from '../../model/service.js';
+import { OPERATOR } from '../syntax/facts.js';
+import { originOf, placeIn, remember } from './graph.js';
+import type { Entity } from './graph.js';
+import { instantiate, isBroken, isStructural, sameType } from './type-refs.js';
+import { contextOf, genericOf, isUtilityType, typesOf } from './types.js';
+import { evidenceOf, evidenceOfClass } from './values.js';
+import type { Evidence } from './values.js';
+
+const MAX_SUPERTYPES = 5000;
+
+/** What a declaration's own clauses say, in terms of its own type variables. */
+export interface Clauses {
+  readonly supertypes: readonly TypeRef[];
+  readonly constructs?: Evidence['constructs'];
+  /** The class that it extends. */
+  readonly base?: TypeReference;
+  /** Its base is made by code, or is a class that was not read. */
+  readonly opaque?: boolean;
+}
+
+export interface Heritage {
+  readonly supertypes: readonly TypeReference[];
+  readonly unresolved: readonly UnresolvedSupertype[] | undefined;
+}
+
+const clauses = new WeakMap<Entity, Clauses>();
+
+export function clausesOf(entity: Entity): Clauses {
+  return remember(clauses, entity, () => readClauses(entity));
+}
+
+function readClauses(entity: Entity): Clauses {
+  const { binding } = entity;
+  const context = contextOf(entity, genericOf(entity));
+  const extended = typesOf(binding.interface?.extends, context);
+  if (binding.class) {
+    const { instances, constructs, base: evidence } = evidenceOfClass(binding.class, context);
+    const base = evidence?.exact ? (evidence.instances[0] as TypeReference) : undefined;
+    const isRead = base?.declaration?.global || originOf(base?.declaration);
+    return { supertypes: [...instances, ...extended], constructs, base, opaque: evidence && !isRead };
+  }
+  if (binding.alias) {
+    const { type } = binding.alias;
+    const isIntersection =
+      typeof type === 'object' && 'operator' in type && type.operator === OPERATOR.intersection;
+    return { supertypes: isIntersection ? typesOf(type.args, context) : [] };
+  }
+  if (binding.interface || !binding.value) return { supertypes: extended };
+  const { instances, constructs } = evidenceOf(binding.value, context);
+  return { supertypes: instances, constructs, opaque: true };
+}
+
+/** A class, then each class above it that has a declaration to read. Ends where a chain runs in a circle. */
+export function* lineageOf(start: Entity): Generator<Entity> {
+  const seen = new Set<Entity>();
+  for (let entity: Entity | undefined = start; entity && !seen.has(entity);) {
+    yield entity;
+    seen.add(entity);
+    entity = originOf(clausesOf(entity).base?.declaration);
+  }
+}
+
+interface Link {
+  readonly type: TypeReference;
+  readonly below?: Link;
+}
+
+/** Every supertype, nearest first. */
+export function heritageOf(declaration: Declaration): Heritage {
+  const links: Link[] = [{ type: declared(declaration) }];
+  const seen = new Map<Declaration, TypeReference[]>([[declaration, []]]);
+  const unresolved = new Map<string, UnresolvedSupertype>();
+  for (const link of links) {
+    const entity = originOf(link.type.declaration);
+    if (entity && links.length > MAX_SUPERTYPES) {
+      const place = placeIn(entity.scope.module, entity.binding.line);
+      unresolved.set('', {
+        name: link.type.name,
+        reason: `${place} leads to more than ${MAX_SUPERTYPES} supertypes`,
+      });
+      break;
+    }
+    for (const clause of entity ? clausesOf(entity).supertypes : link.type.declaration!.supertypes) {
+      const filled = instantiate(clause, link.type.args);
+      for (const type of isStructural(filled, OPERATOR.intersection) ? filled.args : [filled]) {
+        if (isBroken(type)) unresolved.set(type.name, { name: type.written, reason: type.reason });
+        if (!(type instanceof TypeReference) || isUtilityType(type)) continue;
+        const members = seen.get(type.declaration!);
+        if (members && (members.some((each) => sameType(each, type)) || comesFrom(link, type))) continue;
+        if (members) members.push(type);
+        else seen.set(type.declaration!, [type]);
+        links.push({ type, below: link });
+      }
+    }
+  }
+  return {
+    supertypes: links.slice(1).map(({ type }) => type),
+    unresolved: unresolved.size > 0 ? [...unresolved.values()] : undefined,
+  };
+}
+
+/** A type that extends itself, perhaps with ever larger arguments, is followed once. */
+function comesFrom(start: Link, type: TypeReference): boolean {
+  for (let link: Link | undefined = start; link; link = link.below) {
+    if (link.type.declaration === type.declaration) return true;
+  }
+  return false;
+}

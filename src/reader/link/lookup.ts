@@ -1,0 +1,196 @@
+import type { ValueLocation } from '../../model/declaration.js';
+import { isReference } from '../syntax/facts.js';
+import type { Binding, Reference } from '../syntax/facts.js';
+import { entityIn, exportOf, membersOf, placeIn, remember } from './graph.js';
+import type { Entity, Outside, Scope } from './graph.js';
+import { starsOf } from './stars.js';
+
+/** One name can stand for a type and for an unrelated value. */
+export type Meaning = 'type' | 'value';
+
+/** What a look-up passed on its way. */
+export interface Trail {
+  /** The first package that it entered, and the name that it asked of it. */
+  readonly entered?: { readonly package: string; readonly name: string | undefined };
+  /** How to import the value from a package, as far as every link since has kept the value. */
+  readonly location?: ValueLocation;
+  readonly typeOnly?: boolean;
+  readonly touched?: boolean;
+}
+
+export type Found =
+  /** `rest` is what remains of a name that goes on inside a value or an enum. */
+  | { readonly entity: Entity; readonly trail: Trail; readonly rest?: readonly string[] }
+  | { readonly namespace: Scope; readonly trail: Trail }
+  | { readonly outside: Outside }
+  /** `unreadable` when a file on the way is missing or faulty, rather than lacking the name. */
+  | { readonly problem: string; readonly unreadable?: boolean };
+
+type Step = (() => void) | Found;
+
+/** `import A = A.B` makes a name longer at every turn. */
+const MAX_NAME_PARTS = 32;
+/** Few look-ups take this many steps, so the others need not watch for circles. */
+const SURELY_NO_CIRCLE = 16;
+
+/** What a name, written in a scope, stands for. `local` gives up rather than read an installed package. */
+export function lookUp(scope: Scope, reference: Reference, meaning: Meaning, local = false): Found {
+  const search = new Search(meaning, local);
+  search.follow(scope, reference, [], {});
+  return (
+    search.run() ?? { problem: `${reference.path.join('.')} (${scope.module.shown}) leads to no declaration` }
+  );
+}
+
+/** What a scope exports under a name. */
+export function lookUpExport(scope: Scope, path: readonly string[], meaning: Meaning, local = false): Found {
+  const search = new Search(meaning, local);
+  search.exported(scope, path, {});
+  return search.run() ?? { problem: '' };
+}
+
+function has(binding: Binding, meaning: Meaning): boolean {
+  if (binding.class || binding.enum) return true;
+  return !!(meaning === 'type' ? (binding.interface ?? binding.alias) : (binding.value ?? binding.namespace));
+}
+
+/** A depth-first search with a stack of its own, so that a chain of re-exports can be of any length. */
+class Search {
+  /** What to try next comes last. Each method leaves its fall-backs here before it goes on. */
+  readonly #steps: Step[] = [];
+  #seen: Map<Scope, Set<string>> | undefined;
+  #taken = 0;
+  #problem: Found | undefined;
+
+  constructor(
+    private readonly meaning: Meaning,
+    private readonly local: boolean,
+  ) {}
+
+  run(): Found | undefined {
+    for (let step; (step = this.#steps.pop());) {
+      if (typeof step === 'function') step();
+      else if ('problem' in step) this.#problem ??= step;
+      else return step;
+    }
+    return this.#problem;
+  }
+
+  follow(scope: Scope, reference: Reference, rest: readonly string[], before: Trail): void {
+    const path = rest.length > 0 ? [...reference.path, ...rest] : reference.path;
+    const trail = reference.typeOnly ? { ...before, typeOnly: true, location: undefined } : before;
+    this.#steps.push(() => {
+      if (reference.from === undefined) this.named(scope, path, trail);
+      else this.imported(scope, reference, path, trail);
+    });
+  }
+
+  exported(scope: Scope, path: readonly string[], trail: Trail): void {
+    if (this.isRepeat(scope, 'export', path)) return;
+    const { assigned } = scope.facts;
+    const [name] = path;
+    const reference = name === undefined ? undefined : exportOf(scope, name);
+    if (reference) return this.follow(scope, reference, path.slice(1), trail);
+    if (name === undefined && !assigned) {
+      if (this.meaning === 'value') this.#steps.push({ namespace: scope, trail });
+      return;
+    }
+    if (name === 'default' && (assigned || path.length > 1)) {
+      // The default import of CommonJS is the module itself.
+      const { location } = trail;
+      const isAsked = location?.path.length === path.length && location.path[0] === 'default';
+      const direct = isAsked ? { ...trail, location: { ...location, path: path.slice(1) } } : trail;
+      return this.exported(scope, path.slice(1), direct);
+    }
+    if (assigned) this.follow(scope, assigned, path, trail);
+    const stars = name === undefined || name === 'default' ? undefined : starsOf(scope);
+    const provider = stars?.providerOf(name!);
+    // A package without types seems to have every name, so it is asked last.
+    const candidates = provider ? [provider] : (stars?.opaque.toReversed() ?? []);
+    const bottom = this.#steps.length;
+    for (const { scope: holder, reference: star, typeOnly } of candidates) {
+      this.follow(holder, typeOnly ? { ...star, typeOnly } : star, path, trail);
+      const isUntyped = holder.module.linker.targetOf(holder.module, star.from!).untyped;
+      if (isUntyped) this.#steps.splice(bottom, 0, this.#steps.pop()!);
+    }
+  }
+
+  private named(start: Scope, path: readonly string[], trail: Trail): void {
+    const [name] = path;
+    if (name === undefined || this.isRepeat(start, 'name', path)) return;
+    const { module } = start;
+    for (let scope: Scope | undefined = start; scope; scope = scope.parent) {
+      const entity = entityIn(scope, name);
+      if (entity && this.inside(entity, path.slice(1), trail)) return;
+      // The other parts of an ambient module, or the module that it augments, are in scope too.
+      if (scope.specifier === undefined || scope.namespaces.length > 0) continue;
+      const parts = module.linker.targetOf(module, scope.specifier).scopes;
+      const part = parts.find((each) => each !== scope && exportOf(each, name));
+      if (part) return this.exported(part, path, trail);
+    }
+    this.#steps.push({ outside: { path } });
+    for (const scope of module.linker.globalScopes(module, name).toReversed()) {
+      const entity = entityIn(scope, name);
+      if (entity) this.inside(entity, path.slice(1), trail);
+    }
+  }
+
+  /** Goes on from an entity. False when it has nothing of the wanted meaning, so that outer scopes are asked. */
+  private inside(entity: Entity, rest: readonly string[], before: Trail): boolean {
+    const { binding, scope } = entity;
+    const trail = binding.touched && binding.import ? { ...before, touched: true } : before;
+    const pending = this.#steps.length;
+    const isOwn = has(binding, this.meaning);
+    if (isOwn && (rest.length === 0 || binding.enum || this.meaning === 'value')) {
+      this.#steps.push(rest.length === 0 ? { entity, trail } : { entity, trail, rest });
+    }
+    const { value } = binding;
+    if (binding.import && !(isOwn && rest.length === 0)) this.follow(scope, binding.import, rest, trail);
+    else if (this.meaning === 'value' && isReference(value)) this.follow(scope, value, rest, trail);
+    const members = rest.length > 0 ? membersOf(entity) : undefined;
+    if (members) this.#steps.push(() => this.exported(members, rest, trail));
+    return this.#steps.length > pending;
+  }
+
+  private imported(scope: Scope, reference: Reference, path: readonly string[], before: Trail): void {
+    const { module } = scope;
+    const specifier = reference.from!;
+    const target = module.linker.targetOf(module, specifier);
+    const where = (): string => placeIn(module, reference.line);
+    if (target.problem) {
+      this.#steps.push({
+        problem: `${where()} imports "${specifier}", which ${target.problem}`,
+        unreadable: !before.typeOnly,
+      });
+      return;
+    }
+    let trail = before;
+    if (target.package) {
+      const importer = module.runtimeFile ?? module.file;
+      const location =
+        before.location ?? (target.package.installed ? { module: specifier, importer, path } : undefined);
+      trail = {
+        ...before,
+        location,
+        entered: before.entered ?? { package: target.package.name, name: path.at(-1) },
+      };
+    }
+    const isSkipped = this.local && target.package && target.scopes[0]?.module.package?.installed !== false;
+    if (target.untyped || isSkipped)
+      this.#steps.push({ outside: { specifier, path, location: trail.location } });
+    else {
+      const name = path[0] === 'default' ? 'default export' : `${this.meaning} named ${path.join('.')}`;
+      this.#steps.push(() => {
+        this.#problem ??= { problem: `${where()} imports "${specifier}", which has no ${name}` };
+      });
+    }
+    if (isSkipped || (target.untyped && this.meaning === 'type')) return;
+    for (const part of target.scopes.toReversed()) this.#steps.push(() => this.exported(part, path, trail));
+  }
+
+  private isRepeat(scope: Scope, kind: string, path: readonly string[]): boolean {
+    if (++this.#taken < SURELY_NO_CIRCLE) return false;
+    const seen = remember((this.#seen ??= new Map<Scope, Set<string>>()), scope, () => new Set<string>());
+    return path.length > MAX_NAME_PARTS || seen.size === seen.add(`${kind} ${path.join('.')}`).size;
+  }
+}

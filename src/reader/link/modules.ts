@@ -1,0 +1,167 @@
+import { dirname, join } from 'node:path';
+import { FactStore } from '../files/fact-store.js';
+import { Layout } from '../files/layout.js';
+import { Packages, packageNameOf } from '../files/packages.js';
+import type { Package } from '../files/packages.js';
+import { FileSystem, isCode, relativePath, sibling } from '../files/paths.js';
+import { Resolver } from '../files/resolver.js';
+import { emptyScope } from '../syntax/facts.js';
+import type { Fault, FileFacts } from '../syntax/facts.js';
+import { languageOf } from '../syntax/source-text.js';
+import type { ReaderSettings } from '../type-reader.js';
+import { AmbientDeclarations } from './ambient.js';
+import { isScanwire } from './companion.js';
+import { remember } from './graph.js';
+import type { Linker, Module, Scope, Target } from './graph.js';
+import { builtInModuleOf } from './placeholders.js';
+
+/** A way into a package that the running program is known to have. */
+export interface Entrance {
+  readonly scope: Scope;
+  /** A specifier to resolve from `importer`, or a file. */
+  readonly module: string;
+  readonly importer?: string;
+}
+
+/** "src/a.ts:3:14". */
+export function placeOfFault({ shown }: Module, { line, column }: Fault): string {
+  return line ? `${shown}:${line}:${column}` : shown;
+}
+
+class FileModule implements Module {
+  readonly shown: string;
+  readonly scope: Scope;
+  #runtimeFile: [string | undefined] | undefined;
+
+  constructor(
+    private readonly modules: Modules,
+    readonly file: string,
+    readonly facts: FileFacts,
+    readonly built: boolean,
+  ) {
+    this.shown = relativePath(modules.base, file);
+    this.scope = { module: this, facts, namespaces: [] };
+  }
+
+  get linker(): Linker {
+    return this.modules.linker;
+  }
+
+  get package(): Package | undefined {
+    return this.modules.packages.at(dirname(this.file));
+  }
+
+  get runtimeFile(): string | undefined {
+    if (languageOf(this.file) !== 'declaration') return this.built ? undefined : this.file;
+    const script = sibling(this.file, '.js');
+    return (this.#runtimeFile ??= [
+      [script, `${script}x`].find((file) => this.modules.files.isFile(file)),
+    ])[0];
+  }
+
+  /** Spares a look at the disk when the caller has just found the file there. */
+  set runtimeFile(file: string) {
+    this.#runtimeFile = [file];
+  }
+}
+
+/** The files that have been read, and where their imports lead. */
+export class Modules {
+  readonly base: string;
+  readonly files = new FileSystem();
+  readonly packages: Packages;
+  readonly store: FactStore;
+  readonly ambient: AmbientDeclarations;
+  readonly entrances = new Map<Package | undefined, Entrance[]>();
+  readonly #resolver: Resolver;
+  readonly #modules = new Map<string, FileModule>();
+  readonly #targets = new Map<Module, Map<string, Target>>();
+  readonly #layouts = new Map<Package, Layout>();
+
+  constructor(
+    settings: ReaderSettings,
+    readonly linker: Linker,
+  ) {
+    this.base = settings.base;
+    this.store = new FactStore(settings, this.files);
+    this.packages = new Packages(this.base, this.files);
+    this.ambient = new AmbientDeclarations(this.base, this.files, (file) => this.open(file));
+    this.#resolver = new Resolver(this.files, this.packages, (owner) => this.layoutOf(owner));
+  }
+
+  open(file: string, built = false): FileModule {
+    return remember(this.#modules, built ? `built ${file}` : file, () => {
+      return new FileModule(this, file, isCode(file) ? this.store.factsOf(file) : emptyScope(), built);
+    });
+  }
+
+  layoutOf(owner: Package): Layout {
+    return remember(this.#layouts, owner, () => new Layout(owner, this.files));
+  }
+
+  enter(entrance: Entrance): void {
+    const known = remember(this.entrances, entrance.scope.module.package, () => []);
+    if (!known.some(({ scope }) => scope === entrance.scope)) known.push(entrance);
+  }
+
+  targetOf(importer: Module, specifier: string): Target {
+    const targets = remember(this.#targets, importer, () => new Map<string, Target>());
+    return remember(targets, specifier, () => {
+      const target = this.findTarget(importer, specifier);
+      for (const scope of target.package?.installed ? target.scopes : []) {
+        this.enter({ scope, module: specifier, importer: importer.runtimeFile ?? importer.file });
+      }
+      return target;
+    });
+  }
+
+  private findTarget(importer: Module, specifier: string): Target {
+    if (isScanwire(specifier))
+      return { scopes: [], package: { name: 'scanwire', installed: false }, untyped: true };
+    const builtIn = builtInModuleOf(specifier);
+    // TypeScript lets `paths` and `baseUrl` shadow a name such as `domain` or `events`.
+    const resolved = builtIn === specifier ? {} : this.#resolver.resolve(importer.file, specifier);
+    if (builtIn && (!resolved.file || resolved.package)) return this.builtInTarget(importer, builtIn);
+
+    const { file, obstacle } = resolved;
+    const owner = resolved.package && {
+      name: packageNameOf(specifier),
+      installed: resolved.package === 'installed',
+    };
+    const isUntyped = !file || (languageOf(file) === 'javascript' && !!owner);
+    const declared = isUntyped && specifier[0] !== '.' ? this.declaredParts(importer, specifier) : [];
+    if (declared.length > 0) return { scopes: declared, package: owner };
+    if (!file) {
+      if (owner || /\.(json|css|node|wasm)$/.test(specifier))
+        return { scopes: [], package: owner, untyped: true };
+      return { scopes: [], problem: obstacle ? `cannot be resolved, as ${obstacle}` : 'cannot be found' };
+    }
+
+    const staysBuilt = importer.built && !owner && this.packages.at(dirname(file)) === importer.package;
+    const module = this.open(file, resolved.built === true || staysBuilt);
+    const { fault } = module.facts;
+    if (fault && isUntyped) return { scopes: [], package: owner, untyped: true };
+    if (fault)
+      return { scopes: [], problem: `cannot be read (${placeOfFault(module, fault)}: ${fault.detail})` };
+    const parts = module.facts.script ? this.ambient.partsIn(module, specifier) : [];
+    const untyped = isUntyped && module.package?.installed;
+    return { scopes: parts.length > 0 ? parts : [module.scope], package: owner, untyped };
+  }
+
+  private declaredParts(importer: Module, specifier: string): Scope[] {
+    const near = this.ambient.partsIn(importer, specifier).filter(({ module }) => module.facts.script);
+    return near.length > 0 ? near : this.ambient.partsInProjectOf(importer, specifier);
+  }
+
+  /** @types/node has a file for each module. Its versions differ in which of the two spellings has the body. */
+  private builtInTarget(importer: Module, name: string): Target {
+    const bare = name.slice('node:'.length);
+    const folder = this.#resolver.packageFolder(importer.file, '@types/node');
+    const file = folder && join(folder, `${bare}.d.ts`);
+    const types = file && this.files.isFile(file) ? this.open(file) : undefined;
+    const size = ({ facts }: Scope): number => Object.keys(facts.names).length;
+    const spellings = types ? [bare, name].flatMap((each) => this.ambient.partsIn(types, each)) : [];
+    const scopes = spellings.sort((a, b) => size(b) - size(a)).slice(0, 1);
+    return { scopes, package: { name, installed: true }, untyped: scopes.length === 0 };
+  }
+}

@@ -1,0 +1,79 @@
+import type { Reference } from '../syntax/facts.js';
+import { remember } from './graph.js';
+import type { Scope, Target } from './graph.js';
+
+/** One `export * from`, and the scope that holds it. */
+export interface Star {
+  readonly scope: Scope;
+  readonly reference: Reference;
+  /** This or an earlier one on the way here is `export type *`. */
+  readonly typeOnly: boolean;
+}
+
+/**
+ * Which `export *` brings each name into a barrel, through any number of other barrels. It reads only as many
+ * files as it must to answer, and each once, so that many look-ups in a large barrel stay linear.
+ */
+export class StarIndex {
+  /** Those that lead to a package, to `export =` or to nothing readable. They have to be asked name by name. */
+  readonly opaque: Star[] = [];
+  readonly #providers = new Map<string, Star>();
+  readonly #visited: Set<Scope>;
+  readonly #typeOnly = new Set<Scope>();
+  readonly #pending: Star[] = [];
+  #open = false;
+
+  constructor(barrel: Scope) {
+    this.#visited = new Set([barrel]);
+    this.queue(barrel, false);
+  }
+
+  providerOf(name: string): Star | undefined {
+    while (!this.#providers.has(name) && this.advance());
+    return this.#providers.get(name);
+  }
+
+  /** Every name, and whether some module may export others that syntax does not show. */
+  complete(): { names: Iterable<string>; open: boolean } {
+    while (this.advance());
+    return { names: this.#providers.keys(), open: this.#open };
+  }
+
+  private queue(scope: Scope, typeOnly: boolean): void {
+    for (const reference of scope.facts.stars?.toReversed() ?? []) {
+      this.#pending.push({ scope, reference, typeOnly: typeOnly || reference.typeOnly === true });
+    }
+  }
+
+  private advance(): boolean {
+    const star = this.#pending.pop();
+    if (!star) return false;
+    const target = targetOfStar(star);
+    const isOpaque = target.package || target.problem || target.scopes.some(({ facts }) => facts.assigned);
+    if (isOpaque) this.opaque.push(star);
+    for (const scope of isOpaque ? [] : target.scopes) {
+      // `export type *` of a module does not hide a plain `export *` of it.
+      const isNew = !this.#visited.has(scope);
+      if (!isNew && (star.typeOnly || !this.#typeOnly.delete(scope))) continue;
+      this.#visited.add(scope);
+      if (star.typeOnly) this.#typeOnly.add(scope);
+      this.#open ||= scope.facts.open === true;
+      for (const name in scope.facts.exports) {
+        const known = this.#providers.get(name);
+        if (name !== 'default' && (!known || (known.typeOnly && !isNew))) this.#providers.set(name, star);
+      }
+      this.queue(scope, star.typeOnly);
+    }
+    return true;
+  }
+}
+
+export function targetOfStar({ scope, reference }: Star): Target {
+  return scope.module.linker.targetOf(scope.module, reference.from!);
+}
+
+const indexes = new WeakMap<Scope, StarIndex>();
+
+export function starsOf(scope: Scope): StarIndex | undefined {
+  return scope.facts.stars && remember(indexes, scope, () => new StarIndex(scope));
+}

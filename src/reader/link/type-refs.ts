@@ -1,0 +1,129 @@
+import {
+  TypeReference,
+  argumentsOf,
+  declarationOf,
+  isVariable,
+  kindOf,
+  nameOf,
+  structural,
+} from '../../model/service.js';
+import type { StructuralType, TypeRef } from '../../model/service.js';
+import { OPERATOR } from '../syntax/facts.js';
+
+/** Generic aliases can double a type at every step. */
+const MAX_TYPE_PARTS = 1000;
+
+export const UNKNOWN = structural('unknown');
+
+/** A type that could not be followed. Its name holds the reason, so it equals no type that could. */
+export interface BrokenType extends StructuralType {
+  readonly written: string;
+  readonly reason: string;
+}
+
+export interface Member {
+  readonly name: string;
+  readonly type: TypeRef;
+  readonly optional?: boolean;
+}
+
+export function broken(written: string, reason: string): BrokenType {
+  return { ...structural(`${written} (${reason})`), written, reason };
+}
+
+export function isBroken(type: TypeRef): type is BrokenType {
+  return 'reason' in type;
+}
+
+export function brokenPartOf(type: TypeRef): BrokenType | undefined {
+  if (isBroken(type)) return type;
+  for (const arg of argumentsOf(type)) {
+    const part = brokenPartOf(arg);
+    if (part) return part;
+  }
+  return undefined;
+}
+
+export function isStructural(type: TypeRef, name?: string): type is StructuralType {
+  return kindOf(type) === 'structural' && (name === undefined || type.name === name);
+}
+
+/** The name of one of JavaScript's or scanwire's own types, such as `global#Promise`. */
+export function builtInName(type: TypeRef): string | undefined {
+  const declaration = declarationOf(type);
+  return declaration && (declaration.global || declaration.package === 'scanwire')
+    ? declaration.id
+    : undefined;
+}
+
+export function isNullish(type: TypeRef): boolean {
+  return isStructural(type) && /^(undefined|null|void)$/.test(type.name);
+}
+
+export function sameType(a: TypeRef, b: TypeRef): boolean {
+  if (a === b) return true;
+  const [first, second] = [argumentsOf(a), argumentsOf(b)];
+  if (a.name !== b.name || kindOf(a) !== kindOf(b) || first.length !== second.length) return false;
+  const [one, other] = [declarationOf(a), declarationOf(b)];
+  return (one === other || one?.id === other?.id) && first.every((arg, at) => sameType(arg, second[at]!));
+}
+
+/** A structural type. Unions and intersections are flat, sorted and free of repeats, so equal ones look equal. */
+export function compound(operator: string, args: readonly TypeRef[]): TypeRef {
+  if (operator !== OPERATOR.union && operator !== OPERATOR.intersection) return structural(operator, args);
+  const keyed = args
+    .flatMap((arg) => (isStructural(arg, operator) ? arg.args : [arg]))
+    .map((type) => ({ type, key: nameOf(type) }));
+  const idOf = (type: TypeRef): string => declarationOf(type)?.id ?? '';
+  const compare = (a: string, b: string): number => (a < b ? -1 : Number(a > b));
+  const parts = keyed
+    .sort((a, b) => compare(a.key, b.key) || compare(idOf(a.type), idOf(b.type)))
+    .map(({ type }) => type)
+    .filter((type, at, all) => at === 0 || !sameType(type, all[at - 1]!));
+  return parts.length === 1 ? parts[0]! : structural(operator, parts);
+}
+
+/** An object literal type: the name lists the keys, and the arguments are their types. */
+export function objectType(members: readonly Member[]): TypeRef {
+  const keys = members.map(
+    ({ name, optional }) => `${name.replace(/[\s,?%]/g, encodeURIComponent)}${optional ? '?' : ''}`,
+  );
+  return structural(
+    `{${keys.join(',')}}`,
+    members.map(({ type }) => type),
+  );
+}
+
+export function membersOfObject(type: TypeRef): Member[] | undefined {
+  if (!isStructural(type) || !/^\{\S*\}$/.test(type.name)) return undefined;
+  const keys = type.name.slice(1, -1).split(',');
+  return type.args.map((arg, at) => {
+    const optional = keys[at]!.endsWith('?');
+    return { name: decodeURIComponent(keys[at]!.slice(0, optional ? -1 : undefined)), type: arg, optional };
+  });
+}
+
+const sizes = new WeakMap<object, number>();
+
+function sizeOf(type: TypeRef): number {
+  const args = argumentsOf(type);
+  if (args.length === 0) return 1;
+  let size = sizes.get(type);
+  if (size === undefined) sizes.set(type, (size = args.reduce((sum, arg) => sum + sizeOf(arg), 1)));
+  return size;
+}
+
+/** Puts `args` in place of the type variables. */
+export function instantiate(type: TypeRef, args: readonly TypeRef[]): TypeRef {
+  if (isVariable(type)) return args[type.index] ?? type;
+  if (args.length === 0 || argumentsOf(type).length === 0) return type;
+  const filled = argumentsOf(type).map((arg) => bounded(instantiate(arg, args)));
+  if (type instanceof TypeReference)
+    return new TypeReference(type.name, undefined, filled, type.declaration, type.alias);
+  return compound(type.name, filled);
+}
+
+export function bounded(type: TypeRef): TypeRef {
+  if (sizeOf(type) <= MAX_TYPE_PARTS) return type;
+  return broken(`${type.name}<…>`, `it grows to more than ${MAX_TYPE_PARTS} parts`);
+}

@@ -1,0 +1,256 @@
+import { argumentsOf, declarationOf, declared } from '../../model/service.js';
+import type { TypeRef, TypeReference } from '../../model/service.js';
+import { OPERATOR, isReference } from '../syntax/facts.js';
+import type {
+  ClassFacts,
+  FunctionSyntax,
+  ParameterFacts,
+  Reference,
+  Signature,
+  TypeSyntax,
+  ValueSyntax,
+} from '../syntax/facts.js';
+import { originOf } from './graph.js';
+import type { Entity } from './graph.js';
+import { lookUp } from './lookup.js';
+import { UNKNOWN, broken, builtInName, compound, isBroken, isStructural } from './type-refs.js';
+import { contextOf, genericOf, typeOf, typeOfEntity, typesOf } from './types.js';
+import type { Context } from './types.js';
+
+/** A constructor with parameters of its own. */
+export interface OwnConstructor {
+  readonly overloads: readonly (readonly ParameterFacts[])[];
+  readonly context: Context;
+  readonly hidden?: boolean;
+}
+
+/** What syntax tells of a value that may be a class. */
+export interface Evidence {
+  /** Absent when syntax cannot tell. */
+  readonly isClass?: boolean;
+  /** What its instances are. Some may be broken. */
+  readonly instances: readonly TypeRef[];
+  /** Its constructor, or the class whose constructor gets the arguments. */
+  readonly constructs?: OwnConstructor | TypeReference;
+  /** True when it is the one class in `instances`, not something made from it. */
+  readonly exact?: boolean;
+}
+
+interface Frame extends Context {
+  /** The arguments of the function being followed. */
+  readonly args?: readonly Evidence[];
+  /** The classes that its type parameters stand for. */
+  readonly classes?: ReadonlyMap<string, Evidence>;
+}
+
+const NO_CLASS: Evidence = { isClass: false, instances: [] };
+const UNDECIDED: Evidence = { instances: [] };
+/** Functions may call each other in circles. Real mixins need a few dozen steps. */
+const MAX_STEPS = 500;
+
+/** Follows an expression through names, mixins and constructor types. `local` reads no installed package. */
+export function evidenceOf(
+  value: ValueSyntax,
+  context: Context,
+  typeArgs?: TypeRef[],
+  local = false,
+): Evidence {
+  return new Inquiry(local).value(value, context, typeArgs);
+}
+
+/** The same for a class's own clauses. */
+export function evidenceOfClass(facts: ClassFacts, context: Context): Evidence & { base?: Evidence } {
+  return new Inquiry(false).class(facts, context);
+}
+
+class Inquiry {
+  #steps = 0;
+
+  constructor(private readonly local: boolean) {}
+
+  value(value: ValueSyntax, frame: Frame, typeArgs: TypeRef[] = []): Evidence {
+    if (value === 'not-a-class') return NO_CLASS;
+    if (value === 'unknown' || ++this.#steps > MAX_STEPS) return UNDECIDED;
+    if ('path' in value) return this.named(value, frame, typeArgs);
+    if ('class' in value) return this.class(value.class, contextOf(frame, value.class, typeArgs), frame);
+    if ('type' in value) return this.type(value.type, frame);
+    if ('parameter' in value) return frame.args?.[value.parameter] ?? UNDECIDED;
+    if ('result' in value) return NO_CLASS;
+    if ('call' in value) return this.call(value.call, value.args, typesOf(value.typeArgs, frame), frame);
+    return { ...verdictOf(value.either.map((each) => this.value(each, frame))), instances: [] };
+  }
+
+  class(facts: ClassFacts, context: Context, frame?: Frame): Evidence & { base?: Evidence } {
+    const inner = { ...frame, ...context };
+    const base = facts.extends && this.value(facts.extends, inner, typesOf(facts.extendsArgs, inner));
+    const own = { overloads: facts.constructors ?? [[]], context, hidden: facts.hiddenConstructor };
+    return {
+      isClass: true,
+      instances: [...(base?.instances ?? []), ...typesOf(facts.implements, inner)],
+      constructs: facts.constructors || !base ? own : base.constructs,
+      base,
+    };
+  }
+
+  private named(reference: Reference, { scope }: Frame, typeArgs: TypeRef[]): Evidence {
+    const found = lookUp(scope, reference, 'value', this.local);
+    if ('problem' in found) return { instances: [broken(reference.path.join('.'), found.problem)] };
+    if ('namespace' in found) return NO_CLASS;
+    if ('outside' in found) {
+      const { specifier, path } = found.outside;
+      if (!/^[A-Z]|^default$/.test(path.at(-1) ?? 'default') || (!specifier && path[0] === 'process'))
+        return NO_CLASS;
+      const type = declared(scope.module.linker.placeholderOf(found.outside, 'class'), typeArgs);
+      return { instances: [type], constructs: type, exact: true };
+    }
+    const { entity, rest, trail } = found;
+    const { binding } = entity;
+    if (rest) return this.member(entity, rest);
+    if (binding.class) {
+      const type = typeOfEntity(entity, typeArgs, trail) as TypeReference;
+      return { isClass: true, instances: [type], constructs: type, exact: true };
+    }
+    if (!binding.value || isReference(binding.value)) return binding.value ? UNDECIDED : NO_CLASS;
+    const evidence = this.value(binding.value, { scope: entity.scope }, typeArgs);
+    return { ...evidence, exact: false };
+  }
+
+  /** A property of a value whose type is written out, as that of a package's default export often is. */
+  private member({ binding, scope }: Entity, [name, ...deeper]: readonly string[]): Evidence {
+    const { value } = binding;
+    const type = typeof value === 'object' && 'type' in value ? value.type : undefined;
+    const members = typeof type === 'object' && 'members' in type && deeper.length === 0 ? type.members : [];
+    const member = members.find((each) => each.name === name);
+    if (member) return this.type(member.type, { scope });
+    return binding.enum ? NO_CLASS : UNDECIDED;
+  }
+
+  private call(callee: ValueSyntax, syntax: ValueSyntax[], typeArgs: TypeRef[], frame: Frame): Evidence {
+    const args = syntax.map((arg) => this.value(arg, frame));
+    const found = isReference(callee) ? lookUp(frame.scope, callee, 'value', this.local) : undefined;
+    // A call that cannot be followed is more likely to give a class when it was given one.
+    const unless = args.some(({ isClass }) => isClass) ? UNDECIDED : NO_CLASS;
+    if (found && 'outside' in found) {
+      const { specifier, path } = found.outside;
+      if (specifier === undefined) return path.join('.') === 'Object.assign' ? (args[0] ?? NO_CLASS) : unless;
+      return /^(node:|scanwire($|\/))/.test(specifier) ? NO_CLASS : UNDECIDED;
+    }
+    const entity = found && 'entity' in found ? found.entity : undefined;
+    if (found && 'entity' in found && found.rest) return found.entity.binding.class ? UNDECIDED : unless;
+    if (callee === 'not-a-class') return unless;
+
+    const target = this.callable(
+      entity ? entity.binding.value : callee,
+      entity ? { scope: entity.scope } : frame,
+    );
+    if (!target) return UNDECIDED;
+    const { result, typeParameters = [], parameterTypes = [] } = target.function;
+    const classes = new Map<string, Evidence>();
+    const inferred = typeParameters.map(({ name, default: fallback }, index) => {
+      const isVariable = (type?: TypeSyntax): boolean => isReference(type) && type.path.join() === name;
+      const whole = args[parameterTypes.findIndex(isVariable)];
+      if (whole) classes.set(name, whole);
+      const instance = args[parameterTypes.findIndex((type) => isVariable(instanceSyntaxOf(type)))];
+      if (instance?.instances.length)
+        return typeArgs[index] ?? compound(OPERATOR.intersection, instance.instances);
+      return (
+        typeArgs[index] ??
+        (fallback && !whole ? typeOf(fallback, contextOf(target.context, target.function, [])) : UNKNOWN)
+      );
+    });
+    const context = contextOf(target.context, target.function, inferred);
+    const made = this.value(result, { ...context, args, classes });
+    // A constructor type such as `new (...args: any[]) => T` does not say whose constructor it is.
+    const source = args.find(({ instances: [type] }) => type && made.instances.includes(type));
+    return { ...made, constructs: made.constructs ?? source?.constructs, exact: false };
+  }
+
+  private callable(
+    value: ValueSyntax | undefined,
+    context: Context,
+  ): { function: FunctionSyntax; context: Context } | undefined {
+    if (typeof value !== 'object' || ++this.#steps > MAX_STEPS) return undefined;
+    if ('result' in value) return { function: value, context };
+    if (!('type' in value) || typeof value.type === 'string') return undefined;
+    const { type } = value;
+    if ('operator' in type && type.operator.endsWith('=>')) {
+      return { function: { result: { type: type.args.at(-1)! } }, context };
+    }
+    if ('members' in type) return type.call && { function: functionOf(type.call), context };
+    const named = 'path' in type ? typeOf(type, context) : undefined;
+    const entity = originOf(declarationOf(named));
+    const body = entity?.binding.interface ?? entity?.binding.alias?.type;
+    return body
+      ? this.callable({ type: body }, contextOf(entity!, genericOf(entity!), argumentsOf(named!)))
+      : undefined;
+  }
+
+  /** What the type of a value says. */
+  private type(syntax: TypeSyntax, frame: Frame): Evidence {
+    if (typeof syntax === 'string') return syntax === 'any' || syntax === 'unknown' ? UNDECIDED : NO_CLASS;
+    if (++this.#steps > MAX_STEPS) return UNDECIDED;
+    if ('typeof' in syntax) return { ...this.named(syntax.typeof, frame, []), exact: false };
+    if ('members' in syntax)
+      return syntax.construct ? this.constructorType(syntax.construct, frame) : NO_CLASS;
+    if ('path' in syntax) return frame.classes?.get(syntax.path.join('.')) ?? this.namedType(syntax, frame);
+    const { operator, args } = syntax;
+    if (operator !== OPERATOR.intersection && operator !== OPERATOR.union) {
+      return Object.values<string>(OPERATOR).includes(operator) ? NO_CLASS : UNDECIDED;
+    }
+    const parts = args.map((part) => this.type(part, frame));
+    if (operator === OPERATOR.union) return { ...verdictOf(parts), instances: [] };
+    const constructs = parts.find((part) => part.constructs)?.constructs;
+    return { ...verdictOf(parts), instances: parts.flatMap((part) => part.instances), constructs };
+  }
+
+  private namedType(syntax: Reference, frame: Frame): Evidence {
+    const found = this.local ? lookUp(frame.scope, syntax, 'type', true) : undefined;
+    if (found && 'outside' in found) return UNDECIDED;
+    const type = typeOf(syntax, frame);
+    const entity = originOf(declarationOf(type));
+    if (!entity) {
+      const isKnown = isStructural(type)
+        ? type !== UNKNOWN && !isBroken(type)
+        : builtInName(type) !== undefined;
+      const isOpen = /^global#(Function|ReturnType|\w+Constructor)$/.test(builtInName(type) ?? '');
+      return isKnown && !isOpen ? NO_CLASS : UNDECIDED;
+    }
+    const context = contextOf(entity, genericOf(entity), argumentsOf(type));
+    const { interface: object, alias } = entity.binding;
+    if (alias) return this.type(alias.type, context);
+    if (object?.construct) return this.constructorType(object.construct, context);
+    return (
+      object?.extends?.map((base) => this.type(base, context)).find(({ isClass }) => isClass) ?? NO_CLASS
+    );
+  }
+
+  private constructorType(signature: Signature, outer: Context): Evidence {
+    const context = contextOf(outer, signature, []);
+    const instance = typeOf(signature.returns ?? 'any', context);
+    const isOpen = signature.parameters.length === 1 && signature.parameters[0]!.rest;
+    return {
+      isClass: true,
+      instances: isStructural(instance, OPERATOR.intersection) ? instance.args : [instance],
+      constructs: isOpen ? undefined : { overloads: [signature.parameters], context },
+    };
+  }
+}
+
+function verdictOf(parts: readonly Evidence[]): Pick<Evidence, 'isClass'> {
+  if (parts.some(({ isClass }) => isClass)) return { isClass: true };
+  return parts.every(({ isClass }) => isClass === false) ? { isClass: false } : {};
+}
+
+function functionOf({ typeParameters, parameters, returns = 'any' }: Signature): FunctionSyntax {
+  return {
+    typeParameters,
+    parameterTypes: parameters.map(({ type = 'any' }) => type),
+    result: { type: returns },
+  };
+}
+
+/** The `T` of `Constructor<T>` or of `new () => T`. */
+function instanceSyntaxOf(type: TypeSyntax): TypeSyntax | undefined {
+  if (typeof type === 'string') return undefined;
+  return 'members' in type ? type.construct?.returns : 'path' in type ? type.args?.[0] : undefined;
+}

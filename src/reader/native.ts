@@ -1,0 +1,21 @@
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+
+let loader: NodeJS.Require | undefined;
+
+/** The runtime's own `require`. The one that Jest substitutes cannot load an ES module such as the parser. */
+function realRequire(): NodeJS.Require {
+  return (loader ??= (process.getBuiltinModule?.('node:module').createRequire ?? createRequire)(
+    import.meta.url,
+  ));
+}
+
+/** Loads a package or a built-in module on first need. */
+export function requireDependency<T>(name: string): T {
+  return realRequire()(name) as T;
+}
+
+/** Each folder that a package could be loaded from. Listing them is much quicker than resolving it. */
+export function dependencyFolders(name: string): string[] {
+  return (realRequire().resolve.paths(name) ?? []).map((folder) => join(folder, name));
+}

@@ -1,0 +1,66 @@
+import type * as ast from 'oxc-parser';
+import { isReference } from './facts.js';
+import type { Binding, Reference, ScopeFacts, ValueSyntax } from './facts.js';
+import { isFunction, walk } from './nodes.js';
+import type { SourceText } from './source-text.js';
+
+export function bindingOf(scope: ScopeFacts, name: string): Binding {
+  return (scope.names[name] ??= {});
+}
+
+/** The binding for a declaration at `start`. The first type of that name gives the place, else the first value. */
+export function declareAt(scope: ScopeFacts, name: string, start: number, source: SourceText): Binding {
+  const binding = bindingOf(scope, name);
+  if (!binding.class && !binding.interface && !binding.alias) {
+    binding.line = source.lineAt(start);
+    binding.position = start;
+  }
+  return binding;
+}
+
+export function bindValue(binding: Binding, value: ValueSyntax): void {
+  if (typeof value === 'object' && 'class' in value) binding.class = value.class;
+  else if (isReference(value) && value.from !== undefined) binding.import = value;
+  else binding.value = value;
+}
+
+/** A reference to the value of an exported expression, which gets a name of its own unless it is one. */
+export function referenceTo(
+  value: ValueSyntax,
+  scope: ScopeFacts,
+  name: string,
+  start: number,
+  source: SourceText,
+): Reference {
+  if (isReference(value)) return value;
+  const local = name in scope.names ? `${name}$${start}` : name;
+  bindValue(declareAt(scope, local, start, source), value);
+  return { path: [local] };
+}
+
+/** Adds the names that code could attach marks to: all that it mentions, other than to construct or extend. */
+export function collectTouched(root: ast.Node, touched: Set<string>): void {
+  const harmless = new Set<ast.Node | null>();
+  walk(root, (node) => {
+    if (node.type === 'TSTypeAnnotation' || node.type === 'TSTypeParameterInstantiation') return false;
+    if (node.type === 'Identifier' && !harmless.has(node)) touched.add(node.name);
+    else if (node.type === 'NewExpression') harmless.add(node.callee);
+    else if (node.type === 'MemberExpression' && !node.computed) harmless.add(node.property);
+    else if (node.type === 'BinaryExpression') harmless.add(node.right);
+    else if (node.type === 'ClassExpression' || node.type === 'ClassDeclaration') {
+      harmless.add(node.id).add(node.superClass);
+    } else if ('kind' in node && node.type === 'MethodDefinition') return node.static;
+    else if (node.type === 'PropertyDefinition')
+      return node.static && !(node.value && isFunction(node.value));
+    return node.type !== 'Decorator' && node.type !== 'TSClassImplements';
+  });
+}
+
+export function markTouched(scope: ScopeFacts, touched: Set<string>): void {
+  for (const name of touched) {
+    const binding = scope.names[name];
+    if (binding?.class || binding?.import) binding.touched = true;
+    else if (isReference(binding?.value)) touched.add(binding.value.path[0]!);
+    for (const member of Object.values(binding?.namespace?.names ?? {})) member.touched = true;
+  }
+}

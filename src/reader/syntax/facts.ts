@@ -1,0 +1,170 @@
+/**
+ * What one file says, as plain JSON that depends on no other file. This is what the cache holds, so members
+ * that would be empty or false are left out.
+ */
+export interface FileFacts extends ScopeFacts {
+  /** Has no import or export, so its names are global. */
+  script?: true;
+  /** The bodies of `declare module 'name'`. */
+  ambient?: Table<ScopeFacts>;
+  /** The body of `declare global`. */
+  global?: ScopeFacts;
+  /** The paths in `/// <reference path="…" />`. */
+  references?: string[];
+  /** Why the file could not be read. It then has no other facts. */
+  fault?: Fault;
+}
+
+export interface Fault {
+  code: 'syntax-error' | 'unsupported-encoding' | 'source-too-large' | 'source-too-deep' | 'unreadable-file';
+  detail: string;
+  line?: number;
+  column?: number;
+}
+
+/** A file, a namespace or an ambient module. */
+export interface ScopeFacts {
+  names: Table<Binding>;
+  /** `true` exports the local name that is spelt the same. */
+  exports: Table<Reference | true>;
+  /** `export * from`. */
+  stars?: Reference[];
+  /** `export =` or `module.exports =`. */
+  assigned?: Reference;
+  /** May export more than syntax shows. */
+  open?: true;
+}
+
+/** Keys are users' names, `__proto__` among them: make one with `table` and read it with `own`. */
+export type Table<T> = Record<string, T>;
+
+export function table<T>(): Table<T> {
+  return Object.create(null) as Table<T>;
+}
+
+export function own<T>(entries: Table<T> | undefined, key: string): T | undefined {
+  return entries && Object.hasOwn(entries, key) ? entries[key] : undefined;
+}
+
+export function emptyScope(): ScopeFacts {
+  return { names: table(), exports: table() };
+}
+
+/** A dotted name: in the current scope, or among the exports of `from`. No path means the module itself. */
+export interface Reference {
+  path: string[];
+  from?: string;
+  line?: number;
+  typeOnly?: true;
+}
+
+/** Everything declared under one name, since TypeScript merges declarations. */
+export interface Binding {
+  line?: number;
+  position?: number;
+  class?: ClassFacts;
+  interface?: InterfaceFacts;
+  alias?: AliasFacts;
+  enum?: true;
+  namespace?: ScopeFacts;
+  value?: ValueSyntax;
+  import?: Reference;
+  /** Code in this file mentions it in a way that could attach marks to it. */
+  touched?: true;
+}
+
+export interface Generic {
+  typeParameters?: { name: string; default?: TypeSyntax }[];
+}
+
+export interface ClassFacts extends Generic {
+  abstract?: true;
+  /** Written with `declare` in a source file, so no value stands behind it. */
+  declared?: true;
+  extends?: ValueSyntax;
+  extendsArgs?: TypeSyntax[];
+  implements?: TypeSyntax[];
+  /** One per overload. Absent when the base class's constructor gets the arguments. */
+  constructors?: ParameterFacts[][];
+  hiddenConstructor?: true;
+  /** Has a decorator, one of scanwire's statics, or static code that could add either. */
+  marked?: true;
+  hasRegister?: true;
+  methods?: MethodFacts[];
+}
+
+export interface InterfaceFacts extends Generic, ObjectSyntax {
+  extends?: TypeSyntax[];
+}
+
+export interface AliasFacts extends Generic {
+  type: TypeSyntax;
+}
+
+export interface Signature extends Generic {
+  parameters: ParameterFacts[];
+  returns?: TypeSyntax;
+}
+
+export interface MethodFacts extends Signature {
+  name: string;
+  async?: true;
+}
+
+export interface ParameterFacts {
+  name: string;
+  line: number;
+  type?: TypeSyntax;
+  optional?: true;
+  rest?: true;
+  /** The properties that an object pattern takes. `rest` marks its `...others`. */
+  pattern?: ParameterFacts[];
+}
+
+export interface NamedType extends Reference {
+  args?: TypeSyntax[];
+}
+
+export interface ObjectSyntax {
+  members: { name: string; type: TypeSyntax; optional?: true }[];
+  construct?: Signature;
+  call?: Signature;
+}
+
+/** Text is a keyword or a literal. `operator` is one of `OPERATOR`, or the text of a computed type. */
+export type TypeSyntax =
+  string | NamedType | ObjectSyntax | { typeof: Reference } | { operator: string; args: TypeSyntax[] };
+
+export const OPERATOR = {
+  array: '[]',
+  union: '|',
+  intersection: '&',
+  tuple: 'tuple',
+  /** A function without parameters. Its one argument is the result. */
+  thunk: '() =>',
+  /** Its arguments are the parameters, then the result. */
+  function: '(…) =>',
+} as const;
+
+/** An expression, reduced to what tells whether it gives a class, and which. */
+export type ValueSyntax =
+  | 'not-a-class'
+  | 'unknown'
+  | Reference
+  | { class: ClassFacts }
+  | { type: TypeSyntax }
+  | { either: ValueSyntax[] }
+  | { call: ValueSyntax; args: ValueSyntax[]; typeArgs?: TypeSyntax[] }
+  | FunctionSyntax
+  /** A parameter of the enclosing function. */
+  | { parameter: number };
+
+export interface FunctionSyntax extends Generic {
+  result: ValueSyntax;
+  /** Kept for generic functions only, to infer their type arguments. */
+  parameterTypes?: TypeSyntax[];
+}
+
+export function isReference(syntax: ValueSyntax | TypeSyntax | undefined): syntax is NamedType {
+  return typeof syntax === 'object' && 'path' in syntax;
+}

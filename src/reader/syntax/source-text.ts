@@ -1,0 +1,43 @@
+export type Language = 'source' | 'declaration' | 'javascript';
+
+const DECLARATION = /\.d\.(?:[cm]?ts|[^./\\]+\.ts)$/;
+
+export function languageOf(file: string): Language {
+  if (!/\.[cm]?tsx?$/.test(file)) return 'javascript';
+  return DECLARATION.test(file) ? 'declaration' : 'source';
+}
+
+/** A file's text, with the means to turn offsets into lines. */
+export class SourceText {
+  readonly language: Language;
+  readonly #lineStarts = [0];
+  readonly #lineBreak = /\r\n?|[\n\u2028\u2029]/g;
+  #scanned = false;
+
+  constructor(
+    readonly file: string,
+    readonly text: string,
+  ) {
+    this.language = languageOf(file);
+  }
+
+  lineAt(offset: number): number {
+    const starts = this.#lineStarts;
+    while (!this.#scanned && starts[starts.length - 1]! <= offset) {
+      if (this.#lineBreak.test(this.text)) starts.push(this.#lineBreak.lastIndex);
+      else this.#scanned = true;
+    }
+    let low = 0;
+    for (let high = starts.length; high - low > 1;) {
+      const middle = (low + high) >> 1;
+      if (starts[middle]! <= offset) low = middle;
+      else high = middle;
+    }
+    return low + 1;
+  }
+
+  placeAt(offset: number): { line: number; column: number } {
+    const line = this.lineAt(offset);
+    return { line, column: offset - this.#lineStarts[line - 1]! + 1 };
+  }
+}
