@@ -74,6 +74,8 @@ export interface ClassDescription extends Declaration {
   readonly untyped?: boolean;
   /** True when `supertypes` may lack some that only loading shows, as after `extends someCall()`. */
   readonly opaqueBase?: boolean;
+  /** True for an export that only loading can prove to be a class, such as `export const Made = mixin(Base)`. */
+  readonly uncertain?: boolean;
   /** False when syntax proves that neither it nor a base class carries marks or scanwire's statics. */
   readonly mayHaveMarks?: boolean;
   readonly unresolved?: readonly UnresolvedSupertype[];

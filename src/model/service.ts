@@ -27,6 +27,10 @@ export interface Contract<T = unknown> {
   readonly name: string;
   /** The package name, or the end of the declaring file's path, that tells namesakes apart. */
   readonly from?: string;
+  /** The declaring file, on a contract that a scan has read. */
+  readonly file?: string;
+  /** The declaring package, on a contract that a scan has read. */
+  readonly package?: string;
   /** Names one member of a generic family. Primitives are written as text: `of('string')`. */
   of<Member = T>(...typeArguments: readonly (Service | string)[]): Contract<Member>;
   /** Carries `T` for the type checker; never set. */
@@ -69,6 +73,14 @@ export class TypeReference<T = unknown> implements Contract<T> {
     readonly alias: Alias | undefined = undefined,
   ) {}
 
+  get file(): string | undefined {
+    return this.declaration?.file;
+  }
+
+  get package(): string | undefined {
+    return this.declaration?.package;
+  }
+
   of<Member = T>(...typeArguments: readonly (Service | string)[]): Contract<Member> {
     const args = typeArguments.map((arg) =>
       typeof arg === 'string' ? structural(arg) : requireService('of', arg),
@@ -78,6 +90,15 @@ export class TypeReference<T = unknown> implements Contract<T> {
 
   toString(): string {
     return nameOf(this);
+  }
+
+  // A declaration leads to the whole type graph, cycles included, so printing stops at the name.
+  toJSON(): string {
+    return nameOf(this);
+  }
+
+  [Symbol.for('nodejs.util.inspect.custom')](): string {
+    return `[contract ${nameOf(this)}]`;
   }
 }
 

@@ -1,0 +1,77 @@
+import { badArgument } from './arguments.js';
+import { lineage } from './lineage.js';
+import { ownRecord, ownStatic } from './mark-store.js';
+import { argumentsOf, declarationOf, isVariable, kindOf, requireService, substitute } from './service.js';
+import type { Service, ServiceClass, TypeRef } from './service.js';
+import type { TypeTable } from './type-table.js';
+
+/** The types that stand for a generic class's type variables, by index. */
+export type Bindings = (TypeRef | undefined)[];
+
+/** Every interface and base class of a loaded class: those that were read, then marker tokens and actual bases. */
+export function supertypesOfClass(type: ServiceClass, types: TypeTable): Service[] {
+  const found: Service[] = [];
+  const seen = new Set<unknown>();
+  for (const each of lineage(type)) {
+    const statics = ownStatic(each, 'implements') ?? [];
+    const call = `${each.name}.implements`;
+    if (!Array.isArray(statics)) throw badArgument(call, 'an array of tokens', statics);
+    const own = [
+      ...(each === type ? [] : [each]),
+      ...(types.describe(each)?.supertypes ?? []),
+      ...(ownRecord(each)?.provides ?? []),
+      ...statics.map((entry) => requireService(call, entry)),
+    ];
+    // A subclass has already listed its base's types, with the type arguments filled in.
+    const fresh = own.filter((supertype) => !seen.has(types.identify(supertype)));
+    for (const supertype of fresh) {
+      const identity = types.identify(supertype);
+      if (!seen.has(identity) || argumentsOf(supertype).length > 0) found.push(supertype);
+      seen.add(identity);
+    }
+  }
+  return found;
+}
+
+function supertypesOf(type: TypeRef, types: TypeTable): readonly TypeRef[] {
+  const declaration = declarationOf(types.bind(type));
+  const value = declaration?.value ?? type;
+  const own = typeof value === 'function' ? supertypesOfClass(value, types) : [];
+  return [...(declaration?.supertypes ?? []), ...own].map((each) => substitute(each, argumentsOf(type)));
+}
+
+function isAny(type: TypeRef): boolean {
+  return kindOf(type) === 'structural' && (type.name === 'any' || type.name === 'unknown');
+}
+
+/**
+ * Whether `offered` serves as `wanted`. Arguments that either side leaves out match anything.
+ * Variables of `offered` are bound into `bindings`. With `subtypes`, an argument also matches its subtypes.
+ */
+export function fits(
+  wanted: TypeRef,
+  offered: TypeRef,
+  types: TypeTable,
+  bindings: Bindings = [],
+  subtypes = false,
+): boolean {
+  if (types.identify(wanted) !== types.identify(offered)) return false;
+  const offeredArguments = argumentsOf(types.bind(offered));
+  return argumentsOf(types.bind(wanted)).every((argument, at) => {
+    let other = offeredArguments[at];
+    if (!other || isVariable(argument)) return true;
+    if (isVariable(other)) {
+      const bound = bindings[other.index];
+      bindings[other.index] ??= argument;
+      if (!bound) return true;
+      other = bound;
+    }
+    if (isAny(argument) || isAny(other) || fits(argument, other, types, bindings, subtypes)) return true;
+    return subtypes && supertypesOf(other, types).some((supertype) => fits(argument, supertype, types));
+  });
+}
+
+/** Whether `type` is `wanted` or has it among its supertypes. */
+export function isAssignable(type: TypeRef, wanted: TypeRef, types: TypeTable): boolean {
+  return fits(wanted, type, types) || supertypesOf(type, types).some((each) => fits(wanted, each, types));
+}

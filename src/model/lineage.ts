@@ -1,0 +1,17 @@
+import type { ServiceClass } from './service.js';
+
+/** A class, then each of its base classes. */
+export function lineage(type: ServiceClass): ServiceClass[] {
+  const classes: ServiceClass[] = [];
+  for (let each = type; typeof each === 'function' && each.prototype; each = Object.getPrototypeOf(each)) {
+    classes.push(each);
+  }
+  return classes;
+}
+
+/** Tells a class, also one compiled to a plain function, from an ordinary function. */
+export function isClass(value: unknown): boolean {
+  const prototype = typeof value === 'function' && Object.getOwnPropertyDescriptor(value, 'prototype');
+  if (!prototype || !prototype.value) return false;
+  return !prototype.writable || 'inject' in value || Object.getOwnPropertyNames(prototype.value).length > 1;
+}

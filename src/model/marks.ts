@@ -1,0 +1,164 @@
+import { badArgument, requireOptions } from './arguments.js';
+import { requireCondition } from './condition.js';
+import { dependencyOn } from './dependency.js';
+import type { Injectable } from './dependency.js';
+import { ScanwireError } from './errors.js';
+import { lineage } from './lineage.js';
+import { ownRecord, recordOn } from './mark-store.js';
+import type { FactoryMarkOptions, MarkRecord, ServiceOptions } from './mark-store.js';
+import { requireLifetime, requireStrategy } from './registration.js';
+import type { Lifetime } from './registration.js';
+import { requireService } from './service.js';
+import type { Service, ServiceClass } from './service.js';
+
+/** A class decorator, standard or legacy. It can also be called by hand: `singleton()(Clock)`. */
+export type ClassMark = (type: ServiceClass, context?: ClassDecoratorContext) => void;
+
+/** A member or parameter decorator, standard or legacy. */
+export type MemberMark = (target: unknown, member: unknown, detail?: unknown) => void;
+
+/** A mark of your own, made by `createMark()`. */
+export interface Mark<Data = void> {
+  (data: Data): ClassMark;
+  /** The data of each use on the class, then on its base classes. */
+  of(type: ServiceClass): Data[];
+}
+
+function classMark(call: string, write: (record: MarkRecord) => void): ClassMark {
+  return (type, context) => {
+    if (typeof type !== 'function' || (context && context.kind !== 'class')) throw misplaced(call, 'a class');
+    write(recordOn(type));
+  };
+}
+
+function misplaced(call: string, place: string): ScanwireError {
+  return new ScanwireError('invalid-mark', `@${call}() belongs on ${place}.`, { call });
+}
+
+function lifetimeMark(lifetime: Lifetime, given: readonly unknown[]): ClassMark {
+  if (given.length > 0)
+    throw badArgument(lifetime, 'no argument', given[0], `Write @${lifetime}(), with parentheses.`);
+  return classMark(lifetime, (record) => {
+    if (record.lifetime && record.lifetime !== lifetime) {
+      throw misplaced(lifetime, `a class with no other lifetime, but this one has @${record.lifetime}()`);
+    }
+    record.lifetime = lifetime;
+  });
+}
+
+/** One instance for the provider, whatever the rule says. */
+export function singleton(...none: []): ClassMark {
+  return lifetimeMark('singleton', none);
+}
+
+/** One instance per scope, whatever the rule says. */
+export function scoped(...none: []): ClassMark {
+  return lifetimeMark('scoped', none);
+}
+
+/** A new instance per lookup, whatever the rule says. */
+export function transient(...none: []): ClassMark {
+  return lifetimeMark('transient', none);
+}
+
+export function requireServiceOptions(call: string, given: ServiceOptions | undefined): ServiceOptions {
+  const known = ['as', 'lifetime', 'key', 'order', 'primary', 'eager', 'when', 'onDuplicate'] as const;
+  const options = requireOptions(call, known, given);
+  if ('as' in options) for (const each of [options.as].flat()) requireService(call, each);
+  if (options.lifetime !== undefined) requireLifetime(call, options.lifetime);
+  if (options.when !== undefined) requireCondition(call, options.when);
+  if (options.onDuplicate !== undefined) requireStrategy(call, options.onDuplicate);
+  if (!Number.isFinite(options.order ?? 0)) throw badArgument(call, 'a number as order', options.order);
+  return options;
+}
+
+/** Says how the class is registered. Repeat it to register the class in several ways. */
+export function service(options?: ServiceOptions): ClassMark {
+  const checked = requireServiceOptions('service', options);
+  // Decorators run from the bottom up; this keeps the order in which they are written.
+  return classMark('service', (record) => record.services.unshift(checked));
+}
+
+/** Declares marker interfaces, as `implements` does where types are read. */
+export function provides(...services: readonly Service[]): ClassMark {
+  for (const each of services) requireService('provides', each);
+  return classMark('provides', (record) => record.provides.unshift(...services));
+}
+
+/** Keeps the class out of every scan. */
+export function ignore(...none: []): ClassMark {
+  if (none.length > 0) throw misplaced('ignore', 'a class, with its parentheses');
+  return classMark('ignore', (record) => (record.ignored = true));
+}
+
+/** Makes a mark that `withMark` can select by. `name` is for messages. */
+export function createMark<Data = void>(name = 'mark'): Mark<Data> {
+  const mark = (data: Data): ClassMark => classMark(name, (record) => record.custom.unshift({ mark, data }));
+  const of = (type: ServiceClass): Data[] =>
+    lineage(type)
+      .flatMap((each) => ownRecord(each)?.custom ?? [])
+      .filter((entry) => entry.mark === mark)
+      .map((entry) => entry.data as Data);
+  return Object.assign(Object.defineProperty(mark, 'name', { value: name }), { of });
+}
+
+interface MemberContext {
+  readonly kind: string;
+  readonly name: PropertyKey;
+  readonly static: boolean;
+  readonly metadata?: object;
+  readonly access: { set(instance: object, value: unknown): void };
+}
+
+/** Where a member's marks go, under either kind of decorator. */
+function memberOf(
+  call: string,
+  target: unknown,
+  member: unknown,
+): { record: MarkRecord; name: PropertyKey; context?: MemberContext } {
+  const context = typeof member === 'object' ? (member as MemberContext) : undefined;
+  if (context ? context.static : typeof target === 'function') throw misplaced(call, 'an instance member');
+  const holder = context ? context.metadata : (target as object).constructor;
+  if (!holder) throw misplaced(call, 'a class compiled with decorator metadata (TypeScript 5.2 or later)');
+  return { record: recordOn(holder), name: context?.name ?? (member as PropertyKey), context };
+}
+
+/** Names the service for a field, which is set after construction, or (legacy decorators) a constructor parameter. */
+export function inject(wanted: Injectable): MemberMark {
+  const dependency = dependencyOn('inject', wanted);
+  return (target, member, detail) => {
+    if (typeof detail === 'number' && member === undefined) {
+      recordOn(target as object).parameters[detail] = dependency;
+      return;
+    }
+    const { record, name, context } = memberOf('inject', target, member);
+    const isMethod = typeof detail === 'number' || (detail as PropertyDescriptor | undefined)?.value;
+    if (context ? !('set' in (context.access ?? {})) : isMethod) {
+      throw misplaced('inject', 'a field or a constructor parameter');
+    }
+    const assign = (instance: object, value: unknown): void => void Reflect.set(instance, name, value);
+    record.fields.push({ name: String(name), dependency, set: context?.access.set ?? assign });
+  };
+}
+
+export function requireFactoryOptions(
+  call: string,
+  given: FactoryMarkOptions | undefined,
+): FactoryMarkOptions {
+  const options = requireOptions(call, ['as', 'lifetime', 'key', 'inject', 'when'], given);
+  if ('as' in options) requireService(call, options.as);
+  if (options.lifetime !== undefined) requireLifetime(call, options.lifetime);
+  if (options.when !== undefined) requireCondition(call, options.when);
+  return options;
+}
+
+/** Makes a method of a module a factory, with its parameters wired like a constructor's. */
+export function factory(options?: FactoryMarkOptions): MemberMark {
+  const checked = requireFactoryOptions('factory', options);
+  return (target, member, detail) => {
+    const { record, name, context } = memberOf('factory', target, member);
+    const isMethod = context ? context.kind === 'method' : (detail as PropertyDescriptor | undefined)?.value;
+    if (!isMethod) throw misplaced('factory', 'a method');
+    record.factories.push([String(name), checked]);
+  };
+}

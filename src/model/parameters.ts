@@ -1,0 +1,171 @@
+import { badArgument } from './arguments.js';
+import { dependencyOn, injectedBy } from './dependency.js';
+import type { Dependency, Parameter } from './dependency.js';
+import { lineage } from './lineage.js';
+import { ownMemberMarks, ownRecord, ownStatic, reflectedTypes } from './mark-store.js';
+import type { FieldMark } from './mark-store.js';
+import type { NamedArguments } from './provider.js';
+import type { Class, ServiceClass } from './service.js';
+import { writtenParameters } from './signature.js';
+import type { WrittenParameter } from './signature.js';
+import type { TypeTable } from './type-table.js';
+
+/** Each thing that can say what a function takes, strongest first. */
+export interface ParameterSources {
+  listed?: readonly (Dependency | undefined)[];
+  marked?: readonly (Dependency | undefined)[];
+  declared?: readonly Parameter[];
+  reflected?: readonly unknown[];
+}
+
+const UNTYPED: Dependency = { kind: 'unknown', reason: 'its type is not known', untyped: true };
+
+/** What `design:paramtypes` holds for types that are no service. */
+const ERASED: readonly unknown[] = [
+  Object,
+  String,
+  Number,
+  Boolean,
+  Array,
+  Function,
+  Promise,
+  Symbol,
+  BigInt,
+];
+
+export function explicitList(call: string, list: unknown): Dependency[] {
+  if (!Array.isArray(list)) throw badArgument(call, 'an array of services', list);
+  return Array.from(list, (entry) => dependencyOn(call, entry));
+}
+
+/**
+ * What the constructor that runs for `type` asks for, from every source but named arguments.
+ * `complete` includes trailing parameters with defaults, which only named arguments need.
+ */
+export function constructorParameters(
+  type: Class,
+  types: TypeTable,
+  listed?: readonly Dependency[],
+  complete = false,
+): readonly Parameter[] {
+  const sources: ParameterSources = { listed };
+  const classes = lineage(type);
+  let owner: ServiceClass = type;
+  for (const [at, each] of classes.entries()) {
+    const description = types.describe(each);
+    const list = ownStatic(each, 'inject');
+    // Old-style and built-in bases, such as EventEmitter, do not show which parameters are optional.
+    if (at > 0 && !list && !description && !/^class\b/.test(Function.prototype.toString.call(each))) break;
+    owner = each;
+    if (list !== undefined) sources.listed ??= explicitList(`${each.name}.inject`, list);
+    const marked = ownRecord(each)?.parameters;
+    if (marked?.length) sources.marked ??= marked;
+    if (description && !description.untyped) sources.declared ??= description.parameters;
+    sources.reflected ??= reflectedTypes(each);
+    const base = classes[at + 1];
+    if (!base || !inheritsParameters(each, base, sources)) break;
+  }
+  return mergeSources(owner, sources, complete);
+}
+
+function inheritsParameters(type: ServiceClass, base: ServiceClass, known: ParameterSources): boolean {
+  if (type.length > 0 && (known.listed ?? known.marked ?? known.declared ?? known.reflected)) return false;
+  const names = (of: ServiceClass): string | undefined =>
+    writtenParameters(of)
+      ?.map((each) => each.name)
+      .join();
+  const own = names(type);
+  return own === undefined || (own !== '' && own === names(base));
+}
+
+/** An entry of a complete explicit list. Its name is read from the function's text only when someone asks. */
+class ListedParameter implements Parameter {
+  constructor(
+    readonly dependency: Dependency,
+    private readonly owner: object,
+    private readonly index: number,
+  ) {}
+
+  get name(): string {
+    return writtenParameters(this.owner)?.[this.index]?.name ?? '';
+  }
+}
+
+/** For each parameter of `owner`, the strongest source that knows it. */
+export function mergeSources(
+  owner: { readonly length: number },
+  sources: ParameterSources,
+  complete = false,
+): readonly Parameter[] {
+  const { listed = [], marked = [], declared, reflected = [] } = sources;
+  const explicit = Math.max(listed.length, marked.length);
+  if (declared && explicit + reflected.length === 0) return declared;
+  if (!declared && !complete && listed.length === owner.length && marked.length + reflected.length === 0) {
+    return listed.map((dependency, index) => new ListedParameter(dependency!, owner, index));
+  }
+  const written = declared ?? writtenParameters(owner)?.map(fromText) ?? [];
+  return Array.from({ length: Math.max(written.length, explicit) }, (_, index) => {
+    const parameter = written[index] ?? { name: '', dependency: UNTYPED };
+    const own = parameter.dependency;
+    const core = own.kind === 'optional' ? own.of : own;
+    const given = listed[index] ?? marked[index];
+    const found =
+      given ?? (core.kind === 'unknown' && !parameter.rest ? fromReflection(reflected[index]) : undefined);
+    if (!found) return parameter;
+    const dependency = own.kind === 'optional' && !parameter.rest ? { ...own, of: found } : found;
+    return { ...parameter, dependency, rest: parameter.rest && found.kind === 'list' };
+  });
+}
+
+function fromText({ name, hasDefault, rest, properties }: WrittenParameter): Parameter {
+  const dependency: Dependency = properties
+    ? { kind: 'object', properties: properties.map(fromText) }
+    : UNTYPED;
+  return { name, rest, dependency: hasDefault ? { kind: 'optional', of: dependency } : dependency };
+}
+
+function fromReflection(type: unknown): Dependency | undefined {
+  return typeof type === 'function' && !ERASED.includes(type)
+    ? { kind: 'one', type: type as Class }
+    : undefined;
+}
+
+/** The fields marked with `@inject`, a base class's first. */
+export function injectedFields(type: Class): FieldMark[] {
+  return lineage(type).reduceRight<FieldMark[]>(
+    (fields, each) => fields.concat(ownMemberMarks(each, 'fields')),
+    [],
+  );
+}
+
+/** Puts named arguments in place. `accepted` receives each name that a parameter or property took. */
+export function withNamedArguments(
+  parameters: readonly Parameter[],
+  args: NamedArguments,
+  accepted: Set<string>,
+): Parameter[] {
+  const inside = (dependency: Dependency): Dependency => {
+    if (dependency.kind === 'optional') return { ...dependency, of: inside(dependency.of) };
+    if (dependency.kind !== 'object') return dependency;
+    const before = accepted.size;
+    const properties = withNamedArguments(dependency.properties, args, accepted);
+    return accepted.size > before ? { kind: 'object', properties } : { ...dependency, properties };
+  };
+  return parameters.map(({ name, dependency, rest, file, line }) => {
+    if (!Object.hasOwn(args, name)) return { name, dependency: inside(dependency), rest, file, line };
+    accepted.add(name);
+    // An unset variable must not slip through as a silent undefined.
+    const value = args[name];
+    const given: Dependency =
+      value === undefined ? dependency : (injectedBy(value) ?? { kind: 'value', value });
+    return { name, dependency: given, rest, file, line };
+  });
+}
+
+/** The names that named arguments can use. */
+export function parameterNames(parameters: readonly Parameter[]): string[] {
+  return parameters.flatMap(({ name, dependency }) => {
+    const core = dependency.kind === 'optional' ? dependency.of : dependency;
+    return [name, ...(core.kind === 'object' ? parameterNames(core.properties) : [])].filter(Boolean);
+  });
+}

@@ -1,0 +1,115 @@
+import { requireOneOf } from './arguments.js';
+import type { Dependency, Parameter } from './dependency.js';
+import type { NamedArguments, ServiceProvider } from './provider.js';
+import type { Class, Service } from './service.js';
+
+/** How long an instance lives: as long as the provider, as long as a scope, or one lookup. */
+export type Lifetime = 'singleton' | 'scoped' | 'transient';
+
+/** Longest first. */
+export const LIFETIMES: readonly Lifetime[] = ['singleton', 'scoped', 'transient'];
+
+/** One layer around a registration. */
+export interface Decoration {
+  /** What `decorate` was called with, which may be a generic family or one member of it. */
+  readonly service: Service;
+  readonly lifetime: Lifetime;
+  /** A decorator class; absent for a function. */
+  readonly class?: Class;
+  readonly args?: NamedArguments;
+  /** A decorator function. The values of `needs` follow the provider. */
+  readonly wrap?: (inner: never, provider: ServiceProvider, ...needs: never[]) => unknown;
+  readonly needs?: readonly Parameter[];
+  /** Shown in place of the function's name. */
+  readonly name?: string;
+  /** True for a proxy of the inner object, which must not be disposed a second time. */
+  readonly transparent?: boolean;
+}
+
+/** The scan and rule that made a registration. */
+export interface Origin {
+  /** Identifies one run of a scan. */
+  readonly scan: object;
+  /** Counted from 1 over the whole chain. */
+  readonly rule: number;
+  /** Its place among all that the scan proposed. */
+  readonly sequence: number;
+}
+
+interface CommonFacts {
+  readonly service: Service;
+  /** `undefined` when it is unkeyed. */
+  readonly key: unknown;
+  readonly lifetime: Lifetime;
+  /** Innermost first. */
+  readonly decorators: readonly Decoration[];
+  /** Wins a single lookup among the classes of its scan. */
+  readonly primary?: boolean;
+  /** A singleton that `buildAsync` creates. */
+  readonly eager?: boolean;
+  /** Absent when it was added by hand. */
+  readonly origin?: Origin;
+}
+
+export interface ClassRegistration extends CommonFacts {
+  readonly kind: 'class';
+  readonly class: Class;
+  readonly inject?: readonly Dependency[];
+  readonly args?: NamedArguments;
+}
+
+export interface FactoryRegistration extends CommonFacts {
+  readonly kind: 'factory';
+  readonly class?: undefined;
+  /** The values of `needs` follow the key. */
+  readonly factory: (provider: ServiceProvider, key: unknown, ...needs: never[]) => unknown;
+  readonly async: boolean;
+  readonly needs?: readonly Parameter[];
+  /** Names the factory in messages. */
+  readonly name?: string;
+}
+
+export interface ValueRegistration extends CommonFacts {
+  readonly kind: 'value';
+  readonly class?: undefined;
+  readonly value: unknown;
+}
+
+export interface InputRegistration extends CommonFacts {
+  readonly kind: 'input';
+  readonly class?: undefined;
+}
+
+/** One entry of a collection: a service, and how it is made. */
+export type Registration = ClassRegistration | FactoryRegistration | ValueRegistration | InputRegistration;
+
+/** The part of a collection that a duplicate strategy needs. */
+export interface Registrations extends Iterable<Registration> {
+  add(registration: Registration): unknown;
+  has(service: Service, key?: unknown): boolean;
+  remove(service: Service, key?: unknown): unknown;
+}
+
+const STRATEGIES = ['append', 'skip', 'replace', 'replace-class', 'throw'] as const;
+
+/** What to do when the service and key are already registered. A function decides everything itself. */
+export type DuplicateStrategy =
+  (typeof STRATEGIES)[number] | ((services: Registrations, registration: Registration) => void);
+
+export function requireLifetime(call: string, value: unknown): Lifetime {
+  return requireOneOf(call, LIFETIMES, value);
+}
+
+export function requireStrategy(call: string, value: unknown): DuplicateStrategy {
+  return typeof value === 'function' ? (value as DuplicateStrategy) : requireOneOf(call, STRATEGIES, value);
+}
+
+/** The lifetime that consumers see: that of the outermost layer. */
+export function outerLifetime(registration: Registration): Lifetime {
+  return registration.decorators.at(-1)?.lifetime ?? registration.lifetime;
+}
+
+/** Keys compare as a `Map`'s do. */
+export function sameKey(one: unknown, other: unknown): boolean {
+  return one === other || Object.is(one, other);
+}

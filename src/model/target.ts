@@ -1,0 +1,50 @@
+import type { ClassDescription } from './declaration.js';
+import type { Decoration, DuplicateStrategy, Registration } from './registration.js';
+import type { Class, Service } from './service.js';
+import type { TypeTable } from './type-table.js';
+
+/** What a scan can go `into`: a `ServiceCollection`, or another container through its adapter. */
+export interface ScanTarget {
+  /** For scanwire's own use. */
+  '~open'(): unknown;
+}
+
+/** Why a class that a scan saw was not registered. */
+export interface Skip {
+  readonly description: ClassDescription;
+  /** Absent when no rule could have selected the class. */
+  readonly rule?: number;
+  /** Completes "… skipped it: ". */
+  readonly reason: string;
+  /** True when the rule would have registered the class only as itself. */
+  readonly selfOnly?: boolean;
+}
+
+/** What `'~open'` gives: the changes of one scan, which take effect together or not at all. */
+export interface Transaction {
+  /** The collection that modules work on. Unlike the target itself, it accepts a scan inside this one. */
+  readonly services: object;
+  /** The target's type facts, for the scan to add to before it registers anything. */
+  readonly types: TypeTable;
+  /** Keeps the scan's skips, so that a missing service can be traced to them. */
+  remember(skips: () => readonly Skip[]): void;
+  has(service: Service, key: unknown): boolean;
+  /** Gives the reason when the registration was not added. */
+  add(registration: Registration, strategy: DuplicateStrategy): string | undefined;
+  /** Gives the registrations that now have the decorator, or `undefined` when the service has none at all. */
+  decorate(decoration: DecorationRequest): readonly Registration[] | undefined;
+  /** The modules that have run on this target. The scan adds its own. */
+  readonly modules: Set<Class>;
+  /** The registrations that this scan's rules have left in the target. */
+  registrationsOf(scan: object): readonly Registration[];
+  commit(): void;
+  rollback(): void;
+}
+
+/** A decoration before it meets the registrations that it wraps. */
+export interface DecorationRequest extends Omit<Decoration, 'lifetime'> {
+  readonly key?: unknown;
+  /** The default is that of each registration. */
+  readonly lifetime?: Decoration['lifetime'];
+  readonly when?: (registration: Registration) => boolean;
+}

@@ -1,0 +1,37 @@
+import { supertypesOfClass } from './assignability.js';
+import type { Dependency, Parameter } from './dependency.js';
+import type { Class, Service, TypeRef } from './service.js';
+import type { TypeTable } from './type-table.js';
+
+/** A request for one unkeyed service. */
+export type SingleDependency = Dependency & { readonly type: TypeRef };
+
+/** The single services that parameters take directly, as a decorator takes what it wraps. */
+export function directDependencies(parameters: readonly Parameter[]): SingleDependency[] {
+  return parameters.flatMap(({ dependency }) => {
+    const core = dependency.kind === 'optional' ? dependency.of : dependency;
+    if (core.kind === 'object') return directDependencies(core.properties);
+    return core.kind === 'one' && core.key === undefined ? [core] : [];
+  });
+}
+
+/** The supertypes that the parameters also take: what makes a class a decorator. */
+export function wrappedAmong<Type extends TypeRef>(
+  supertypes: readonly Type[],
+  parameters: readonly Parameter[],
+  types: TypeTable,
+): Type[] {
+  const taken = directDependencies(parameters);
+  return supertypes.filter((supertype) => taken.some(({ type }) => sameType(type, supertype, types)));
+}
+
+export function wrappedServices(type: Class, parameters: readonly Parameter[], types: TypeTable): Service[] {
+  return parameters.length === 0 ? [] : wrappedAmong(supertypesOfClass(type, types), parameters, types);
+}
+
+export function sameType(one: TypeRef, other: TypeRef, types: TypeTable): boolean {
+  return (
+    one === other ||
+    (types.identify(one) === types.identify(other) && types.keyOf(one) === types.keyOf(other))
+  );
+}
