@@ -1,0 +1,77 @@
+import { captive, cycleError, tooDeep } from './faults.js';
+import type { PlanNode } from './plan-node.js';
+import { append } from './registration-index.js';
+
+/** Resolving recurses once per link, and this many fit the default stack with room to spare. */
+export const DEEPEST_CHAIN = 1500;
+
+/** Walks each node and edge once: finds cycles and over-long chains, and learns what is async. */
+export function analyseOrder(starts: readonly PlanNode[]): void {
+  const stack: PlanNode[] = [];
+  const nextEdge: number[] = [];
+  const enter = (node: PlanNode): void => {
+    node.depth = -1;
+    stack.push(node);
+    nextEdge.push(0);
+  };
+  for (const start of starts) {
+    if (start.depth === 0) enter(start);
+    for (let node; (node = stack.at(-1));) {
+      const edge = node.edges[nextEdge[stack.length - 1]!++];
+      if (!edge) {
+        finish(stack.pop()!);
+        nextEdge.pop();
+      } else if (edge.timing === 'deferred') continue;
+      else if (edge.to.depth === 0) enter(edge.to);
+      // One cycle per node keeps the report in proportion to the graph, however tangled.
+      else if (edge.to.depth < 0 && !node.closesCycle) reportCycle(stack.slice(stack.lastIndexOf(edge.to)));
+    }
+  }
+}
+
+function reportCycle(loop: readonly PlanNode[]): void {
+  const first = loop[0]!;
+  loop.at(-1)!.closesCycle = true;
+  first.addFault((path) =>
+    cycleError([...path.slice(0, -1).filter((node) => !loop.includes(node)), ...loop, first], false),
+  );
+}
+
+function finish(node: PlanNode): void {
+  let depth = 0;
+  node.async = node.awaitsEachTime = node.awaitsItself;
+  for (const { to, timing } of node.edges) {
+    if (timing === 'deferred') continue;
+    depth = Math.max(depth, to.depth);
+    if (timing === 'promise') continue;
+    node.async ||= to.async;
+    node.awaitsEachTime ||= to.awaitsEachTime && to.lifetime === 'transient';
+  }
+  node.depth = depth + 1;
+  if (depth === DEEPEST_CHAIN) node.addFault(tooDeep(DEEPEST_CHAIN));
+}
+
+/** Finds the nodes that need a scope, and the singletons that would hold on to one. */
+export function analyseScopes(nodes: readonly PlanNode[]): void {
+  const needy: PlanNode[] = [];
+  const consumers = new Map<PlanNode, PlanNode[]>();
+  for (const node of nodes) {
+    if (node.lifetime === 'singleton') continue;
+    node.scopedThrough =
+      node.lifetime === 'scoped' ? node : node.edges.find(({ to }) => to.scopedThrough)?.to;
+    if (node.scopedThrough) needy.push(node);
+    else for (const { to } of node.edges) if (to.lifetime !== 'singleton') append(consumers, to, node);
+  }
+  for (const node of needy) {
+    for (const consumer of consumers.get(node) ?? []) {
+      if (consumer.scopedThrough) continue;
+      consumer.scopedThrough = node;
+      needy.push(consumer);
+    }
+  }
+  for (const node of nodes) {
+    if (node.lifetime !== 'singleton' || !node.edges.some(({ to }) => to.scopedThrough)) continue;
+    for (const to of new Set(node.edges.map((edge) => edge.to)))
+      if (to.scopedThrough) node.addFault(captive(node, to));
+  }
+}

@@ -1,0 +1,68 @@
+import { requireOptions } from '../model/arguments.js';
+import { ScanwireError, combine, count, messageOf } from '../model/errors.js';
+import type { ServiceProvider } from '../model/provider.js';
+import { awaitInstance, promiseOf } from './async-resolution.js';
+import type { Contents } from './contents.js';
+import type { PlanNode } from './plan-node.js';
+import { Plan } from './plan.js';
+import { Provider } from './provider.js';
+import { Runtime, ScopeState } from './scope-state.js';
+
+/** Both validations are on unless turned off here. */
+export interface BuildOptions {
+  /** `false` leaves each mistake to the first lookup that meets it. */
+  readonly validateOnBuild?: boolean;
+  /** `false` lets the root provider, and singletons, resolve scoped services. */
+  readonly validateScopes?: boolean;
+}
+
+export function buildRoot(contents: Contents, options: BuildOptions | undefined): ScopeState {
+  const { validateOnBuild = true, validateScopes } = requireOptions(
+    'build',
+    ['validateOnBuild', 'validateScopes'],
+    options,
+  );
+  const plan = new Plan(contents.copy(), validateScopes);
+  const problems = validateOnBuild ? plan.validate() : [];
+  if (problems.length > 0) {
+    throw combine(
+      'invalid-wiring',
+      `The services cannot be built: ${count(problems.length, 'problem')}.`,
+      problems,
+    );
+  }
+  const runtime = new Runtime(plan, (scope, task) => new Provider(scope, task), promiseOf);
+  const root = new ScopeState(runtime);
+  runtime.protect(root.provider);
+  for (const registration of contents.registrations)
+    if (registration.kind === 'value') runtime.protect(registration.value);
+  return root;
+}
+
+/** Creates the singletons that `get` could not, and the eager ones, in the order of their registrations. */
+export async function start(root: ScopeState): Promise<ServiceProvider> {
+  const { plan } = root.runtime;
+  try {
+    for (const registration of plan.contents.registrations) {
+      if (registration.lifetime !== 'singleton') continue;
+      const layers: PlanNode[] = [];
+      for (let node = plan.entry(registration); node; node = node.inner) layers.unshift(node);
+      for (const node of layers) {
+        if (node.lifetime === 'singleton' && (registration.eager || node.awaitsEachTime))
+          await awaitInstance(node, root, undefined);
+      }
+    }
+    // Members of open generic classes have no registration of their own.
+    for (const node of plan.asyncSingletons) await awaitInstance(node, root, undefined);
+    return root.provider;
+  } catch (cause) {
+    await root.dispose().catch((disposal: ScanwireError) => {
+      const failure = new ScanwireError('start-failed', messageOf(cause), { cause });
+      throw combine('start-failed', 'Starting failed, and so did disposing what had been made.', [
+        failure,
+        ...disposal.problems,
+      ]);
+    });
+    throw cause;
+  }
+}

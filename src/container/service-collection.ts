@@ -1,0 +1,222 @@
+import { badArgument, requireFunction, requireObject, requireOptions } from '../model/arguments.js';
+import { ScanwireError, withHints } from '../model/errors.js';
+import type { NamedArguments, ServiceProvider } from '../model/provider.js';
+import { requireLifetime, requireStrategy } from '../model/registration.js';
+import type { Lifetime, Registration, Registrations } from '../model/registration.js';
+import { argumentsOf, nameOf, requireService } from '../model/service.js';
+import type { Class, Service } from '../model/service.js';
+import type { ScanTarget } from '../model/target.js';
+import { sameType } from '../model/wrapping.js';
+import { buildRoot, start } from './build.js';
+import type { BuildOptions } from './build.js';
+import { Contents } from './contents.js';
+import { applyDecoration } from './decoration.js';
+import { addWithStrategy } from './duplicates.js';
+import {
+  NO_DECORATORS,
+  classRegistration,
+  decorationRequest,
+  factoryRegistration,
+  requireClass,
+} from './hand-registration.js';
+import type {
+  ClassOptions,
+  DecorateOptions,
+  Decorator,
+  FactoryOptions,
+  RegistrationOptions,
+} from './hand-registration.js';
+import { serviceLabel } from './labels.js';
+import { missingHints } from './lookup-faults.js';
+import { openTransaction } from './transaction.js';
+import type { Holder } from './transaction.js';
+
+/** The registrations of an application, from which providers are built. */
+export class ServiceCollection implements ScanTarget, Registrations {
+  #holder: Holder = { contents: new Contents() };
+  #scanning = false;
+
+  /** One instance for the provider and all its scopes. */
+  addSingleton(type: Class, options?: ClassOptions): this;
+  addSingleton<T>(service: Service<T>, type: Class<NoInfer<T>>, options?: ClassOptions): this;
+  addSingleton(...given: unknown[]): this {
+    return this.#addClass('addSingleton', 'singleton', given);
+  }
+
+  /** One instance per scope. */
+  addScoped(type: Class, options?: ClassOptions): this;
+  addScoped<T>(service: Service<T>, type: Class<NoInfer<T>>, options?: ClassOptions): this;
+  addScoped(...given: unknown[]): this {
+    return this.#addClass('addScoped', 'scoped', given);
+  }
+
+  /** A new instance for each lookup and each consumer. */
+  addTransient(type: Class, options?: ClassOptions): this;
+  addTransient<T>(service: Service<T>, type: Class<NoInfer<T>>, options?: ClassOptions): this;
+  addTransient(...given: unknown[]): this {
+    return this.#addClass('addTransient', 'transient', given);
+  }
+
+  /** A ready value. The container never disposes it. */
+  addValue<T>(service: Service<T>, value: NoInfer<T>, options?: RegistrationOptions): this {
+    const key = requireOptions('addValue', ['key', 'onDuplicate'], options).key ?? undefined;
+    requireService('addValue', service);
+    if (value === undefined) throw badArgument('addValue', `a value for ${nameOf(service)}`, value);
+    return this.#add(
+      'addValue',
+      { kind: 'value', service, value, lifetime: 'singleton', key, decorators: NO_DECORATORS },
+      options,
+    );
+  }
+
+  /** A function that makes the service. Returning nothing counts as the service being absent. */
+  addFactory<T>(
+    service: Service<T>,
+    factory: (provider: ServiceProvider, key: unknown) => NoInfer<T> | null | undefined,
+    options?: FactoryOptions,
+  ): this {
+    return this.#add('addFactory', factoryRegistration(false, service, factory, options), options);
+  }
+
+  /** An async function that makes the service. Consumers receive the finished value. */
+  addAsyncFactory<T>(
+    service: Service<T>,
+    factory: (provider: ServiceProvider, key: unknown) => PromiseLike<NoInfer<T> | null | undefined>,
+    options?: FactoryOptions,
+  ): this {
+    return this.#add('addAsyncFactory', factoryRegistration(true, service, factory, options), options);
+  }
+
+  /** A scoped service whose value each scope is handed with `provide`, such as the request. */
+  addScopeInput(service: Service): this {
+    requireService('addScopeInput', service);
+    const input: Registration = {
+      kind: 'input',
+      service,
+      lifetime: 'scoped',
+      key: undefined,
+      decorators: NO_DECORATORS,
+    };
+    return this.#add('addScopeInput', input);
+  }
+
+  /** Adds a registration as it is, such as the one that a duplicate strategy is offered. */
+  add(registration: Registration): this {
+    const { service, lifetime, key } = requireObject('add', 'a registration', registration);
+    requireService('add', service);
+    requireLifetime('add', lifetime);
+    return this.#add('add', { ...registration, key: key ?? undefined });
+  }
+
+  /** Work, async or not, that finishes on each instance assignable to the service before any consumer sees it. */
+  addInitializer<T>(service: Service<T>, run: (instance: T, provider: ServiceProvider) => unknown): this {
+    const { contents } = this.#holder;
+    const initializer = {
+      service: requireService('addInitializer', service),
+      run: requireFunction('addInitializer', run),
+    };
+    contents.initializers = [...contents.initializers, initializer];
+    return this;
+  }
+
+  /** Named arguments for a class, wherever it is registered, decorates or is created. */
+  withArguments(type: Class, args: NamedArguments): this {
+    const { classArguments } = this.#holder.contents;
+    requireClass('withArguments', type);
+    classArguments.set(type, {
+      ...classArguments.get(type),
+      ...requireObject('withArguments', 'named arguments', args),
+    });
+    return this;
+  }
+
+  /** Removes every registration of the service under the key, or every unkeyed one. */
+  remove(service: Service, key?: unknown): this {
+    const { contents } = this.#holder;
+    const family = contents.index.family(requireService('remove', service), key ?? undefined);
+    const isWhole = argumentsOf(contents.types.bind(service)).length === 0;
+    contents.remove(family.filter((each) => isWhole || sameType(each.service, service, contents.types)));
+    return this;
+  }
+
+  /** Whether the service is registered under the key, or unkeyed. */
+  has(service: Service, key?: unknown): boolean {
+    return this.#holder.contents.index.matches(requireService('has', service), key ?? undefined).length > 0;
+  }
+
+  /** An independent copy, such as a test might change. */
+  clone(): ServiceCollection {
+    const clone = new ServiceCollection();
+    clone.#holder = { contents: this.#holder.contents.copy() };
+    return clone;
+  }
+
+  [Symbol.iterator](): Iterator<Registration> {
+    return [...this.#holder.contents.registrations].values();
+  }
+
+  /** Wraps each present registration of the service. The last call is outermost. Throws when there is none. */
+  decorate<T>(service: Service<T>, decorator: Decorator<NoInfer<T>>, options?: DecorateOptions): this {
+    const { contents } = this.#holder;
+    const request = decorationRequest('decorate', service, decorator, options);
+    if (applyDecoration(contents, request) || options?.when === false) return this;
+    const message = withHints(
+      `${serviceLabel(service, request.key)} cannot be decorated: nothing ${this.has(service, request.key) ? `that ${decorator.name} takes ` : ''}is registered as it.`,
+      ...missingHints({ type: service, key: request.key }, contents),
+      'Register it first, or use tryDecorate().',
+    );
+    throw new ScanwireError('nothing-to-decorate', message, { service, key: request.key });
+  }
+
+  /** Like `decorate`, but says whether anything was wrapped instead of throwing. */
+  tryDecorate<T>(service: Service<T>, decorator: Decorator<NoInfer<T>>, options?: DecorateOptions): boolean {
+    return Boolean(
+      applyDecoration(this.#holder.contents, decorationRequest('tryDecorate', service, decorator, options))
+        ?.length,
+    );
+  }
+
+  /** Validates the whole graph and gives its provider. Runs no constructor and no factory. */
+  build(options?: BuildOptions): ServiceProvider {
+    return buildRoot(this.#holder.contents, options).provider;
+  }
+
+  /** Like `build`, and creates the async and the eager singletons. If one fails, those made are disposed. */
+  async buildAsync(options?: BuildOptions): Promise<ServiceProvider> {
+    return start(buildRoot(this.#holder.contents, options));
+  }
+
+  /** For scanwire's own use. */
+  '~open'(): unknown {
+    if (this.#scanning) {
+      const hint =
+        'Await one scan before the next. Inside a module, scan into the collection that register() was given.';
+      throw new ScanwireError(
+        'scan-in-progress',
+        withHints('Another scan is still changing this collection.', hint),
+      );
+    }
+    this.#scanning = true;
+    const view = new ServiceCollection();
+    view.#holder = this.#holder;
+    return openTransaction(this.#holder, this, view, () => (this.#scanning = false));
+  }
+
+  /** For scanwire's own use. */
+  '~contents'(): unknown {
+    return this.#holder.contents;
+  }
+
+  #addClass(call: string, lifetime: Lifetime, given: readonly unknown[]): this {
+    // An undefined in second place is taken for a class lost to a circular import.
+    const namesService =
+      typeof given[1] === 'function' || given.length > 2 || (given.length === 2 && given[1] === undefined);
+    const [type, options] = given.slice(namesService ? 1 : 0) as [unknown, ClassOptions?];
+    return this.#add(call, classRegistration(call, lifetime, given[0], type, options), options);
+  }
+
+  #add(call: string, registration: Registration, { onDuplicate = 'append' }: RegistrationOptions = {}): this {
+    addWithStrategy(this.#holder.contents, this, registration, requireStrategy(call, onDuplicate));
+    return this;
+  }
+}
