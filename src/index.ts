@@ -1,0 +1,48 @@
+export type { BuildOptions } from './container/build.js';
+export type {
+  ClassOptions,
+  DecorateOptions,
+  Decorator,
+  FactoryOptions,
+  RegistrationOptions,
+} from './container/hand-registration.js';
+export { ServiceCollection } from './container/service-collection.js';
+export type { Condition, ScanContext } from './model/condition.js';
+export { all, keyed, lazy, optional, use } from './model/dependency.js';
+export type { Factory, Injectable, Injection, Keyed, Lazy } from './model/dependency.js';
+export { ScanwireError } from './model/errors.js';
+export type { FactoryMarkOptions, ServiceOptions } from './model/mark-store.js';
+export {
+  createMark,
+  factory,
+  ignore,
+  inject,
+  provides,
+  scoped,
+  service,
+  singleton,
+  transient,
+} from './model/marks.js';
+export type { Mark } from './model/marks.js';
+export { ServiceProvider } from './model/provider.js';
+export type { NamedArguments, ServiceScope } from './model/provider.js';
+export type { DuplicateStrategy, Lifetime, Registration } from './model/registration.js';
+export { contract, token } from './model/service.js';
+export type { AbstractClass, Class, Contract, Service, Token } from './model/service.js';
+export type { Catalog } from './model/source.js';
+export type { ScanTarget } from './model/target.js';
+export type { ClassInfo } from './scan/candidate.js';
+export type { ClassFilter } from './scan/filter.js';
+export type { InspectedClass, InspectedParameter, InspectedType } from './scan/inspection.js';
+export type { ReportedRegistration, ScanFailure, ScanReport, SkippedClass } from './scan/report.js';
+export type {
+  ClassRule,
+  DecoratorRule,
+  RegisteringRule,
+  Scan,
+  ScanSources,
+  ScanStart,
+  SourceOptions,
+} from './scan/stages.js';
+export { scan } from './start-scan.js';
+export type { ScanOptions } from './start-scan.js';

@@ -1,0 +1,86 @@
+import { openCatalog } from './catalog/open-catalog.js';
+import {
+  badArgument,
+  requireFunction,
+  requireObject,
+  requireOptions,
+  requireText,
+} from './model/arguments.js';
+import { ScanwireError, messageOf, withHints } from './model/errors.js';
+import type { ClassSource, DiskSettings, Importer } from './model/source.js';
+import { Chain } from './scan/chain.js';
+import type { ScanPlan } from './scan/scan-plan.js';
+import type { ScanStart } from './scan/stages.js';
+
+/** The second argument of `scan()`. */
+export interface ScanOptions {
+  /** Loads a module from its file URL, in place of the runtime's own importing. */
+  readonly import?: Importer;
+  /** `false` turns the cache of type facts off, and a folder path moves it. */
+  readonly cache?: boolean | string;
+  /** The active profiles, for conditions and modules. */
+  readonly profiles?: string | readonly string[];
+  /** The configuration, for conditions and modules. */
+  readonly config?: object;
+}
+
+/** `import.meta`, a file URL or a folder path. */
+export type ScanBase = string | { readonly href: string } | { readonly url?: string } | ImportMeta;
+
+/** Starts a scan. Patterns are relative to `base`: the folder of `import.meta`, or by default the working directory. */
+export function scan(base?: ScanBase, options?: ScanOptions): ScanStart {
+  const {
+    import: importer,
+    cache,
+    profiles = [],
+    config = {},
+  } = requireOptions('scan', ['import', 'cache', 'profiles', 'config'], options);
+  if (importer !== undefined) requireFunction('scan', importer);
+  if (cache !== undefined && typeof cache !== 'boolean')
+    requireText('scan', 'a boolean or a folder as cache', cache);
+  return new Chain({
+    settings: { ...placeOf(base), import: importer, cache },
+    context: {
+      profiles: [profiles].flat().map((name) => requireText('scan', 'profile names', name)),
+      config: requireObject('scan', 'an object as config', config) as Record<string, unknown>,
+    },
+    groups: [],
+    openSource,
+  });
+}
+
+function placeOf(base: ScanBase | undefined): DiskSettings {
+  if (base === undefined) return {};
+  const wanted = 'import.meta, a file URL or a folder path';
+  if (typeof base === 'string') return { base: requireText('scan', wanted, base) };
+  const { href, url } = requireObject('scan', wanted, base) as { href?: string; url?: string };
+  const option = ['import', 'cache', 'profiles', 'config'].find((name) => name in base);
+  if (option) throw badArgument('scan', wanted, base, 'Options are the second argument.');
+  // A bundler leaves import.meta empty, which is fine until the disk is needed.
+  return href ? { base: href } : { caller: url ?? '' };
+}
+
+async function openSource({ catalog, settings }: ScanPlan): Promise<ClassSource> {
+  if (catalog) return openCatalog(catalog);
+  let disk: typeof import('./disk/disk-source.js');
+  try {
+    if (settings.caller === '') throw new Error('import.meta has no url here');
+    disk = (await loadDisk()) as typeof disk;
+  } catch (cause) {
+    const message = withHints(
+      `This scan cannot read the disk, as happens in a bundle or a browser: ${messageOf(cause)}`,
+      'Write a catalog with "scanwire generate", and run the scan with .using(catalog).',
+    );
+    throw new ScanwireError('disk-unavailable', message, { cause });
+  }
+  return disk.openDisk(settings);
+}
+
+/** Loads the disk's chunk in ways that no bundler follows, so that bundles hold neither globber nor parser. */
+function loadDisk(): unknown {
+  const hidden = (...parts: string[]): string => ['.', ...parts].join('/');
+  if (typeof SCANWIRE_FORMAT === 'undefined')
+    return import(/* @vite-ignore */ hidden('disk', 'disk-source.js'));
+  if (SCANWIRE_FORMAT === 'cjs') return module['require'.trim() as 'require'](hidden('scanwire-disk.cjs'));
+  return import(/* webpackIgnore: true */ /* @vite-ignore */ hidden('scanwire-disk.js'));
+}
