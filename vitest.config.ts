@@ -11,9 +11,19 @@ export default defineConfig({
     ],
   },
   test: {
-    include: ['test/**/*.test.ts'],
-    exclude: ['**/fixtures/**'],
+    exclude: ['**/fixtures/**', '**/node_modules/**', 'test/matrix/**'],
     testTimeout: 120_000,
     hookTimeout: 300_000,
+    projects: [
+      { extends: true, test: { name: 'all', include: ['test/**/*.test.ts'] } },
+      {
+        extends: true,
+        test: {
+          name: 'generated-code',
+          include: ['test/container/**/*.test.ts'],
+          setupFiles: ['test/support/always-hot.ts'],
+        },
+      },
+    ],
   },
 });
