@@ -1,0 +1,3 @@
+export interface AuditSink {
+  record(event: string): void;
+}
