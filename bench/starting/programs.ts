@@ -1,0 +1,64 @@
+import { isService, pathOf, write } from './project.js';
+
+/** The clock runs from before a program is imported until it has registered. Its check runs afterwards. */
+const TIMER = `
+const start = performance.now();
+const { check } = await import(process.argv[2]);
+const ms = performance.now() - start;
+const found = await check();
+if (found !== Number(process.argv[3])) throw new Error('Expected ' + process.argv[3] + ' classes, found ' + found);
+console.log(JSON.stringify({ ms, MB: process.resourceUsage().maxRSS / 1024 }));
+`;
+
+function wiring(filter: string): string {
+  return `import { scan } from 'scanwire';
+export default scan(import.meta).from('features/**').addClasses(${filter}).asSelfWithInterfaces().withSingletonLifetime();`;
+}
+
+function scanning(module: string, catalog?: string): string {
+  return `import { ServiceCollection } from 'scanwire';
+import wiring from './${module}.js';
+${catalog ? `import catalog from './${catalog}';` : ''}
+const services = new ServiceCollection();
+const report = await wiring${catalog ? '.using(catalog)' : ''}.into(services);
+export function check() {
+  const provider = services.build();
+  return [...new Set(report.registrations.map((each) => each.class))].filter((type) => provider.get(type).run(1) > 0).length;
+}`;
+}
+
+function awilix(glob: string): string {
+  return `import { fileURLToPath } from 'node:url';
+import { createContainer } from 'awilix';
+const container = createContainer({ injectionMode: 'CLASSIC' });
+const cwd = fileURLToPath(new URL('.', import.meta.url));
+await container.loadModules(['${glob}'], { cwd, esModules: true, formatName: 'camelCase', resolverOptions: { lifetime: 'SINGLETON' } });
+export const check = () => Object.keys(container.registrations).filter((name) => container.resolve(name).run(1) > 0).length;`;
+}
+
+const AUTOWIRE = `import { fileURLToPath } from 'node:url';
+import injection from 'node-dependency-injection';
+const container = new injection.ContainerBuilder(false, fileURLToPath(new URL('features', import.meta.url)));
+await new injection.Autowire(container).process();
+export const check = () => container.definitions.size;`;
+
+export function writePrograms(root: string, modules: number): void {
+  const services = Array.from({ length: modules }, (_, index) => index).filter(isService);
+  const imports = services.map((index) => `import Part${index} from './features/${pathOf(index)}.js';`);
+  const selective = wiring(`(c) => c.endingWith('Service')`);
+  const programs = {
+    'timer.js': TIMER,
+    'dist/by-hand.js': `${imports.join('\n')}\nexport const check = () => new Set([${services.map((index) => `Part${index}`)}]).size;`,
+    'dist/wiring.js': selective,
+    'dist/wiring-all.js': wiring(''),
+    'dist/disk.js': scanning('wiring'),
+    'dist/disk-all.js': scanning('wiring-all'),
+    'dist/catalog.js': scanning('wiring', 'wiring.catalog.js'),
+    'dist/awilix-all.js': awilix('features/**/*.js'),
+    'dist/awilix-narrowed.js': awilix('features/**/*-service.js'),
+    'src/wiring.ts': selective,
+    'src/disk.ts': scanning('wiring'),
+    'src/autowire.ts': AUTOWIRE,
+  };
+  for (const [file, text] of Object.entries(programs)) write(root, file, text);
+}
