@@ -1,6 +1,6 @@
 import { membersOf, remember } from './graph.js';
 import type { Entity, Scope } from './graph.js';
-import { lookUpExport } from './lookup.js';
+import { isThirdParty, lookUpExport } from './lookup.js';
 import type { Found, Meaning } from './lookup.js';
 import { starsOf, targetOfStar } from './stars.js';
 
@@ -11,7 +11,7 @@ export interface Listing {
   readonly open: boolean;
 }
 
-/** All that a scope exports with one meaning. It does not look into installed packages that it re-exports. */
+/** All that a scope exports with one meaning. It does not look into third parties' packages that it re-exports. */
 export function listExports(root: Scope, meaning: Meaning): Listing {
   const exports: { path: readonly string[]; found: Found }[] = [];
   let open = false;
@@ -41,7 +41,7 @@ export function listExports(root: Scope, meaning: Meaning): Listing {
       for (const star of stars?.opaque ?? []) {
         const target = targetOfStar(star);
         open ||= !star.typeOnly && !target.package;
-        for (const part of target.scopes.filter(({ module }) => !module.package?.installed)) {
+        for (const part of isThirdParty(target, star.scope.module) ? [] : target.scopes) {
           barrels.add(part);
           for (const name in part.facts.exports) if (name !== 'default') names.add(name);
         }
@@ -76,7 +76,7 @@ export function ownExportPathOf(
 ): readonly string[] | undefined {
   const name = plainName(entity);
   const { namespaces } = entity.scope;
-  const candidates = namespaces.length > 0 ? [[...namespaces, name], [name]] : [[name]];
+  const candidates = namespaces.length > 0 ? [[name], [...namespaces, name]] : [[name]];
   return candidates.find((path) => entityOf(lookUpExport(scope, path, meaning, true), meaning) === entity);
 }
 

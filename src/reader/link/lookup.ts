@@ -2,7 +2,7 @@ import type { ValueLocation } from '../../model/declaration.js';
 import { isReference } from '../syntax/facts.js';
 import type { Binding, Reference } from '../syntax/facts.js';
 import { entityIn, exportOf, membersOf, placeIn, remember } from './graph.js';
-import type { Entity, Outside, Scope } from './graph.js';
+import type { Entity, Module, Outside, Scope, Target } from './graph.js';
 import { starsOf } from './stars.js';
 
 /** One name can stand for a type and for an unrelated value. */
@@ -33,7 +33,7 @@ const MAX_NAME_PARTS = 32;
 /** Few look-ups take this many steps, so the others need not watch for circles. */
 const SURELY_NO_CIRCLE = 16;
 
-/** What a name, written in a scope, stands for. `local` gives up rather than read an installed package. */
+/** What a name, written in a scope, stands for. `local` gives up rather than read a third party's package. */
 export function lookUp(scope: Scope, reference: Reference, meaning: Meaning, local = false): Found {
   const search = new Search(meaning, local);
   search.follow(scope, reference, [], {});
@@ -52,6 +52,14 @@ export function lookUpExport(scope: Scope, path: readonly string[], meaning: Mea
 function has(binding: Binding, meaning: Meaning): boolean {
   if (binding.class || binding.enum) return true;
   return !!(meaning === 'type' ? (binding.interface ?? binding.alias) : (binding.value ?? binding.namespace));
+}
+
+/** An installed package, unless the importer is a part of it or another installed package of its npm scope. */
+export function isThirdParty({ package: named, scopes: [scope] }: Target, importer: Module): boolean {
+  if (!named || scope?.module.package?.installed === false) return false;
+  const { installed, name } = importer.package ?? {};
+  if (name === 'node') return !named.name.startsWith('node:');
+  return !installed || name?.split('/')[0] !== named.name.split('/')[0];
 }
 
 /** A depth-first search with a stack of its own, so that a chain of re-exports can be of any length. */
@@ -175,7 +183,7 @@ class Search {
         entered: before.entered ?? { package: target.package.name, name: path.at(-1) },
       };
     }
-    const isSkipped = this.local && target.package && target.scopes[0]?.module.package?.installed !== false;
+    const isSkipped = this.local && isThirdParty(target, module);
     if (target.untyped || isSkipped)
       this.#steps.push({ outside: { specifier, path, location: trail.location } });
     else {

@@ -25,7 +25,10 @@ export function mayHaveMarks(start: Entity, findScript: ScriptFinder): boolean {
 }
 
 function isMarked({ binding }: Entity): boolean {
-  return !binding.class || !!(binding.class.marked || binding.class.declared || binding.touched);
+  return (
+    !binding.class ||
+    !!(binding.class.marked || binding.class.declared || binding.touched || binding.namespace)
+  );
 }
 
 /** A declaration file shows no decorators. */

@@ -41,6 +41,8 @@ interface Frame extends Context {
   readonly args?: readonly Evidence[];
   /** The classes that its type parameters stand for. */
   readonly classes?: ReadonlyMap<string, Evidence>;
+  /** Those of `extends Base<…>`, for a generic constructor type. */
+  readonly typeArgs?: TypeRef[];
 }
 
 const NO_CLASS: Evidence = { isClass: false, instances: [] };
@@ -73,7 +75,7 @@ class Inquiry {
     if (value === 'unknown' || ++this.#steps > MAX_STEPS) return UNDECIDED;
     if ('path' in value) return this.named(value, frame, typeArgs);
     if ('class' in value) return this.class(value.class, contextOf(frame, value.class, typeArgs), frame);
-    if ('type' in value) return this.type(value.type, frame);
+    if ('type' in value) return this.type(value.type, { ...frame, typeArgs });
     if ('parameter' in value) return frame.args?.[value.parameter] ?? UNDECIDED;
     if ('result' in value) return NO_CLASS;
     if ('call' in value) return this.call(value.call, value.args, typesOf(value.typeArgs, frame), frame);
@@ -189,13 +191,15 @@ class Inquiry {
   private type(syntax: TypeSyntax, frame: Frame): Evidence {
     if (typeof syntax === 'string') return syntax === 'any' || syntax === 'unknown' ? UNDECIDED : NO_CLASS;
     if (++this.#steps > MAX_STEPS) return UNDECIDED;
-    if ('typeof' in syntax) return { ...this.named(syntax.typeof, frame, []), exact: false };
+    if ('typeof' in syntax)
+      return { ...this.named(syntax.typeof, frame, frame.typeArgs ?? []), exact: false };
     if ('members' in syntax)
       return syntax.construct ? this.constructorType(syntax.construct, frame) : NO_CLASS;
     if ('path' in syntax) return frame.classes?.get(syntax.path.join('.')) ?? this.namedType(syntax, frame);
     const { operator, args } = syntax;
     if (operator !== OPERATOR.intersection && operator !== OPERATOR.union) {
-      return Object.values<string>(OPERATOR).includes(operator) ? NO_CLASS : UNDECIDED;
+      const isMapped = operator.startsWith('{');
+      return isMapped || Object.values<string>(OPERATOR).includes(operator) ? NO_CLASS : UNDECIDED;
     }
     const parts = args.map((part) => this.type(part, frame));
     if (operator === OPERATOR.union) return { ...verdictOf(parts), instances: [] };
@@ -215,7 +219,7 @@ class Inquiry {
       const isOpen = /^global#(Function|ReturnType|\w+Constructor)$/.test(builtInName(type) ?? '');
       return isKnown && !isOpen ? NO_CLASS : UNDECIDED;
     }
-    const context = contextOf(entity, genericOf(entity), argumentsOf(type));
+    const context = { ...contextOf(entity, genericOf(entity), argumentsOf(type)), typeArgs: frame.typeArgs };
     const { interface: object, alias } = entity.binding;
     if (alias) return this.type(alias.type, context);
     if (object?.construct) return this.constructorType(object.construct, context);
@@ -224,8 +228,8 @@ class Inquiry {
     );
   }
 
-  private constructorType(signature: Signature, outer: Context): Evidence {
-    const context = contextOf(outer, signature, []);
+  private constructorType(signature: Signature, outer: Frame): Evidence {
+    const context = contextOf(outer, signature, outer.typeArgs ?? []);
     const instance = typeOf(signature.returns ?? 'any', context);
     const isOpen = signature.parameters.length === 1 && signature.parameters[0]!.rest;
     return {

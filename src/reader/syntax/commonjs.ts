@@ -33,7 +33,8 @@ export class CommonJsReader {
         found ||= this.isExports(node.left) || this.isExports(node.left.object);
       } else if (node.type === 'CallExpression') found ||= node.arguments.some((arg) => this.isExports(arg));
       else if (node.type === 'VariableDeclarator') found ||= this.isExports(node.init);
-      return !found;
+      // Compilers' helpers have a parameter of that name.
+      return !found && !('params' in node && node.params.some((each) => this.isExports(each)));
     });
     return found;
   }

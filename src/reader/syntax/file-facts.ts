@@ -227,7 +227,7 @@ class ScopeReader {
 
     const inner = (binding.namespace ??= emptyScope());
     new ScopeReader(inner, this.file, this.source, false, [parameter]).read(callee.body.body);
-    if (binding.class) binding.touched = true;
+
     const { left } = argument.right;
     if (left.type === 'MemberExpression' && this.commonJs.isExports(left.object)) {
       this.scope.exports[textOf(left.property) ?? name!] = { path: [name!] };

@@ -1,37 +1,70 @@
 /** The parser is native and recursive: a few thousand levels overflow its stack and kill the process. */
-export const MAX_NESTING = 1500;
+export const MAX_NESTING = 1000;
 
 const TOKEN =
   /\/\/.*|\/\*[^]*?(?:\*\/|$)|"(?:[^"\\\n]|\\[^])*"?|'(?:[^'\\\n]|\\[^])*'?|[\w$\u0080-\uffff]+|=>|\n|\S/g;
 const TEMPLATE_TEXT = /(?:[^`\\$]+|\\[^]|\$(?!\{))*(`|\$\{)?/y;
 const REGEX_TEXT = /(?:[^/\\[\n]|\\.|\[(?:[^\]\\\n]|\\.)*\])+\//y;
-const NESTING_WORD = /^(?:new|typeof|keyof|readonly|await|yield|void|delete|do|while|for|with|if|extends)$/;
+const OPERAND = /^[\w$"'\u0080-\uffff]/;
+
 /** A link in a chain such as `a.b().c() + d` takes the parser far less stack than a bracket does. */
 const LINK = 0.1;
+const HEADS = ['if', 'while', 'for', 'with'];
+const PREFIXES = [
+  'new',
+  'typeof',
+  'keyof',
+  'await',
+  'yield',
+  'delete',
+  'do',
+  'extends',
+  'namespace',
+  'module',
+];
+const WEIGHTS = new Map<string, number>([
+  ...[...HEADS, ...PREFIXES].map((word) => [word, 1] as const),
+  ...['=', '?', ':', '=>'].map((sign) => [sign, 0.7] as const),
+  ...['as', 'satisfies', 'in', 'instanceof', 'return'].map((word) => [word, LINK] as const),
+]);
 
 /** What is open inside one pair of brackets. */
-interface Level {
-  /** The depth at which the bracket stands. */
-  readonly outer: number;
-  readonly template: boolean;
-  operators: number;
-  angles: number;
-  elses: number;
+class Level {
+  operators = 0;
+  angles = 0;
+  /** JSX elements and `<T>` casts. */
+  tags = 0;
+  elses = 0;
+  /** `operators` at each `?` that still waits for its `:`. */
+  readonly conditions: number[] = [];
+
+  /** `outer` is the depth at which the bracket stands, and `opener` is the token that led to it. */
+  constructor(
+    readonly outer: number,
+    readonly opener: string,
+  ) {}
+
+  get depth(): number {
+    return this.outer + this.operators + this.angles + this.tags + this.elses;
+  }
+
+  endStatement(): void {
+    this.operators = this.angles = this.tags = this.conditions.length = 0;
+  }
 }
 
 /** The offset at which a text nests too deeply for the parser, if it does. An estimate made from tokens alone. */
 export function tooDeepAt(text: string): number | undefined {
   if (text.length < MAX_NESTING) return undefined;
   const enclosing: Level[] = [];
-  let level: Level = { outer: 0, template: false, operators: 0, angles: 0, elses: 0 };
+  let level = new Level(0, '');
   let previous = ';';
   let afterOperand = false;
   let onNewLine = false;
-  const depth = (): number => level.outer + level.operators + level.angles + level.elses;
-  const open = (template: boolean): void => {
+  const open = (opener: string): void => {
     level.operators += LINK;
     enclosing.push(level);
-    level = { outer: depth() + 1, template, operators: 0, angles: 0, elses: 0 };
+    level = new Level(level.depth + 1, opener);
   };
   const skip = (pattern: RegExp): RegExpExecArray | null => {
     pattern.lastIndex = TOKEN.lastIndex;
@@ -39,44 +72,77 @@ export function tooDeepAt(text: string): number | undefined {
     if (match) TOKEN.lastIndex = pattern.lastIndex;
     return match;
   };
+  const skipTemplateText = (): boolean => {
+    const isOver = skip(TEMPLATE_TEXT)?.[1] !== '${';
+    if (!isOver) open('`');
+    return isOver;
+  };
+
+  /** Counts a token, and tells whether it ends an operand. */
+  const count = (token: string): boolean => {
+    switch (token) {
+      case '(':
+      case '[':
+      case '{':
+        open(HEADS.includes(previous) ? 'head' : token);
+        return false;
+      case ')':
+      case ']':
+      case '}': {
+        const { opener } = level;
+        level = enclosing.pop() ?? level;
+        return opener === '`' ? skipTemplateText() : opener !== 'head';
+      }
+      case '`':
+        level.operators += LINK;
+        return skipTemplateText();
+      case ';':
+        level.endStatement();
+        return false;
+      case ',':
+        level.operators = level.tags = level.conditions.length = 0;
+        return false;
+      case '<':
+        level.angles++;
+        return false;
+      case '>':
+        level.angles = Math.max(0, level.angles - 1);
+        if (previous !== '/') level.tags++;
+        return true;
+      case '?':
+        level.conditions.push(level.operators);
+        level.angles = 0;
+        break;
+      case ':':
+        level.operators = level.conditions.pop() ?? level.operators;
+        break;
+      case 'else':
+        level.operators = 0;
+        level.elses += 0.5;
+        return false;
+    }
+    if (token === '/' && previous === '<') level.tags = Math.max(-1, level.tags - 2);
+    else if (token === '/' && !afterOperand && skip(REGEX_TEXT)) return true;
+    else if (token === '|') level.tags = 0;
+    const isWord = OPERAND.test(token);
+    // Without a semicolon, a statement or member ends where the next one begins.
+    if (token === 'case' || (isWord && afterOperand && (onNewLine || previous === '}'))) level.endStatement();
+    if (token === 'if' && previous !== 'else') level.elses = 0;
+    const weight = WEIGHTS.get(token);
+    level.operators += weight ?? (isWord ? 0 : LINK);
+    return isWord && weight === undefined;
+  };
 
   TOKEN.lastIndex = 0;
   for (let match; (match = TOKEN.exec(text));) {
-    const token = match[0];
-    const first = token[0]!;
-    if (first === '\n') onNewLine = true;
-    if (first === '\n' || (first === '/' && token.length > 1)) continue;
-    let isOperand = false;
-    if (first === '(' || first === '[' || first === '{') open(false);
-    else if (first === ')' || first === ']' || first === '}' || first === '`') {
-      const inTemplate = first === '`' || level.template;
-      if (first !== '`') level = enclosing.pop() ?? level;
-      else level.operators += LINK;
-      if (inTemplate && skip(TEMPLATE_TEXT)?.[1] === '${') open(true);
-      else isOperand = true;
-    } else if (first === ';') level.operators = level.angles = 0;
-    else if (first === ',') level.operators = 0;
-    else if (first === '<') level.angles++;
-    else if (first === '>') {
-      level.angles = Math.max(0, level.angles - 1);
-      isOperand = true;
-    } else if (first === '/' && !afterOperand && previous !== '<' && skip(REGEX_TEXT)) isOperand = true;
-    else if (first === '=' || first === '?' || first === ':' || first === '@') level.operators += 0.5;
-    else if (!/[\w$"'\u0080-\uffff]/.test(first)) level.operators += LINK;
-    else if (token === 'else') level.elses++;
-    else {
-      // A statement or member ends without a semicolon where the next one begins.
-      if (afterOperand && (onNewLine || previous === '}' || token === 'case'))
-        level.operators = level.angles = 0;
-      if (token === 'if' && previous !== 'else') level.elses = 0;
-      if (NESTING_WORD.test(token)) level.operators += previous === 'else' ? 0 : 1;
-      else isOperand = token !== 'return';
+    const [token] = match;
+    if (token === '\n') onNewLine = true;
+    else if (token[0] !== '/' || token.length === 1) {
+      afterOperand = count(token);
+      if (level.depth > MAX_NESTING) return match.index;
+      previous = token;
+      onNewLine = false;
     }
-    if (token === 'else') level.operators = 0;
-    if (depth() > MAX_NESTING) return match.index;
-    previous = token;
-    afterOperand = isOperand;
-    onNewLine = false;
   }
   return undefined;
 }

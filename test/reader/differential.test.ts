@@ -1,0 +1,51 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import ts from 'typescript';
+import { describe, expect, it } from 'vitest';
+import { compareWithChecker } from './checker.js';
+import { generatedProject } from './generated-project.js';
+import { REPOSITORY, project } from './project.js';
+import { SHAPES } from './shapes.js';
+
+const OPTIONS = {
+  module: ts.ModuleKind.Preserve,
+  moduleResolution: ts.ModuleResolutionKind.Bundler,
+  allowImportingTsExtensions: true,
+  jsx: ts.JsxEmit.Preserve,
+  lib: ['lib.es5.d.ts'],
+  types: [],
+};
+
+function compareProject(files, tsconfig = 'tsconfig.json') {
+  const { root, path } = project(files);
+  const config = existsSync(path(tsconfig)) ? ts.readConfigFile(path(tsconfig), ts.sys.readFile).config : {};
+  const { options } = ts.parseJsonConfigFileContent(config, ts.sys, dirname(path(tsconfig)));
+  const sources = Object.keys(files).filter(
+    (file) => /\.[cm]?tsx?$/.test(file) && !file.includes('node_modules'),
+  );
+  return compareWithChecker(root, sources.map(path), { ...options, ...OPTIONS });
+}
+
+describe("the reader agrees with TypeScript's checker", () => {
+  it.each(Object.entries(SHAPES).filter(([, shape]) => !shape.beyondChecker))(
+    'on %s',
+    (_, { files, tsconfig }) => {
+      expect(compareProject(files, tsconfig)).toEqual({ classes: 1, facts: 2, missed: [], extra: [] });
+    },
+  );
+
+  it.each(Array.from({ length: 40 }, (_, seed) => seed + 1))('on generated project %i', (seed) => {
+    const { facts, missed, extra } = compareProject(generatedProject(seed));
+    expect({ missed, extra }).toEqual({ missed: [], extra: [] });
+    expect(facts).toBeGreaterThan(5);
+  });
+
+  it.each(['rxjs/src', '@nestjs/core'])('on the classes of %s', (folder) => {
+    const base = join(REPOSITORY, 'node_modules', folder);
+    const names = readdirSync(base, { recursive: true, encoding: 'utf8' });
+    const files = names.filter((name) => name.endsWith('.ts')).map((name) => join(base, name));
+    const { facts, missed } = compareWithChecker(base, files, { ...OPTIONS, lib: ['lib.es2022.d.ts'] });
+    expect(missed).toEqual([]);
+    expect(facts).toBeGreaterThan(100);
+  });
+});
