@@ -1,4 +1,4 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, readFileSync, readdirSync } from 'node:fs';
 import { defineConfig } from 'tsup';
 import type { Options } from 'tsup';
 
@@ -26,7 +26,26 @@ function build(format: 'esm' | 'cjs', extra: Record<string, string>): Options {
   };
 }
 
+/** The script and styles that `scanwire graph` puts into its page, with the layout library and its licence. */
+function graphPage(): Options {
+  const licences = ['dagre', 'graphlib'].map(
+    (name) => `@dagrejs/${name}\n${readFileSync(`node_modules/@dagrejs/${name}/LICENSE`, 'utf8')}`,
+  );
+  return {
+    entry: { 'graph-page': 'src/cli/page/main.ts' },
+    format: 'iife',
+    platform: 'browser',
+    target: 'es2022',
+    minify: true,
+    outExtension: () => ({ js: '.js' }),
+    banner: { js: `/*!\n${licences.join('\n')}*/` },
+  };
+}
+
+const hasCli = existsSync('src/cli/main.ts');
+
 export default defineConfig([
-  build('esm', existsSync('src/cli/main.ts') ? { cli: 'src/cli/main.ts' } : {}),
+  build('esm', hasCli ? { cli: 'src/cli/main.ts', 'cli-worker': 'src/cli/cli-worker.ts' } : {}),
   build('cjs', {}),
+  ...(hasCli ? [graphPage()] : []),
 ]);

@@ -89,6 +89,11 @@ export class Provider extends ServiceProvider implements ServiceScope {
     return this.#scope.dispose();
   }
 
+  /** For scanwire's own use. */
+  '~plan'(): unknown {
+    return this.#scope.runtime.plan;
+  }
+
   declare [Symbol.asyncDispose]: () => Promise<void>;
 
   static {

@@ -31,7 +31,10 @@ export function openTransaction(
     get modules() {
       return holder.contents.modules;
     },
-    remember: (skips) => void (holder.contents.skips = [...holder.contents.skips, skips]),
+    remember(skips, record) {
+      holder.contents.skips = [...holder.contents.skips, skips];
+      holder.contents.scans = [...holder.contents.scans, record];
+    },
     has: (service, key) => services.has(service, key),
     add: (registration, strategy) => addWithStrategy(holder.contents, services, registration, strategy),
     decorate: (request) => applyDecoration(holder.contents, request),

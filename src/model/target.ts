@@ -20,6 +20,15 @@ export interface Skip {
   readonly selfOnly?: boolean;
 }
 
+/** What the command line tells of a finished scan. */
+export interface ScanRecord {
+  /** The `scan` in the origin of its registrations. */
+  readonly id: object;
+  /** In order, each with the tests that a class has to pass. */
+  readonly rules: readonly { readonly tests: readonly { readonly passed: string }[] }[];
+  readonly failures: readonly { readonly plugin: string; readonly file: string; readonly reason: string }[];
+}
+
 /** What `'~open'` gives: the changes of one scan, which take effect together or not at all. */
 export interface Transaction {
   /** The collection that modules work on. Unlike the target itself, it accepts a scan inside this one. */
@@ -27,7 +36,7 @@ export interface Transaction {
   /** The target's type facts, for the scan to add to before it registers anything. */
   readonly types: TypeTable;
   /** Keeps the scan's skips, so that a missing service can be traced to them. */
-  remember(skips: () => readonly Skip[]): void;
+  remember(skips: () => readonly Skip[], record: ScanRecord): void;
   has(service: Service, key: unknown): boolean;
   /** Gives the reason when the registration was not added. */
   add(registration: Registration, strategy: DuplicateStrategy): string | undefined;
