@@ -60,8 +60,8 @@ function placeOf(base: ScanBase | undefined): DiskSettings {
   return href ? { base: href } : { caller: url ?? '' };
 }
 
-async function openSource({ catalog, settings }: ScanPlan): Promise<ClassSource> {
-  if (catalog) return openCatalog(catalog);
+async function openSource({ catalog, settings, groups }: ScanPlan): Promise<ClassSource> {
+  if (catalog) return openCatalog(catalog, groups);
   let disk: typeof import('./disk/disk-source.js');
   try {
     if (settings.caller === '') throw new Error('import.meta has no url here');

@@ -78,6 +78,8 @@ export interface ClassDescription extends Declaration {
   readonly uncertain?: boolean;
   /** False when syntax proves that neither it nor a base class carries marks or scanwire's statics. */
   readonly mayHaveMarks?: boolean;
+  /** False when the source already knows that it takes no type that it implements. */
+  readonly mayDecorate?: boolean;
   readonly unresolved?: readonly UnresolvedSupertype[];
   /** Present on classes that have a `register` method: the methods that may be marked as factories. */
   readonly methods?: readonly MethodDescription[];

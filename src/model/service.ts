@@ -177,6 +177,11 @@ export function plainService(service: Service): Service {
   return (argumentsOf(service).length === 0 && declarationOf(service)?.value) || service;
 }
 
+/** The classes and tokens that a user's type is made of: itself, or its type arguments. */
+export function valuesIn(type: TypeRef): TypeRef[] {
+  return isContract(type) ? type.args.flatMap(valuesIn) : isService(type) ? [type] : [];
+}
+
 /** Puts `bindings[i]` in place of the type variable with index `i`. */
 export function substitute(type: TypeRef, bindings: readonly (TypeRef | undefined)[]): TypeRef {
   if (isVariable(type)) return bindings[type.index] ?? type;

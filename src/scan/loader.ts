@@ -3,7 +3,7 @@ import type { ClassDescription, Declaration } from '../model/declaration.js';
 import { walkDependency } from '../model/dependency.js';
 import type { Parameter } from '../model/dependency.js';
 import type { ScanwireError } from '../model/errors.js';
-import { argumentsOf, declarationOf, isContract, isToken } from '../model/service.js';
+import { argumentsOf, declarationOf, isToken, valuesIn } from '../model/service.js';
 import type { Service, TypeRef } from '../model/service.js';
 import { importError } from './finding.js';
 import type { LazySource } from './finding.js';
@@ -42,12 +42,6 @@ export class Loader {
 
   /** Ties the classes and tokens that filters name to their declarations, so that syntax can decide the rest. */
   async recognise(services: readonly Service[], classes: readonly ClassDescription[]): Promise<void> {
-    const valuesIn = (type: TypeRef): TypeRef[] =>
-      isContract(type)
-        ? type.args.flatMap(valuesIn)
-        : isToken(type) || typeof type === 'function'
-          ? [type]
-          : [];
     const values = services.flatMap(valuesIn);
     if (values.length === 0) return;
     const supertypes = [...new Set(classes.flatMap((each) => each.supertypes.flatMap(declarationsIn)))];

@@ -8,6 +8,7 @@ import type { Test } from './filter.js';
 
 /** Whether syntax shows that a class takes a type that it also implements. */
 export function looksLikeDecorator(description: ClassDescription): boolean {
+  if (description.mayDecorate === false) return false;
   const taken = directDependencies(description.parameters ?? []);
   const isTaken = (id: string | undefined): boolean =>
     taken.some(({ type }) => declarationOf(type)?.id === id);
