@@ -3,6 +3,7 @@ import type { ClassDescription, Declaration } from '../model/declaration.js';
 import type { Dependency, Parameter } from '../model/dependency.js';
 import { argumentsOf, isContract, isVariable } from '../model/service.js';
 import type { TypeRef } from '../model/service.js';
+import { looksLikeDecorator } from '../scan/roles.js';
 import type { Key, StoredDeclaration, StoredDependency, StoredParameter, StoredType } from './format.js';
 import type { Names } from './names.js';
 import type { Recording } from './recording.js';
@@ -72,6 +73,7 @@ export class Encoder {
       // A class without an id was found by importing its file, so inspect() must not list it.
       uncertain: flag(facts.uncertain || !facts.id),
       mayHaveMarks: flag(isFound && facts.mayHaveMarks !== false),
+      mayDecorate: flag(isFound && looksLikeDecorator(facts)),
       omitted: flag(facts.location && !this.recording.loaded.has(declaration)),
       ownName: flag(typeof value === 'function' && !hasDeclaredName(value, name)),
     };

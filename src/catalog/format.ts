@@ -50,6 +50,7 @@ export interface StoredDeclaration {
   opaqueBase?: true;
   uncertain?: true;
   mayHaveMarks?: true;
+  mayDecorate?: true;
   /** It has a value that the catalog does not import. */
   omitted?: true;
   /** Its class has another `name` than it was declared with, which must be left alone. */

@@ -64,6 +64,7 @@ export function openCatalog(catalog: Catalog, groups: readonly Group[] = []): Cl
     declare offers: StoredDeclaration['offers'];
     kind = 'class';
     mayHaveMarks = false;
+    mayDecorate = false;
     #supertypes?: TypeRef[];
     #parameters?: Parameter[];
     #methods?: MethodDescription[];

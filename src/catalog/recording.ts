@@ -1,12 +1,10 @@
 import { isAbsolute, resolve } from 'node:path';
 import { locateBase } from '../disk/base.js';
 import type { Base } from '../disk/base.js';
-import { spellingsOf } from '../disk/module-names.js';
 import { badArgument } from '../model/arguments.js';
 import type { ClassDescription, Declaration } from '../model/declaration.js';
 import { ScanwireError, withHints } from '../model/errors.js';
 import type { ClassSource, FoundModule, SourceRequest } from '../model/source.js';
-import { compareText } from '../scan/candidate.js';
 import { LazySource } from '../scan/finding.js';
 import { Loader } from '../scan/loader.js';
 import type { Group, ScanPlan } from '../scan/scan-plan.js';
@@ -44,15 +42,13 @@ export class Recording implements ClassSource {
   readonly findings = new Map<string, Finding>();
   /** Loaded without an error, in the order of loading. A few prove to have no value. */
   readonly loaded = new Set<Declaration>();
-  private readonly catalogFiles: readonly string[];
 
   constructor(
     private readonly plan: ScanPlan,
     readonly disk: ClassSource,
-    out: string,
+    private readonly out: string,
   ) {
     this.base = locateBase(plan.settings);
-    this.catalogFiles = spellingsOf(out);
   }
 
   get imported(): Declaration[] {
@@ -84,9 +80,7 @@ export class Recording implements ClassSource {
 
   async find(request: SourceRequest): Promise<readonly FoundModule[]> {
     const pathOf = (module: FoundModule): string => resolve(this.base.folder, module.file);
-    const modules = (await this.disk.find(request))
-      .filter((module) => !this.catalogFiles.includes(pathOf(module)))
-      .sort((one, other) => compareText(one.file, other.file));
+    const modules = (await this.disk.find(request)).filter((module) => pathOf(module) !== this.out);
     const classes = modules.flatMap((module) => module.classes);
     const discovered: Promise<readonly ClassDescription[]>[] = [];
     this.findings.set(callOf(request), { request, files: modules.map(pathOf), classes });

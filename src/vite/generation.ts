@@ -1,0 +1,83 @@
+import { resolve as resolvePath } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import type { InlineConfig, Plugin, ResolvedConfig, RunnableDevEnvironment } from 'vite';
+import { generateCatalog } from '../catalog/generate.js';
+import type { GenerateResult } from '../catalog/generate.js';
+import { planOf } from '../catalog/recording.js';
+import { isFile } from '../disk/paths.js';
+import { ScanwireError } from '../model/errors.js';
+
+/** The Vite environment in which catalogs are generated. */
+export const ENVIRONMENT = 'scanwire';
+const SHARED_IMPORTER = Symbol.for('scanwire.importer');
+
+/** Runs the wiring module and the classes afresh, compiled as the project's Vite config says. */
+export async function generateWithVite(
+  config: ResolvedConfig,
+  wiring: string,
+  out: string,
+): Promise<GenerateResult> {
+  if (!isFile(wiring)) {
+    const message = `scanwire() was given the wiring module ${wiring}, which does not exist.`;
+    throw new ScanwireError('invalid-argument', message, { call: 'scanwire', value: wiring });
+  }
+  const environment = await openEnvironment(config, out);
+  const globals = globalThis as { [SHARED_IMPORTER]?: unknown };
+  const importer = (url: string): Promise<{ default?: unknown }> => environment.runner.import(url);
+  // Its presence tells the disk that Vite runs the project's files. A server's own must stay in place.
+  globals[SHARED_IMPORTER] ??= importer;
+  try {
+    const plan = planOf((await importer(pathToFileURL(wiring).href)).default);
+    const settings = { ...plan.settings, import: plan.settings.import ?? importer };
+    return await generateCatalog({ '~plan': { ...plan, settings } }, { out });
+  } finally {
+    if (globals[SHARED_IMPORTER] === importer) delete globals[SHARED_IMPORTER];
+    await environment.close();
+  }
+}
+
+/** An environment without a server. Plugins keep state, so it gets its own from the config file. */
+async function openEnvironment(config: ResolvedConfig, out: string): Promise<RunnableDevEnvironment> {
+  const { createRunnableDevEnvironment, resolveConfig } = await import('vite');
+  const { resolve, define } = config.inlineConfig;
+  const { noExternal } = config.ssr;
+  const inline: InlineConfig = {
+    configFile: config.configFile ?? false,
+    configLoader: config.inlineConfig.configLoader,
+    root: config.root,
+    mode: config.mode,
+    logLevel: 'silent',
+    resolve,
+    define,
+    plugins: [standIn(out)],
+    environments: {
+      [ENVIRONMENT]: {
+        consumer: 'server',
+        dev: { moduleRunnerTransform: true },
+        // `true` is meant for builds: a module runner cannot take in CommonJS packages.
+        resolve: { noExternal: noExternal === true ? [] : noExternal },
+      },
+    },
+  };
+  const environment = createRunnableDevEnvironment(ENVIRONMENT, await resolveConfig(inline, 'serve'), {
+    hot: false,
+    runnerOptions: { hmr: false, sourcemapInterceptor: false },
+  });
+  await environment.init();
+  return environment;
+}
+
+/** A wiring module may import its own catalog, which may be stale or not yet written. */
+function standIn(out: string): Plugin {
+  const id = '\0scanwire-catalog';
+  const stem = (path: string): string => path.replace(/\.[cm]?[jt]s$/, '');
+  return {
+    name: 'scanwire:stand-in',
+    enforce: 'pre',
+    resolveId(source, importer) {
+      const target = importer && source.startsWith('.') ? resolvePath(importer, '..', source) : source;
+      return stem(resolvePath(target)) === stem(out) ? id : undefined;
+    },
+    load: (wanted) => (wanted === id ? 'export default { scanwireCatalog: 1 };' : undefined),
+  };
+}
