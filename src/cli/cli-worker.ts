@@ -1,0 +1,83 @@
+// The process that runs the user's module, so that nothing it prints, opens or exits with can affect the command.
+import { createRequire } from 'node:module';
+import { parse } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { generateCatalog } from '../catalog/generate.js';
+import { ServiceCollection } from '../container/service-collection.js';
+import { codeOf } from '../disk/import-errors.js';
+import { formatOf } from '../disk/manifest.js';
+import { ScanwireError, messageOf, withHints } from '../model/errors.js';
+import type { Chain } from '../scan/chain.js';
+import { toFailure } from './job.js';
+import type { Job, Reply } from './job.js';
+import { describeWiring } from './wiring/describe-wiring.js';
+import { findExport, isScan } from './wiring/find-export.js';
+
+// The user's code sees no arguments of ours.
+const job = JSON.parse(process.argv.pop()!) as Job;
+const exit = process.exit.bind(process);
+
+/** Loads the module as its own project does, so that it and the scanned files share one copy of each class. */
+async function load(): Promise<unknown> {
+  if (formatOf(job.module) === 'require') {
+    try {
+      return createRequire(job.module)(job.module);
+    } catch (error) {
+      if (!/^ERR_REQUIRE_(ESM|ASYNC_MODULE)$/.test(codeOf(error))) throw error;
+    }
+  }
+  return import(pathToFileURL(job.module).href);
+}
+
+async function work(): Promise<unknown> {
+  const { shown, exportName, profiles, catalog } = job;
+  const found = await findExport(await load(), shown, exportName);
+  if (!isScan(found)) {
+    if (!catalog && !profiles) return describeWiring(found, 'collection');
+    const message = withHints(
+      `${catalog ? 'generate' : '--profile'} needs a scan, but ${shown} gives a collection, whose scans have already run.`,
+      'Export the scan without into(), and name it with --export if it is not the default.',
+    );
+    throw new ScanwireError('not-a-scan', message, { file: shown });
+  }
+  if (catalog) return generateCatalog(found, catalog);
+  const services = new ServiceCollection();
+  await (profiles ? withProfiles(found, profiles) : found).into(services);
+  return describeWiring(services, 'scan');
+}
+
+function withProfiles(scan: Chain, profiles: readonly string[]): Chain {
+  const plan = scan['~plan'];
+  return new (scan.constructor as typeof Chain)({ ...plan, context: { ...plan.context, profiles } });
+}
+
+function moduleFailed(cause: unknown): ScanwireError {
+  const frames = (cause instanceof Error ? (cause.stack ?? '') : '')
+    .split('\n')
+    .filter((line) => /^\s+at .*:\d+:\d+\)?$/.test(line) && !/node:|node_modules|cli-worker/.test(line));
+  const importsCatalog = job.catalog && messageOf(cause).includes(`/${parse(job.catalog.out).name}.`);
+  const message = withHints(
+    `${job.shown} failed: ${messageOf(cause)}`,
+    ...frames.map((line) => line.trim()),
+    importsCatalog &&
+      'The module must not import its own catalog: call using(catalog) where the application starts.',
+  );
+  const needsLoader = codeOf(cause) === 'ERR_UNKNOWN_FILE_EXTENSION';
+  return new ScanwireError(needsLoader ? 'typescript-not-importable' : 'module-failed', message, {
+    file: job.shown,
+  });
+}
+
+function fail(thrown: unknown): void {
+  reply({ failure: toFailure(thrown instanceof ScanwireError ? thrown : moduleFailed(thrown)) });
+}
+
+function reply(scanwireReply: Reply['scanwireReply']): void {
+  process.send!({ scanwireReply }, () => exit());
+}
+
+process.on('uncaughtException', fail);
+// End with the command, but do not stay alive for it: an import that can never finish must run the loop dry.
+process.on('disconnect', () => exit());
+process.channel!.unref();
+work().then((result) => reply({ result }), fail);

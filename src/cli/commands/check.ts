@@ -1,0 +1,31 @@
+import { count } from '../../model/errors.js';
+import { EXIT } from '../command.js';
+import type { Command } from '../command.js';
+import { WIRING_OPTIONS, loadWiring } from '../run-module.js';
+
+export const check: Command = {
+  name: 'check',
+  operands: ['<module>'],
+  summary: 'Validate the wiring, for CI',
+  details: `Reports all that build() would, and creates no service. Warns of a decorator that is never
+applied, a registration that is shadowed, and a plugin that failed.`,
+  options: { strict: { help: 'Fail on warnings too' }, ...WIRING_OPTIONS },
+  async run([module], flags, output) {
+    const { source, registrations, problems, warnings } = await loadWiring(module!, flags);
+    const ok = problems.length === 0 && !(flags.strict && warnings.length > 0);
+    output.result({ ok, registrations: registrations.length, problems, warnings }, (text) => {
+      for (const finding of [...problems, ...warnings]) {
+        text.finding(problems.includes(finding) ? 'error' : 'warning', finding);
+        text.line();
+      }
+      if (source === 'scan' && problems.some(({ code }) => code === 'missing-service')) {
+        text.line(
+          `${module} exports only a scan. If you register more by hand, export the collection instead.`,
+        );
+      }
+      const tally = `${count(problems.length, 'problem')}, ${count(warnings.length, 'warning')}`;
+      text.line(`${count(registrations.length, 'registration')}: `, [ok ? 'green' : 'red', tally]);
+    });
+    return ok ? EXIT.ok : EXIT.found;
+  },
+};

@@ -1,0 +1,34 @@
+import { count } from '../../model/errors.js';
+import { EXIT } from '../command.js';
+import type { Command } from '../command.js';
+import { WIRING_OPTIONS, loadWiring } from '../run-module.js';
+import { chainOf, whereIs } from '../wiring/wiring.js';
+import type { Entry } from '../wiring/wiring.js';
+
+export const list: Command = {
+  name: 'list',
+  operands: ['<module>'],
+  summary: 'List the registrations, with their decorators in order',
+  details: '"A ← B ← C" is A wrapped in B, wrapped in C: a call reaches C first.',
+  options: WIRING_OPTIONS,
+  async run([module], flags, output) {
+    const { registrations, problems } = await loadWiring(module!, flags);
+    output.result(registrations, (text) => {
+      text.table(
+        ['Service', 'Key', 'Implementation', 'Lifetime', 'File', 'Rule', 'Note'],
+        registrations.map(toRow),
+      );
+      text.line();
+      text.line(count(registrations.length, 'registration'));
+    });
+    if (problems.length > 0)
+      output.remarks.line(`The wiring has ${count(problems.length, 'problem')}: see "scanwire check".`);
+    return EXIT.ok;
+  },
+};
+
+function toRow(entry: Entry): string[] {
+  const { service, key = '', lifetime, rule, primary, shadowed } = entry;
+  const note = shadowed ? 'shadowed' : primary ? 'primary' : '';
+  return [service.name, key, chainOf(entry), lifetime, whereIs(entry), String(rule ?? ''), note];
+}

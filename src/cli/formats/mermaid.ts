@@ -1,0 +1,40 @@
+import type { Graph, GraphEdge, GraphNode } from '../wiring/wiring.js';
+import { COLOURS, PROBLEM_COLOUR, toneOf } from './colours.js';
+import { edgeLabel, nodeLines } from './labels.js';
+
+/**
+ * Mermaid reads HTML, Markdown, maths and icons in a label, and "direction TB" anywhere in a line.
+ * So all ASCII but letters, digits and a few harmless signs becomes an entity code.
+ */
+function escape(text: string): string {
+  return text.replace(
+    /[^A-Za-z\d ,\-\u0080-\uffff]|^[- ]|(?<=direction)\s|[ﬂ¶]/g,
+    (sign) => `#${sign.charCodeAt(0)};`,
+  );
+}
+
+function nodeStatement(node: GraphNode): string {
+  const label = `"${nodeLines(node).map(escape).join('<br>')}"`;
+  return `n${node.id}${node.kind === 'decorator' ? `([${label}])` : `[${label}]`}:::${toneOf(node)}`;
+}
+
+function edgeStatement(edge: GraphEdge): string {
+  const arrow = { needs: '-->', deferred: '-.->', wraps: '==>' }[edge.kind];
+  const label = edgeLabel(edge);
+  return `n${edge.from} ${arrow}${label ? `|${label}|` : ''} n${edge.to}`;
+}
+
+export function toMermaid({ nodes, edges }: Graph): string {
+  const faulty = nodes.filter((node) => node.problems.length > 0 || node.kind === 'missing');
+  const faultyEdges = edges.flatMap((edge, at) => (edge.problem ? [at] : []));
+  const statements = [
+    ...nodes.map(nodeStatement),
+    ...edges.map(edgeStatement),
+    ...Object.entries(COLOURS).map(
+      ([tone, { fill, stroke }]) => `classDef ${tone} fill:${fill},stroke:${stroke},color:#000`,
+    ),
+    ...faulty.map(({ id }) => `style n${id} stroke:${PROBLEM_COLOUR},stroke-width:3px`),
+    ...(faultyEdges.length > 0 ? [`linkStyle ${faultyEdges.join()} stroke:${PROBLEM_COLOUR}`] : []),
+  ];
+  return `flowchart LR\n${statements.map((statement) => `  ${statement}\n`).join('')}`;
+}

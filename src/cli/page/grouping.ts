@@ -1,0 +1,51 @@
+import { append } from '../../container/registration-index.js';
+import type { GraphNode } from '../wiring/wiring.js';
+import type { Network } from './network.js';
+
+export interface Group {
+  readonly title: string;
+  readonly nodes: readonly GraphNode[];
+}
+
+const LARGEST_GROUP = 20;
+const SMALLEST_GROUP = 3;
+
+/** Splits nodes by folder, as deep as it takes for each group to make a readable picture. */
+export function groupByFolder(nodes: readonly GraphNode[], network: Network): Group[] {
+  const split = (members: readonly GraphNode[], path: readonly string[]): Group[] => {
+    const title = path.join('/') || '.';
+    if (members.length <= LARGEST_GROUP) return [{ title, nodes: members }];
+    const byFolder = new Map<string | undefined, GraphNode[]>();
+    for (const node of members) append(byFolder, node.file!.split('/').slice(0, -1)[path.length], node);
+    const rest: GraphNode[] = [];
+    const groups = [...byFolder.keys()].sort().flatMap((folder) => {
+      const inside = byFolder.get(folder)!;
+      if (folder !== undefined && inside.length >= SMALLEST_GROUP) return split(inside, [...path, folder]);
+      rest.push(...inside);
+      return [];
+    });
+    return [...inParts(title, rest, network), ...groups];
+  };
+  const unplaced = nodes.filter((node) => !node.file);
+  const placed = nodes.filter((node) => node.file);
+  return [...inParts('other', unplaced, network), ...(placed.length > 0 ? split(placed, []) : [])];
+}
+
+/** Equal parts of a group that no folder divides, with nodes that need each other kept together. */
+function inParts(title: string, nodes: readonly GraphNode[], network: Network): Group[] {
+  const left = new Set(nodes);
+  const ordered: GraphNode[] = [];
+  for (const start of nodes) {
+    for (let stack = [start], node; (node = stack.pop());) {
+      if (!left.delete(node)) continue;
+      ordered.push(node);
+      stack = [...stack, ...network.users(node), ...network.needs(node)].filter((each) => left.has(each));
+    }
+  }
+  const parts = Math.ceil(nodes.length / LARGEST_GROUP);
+  const size = Math.ceil(nodes.length / parts);
+  return Array.from({ length: parts }, (_, at) => ({
+    title: parts > 1 ? `${title} (${at + 1}/${parts})` : title,
+    nodes: ordered.slice(at * size, (at + 1) * size),
+  })).filter((part) => part.nodes.length > 0);
+}

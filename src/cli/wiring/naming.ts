@@ -1,0 +1,83 @@
+import type { Declaration } from '../../model/declaration.js';
+import type { Dependency } from '../../model/dependency.js';
+import { ScanwireError, show } from '../../model/errors.js';
+import type { Decoration } from '../../model/registration.js';
+import { declarationOf, nameOf } from '../../model/service.js';
+import type { TypeRef } from '../../model/service.js';
+import type { TypeTable } from '../../model/type-table.js';
+import type { Finding, Named, Served } from './wiring.js';
+
+export function nameDeclaration({ name, file, line, external, package: holder }: Declaration): Named {
+  return external && holder ? { name, package: holder } : { name, file, line };
+}
+
+/** A type with its place, where a scan has read it. */
+export function nameType(type: TypeRef, types: TypeTable): Named {
+  const declaration =
+    typeof type === 'function'
+      ? types.describe(type)
+      : declarationOf(unlessAmbiguous(() => types.bind(type)));
+  return { ...(declaration && nameDeclaration(declaration)), name: nameOf(type) };
+}
+
+export function nameServed(service: TypeRef, key: unknown, types: TypeTable): Served {
+  return { service: nameType(service, types), key: key === undefined ? undefined : show(key) };
+}
+
+export function nameDecorator({ class: type, name, wrap }: Decoration, types: TypeTable): Named {
+  return type ? nameType(type, types) : { name: name ?? (wrap?.name || 'a function') };
+}
+
+/** A dependency as a person would declare it. Never shows a value, which may be a secret. */
+export function nameDependency(dependency: Dependency): string {
+  switch (dependency.kind) {
+    case 'one':
+    case 'list': {
+      const key = dependency.key === undefined ? '' : ` [${show(dependency.key)}]`;
+      return nameOf(dependency.type) + (dependency.kind === 'list' ? '[]' : '') + key;
+    }
+    case 'keyed':
+      return `Keyed<${nameOf(dependency.type)}>`;
+    case 'factory':
+      return `Factory<${nameOf(dependency.type)}>`;
+    case 'function':
+      return `() => ${nameDependency(dependency.of)}`;
+    case 'lazy':
+      return `Lazy<${nameDependency(dependency.of)}>`;
+    case 'promise':
+      return `Promise<${nameDependency(dependency.of)}>`;
+    case 'optional':
+      return `${nameDependency(dependency.of)} (optional)`;
+    case 'derived':
+      return `a value from ${nameDependency(dependency.of)}`;
+    case 'object':
+      return dependency.type ? nameOf(dependency.type) : 'an object';
+    case 'value':
+      return 'a given argument';
+    case 'unknown':
+      return 'no service';
+  }
+}
+
+/** The service at the core of a dependency. */
+export function nameWanted(dependency: Dependency, types: TypeTable): Named | undefined {
+  if ('of' in dependency) return nameWanted(dependency.of, types);
+  return 'type' in dependency && dependency.type ? nameType(dependency.type, types) : undefined;
+}
+
+/** `place` stands in where the error names no file of its own. */
+export function toFinding({ code, message, file, line }: ScanwireError, place?: Named): Finding {
+  return typeof file === 'string'
+    ? { code, message, file, line: line as number | undefined }
+    : { code, message, file: place?.file, line: place?.line };
+}
+
+/** Describing must go on past a contract that fits two declarations, which validation has already reported. */
+export function unlessAmbiguous<Result>(work: () => Result): Result | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof ScanwireError) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,118 @@
+import type { Lifetime } from '../../model/registration.js';
+
+// What the commands know of an application. It is plain data, since it crosses from the process that ran the
+// user's module to the one that prints, and on into the graph's page.
+
+/** Something that was declared somewhere. Files are relative to the scan's base. */
+export interface Named {
+  readonly name: string;
+  readonly file?: string;
+  readonly line?: number;
+  /** In place of `file`, for a type from a package. */
+  readonly package?: string;
+}
+
+/** A problem or a warning. */
+export interface Finding {
+  readonly code: string;
+  readonly message: string;
+  readonly file?: string;
+  readonly line?: number;
+  /** On a warning: the class and the service that it concerns. */
+  readonly about?: readonly Named[];
+}
+
+/** A service with its key, as text. */
+export interface Served {
+  readonly service: Named;
+  readonly key?: string;
+}
+
+/** One entry of the collection. `name`, `file` and `line` are those of its class or factory. */
+export interface Entry extends Named, Served {
+  readonly kind: 'class' | 'factory' | 'value' | 'input';
+  readonly lifetime: Lifetime;
+  /** Innermost first. */
+  readonly decorators: readonly (Named & { readonly lifetime: Lifetime })[];
+  /** Absent when it was added by hand or by a module. */
+  readonly rule?: number;
+  /** The tests of that rule, which the class passed. */
+  readonly because?: readonly string[];
+  readonly primary: boolean;
+  readonly shadowed: boolean;
+}
+
+/** One way to get an instance, or a service that is needed and missing. */
+export interface GraphNode extends Named {
+  /** Its index among the nodes. */
+  readonly id: number;
+  readonly kind: Entry['kind'] | 'decorator' | 'missing';
+  readonly lifetime?: Lifetime;
+  /** What it is registered as, or decorates. */
+  readonly services: readonly Served[];
+  /** `type` is all that a parameter declares, such as `Lazy<Store>`, and `service` what it names. */
+  readonly parameters: readonly { readonly name: string; readonly type: string; readonly service?: Named }[];
+  readonly problems: readonly Finding[];
+  readonly warnings: readonly Finding[];
+}
+
+/** From a consumer to what it gets. */
+export interface GraphEdge {
+  readonly from: number;
+  readonly to: number;
+  /** An index into the consumer's `parameters`. */
+  readonly parameter: number;
+  /** `deferred` is resolved only when the consumer asks, as a `Lazy<T>` is. */
+  readonly kind: 'needs' | 'deferred' | 'wraps';
+  /** The code of the problem that it is part of. */
+  readonly problem?: string;
+}
+
+export interface Graph {
+  readonly nodes: readonly GraphNode[];
+  readonly edges: readonly GraphEdge[];
+  readonly problems: readonly Finding[];
+  readonly warnings: readonly Finding[];
+}
+
+/** A class that a scan saw, registered or not. */
+export interface SeenClass extends Named {
+  readonly assignableTo: readonly Named[];
+  readonly skipped: readonly { readonly rule?: number; readonly reason: string }[];
+  /** True for a module that has run. */
+  readonly module: boolean;
+}
+
+export interface Wiring extends Graph {
+  /** What the module exported. */
+  readonly source: 'scan' | 'collection';
+  readonly registrations: readonly Entry[];
+  readonly classes: readonly SeenClass[];
+}
+
+/** `Store`, or `Store ["main"]`. */
+export function servedLabel({ service, key }: Served): string {
+  return key === undefined ? service.name : `${service.name} [${key}]`;
+}
+
+/** "features/orders.ts:7", a package's name, or nothing. */
+export function whereIs({ file, line, package: holder }: Omit<Named, 'name'>): string {
+  return file ? file + (line ? `:${line}` : '') : (holder ?? '');
+}
+
+/** The second line of a node in a picture: its lifetime, its kind, and its services where they add to its name. */
+export function captionOf({ name, kind, lifetime, services }: GraphNode): string {
+  const others = services.map(servedLabel).filter((label) => label !== name);
+  const what =
+    kind === 'class' ? lifetime : kind === 'value' || kind === 'missing' ? kind : `${lifetime} ${kind}`;
+  return others.length > 0 ? `${what} · ${others.join(', ')}` : `${what}`;
+}
+
+/** "SqlOrders ← CachedOrders", innermost first. A decorator that lives shorter says so. */
+export function chainOf({ kind, name, service, lifetime, decorators }: Entry): string {
+  const unnamed = { class: name, factory: '(factory)', value: '(value)', input: '(scope input)' }[kind];
+  const layers = decorators.map(
+    (each) => each.name + (each.lifetime === lifetime ? '' : ` (${each.lifetime})`),
+  );
+  return [name === service.name ? unnamed : name, ...layers].join(' ← ');
+}
