@@ -26,14 +26,16 @@ export function createReader(settings: ReaderSettings): TypeReader {
     targetOf: (importer, specifier) => modules.targetOf(importer, specifier),
     globalScopes: (module, name) => modules.ambient.globalScopes(module, name),
     declarationOf: (entity) => (entity.declaration ??= describe(entity, places)),
-    placeholderOf: (outside, kind) => placeholders.get(outside, kind),
+    placeholderOf: (outside, kind, written) => placeholders.get(outside, kind, written.path.at(-1)),
   });
   const places = new Places(modules);
 
   return {
     read(file, types) {
       const beside = languageOf(file) === 'javascript' ? sibling(file, '.d.ts') : file;
-      const typed = types ?? (modules.files.isFile(beside) ? modules.files.real(beside) : file);
+      const entry = types === undefined ? modules.files.entry(beside) : undefined;
+      const typed =
+        types ?? (entry?.kind !== 'file' ? file : entry.isLink ? modules.files.real(beside) : beside);
       // A package's `types` may point at the source of the JavaScript that gets imported.
       const module = modules.open(typed, typed !== file && languageOf(typed) === 'source');
       if (module.facts.fault) throw faultError(module, module.facts.fault);

@@ -70,6 +70,7 @@ describe('an export that is made by a call', () => {
   it.each([
     ['export const Made = mixin(Base);', 'Made'],
     ['export const made = mixin(Base);', 'made'],
+    ['export const Made = mixin(Base); export type Made = InstanceType<typeof Made>;', 'Made'],
     ['export default make();', 'default'],
     ['export const Made = anything();', 'Made'],
     ['export const { Made } = anything();', 'Made'],

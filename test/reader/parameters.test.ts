@@ -54,6 +54,8 @@ describe('a constructor parameter', () => {
     ['x: Logs', 'x: list(Log)'],
     ['x: Later', 'x: lazy(Db)'],
     ['x: InstanceType<typeof Job>', 'x: Job'],
+    ["x: Deps['log']", 'x: Log'],
+    ["x: Deps['job']", 'x: optional(Job)'],
     ['x: Map<string, Db>', 'x: Map<string, Db>'],
   ])('%s asks for %s', (written, expected) => {
     expect(parametersOf(taking(written))).toEqual([expected]);
@@ -77,7 +79,7 @@ describe('a constructor parameter', () => {
     '() => void',
     'typeof Job',
     'keyof Db',
-    "Deps['db']",
+    "Deps['run']",
     'Mode.Fast',
     'Lazy<Db>[]',
     '{ [K in keyof Db]: Log }',

@@ -83,6 +83,7 @@ describe('a base class made by a call', () => {
     export function timed<T extends Constructor>(base: T) { return class extends base implements Timed {}; }
     export const typed = <T>(base: Constructor<T>): Constructor<T & Timed> => null!;
     export declare function guard(name: string): { new (db: Db): Guard };
+    export declare function strategy<T>(base: T): { new (...args: Options<T>): InstanceType<T> & Guard };
     export declare function anything(base: unknown): any;`;
 
   it.each([
@@ -90,6 +91,7 @@ describe('a base class made by a call', () => {
     ['timed(timed(Base))', ['Base', 'Timed'], ['db: Db']],
     ['typed(Base)', ['Base', 'Timed'], ['db: Db']],
     ["guard('jwt')", ['Guard'], ['db: Db']],
+    ['strategy(Base)', ['Base', 'Guard'], undefined],
     ['anything(Base)', [], undefined],
   ])('%s gives what its declaration proves', (call, supertypes, parameters) => {
     const { A } = classesIn(`${MIXINS} export class A extends ${call} {}`);

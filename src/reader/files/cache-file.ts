@@ -1,20 +1,15 @@
-import { mkdirSync, readFileSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import type { Stats } from 'node:fs';
+import { mkdirSync, readFileSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { dependencyFolders } from '../native.js';
 import type { FileFacts } from '../syntax/facts.js';
 import type { ReaderSettings } from '../type-reader.js';
 import { digest } from './digest.js';
-import { attempt, isCode, upwards } from './paths.js';
+import { attempt, entryAt, isCode, upwards } from './paths.js';
 import type { FileSystem } from './paths.js';
 
 /** `stamp` is empty for a file that was too fresh for its times to prove anything. */
-export type CacheEntry = [file: string, stamp: string, contentDigest: string, facts: FileFacts];
-
-export function stampOf(stats: Stats): string {
-  return `${stats.size} ${stats.mtimeMs} ${stats.ctimeMs} ${stats.ino}`;
-}
+export type CacheEntry = [file: string, stamp: readonly number[], contentDigest: string, facts: FileFacts];
 
 /** Where a project's facts are kept. Projects that share a folder, as those of a monorepo do, get a file each. */
 export function cacheFileFor({ base, cache = true }: ReaderSettings, files: FileSystem): string | undefined {
@@ -38,8 +33,8 @@ function readerVersion(): string {
     (attempt(() => readdirSync(folder)) ?? []).filter(isCode).map((name) => join(folder, name)),
   );
   const parsers = dependencyFolders('oxc-parser').map((folder) => join(folder, 'package.json'));
-  const stats = [...code, ...parsers].map((file) => attempt(() => statSync(file, { throwIfNoEntry: false })));
-  return (version = digest(stats.flatMap((each) => (each ? stampOf(each) : [])).join()));
+
+  return (version = digest([...code, ...parsers].flatMap((file) => entryAt(file)?.stamp ?? []).join()));
 }
 
 /** The first line. Whatever does not match it, from another version to one flipped bit, is not read. */

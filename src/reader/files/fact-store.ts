@@ -3,7 +3,7 @@ import { messageOf } from '../../model/errors.js';
 import type { FileFacts } from '../syntax/facts.js';
 import { faulty, parseFacts } from '../syntax/parse.js';
 import type { ReaderSettings } from '../type-reader.js';
-import { cacheFileFor, readCache, stampOf, writeCache } from './cache-file.js';
+import { cacheFileFor, readCache, writeCache } from './cache-file.js';
 import type { CacheEntry } from './cache-file.js';
 import { digest } from './digest.js';
 import type { FileSystem } from './paths.js';
@@ -28,15 +28,15 @@ export class FactStore {
   }
 
   factsOf(file: string): FileFacts {
-    const stats = this.#files.stat(file);
-    if (!stats?.isFile()) return faulty({ code: 'unreadable-file', detail: 'there is no such file' });
-    if (stats.size > MAX_MEGABYTES * 2 ** 20) {
+    const entry = this.#files.entry(file);
+    if (entry?.kind !== 'file') return faulty({ code: 'unreadable-file', detail: 'there is no such file' });
+    if (entry.size > MAX_MEGABYTES * 2 ** 20) {
       return faulty({ code: 'source-too-large', detail: `it is larger than ${MAX_MEGABYTES} MB` });
     }
     if (this.#cacheFile) this.#cached ??= readCache(this.#cacheFile);
     const cached = this.#used.get(file) ?? this.#cached?.get(file);
-    const stamp = Math.max(stats.mtimeMs, stats.ctimeMs) < this.#trustedBefore ? stampOf(stats) : '';
-    if (stamp && cached?.[1] === stamp) {
+    const isSettled = entry.changed < this.#trustedBefore;
+    if (cached && entry.stamp.every((part, at) => part === cached[1][at])) {
       this.#used.set(file, cached);
       return cached[3];
     }
@@ -49,8 +49,8 @@ export class FactStore {
     }
     const content = this.#cacheFile ? digest(bytes) : '';
     const facts = cached?.[2] === content ? cached[3] : parseFacts(file, bytes);
-    this.#changed ||= facts !== cached?.[3] || stamp !== cached[1];
-    this.#used.set(file, [file, stamp, content, facts]);
+    this.#changed ||= facts !== cached?.[3] || isSettled;
+    this.#used.set(file, [file, isSettled ? entry.stamp : [], content, facts]);
     return facts;
   }
 

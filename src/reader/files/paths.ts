@@ -1,21 +1,39 @@
 import { lstatSync, realpathSync, statSync } from 'node:fs';
-import type { Stats } from 'node:fs';
 import { dirname, relative, sep } from 'node:path';
+import { languageOf } from '../syntax/source-text.js';
 
-const EXTENSION = /(?:\.d)?\.([cm]?)[jt]sx?$/;
+/** Each extension of code, with the letter that fixes its module format. */
+const FORMATS = new Map(
+  Object.entries({
+    '.js': '',
+    '.ts': '',
+    '.jsx': '',
+    '.tsx': '',
+    '.mjs': 'm',
+    '.mts': 'm',
+    '.cjs': 'c',
+    '.cts': 'c',
+  }),
+);
 
-/** A path without `.ts`, `.d.mts`, `.js` and the like. */
-export function stemOf(file: string): string {
-  return file.replace(EXTENSION, '');
+function formatOf(file: string): string | undefined {
+  return FORMATS.get(file.slice(file.lastIndexOf('.')));
 }
 
 export function isCode(file: string): boolean {
-  return EXTENSION.test(file);
+  return formatOf(file) !== undefined;
+}
+
+/** A path without `.ts`, `.d.mts`, `.js` and the like. */
+export function stemOf(file: string): string {
+  if (!isCode(file)) return file;
+  return file.slice(0, file.lastIndexOf('.') - (languageOf(file) === 'declaration' ? '.d'.length : 0));
 }
 
 /** The file of the same name and module format with another extension: `a.mjs` and `.d.ts` give `a.d.mts`. */
 export function sibling(file: string, extension: '.js' | '.ts' | '.d.ts'): string {
-  return file.replace(EXTENSION, `${extension.slice(0, -2)}$1${extension.slice(-2)}`);
+  const format = formatOf(file);
+  return stemOf(file) + (format ? extension.slice(0, -2) + format + extension.slice(-2) : extension);
 }
 
 export function relativePath(from: string, to: string): string {
@@ -44,43 +62,61 @@ export function attempt<T>(action: () => T): T | undefined {
   }
 }
 
+/** What is known of a path. `Stats` objects are too heavy to keep by the thousand. */
+export interface Entry {
+  readonly kind: 'file' | 'folder' | 'other';
+  readonly isLink: boolean;
+  readonly size: number;
+  /** When its content or its metadata last changed. */
+  readonly changed: number;
+  /** Differs once it has been written to or replaced. */
+  readonly stamp: readonly number[];
+}
+
+export function entryAt(path: string): Entry | undefined {
+  try {
+    const own = lstatSync(path, { throwIfNoEntry: false });
+    if (!own) return undefined;
+    const isLink = own.isSymbolicLink();
+    const stats = isLink ? statSync(path) : own;
+    const { size, mtimeMs, ctimeMs, ino } = stats;
+    const kind = stats.isFile() ? 'file' : stats.isDirectory() ? 'folder' : 'other';
+    return { kind, isLink, size, changed: Math.max(mtimeMs, ctimeMs), stamp: [size, mtimeMs, ctimeMs, ino] };
+  } catch {
+    return undefined;
+  }
+}
+
 /** Asks the file system about each path once, so that a scan sees one state of it. */
 export class FileSystem {
-  readonly #stats = new Map<string, Stats | undefined>();
-  readonly #links = new Set<string>();
-  readonly #realFolders = new Map<string, string>();
+  readonly #entries = new Map<string, Entry | undefined>();
+  readonly #realPaths = new Map<string, string>();
 
-  stat(path: string): Stats | undefined {
-    let stats = this.#stats.get(path);
-    if (stats || this.#stats.has(path)) return stats;
-    stats = attempt(() => lstatSync(path, { throwIfNoEntry: false }));
-    if (stats?.isSymbolicLink()) {
-      this.#links.add(path);
-      stats = attempt(() => statSync(path));
-    }
-    this.#stats.set(path, stats);
-    return stats;
+  entry(path: string): Entry | undefined {
+    let entry = this.#entries.get(path);
+    if (!entry && !this.#entries.has(path)) this.#entries.set(path, (entry = entryAt(path)));
+    return entry;
   }
 
   isFile(path: string): boolean {
-    return this.stat(path)?.isFile() ?? false;
+    return this.entry(path)?.kind === 'file';
   }
 
   isFolder(path: string): boolean {
-    return this.stat(path)?.isDirectory() ?? false;
+    return this.entry(path)?.kind === 'folder';
   }
 
-  /** The path of an existing file, without symbolic links. */
-  real(file: string): string {
-    if (this.#links.has(file)) return this.realFolder(file);
+  /** The path of an existing file, without symbolic links. Files share the work done for their folder. */
+  realFile(file: string): string {
+    if (this.entry(file)?.isLink) return this.real(file);
     const folder = dirname(file);
-    const real = this.realFolder(folder);
+    const real = this.real(folder);
     return real === folder ? file : real + file.slice(folder.length);
   }
 
-  realFolder(folder: string): string {
-    let real = this.#realFolders.get(folder);
-    if (!real) this.#realFolders.set(folder, (real = attempt(() => realpathSync.native(folder)) ?? folder));
+  real(path: string): string {
+    let real = this.#realPaths.get(path);
+    if (!real) this.#realPaths.set(path, (real = attempt(() => realpathSync.native(path)) ?? path));
     return real;
   }
 }

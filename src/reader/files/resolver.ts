@@ -69,7 +69,7 @@ export class Resolver {
   packageFolder(importer: string, name: string): string | undefined {
     for (const folder of upwards(dirname(importer))) {
       const candidate = join(folder, 'node_modules', name);
-      if (this.files.isFolder(candidate)) return this.files.realFolder(candidate);
+      if (this.files.isFolder(candidate)) return this.files.real(candidate);
     }
     return undefined;
   }
@@ -80,9 +80,9 @@ export class Resolver {
     const path = join(dirname(importer), isCode(specifier) ? specifier : `${specifier}.js`);
     const isSource = languageOf(importer) === 'source';
     const file = sibling(path, isSource ? '.ts' : '.d.ts');
-    if (this.files.isFile(file)) return this.files.real(file);
+    if (this.files.isFile(file)) return this.files.realFile(file);
     return languageOf(importer) === 'javascript' && this.files.isFile(path)
-      ? this.files.real(path)
+      ? this.files.realFile(path)
       : undefined;
   }
 

@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { attempt, isCode, sibling, stemOf } from '../files/paths.js';
-import type { FileSystem } from '../files/paths.js';
+import { attempt, sibling, stemOf } from '../files/paths.js';
+
 import { own } from '../syntax/facts.js';
 import { languageOf } from '../syntax/source-text.js';
 import { blockScope, remember } from './graph.js';
@@ -20,7 +20,7 @@ export class AmbientDeclarations {
 
   constructor(
     private readonly base: string,
-    private readonly files: FileSystem,
+
     private readonly open: (file: string) => Module,
   ) {}
 
@@ -77,12 +77,12 @@ export class AmbientDeclarations {
     for (const folder of folders) {
       const entries = attempt(() => readdirSync(folder, { withFileTypes: true })) ?? [];
       const names = new Set(entries.map(({ name }) => name));
+      if (folder !== root && names.has('package.json')) continue;
       for (const entry of entries) {
         const { name } = entry;
         if (name.startsWith('.') || name === 'node_modules') continue;
         if (entry.isDirectory() && folders.length < MAX_FOLDERS) folders.push(join(folder, name));
-        if (!isCode(name) || languageOf(name) === 'javascript' || !this.files.isFile(join(folder, name)))
-          continue;
+        if (!entry.isFile() || languageOf(name) === 'javascript') continue;
         const isWritten = languageOf(name) === 'declaration' && !names.has(sibling(name, '.js'));
         if (isWritten || LIKELY_GLOBAL.test(stemOf(name))) found.push(join(folder, name));
       }

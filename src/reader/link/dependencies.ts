@@ -1,5 +1,5 @@
 import type { Dependency, Parameter } from '../../model/dependency.js';
-import { argumentsOf, isContract, isVariable, nameOf } from '../../model/service.js';
+import { argumentsOf, isContract, isVariable, nameOf, structural } from '../../model/service.js';
 import type { TypeRef } from '../../model/service.js';
 import { OPERATOR } from '../syntax/facts.js';
 import type { ParameterFacts } from '../syntax/facts.js';
@@ -64,7 +64,16 @@ export function namesService(type: TypeRef): boolean {
 }
 
 function dependencyOf(type: TypeRef, place: Place): Dependency {
-  return orAbsent(type, (present) => required(present, place));
+  return orAbsent(propertyType(type) ?? type, (present) => required(present, place));
+}
+
+/** What `Ports['db']` stands for. Only a property that names a service is followed, so none can lead in a circle. */
+function propertyType(type: TypeRef): TypeRef | undefined {
+  const [object, key] = isStructural(type, OPERATOR.property) ? type.args : [];
+  if (!object || !key?.name.startsWith("'")) return undefined;
+  const member = membersOfType(propertyType(object) ?? object).byName.get(key.name.slice(1, -1));
+  if (!member || !namesService(member.type)) return undefined;
+  return member.optional ? compound(OPERATOR.union, [member.type, structural('undefined')]) : member.type;
 }
 
 /** Takes `undefined` and `null` out of a union, and makes what is left optional. */
@@ -140,6 +149,7 @@ export function written(type: TypeRef): string {
   if (members) return `{ ${members.map((member, at) => `${member.name}: ${args[at]}`).join('; ')} }`;
   if (name.endsWith('=>')) return `${name} ${args.at(-1)}`;
   if (name === OPERATOR.array) return /[ (]/.test(args[0]!) ? `(${args[0]})[]` : `${args[0]}[]`;
+  if (name === OPERATOR.property) return `${args[0]}[${args[1]}]`;
   if (name === OPERATOR.tuple) return `[${args.join(', ')}]`;
   if (name === OPERATOR.union || name === OPERATOR.intersection) return args.join(` ${name} `);
   const [, prefix, member = ''] = /^(keyof|typeof|unique)?(\.\S+)?$/.exec(name) ?? [];

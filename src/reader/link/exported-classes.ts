@@ -1,7 +1,7 @@
 import type { ClassDescription } from '../../model/declaration.js';
 import { isReference } from '../syntax/facts.js';
 import type { ModuleReading } from '../type-reader.js';
-import { listExports } from './exports.js';
+import { listExports, plainName } from './exports.js';
 import type { Entity, Module } from './graph.js';
 import { evidenceOf } from './values.js';
 
@@ -30,10 +30,11 @@ export function exportedClasses(module: Module, file: string): ModuleReading {
 }
 
 /** A name in another style needs proof, and is not worth reading an installed package for. */
-function mayBeClass({ binding, scope, name }: Entity, looksLikeClass: boolean): boolean {
+function mayBeClass(entity: Entity, looksLikeClass: boolean): boolean {
+  const { binding, scope } = entity;
   const { value } = binding;
   if (!value || binding.interface || binding.alias || isReference(value)) return false;
   // In `const db = connect(); export default db`, the name that says what it is is `db`.
-  const isNamedSo = looksLikeClass && CLASS_NAME.test(name.replace(/^_+|[_$]\d+$/g, ''));
+  const isNamedSo = looksLikeClass && CLASS_NAME.test(plainName(entity));
   return evidenceOf(value, { scope }, [], !isNamedSo).isClass ?? isNamedSo;
 }

@@ -4,53 +4,65 @@ import { isThirdParty, lookUpExport } from './lookup.js';
 import type { Found, Meaning } from './lookup.js';
 import { starsOf, targetOfStar } from './stars.js';
 
-export interface Listing {
+interface Export {
+  readonly path: readonly string[];
+  readonly found: Found;
+}
+
+interface Listing {
   /** Each export, then the members of those that are namespaces. */
-  readonly exports: readonly { readonly path: readonly string[]; readonly found: Found }[];
+  readonly exports: readonly Export[];
   /** There may be others, which syntax does not show. */
   readonly open: boolean;
 }
 
 /** All that a scope exports with one meaning. It does not look into third parties' packages that it re-exports. */
 export function listExports(root: Scope, meaning: Meaning): Listing {
-  const exports: { path: readonly string[]; found: Found }[] = [];
+  const exports: Export[] = [];
+  const scopes = [{ scope: root, prefix: [] as readonly string[] }];
   let open = false;
-  const scopes = new Map<Scope, readonly string[]>([[root, []]]);
-  const add = (scope: Scope, prefix: readonly string[], name: readonly string[]): void => {
-    const path = [...prefix, ...name];
-    const found = lookUpExport(scope, name, meaning, true);
-    exports.push({ path, found });
-    const asValue =
-      meaning === 'value' || 'entity' in found ? found : lookUpExport(scope, name, 'value', true);
-    const members =
-      'entity' in asValue
-        ? !asValue.rest && membersOf(asValue.entity)
-        : 'namespace' in asValue && asValue.namespace;
-    const isErased = meaning === 'value' && 'trail' in found && found.trail.typeOnly;
-    if (members && !isErased && !scopes.has(members)) scopes.set(members, path);
-  };
-
-  for (const [scope, prefix] of scopes) {
-    const names = new Set(Object.keys(scope.facts.exports));
-    const barrels = new Set([scope]);
-    for (const barrel of barrels) {
-      const stars = starsOf(barrel);
-      const listed = stars?.complete();
-      open ||= barrel.facts.open === true || listed?.open === true;
-      for (const name of listed?.names ?? []) names.add(name);
-      for (const star of stars?.opaque ?? []) {
-        const target = targetOfStar(star);
-        open ||= !star.typeOnly && !target.package;
-        for (const part of isThirdParty(target, star.scope.module) ? [] : target.scopes) {
-          barrels.add(part);
-          for (const name in part.facts.exports) if (name !== 'default') names.add(name);
-        }
-      }
+  for (const { scope, prefix } of scopes) {
+    const listed = scope.facts.stars ? namesOfBarrel(scope) : undefined;
+    open ||= scope.facts.open === true || listed?.open === true;
+    const names = [...(listed?.names ?? Object.keys(scope.facts.exports))].map((name) => [name]);
+    if (scope.facts.assigned) names.unshift([]);
+    for (const name of names) {
+      const path = prefix.length > 0 ? [...prefix, ...name] : name;
+      const found = lookUpExport(scope, name, meaning, true);
+      exports.push({ path, found });
+      const holder =
+        meaning === 'value' || 'entity' in found ? found : lookUpExport(scope, name, 'value', true);
+      const members = membersIn(holder, meaning);
+      if (members && !scopes.some((each) => each.scope === members))
+        scopes.push({ scope: members, prefix: path });
     }
-    if (scope.facts.assigned) add(scope, prefix, []);
-    for (const name of names) add(scope, prefix, [name]);
   }
   return { exports, open };
+}
+
+function membersIn(found: Found, meaning: Meaning): Scope | undefined {
+  if (!('trail' in found) || (meaning === 'value' && found.trail.typeOnly)) return undefined;
+  if ('namespace' in found) return found.namespace;
+  return found.rest ? undefined : membersOf(found.entity);
+}
+
+function namesOfBarrel(root: Scope): { names: Set<string>; open: boolean } {
+  const names = new Set<string>();
+  const barrels = new Set([root]);
+  let open = false;
+  for (const barrel of barrels) {
+    for (const name in barrel.facts.exports) if (barrel === root || name !== 'default') names.add(name);
+    const stars = starsOf(barrel);
+    const listed = stars?.complete();
+    open ||= barrel.facts.open === true || listed?.open === true;
+    for (const name of listed?.names ?? []) names.add(name);
+    for (const star of stars?.opaque ?? []) {
+      const target = targetOfStar(star);
+      open ||= !star.typeOnly && !target.package;
+      if (!isThirdParty(target, star.scope.module)) for (const part of target.scopes) barrels.add(part);
+    }
+  }
+  return { names, open };
 }
 
 const paths = {
@@ -63,9 +75,9 @@ function entityOf(found: Found, meaning: Meaning): Entity | undefined {
   return meaning === 'value' && found.trail.typeOnly ? undefined : found.entity;
 }
 
-/** Bundlers tell namesakes apart as `Store$1`. */
+/** Bundlers tell namesakes apart as `Store$1`, and compilers make up a name for a default export. */
 export function plainName(entity: Entity): string {
-  return entity.name.replace(/(?<=.)\$\d+$/, '');
+  return /^(_default|default_\d+)$/.test(entity.name) ? 'default' : entity.name.replace(/(?<=.)\$\d+$/, '');
 }
 
 /** The path under which a scope exports an entity by its own name. Far cheaper than `exportPathOf`. */

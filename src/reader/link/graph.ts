@@ -11,7 +11,7 @@ export interface Linker {
   globalScopes(module: Module, name: string): readonly Scope[];
   declarationOf(entity: Entity): Declaration;
   /** Stands for a type that has no declaration to read. */
-  placeholderOf(outside: Outside, kind: 'class' | 'interface'): Declaration;
+  placeholderOf(outside: Outside, kind: 'class' | 'interface', written: Reference): Declaration;
 }
 
 export interface Module {

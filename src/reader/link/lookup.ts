@@ -28,6 +28,9 @@ export type Found =
 
 type Step = (() => void) | Found;
 
+const START: Trail = {};
+const NOT_EXPORTED: Found = { problem: 'it is not exported' };
+
 /** `import A = A.B` makes a name longer at every turn. */
 const MAX_NAME_PARTS = 32;
 /** Few look-ups take this many steps, so the others need not watch for circles. */
@@ -36,7 +39,7 @@ const SURELY_NO_CIRCLE = 16;
 /** What a name, written in a scope, stands for. `local` gives up rather than read a third party's package. */
 export function lookUp(scope: Scope, reference: Reference, meaning: Meaning, local = false): Found {
   const search = new Search(meaning, local);
-  search.follow(scope, reference, [], {});
+  search.follow(scope, reference, [], START);
   return (
     search.run() ?? { problem: `${reference.path.join('.')} (${scope.module.shown}) leads to no declaration` }
   );
@@ -44,14 +47,25 @@ export function lookUp(scope: Scope, reference: Reference, meaning: Meaning, loc
 
 /** What a scope exports under a name. */
 export function lookUpExport(scope: Scope, path: readonly string[], meaning: Meaning, local = false): Found {
+  // Most exports are declared on the spot, and a scan looks at every one.
+  const entity = path.length === 1 && scope.facts.exports[path[0]!] === true && entityIn(scope, path[0]!);
+  if (entity && !entity.binding.import && !entity.binding.value) {
+    return has(entity.binding, meaning) ? { entity, trail: START } : NOT_EXPORTED;
+  }
   const search = new Search(meaning, local);
-  search.exported(scope, path, {});
-  return search.run() ?? { problem: '' };
+  search.exported(scope, path, START);
+  return search.run() ?? NOT_EXPORTED;
 }
 
 function has(binding: Binding, meaning: Meaning): boolean {
   if (binding.class || binding.enum) return true;
-  return !!(meaning === 'type' ? (binding.interface ?? binding.alias) : (binding.value ?? binding.namespace));
+  return !!(meaning === 'type'
+    ? (binding.interface ?? binding.alias ?? binding.namesInstances)
+    : (binding.value ?? binding.namespace));
+}
+
+function passing({ typeOnly }: Reference, trail: Trail): Trail {
+  return typeOnly ? { ...trail, typeOnly, location: undefined } : trail;
 }
 
 /** An installed package, unless the importer is a part of it or another installed package of its npm scope. */
@@ -86,7 +100,7 @@ class Search {
 
   follow(scope: Scope, reference: Reference, rest: readonly string[], before: Trail): void {
     const path = rest.length > 0 ? [...reference.path, ...rest] : reference.path;
-    const trail = reference.typeOnly ? { ...before, typeOnly: true, location: undefined } : before;
+    const trail = passing(reference, before);
     this.#steps.push(() => {
       if (reference.from === undefined) this.named(scope, path, trail);
       else this.imported(scope, reference, path, trail);
@@ -98,7 +112,13 @@ class Search {
     const { assigned } = scope.facts;
     const [name] = path;
     const reference = name === undefined ? undefined : exportOf(scope, name);
-    if (reference) return this.follow(scope, reference, path.slice(1), trail);
+    if (reference) {
+      // An exported name never stands for an outer one, even when it lacks the meaning that is looked for.
+      const local = reference.from === undefined ? entityIn(scope, reference.path[0]!) : undefined;
+      if (!local) return this.follow(scope, reference, path.slice(1), trail);
+      this.inside(local, [...reference.path.slice(1), ...path.slice(1)], passing(reference, trail));
+      return;
+    }
     if (name === undefined && !assigned) {
       if (this.meaning === 'value') this.#steps.push({ namespace: scope, trail });
       return;

@@ -31,6 +31,7 @@ export function placeOfFault({ shown }: Module, { line, column }: Fault): string
 class FileModule implements Module {
   readonly shown: string;
   readonly scope: Scope;
+  readonly package: Package | undefined;
   #runtimeFile: [string | undefined] | undefined;
 
   constructor(
@@ -40,15 +41,12 @@ class FileModule implements Module {
     readonly built: boolean,
   ) {
     this.shown = relativePath(modules.base, file);
+    this.package = modules.packages.at(dirname(file));
     this.scope = { module: this, facts, namespaces: [] };
   }
 
   get linker(): Linker {
     return this.modules.linker;
-  }
-
-  get package(): Package | undefined {
-    return this.modules.packages.at(dirname(this.file));
   }
 
   get runtimeFile(): string | undefined {
@@ -85,7 +83,7 @@ export class Modules {
     this.base = settings.base;
     this.store = new FactStore(settings, this.files);
     this.packages = new Packages(this.base, this.files);
-    this.ambient = new AmbientDeclarations(this.base, this.files, (file) => this.open(file));
+    this.ambient = new AmbientDeclarations(this.base, (file) => this.open(file));
     this.#resolver = new Resolver(this.files, this.packages, (owner) => this.layoutOf(owner));
   }
 

@@ -17,7 +17,12 @@ export function builtInModuleOf(specifier: string): string | undefined {
 export class Placeholders {
   readonly #made = new Map<string, Declaration>();
 
-  get({ specifier, path: written, location }: Outside, kind: 'class' | 'interface'): Declaration {
+  /** `localName` is what the importer calls it, which is the only name that a default export has. */
+  get(
+    { specifier, path: written, location }: Outside,
+    kind: 'class' | 'interface',
+    localName = 'default',
+  ): Declaration {
     const isPrefixed = written.length > 1 && written[0] === (specifier ? 'default' : 'globalThis');
     const path = isPrefixed ? written.slice(1) : written;
     const builtIn = specifier && builtInModuleOf(specifier);
@@ -28,7 +33,7 @@ export class Placeholders {
     const known = this.#made.get(key);
     if (known) return known;
 
-    const name = path.at(-1) ?? 'default';
+    const name = id.endsWith('#default') ? localName : path.at(-1)!;
     const shared = { id, name, qualifiedName: path.length > 1 ? path.join('.') : undefined, supertypes: [] };
     let made: Declaration;
     if (specifier === undefined) {

@@ -8,7 +8,7 @@ import {
   typeVariable,
 } from '../../model/service.js';
 import type { Alias, TypeRef } from '../../model/service.js';
-import { OPERATOR } from '../syntax/facts.js';
+import { OPERATOR, isComputedOperator } from '../syntax/facts.js';
 import type { Generic, NamedType, ObjectSyntax, Reference, TypeSyntax } from '../syntax/facts.js';
 import { originOf, placeIn } from './graph.js';
 import type { Entity, Scope } from './graph.js';
@@ -100,7 +100,7 @@ function namedType(syntax: NamedType, context: Context): TypeRef {
   if (!('outside' in found))
     return broken(syntax.path.join('.'), 'problem' in found ? found.problem : 'it is a module');
 
-  const type = declared(linker.placeholderOf(found.outside, 'interface'), args);
+  const type = declared(linker.placeholderOf(found.outside, 'interface', syntax), args);
   const [first = UNKNOWN] = args;
   switch (builtInName(type)) {
     case 'global#Array':
@@ -111,8 +111,10 @@ function namedType(syntax: NamedType, context: Context): TypeRef {
     case 'global#NoInfer':
       return first;
     case 'global#InstanceType': {
-      const entity = isStructural(first, 'typeof') ? originOf(declarationOf(first.args[0])) : undefined;
-      return entity?.binding.class ? typeOfEntity(entity, []) : type;
+      const instance = isStructural(first, 'typeof') ? first.args[0] : undefined;
+      const entity = originOf(declarationOf(instance));
+      if (!entity) return instance ?? type;
+      return entity.binding.class ? typeOfEntity(entity, []) : type;
     }
     default:
       return type;
@@ -193,7 +195,5 @@ function isWrapper(type: TypeRef): boolean {
 
 function isComputed(syntax: TypeSyntax | undefined): boolean {
   if (typeof syntax !== 'object') return false;
-  return (
-    'path' in syntax || ('operator' in syntax && !Object.values<string>(OPERATOR).includes(syntax.operator))
-  );
+  return 'path' in syntax || ('operator' in syntax && isComputedOperator(syntax.operator));
 }

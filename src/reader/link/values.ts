@@ -1,6 +1,6 @@
-import { argumentsOf, declarationOf, declared } from '../../model/service.js';
+import { argumentsOf, declarationOf, declared, structural } from '../../model/service.js';
 import type { TypeRef, TypeReference } from '../../model/service.js';
-import { OPERATOR, isReference } from '../syntax/facts.js';
+import { OPERATOR, isComputedOperator, isReference } from '../syntax/facts.js';
 import type {
   ClassFacts,
   FunctionSyntax,
@@ -102,7 +102,7 @@ class Inquiry {
       const { specifier, path } = found.outside;
       if (!/^[A-Z]|^default$/.test(path.at(-1) ?? 'default') || (!specifier && path[0] === 'process'))
         return NO_CLASS;
-      const type = declared(scope.module.linker.placeholderOf(found.outside, 'class'), typeArgs);
+      const type = declared(scope.module.linker.placeholderOf(found.outside, 'class', reference), typeArgs);
       return { instances: [type], constructs: type, exact: true };
     }
     const { entity, rest, trail } = found;
@@ -152,6 +152,7 @@ class Inquiry {
       const isVariable = (type?: TypeSyntax): boolean => isReference(type) && type.path.join() === name;
       const whole = args[parameterTypes.findIndex(isVariable)];
       if (whole) classes.set(name, whole);
+      if (whole?.exact) return structural('typeof', whole.instances);
       const instance = args[parameterTypes.findIndex((type) => isVariable(instanceSyntaxOf(type)))];
       if (instance?.instances.length)
         return typeArgs[index] ?? compound(OPERATOR.intersection, instance.instances);
@@ -199,7 +200,7 @@ class Inquiry {
     const { operator, args } = syntax;
     if (operator !== OPERATOR.intersection && operator !== OPERATOR.union) {
       const isMapped = operator.startsWith('{');
-      return isMapped || Object.values<string>(OPERATOR).includes(operator) ? NO_CLASS : UNDECIDED;
+      return isComputedOperator(operator) && !isMapped ? UNDECIDED : NO_CLASS;
     }
     const parts = args.map((part) => this.type(part, frame));
     if (operator === OPERATOR.union) return { ...verdictOf(parts), instances: [] };

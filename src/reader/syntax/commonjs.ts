@@ -19,7 +19,7 @@ export class CommonJsReader {
   read(node: ast.Expression): ast.Node[] {
     if (node.type === 'SequenceExpression') return node.expressions.flatMap((each) => this.read(each));
     if (node.type === 'AssignmentExpression' && node.operator === '=') return this.assignment(node);
-    if (node.type === 'CallExpression' && this.call(node)) return [];
+    if (node.type === 'CallExpression' && (this.call(node) || this.copyLoop(node))) return [];
     // esbuild's `0 && (module.exports = …)` never runs.
     if (node.type === 'LogicalExpression' && node.left.type === 'Literal' && node.left.value === 0) return [];
     return [node];
@@ -115,6 +115,16 @@ export class CommonJsReader {
     if (isReference(from) && from.from !== undefined && from.path.length === 0)
       (this.scope.stars ??= []).push(from);
     else this.scope.open = true;
+  }
+
+  /** Babel and Rollup write `export *` as `Object.keys(module).forEach(…)`, which copies each key. */
+  private copyLoop(node: ast.CallExpression): boolean {
+    const keys = node.callee.type === 'MemberExpression' ? node.callee.object : undefined;
+    if (keys?.type !== 'CallExpression' || pathOf(keys.callee)?.join('.') !== 'Object.keys') return false;
+    const text = this.source.text.slice(node.start, node.end);
+    if (!keys.arguments[0] || !/["']default["'][^]*Object\.defineProperty\(exports,/.test(text)) return false;
+    this.addStar(keys.arguments[0]);
+    return true;
   }
 
   private call({ callee, arguments: [first, second, third] }: ast.CallExpression): boolean {

@@ -69,6 +69,8 @@ export interface Binding {
   namespace?: ScopeFacts;
   value?: ValueSyntax;
   import?: Reference;
+  /** As a type, the name stands for the instances of its value, as that of a class does. */
+  namesInstances?: true;
   /** Code in this file mentions it in a way that could attach marks to it. */
   touched?: true;
 }
@@ -140,11 +142,20 @@ export const OPERATOR = {
   union: '|',
   intersection: '&',
   tuple: 'tuple',
+  /** `Object['key']`. */
+  property: 'property',
   /** A function without parameters. Its one argument is the result. */
   thunk: '() =>',
   /** Its arguments are the parameters, then the result. */
   function: '(…) =>',
 } as const;
+
+const PLAIN_OPERATORS = new Set<string>(Object.values(OPERATOR).filter((each) => each !== OPERATOR.property));
+
+/** Whether a type with this operator could turn out to be anything, as a conditional type can. */
+export function isComputedOperator(operator: string): boolean {
+  return !PLAIN_OPERATORS.has(operator);
+}
 
 /** An expression, reduced to what tells whether it gives a class, and which. */
 export type ValueSyntax =

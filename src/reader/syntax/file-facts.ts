@@ -2,7 +2,7 @@ import type * as ast from 'oxc-parser';
 import { bindValue, bindingOf, collectTouched, declareAt, markTouched, referenceTo } from './bindings.js';
 import { CommonJsReader } from './commonjs.js';
 import { emptyScope, isReference, table } from './facts.js';
-import type { FileFacts, Reference, ScopeFacts, ValueSyntax } from './facts.js';
+import type { FileFacts, Reference, ScopeFacts, TypeSyntax, ValueSyntax } from './facts.js';
 import { keyOf, pathOf, textOf, walk } from './nodes.js';
 import type { SourceText } from './source-text.js';
 import { annotation, namedType, objectSyntax, typeParametersOf, typeSyntax } from './type-syntax.js';
@@ -143,12 +143,13 @@ class ScopeReader {
         typeParameters: typeParametersOf(node, source),
         type: typeSyntax(node.typeAnnotation, source),
       };
-      declareAt(scope, name, at, source).alias = alias;
+      if (isInstanceTypeOf(name, alias.type)) bindingOf(scope, name).namesInstances = true;
+      else declareAt(scope, name, at, source).alias = alias;
     } else if (node.type === 'TSEnumDeclaration') {
       declareAt(scope, name, at, source).enum = true;
     } else if (node.type === 'FunctionDeclaration' || node.type === 'TSDeclareFunction') {
       bindingOf(scope, name).value ??= functionSyntax(node, source);
-      if (node.body) this.code.push(node.body);
+      if (node.body) this.code.push(node);
     } else {
       this.code.push(node);
       return [];
@@ -244,6 +245,12 @@ class ScopeReader {
     const line = from ? this.source.lineAt(from.start) : undefined;
     return { from: from?.value, path, line, typeOnly: typeOnly || undefined };
   }
+}
+
+/** `type Made = InstanceType<typeof Made>`. */
+function isInstanceTypeOf(name: string, type: TypeSyntax): boolean {
+  const [query] = isReference(type) && type.path.join() === 'InstanceType' ? (type.args ?? []) : [];
+  return typeof query === 'object' && 'typeof' in query && query.typeof.path.join() === name;
 }
 
 function isExportList(node: ast.Node): boolean {

@@ -1,10 +1,11 @@
 export type Language = 'source' | 'declaration' | 'javascript';
 
-const DECLARATION = /\.d\.(?:[cm]?ts|[^./\\]+\.ts)$/;
+const TYPESCRIPT = new Set(['.ts', '.mts', '.cts', '.tsx']);
 
 export function languageOf(file: string): Language {
-  if (!/\.[cm]?tsx?$/.test(file)) return 'javascript';
-  return DECLARATION.test(file) ? 'declaration' : 'source';
+  const dot = file.lastIndexOf('.');
+  if (!TYPESCRIPT.has(file.slice(dot))) return 'javascript';
+  return file.endsWith('.d', dot) ? 'declaration' : 'source';
 }
 
 /** A file's text, with the means to turn offsets into lines. */

@@ -30,6 +30,8 @@ export function typeSyntax(node: ast.Node, source: SourceText): TypeSyntax {
       return compound(node.type === 'TSUnionType' ? OPERATOR.union : OPERATOR.intersection, node.types);
     case 'TSTupleType':
       return compound(OPERATOR.tuple, node.elementTypes);
+    case 'TSIndexedAccessType':
+      return compound(OPERATOR.property, [node.objectType, node.indexType]);
     case 'TSNamedTupleMember':
       return typeSyntax(node.elementType, source);
     case 'TSTypeOperator':
