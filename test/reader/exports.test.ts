@@ -77,9 +77,9 @@ describe('an export that is made by a call', () => {
     ['export const Made = Math.random() ? Base : make();', 'Made'],
   ])('may be a class in: %s', (source, name) => {
     const { classes, open } = reading(source);
-    expect(classes.map((each) => [each.name, each.opaqueBase, each.untyped, each.location.path])).toEqual([
-      [name, true, true, [name]],
-    ]);
+    expect(
+      classes.map((each) => [each.name, each.uncertain, each.opaqueBase, each.untyped, each.location.path]),
+    ).toEqual([[name, true, true, true, [name]]]);
     expect(open).toBe(false);
   });
 
@@ -210,6 +210,8 @@ describe('marks', () => {
     'export class A { constructor(@inject(B) private b) {} }',
     'export class A { static implements = [B]; }',
     'export class A { static get service() { return {}; } }',
+    'export class A { static options = {}; }',
+    'export class A { static factories = []; }',
     'export class A { static [key] = 1; }',
     'export class A { static { mark(this); } }',
     'export class A { static done = mark(this); }',

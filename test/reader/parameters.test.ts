@@ -168,12 +168,13 @@ describe('the constructor that runs', () => {
 
 describe('the methods of a module class', () => {
   it('come with their parameters and results, inherited ones too', () => {
-    const { Module, Plain } = classesIn(`${TYPES}
+    const { Module, Plain, Listed } = classesIn(`${TYPES}
       class Root<T> { register() {} @provides() item(log: Log): T { return null! } }
       export class Module extends Root<Job> {
         @provides() async db(log?: Log): Promise<Db> { return null! }
         @provides() size(): number { return 1 }
       }
+      export class Listed extends Root<Job> { static factories = ['log']; log(): Log { return null! } }
       export class Plain { @provides() db(): Db { return null! } }`);
     const shown = Module.methods.map((each) => [
       each.name,
@@ -184,8 +185,10 @@ describe('the methods of a module class', () => {
     expect(shown).toEqual([
       ['db', ['log: optional(Log)'], 'Db', true],
       ['size', [], undefined, false],
+      ['register', [], undefined, false],
       ['item', ['log: Log'], 'Job', false],
     ]);
     expect(Plain.methods).toBeUndefined();
+    expect(Listed.methods.map(({ name }) => name)).toEqual(['log', 'register', 'item']);
   });
 });

@@ -101,6 +101,7 @@ class DescribedClass extends DescribedType implements ClassDescription {
   readonly abstract: boolean;
   readonly position: number | undefined;
   readonly untyped: boolean;
+  readonly uncertain: boolean;
   readonly #entity: Entity;
   readonly #findScript: ScriptFinder;
   #running: [RunningConstructor | undefined] | undefined;
@@ -113,7 +114,8 @@ class DescribedClass extends DescribedType implements ClassDescription {
     const { binding, scope } = entity;
     this.abstract = binding.class?.abstract === true;
     this.position = binding.position;
-    this.untyped = !binding.class || languageOf(scope.module.file) === 'javascript';
+    this.uncertain = !binding.class;
+    this.untyped = this.uncertain || languageOf(scope.module.file) === 'javascript';
     this.#entity = entity;
     this.#findScript = whereabouts.findScript;
   }
@@ -131,7 +133,7 @@ class DescribedClass extends DescribedType implements ClassDescription {
 
   get opaqueBase(): boolean {
     for (const entity of lineageOf(this.#entity)) if (clausesOf(entity).opaque) return true;
-    return !this.#entity.binding.class;
+    return this.uncertain;
   }
 
   get mayHaveMarks(): boolean {

@@ -74,7 +74,7 @@ function typesIn(
   return list.map(({ type }) => (type === undefined ? undefined : instantiate(typeOf(type, context), args)));
 }
 
-/** The methods that may be factories, if the class or a base class has a `register`. */
+/** `register` and the methods that may be factories, if the class or a base class has a `register`. */
 export function methodsOf(start: Entity): MethodDescription[] | undefined {
   const lineage = [...lineageOf(start)];
   if (!lineage.some(({ binding }) => binding.class?.hasRegister)) return undefined;

@@ -4,7 +4,13 @@ import { keyOf, pathOf, walk } from './nodes.js';
 import type { SourceText } from './source-text.js';
 import { namedType, parametersOf, signatureOf, typeArguments, typeParametersOf } from './type-syntax.js';
 
-const STATICS: ReadonlySet<string | undefined> = new Set(['implements', 'inject', 'service']);
+const STATICS: ReadonlySet<string | undefined> = new Set([
+  'implements',
+  'inject',
+  'service',
+  'options',
+  'factories',
+]);
 
 /** `base` is the class's `extends` expression, which the caller has already read. */
 export function classFacts(node: ast.Class, base: ValueSyntax | undefined, source: SourceText): ClassFacts {
@@ -22,10 +28,14 @@ export function classFacts(node: ast.Class, base: ValueSyntax | undefined, sourc
 
   const constructors: ast.MethodDefinition[] = [];
   const methods: ast.MethodDefinition[] = [];
+  let listsFactories = false;
   for (const member of node.body.body) {
-    if (!('key' in member) || member.static) continue;
-    if (keyOf(member.key, member.computed) === 'register') facts.hasRegister = true;
-    else if ('kind' in member && member.kind === 'constructor') constructors.push(member);
+    if (!('key' in member)) continue;
+    const name = keyOf(member.key, member.computed);
+    listsFactories ||= member.static && name === 'factories';
+    if (member.static) continue;
+    if (name === 'register') facts.hasRegister = true;
+    if ('kind' in member && member.kind === 'constructor') constructors.push(member);
     else if ('kind' in member && member.kind === 'method') methods.push(member);
   }
 
@@ -40,7 +50,8 @@ export function classFacts(node: ast.Class, base: ValueSyntax | undefined, sourc
   }
 
   // Compiled code hides which methods are decorated, and a base class may hold the `register`.
-  const keepsAll = facts.hasRegister || (base !== undefined && source.language !== 'source');
+  const keepsAll =
+    facts.hasRegister || listsFactories || (base !== undefined && source.language !== 'source');
   const factories = methods.filter((method) => keepsAll || method.decorators.length > 0);
   if (factories.length > 0) facts.methods = factories.flatMap((method) => methodFacts(method, source));
   return facts;
