@@ -1,3 +1,5 @@
+import { labelOf } from '../model/declaration.js';
+import type { Declaration } from '../model/declaration.js';
 import { ScanwireError, messageOf, withHints } from '../model/errors.js';
 import { isTypeScript } from './module-names.js';
 import { STALLED } from './stall-watch.js';
@@ -35,6 +37,14 @@ export function importFailed(file: string, cause: unknown, caller: string | unde
     /before initialization|Class extends value undefined/.test(messageOf(cause)) &&
     'Files that import each other must not use each other while they load, as "extends" and static fields do.';
   return new ScanwireError('import-failed', withHints(headline, circular), { file, cause });
+}
+
+export function exportMissing(declaration: Declaration, file: string): ScanwireError {
+  const message = withHints(
+    `${labelOf(declaration)} is declared as a class, but importing ${file} gave no such export.`,
+    'If the declaration file is older than the JavaScript, or newer, build again.',
+  );
+  return new ScanwireError('export-missing', message, { file, declaration: declaration.name });
 }
 
 function lacksTypeScript(file: string, cause: unknown): boolean {

@@ -1,19 +1,18 @@
-import { createRequire } from 'node:module';
 import type FastGlob from 'fast-glob';
 import type * as Minimatch from 'minimatch';
 import type * as OxcResolver from 'oxc-resolver';
+import { requireDependency } from '../reader/native.js';
 
-// Each takes milliseconds to load, and most scans need none. `require` also works where Jest forbids `import()`.
-const load = createRequire(import.meta.url);
+// Each takes milliseconds to load, and most scans need none.
 
 export function fastGlob(): typeof FastGlob {
-  return load('fast-glob') as typeof FastGlob;
+  return requireDependency('fast-glob');
 }
 
 export function minimatch(): typeof Minimatch {
-  return load('minimatch') as typeof Minimatch;
+  return requireDependency('minimatch');
 }
 
 export function oxcResolver(): typeof OxcResolver {
-  return load('oxc-resolver') as typeof OxcResolver;
+  return requireDependency('oxc-resolver');
 }

@@ -1,6 +1,7 @@
 import { createRequire, isBuiltin } from 'node:module';
-import { isAbsolute, join, sep } from 'node:path';
+import { isAbsolute, join } from 'node:path';
 import type { ResolverFactory } from 'oxc-resolver';
+import { isInstalled, sibling } from '../reader/files/paths.js';
 import type { Base } from './base.js';
 import { oxcResolver } from './libraries.js';
 import { conditionsFor, formatOf } from './manifest.js';
@@ -49,7 +50,7 @@ export class SpecifierResolver {
 
   /** The declaration file that an `@types` package has for an entry point without one. */
   separateTypes(specifier: string, entryPoint: string): string | undefined {
-    if (isTypeScript(entryPoint) || isFile(entryPoint.replace(/\.([cm]?)jsx?$/, '.d.$1ts'))) return undefined;
+    if (isTypeScript(entryPoint) || isFile(sibling(entryPoint, '.d.ts'))) return undefined;
     const { path } = this.resolver(this.ownFormat, false).resolveDtsSync(
       join(this.base.folder, '_.ts'),
       specifier,
@@ -92,8 +93,4 @@ export class SpecifierResolver {
     this.resolvers.set(key, resolver);
     return resolver;
   }
-}
-
-function isInstalled(file: string): boolean {
-  return file.includes(`${sep}node_modules${sep}`);
 }

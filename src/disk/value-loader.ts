@@ -1,14 +1,15 @@
 import { isAbsolute, join } from 'node:path';
-import { describeUnread } from '../model/declaration.js';
+import { describeUnread, isClassDescription } from '../model/declaration.js';
 import type { ClassDescription, Declaration, ValueLocation } from '../model/declaration.js';
 import type { Importer } from '../model/source.js';
+import { relativePath } from '../reader/files/paths.js';
 import type { Base } from './base.js';
 import { exportedClasses, exportedValue } from './exported-values.js';
-import { importFailed } from './import-errors.js';
+import { exportMissing, importFailed } from './import-errors.js';
 import type { Format } from './manifest.js';
 import { ModuleLoader, OWN_FORMAT } from './module-loader.js';
 import { preferredTwin } from './module-names.js';
-import { relativeTo, upFrom } from './paths.js';
+import { upFrom } from './paths.js';
 import type { SpecifierResolver } from './specifier-resolver.js';
 
 /** Gives declarations their run-time values: the very ones that the application's own imports get. */
@@ -41,6 +42,9 @@ export class ValueLoader {
       (hostCopy && (await this.valueAt(hostCopy, declaration))) ??
       (await this.valueAt(location, declaration, plugin));
     if (value) declaration.value = value;
+    else if (isClassDescription(declaration) && !declaration.untyped) {
+      throw exportMissing(declaration, this.shown(location.module));
+    }
   }
 
   /** Imports a module, and describes the classes that reading it did not show. */
@@ -49,7 +53,7 @@ export class ValueLoader {
     known: readonly ClassDescription[],
     plugin?: string,
   ): Promise<ClassDescription[]> {
-    const file = relativeTo(this.base.folder, path);
+    const file = relativePath(this.base.folder, path);
     const { exports } = await this.modules.load(path, OWN_FORMAT, plugin).catch((cause: unknown) => {
       throw importFailed(file, cause, this.callerName());
     });
@@ -78,8 +82,7 @@ export class ValueLoader {
       const { exports } = await this.modules.load(file, format, plugin);
       return exportedValue(exports, path, kind === 'class');
     } catch (cause) {
-      const shown = isAbsolute(module) ? relativeTo(this.base.folder, module) : module;
-      throw importFailed(shown, cause, this.callerName());
+      throw importFailed(this.shown(module), cause, this.callerName());
     }
   }
 
@@ -110,7 +113,11 @@ export class ValueLoader {
     return this.base.caller ?? join(this.base.folder, 'index.js');
   }
 
+  private shown(module: string): string {
+    return isAbsolute(module) ? relativePath(this.base.folder, module) : module;
+  }
+
   private callerName(): string | undefined {
-    return this.base.caller && relativeTo(this.base.folder, this.base.caller);
+    return this.base.caller && relativePath(this.base.folder, this.base.caller);
   }
 }

@@ -2,9 +2,10 @@ import { readdirSync } from 'node:fs';
 import type { Dirent } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { ScanwireError, messageOf, withHints } from '../model/errors.js';
+import { isWithin } from '../reader/files/paths.js';
 import { fastGlob } from './libraries.js';
 import { isTestFolder } from './module-names.js';
-import { isWithin, prefixOf, realPath, statOf } from './paths.js';
+import { prefixOf, realPath, statOf } from './paths.js';
 import type { Exclusion } from './pattern.js';
 
 /** The most files and folders that one pattern may list. */
