@@ -3,7 +3,7 @@ import { ScanwireError, withHints } from '../model/errors.js';
 import { isWithin, relativePath, sibling } from '../reader/files/paths.js';
 import { conditionsFor, isRecord } from './manifest.js';
 import type { Format, Manifest } from './manifest.js';
-import { isDeclarationFile, isModule, isTestFile, spellingsOf } from './module-names.js';
+import { isModule, isTestFile, isTypeScript, spellingsOf } from './module-names.js';
 import { isFile, realPath } from './paths.js';
 import { Walk, entryAt } from './walk.js';
 
@@ -21,6 +21,8 @@ interface Target {
   readonly subpath: string;
   readonly code: string;
   readonly types?: string;
+  /** What the package says that `code` is built from. */
+  readonly source?: string;
 }
 
 const SOURCE_FOLDERS = ['src', 'source', 'lib', '.'];
@@ -38,69 +40,78 @@ export function entryPointsOf(
   const stated = targetsOf(folder, manifest, format);
   const main = stated.filter((target) => target.subpath === '.');
   const targets = mainOnly && main.length > 0 ? main : stated;
-  return targets.map(({ subpath, code, types }) => {
+  return targets.map(({ subpath, code, types, source }) => {
     const built = fileAt(join(folder, code));
-    const source =
-      subpath === '.' && typeof manifest.source === 'string' ? [join(folder, manifest.source)] : [];
-    const path =
-      built ?? [...source, ...sourcesOf(code).map((each) => join(folder, each))].map(fileAt).find(Boolean);
+    if (built) return { subpath, path: realPath(built), types: types && typesAt(join(folder, types), built) };
+    const sources = source ? [source, ...sourcesOf(code)] : sourcesOf(code);
+    const path = sources.map((each) => fileAt(join(folder, each))).find(Boolean);
     if (!path) throw missingEntryPoint(folder, manifest, code);
-    const typesFile = built && types && isDeclarationFile(types) && join(folder, types);
-    return {
-      subpath,
-      path: realPath(path),
-      types: typesFile && isFile(typesFile) ? realPath(typesFile) : undefined,
-    };
+    return { subpath, path: realPath(path) };
   });
 }
 
 function targetsOf(folder: string, manifest: Manifest, format: Format): Target[] {
-  const types = [manifest.types, manifest.typings].find((field) => typeof field === 'string');
+  const types = textOf(manifest.types) ?? textOf(manifest.typings);
+  const source = textOf(manifest.source);
   if (manifest.exports === undefined || manifest.exports === null) {
-    if (typeof manifest.main === 'string' && manifest.main)
-      return [{ subpath: '.', code: manifest.main, types }];
-    const index = ['index', 'src/index'].find((code) => fileAt(join(folder, code)));
-    return index ? [{ subpath: '.', code: index, types }] : [];
+    const code = textOf(manifest.main) ?? ['index', 'src/index'].find((each) => fileAt(join(folder, each)));
+    return code ? [{ subpath: '.', code, types, source }] : [];
   }
   const bySubpath =
     isRecord(manifest.exports) && Object.keys(manifest.exports).some((key) => key.startsWith('.'))
       ? manifest.exports
       : { '.': manifest.exports };
   return Object.entries(bySubpath).flatMap(([subpath, value]) => {
-    const target = chooseTarget(subpath, value, format) ?? chooseTarget(subpath, value, otherThan(format));
+    const target =
+      chooseTarget(folder, subpath, value, format) ??
+      chooseTarget(folder, subpath, value, format === 'import' ? 'require' : 'import');
     if (!target) return [];
-    if (!subpath.includes('*')) {
-      const fallback = subpath === '.' && !hasOwnTypes(folder, target.code) ? types : undefined;
-      return isModule(target.code) ? [{ ...target, types: target.types ?? fallback }] : [];
+    // `"./*": "./*"` opens every file to deep imports, scripts and other builds among them. It names no entry point.
+    if (target.code === './*') return [];
+    if (subpath.includes('*')) {
+      return expand(folder, target).filter((each) => owningKey(bySubpath, each.subpath) === subpath);
     }
-    return expand(folder, target).filter((each) => owningKey(bySubpath, each.subpath) === subpath);
+    if (!isModule(target.code)) return [];
+    return subpath === '.'
+      ? { ...target, types: target.types ?? types, source: target.source ?? source }
+      : target;
   });
 }
 
-function otherThan(format: Format): Format {
-  return format === 'import' ? 'require' : 'import';
+function textOf(field: unknown): string | undefined {
+  return typeof field === 'string' && field !== '' ? field : undefined;
 }
 
-function hasOwnTypes(folder: string, code: string): boolean {
-  return isFile(join(folder, sibling(code, '.d.ts')));
-}
-
-function chooseTarget(subpath: string, value: unknown, format: Format): Target | undefined {
+function chooseTarget(folder: string, subpath: string, value: unknown, format: Format): Target | undefined {
   const conditions = [...conditionsFor(format), 'default'];
-  const code = choose(value, conditions);
-  const types = choose(value, [...conditions, 'types']);
-  return code ? { subpath, code, types: types && isDeclarationFile(types) ? types : undefined } : undefined;
+  const [code] = choices(value, conditions);
+  if (!code) return undefined;
+  // As for TypeScript, the first choice that has types wins, and a declaration file beside it counts.
+  const typed = choices(value, [...conditions, 'types']).map((each) => {
+    const beside = each && sibling(each, '.d.ts');
+    return each && isTypeScript(each) ? each : beside && isFile(join(folder, beside)) && beside;
+  });
+  const source = choices(value, [...conditions, 'source', 'development']).find(
+    (each) => each && isTypeScript(each),
+  );
+  return { subpath, code, types: typed.find(Boolean) || undefined, source: source ?? undefined };
 }
 
-/** The first target whose conditions hold, in the order written. `null` is an export that is closed. */
-function choose(value: unknown, conditions: readonly string[]): string | null | undefined {
-  if (typeof value === 'string' || value === null) return value;
-  const branches = Object.entries(Object(value) as object);
-  for (const [key, branch] of branches) {
-    const chosen = Array.isArray(value) || conditions.includes(key) ? choose(branch, conditions) : undefined;
-    if (chosen !== undefined) return chosen;
-  }
-  return undefined;
+/** The targets whose conditions hold, in the order written. `null` is an export that is closed. */
+function choices(value: unknown, conditions: readonly string[]): (string | null)[] {
+  if (typeof value === 'string' || value === null) return [value];
+  return Object.entries(Object(value) as object).flatMap(([key, branch]) =>
+    Array.isArray(value) || conditions.includes(key) ? choices(branch, conditions) : [],
+  );
+}
+
+/** The file that `types` means, which may be the source itself. An entry point in TypeScript needs none. */
+function typesAt(path: string, entryPoint: string): string | undefined {
+  if (isTypeScript(entryPoint)) return undefined;
+  const file = [path, `${path}.d.ts`, join(path, 'index.d.ts')].find(
+    (each) => isTypeScript(each) && isFile(each),
+  );
+  return file && realPath(file);
 }
 
 /** The targets behind `"./*": "./dist/*.js"`. */

@@ -51,5 +51,6 @@ function lacksTypeScript(file: string, cause: unknown): boolean {
   if (NO_TYPESCRIPT.test(codeOf(cause))) return /\.(?:[cm]?ts|tsx)\b/.test(`${file} ${messageOf(cause)}`);
   // `require` reads an unknown extension as JavaScript. The reader has already parsed the file, so it is sound.
   const { name, stack } = Object(cause) as Partial<Error>;
-  return name === 'SyntaxError' && isTypeScript(file) && /^.*\.(?:[cm]?ts|tsx):\d+\n/.test(stack ?? '');
+  const thrower = /\n\s+at (.*)/.exec(stack ?? '')?.[1] ?? '';
+  return name === 'SyntaxError' && isTypeScript(file) && /compile|wrapSafe|new Script/.test(thrower);
 }

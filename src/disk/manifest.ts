@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { ScanwireError, messageOf } from '../model/errors.js';
+import { attempt } from '../reader/files/paths.js';
 import { isFile, upFrom } from './paths.js';
 
 /** A package.json. Anyone may have written it, so no field's type is taken on trust. */
@@ -36,12 +37,25 @@ export function packageAround(folder: string): string | undefined {
   return upFrom(folder).find(hasManifest);
 }
 
-/** The format that Node gives a file, and that TypeScript compiles it to. */
-export function formatOf(file: string): Format {
-  if (/\.m[jt]s$/.test(file)) return 'import';
-  if (/\.c[jt]s$/.test(file)) return 'require';
-  const folder = packageAround(dirname(file));
-  return folder && readManifest(folder).type === 'module' ? 'import' : 'require';
+/** Tells the format that Node gives a file, and that TypeScript compiles it to. */
+export class Formats {
+  private readonly byFolder = new Map<string, Format>();
+
+  of(file: string): Format {
+    if (/\.m[jt]s$/.test(file)) return 'import';
+    return /\.c[jt]s$/.test(file) ? 'require' : this.ofFolder(dirname(file));
+  }
+
+  private ofFolder(folder: string): Format {
+    let format = this.byFolder.get(folder);
+    if (format) return format;
+    // A broken package.json is for the import itself to report.
+    if (hasManifest(folder))
+      format = attempt(() => readManifest(folder))?.type === 'module' ? 'import' : 'require';
+    else format = dirname(folder) === folder ? 'require' : this.ofFolder(dirname(folder));
+    this.byFolder.set(folder, format);
+    return format;
+  }
 }
 
 /** The export conditions that this runtime applies. */

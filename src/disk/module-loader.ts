@@ -1,8 +1,9 @@
 import { createRequire, isBuiltin } from 'node:module';
-import { pathToFileURL } from 'node:url';
 import type { Importer } from '../model/source.js';
 import { codeOf } from './import-errors.js';
-import type { Format } from './manifest.js';
+import type { Format, Formats } from './manifest.js';
+import { isTypeScript } from './module-names.js';
+import { NODE_IMPORTS, importFile, importTogether, urlOf } from './native-import.js';
 import { unlessStalled } from './stall-watch.js';
 
 /** A module's namespace or `module.exports`, boxed so that an export named `then` is not awaited. */
@@ -17,10 +18,8 @@ interface Job {
   readonly reject: (error: unknown) => void;
 }
 
-/** The most modules, or plugins, that load at once. Each holds a file open, and limits start at 256. */
+/** The most modules that load at once. Each holds a file open, and limits start at 256. */
 const WIDTH = 64;
-/** Milliseconds after which a plugin that is still loading stops holding up those that wait for a turn. */
-const PATIENCE = 250;
 const NEEDS_IMPORT = /^ERR_REQUIRE_(?:ESM|ASYNC_MODULE|CYCLE_MODULE)$/;
 
 /** How the application loaded scanwire, and so how it loads its own files. */
@@ -36,11 +35,12 @@ const requireModule = createRequire(import.meta.url);
 export class ModuleLoader {
   private readonly modules = new Map<string, Promise<Loaded>>();
   private readonly queues = new Map<string | undefined, Job[]>();
-  private readonly waitingPlugins: string[] = [];
-  private loadingPlugins = 0;
   private closed = false;
 
-  constructor(private readonly importer: Importer | undefined) {}
+  constructor(
+    private readonly importer: Importer | undefined,
+    private readonly formats: Formats,
+  ) {}
 
   load(file: string, format: Format, plugin?: string): Promise<Loaded> {
     let loading = this.modules.get(file);
@@ -62,72 +62,48 @@ export class ModuleLoader {
     const queue = this.queues.get(plugin);
     if (queue) return void queue.push(job);
     this.queues.set(plugin, [job]);
-    if (plugin === undefined) return queueMicrotask(() => void this.drain(undefined));
-    this.waitingPlugins.push(plugin);
-    queueMicrotask(() => this.startPlugins());
-  }
-
-  private startPlugins(): void {
-    while (this.loadingPlugins < WIDTH && this.waitingPlugins.length > 0) {
-      this.loadingPlugins++;
-      const slow = new Promise((resolve) => setTimeout(resolve, PATIENCE).unref());
-      void Promise.race([this.drain(this.waitingPlugins.shift()), slow]).then(() => {
-        this.loadingPlugins--;
-        this.startPlugins();
-      });
-    }
+    // Loads that are asked for together are imported together.
+    queueMicrotask(() => void this.drain(plugin));
   }
 
   private async drain(plugin: string | undefined): Promise<void> {
     const queue = this.queues.get(plugin) ?? [];
-    let failed = false;
+    let together = plugin === undefined && !this.importer && NODE_IMPORTS;
     while (queue.length > 0) {
-      const jobs = queue.splice(0, WIDTH);
-      if (plugin === undefined && !failed && (await this.importTogether(jobs))) continue;
+      const head = queue.slice(0, together ? WIDTH : 1);
+      const firstRequired = head.findIndex((job) => this.isRequired(job));
+      const jobs = queue.splice(0, firstRequired < 0 ? head.length : firstRequired || 1);
+      if (jobs.length > 1) {
+        const namespaces = await importTogether(jobs.map((job) => job.file));
+        namespaces?.forEach((exports, at) => jobs[at]?.resolve({ exports }));
+        if (namespaces) continue;
+        // Importing them one by one tells whose failure it was.
+        together = false;
+      }
       for (const job of jobs) {
-        try {
-          if (this.closed && plugin !== undefined) throw new Error('the scan has ended.');
-          job.resolve(await this.importOne(job));
-        } catch (error) {
-          failed = true;
-          job.reject(error);
-        }
+        if (this.closed && plugin !== undefined) job.reject(new Error('the scan has ended.'));
+        else await this.importOne(job).then(job.resolve, job.reject);
       }
     }
     this.queues.delete(plugin);
   }
 
-  private async importOne({ file, format }: Job): Promise<Loaded> {
-    const url = pathToFileURL(file).href;
-    if (this.importer) return { exports: await unlessStalled(Promise.resolve(this.importer(url))) };
-    if (OWN_FORMAT === 'require' && format === 'require') {
+  private async importOne(job: Job): Promise<Loaded> {
+    if (this.importer)
+      return { exports: await unlessStalled(Promise.resolve(this.importer(urlOf(job.file)))) };
+    if (this.isRequired(job)) {
       try {
-        return { exports: requireModule(file) as unknown };
+        return { exports: requireModule(job.file) as unknown };
       } catch (error) {
         if (!NEEDS_IMPORT.test(codeOf(error))) throw error;
       }
     }
-    return { exports: await unlessStalled(import(/* @vite-ignore */ url)) };
+    return { exports: await importFile(job.file) };
   }
 
-  /**
-   * Imports files through one module of static imports, which Node reads in parallel and runs in order.
-   * Separate `import()` calls either race or take three times as long. After a failure, those say whose it was.
-   */
-  private async importTogether(jobs: readonly Job[]): Promise<boolean> {
-    const plainNode = !('bun' in process.versions || 'deno' in process.versions);
-    if (jobs.length < 2 || this.importer || OWN_FORMAT === 'require' || !plainNode) return false;
-    const imports = jobs.map(
-      ({ file }, at) => `import * as m${at} from ${JSON.stringify(pathToFileURL(file).href)};`,
-    );
-    const text = `${imports.join('')}export default [${jobs.map((_, at) => `m${at}`).join()}];`;
-    try {
-      const url = `data:text/javascript;base64,${Buffer.from(text).toString('base64')}`;
-      const all = (await unlessStalled(import(/* @vite-ignore */ url))) as { default: unknown[] };
-      jobs.forEach((job, at) => job.resolve({ exports: all.default[at] }));
-      return true;
-    } catch {
-      return false;
-    }
+  /** In Node, `import()` of CommonJS JavaScript ends in `require` too, several times more slowly. */
+  private isRequired({ file, format }: Job): boolean {
+    if (OWN_FORMAT === 'require') return format === 'require';
+    return NODE_IMPORTS && !isTypeScript(file) && this.formats.of(file) === 'require';
   }
 }

@@ -20,7 +20,8 @@ export interface Pattern {
 export type Exclusion = (path: string, real: string, folder: boolean) => boolean;
 
 const GLOB_SYNTAX = /[*?[\]{}()\\]/;
-const EXTENSIONS = /\.(?:(\w+)|\{([\w,]+)\})$/;
+/** An extension, or several in braces, at the end of the glob or of an alternative in its last braces. */
+const EXTENSIONS = /\.(?:(\w+)|\{([\w,]+)\})(?=$|\}$|,[^/{]*\}$)/g;
 
 export function parsePattern(text: string, base: string, path: PlatformPath = nodePath): Pattern {
   const negated = text.startsWith('!') && !text.startsWith('!(');

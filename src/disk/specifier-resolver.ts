@@ -4,13 +4,14 @@ import type { ResolverFactory } from 'oxc-resolver';
 import { isInstalled, sibling } from '../reader/files/paths.js';
 import type { Base } from './base.js';
 import { oxcResolver } from './libraries.js';
-import { conditionsFor, formatOf } from './manifest.js';
+import { Formats, conditionsFor } from './manifest.js';
 import type { Format } from './manifest.js';
 import { isDeclarationFile, isTypeScript } from './module-names.js';
 import { isFile } from './paths.js';
 
 /** Finds the very file that another file's own import of a specifier gets. */
 export class SpecifierResolver {
+  readonly formats = new Formats();
   private readonly resolvers = new Map<string, ResolverFactory>();
   private readonly resolved = new Map<string, string>();
 
@@ -28,7 +29,7 @@ export class SpecifierResolver {
     if (this.underVite && !isInstalled(importer) && !/\.c[jt]s$/.test(importer)) return 'import';
     // Jest and ts-node compile TypeScript to CommonJS, whatever package.json says.
     const compiled = this.ownFormat === 'require' && isTypeScript(importer) && !isDeclarationFile(importer);
-    return compiled ? 'require' : formatOf(importer);
+    return compiled ? 'require' : this.formats.of(importer);
   }
 
   /** An absolute path, or a built-in's name. Throws when the specifier leads nowhere. */

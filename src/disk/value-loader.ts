@@ -24,7 +24,7 @@ export class ValueLoader {
     private readonly resolver: SpecifierResolver,
     importer: Importer | undefined,
   ) {
-    this.modules = new ModuleLoader(importer);
+    this.modules = new ModuleLoader(importer, resolver.formats);
   }
 
   addPlugin(plugin: string, classes: readonly ClassDescription[]): void {

@@ -66,9 +66,12 @@ export class Walk {
   matchesByLibrary(): Entry[] {
     const known = new Map<string, Entry>();
     const lookUp = (path: string): Entry | undefined => known.get(path) ?? this.reach(path);
+    // A hidden name needs a dot in the glob, though `!(a)` alone would let it through.
+    const isVisible = ({ name }: Entry): boolean =>
+      !name.startsWith('.') || /(?:^|[/{,(|])\./.test(this.glob);
     const readFolder = (path: string): Dirent[] => {
       const folder = lookUp(resolve(path));
-      const entries = folder?.folder ? this.list(folder) : [];
+      const entries = folder?.folder ? this.list(folder).filter(isVisible) : [];
       for (const entry of entries) known.set(entry.path, entry);
       return entries.map(toDirent);
     };
@@ -80,7 +83,8 @@ export class Walk {
 
   /** A path that fast-glob got from braces, as in `{a,b}/**`, and not from listing its parent. */
   private reach(path: string): Entry | undefined {
-    const entry = path === this.root.path ? this.root : entryAt(path);
+    if (path === this.root.path) return this.root;
+    const entry = entryAt(path);
     return entry && !this.excluded?.(entry.path, entry.real, entry.folder) ? entry : undefined;
   }
 

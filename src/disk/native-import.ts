@@ -1,0 +1,64 @@
+import { pathToFileURL } from 'node:url';
+import { unlessStalled } from './stall-watch.js';
+
+function importUrl(url: string): Promise<unknown> {
+  return import(/* @vite-ignore */ url);
+}
+
+/** Whether `import()` is Node's own. Where Vite runs this file, it has put a call to its loader in its place. */
+export const NODE_IMPORTS: boolean =
+  /\bimport\(/.test(String(importUrl)) && !('bun' in process.versions || 'deno' in process.versions);
+
+export function urlOf(file: string): string {
+  return pathToFileURL(file).href;
+}
+
+export function importFile(file: string): Promise<unknown> {
+  return importSafely(urlOf(file));
+}
+
+/**
+ * The namespaces of several files, or nothing when any of them fails. One module of static imports has Node read
+ * them in parallel and run them in order. Separate `import()` calls either race or take three times as long.
+ */
+export async function importTogether(files: readonly string[]): Promise<unknown[] | undefined> {
+  const imports = files.map((file, at) => `import * as m${at} from ${JSON.stringify(urlOf(file))};`);
+  const text = `${imports.join('')}export default [${files.map((_, at) => `m${at}`).join()}];`;
+  try {
+    const all = await importSafely(`data:text/javascript;base64,${Buffer.from(text).toString('base64')}`);
+    return (all as { default: unknown[] }).default;
+  } catch {
+    return undefined;
+  }
+}
+
+async function importSafely(url: string): Promise<unknown> {
+  try {
+    return await unlessStalled(importUrl(url));
+  } catch (error) {
+    ignoreEcho(error);
+    throw error;
+  }
+}
+
+const reported = new Set<unknown>();
+
+/**
+ * When a CommonJS module throws under a static import, Node also raises that error as an unhandled rejection,
+ * which would let one broken plugin end the process. The echo comes within the same turn of the event loop.
+ */
+function ignoreEcho(error: unknown): void {
+  if (reported.size === 0) {
+    process.on('unhandledRejection', onUnhandled);
+    setImmediate(() => {
+      process.off('unhandledRejection', onUnhandled);
+      reported.clear();
+    });
+  }
+  reported.add(error);
+}
+
+function onUnhandled(reason: unknown): void {
+  // Merely listening has turned off what Node does by default.
+  if (!reported.has(reason) && process.listenerCount('unhandledRejection') === 1) throw reason;
+}
