@@ -36,8 +36,10 @@ async function importSafely(url: string): Promise<unknown> {
   try {
     return await unlessStalled(importUrl(url));
   } catch (error) {
-    ignoreEcho(error);
+    reported.add(error);
     throw error;
+  } finally {
+    if (reported.size > 0) ignoreEchoes();
   }
 }
 
@@ -45,17 +47,13 @@ const reported = new Set<unknown>();
 
 /**
  * When a CommonJS module throws under a static import, Node also raises that error as an unhandled rejection,
- * which would let one broken plugin end the process. The echo comes within the same turn of the event loop.
+ * once for each importer, which would let one broken plugin end the process. Each echo comes within the turn
+ * of the event loop in which the import settles.
  */
-function ignoreEcho(error: unknown): void {
-  if (reported.size === 0) {
-    process.on('unhandledRejection', onUnhandled);
-    setImmediate(() => {
-      process.off('unhandledRejection', onUnhandled);
-      reported.clear();
-    });
-  }
-  reported.add(error);
+function ignoreEchoes(): void {
+  if (process.listeners('unhandledRejection').includes(onUnhandled)) return;
+  process.on('unhandledRejection', onUnhandled);
+  setImmediate(() => process.off('unhandledRejection', onUnhandled));
 }
 
 function onUnhandled(reason: unknown): void {

@@ -1,0 +1,3 @@
+export * from './messaging.js';
+export * from './messages.js';
+export * from './log.js';

@@ -1,0 +1,3 @@
+export interface Log {
+  write(line: string): void;
+}

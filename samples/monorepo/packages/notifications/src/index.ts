@@ -1,0 +1,2 @@
+export * from './receipt-handler.js';
+export * from './warehouse-handler.js';

@@ -1,0 +1,2 @@
+export * from './order-store.js';
+export * from './place-order-handler.js';
