@@ -1,6 +1,5 @@
 import { ScanwireError } from '../model/errors.js';
 import type { ClassSource, DiskSettings, FoundModule, Importer, SourceRequest } from '../model/source.js';
-import { relativePath } from '../reader/files/paths.js';
 import { createReader } from '../reader/create-reader.js';
 import { locateBase } from './base.js';
 import { FileFinder } from './find-files.js';
@@ -8,6 +7,7 @@ import type { ModuleFile } from './find-files.js';
 import { findPackages } from './find-packages.js';
 import { findPlugins } from './find-plugins.js';
 import { OWN_FORMAT } from './module-loader.js';
+import { relativeTo } from './paths.js';
 import { SpecifierResolver } from './specifier-resolver.js';
 import { ValueLoader } from './value-loader.js';
 
@@ -30,8 +30,8 @@ export function openDisk(settings: DiskSettings): ClassSource {
 
   function read({ path, types, plugin, error }: ModuleFile): FoundModule {
     const place = {
-      file: relativePath(base.folder, path),
-      plugin: plugin && relativePath(base.folder, plugin.path),
+      file: relativeTo(base.folder, path),
+      plugin: plugin && relativeTo(base.folder, plugin.path),
     };
     if (error) return { ...place, classes: [], error };
     try {

@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import { ScanwireError, withHints } from '../model/errors.js';
-import { isWithin, relativePath, sibling } from '../reader/files/paths.js';
+import { sibling } from '../reader/files/paths.js';
 import { conditionsFor, isRecord } from './manifest.js';
 import type { Format, Manifest } from './manifest.js';
 import { isModule, isTestFile, isTypeScript, spellingsOf } from './module-names.js';
-import { isFile, realPath } from './paths.js';
+import { isFile, isWithin, realPath, relativeTo } from './paths.js';
 import { Walk, entryAt } from './walk.js';
 
 /** A module that a package offers. */
@@ -122,12 +122,12 @@ function expand(folder: string, { subpath, code, types }: Target): Target[] {
     types: types?.replaceAll('*', () => star),
   });
   for (const template of [code, ...sourcesOf(code).filter((source) => !source.startsWith('./'))]) {
-    const [before = '', ending = ''] = relativePath(folder, join(folder, template)).split('*');
+    const [before = '', ending = ''] = relativeTo(folder, join(folder, template)).split('*');
     const root = entryAt(join(folder, before.slice(0, before.lastIndexOf('/') + 1), '.'));
     if (!root?.folder || !isWithin(folder, root.path)) continue;
     const endings = isModule(ending) ? spellingsOf(ending) : [ending];
     return new Walk(root, '**').matches().flatMap((entry) => {
-      const file = relativePath(folder, entry.path);
+      const file = relativeTo(folder, entry.path);
       const after = endings.find((each) => file.endsWith(each));
       const fits = !entry.folder && isModule(file) && !isTestFile(entry.name) && file.startsWith(before);
       return fits && after !== undefined ? fill(file.slice(before.length, file.length - after.length)) : [];

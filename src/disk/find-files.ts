@@ -1,9 +1,8 @@
 import { ScanwireError, combine, count, show, withHints } from '../model/errors.js';
 import type { SourceRequest } from '../model/source.js';
-import { relativePath } from '../reader/files/paths.js';
 import type { Base } from './base.js';
 import { isModule, isTestFile, isTestFolder, preferredTwin, spellingsOf } from './module-names.js';
-import { nearestFolder } from './paths.js';
+import { nearestFolder, relativeTo } from './paths.js';
 import { exclusionOf, namedBy, parsePattern } from './pattern.js';
 import type { Exclusion, Pattern } from './pattern.js';
 import { Walk, entryAt } from './walk.js';
@@ -97,7 +96,7 @@ export class FileFinder {
     if (files.some((entry) => this.isScanned(entry)))
       return 'A "!" pattern excludes every file that it matches.';
     if (files[0]) {
-      const example = relativePath(this.base.folder, files[0].path);
+      const example = relativeTo(this.base.folder, files[0].path);
       return `It matches ${example}, but tests, declaration files, the scanning file and files that are not modules are never scanned.`;
     }
     if (entries.length === 0 || pattern.glob === '' || pattern.glob.endsWith('**')) return undefined;
@@ -124,5 +123,5 @@ function search({ root, glob }: Pattern, whole: boolean, excluded?: Exclusion): 
 
 /** Only the way from the base counts, so that a project kept inside a test folder can scan itself. */
 function inTestFolder(base: Base, pattern: Pattern): boolean {
-  return `${relativePath(base.folder, pattern.root)}/${pattern.glob}`.split('/').some(isTestFolder);
+  return `${relativeTo(base.folder, pattern.root)}/${pattern.glob}`.split('/').some(isTestFolder);
 }

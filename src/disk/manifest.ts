@@ -37,7 +37,12 @@ export function packageAround(folder: string): string | undefined {
   return upFrom(folder).find(hasManifest);
 }
 
-/** Tells the format that Node gives a file, and that TypeScript compiles it to. */
+/** The format that Node gives a file, and that TypeScript compiles it to. */
+export function formatOf(file: string): Format {
+  return new Formats().of(file);
+}
+
+/** Tells the formats of many files, reading each package.json once. */
 export class Formats {
   private readonly byFolder = new Map<string, Format>();
 

@@ -1,7 +1,9 @@
 import { realpathSync, statSync } from 'node:fs';
 import type { Stats } from 'node:fs';
 import { sep } from 'node:path';
-import { attempt, upwards } from '../reader/files/paths.js';
+import { attempt, relativePath, upwards } from '../reader/files/paths.js';
+
+export { isWithin } from '../reader/files/paths.js';
 
 /** What is at a path, through any links. A dangling or circular link is nothing. */
 export function statOf(path: string): Stats | undefined {
@@ -24,6 +26,11 @@ export function realPath(path: string): string {
 /** A folder's path, ready for a name to be appended. Far cheaper than `join` once per file. */
 export function prefixOf(folder: string): string {
   return folder.endsWith(sep) ? folder : folder + sep;
+}
+
+/** A path as reports and errors show it: relative to a folder, with `/`. */
+export function relativeTo(folder: string, path: string): string {
+  return relativePath(folder, path) || '.';
 }
 
 /** A path and all folders above it, nearest first. */

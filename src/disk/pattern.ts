@@ -1,9 +1,8 @@
 import nodePath from 'node:path';
 import type { PlatformPath } from 'node:path';
-import { isWithin, relativePath } from '../reader/files/paths.js';
 import { minimatch } from './libraries.js';
 import { familyOf, spellingsOf } from './module-names.js';
-import { realPath, statOf } from './paths.js';
+import { isWithin, realPath, relativeTo, statOf } from './paths.js';
 
 /** A pattern of `from`, split so that no folder's name is ever read as glob syntax. */
 export interface Pattern {
@@ -74,7 +73,7 @@ function excluding({ text, root, glob }: Pattern): Exclusion {
   const anywhere = text.startsWith('!**');
   const matches = (from: string, path: string, folder: boolean): boolean => {
     if (path === from || (!anywhere && !isWithin(from, path))) return false;
-    const rest = relativePath(from, path).replace(/^(?:\.\.\/)+/, '') + (folder ? '/' : '');
+    const rest = relativeTo(from, path).replace(/^(?:\.\.\/)+/, '') + (folder ? '/' : '');
     return globs.some((each) => each.match(rest));
   };
   return (path, real, folder) =>

@@ -2,14 +2,13 @@ import { isAbsolute, join } from 'node:path';
 import { describeUnread, isClassDescription } from '../model/declaration.js';
 import type { ClassDescription, Declaration, ValueLocation } from '../model/declaration.js';
 import type { Importer } from '../model/source.js';
-import { relativePath } from '../reader/files/paths.js';
 import type { Base } from './base.js';
 import { exportedClasses, exportedValue } from './exported-values.js';
 import { exportMissing, importFailed } from './import-errors.js';
 import type { Format } from './manifest.js';
 import { ModuleLoader, OWN_FORMAT } from './module-loader.js';
 import { preferredTwin } from './module-names.js';
-import { upFrom } from './paths.js';
+import { relativeTo, upFrom } from './paths.js';
 import type { SpecifierResolver } from './specifier-resolver.js';
 
 /** Gives declarations their run-time values: the very ones that the application's own imports get. */
@@ -53,7 +52,7 @@ export class ValueLoader {
     known: readonly ClassDescription[],
     plugin?: string,
   ): Promise<ClassDescription[]> {
-    const file = relativePath(this.base.folder, path);
+    const file = relativeTo(this.base.folder, path);
     const { exports } = await this.modules.load(path, OWN_FORMAT, plugin).catch((cause: unknown) => {
       throw importFailed(file, cause, this.callerName());
     });
@@ -114,10 +113,10 @@ export class ValueLoader {
   }
 
   private shown(module: string): string {
-    return isAbsolute(module) ? relativePath(this.base.folder, module) : module;
+    return isAbsolute(module) ? relativeTo(this.base.folder, module) : module;
   }
 
   private callerName(): string | undefined {
-    return this.base.caller && relativePath(this.base.folder, this.base.caller);
+    return this.base.caller && relativeTo(this.base.folder, this.base.caller);
   }
 }

@@ -2,10 +2,9 @@ import { readdirSync } from 'node:fs';
 import type { Dirent } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { ScanwireError, messageOf, withHints } from '../model/errors.js';
-import { isWithin } from '../reader/files/paths.js';
 import { fastGlob } from './libraries.js';
 import { isTestFolder } from './module-names.js';
-import { prefixOf, realPath, statOf } from './paths.js';
+import { isWithin, prefixOf, realPath, statOf } from './paths.js';
 import type { Exclusion } from './pattern.js';
 
 /** The most files and folders that one pattern may list. */
@@ -127,7 +126,8 @@ export class Walk {
       throw new ScanwireError('folder-unreadable', message, { folder, cause });
     }
     this.listed += dirents.length;
-    if (this.listed <= ENTRY_LIMIT) return dirents;
+    // Not every system lists a folder in order, and the order of imports follows from this one.
+    if (this.listed <= ENTRY_LIMIT) return dirents.sort((a, b) => (a.name < b.name ? -1 : 1));
     const message = withHints(
       `There are more than ${ENTRY_LIMIT.toLocaleString('en')} files and folders beneath ${this.root.path}, which is the limit for one pattern.`,
       'Name the folders that hold your classes, or exclude the others with "!" patterns.',
