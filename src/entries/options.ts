@@ -1,0 +1,10 @@
+export { addOptions, options } from '../options/add-options.js';
+export type { OptionsBinding } from '../options/binding.js';
+export { chooseImplementation } from '../options/choice.js';
+export type { ChoiceOptions } from '../options/choice.js';
+export { environment } from '../options/environment.js';
+export type { EnvironmentOptions, EnvironmentSource } from '../options/environment.js';
+export type { StandardSchema } from '../options/schema.js';
+export { setting } from '../options/setting.js';
+export type { SettingOptions, SettingTransform } from '../options/setting.js';
+export { addConfiguration } from '../options/start-up-check.js';

@@ -1,0 +1,29 @@
+export type Values = Record<string, unknown>;
+
+/** Where a setting lies: its section's names, then its own. */
+export type Path = readonly string[];
+
+/** An object that groups settings, unlike an array, a `Date` or a `URL`. */
+export function isRecord(value: unknown): value is Values {
+  return Object.prototype.toString.call(value) === '[object Object]';
+}
+
+/** `over` laid on `under`, group by group. Changes neither, and keeps the class of a group in `under`. */
+export function merge(under: unknown, over: unknown): unknown {
+  if (over === undefined) return under;
+  if (!isRecord(under) || !isRecord(over)) return over;
+  const merged = new Map(Object.entries(under));
+  for (const [name, value] of Object.entries(over)) merged.set(name, merge(merged.get(name), value));
+  return Object.setPrototypeOf(Object.fromEntries(merged), Object.getPrototypeOf(under) as object | null);
+}
+
+export function valueIn(values: unknown, path: Path): unknown {
+  return path.reduce<unknown>(
+    (group, name) => (Object.hasOwn(Object(group), name) ? (group as Values)[name] : undefined),
+    values,
+  );
+}
+
+export function pathOf(key: string): Path {
+  return key === '' ? [] : key.split('.');
+}

@@ -1,0 +1,44 @@
+import type { Complain } from './conversion.js';
+import { masked } from './masking.js';
+import { valueIn } from './records.js';
+import type { Path } from './records.js';
+
+interface Issue {
+  readonly message: string;
+  readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
+}
+
+export type Verdict<T> =
+  { readonly value: T; readonly issues?: undefined } | { readonly issues: readonly Issue[] };
+
+/** A schema from any library that implements Standard Schema, such as zod, valibot or ArkType. */
+export interface StandardSchema<T = unknown> {
+  readonly '~standard': {
+    readonly validate: (value: unknown) => Verdict<T> | Promise<Verdict<T>>;
+  };
+}
+
+export function isSchema(value: unknown): value is StandardSchema {
+  return typeof (value as StandardSchema | undefined)?.['~standard']?.validate === 'function';
+}
+
+export const NOT_SET = 'is not set';
+
+/** Passes on a schema's issues with `input`, which lies at `start`. No part of `secrets` is repeated. */
+export function complainOfIssues(
+  issues: readonly Issue[],
+  input: unknown,
+  start: Path,
+  secrets: unknown,
+  complain: Complain,
+): void {
+  for (const { message, path = [] } of issues) {
+    const names = Array.from(path, (step) => String(typeof step === 'object' ? step.key : step));
+    const isUnset = valueIn(input, names) === undefined;
+    complain(
+      [...start, ...names],
+      isUnset ? NOT_SET : `is invalid: ${masked(message, secrets).replace(/\.$/, '')}`,
+    );
+  }
+  if (issues.length === 0) complain(start, 'is invalid');
+}
