@@ -1,0 +1,3 @@
+export { intercept } from '../interception/intercept.js';
+export type { InterceptOptions } from '../interception/intercept.js';
+export type { Interceptor, Invocation } from '../interception/invocation.js';
