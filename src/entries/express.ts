@@ -1,0 +1,9 @@
+export {
+  HttpRequest,
+  HttpResponse,
+  addRequestScopes,
+  requestScopes,
+  scopeOf,
+  withScope,
+} from '../http/express.js';
+export type { RequestScopeOptions } from '../http/request-scope.js';
