@@ -1,6 +1,6 @@
 import type { Declaration, UnresolvedSupertype } from '../model/declaration.js';
 import type { Dependency } from '../model/dependency.js';
-import { argumentsOf, isContract, isService } from '../model/service.js';
+import { valuesIn } from '../model/service.js';
 import type { Alias, TypeRef } from '../model/service.js';
 import type { Catalog, SourceRequest } from '../model/source.js';
 import type { Group } from '../scan/scan-plan.js';
@@ -101,10 +101,8 @@ export function callOf({ kind, patterns, isolate }: SourceRequest): string {
 
 /** The classes and tokens that the filters name, and that are not among `values`. */
 export function foreignValues(groups: readonly Group[], values: readonly unknown[]): TypeRef[] {
-  const valuesIn = (type: TypeRef): TypeRef[] =>
-    isContract(type) ? argumentsOf(type).flatMap(valuesIn) : [type];
   return groups
     .flatMap((group) => group.rules.flatMap((rule) => rule.tests.flatMap((test) => test.services ?? [])))
     .flatMap(valuesIn)
-    .filter((type) => isService(type) && !values.includes(type));
+    .filter((type) => !values.includes(type));
 }

@@ -21,7 +21,8 @@ export function print(contents: Contents, dialect: Dialect, names: Names): strin
   const type = dialect.typeScript
     ? ': { readonly scanwireCatalog: 1; readonly [part: string]: unknown }'
     : '';
-  const exporting = dialect.typeScript ? 'export =' : 'module.exports =';
+  // An object literal shows a disk scan that the file exports no class, and need not be imported.
+  const isLiteral = dialect.commonJs && !dialect.typeScript;
   return [
     `${MARK}, generated. Do not edit it: run "scanwire generate" again.`,
     '/* eslint-disable */',
@@ -29,7 +30,7 @@ export function print(contents: Contents, dialect: Dialect, names: Names): strin
     '',
     ...(values.some((value) => value.includes(': exported(')) ? [...printInterop(dialect), ''] : []),
     '// prettier-ignore',
-    `const catalog${type} = {`,
+    isLiteral ? 'module.exports = {' : `const catalog${type} = {`,
     '  scanwireCatalog: 1,',
     '  sources: {',
     ...[...contents.sources].flatMap(([call, keys]) => [
@@ -46,8 +47,7 @@ export function print(contents: Contents, dialect: Dialect, names: Names): strin
     ...[...contents.declarations].map(([key, stored]) => `    ${key}: ${quote(JSON.stringify(stored))},`),
     '  },',
     '};',
-    '',
-    `${dialect.commonJs ? exporting : 'export default'} catalog;`,
+    ...(isLiteral ? [] : ['', `export ${dialect.commonJs ? '=' : 'default'} catalog;`]),
     '',
   ].join('\n');
 }
