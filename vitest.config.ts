@@ -16,14 +16,16 @@ export default defineConfig({
     hookTimeout: 300_000,
     projects: [
       { extends: true, test: { name: 'all', include: ['test/**/*.test.ts'] } },
-      {
-        extends: true,
+      // The container has three ways to make an instance, and each must pass the same tests.
+      ...['generated-code', 'closures'].map((name) => ({
+        extends: true as const,
         test: {
-          name: 'generated-code',
-          include: ['test/container/**/*.test.ts'],
+          name,
+          include: ['test/container/*.test.ts'],
           setupFiles: ['test/support/always-hot.ts'],
+          env: { HOT_PATH: name },
         },
-      },
+      })),
     ],
   },
 });

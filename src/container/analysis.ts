@@ -16,7 +16,7 @@ export function analyseOrder(starts: readonly PlanNode[]): void {
   };
   for (const start of starts) {
     if (start.depth === 0) enter(start);
-    for (let node; (node = stack.at(-1));) {
+    for (let node; (node = stack[stack.length - 1]);) {
       const edge = node.edges[nextEdge[stack.length - 1]!++];
       if (!edge) {
         finish(stack.pop()!);
@@ -32,15 +32,19 @@ export function analyseOrder(starts: readonly PlanNode[]): void {
 function reportCycle(loop: readonly PlanNode[]): void {
   const first = loop[0]!;
   loop.at(-1)!.closesCycle = true;
-  first.addFault((path) =>
-    cycleError([...path.slice(0, -1).filter((node) => !loop.includes(node)), ...loop, first], false),
-  );
+  first.addFault((path) => {
+    // The loop is told from where the path enters it.
+    const entry = path.findIndex((node) => loop.includes(node));
+    const turn = loop.indexOf(path[entry]!);
+    return cycleError([...path.slice(0, entry), ...loop.slice(turn), ...loop.slice(0, turn + 1)], false);
+  });
 }
 
 function finish(node: PlanNode): void {
   let depth = 0;
   node.async = node.awaitsEachTime = node.awaitsItself;
-  for (const { to, timing } of node.edges) {
+  for (let at = 0; at < node.edges.length; at++) {
+    const { to, timing } = node.edges[at]!;
     if (timing === 'deferred') continue;
     depth = Math.max(depth, to.depth);
     if (timing === 'promise') continue;

@@ -39,21 +39,23 @@ export function buildRoot(contents: Contents, options: BuildOptions | undefined)
   return root;
 }
 
-/** Creates the singletons that `get` could not, and the eager ones, in the order of their registrations. */
+/** Creates the singletons that `get` could not, and then the eager ones, each in the order of registration. */
 export async function start(root: ScopeState): Promise<ServiceProvider> {
   const { plan } = root.runtime;
   try {
+    const awaited: PlanNode[] = [];
+    const eager: PlanNode[] = [];
     for (const registration of plan.contents.registrations) {
       if (registration.lifetime !== 'singleton') continue;
       const layers: PlanNode[] = [];
-      for (let node = plan.entry(registration); node; node = node.inner) layers.unshift(node);
-      for (const node of layers) {
-        if (node.lifetime === 'singleton' && (registration.eager || node.awaitsEachTime))
-          await awaitInstance(node, root, undefined);
-      }
+      for (let node = plan.entry(registration); node; node = node.inner)
+        if (node.lifetime === 'singleton') layers.unshift(node);
+      awaited.push(...layers.filter((node) => node.awaitsEachTime));
+      if (registration.eager) eager.push(...layers);
     }
-    // Members of open generic classes have no registration of their own.
-    for (const node of plan.asyncSingletons) await awaitInstance(node, root, undefined);
+    // Members of open generic classes have no registration of their own, so only the plan knows them.
+    for (const node of [...awaited, ...plan.asyncSingletons, ...eager])
+      await awaitInstance(node, root, undefined);
     return root.provider;
   } catch (cause) {
     await root.dispose().catch((disposal: ScanwireError) => {

@@ -1,4 +1,4 @@
-import { placeOf } from '../model/declaration.js';
+import { lacksDeclarationFile, placeOf } from '../model/declaration.js';
 import type { Parameter } from '../model/dependency.js';
 import { ScanwireError, withHints } from '../model/errors.js';
 import { parameterNames } from '../model/parameters.js';
@@ -58,7 +58,7 @@ export function unwiredParameter(
 ): Fault {
   return (path) => {
     const [place, facts] = parameterPlace(node, parameter, types);
-    const isCompiled = why.untyped && /\.[cm]?js$/.test(String(facts.file));
+    const isCompiled = node.class && lacksDeclarationFile(types.describe(node.class));
     const readTypes = isCompiled
       ? 'Its file has no .d.ts beside it: deploy the declaration files, or use a catalog (scanwire generate).'
       : 'Types are read only for classes that a scan finds with from() or fromPackages().';

@@ -1,6 +1,6 @@
 import { badArgument, requireFunction, requireObject, requireOptions } from '../model/arguments.js';
 import type { Injectable } from '../model/dependency.js';
-import { isClass } from '../model/lineage.js';
+import { isAsyncFunction, isClass } from '../model/lineage.js';
 import { explicitList } from '../model/parameters.js';
 import type { NamedArguments, ServiceProvider } from '../model/provider.js';
 import { requireLifetime } from '../model/registration.js';
@@ -108,7 +108,7 @@ export function factoryRegistration(
   requireService(call, service);
   if (isClass(requireFunction(call, factory)))
     throw badArgument(call, 'a function', factory, 'For a class, use addSingleton() or its kin.');
-  if (!async && Object.prototype.toString.call(factory) === '[object AsyncFunction]') {
+  if (!async && isAsyncFunction(factory)) {
     throw badArgument(
       call,
       'a synchronous function',
@@ -138,6 +138,8 @@ export function decorationRequest(
   const { key, when = true, lifetime } = requireOptions(call, ['key', 'when', 'lifetime'], options);
   requireService(call, service);
   if (typeof decorator !== 'function') throw badArgument(call, 'a class or a function', decorator);
+  if (isAsyncFunction(decorator))
+    throw badArgument(call, 'a synchronous function', decorator, 'For async work, use addInitializer().');
   return {
     service,
     key: key ?? undefined,

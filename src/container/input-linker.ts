@@ -1,9 +1,9 @@
-import type { Bindings } from '../model/assignability.js';
 import { injection } from '../model/dependency.js';
 import type { Dependency, Parameter } from '../model/dependency.js';
 import { ScanwireError } from '../model/errors.js';
 import { ServiceProvider } from '../model/provider.js';
 import type { NamedArguments } from '../model/provider.js';
+import type { Registration } from '../model/registration.js';
 import { argumentsOf, declarationOf, nameOf, substitute } from '../model/service.js';
 import type { Class, TypeRef } from '../model/service.js';
 import type { Chooser } from './chooser.js';
@@ -17,6 +17,7 @@ import type { Match } from './registration-index.js';
 export interface NodeSource {
   readonly contents: Contents;
   readonly chooser: Chooser;
+  outermost(registration: Registration): PlanNode;
   nodeFor(match: Match, wanted: TypeRef): PlanNode;
   creation(target: Creation, names: readonly string[]): PlanNode;
 }
@@ -41,7 +42,6 @@ export class InputLinker {
   constructor(
     private readonly source: NodeSource,
     private readonly node: PlanNode,
-    private readonly bindings: Bindings,
     /** The dependency that receives what a decorator wraps. */
     private readonly inner: Dependency | undefined,
   ) {}
@@ -106,6 +106,8 @@ export class InputLinker {
 
   #one(type: TypeRef, key: unknown, timing: Timing): Input {
     const { contents, chooser } = this.source;
+    const only = chooser.only(type, key);
+    if (only) return this.#edge(this.source.outermost(only), timing);
     const winners = chooser.one(type, key);
     if (winners.length === 1) return this.#edge(this.source.nodeFor(winners[0]!, type), timing);
     if (winners.length === 0 && isProvider(type, key, contents)) return { kind: 'provider' };
@@ -164,7 +166,7 @@ export class InputLinker {
   }
 
   #close(type: TypeRef): TypeRef {
-    return this.bindings.length > 0 ? substitute(type, this.bindings) : type;
+    return this.node.bindings ? substitute(type, this.node.bindings) : type;
   }
 
   #edge(to: PlanNode, timing: Timing): Input {

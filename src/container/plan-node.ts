@@ -2,7 +2,9 @@ import type { Bindings } from '../model/assignability.js';
 import type { Parameter } from '../model/dependency.js';
 import type { ScanwireError } from '../model/errors.js';
 import type { FieldMark } from '../model/mark-store.js';
+import type { NamedArguments } from '../model/provider.js';
 import type { Decoration, Lifetime, Registration } from '../model/registration.js';
+import { nameOf } from '../model/service.js';
 import type { Class, TypeRef } from '../model/service.js';
 import type { Initializer } from './contents.js';
 import type { ScopeState } from './scope-state.js';
@@ -56,8 +58,10 @@ export class PlanNode {
   decoration: Decoration | undefined = undefined;
   /** What a decorator wraps. */
   inner: PlanNode | undefined = undefined;
-  /** True for what `create` and `Factory` build, which belongs to the caller. */
-  unowned = false;
+  /** What its type variables stand for. */
+  bindings: Bindings | undefined = undefined;
+  /** Set on what `create` and `Factory` build, which belongs to the caller. */
+  creation: { readonly registration?: Registration; readonly args: NamedArguments } | undefined = undefined;
   /** True for the stand-in of an open generic class, which is validated but never made. */
   probe = false;
 
@@ -86,13 +90,23 @@ export class PlanNode {
 
   constructor(
     readonly kind: 'class' | 'factory' | 'function-decorator' | 'value' | 'input' | 'list',
-    /** The class or factory, for messages. */
-    readonly name: string,
     readonly service: TypeRef,
     readonly lifetime: Lifetime,
     /** The first registration that it serves. */
     readonly registration: Registration | undefined,
   ) {}
+
+  /** The class or factory, for messages. */
+  get name(): string {
+    const { class: type, decoration, registration } = this;
+    if (type) return nameOf(type);
+    if (decoration) return decoration.name ?? (decoration.wrap?.name || 'a decorator function');
+    return (registration?.kind === 'factory' && registration.name) || nameOf(this.service);
+  }
+
+  get unowned(): boolean {
+    return this.creation !== undefined;
+  }
 
   addFault(fault: Fault): void {
     this.faults = [...this.faults, fault];

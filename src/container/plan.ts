@@ -19,13 +19,15 @@ export class Plan {
   /** The singletons that only an await can create, among all that `validate` planned. */
   asyncSingletons: readonly PlanNode[] = [];
   readonly #planner: Planner;
+  readonly #checksScopes: boolean;
   readonly #singles = new RequestCache();
   readonly #lists = new RequestCache();
 
   constructor(
     readonly contents: Contents,
-    private readonly validateScopes = true,
+    validateScopes = true,
   ) {
+    this.#checksScopes = validateScopes && contents.registrations.some(isEverScoped);
     this.#planner = new Planner(contents);
   }
 
@@ -36,7 +38,7 @@ export class Plan {
       if (index.unplaced.has(registration)) continue;
       const node = this.#planner.isTemplate(registration)
         ? this.#planner.probe(registration)
-        : this.#planner.nodeFor({ registration, bindings: [] }, registration.service);
+        : this.#planner.outermost(registration);
       this.entries.set(registration, node);
     }
     const nodes = this.#settle([...this.entries.values()]);
@@ -49,7 +51,10 @@ export class Plan {
 
     const firstConsumer = new Map<PlanNode, PlanNode>();
     for (const node of [...this.entries.values(), ...nodes]) {
-      for (const { to } of node.edges) if (!firstConsumer.has(to)) firstConsumer.set(to, node);
+      for (const { to } of node.edges) {
+        const leadsBack = node.closesCycle && to.depth > node.depth;
+        if (!leadsBack && !firstConsumer.has(to)) firstConsumer.set(to, node);
+      }
     }
     const place = new Map(registrations.map((registration, at) => [registration, at]));
     const found: [Registration | undefined, ScanwireError][] = [...index.unplaced];
@@ -62,11 +67,14 @@ export class Plan {
 
   /** The node for a single lookup, or `undefined` when nothing is registered. */
   one(type: TypeRef, key: unknown): PlanNode | undefined {
-    const node = this.#singles.get(type, key, this.contents, () => {
-      const winners = this.#planner.chooser.one(type, key);
-      if (winners.length > 1) throw ambiguousService({ type, key }, winners, this.contents)([]);
-      return winners[0] && this.#checked(this.#planner.nodeFor(winners[0], type));
-    });
+    const only = this.#planner.chooser.only(type, key);
+    const node = only
+      ? this.#checked(this.#planner.outermost(only))
+      : this.#singles.get(type, key, this.contents, () => {
+          const winners = this.#planner.chooser.one(type, key);
+          if (winners.length > 1) throw ambiguousService({ type, key }, winners, this.contents)([]);
+          return winners[0] && this.#checked(this.#planner.nodeFor(winners[0], type));
+        });
     if (node && key === undefined && !isContract(type)) this.known.set(type, node);
     return node;
   }
@@ -89,14 +97,14 @@ export class Plan {
   /** The node of one registration, shadowed or not. */
   entry(registration: Registration): PlanNode | undefined {
     if (this.#planner.isTemplate(registration)) return undefined;
-    return this.#checked(this.#planner.nodeFor({ registration, bindings: [] }, registration.service));
+    return this.#checked(this.#planner.outermost(registration));
   }
 
   #settle(starts: readonly PlanNode[]): PlanNode[] {
     const nodes = this.#planner.link();
     analyseOrder(starts);
     analyseOrder(nodes);
-    if (this.validateScopes) analyseScopes(nodes);
+    if (this.#checksScopes) analyseScopes(nodes);
     return nodes;
   }
 
@@ -112,6 +120,10 @@ export class Plan {
     for (const node of reachedFrom.keys()) node.sound = true;
     return start;
   }
+}
+
+function isEverScoped({ lifetime, decorators }: Registration): boolean {
+  return lifetime === 'scoped' || decorators.some((layer) => layer.lifetime === 'scoped');
 }
 
 /** Keeps the report linear when every link of a long chain is broken. */

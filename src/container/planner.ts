@@ -1,19 +1,16 @@
-import { fits, isAssignable } from '../model/assignability.js';
+import { fits } from '../model/assignability.js';
 import type { Bindings } from '../model/assignability.js';
-import { walkDependency } from '../model/dependency.js';
-import type { Parameter } from '../model/dependency.js';
-import { ScanwireError } from '../model/errors.js';
-import { constructorParameters, injectedFields, withNamedArguments } from '../model/parameters.js';
+import { mentionsVariable } from '../model/dependency.js';
 import type { NamedArguments } from '../model/provider.js';
-import type { Decoration, Registration } from '../model/registration.js';
-import { argumentsOf, isOpen, nameOf, substitute } from '../model/service.js';
-import type { Class, TypeRef } from '../model/service.js';
+import type { ClassRegistration, Registration } from '../model/registration.js';
+import { argumentsOf, isOpen, substitute } from '../model/service.js';
+import type { TypeRef } from '../model/service.js';
 import { Chooser } from './chooser.js';
 import type { Contents } from './contents.js';
-import { innerDependency } from './decoration.js';
-import { endlessGenerics, notADecorator, unknownArgument } from './faults.js';
-import { InputLinker, runTimeArguments } from './input-linker.js';
+import { endlessGenerics } from './faults.js';
+import { runTimeArguments } from './input-linker.js';
 import type { NodeSource } from './input-linker.js';
+import { linkNode, parametersOf } from './node-linking.js';
 import { PlanNode } from './plan-node.js';
 import type { Creation } from './plan-node.js';
 import { append } from './registration-index.js';
@@ -22,7 +19,7 @@ import type { Match } from './registration-index.js';
 /** Counted in type names. Only a class that asks for ever larger members of its own family gets this far. */
 const LARGEST_TYPE = 100;
 
-/** Turns registrations into linked nodes. Runs none of the user's code. */
+/** Makes the nodes of a plan, each once. Runs none of the user's code. */
 export class Planner implements NodeSource {
   readonly chooser: Chooser;
   readonly #outermost = new Map<Registration, PlanNode>();
@@ -31,61 +28,37 @@ export class Planner implements NodeSource {
   readonly #shared = new Map<object, { node: PlanNode; member: string; args?: NamedArguments }[]>();
   readonly #endless = new Map<object, PlanNode>();
   /** Linking waits here instead of recursing, so that no graph is too deep for it. */
-  readonly #unlinked: (readonly [node: PlanNode, link: () => void])[] = [];
+  readonly #unlinked: PlanNode[] = [];
 
   constructor(readonly contents: Contents) {
-    this.chooser = new Chooser(contents, (each) => this.#parametersOf(each.class, each));
+    this.chooser = new Chooser(contents, (each) => parametersOf(each.class, each, contents));
   }
 
   /** Links every node made since the last call, and gives them. */
   link(): PlanNode[] {
     const linked: PlanNode[] = [];
-    for (let next; (next = this.#unlinked.pop());) {
-      const [node, link] = next;
-      linked.push(node);
-      try {
-        link();
-      } catch (error) {
-        if (!(error instanceof ScanwireError)) throw error;
-        node.addFault(() => error);
-      }
-    }
+    for (let node; (node = this.#unlinked.pop()); linked.push(node)) linkNode(node, this);
     return linked;
+  }
+
+  /** The outermost node of a registration that needs no type arguments. */
+  outermost(registration: Registration): PlanNode {
+    let node = this.#outermost.get(registration);
+    if (!node) {
+      node = this.#layers(registration, registration.service, undefined, '');
+      this.#outermost.set(registration, node);
+    }
+    return node;
   }
 
   /** The outermost node of a registration, for the member of its family that was asked for. */
   nodeFor({ registration, bindings: matched }: Match, wanted: TypeRef): PlanNode {
     const asItself = argumentsOf(wanted).length > 0 && this.#isGenericClassItself(registration);
     const bindings = asItself ? [...argumentsOf(wanted)] : matched;
-    if (bindings.length === 0) {
-      let node = this.#outermost.get(registration);
-      if (!node)
-        this.#outermost.set(
-          registration,
-          (node = this.#layers(registration, registration.service, bindings, '')),
-        );
-      return node;
-    }
+    if (bindings.length === 0) return this.outermost(registration);
     const service = asItself ? wanted : substitute(registration.service, bindings);
     const plan = (member: string): PlanNode => this.#layers(registration, service, bindings, member);
     return this.#member(registration, registration.class ?? registration.service, bindings, '', plan);
-  }
-
-  /** A node that only validation uses: an open generic class, with what depends on its type arguments left out. */
-  probe(registration: Registration): PlanNode {
-    const node = this.#classNode(
-      registration.class!,
-      registration.service,
-      registration.lifetime,
-      registration,
-    );
-    node.probe = true;
-    return this.#queue(node, () => {
-      const closed = this.#parametersOf(node.class!, registration, node).filter(
-        (each) => !mentionsVariable(each),
-      );
-      this.#linkClass(node, closed, []);
-    });
   }
 
   /** Whether the class is open generic: it has one instance per list of type arguments. */
@@ -96,25 +69,29 @@ export class Planner implements NodeSource {
     );
   }
 
-  list(type: TypeRef, key: unknown): PlanNode {
-    const node = new PlanNode('list', nameOf(type), type, 'transient', undefined);
-    return this.#queue(node, () =>
-      this.#linkInputs(node, [{ name: '', dependency: { kind: 'list', type, key } }], []),
-    );
+  /** A node that only validation uses: an open generic class, with what depends on its type arguments left out. */
+  probe(registration: Registration): PlanNode {
+    const node = this.#node('class', registration.service, registration.lifetime, registration);
+    node.class = registration.class;
+    node.probe = true;
+    return node;
   }
 
-  creation(
-    { class: type, bindings = [], registration }: Creation,
-    names: readonly string[],
-    fixed: readonly [string, unknown][] = [],
-  ): PlanNode {
+  list(type: TypeRef, key: unknown): PlanNode {
+    const node = this.#node('list', type, 'transient', undefined);
+    node.parameters = [{ name: '', dependency: { kind: 'list', type, key } }];
+    return node;
+  }
+
+  /** `fixed` holds the arguments that are part of the plan, which then cannot be used again. */
+  creation(target: Creation, names: readonly string[], fixed: readonly [string, unknown][] = []): PlanNode {
+    const { class: type, bindings = [], registration } = target;
     const plan = (): PlanNode => {
-      const node = this.#classNode(type, type, 'transient', undefined);
-      const given = { ...runTimeArguments(names), ...Object.fromEntries(fixed) };
-      node.unowned = true;
-      return this.#queue(node, () =>
-        this.#linkClass(node, this.#parametersOf(type, registration, node, given), bindings),
-      );
+      const node = this.#node('class', type, 'transient', undefined);
+      node.class = type;
+      node.bindings = bindings;
+      node.creation = { registration, args: { ...runTimeArguments(names), ...Object.fromEntries(fixed) } };
+      return node;
     };
     return fixed.length > 0
       ? plan()
@@ -129,15 +106,13 @@ export class Planner implements NodeSource {
     variant: string,
     plan: (member: string) => PlanNode,
   ): PlanNode {
-    if (this.#endless.has(owner) || bindings.some((each) => each && sizeOf(each) > LARGEST_TYPE)) {
-      // One node for all further members, or a class that branches would still take for ever.
-      if (!this.#endless.has(owner)) {
-        const node = new PlanNode('value', nameOf(service), service, 'singleton', undefined);
-        node.addFault(endlessGenerics(service, LARGEST_TYPE));
-        this.#endless.set(owner, this.#queue(node));
-      }
-      return this.#endless.get(owner)!;
+    if (!this.#endless.has(owner) && bindings.some((each) => each && sizeOf(each) > LARGEST_TYPE)) {
+      const end = this.#node('value', service, 'singleton', undefined);
+      end.addFault(endlessGenerics(service, LARGEST_TYPE));
+      this.#endless.set(owner, end);
     }
+    // One node for all further members, or a class that branches would still take for ever.
+    if (this.#endless.has(owner)) return this.#endless.get(owner)!;
     let members = this.#members.get(owner);
     if (!members) this.#members.set(owner, (members = new Map()));
     const member = Array.from(bindings, (each) => each && this.contents.types.keyOf(each)).join();
@@ -153,165 +128,72 @@ export class Planner implements NodeSource {
     return implementsOpen || (description.parameters ?? []).some(mentionsVariable);
   }
 
-  #layers(registration: Registration, service: TypeRef, bindings: Bindings, member: string): PlanNode {
-    let node = this.#core(registration, service, bindings, member);
+  #layers(
+    registration: Registration,
+    service: TypeRef,
+    bindings: Bindings | undefined,
+    member: string,
+  ): PlanNode {
+    let node =
+      registration.kind === 'class' && registration.origin
+        ? this.#sharedCore(registration, service, bindings, member)
+        : this.#core(registration, service, bindings);
+    if (registration.decorators.length === 0) return node;
     for (const decoration of registration.decorators) {
-      if (fits(decoration.service, service, this.contents.types))
-        node = this.#decorator(decoration, node, service, registration);
+      if (!fits(decoration.service, service, this.contents.types)) continue;
+      const inner = node;
+      node = this.#node(
+        decoration.class ? 'class' : 'function-decorator',
+        service,
+        decoration.lifetime,
+        registration,
+      );
+      node.class = decoration.class;
+      node.decoration = decoration;
+      node.inner = inner;
     }
     return node;
   }
 
-  #core(registration: Registration, service: TypeRef, bindings: Bindings, member: string): PlanNode {
-    const { lifetime } = registration;
-    if (registration.kind === 'class') {
-      const { class: type, args, origin } = registration;
-      const twin =
-        origin &&
-        this.#shared
-          .get(type)
-          ?.find(
-            (each) =>
-              each.node.lifetime === lifetime && each.member === member && sameArguments(each.args, args),
-          );
-      if (twin) return twin.node;
-      const node = this.#classNode(type, service, lifetime, registration);
-      if (origin) append(this.#shared, type, { node, member, args });
-      return this.#queue(node, () => {
-        this.#findInitializers(node, [type, service]);
-        this.#linkClass(node, this.#parametersOf(type, registration, node), bindings);
-      });
-    }
-    const name = (registration.kind === 'factory' && registration.name) || nameOf(service);
-    const node = new PlanNode(registration.kind, name, service, lifetime, registration);
+  #sharedCore(
+    registration: ClassRegistration,
+    service: TypeRef,
+    bindings: Bindings | undefined,
+    member: string,
+  ): PlanNode {
+    const { class: type, lifetime, args } = registration;
+    const twin = this.#shared
+      .get(type)
+      ?.find(
+        (each) => each.node.lifetime === lifetime && each.member === member && sameArguments(each.args, args),
+      );
+    if (twin) return twin.node;
+    const node = this.#core(registration, service, bindings);
+    append(this.#shared, type, { node, member, args });
+    return node;
+  }
+
+  #core(registration: Registration, service: TypeRef, bindings: Bindings | undefined): PlanNode {
+    const node = this.#node(registration.kind, service, registration.lifetime, registration);
+    node.class = registration.class;
+    node.bindings = bindings;
     if (registration.kind === 'value') {
       node.instance = registration.value;
       node.made = true;
     }
-    if (registration.kind !== 'factory') return this.#queue(node);
-    node.awaitsItself = registration.async;
-    return this.#queue(node, () => {
-      this.#findInitializers(node, [service]);
-      this.#linkInputs(node, registration.needs ?? [], bindings);
-    });
+    return node;
   }
 
-  #decorator(
-    decoration: Decoration,
-    inner: PlanNode,
-    service: TypeRef,
-    registration: Registration,
-  ): PlanNode {
-    const { class: type, lifetime } = decoration;
-    const node = type
-      ? this.#classNode(type, service, lifetime, registration)
-      : new PlanNode(
-          'function-decorator',
-          decoration.name ?? (decoration.wrap?.name || 'a decorator function'),
-          service,
-          lifetime,
-          registration,
-        );
-    node.decoration = decoration;
-    node.inner = inner;
-    return this.#queue(node, () => {
-      const { types } = this.contents;
-      const takesInner: Parameter = { name: 'inner', dependency: { kind: 'one', type: service } };
-      if (!type)
-        return this.#linkInputs(node, [takesInner, ...(decoration.needs ?? [])], [], takesInner.dependency);
-
-      const parameters = this.#parametersOf(type, decoration, node);
-      const taken = innerDependency(type, parameters, decoration.service, types);
-      const bindings: Bindings = [];
-      if (taken) fits(service, taken.type, types, bindings);
-      // Where no types are known, the one parameter that nothing explains can only be the inner object.
-      const untyped = parameters.filter(
-        ({ dependency }) => dependency.kind === 'unknown' && dependency.untyped,
-      );
-      if (!taken && untyped.length !== 1) return node.addFault(notADecorator(node, types));
-      const filled = taken ? parameters : parameters.map((each) => (each === untyped[0] ? takesInner : each));
-      this.#linkClass(node, filled, bindings, taken ?? takesInner.dependency);
-    });
-  }
-
-  #classNode(
-    type: Class,
+  #node(
+    kind: PlanNode['kind'],
     service: TypeRef,
     lifetime: PlanNode['lifetime'],
     registration: Registration | undefined,
   ): PlanNode {
-    const node = new PlanNode('class', nameOf(type), service, lifetime, registration);
-    node.class = type;
+    const node = new PlanNode(kind, service, lifetime, registration);
+    this.#unlinked.push(node);
     return node;
   }
-
-  #queue(node: PlanNode, link: () => void = () => {}): PlanNode {
-    this.#unlinked.push([node, link]);
-    return node;
-  }
-
-  #findInitializers(node: PlanNode, roles: readonly TypeRef[]): void {
-    const { initializers, types } = this.contents;
-    if (initializers.length === 0) return;
-    const services = [
-      ...roles,
-      ...(node.class ? this.contents.index.scanned(node.class) : []).map((each) => each.service),
-    ];
-    node.initializers = initializers.filter(({ service }) =>
-      services.some((each) => isAssignable(each, service, types)),
-    );
-    node.awaitsItself ||= node.initializers.length > 0;
-  }
-
-  /** With `reportTo`, a named argument that no parameter takes is a fault of that node. */
-  #parametersOf(
-    type: Class,
-    holder: Registration | Decoration | undefined,
-    reportTo?: PlanNode,
-    given?: NamedArguments,
-  ): readonly Parameter[] {
-    const { inject, args: own } = (holder ?? {}) as Partial<Extract<Registration, { kind: 'class' }>>;
-    const forClass = this.contents.classArguments.get(type);
-    const args = (own ?? forClass ?? given) && { ...own, ...forClass, ...given };
-    const parameters = constructorParameters(type, this.contents.types, inject, Boolean(args));
-    if (!args) return parameters;
-    const accepted = new Set<string>();
-    const filled = withNamedArguments(parameters, args, accepted);
-    for (const name of Object.keys(args)) {
-      if (!accepted.has(name))
-        reportTo?.addFault(unknownArgument(type, name, parameters, this.contents.types));
-    }
-    return filled;
-  }
-
-  #linkClass(
-    node: PlanNode,
-    parameters: readonly Parameter[],
-    bindings: Bindings,
-    inner?: Parameter['dependency'],
-  ): void {
-    node.fields = injectedFields(node.class!);
-    this.#linkInputs(node, parameters, bindings, inner);
-  }
-
-  #linkInputs(
-    node: PlanNode,
-    parameters: readonly Parameter[],
-    bindings: Bindings,
-    inner?: Parameter['dependency'],
-  ): void {
-    const linker = new InputLinker(this, node, bindings, inner);
-    node.parameters = parameters;
-    node.inputs = (node.fields.length > 0 ? [...parameters, ...node.fields] : parameters).map((each) =>
-      linker.parameter(each),
-    );
-  }
-}
-
-function mentionsVariable({ dependency }: Parameter): boolean {
-  let open = false;
-  walkDependency(dependency, (found) => (open ||= 'type' in found && !!found.type && isOpen(found.type)));
-  return open;
 }
 
 function sizeOf(type: TypeRef): number {

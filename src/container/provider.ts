@@ -70,7 +70,9 @@ export class Provider extends ServiceProvider implements ServiceScope {
   createScope(): ServiceScope {
     const { runtime, root } = this.#scope;
     root.assertOpen();
-    return new ScopeState(runtime, root).provider as ServiceScope;
+    const scope = new ScopeState(runtime, root);
+    // What an async factory awaits in a scope of its own is still its waiting.
+    return (this.#task ? runtime.present(scope, this.#task) : scope.provider) as ServiceScope;
   }
 
   provide<T>(service: Service<T>, value: T): this {

@@ -16,7 +16,8 @@ const NONE: readonly never[] = [];
 
 /** Finds registrations by service and key, in the order in which they were added. */
 export class RegistrationIndex {
-  readonly #byService = new Map<unknown, Map<unknown, Registration[]>>();
+  readonly #unkeyed = new Map<unknown, Registration[]>();
+  readonly #keyed = new Map<unknown, Map<unknown, Registration[]>>();
   readonly #byClass = new Map<Class, Registration[]>();
   /** Registrations whose contract fits several declarations. A build reports them. */
   readonly unplaced = new Map<Registration, ScanwireError>();
@@ -33,9 +34,11 @@ export class RegistrationIndex {
       const { service, key } = registration;
       if (argumentsOf(service).length > 0) this.types.keyOf(service);
       const identity = this.types.identify(service);
-      let byKey = this.#byService.get(identity);
-      if (!byKey) this.#byService.set(identity, (byKey = new Map()));
-      append(byKey, key, registration);
+      if (key === undefined) append(this.#unkeyed, identity, registration);
+      else {
+        if (!this.#keyed.has(identity)) this.#keyed.set(identity, new Map());
+        append(this.#keyed.get(identity)!, key, registration);
+      }
       if (registration.class && registration.origin) append(this.#byClass, registration.class, registration);
     } catch (error) {
       if (!(error instanceof ScanwireError)) throw error;
@@ -45,7 +48,8 @@ export class RegistrationIndex {
 
   /** All registrations of the service's family under the key, whatever their type arguments. */
   family(type: TypeRef, key: unknown): readonly Registration[] {
-    return this.#byService.get(this.types.identify(type))?.get(key) ?? NONE;
+    const identity = this.types.identify(type);
+    return (key === undefined ? this.#unkeyed.get(identity) : this.#keyed.get(identity)?.get(key)) ?? NONE;
   }
 
   matches(type: TypeRef, key: unknown, subtypes = false): Match[] {
@@ -61,8 +65,8 @@ export class RegistrationIndex {
 
   /** The keys under which the service is registered, without the unkeyed. */
   keys(type: TypeRef): unknown[] {
-    const keys = [...(this.#byService.get(this.types.identify(type))?.keys() ?? NONE)];
-    return keys.filter((key) => key !== undefined && this.matches(type, key).length > 0);
+    const keys = [...(this.#keyed.get(this.types.identify(type))?.keys() ?? NONE)];
+    return keys.filter((key) => this.matches(type, key).length > 0);
   }
 
   /** The registrations that scans made for a class. */

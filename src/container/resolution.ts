@@ -33,12 +33,10 @@ export function instanceOf(node: PlanNode, scope: ScopeState, args?: NamedArgume
   const kept = node.slot < 0 ? undefined : scope.slots[node.slot];
   if (kept !== undefined) return kept === NOTHING ? undefined : kept;
 
-  const owner = ownerOf(node, scope);
   const { making } = scope.runtime;
-  if (node.making && !node.unowned) throw cycleError([...making, node], true);
   if (node.awaitsItself) throw notReady([...making, node]);
-  node.making = true;
-  making.push(node);
+  const owner = ownerOf(node, scope);
+  enter(node, making);
   try {
     const { inputs } = node;
     const values = new Array<unknown>(inputs.length);
@@ -47,8 +45,25 @@ export function instanceOf(node: PlanNode, scope: ScopeState, args?: NamedArgume
     keep(node, owner, instance);
     return instance;
   } finally {
-    making.pop();
-    node.making = false;
+    making.pop()!.making = false;
+  }
+}
+
+/** What `create` builds may build more of its kind, as a tree does. */
+function enter(node: PlanNode, making: PlanNode[]): void {
+  if (node.making && !node.creation) throw cycleError([...making, node], true);
+  node.making = true;
+  making.push(node);
+}
+
+/** Runs a hot node's maker under the same watch for cycles, and with the same path in errors, as `instanceOf`. */
+export function watching(node: PlanNode, scope: ScopeState, make: (scope: ScopeState) => unknown): unknown {
+  const { making } = scope.runtime;
+  enter(node, making);
+  try {
+    return make(scope);
+  } finally {
+    making.pop()!.making = false;
   }
 }
 
@@ -57,7 +72,7 @@ export function construct(node: PlanNode, values: unknown[], provider: ServicePr
   if (node.kind === 'list') return values[0];
   const { parameters, fields, registration } = node;
   const fieldValues = fields.length > 0 ? values.splice(parameters.length) : undefined;
-  if (parameters.at(-1)?.rest) values.push(...([values.pop()].flat() as unknown[]));
+  if (parameters[parameters.length - 1]?.rest) values.push(...([values.pop()].flat() as unknown[]));
   const args = values as never[];
   if (node.decoration?.wrap) return node.decoration.wrap(args.shift()!, provider, ...args);
   if (!node.class)
@@ -72,7 +87,7 @@ export function take(node: PlanNode, owner: ScopeState, instance: unknown): unkn
   if (!node.class) {
     if (node.decoration?.transparent) owner.runtime.protect(instance);
     else owner.adopt(instance);
-  } else if (!node.unowned && isDisposable(instance)) owner.own(instance);
+  } else if (!node.creation && isDisposable(instance)) owner.own(instance);
   return instance ?? undefined;
 }
 

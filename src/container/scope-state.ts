@@ -70,6 +70,7 @@ export class ScopeState {
   provided: Map<object, unknown> | undefined = undefined;
   /** Oldest first. */
   #owned: object[] | undefined = undefined;
+  #disposing = false;
 
   constructor(
     readonly runtime: Runtime,
@@ -108,7 +109,10 @@ export class ScopeState {
     return this.#owned ? this.disposeOwned() : DONE;
   }
 
+  /** An instance that arrives while this runs is met by the same loop, so disposal never runs in parallel. */
   async disposeOwned(): Promise<void> {
+    if (this.#disposing) return;
+    this.#disposing = true;
     let problems: ScanwireError[] | undefined;
     for (let instance; (instance = this.#owned?.pop());) {
       try {
@@ -119,6 +123,7 @@ export class ScopeState {
         (problems ??= []).push(new ScanwireError('dispose-failed', message, { instance, cause }));
       }
     }
+    this.#disposing = false;
     if (problems)
       throw combine(
         'dispose-failed',

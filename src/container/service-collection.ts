@@ -102,10 +102,20 @@ export class ServiceCollection implements ScanTarget, Registrations {
 
   /** Adds a registration as it is, such as the one that a duplicate strategy is offered. */
   add(registration: Registration): this {
-    const { service, lifetime, key } = requireObject('add', 'a registration', registration);
+    const {
+      kind,
+      service,
+      lifetime,
+      key,
+      decorators = NO_DECORATORS,
+    } = requireObject('add', 'a registration', registration);
+    if (!['class', 'factory', 'value', 'input'].includes(kind))
+      throw badArgument('add', 'a registration', registration);
+    if (registration.kind === 'class') requireClass('add', registration.class);
+    if (registration.kind === 'factory') requireFunction('add', registration.factory);
     requireService('add', service);
     requireLifetime('add', lifetime);
-    return this.#add('add', { ...registration, key: key ?? undefined });
+    return this.#add('add', { ...registration, key: key ?? undefined, decorators });
   }
 
   /** Work, async or not, that finishes on each instance assignable to the service before any consumer sees it. */
@@ -211,12 +221,19 @@ export class ServiceCollection implements ScanTarget, Registrations {
     // An undefined in second place is taken for a class lost to a circular import.
     const namesService =
       typeof given[1] === 'function' || given.length > 2 || (given.length === 2 && given[1] === undefined);
-    const [type, options] = given.slice(namesService ? 1 : 0) as [unknown, ClassOptions?];
-    return this.#add(call, classRegistration(call, lifetime, given[0], type, options), options);
+    const options = given[namesService ? 2 : 1] as ClassOptions | undefined;
+    return this.#add(
+      call,
+      classRegistration(call, lifetime, given[0], given[namesService ? 1 : 0], options),
+      options,
+    );
   }
 
-  #add(call: string, registration: Registration, { onDuplicate = 'append' }: RegistrationOptions = {}): this {
-    addWithStrategy(this.#holder.contents, this, registration, requireStrategy(call, onDuplicate));
+  #add(call: string, registration: Registration, options?: RegistrationOptions): this {
+    const { contents } = this.#holder;
+    if (options?.onDuplicate === undefined && !registration.origin) contents.add(registration);
+    else
+      addWithStrategy(contents, this, registration, requireStrategy(call, options?.onDuplicate ?? 'append'));
     return this;
   }
 }

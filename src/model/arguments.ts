@@ -10,7 +10,11 @@ export function badArgument(
     value === undefined &&
     /class|token/.test(wanted) &&
     'A circular import can leave an imported name undefined.';
-  const message = withHints(`${call}() needs ${wanted}, but got ${show(value)}.`, circular, hint);
+  const message = withHints(
+    `${call}${call.includes('.') ? '' : '()'} needs ${wanted}, but got ${show(value)}.`,
+    circular,
+    hint,
+  );
   return new ScanwireError('invalid-argument', message, { call, value });
 }
 

@@ -13,14 +13,10 @@ export function supertypesOfClass(type: ServiceClass, types: TypeTable): Service
   const found: Service[] = [];
   const seen = new Set<unknown>();
   for (const each of lineage(type)) {
-    const statics = ownStatic(each, 'implements') ?? [];
-    const call = `${each.name}.implements`;
-    if (!Array.isArray(statics)) throw badArgument(call, 'an array of tokens', statics);
     const own = [
       ...(each === type ? [] : [each]),
       ...(types.describe(each)?.supertypes ?? []),
-      ...(ownRecord(each)?.provides ?? []),
-      ...statics.map((entry) => requireService(call, entry)),
+      ...markedInterfaces(each),
     ];
     // A subclass has already listed its base's types, with the type arguments filled in.
     const fresh = own.filter((supertype) => !seen.has(types.identify(supertype)));
@@ -31,6 +27,14 @@ export function supertypesOfClass(type: ServiceClass, types: TypeTable): Service
     }
   }
   return found;
+}
+
+/** What a class itself names in `@provides` and `static implements`. */
+export function markedInterfaces(type: ServiceClass): Service[] {
+  const statics = ownStatic(type, 'implements') ?? [];
+  const call = `${type.name}.implements`;
+  if (!Array.isArray(statics)) throw badArgument(call, 'an array of tokens', statics);
+  return [...(ownRecord(type)?.provides ?? []), ...statics.map((entry) => requireService(call, entry))];
 }
 
 function supertypesOf(type: TypeRef, types: TypeTable): readonly TypeRef[] {

@@ -110,3 +110,8 @@ export function labelOf(named: Pick<Declaration, 'name' | 'file' | 'line' | 'pac
   const place = (named.external && named.package) || placeOf(named);
   return `${named.name || '(anonymous class)'}${place ? ` (${place})` : ''}`;
 }
+
+/** Whether a class was read from JavaScript that has no declaration file. */
+export function lacksDeclarationFile(description: ClassDescription | undefined): boolean {
+  return Boolean(description?.id && description.untyped && /\.[cm]?js$/.test(description.file ?? ''));
+}

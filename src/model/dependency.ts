@@ -1,5 +1,5 @@
 import { badArgument } from './arguments.js';
-import { isService, kindOf, requireService } from './service.js';
+import { isOpen, isService, kindOf, requireService } from './service.js';
 import type { Service, TypeRef } from './service.js';
 
 /** Resolves its service on first use of `value`. Breaks a cycle. */
@@ -75,7 +75,9 @@ export function injectedBy(value: unknown): Dependency | undefined {
 }
 
 export function dependencyOn(call: string, entry: unknown): Dependency {
-  return injectedBy(entry) ?? { kind: 'one', type: requireService(call, entry) };
+  return (
+    (typeof entry === 'object' && injectedBy(entry)) || { kind: 'one', type: requireService(call, entry) }
+  );
 }
 
 /** Every registration of a service, in order. */
@@ -123,4 +125,11 @@ export function walkDependency(dependency: Dependency, visit: (found: Dependency
   if ('of' in dependency) walkDependency(dependency.of, visit);
   if (dependency.kind !== 'object') return;
   for (const property of dependency.properties) walkDependency(property.dependency, visit);
+}
+
+/** Whether what a parameter gets depends on its class's type arguments. */
+export function mentionsVariable({ dependency }: Parameter): boolean {
+  let open = false;
+  walkDependency(dependency, (found) => (open ||= 'type' in found && !!found.type && isOpen(found.type)));
+  return open;
 }

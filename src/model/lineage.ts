@@ -15,3 +15,7 @@ export function isClass(value: unknown): boolean {
   if (!prototype || !prototype.value) return false;
   return !prototype.writable || 'inject' in value || Object.getOwnPropertyNames(prototype.value).length > 1;
 }
+
+export function isAsyncFunction(value: unknown): boolean {
+  return Object.prototype.toString.call(value) === '[object AsyncFunction]';
+}

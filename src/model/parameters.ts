@@ -35,7 +35,9 @@ const ERASED: readonly unknown[] = [
 
 export function explicitList(call: string, list: unknown): Dependency[] {
   if (!Array.isArray(list)) throw badArgument(call, 'an array of services', list);
-  return Array.from(list, (entry) => dependencyOn(call, entry));
+  const dependencies: Dependency[] = [];
+  for (let at = 0; at < list.length; at++) dependencies.push(dependencyOn(call, list[at]));
+  return dependencies;
 }
 
 /**
@@ -51,7 +53,8 @@ export function constructorParameters(
   const sources: ParameterSources = { listed };
   const classes = lineage(type);
   let owner: ServiceClass = type;
-  for (const [at, each] of classes.entries()) {
+  for (let at = 0; at < classes.length; at++) {
+    const each = classes[at]!;
     const description = types.describe(each);
     const list = ownStatic(each, 'inject');
     // Old-style and built-in bases, such as EventEmitter, do not show which parameters are optional.
@@ -61,7 +64,7 @@ export function constructorParameters(
     const marked = ownRecord(each)?.parameters;
     if (marked?.length) sources.marked ??= marked;
     if (description && !description.untyped) sources.declared ??= description.parameters;
-    sources.reflected ??= reflectedTypes(each);
+    if ((sources.listed?.length ?? -1) < each.length) sources.reflected ??= reflectedTypes(each);
     const base = classes[at + 1];
     if (!base || !inheritsParameters(each, base, sources)) break;
   }

@@ -75,7 +75,7 @@ export function writtenParameters(callable: object): readonly WrittenParameter[]
       const forwards = list[0]
         ? list[0].rest
         : /super\(\.\.\.arguments\)|\.apply\(this, ?arguments\)/.test(text);
-      return forwards && (isClassText || !list[0]) ? undefined : list;
+      return forwards && (!list[0] || /^class\b[^{]*\bextends\b/.test(text)) ? undefined : list;
     }
     [before, last] = [last, token];
   }

@@ -1,9 +1,10 @@
 import { badArgument } from '../model/arguments.js';
 import type { ScanContext } from '../model/condition.js';
+import { ScanwireError } from '../model/errors.js';
 import { nameOf } from '../model/service.js';
 import type { ScanTarget, Skip, Transaction } from '../model/target.js';
 import type { Candidate } from './candidate.js';
-import { aboutServices } from './conditions.js';
+import { aboutServices, unmetByMarks } from './conditions.js';
 import { applyDecorators } from './decorator-rules.js';
 import { ModuleRunner } from './modules.js';
 import { proposalsOf } from './proposals.js';
@@ -55,14 +56,34 @@ export async function apply(
     return makeReport({ registrations, failures, modules: modules.ran }, skips);
   } catch (error) {
     transaction.rollback();
+    // Only starting again leaves no trace of a plugin that fails halfway, as when its module throws.
+    const rest = error instanceof ScanwireError && withoutCulprit(selection, error);
+    if (rest) return apply(rest, context, target);
     throw error;
   }
+}
+
+/** The selection without the plugin whose class the error is about; `undefined` when it is about none. */
+function withoutCulprit(selection: Selection, error: ScanwireError): Selection | undefined {
+  const culprit = [...selection.chosen.values()].flat().find((each) => each.class === error.class);
+  const plugin = culprit?.plugin;
+  if (plugin === undefined) return undefined;
+  const others = (candidates: Candidate[]): Candidate[] =>
+    candidates.filter((each) => each.plugin !== plugin);
+  return {
+    ...selection,
+    chosen: new Map([...selection.chosen].map(([rule, candidates]) => [rule, others(candidates)])),
+    failures: [
+      ...selection.failures,
+      { plugin, file: culprit!.file ?? plugin, reason: error.message, error },
+    ],
+  };
 }
 
 function* allSteps(run: ScanRun, modules: ModuleRunner, { chosen }: Selection): Steps {
   for (const [rule, candidates] of chosen) {
     if (rule.call === 'addModules') yield* modules.runRule(rule);
-    else if (rule.forEach) for (const candidate of candidates) yield rule.forEach(candidate.class, candidate);
+    else if (rule.forEach) yield* handOver(run, rule, candidates);
     else if (rule.call === 'addClasses') register(run, rule, candidates);
   }
   while (run.waiting.length > 0) {
@@ -72,6 +93,14 @@ function* allSteps(run: ScanRun, modules: ModuleRunner, { chosen }: Selection): 
   // Last, so that decorators wrap all that the scan registers, wherever their rule stands.
   for (const [rule, candidates] of chosen)
     if (rule.call === 'addDecorators') applyDecorators(run, rule, candidates);
+}
+
+function* handOver(run: ScanRun, rule: Rule, candidates: readonly Candidate[]): Steps {
+  for (const candidate of candidates) {
+    const unmet = unmetByMarks(candidate.ownMarks.services, run.context);
+    if (unmet) run.skip(rule, candidate, unmet);
+    else yield rule.forEach!(candidate.class, candidate);
+  }
 }
 
 function register(run: ScanRun, rule: Rule, candidates: readonly Candidate[]): void {

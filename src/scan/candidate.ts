@@ -31,7 +31,10 @@ export class Candidate implements ClassInfo {
   wanted = false;
   #ownMarks: OwnMarks | undefined;
 
-  constructor(readonly description: ClassDescription) {}
+  constructor(
+    readonly description: ClassDescription,
+    readonly plugin?: string,
+  ) {}
 
   get name(): string {
     return this.description.name;

@@ -18,7 +18,7 @@ import type { Catalog } from '../model/source.js';
 import type { ScanTarget } from '../model/target.js';
 import { apply, requireTarget } from './applying.js';
 import type { ClassInfo } from './candidate.js';
-import { aboutServices } from './conditions.js';
+import { aboutServices, unmetByMarks } from './conditions.js';
 import { testsOf } from './filter.js';
 import type { FilterBuilder, Test } from './filter.js';
 import type { InspectedClass } from './inspection.js';
@@ -190,8 +190,12 @@ export class Chain implements ClassRule {
   }
 
   async classes(): Promise<Class[]> {
-    const { chosen } = await select(this.#finished());
-    return [...new Set([...chosen.values()].flat().map((candidate) => candidate.class))];
+    const plan = this.#finished();
+    const candidates = [...(await select(plan)).chosen.values()].flat();
+    const applicable = candidates.filter(
+      (candidate) => !unmetByMarks(candidate.ownMarks.services, plan.context),
+    );
+    return [...new Set(applicable.map((candidate) => candidate.class))];
   }
 
   inspect(): Promise<InspectedClass[]> {

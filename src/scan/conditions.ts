@@ -1,6 +1,7 @@
 import { valueAt } from '../model/condition.js';
 import type { Condition, ConditionData, ScanContext } from '../model/condition.js';
 import { show } from '../model/errors.js';
+import type { ServiceOptions } from '../model/mark-store.js';
 import { nameOf } from '../model/service.js';
 import type { Service } from '../model/service.js';
 
@@ -44,4 +45,10 @@ export function unmetByServices(
     if (missing && has(missing, key)) return `it applies only when ${nameOf(missing)} is missing`;
   }
   return undefined;
+}
+
+/** Why the environment rules out every one of a class's `@service` marks, for rules that register nothing. */
+export function unmetByMarks(marks: readonly ServiceOptions[], context: ScanContext): string | undefined {
+  const reasons = marks.map((mark) => unmetInContext([mark.when ?? true], context));
+  return reasons.every(Boolean) ? reasons[0] : undefined;
 }

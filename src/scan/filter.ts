@@ -86,6 +86,7 @@ export function unresolvedSupertype(
 ): ScanwireError {
   const message = `${labelOf(description)} extends or implements ${name}, which could not be followed:\n${reason}.`;
   return new ScanwireError('unresolved-type', message, {
+    class: description.value,
     file: description.file,
     line: description.line,
     type: name,
@@ -122,7 +123,7 @@ class Filter implements ClassFilter {
     const tests = patterns.map((pattern) =>
       pattern instanceof RegExp
         ? (name: string) => name.search(pattern) >= 0
-        : wildcard(requireText('named', 'a pattern', pattern)),
+        : wildcard('named', requireText('named', 'a pattern', pattern)),
     );
     const written = patterns.map((pattern) => (pattern instanceof RegExp ? String(pattern) : show(pattern)));
     return this.#and(
@@ -164,7 +165,12 @@ class Filter implements ClassFilter {
     const segments = (path: string): string[] =>
       path.split(/[\\/]/).filter((segment) => segment && segment !== '.');
     const tests = folders.map((folder) =>
-      wildcard(segments(requireText(call, 'a folder', folder)).join('/')),
+      wildcard(
+        call,
+        segments(requireText(call, 'a folder', folder))
+          .join('/')
+          .replace(/\/\*\*$/, '{,/**}'),
+      ),
     );
     const check = ({ file }: Candidate): boolean => {
       if (file === undefined) return false;

@@ -1,22 +1,16 @@
-import { badArgument, requireObject } from '../model/arguments.js';
+import { badArgument } from '../model/arguments.js';
 import { requireCondition } from '../model/condition.js';
 import type { Condition, ScanContext } from '../model/condition.js';
 import { labelOf } from '../model/declaration.js';
-import { ScanwireError, messageOf, withHints } from '../model/errors.js';
-import { lineage } from '../model/lineage.js';
-import { ownMemberMarks, ownStatic, reflectedTypes } from '../model/mark-store.js';
-import type { FactoryMarkOptions } from '../model/mark-store.js';
-import { requireFactoryOptions } from '../model/marks.js';
-import { explicitList, mergeSources } from '../model/parameters.js';
-import type { Registration } from '../model/registration.js';
-import { nameOf, plainService } from '../model/service.js';
+import { ScanwireError, messageOf } from '../model/errors.js';
+import { ownStatic } from '../model/mark-store.js';
+import { nameOf } from '../model/service.js';
 import type { Class } from '../model/service.js';
 import type { Candidate } from './candidate.js';
-import { aboutServices, unmetByServices, unmetInContext } from './conditions.js';
+import { aboutServices, unmetInContext } from './conditions.js';
+import { factoriesOf, factoryRegistration, invalidModule } from './module-factories.js';
 import type { Rule } from './scan-plan.js';
 import type { ScanRun, Steps } from './scan-run.js';
-
-type Method = (...args: unknown[]) => unknown;
 
 interface Module {
   readonly rule: Rule;
@@ -49,16 +43,18 @@ export class ModuleRunner {
   *runRule(rule: Rule): Steps {
     const modules = [...this.#modules.values()].filter((module) => module.rule === rule);
     for (const module of modules.sort((one, other) => one.order - other.order)) {
-      const conditions = aboutServices(
-        [...this.#withDependencies(module)].flatMap((each) => each.conditions),
-      );
-      if (conditions.length === 0) yield* this.#run(module, []);
-      else
-        this.run.waiting.push({
-          owner: module,
-          conditions,
-          settle: (unmet) => this.#run(module, [], { unmet }),
-        });
+      const involved = this.#withDependencies(module);
+      if (aboutServices([...involved].flatMap((each) => each.conditions)).length === 0) {
+        yield* this.#run(module, []);
+        continue;
+      }
+      const conditions = aboutServices(module.conditions);
+      this.run.waiting.push({
+        owner: module,
+        conditions,
+        follows: involved,
+        settle: (unmet) => this.#run(module, [], unmet),
+      });
     }
   }
 
@@ -69,8 +65,8 @@ export class ModuleRunner {
     return found;
   }
 
-  /** `judged` is what the waiting room found of its conditions about services, and of its dependencies'. */
-  *#run(module: Module, path: readonly Class[], judged?: { unmet: string | undefined }): Steps {
+  /** `judged` is why its conditions about services failed, where it has waited for them. */
+  *#run(module: Module, path: readonly Class[], judged?: string): Steps {
     const { transaction, context } = this.run;
     const { rule, candidate, instance, conditions } = module;
     const type = candidate.class;
@@ -82,15 +78,13 @@ export class ModuleRunner {
       });
     }
     if (transaction.modules.has(type) || this.#skipped.has(type)) return;
-    let unmet =
-      unmetInContext(conditions, context) ??
-      (judged ? judged.unmet : unmetByServices(aboutServices(conditions), transaction.has));
+    let unmet = unmetInContext(conditions, context) ?? judged;
     for (const needed of module.dependsOn) {
       if (unmet || transaction.modules.has(needed)) continue;
       const dependency = this.#modules.get(needed);
       if (!dependency)
         throw invalidModule(candidate, `depends on ${nameOf(needed)}, which no addModules() rule selected.`);
-      yield* this.#run(dependency, [...path, type], judged);
+      yield* this.#run(dependency, [...path, type]);
       if (this.#skipped.has(needed)) unmet = `it depends on ${nameOf(needed)}, which was skipped`;
     }
     if (unmet) {
@@ -105,7 +99,7 @@ export class ModuleRunner {
       throw moduleFailed(candidate, cause);
     }
     for (const [name, options] of factoriesOf(type)) {
-      const registration = factoryRegistration(module, name, options);
+      const registration = factoryRegistration(candidate, instance, name, options);
       this.run.decide(
         options.when === undefined ? [] : [options.when],
         registration,
@@ -148,67 +142,6 @@ function readModule(rule: Rule, candidate: Candidate): Module {
     ...own.map((each) => requireCondition(`${type.name}.when`, each)),
   ];
   return { rule, candidate, instance, order, dependsOn: [dependsOn].flat() as Class[], conditions };
-}
-
-function factoriesOf(type: Class): (readonly [string, FactoryMarkOptions])[] {
-  return lineage(type)
-    .reverse()
-    .flatMap((each) => {
-      const call = `${each.name}.factories`;
-      const statics = Object.entries(
-        requireObject(call, 'options by method name', ownStatic(each, 'factories') ?? {}),
-      );
-      return [
-        ...ownMemberMarks(each, 'factories'),
-        ...statics.map(([name, options]) => [name, requireFactoryOptions(call, options)] as const),
-      ];
-    });
-}
-
-function factoryRegistration(
-  { candidate, instance }: Module,
-  name: string,
-  options: FactoryMarkOptions,
-): Registration {
-  const method = instance[name] as Method;
-  const read = candidate.description.methods?.find((each) => each.name === name);
-  const service = options.as ?? read?.returns;
-  if (typeof method !== 'function')
-    throw invalidModule(candidate, `has no method "${name}" to use as a factory.`);
-  if (!service)
-    throw invalidModule(
-      candidate,
-      `does not say what ${name}() makes.`,
-      'Declare its return type, or give the mark an "as".',
-    );
-  const label = `${candidate.name}.${name}()`;
-  return {
-    kind: 'factory',
-    name: label,
-    service: plainService(service),
-    lifetime: options.lifetime ?? 'transient',
-    key: options.key ?? undefined,
-    decorators: [],
-    async: Boolean(read?.async) || Object.prototype.toString.call(method) === '[object AsyncFunction]',
-    needs: mergeSources(method, {
-      listed: options.inject && explicitList(label, options.inject),
-      declared: candidate.description.untyped ? undefined : read?.parameters,
-      reflected: reflectedTypes(candidate.class.prototype, name),
-    }),
-    factory: (_provider, _key, ...needs) => method.apply(instance, needs),
-  };
-}
-
-function invalidModule(
-  { description, class: type }: Candidate,
-  trouble: string,
-  hint?: string,
-): ScanwireError {
-  return new ScanwireError(
-    'invalid-module',
-    withHints(`The module ${labelOf(description)} ${trouble}`, hint),
-    { class: type },
-  );
 }
 
 function moduleFailed({ description, class: type }: Candidate, cause: unknown): ScanwireError {

@@ -1,6 +1,6 @@
 import { isAssignable } from '../model/assignability.js';
 import type { Condition } from '../model/condition.js';
-import { labelOf } from '../model/declaration.js';
+import { labelOf, lacksDeclarationFile } from '../model/declaration.js';
 import type { Parameter } from '../model/dependency.js';
 import { ScanwireError, show, withHints } from '../model/errors.js';
 import type { ServiceOptions } from '../model/mark-store.js';
@@ -149,7 +149,7 @@ function onlyLifetime(marks: readonly ServiceOptions[]): Lifetime | undefined {
 }
 
 function whyNone({ description }: Candidate, selectors: readonly Selector[]): string {
-  const isCompiled = description.untyped && /\.[cm]?js$/.test(description.file ?? '');
+  const isCompiled = lacksDeclarationFile(description);
   return (
     selectors.map((selector) => selector.whyNone).join(', and ') +
     (isCompiled ? ' (its file has no .d.ts beside it)' : '')

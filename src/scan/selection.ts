@@ -1,4 +1,4 @@
-import { labelOf } from '../model/declaration.js';
+import { labelOf, lacksDeclarationFile } from '../model/declaration.js';
 import type { ClassDescription } from '../model/declaration.js';
 import { ScanwireError, combine, count, withHints } from '../model/errors.js';
 import { declared } from '../model/service.js';
@@ -172,9 +172,7 @@ function inOrder(rule: Rule, candidates: Candidate[]): Candidate[] {
 
 function emptyRule(rule: Rule, results: readonly UnitSelection[]): ScanwireError {
   const skips = results.flatMap((result) => result.skipsOf(rule));
-  const untyped = skips.find(
-    ({ description }) => description.untyped && /\.[cm]?js$/.test(description.file ?? ''),
-  );
+  const untyped = skips.find(({ description }) => lacksDeclarationFile(description));
   const message = withHints(
     `Rule ${rule.number} (${rule.call}) selected no class: its sources export ${count(skips.length, 'class', 'classes')}.`,
     ...skips.slice(0, 3).map(({ description, reason }) => `${labelOf(description)}: ${reason}.`),

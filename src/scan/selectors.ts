@@ -1,4 +1,5 @@
-import { supertypesOfClass } from '../model/assignability.js';
+import { markedInterfaces, supertypesOfClass } from '../model/assignability.js';
+import { lineage } from '../model/lineage.js';
 import { declarationOf, plainService, requireService } from '../model/service.js';
 import type { Service } from '../model/service.js';
 import type { ServiceOptions } from '../model/mark-store.js';
@@ -21,7 +22,8 @@ function interfacesOf(candidate: Candidate, types: TypeTable, test?: InterfaceTe
     if (typeof value !== 'function') return declaration?.kind !== 'class' || Boolean(declaration.abstract);
     return (
       !Object.prototype.isPrototypeOf.call(value, type) ||
-      Boolean((declaration ?? types.describe(value))?.abstract)
+      Boolean((declaration ?? types.describe(value))?.abstract) ||
+      lineage(type).some((each) => markedInterfaces(each).includes(value))
     );
   };
   const found = supertypesOfClass(type, types).filter(isInterface).map(plainService);

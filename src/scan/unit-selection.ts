@@ -1,6 +1,8 @@
+import { supertypesOfClass } from '../model/assignability.js';
 import type { ClassDescription } from '../model/declaration.js';
 import { ScanwireError } from '../model/errors.js';
 import { ownRecord } from '../model/mark-store.js';
+import { constructorParameters } from '../model/parameters.js';
 import type { Skip } from '../model/target.js';
 import type { TypeTable } from '../model/type-table.js';
 import { Candidate, byPlace } from './candidate.js';
@@ -39,7 +41,7 @@ export async function selectInUnit(
 
   const verdicts = new Map<Candidate, Verdict[]>();
   for (const description of descriptions) {
-    const candidate = new Candidate(description);
+    const candidate = new Candidate(description, unit.plugin);
     const judgeBy = (rule: Rule): Verdict => {
       const verdict = judge(rule.tests, candidate, types);
       return typeof verdict === 'string' ? verdict : (unmet.get(rule) ?? verdict);
@@ -57,7 +59,7 @@ export async function selectInUnit(
   for (const [candidate, known] of open) {
     // An export that syntax took for a possible class may prove to be none.
     if (!candidate.loaded) verdicts.delete(candidate);
-    if (!candidate.loaded || !hasSoundMarks(candidate, unit) || whyNever(candidate)) continue;
+    if (!candidate.loaded || !hasSoundMarks(candidate, unit, types) || whyNever(candidate)) continue;
     for (const [at, rule] of rules.entries()) {
       if ((known[at] ??= judge(rule.tests, candidate, types)) !== true) continue;
       chosen.get(rule)!.push(candidate);
@@ -116,8 +118,12 @@ function whyNever(candidate: Candidate): string | undefined {
 }
 
 /** Bad statics are the fault of their unit, so that a plugin's do not stop the host. */
-function hasSoundMarks(candidate: Candidate, unit: Unit): boolean {
+function hasSoundMarks(candidate: Candidate, unit: Unit, types: () => TypeTable): boolean {
   try {
+    if (unit.plugin !== undefined) {
+      supertypesOfClass(candidate.class, types());
+      constructorParameters(candidate.class, types());
+    }
     return Boolean(candidate.ownMarks);
   } catch (error) {
     if (!(error instanceof ScanwireError)) throw error;

@@ -11,6 +11,8 @@ export interface Waiting {
   readonly conditions: readonly ConditionData[];
   /** Absent for a module, which may register anything. */
   readonly provides?: Service;
+  /** The owners that must be settled first. */
+  readonly follows?: ReadonlySet<unknown>;
   /** Called once, with the reason when a condition failed. */
   settle(unmet: string | undefined): unknown;
 }
@@ -36,7 +38,12 @@ export function nextRound(waiting: Waiting[], transaction: Transaction): (() => 
     (item) => waiting.some((other) => other.owner === item.owner && supplies(other, item)),
     () => true,
   ];
-  const ready = waiting.filter(tiers.find((tier) => waiting.some(tier))!);
+  const free = waiting.filter(
+    (item) => !waiting.some((other) => other !== item && item.follows?.has(other.owner)),
+  );
+  // Modules that follow each other in a circle are let through, to be reported as that.
+  const eligible = free.length > 0 ? free : waiting;
+  const ready = eligible.filter(tiers.find((tier) => eligible.some(tier))!);
   for (const item of ready) waiting.splice(waiting.indexOf(item), 1);
   return ready.map((item) => {
     const unmet = unmetByServices(item.conditions, transaction.has);

@@ -1,3 +1,5 @@
+import { badArgument } from '../model/arguments.js';
+
 const PIECE = /\*\*\/|\*\*|[*?]|\{[^{}]*\}|\[[^\]]+\]|[^\w/]/g;
 
 function toSource(pattern: string): string {
@@ -14,7 +16,11 @@ function toSource(pattern: string): string {
  * Matches whole text against `*`, `**`, `?`, `{a,b}` and `[abc]`, or the pattern taken literally.
  * Filters run in browser bundles too, where minimatch alone would take most of the size budget.
  */
-export function wildcard(pattern: string): (text: string) => boolean {
-  const expression = new RegExp(`^${toSource(pattern)}$`);
-  return (text) => text === pattern || expression.test(text);
+export function wildcard(call: string, pattern: string): (text: string) => boolean {
+  try {
+    const expression = new RegExp(`^${toSource(pattern)}$`);
+    return (text) => text === pattern || expression.test(text);
+  } catch {
+    throw badArgument(call, 'a valid pattern', pattern);
+  }
 }

@@ -1,4 +1,5 @@
 import { tiering } from '../../src/container/code-generation.js';
 
-// Every lookup goes through generated code from the first, so that the same tests cover that path too.
+// Every service is hot from its first lookup, so that the container's tests cover the fast paths too.
 tiering.hotAfter = 0;
+tiering.mayGenerate = process.env.HOT_PATH === 'generated-code';

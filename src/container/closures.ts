@@ -1,0 +1,43 @@
+import type { Maker, Operand, Step } from './hot-plan.js';
+import { isDisposable } from './scope-state.js';
+
+/** The same steps as a chain of closures, for runtimes that forbid generated code. */
+export function chainClosures(steps: readonly Step[]): Maker {
+  const makers = new Map<Step, Maker>();
+  const makerOf = (operand: Operand): Maker => {
+    if (operand.kind === 'constant') return () => operand.value;
+    if (operand.kind !== 'list') return operand.kind === 'step' ? makers.get(operand.step)! : operand.make;
+    const items = operand.items.map(makerOf);
+    return (scope) => items.map((item) => item(scope));
+  };
+  for (const step of steps) {
+    const { node, slot, operands, watch } = step;
+    const args = operands.map(makerOf);
+    const plain = node.class ? owning(constructing(node.class as Constructor, args)) : args[0]!;
+    const make = watch?.(plain) ?? plain;
+    makers.set(step, slot === undefined ? make : (scope) => (scope.slots[slot] ??= make(scope)));
+  }
+  return makers.get(steps.at(-1)!)!;
+}
+
+type Constructor = new (...args: unknown[]) => unknown;
+
+/** Spreading an array costs more than the call, so the usual counts are written out. */
+function constructing(type: Constructor, args: readonly Maker[]): Maker {
+  const [a, b, c] = args as [Maker, Maker, Maker];
+  const byCount: Maker[] = [
+    () => new type(),
+    (scope) => new type(a(scope)),
+    (scope) => new type(a(scope), b(scope)),
+    (scope) => new type(a(scope), b(scope), c(scope)),
+  ];
+  return byCount[args.length] ?? ((scope) => new type(...args.map((arg) => arg(scope))));
+}
+
+function owning(make: Maker): Maker {
+  return (scope) => {
+    const instance = make(scope);
+    if (isDisposable(instance)) scope.own(instance);
+    return instance;
+  };
+}
