@@ -1,13 +1,15 @@
-import { createRequire } from 'node:module';
+import { Module } from 'node:module';
 import { join } from 'node:path';
 
 let loader: NodeJS.Require | undefined;
 
-/** The runtime's own `require`. The one that Jest substitutes cannot load an ES module such as the parser. */
+/**
+ * The runtime's own `require`. Jest's cannot load an ES module such as the parser, and Jest hands out a subclass
+ * of `Module` that makes only its own kind.
+ */
 function realRequire(): NodeJS.Require {
-  return (loader ??= (process.getBuiltinModule?.('node:module').createRequire ?? createRequire)(
-    import.meta.url,
-  ));
+  const base = Object.getPrototypeOf(Module) as Partial<typeof Module> | null;
+  return (loader ??= (base?.createRequire ?? Module.createRequire)(import.meta.url));
 }
 
 /** Loads a package or a built-in module on first need. */

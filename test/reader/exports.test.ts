@@ -111,6 +111,7 @@ describe('JavaScript without a declaration file', () => {
     @mark() export class Decorated extends Base {}
     export namespace Space { export class Inner {} }
     export const limit = 3;
+    export enum Mode { Fast }
     export function mark() { return (value) => value; }
     export default class Main { constructor(size = 1) {} }`;
 
@@ -174,6 +175,8 @@ describe('JavaScript without a declaration file', () => {
     ],
     ['class A {} Object.assign(exports, { A }); if (!A) return;', { A: ['A'] }],
     ['var _default = (exports.default = class A {});', { A: ['default'] }],
+    ['let _A; class B { static { _A = wrap(this); } } exports.A = _A;', { A: ['A'] }],
+    ['var A = (exports.A = function A() { _classCallCheck(this, A); });', { A: ['A'] }],
     ['function Old() {} Old.prototype.run = function () {}; module.exports = Old;', {}],
   ])('is read as people write it: %s', (source, expected) => {
     const reading = project({ 'a.cjs': source }).read('a.cjs');
@@ -184,7 +187,11 @@ describe('JavaScript without a declaration file', () => {
     const { classes } = project({
       'base.cjs': 'exports.Base = class {};',
       'all.cjs': `module.exports = { ...require('./base.cjs') };`,
-      'index.cjs': `module.exports = require('./all.cjs');`,
+      'loop.cjs': `var _all = require('./all.cjs');
+        Object.keys(_all).forEach(function (key) {
+          if (key !== 'default') Object.defineProperty(exports, key, { get: () => _all[key] });
+        });`,
+      'index.cjs': `module.exports = require('./loop.cjs');`,
       'a.cjs': `const { Base: Root } = require('./index.cjs'); module.exports = class A extends Root {};`,
     });
     expect(supertypesOf(classes('a.cjs').A)).toEqual(['Base']);

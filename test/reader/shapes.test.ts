@@ -134,6 +134,20 @@ describe('a broken import', () => {
     ]);
   });
 
+  it.each([
+    ['tsconfig.json', Buffer.from('\uFEFF{}', 'utf16le')],
+    ['tsconfig.json', '{ "compilerOptions": '],
+    ['package.json', '{ "name": "app", }'],
+  ])('names a %s that cannot be read', (file, content) => {
+    const { classes } = project({
+      [file]: content,
+      'a.ts': `import { Db } from '@app/db'; export class A implements Db {}`,
+    });
+    expect(classes('a.ts').A.unresolved[0].reason).toBe(
+      `a.ts:1 imports "@app/db", which cannot be found, as ${file} is not valid JSON in UTF-8`,
+    );
+  });
+
   it('makes a parameter unknown, and says where it breaks', () => {
     expect(broken().Taker.parameters.map(({ dependency }) => (dependency.of ?? dependency).reason)).toEqual([
       'its type Gone could not be followed: a.ts:1 imports "./gone", which cannot be found',

@@ -17,7 +17,7 @@ export interface Resolved {
   readonly package?: 'installed' | 'missing';
   /** True when `file` is a package's source, and the running program gets a build of it instead. */
   readonly built?: boolean;
-  /** What kept the resolver from looking, such as a tsconfig.json that it cannot read. */
+  /** The path of a tsconfig.json or package.json that kept the resolver from looking. */
   readonly obstacle?: string;
 }
 
@@ -58,10 +58,11 @@ export class Resolver {
     const owner = folder === undefined ? undefined : this.packages.at(folder);
     if (owner && !owner.installed) {
       const subpath = specifier.slice(packageNameOf(specifier).length);
-      return { file: this.firstOf(importer, this.layoutOf(owner).sourcesOf(subpath)) };
+      const source = this.firstOf(importer, this.layoutOf(owner).sourcesOf(subpath));
+      return source ? { file: source } : { obstacle: this.obstacleTo(importer, specifier) };
     }
     if (folder) return { package: 'installed' };
-    const obstacle = isInstalled(importer) ? undefined : this.tsconfigFault(importer);
+    const obstacle = this.obstacleTo(importer, specifier);
     return isPackage && aliases.length === 0 && !obstacle ? { package: 'missing' } : { obstacle };
   }
 
@@ -101,7 +102,8 @@ export class Resolver {
 
   private firstOf(importer: string, paths: readonly string[]): string | undefined {
     for (const path of paths) {
-      const file = this.types(importer, path, false);
+      const plain = [`${path}.ts`, join(path, 'index.ts')].find((each) => this.files.isFile(each));
+      const file = plain ? this.files.realFile(plain) : this.types(importer, path, false);
       if (file) return file;
     }
     return undefined;
@@ -176,13 +178,17 @@ export class Resolver {
     );
   }
 
-  private tsconfigFault(importer: string): string | undefined {
-    try {
-      this.resolver('import', true).findTsconfigSync(importer);
-      return undefined;
-    } catch (error) {
-      return `its tsconfig.json cannot be read (${(error as Error).message})`;
-    }
+  /** A package.json or tsconfig.json on the way that the resolver cannot read. */
+  private obstacleTo(importer: string, specifier: string): string | undefined {
+    if (isInstalled(importer)) return undefined;
+    const resolver = this.resolver('import', true);
+    const { error = '' } = resolver.resolveDtsSync(importer, specifier);
+    const manifest = /^JSONError \{ path: "(.*?)"/.exec(error)?.[1]?.replaceAll('\\\\', '\\');
+    // It passes over a faulty tsconfig.json in silence.
+    const nearest = [...upwards(dirname(importer))]
+      .map((folder) => join(folder, 'tsconfig.json'))
+      .find((file) => this.files.isFile(file));
+    return manifest ?? (attempt(() => resolver.findTsconfigSync(importer)) ? undefined : nearest);
   }
 
   private resolver(format: string, configured: boolean, runtime = false): oxc.ResolverFactory {

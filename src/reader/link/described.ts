@@ -52,7 +52,9 @@ class DescribedType implements Declaration {
 
   constructor(entity: Entity, whereabouts: Whereabouts) {
     const { scope, binding } = entity;
-    this.name = plainName(entity);
+    // What is made by a call has no name but that of its export.
+    const exported = binding.class ? undefined : entity.listed?.path.at(-1);
+    this.name = exported && exported !== 'default' ? exported : plainName(entity);
     this.qualifiedName = scope.namespaces.length > 0 ? [...scope.namespaces, this.name].join('.') : undefined;
     this.kind = binding.interface ? 'interface' : 'alias';
     this.file = scope.module.shown;

@@ -35,6 +35,6 @@ function mayBeClass(entity: Entity, looksLikeClass: boolean): boolean {
   const { value } = binding;
   if (!value || binding.interface || binding.alias || isReference(value)) return false;
   // In `const db = connect(); export default db`, the name that says what it is is `db`.
-  const isNamedSo = looksLikeClass && CLASS_NAME.test(plainName(entity));
+  const isNamedSo = looksLikeClass && CLASS_NAME.test(plainName(entity).replace(/^_/, ''));
   return evidenceOf(value, { scope }, [], !isNamedSo).isClass ?? isNamedSo;
 }

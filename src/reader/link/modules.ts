@@ -132,7 +132,8 @@ export class Modules {
     if (!file) {
       if (owner || /\.(json|css|node|wasm)$/.test(specifier))
         return { scopes: [], package: owner, untyped: true };
-      return { scopes: [], problem: obstacle ? `cannot be resolved, as ${obstacle}` : 'cannot be found' };
+      const cause = obstacle ? `, as ${relativePath(this.base, obstacle)} is not valid JSON in UTF-8` : '';
+      return { scopes: [], problem: `cannot be found${cause}` };
     }
 
     const staysBuilt = importer.built && !owner && this.packages.at(dirname(file)) === importer.package;

@@ -95,7 +95,8 @@ function forwardsArguments({ params, body }: ast.Function): boolean {
   if (type && !(type.type === 'TSArrayType' && /Any|Unknown/.test(type.elementType.type))) return false;
   const name = rest ? pathOf(rest.argument)?.[0] : 'arguments';
   return (body?.body ?? []).some((statement) => {
-    const call = statement.type === 'ExpressionStatement' ? statement.expression : undefined;
+    const code = statement.type === 'ExpressionStatement' ? statement.expression : undefined;
+    const call = code?.type === 'SequenceExpression' ? code.expressions[0] : code;
     if (call?.type !== 'CallExpression' || call.callee.type !== 'Super') return false;
     const [first] = call.arguments;
     return first?.type === 'SpreadElement' && pathOf(first.argument)?.[0] === name;

@@ -15,10 +15,10 @@ export class CommonJsReader {
     private readonly objects = ['exports', 'module.exports'],
   ) {}
 
-  /** Records what an expression exports. Gives the parts of it that are other code. */
-  read(node: ast.Expression): ast.Node[] {
+  /** Records what an expression exports, and gives the parts that are other code. `variable` is what it initialises. */
+  read(node: ast.Expression, variable?: ast.Node): ast.Node[] {
     if (node.type === 'SequenceExpression') return node.expressions.flatMap((each) => this.read(each));
-    if (node.type === 'AssignmentExpression' && node.operator === '=') return this.assignment(node);
+    if (node.type === 'AssignmentExpression' && node.operator === '=') return this.assignment(node, variable);
     if (node.type === 'CallExpression' && (this.call(node) || this.copyLoop(node))) return [];
     // esbuild's `0 && (module.exports = …)` never runs.
     if (node.type === 'LogicalExpression' && node.left.type === 'Literal' && node.left.value === 0) return [];
@@ -43,17 +43,22 @@ export class CommonJsReader {
     return !!node && this.objects.includes(pathOf(node)?.join('.') ?? '');
   }
 
-  private assignment(node: ast.AssignmentExpression): ast.Node[] {
-    const targets: ast.Node[] = [];
+  private assignment(node: ast.AssignmentExpression, variable?: ast.Node): ast.Node[] {
+    const isNamed = variable?.type === 'Identifier' && !variable.name.startsWith('_');
+    const targets: ast.Node[] = isNamed ? [variable] : [];
     let value: ast.Expression = node;
     for (; value.type === 'AssignmentExpression'; value = value.right) targets.push(value.left);
 
     const others: ast.Node[] = [];
     const local = targets.find((target) => target.type === 'Identifier' && !this.isExports(target));
     if (local?.type === 'Identifier') this.reassign(local.name, value);
+    // What is added to such an object later cannot be told from other code.
+    if (local && value.type === 'ObjectExpression' && targets.some((each) => this.isExports(each)))
+      this.scope.open = true;
     for (const target of targets) {
       if (target.type !== 'MemberExpression') continue;
-      if (this.isExports(target)) others.push(...this.replace(local ?? value));
+      if (this.isExports(target))
+        others.push(...this.replace(value.type === 'ObjectExpression' ? value : (local ?? value)));
       else if (!this.isExports(target.object)) others.push(target);
       else this.add(keyOf(target.property, target.computed), local ?? value);
     }
@@ -65,10 +70,9 @@ export class CommonJsReader {
   /** A class keeps its facts when its name is assigned again, as it is with the result of its decorators. */
   private reassign(name: string, value: ast.Node): void {
     const binding = this.scope.names[name];
-    if (!binding || binding.class || binding.import || binding.namespace) return;
-    const syntax = valueSyntax(value, this.source);
-    if (binding.value === 'not-a-class')
-      bindValue(declareAt(this.scope, name, value.start, this.source), syntax);
+    if (binding?.value !== 'unknown') return;
+    delete binding.value;
+    bindValue(declareAt(this.scope, name, value.start, this.source), valueSyntax(value, this.source));
   }
 
   /** `module.exports = value`. */

@@ -162,13 +162,9 @@ class ScopeReader {
     const value = init ? valueSyntax(init, source) : undefined;
     if (id.type === 'Identifier') {
       const type = annotation(id.typeAnnotation, source);
-      bindValue(
-        declareAt(scope, id.name, id.start, source),
-        value || type ? annotated(value, type) : 'not-a-class',
-      );
+      bindValue(declareAt(scope, id.name, id.start, source), annotated(value, type));
     }
-    if (init?.type === 'AssignmentExpression') this.code.push(...this.commonJs.read(init));
-    else if (init && !pathOf(init)) this.code.push(init);
+    if (init && !pathOf(init)) this.code.push(...this.commonJs.read(init, id));
     else if (init && this.commonJs.isExports(init)) scope.open = true;
     return id.type === 'Identifier' ? [id.name] : this.destructure(id, value);
   }
@@ -226,8 +222,11 @@ class ScopeReader {
     const binding = name === undefined ? undefined : this.scope.names[name];
     if (!binding || !parameter || callee.body?.type !== 'BlockStatement') return false;
 
+    if (binding.value === 'unknown') delete binding.value;
     const inner = (binding.namespace ??= emptyScope());
     new ScopeReader(inner, this.file, this.source, false, [parameter]).read(callee.body.body);
+    // Only an enum, which compiles to the same form, computes the names of its members.
+    delete inner.open;
 
     const { left } = argument.right;
     if (left.type === 'MemberExpression' && this.commonJs.isExports(left.object)) {

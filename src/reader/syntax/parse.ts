@@ -39,7 +39,8 @@ export function parseFacts(file: string, bytes: Buffer): FileFacts {
       if (!fatalError(result, source)) error = undefined;
     }
     if (!error) return fileFacts(result.program, source);
-    const at = error.labels.at(-1)?.start ?? 0;
+    // Other labels point back at what came before, such as the bracket that was never closed.
+    const at = Math.max(0, ...error.labels.map(({ start }) => start));
     return faulty({ code: 'syntax-error', detail: error.message.replace(/\.$/, ''), ...source.placeAt(at) });
   } catch (error) {
     if ((error as Error).name !== 'RangeError') throw error;

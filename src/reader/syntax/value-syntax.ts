@@ -12,7 +12,7 @@ type FunctionNode = ast.Function | ast.ArrowFunctionExpression;
 
 const NO_LOCALS: Locals = new Map();
 const INTEROP =
-  /^(import(default|star)|interoprequire(default|wildcard)|interop(default|namespace)\w*|toesm)$/;
+  /^(import(default|star)|interoprequire(default|wildcard)|interop(default|namespace)\w*|toesm|exportstar)$/;
 /** A local may be used twice in the next one, so following them without a limit could double the facts each time. */
 const MAX_LOCAL_LENGTH = 20_000;
 
@@ -52,6 +52,8 @@ export function valueSyntax(node: ast.Node, source: SourceText, locals = NO_LOCA
     case 'ConditionalExpression':
       return { either: [read(node.consequent), read(node.alternate)] };
     case 'LogicalExpression':
+      // `Mode || {}` starts an enum or a namespace.
+      if (node.right.type === 'ObjectExpression') return 'not-a-class';
       return loweredClass(node, source, locals) ?? { either: [read(node.left), read(node.right)] };
     case 'AwaitExpression': {
       const awaited = read(node.argument);
@@ -61,6 +63,7 @@ export function valueSyntax(node: ast.Node, source: SourceText, locals = NO_LOCA
       return required(node.source, source) ?? 'not-a-class';
     case 'ArrowFunctionExpression':
     case 'FunctionExpression':
+      if (node.type === 'FunctionExpression' && isLoweredClass(node)) return functionAsClass(node, source);
       return functionSyntax(node, source, locals);
     case 'CallExpression':
       return callSyntax(node, source, locals);
@@ -117,6 +120,14 @@ function loweredClass(root: ast.Node, source: SourceText, locals: Locals): Value
     return !found && !isFunction(node);
   });
   return found && withMarks(valueSyntax(found, source, locals));
+}
+
+/** Babel and SWC begin an ES5 class with a check that it was called with `new`. */
+function isLoweredClass({ body }: ast.Function): boolean {
+  return (body?.body.slice(0, 2) ?? []).some((statement) => {
+    const call = statement.type === 'ExpressionStatement' ? statement.expression : undefined;
+    return call?.type === 'CallExpression' && helperName(call.callee) === 'classcallcheck';
+  });
 }
 
 function functionAsClass(node: ast.Function, source: SourceText, base?: ValueSyntax): ValueSyntax {
