@@ -1,4 +1,4 @@
-import { badArgument, requireOptions } from './arguments.js';
+import { badArgument, requireOptions, requireText } from './arguments.js';
 import { requireCondition } from './condition.js';
 import { dependencyOn } from './dependency.js';
 import type { Injectable } from './dependency.js';
@@ -6,6 +6,7 @@ import { ScanwireError } from './errors.js';
 import { lineage } from './lineage.js';
 import { ownRecord, recordOn } from './mark-store.js';
 import type { FactoryMarkOptions, MarkRecord, ServiceOptions } from './mark-store.js';
+import { explicitList } from './parameters.js';
 import { requireLifetime, requireStrategy } from './registration.js';
 import type { Lifetime } from './registration.js';
 import { requireService } from './service.js';
@@ -79,6 +80,10 @@ export function service(options?: ServiceOptions): ClassMark {
   return classMark('service', (record) => record.services.unshift(checked));
 }
 
+// Lets withMark() recognise these four from any copy of scanwire, minified or not.
+for (const [name, mark] of Object.entries({ service, singleton, scoped, transient }))
+  Object.assign(mark, { '~mark': name });
+
 /** Declares marker interfaces, as `implements` does where types are read. */
 export function provides(...services: readonly Service[]): ClassMark {
   for (const each of services) requireService('provides', each);
@@ -93,6 +98,7 @@ export function ignore(...none: []): ClassMark {
 
 /** Makes a mark that `withMark` can select by. `name` is for messages. */
 export function createMark<Data = void>(name = 'mark'): Mark<Data> {
+  requireText('createMark', 'a name', name);
   const mark = (data: Data): ClassMark => classMark(name, (record) => record.custom.unshift({ mark, data }));
   const of = (type: ServiceClass): Data[] =>
     lineage(type)
@@ -147,6 +153,7 @@ export function requireFactoryOptions(
 ): FactoryMarkOptions {
   const options = requireOptions(call, ['as', 'lifetime', 'key', 'inject', 'when'], given);
   if ('as' in options) requireService(call, options.as);
+  if (options.inject !== undefined) explicitList(call, options.inject);
   if (options.lifetime !== undefined) requireLifetime(call, options.lifetime);
   if (options.when !== undefined) requireCondition(call, options.when);
   return options;

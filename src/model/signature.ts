@@ -7,10 +7,12 @@ export interface WrittenParameter {
   properties?: WrittenParameter[];
 }
 
-const TOKEN = /\s+|\/\/.*|\/\*[^]*?\*\/|(["'])(?:\\[^]|(?!\1).)*\1|[\p{ID_Continue}$#]+|\.\.\.|[^]/uy;
+const TOKEN = /\s+|\/\/.*|\/\*[^]*?\*\/|(["'])(?:\\[^]|(?!\1).)*\1|[\p{ID_Continue}$#]+|\.\.\.|\+\+|--|[^]/uy;
 const REGEX = /\/(?![/*])(?:\\.|\[(?:\\.|[^\]\\])*\]|[^/\\\n])+\//y;
 const TEMPLATE_TEXT = /(?:\\[^]|[^`\\$]|\$(?!\{))*(`|\$\{)/y;
-const BEFORE_REGEX = /^([(,=:[!&|?{};>]|return)$/;
+/** After these a slash divides; anywhere else it starts a regular expression. */
+const ENDS_VALUE =
+  /^(?!(return|typeof|instanceof|in|of|case|void|delete|throw|else|do|yield|await)$)([\p{ID_Continue}$#"'`)\]]|\/.|\+\+|--)/u;
 
 /** The tokens of JavaScript text, each with its depth in brackets. Comments and literal text hide nothing. */
 function* tokens(text: string): Generator<readonly [token: string, depth: number]> {
@@ -24,15 +26,19 @@ function* tokens(text: string): Generator<readonly [token: string, depth: number
     return match;
   };
   while (at < text.length) {
-    const token = ((text[at] === '/' && BEFORE_REGEX.test(previous) && take(REGEX)) || take(TOKEN))![0];
+    const token = ((text[at] === '/' && !ENDS_VALUE.test(previous) && take(REGEX)) || take(TOKEN))![0];
     if (/^(\s|\/[/*])/.test(token)) continue;
-    if (token === '`' || (/^[)\]}]$/.test(token) && open.pop() === '`')) {
-      if (take(TEMPLATE_TEXT)?.[1] === '${') open.push('`');
+    const closed = /^[)\]}]$/.test(token) ? open.pop() : undefined;
+    if (token === '`' || closed === '`') {
+      const isOpen = take(TEMPLATE_TEXT)?.[1] === '${';
+      if (isOpen) open.push('`');
+      previous = isOpen ? '{' : '`';
     } else {
-      yield [token, open.length];
-      if (/^[([{]$/.test(token)) open.push(token);
+      yield [token.replace(/^["'](\w.*).$/, '$1'), open.length];
+      if (/^[([{]$/.test(token)) open.push(previous + token);
+      // A statement follows the condition of an if or a loop.
+      previous = /^(if|while|for)\($/.test(closed ?? '') ? ';' : token;
     }
-    previous = token;
   }
 }
 
@@ -74,7 +80,7 @@ export function writtenParameters(callable: object): readonly WrittenParameter[]
       const list = readList(stream, depth + 1);
       const forwards = list[0]
         ? list[0].rest
-        : /super\(\.\.\.arguments\)|\.apply\(this, ?arguments\)/.test(text);
+        : (isClassText ? /super\(\.\.\.arguments\)/ : /\.apply\(this, ?arguments\)/).test(text);
       return forwards && (!list[0] || /^class\b[^{]*\bextends\b/.test(text)) ? undefined : list;
     }
     [before, last] = [last, token];

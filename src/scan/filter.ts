@@ -3,8 +3,8 @@ import { isAssignable } from '../model/assignability.js';
 import { labelOf } from '../model/declaration.js';
 import type { ClassDescription, UnresolvedSupertype } from '../model/declaration.js';
 import { ScanwireError, show } from '../model/errors.js';
+import { ownStatic } from '../model/mark-store.js';
 import type { ServiceOptions } from '../model/mark-store.js';
-import { scoped, service, singleton, transient } from '../model/marks.js';
 import type { ClassMark, Mark } from '../model/marks.js';
 import { declared, nameOf, requireService } from '../model/service.js';
 import type { Service } from '../model/service.js';
@@ -186,9 +186,7 @@ class Filter implements ClassFilter {
   }
 
   withMark(mark: (data: never) => ClassMark, test: (data: never) => boolean = () => true): Filter {
-    const builtIn = Object.entries({ service, singleton, scoped, transient }).find(
-      ([, each]) => each === mark,
-    )?.[0];
+    const builtIn = typeof mark === 'function' ? (ownStatic(mark, '~mark') as string | undefined) : undefined;
     if (!builtIn && typeof (mark as Partial<Mark<never>> | undefined)?.of !== 'function')
       throw badArgument('withMark', 'a mark', mark);
     requireFunction('withMark', test);
