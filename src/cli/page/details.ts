@@ -21,7 +21,11 @@ export function findingCard({ code, message }: Finding, state: 'faulty' | 'warne
     'div',
     { class: `finding ${state}` },
     html('b', {}, code),
-    ...message.split('\n').map((line) => html('p', {}, line)),
+    // The message is wrapped for a terminal, sometimes within a sentence.
+    ...message
+      .replace(/([,:])\n(?=but )/g, '$1 ')
+      .split('\n')
+      .map((line) => html('p', {}, line)),
   );
 }
 
@@ -33,7 +37,7 @@ export function section(title: string, items: readonly HTMLElement[]): HTMLEleme
 export function detailsOf(node: GraphNode, network: Network): HTMLElement[] {
   const gets = node.parameters.map(({ name, type }, at) => {
     const edges = network.from(node).filter((edge) => edge.parameter === at);
-    const links = edges.map(({ to }) => network.nodes[to]!).map((each) => nodeLink(each, captionOf(each)));
+    const links = edges.map(({ to }) => network.all[to]!).map((each) => nodeLink(each, captionOf(each)));
     return html('div', {}, html('code', {}, `${name}: ${type}`), ...links);
   });
   const users = [...new Set(network.users(node))];

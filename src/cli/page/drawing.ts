@@ -45,15 +45,18 @@ export class Drawing {
     readonly layout: Layout,
     private readonly network: Network,
     centre: GraphNode | undefined,
+    zoomTo: (box: Box) => void,
   ) {
     for (const { title, ...box } of layout.frames) {
-      const label = svg('text', { x: box.x + 16, y: box.y + 34 }, title);
-      this.element.append(svg('g', { class: 'frame' }, svg('rect', { ...box, rx: 12 }), label));
+      const label = svg('text', { x: box.x + 16, y: box.y + 44 }, title);
+      const frame = svg('g', { class: 'frame' }, svg('rect', { ...box, rx: 12 }), label);
+      frame.addEventListener('click', (event) => event.defaultPrevented || zoomTo(box));
+      this.element.append(frame);
     }
     // All the edges between folders at once would hide everything else.
-    for (const edge of network.edgesAmong([...layout.boxes.keys()]))
-      if (layout.routes.has(edge) || edge.problem || edge.from === edge.to)
-        this.element.append(this.#edge(edge));
+    const isShown = (edge: GraphEdge): boolean =>
+      layout.routes.has(edge) || edge.problem !== undefined || edge.from === edge.to;
+    for (const edge of network.edges.filter(isShown)) this.element.append(this.#edge(edge));
     this.element.append(this.#litEdges);
     for (const [node, box] of layout.boxes) {
       const drawn = drawNode(node, box, node === centre);
@@ -66,16 +69,15 @@ export class Drawing {
 
   /** Fades all but these nodes, or none. */
   showMatches(matches: ReadonlySet<GraphNode> | undefined): void {
+    this.#light(undefined);
     this.element.classList.toggle('searching', matches !== undefined);
     for (const [node, drawn] of this.#nodes) drawn.classList.toggle('match', matches?.has(node) ?? false);
   }
 
   #light(node: GraphNode | undefined): void {
     const { network } = this;
-    const ends = ({ from, to }: GraphEdge): GraphNode[] => [network.nodes[from]!, network.nodes[to]!];
-    const edges = (node ? [...network.from(node), ...network.to(node)] : []).filter((edge) =>
-      ends(edge).every((end) => this.#nodes.has(end)),
-    );
+    const ends = ({ from, to }: GraphEdge): GraphNode[] => [network.all[from]!, network.all[to]!];
+    const edges = node ? [...network.from(node), ...network.to(node)] : [];
     for (const each of this.#lit) this.#nodes.get(each)!.classList.remove('lit');
     this.#lit = edges.flatMap(ends);
     for (const each of this.#lit) this.#nodes.get(each)!.classList.add('lit');
@@ -83,7 +85,7 @@ export class Drawing {
   }
 
   #edge(edge: GraphEdge): SVGElement {
-    const [from, to] = [edge.from, edge.to].map((id) => this.layout.boxes.get(this.network.nodes[id]!)!);
+    const [from, to] = [edge.from, edge.to].map((id) => this.layout.boxes.get(this.network.all[id]!)!);
     const d = from === to ? loop(from!) : curve(from!, this.layout.routes.get(edge)?.slice(1, -1) ?? [], to!);
     return svg('path', { class: `edge ${edge.kind}${edge.problem ? ' faulty' : ''}`, d });
   }

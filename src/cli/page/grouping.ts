@@ -11,28 +11,39 @@ const LARGEST_GROUP = 20;
 const SMALLEST_GROUP = 3;
 
 /** Splits nodes by folder, as deep as it takes for each group to make a readable picture. */
-export function groupByFolder(nodes: readonly GraphNode[], network: Network): Group[] {
-  const split = (members: readonly GraphNode[], path: readonly string[]): Group[] => {
-    const title = path.join('/') || '.';
-    if (members.length <= LARGEST_GROUP) return [{ title, nodes: members }];
+export function groupByFolder(network: Network): Group[] {
+  const { nodes } = network;
+  const split = (members: readonly GraphNode[], depth: number): Group[] => {
+    if (members.length <= LARGEST_GROUP) return inParts(members, network);
     const byFolder = new Map<string | undefined, GraphNode[]>();
-    for (const node of members) append(byFolder, node.file!.split('/').slice(0, -1)[path.length], node);
+    for (const node of members) append(byFolder, foldersOf(node)[depth], node);
     const rest: GraphNode[] = [];
     const groups = [...byFolder.keys()].sort().flatMap((folder) => {
       const inside = byFolder.get(folder)!;
-      if (folder !== undefined && inside.length >= SMALLEST_GROUP) return split(inside, [...path, folder]);
+      if (folder !== undefined && inside.length >= SMALLEST_GROUP) return split(inside, depth + 1);
       rest.push(...inside);
       return [];
     });
-    return [...inParts(title, rest, network), ...groups];
+    return [...inParts(rest, network), ...groups];
   };
   const unplaced = nodes.filter((node) => !node.file);
   const placed = nodes.filter((node) => node.file);
-  return [...inParts('other', unplaced, network), ...(placed.length > 0 ? split(placed, []) : [])];
+  return [...inParts(unplaced, network), ...split(placed, 0)];
+}
+
+function foldersOf({ file = '' }: GraphNode): string[] {
+  return file.split('/').slice(0, -1);
+}
+
+function commonFolder(nodes: readonly GraphNode[]): string {
+  const [first = [], ...others] = nodes.map(foldersOf);
+  const parting = first.findIndex((folder, at) => others.some((other) => other[at] !== folder));
+  return (parting < 0 ? first : first.slice(0, parting)).join('/');
 }
 
 /** Equal parts of a group that no folder divides, with nodes that need each other kept together. */
-function inParts(title: string, nodes: readonly GraphNode[], network: Network): Group[] {
+function inParts(nodes: readonly GraphNode[], network: Network): Group[] {
+  const title = commonFolder(nodes) || 'other';
   const left = new Set(nodes);
   const ordered: GraphNode[] = [];
   for (const start of nodes) {

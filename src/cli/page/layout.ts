@@ -26,27 +26,24 @@ export interface Layout extends Size {
 /** Past these, one layered picture is a tangle many screens tall, and takes seconds to lay out. */
 const MOST_NODES = 60;
 const MOST_EDGES = 150;
-const TITLE_HEIGHT = 48;
-const TITLE_LETTER_WIDTH = 16;
+const TALLEST = 1600;
+const TITLE_HEIGHT = 60;
+const TITLE_LETTER_WIDTH = 23;
 const PADDING = 16;
 const GAP = 28;
 
 /** One layered picture if the nodes are few, and otherwise one for each folder, packed to fit the screen's shape. */
-export function layOut(
-  nodes: readonly GraphNode[],
-  network: Network,
-  sizeOf: (node: GraphNode) => Size,
-  aspect: number,
-): Layout {
-  if (nodes.length <= MOST_NODES && network.edgesAmong(nodes).length <= MOST_EDGES)
-    return layered(nodes, network, sizeOf);
-  const groups = groupByFolder(nodes, network).map(({ title, nodes: members }) => {
-    const inner = layered(members, network, sizeOf);
+export function layOut(network: Network, sizeOf: (node: GraphNode) => Size, aspect: number): Layout {
+  const isSmall = network.nodes.length <= MOST_NODES && network.edges.length <= MOST_EDGES;
+  const single = isSmall && layered(network, sizeOf);
+  if (single && single.height <= TALLEST) return single;
+  const groups = groupByFolder(network).map(({ title, nodes }) => {
+    const inner = layered(network.among(nodes), sizeOf);
     const width = Math.max(inner.width, title.length * TITLE_LETTER_WIDTH) + 2 * PADDING;
     return { title, inner, width, height: inner.height + TITLE_HEIGHT + PADDING };
   });
   const area = groups.reduce((sum, { width, height }) => sum + (width + GAP) * (height + GAP), 0);
-  const rowWidth = Math.sqrt(area * aspect) * 1.15;
+  const rowWidth = Math.sqrt(area * aspect) * 1.25;
 
   const whole = { boxes: new Map(), routes: new Map(), frames: [], width: 0, height: 0 } as Mutable<Layout>;
   let [x, y] = [0, 0];
@@ -69,10 +66,11 @@ export function layOut(
 
 type Mutable<Shape> = { -readonly [Field in keyof Shape]: Shape[Field] };
 
-function layered(nodes: readonly GraphNode[], network: Network, sizeOf: (node: GraphNode) => Size): Layout {
+function layered(network: Network, sizeOf: (node: GraphNode) => Size): Layout {
   // Two parameters that get the same node share one route.
   const graph = new DagreGraph().setGraph({ rankdir: 'LR', nodesep: 14, edgesep: 8, ranksep: 48 });
-  const edges = network.edgesAmong(nodes).filter(({ from, to }) => from !== to);
+  const { nodes } = network;
+  const edges = network.edges.filter(({ from, to }) => from !== to);
   for (const node of nodes) graph.setNode(`n${node.id}`, { ...sizeOf(node) });
   for (const { from, to } of edges) graph.setEdge(`n${from}`, `n${to}`, {});
   if (nodes.length > 0) runDagre(graph);

@@ -12,7 +12,7 @@ import { Viewport } from './viewport.js';
 const ZOOM_STEP = 1.5;
 
 const { title, graph } = JSON.parse(byId('data').textContent) as { title: string; graph: Graph };
-const network = new Network(graph);
+const network = new Network(graph.nodes, graph.edges);
 const viewport = new Viewport(byId<SVGElement>('canvas'), byId<SVGElement>('scene'));
 const depth = byId<HTMLSelectElement>('depth');
 const search = new Search(graph, () => {
@@ -27,8 +27,8 @@ function inFocus(): GraphNode | undefined {
   return graph.nodes.find(({ id }) => location.hash === `#${id}`);
 }
 
-function draw(nodes: readonly GraphNode[], centre?: GraphNode): Drawing {
-  return new Drawing(layOut(nodes, network, sizeOf, viewport.aspect), network, centre);
+function draw(part: Network, centre?: GraphNode): Drawing {
+  return new Drawing(layOut(part, sizeOf, viewport.aspect), part, centre, (box) => viewport.fit(box));
 }
 
 function fit(): void {
@@ -39,15 +39,15 @@ function show(): void {
   const centre = inFocus();
   for (const id of ['details', 'overview', 'reach']) byId(id).hidden = !centre;
   byId('details').replaceChildren(...(centre ? detailsOf(centre, network) : []));
-  drawing = centre
-    ? draw(network.around(centre, Number(depth.value)), centre)
-    : (overview ??= draw(graph.nodes));
+  drawing = centre ? draw(network.around(centre, Number(depth.value)), centre) : (overview ??= draw(network));
   drawing.showMatches(centre ? undefined : search.matches);
   byId('scene').replaceChildren(drawing.element);
   const { boxes, frames } = drawing.layout;
   const shown = centre ? `${boxes.size} of ${graph.nodes.length}.` : 'Click a service to focus on it.';
   const hint =
-    frames.length > 0 ? 'Point at one for its links to other folders.' : 'Arrows point to what is needed.';
+    frames.length > 0
+      ? 'Point at a service for its links to other folders. Click a folder to zoom in.'
+      : 'Arrows point to what is needed.';
   byId('status').textContent = boxes.size > 0 ? `${shown} ${hint}` : 'Nothing is registered.';
   fit();
 }

@@ -1,14 +1,17 @@
 import { append } from '../../container/registration-index.js';
-import type { Graph, GraphEdge, GraphNode } from '../wiring/wiring.js';
+import type { GraphEdge, GraphNode } from '../wiring/wiring.js';
 
-/** A graph, with the edges of each node at hand. */
+/** A graph or a part of it, with the edges of each node at hand. */
 export class Network {
-  readonly nodes: readonly GraphNode[];
   readonly #outgoing = new Map<number, GraphEdge[]>();
   readonly #incoming = new Map<number, GraphEdge[]>();
 
-  constructor({ nodes, edges }: Graph) {
-    this.nodes = nodes;
+  /** `all` holds every node of the graph by its id, and `nodes` those of this part. */
+  constructor(
+    readonly all: readonly GraphNode[],
+    readonly edges: readonly GraphEdge[],
+    readonly nodes: readonly GraphNode[] = all,
+  ) {
     for (const edge of edges) {
       append(this.#outgoing, edge.from, edge);
       append(this.#incoming, edge.to, edge);
@@ -24,33 +27,40 @@ export class Network {
   }
 
   needs(node: GraphNode): GraphNode[] {
-    return this.from(node).map((edge) => this.nodes[edge.to]!);
+    return this.from(node).map((edge) => this.all[edge.to]!);
   }
 
   users(node: GraphNode): GraphNode[] {
-    return this.to(node).map((edge) => this.nodes[edge.from]!);
+    return this.to(node).map((edge) => this.all[edge.from]!);
   }
 
-  edgesAmong(nodes: readonly GraphNode[]): GraphEdge[] {
+  among(nodes: readonly GraphNode[]): Network {
     const ids = new Set(nodes.map(({ id }) => id));
-    return nodes.flatMap((node) => this.from(node).filter(({ to }) => ids.has(to)));
+    const edges = nodes.flatMap((node) => this.from(node).filter(({ to }) => ids.has(to)));
+    return new Network(this.all, edges, nodes);
   }
 
-  /** A node, what it needs and what needs it, up to so many steps away. A decorator's inner layer is no step. */
-  around(centre: GraphNode, depth: number): GraphNode[] {
-    const walk = (next: (node: GraphNode) => (readonly [GraphEdge, number])[]): GraphNode[] => {
+  /**
+   * A node with what it needs and what needs it, up to so many steps away, and only the edges that lead there.
+   * From a decorator to what it wraps is no step.
+   */
+  around(centre: GraphNode, depth: number): Network {
+    const nodes = new Set([centre]);
+    const edges = new Set<GraphEdge>();
+    for (const end of ['to', 'from'] as const) {
       const steps = new Map([[centre, 0]]);
       for (const [node, taken] of steps) {
-        for (const [{ kind }, id] of next(node)) {
-          const further = taken + (kind === 'wraps' ? 0 : 1);
-          if (further <= depth && !steps.has(this.nodes[id]!)) steps.set(this.nodes[id]!, further);
+        for (const edge of end === 'to' ? this.from(node) : this.to(node)) {
+          const next = this.all[edge[end]]!;
+          const further = taken + (edge.kind === 'wraps' ? 0 : 1);
+          if (further > depth) continue;
+          if (!steps.has(next)) steps.set(next, further);
+          nodes.add(next);
+          edges.add(edge);
         }
       }
-      return [...steps.keys()];
-    };
-    const below = walk((node) => this.from(node).map((edge) => [edge, edge.to]));
-    const above = walk((node) => this.to(node).map((edge) => [edge, edge.from]));
-    return [...new Set([...below, ...above])];
+    }
+    return new Network(this.all, [...edges], [...nodes]);
   }
 }
 

@@ -26,7 +26,7 @@ export class Viewport {
     for (const type of ['pointerup', 'pointercancel'] as const)
       addEventListener(type, (event) => this.#pointers.delete(event.pointerId));
     // A drag that starts on a node neither follows its link nor carries it off.
-    canvas.addEventListener('click', (event) => this.#dragged > SLIP && event.preventDefault());
+    canvas.addEventListener('click', (event) => this.#dragged > SLIP && event.preventDefault(), true);
     canvas.addEventListener('dragstart', (event) => event.preventDefault());
     canvas.addEventListener('wheel', (event) => this.#turn(event), { passive: false });
   }

@@ -95,7 +95,14 @@ function explain(wiring: Wiring, subject: Named): Explanation {
     const asked = nodes[from]!.parameters[parameter]?.service;
     return kind !== 'wraps' && asked !== undefined && is(asked);
   };
-  const uses = edges.filter((edge) => own.includes(nodes[edge.to]!) || asksForIt(edge));
+  // Whoever gets a decorator also uses what it wraps.
+  const fronts = new Set(own.map(({ id }) => id));
+  for (const id of fronts)
+    for (const { from, to, kind } of edges) if (to === id && kind === 'wraps') fronts.add(from);
+  const uses = edges.filter(
+    (edge) =>
+      (edge.kind === 'wraps' ? own.includes(nodes[edge.to]!) : fronts.has(edge.to)) || asksForIt(edge),
+  );
   const usedBy = uses.map(({ from, parameter, problem }) => ({
     ...link(from, problem),
     parameter: nodes[from]!.parameters[parameter]?.name ?? '',

@@ -15,6 +15,8 @@ import { sameType, wrappedServices } from '../../model/wrapping.js';
 import { nameType, unlessAmbiguous } from './naming.js';
 import type { Finding } from './wiring.js';
 
+const UNMET_CONDITION = /^(its condition|it needs|it applies only when) /;
+
 /** The registrations that lose every single lookup, and are in no list that anything takes. */
 export function shadowedRegistrations(
   contents: Contents,
@@ -68,6 +70,8 @@ export function unappliedDecorators(
       ...nodes.flatMap((node) => node.edges.map((edge) => edge.to.class)),
     ].flatMap((type) => (type ? lineage(type) : [])),
   );
+  // One that waits for another profile or setting is off on purpose.
+  for (const { description, reason } of skips) if (UNMET_CONDITION.test(reason)) used.add(description.value);
   // `(inner) => new Cached(inner)` applies a class too, which only the function's text shows.
   const mentioned = new Set(
     layers.flatMap(({ wrap }) => (wrap ? String(wrap).split(/[^\p{ID_Continue}$]+/u) : [])),
@@ -81,12 +85,8 @@ export function unappliedDecorators(
     const [wrapped] =
       unlessAmbiguous(() => wrappedServices(type, constructorParameters(type, types), types)) ?? [];
     if (!wrapped) return [];
-    const reasons = skips
-      .filter((skip) => skip.description.value === type && !skip.reason.includes('so it is a decorator'))
-      .map(({ rule, reason }) => `Rule ${rule} skipped it: ${reason}.`);
     const message = withHints(
       `${classLabel(type, types)} is a decorator of ${nameOf(wrapped)}, but is never applied.`,
-      ...reasons,
       'Apply it with decorate() or an addDecorators() rule, or mark it @ignore().',
     );
     const about = [type, wrapped].map((each) => nameType(each, types));
