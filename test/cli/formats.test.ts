@@ -30,7 +30,8 @@ const LABELS = [
 describe('a diagram with awkward names, a decorator and a problem', () => {
   it('is drawn by Graphviz with every name as it was', async () => {
     const drawn = (await instance()).renderJSON(toDot(graph));
-    const textOf = (node) => node._ldraw_.flatMap((step) => step.text ?? []);
+    // Graphviz doubles each backslash of the text that it has drawn when it writes JSON.
+    const textOf = (node) => node._ldraw_.flatMap((step) => step.text?.replaceAll('\\\\', '\\') ?? []);
     expect(drawn.objects.map(textOf)).toEqual(LABELS);
     expect(drawn.edges.map((edge) => edge.label || edge.style || '').sort()).toEqual([
       '',

@@ -219,6 +219,11 @@ export class Direct { constructor(sql: Sql) {} }`,
     expect(explainName(wiring, 'a/store.ts#Store')).toMatchObject([{ file: 'a/store.ts' }]);
   });
 
+  it('takes an abstract class for one subject, as a service, a base and a skipped class', async () => {
+    const wiring = await wiringOf('export abstract class Base {}\nexport class Sql extends Base {}');
+    expect(explainName(wiring, 'Base')).toMatchObject([{ file: 'app.ts', registrations: [{ name: 'Sql' }] }]);
+  });
+
   it('takes an interface and its companion token for one service', async () => {
     const wiring = await wiringOf(`import { token } from 'scanwire';
 export const Store = token<Store>('Store');

@@ -2,15 +2,19 @@ import type { Graph, GraphEdge, GraphNode } from '../wiring/wiring.js';
 import { COLOURS, PROBLEM_COLOUR, toneOf } from './colours.js';
 import { edgeLabel, nodeLines } from './labels.js';
 
+/** The last two are Mermaid's own stand-ins for entity codes. */
+const UNSAFE = /[^A-Za-z\d ,\-\u0080-\uffff]|^[- ]|(?<=direction)\s|[ﬂ¶]/g;
+
 /**
  * Mermaid reads HTML, Markdown, maths and icons in a label, and "direction TB" anywhere in a line.
  * So all ASCII but letters, digits and a few harmless signs becomes an entity code.
+ * It looks for `$$`, `\n` and `:fa-` again after decoding, so a tag that shows nothing parts those.
  */
 function escape(text: string): string {
-  return text.replace(
-    /[^A-Za-z\d ,\-\u0080-\uffff]|^[- ]|(?<=direction)\s|[ﬂ¶]/g,
-    (sign) => `#${sign.charCodeAt(0)};`,
-  );
+  return text
+    .split(/(?<=\$)(?=\$)|(?<=\\)(?=n)|(?<=:)(?=fa-)/)
+    .map((part) => part.replace(UNSAFE, (sign) => `#${sign.charCodeAt(0)};`))
+    .join('<wbr>');
 }
 
 function nodeStatement(node: GraphNode): string {

@@ -7,7 +7,7 @@ export interface Collection {
 }
 
 export function isScan(value: unknown): value is Chain {
-  return typeof value === 'object' && value !== null && '~plan' in value;
+  return typeof value === 'object' && value !== null && '~plan' in value && 'into' in value;
 }
 
 function isCollection(value: unknown): value is Collection {

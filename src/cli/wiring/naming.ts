@@ -1,8 +1,9 @@
 import type { Declaration } from '../../model/declaration.js';
+import { walkDependency } from '../../model/dependency.js';
 import type { Dependency } from '../../model/dependency.js';
 import { ScanwireError, show } from '../../model/errors.js';
 import type { Decoration } from '../../model/registration.js';
-import { declarationOf, nameOf } from '../../model/service.js';
+import { declarationOf, isContract, nameOf } from '../../model/service.js';
 import type { TypeRef } from '../../model/service.js';
 import type { TypeTable } from '../../model/type-table.js';
 import type { Finding, Named, Served } from './wiring.js';
@@ -11,13 +12,32 @@ export function nameDeclaration({ name, file, line, external, package: holder }:
   return external && holder ? { name, package: holder } : { name, file, line };
 }
 
-/** A type with its place, where a scan has read it. */
+const declarationsByTable = new WeakMap<TypeTable, Map<unknown, Declaration>>();
+
+/** The declaration behind a class or a companion token that scanned classes implement or take. */
+function declarationBehind(value: TypeRef, types: TypeTable): Declaration | undefined {
+  let known = declarationsByTable.get(types);
+  if (!known) {
+    const named: TypeRef[] = [];
+    for (const { supertypes, parameters = [] } of types.descriptions()) {
+      named.push(...supertypes);
+      for (const { dependency } of parameters)
+        walkDependency(dependency, (found) => 'type' in found && found.type && named.push(found.type));
+    }
+    const declarations = named.flatMap((type) => declarationOf(type) ?? []);
+    declarationsByTable.set(types, (known = new Map(declarations.map((each) => [each.value, each]))));
+  }
+  return known.get(value);
+}
+
+/** A type with its place, where a scan has read it. A class or token gets the same as a reference to it. */
 export function nameType(type: TypeRef, types: TypeTable): Named {
-  const declaration =
-    typeof type === 'function'
-      ? types.describe(type)
-      : declarationOf(unlessAmbiguous(() => types.bind(type)));
-  return { ...(declaration && nameDeclaration(declaration)), name: nameOf(type) };
+  if (isContract(type)) {
+    const declaration = declarationOf(unlessAmbiguous(() => types.bind(type)));
+    return { ...(declaration && nameDeclaration(declaration)), name: nameOf(type) };
+  }
+  const declaration = (typeof type === 'function' && types.describe(type)) || declarationBehind(type, types);
+  return declaration?.name ? nameDeclaration(declaration) : { name: nameOf(type) };
 }
 
 export function nameServed(service: TypeRef, key: unknown, types: TypeTable): Served {
