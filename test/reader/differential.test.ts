@@ -1,4 +1,4 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import ts from 'typescript';
 import { describe, expect, it } from 'vitest';
@@ -25,6 +25,39 @@ function compareProject(files, tsconfig = 'tsconfig.json') {
   );
   return compareWithChecker(root, sources.map(path), { ...options, ...OPTIONS });
 }
+
+describe('a build gives the same as its source', () => {
+  const summary = ({ id, abstract, supertypes, parameters }) =>
+    JSON.stringify([id, abstract, supertypes, parameters], (key, value) => {
+      if (key === 'declaration') return value.id;
+      return ['file', 'line', 'alias'].includes(key) ? undefined : value;
+    });
+
+  it.each([101, 102, 103, 104, 105])('in generated project %i, with the sources deleted', (seed) => {
+    const sources = generatedProject(seed);
+    const names = Object.keys(sources).filter((name) => name.endsWith('.ts'));
+    const compilerOptions = { outDir: 'dist', paths: { '@app/*': ['./src/*'] } };
+    const { root, path, open } = project({
+      ...Object.fromEntries(names.map((name) => [`src/${name}`, sources[name]])),
+      'tsconfig.json': { compilerOptions },
+    });
+    const summaries = (file) => {
+      const { read } = open();
+      return names.flatMap((name) => read(file(name)).classes.map(summary));
+    };
+    const fromSource = summaries((name) => `src/${name}`);
+
+    const { options } = ts.parseJsonConfigFileContent({ compilerOptions }, ts.sys, root);
+    const build = { ...options, ...OPTIONS, target: ts.ScriptTarget.ES2022, declaration: true, strict: true };
+    ts.createProgram(
+      names.map((name) => path(`src/${name}`)),
+      build,
+    ).emit();
+    rmSync(path('src'), { recursive: true });
+    expect(summaries((name) => `dist/${name.replace(/ts$/, 'js')}`)).toEqual(fromSource);
+    expect(fromSource.length).toBeGreaterThan(10);
+  });
+});
 
 describe("the reader agrees with TypeScript's checker", () => {
   it.each(Object.entries(SHAPES).filter(([, shape]) => !shape.beyondChecker))(

@@ -156,6 +156,15 @@ describe('a long or endless chain', () => {
     expect(A.parameters[0].dependency.reason).toContain('it grows to more than 1000 parts');
   });
 
+  it('of default type arguments that double at each step ends', () => {
+    const levels = Array.from(
+      { length: 60 },
+      (_, at) => `interface I${at}<T, U = I${at + 1}<T>, V = I${at + 1}<T>> {}`,
+    );
+    const { A } = classesIn(`${levels.join('\n')} export class A { constructor(x: I0<A>) {} }`);
+    expect(A.parameters[0].dependency.reason).toContain('it grows to more than 1000 parts');
+  });
+
   it('of aliases ends with a reason past the limit', () => {
     const aliases = Array.from({ length: 5000 }, (_, at) => `type T${at + 1} = T${at};`).join('\n');
     const { A } = classesIn(

@@ -1,4 +1,4 @@
-import { join, posix } from 'node:path';
+import { dirname, join, posix, sep } from 'node:path';
 import { languageOf } from '../syntax/source-text.js';
 import type { Package } from './packages.js';
 import { relativePath, stemOf } from './paths.js';
@@ -22,6 +22,7 @@ export interface TreePlace {
 export class Layout {
   /** Subpath (`''`, `/testing`) and module, the main entry point first. */
   readonly entryPoints: (readonly [subpath: string, module: string])[] = [];
+  readonly #folders = new Map<string, TreePlace>();
   readonly #outputs = new Set<string>();
 
   constructor(
@@ -44,21 +45,12 @@ export class Layout {
   }
 
   placeOf(file: string): TreePlace {
-    let path = relativePath(this.owner.root, file);
-    let tree = this.owner.root;
-    const enter = (folder: string): void => {
-      tree = join(tree, folder);
-      path = path.slice(folder.length + 1);
-    };
-    const output = languageOf(file) === 'source' ? undefined : this.outputOf(path);
-    if (output) enter(output);
-    // Below an output folder only `src` can be a copy of the source folder: `dist/lib` is a build of `src/lib`.
-    const sources = (output ? ['src'] : SOURCE_FOLDERS).find(
-      (folder) => path.startsWith(`${folder}/`) || this.files.isFolder(join(tree, folder)),
-    );
-    if (sources && path.startsWith(`${sources}/`)) enter(sources);
-    else if (sources) [tree, path] = [join(tree, sources), `../${path}`];
-    return { tree, module: stemOf(path) };
+    const isSource = languageOf(file) === 'source';
+    const nameAt = file.lastIndexOf(sep) + 1;
+    const key = `${isSource} ${file.slice(0, nameAt)}`;
+    let folder = this.#folders.get(key);
+    if (!folder) this.#folders.set(key, (folder = this.placeOfFolder(dirname(file), isSource)));
+    return { tree: folder.tree, module: folder.module + stemOf(file.slice(nameAt)) };
   }
 
   /** The sources that a subpath of a package that is not built yet would be built from. */
@@ -87,6 +79,21 @@ export class Layout {
 
   private sourcesOfModule(module: string): string[] {
     return [...SOURCE_FOLDERS, '.'].map((folder) => join(this.owner.root, folder, module));
+  }
+
+  /** Its `module` is empty or ends with `/`. */
+  private placeOfFolder(folder: string, isSource: boolean): TreePlace {
+    let tree = this.owner.root;
+    let path = folder === tree ? '' : `${relativePath(tree, folder)}/`;
+    const output = isSource ? undefined : this.outputOf(path);
+    if (output) [tree, path] = [join(tree, output), path.slice(output.length + 1)];
+    // Below an output folder only `src` can be a copy of the source folder: `dist/lib` is a build of `src/lib`.
+    const sources = (output ? ['src'] : SOURCE_FOLDERS).find(
+      (name) => path.startsWith(`${name}/`) || this.files.isFolder(join(tree, name)),
+    );
+    if (!sources) return { tree, module: path };
+    const isInside = path.startsWith(`${sources}/`);
+    return { tree: join(tree, sources), module: isInside ? path.slice(sources.length + 1) : `../${path}` };
   }
 
   private outputOf(path: string): string | undefined {

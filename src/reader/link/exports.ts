@@ -19,9 +19,9 @@ interface Listing {
 /** All that a scope exports with one meaning. It does not look into third parties' packages that it re-exports. */
 export function listExports(root: Scope, meaning: Meaning): Listing {
   const exports: Export[] = [];
-  const scopes = [{ scope: root, prefix: [] as readonly string[] }];
+  const prefixes = new Map<Scope, readonly string[]>().set(root, []);
   let open = false;
-  for (const { scope, prefix } of scopes) {
+  for (const [scope, prefix] of prefixes) {
     const listed = scope.facts.stars ? namesOfBarrel(scope) : undefined;
     open ||= scope.facts.open === true || listed?.open === true;
     const names = [...(listed?.names ?? Object.keys(scope.facts.exports))].map((name) => [name]);
@@ -33,8 +33,7 @@ export function listExports(root: Scope, meaning: Meaning): Listing {
       const holder =
         meaning === 'value' || 'entity' in found ? found : lookUpExport(scope, name, 'value', true);
       const members = membersIn(holder, meaning);
-      if (members && !scopes.some((each) => each.scope === members))
-        scopes.push({ scope: members, prefix: path });
+      if (members && !prefixes.has(members)) prefixes.set(members, path);
     }
   }
   return { exports, open };

@@ -8,7 +8,7 @@ import type { Member } from './type-refs.js';
 import { contextOf, genericOf, typeOf, typesOf } from './types.js';
 
 /** Utility types can be nested without end through generic aliases. */
-const MAX_NESTING = 20;
+const MAX_NESTING = 10;
 
 export interface Members {
   readonly byName: ReadonlyMap<string, Member>;

@@ -10,7 +10,7 @@ import {
 import type { Alias, TypeRef } from '../../model/service.js';
 import { OPERATOR, isComputedOperator } from '../syntax/facts.js';
 import type { Generic, NamedType, ObjectSyntax, Reference, TypeSyntax } from '../syntax/facts.js';
-import { originOf, placeIn } from './graph.js';
+import { originOf, placeIn, remember } from './graph.js';
 import type { Entity, Scope } from './graph.js';
 import { lookUp } from './lookup.js';
 import type { Trail } from './lookup.js';
@@ -143,8 +143,8 @@ export function typeOfEntity(entity: Entity, given: readonly TypeRef[], trail?: 
   active.add(entity);
   try {
     const args = [...given];
-    for (const { default: fallback } of typeParameters.slice(given.length)) {
-      args.push(fallback ? bounded(typeOf(fallback, contextOf(entity, genericOf(entity), args))) : UNKNOWN);
+    while (args.length < typeParameters.length) {
+      args.push(bounded(instantiate(defaultsOf(entity)[args.length]!, args)));
     }
     const body = unfolded(entity);
     if (!body) return declared(declaration, args, exported);
@@ -156,6 +156,16 @@ export function typeOfEntity(entity: Entity, given: readonly TypeRef[], trail?: 
   } finally {
     active.delete(entity);
   }
+}
+
+const defaults = new WeakMap<Entity, TypeRef[]>();
+
+function defaultsOf(entity: Entity): TypeRef[] {
+  return remember(defaults, entity, () => {
+    const generic = genericOf(entity);
+    const context = contextOf(entity, generic);
+    return generic.typeParameters!.map((parameter) => typeOf(parameter.default ?? 'unknown', context));
+  });
 }
 
 const bodies = new WeakMap<Entity, TypeRef | undefined>();

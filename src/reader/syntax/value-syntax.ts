@@ -108,6 +108,10 @@ function callSyntax(node: ast.CallExpression, source: SourceText, locals: Locals
   return { call, args, typeArgs: typeArguments(node.typeArguments, source) };
 }
 
+function limited(local: ValueSyntax): ValueSyntax {
+  return JSON.stringify(local).length > MAX_LOCAL_LENGTH ? 'unknown' : local;
+}
+
 function withMarks(value: ValueSyntax): ValueSyntax {
   return typeof value === 'object' && 'class' in value ? { class: { ...value.class, marked: true } } : value;
 }
@@ -156,7 +160,7 @@ function resultOf(node: FunctionNode, source: SourceText, outer: Locals, args?: 
   const locals = new Map(outer);
   node.params.forEach((pattern, parameter) => {
     const name = pathOf(pattern.type === 'AssignmentPattern' ? pattern.left : pattern)?.[0];
-    if (name) locals.set(name, args ? (args[parameter] ?? 'unknown') : { parameter });
+    if (name) locals.set(name, args ? limited(args[parameter] ?? 'unknown') : { parameter });
   });
   if (node.body.type !== 'BlockStatement') return valueSyntax(node.body, source, locals);
 
@@ -179,7 +183,7 @@ function resultOf(node: FunctionNode, source: SourceText, outer: Locals, args?: 
       for (const { id, init } of statement.declarations) {
         if (id.type !== 'Identifier') continue;
         const value = init ? valueSyntax(init, source, locals) : 'unknown';
-        locals.set(id.name, JSON.stringify(value).length > MAX_LOCAL_LENGTH ? 'unknown' : value);
+        locals.set(id.name, limited(value));
       }
     }
   }
