@@ -199,6 +199,13 @@ describe('a type from a package', () => {
   const SOURCE = `import type { Pool } from 'pg'; import pg from 'pg'; import type { Logger } from 'pino';
     import { EventEmitter } from 'events'; import type { Readable } from 'node:stream';
     export class A { constructor(a: Pool, b: pg.Client, c: Logger, d: EventEmitter, e: Readable) {} }`;
+  const EXPECTED = [
+    ['pg#Pool', 'pg', true, 'pg Pool'],
+    ['pg#Client', 'pg', true, 'pg Client'],
+    ['pino#Logger', 'pino', true, undefined],
+    ['node:events#EventEmitter', 'node:events', true, 'events EventEmitter'],
+    ['node:stream#Readable', 'node:stream', true, 'node:stream Readable'],
+  ];
   const facts = (A) =>
     A.parameters.map(({ dependency }) => {
       const { id, package: name, external, location } = dependency.type.declaration;
@@ -210,13 +217,7 @@ describe('a type from a package', () => {
       ...installed('pg', 'pino', '@types/pg', '@types/node'),
       'a.ts': SOURCE,
     });
-    expect(facts(reader.classes('a.ts').A)).toEqual([
-      ['pg#Pool', 'pg', true, 'pg Pool'],
-      ['pg#Client', 'pg', true, 'pg Client'],
-      ['pino#Logger', 'pino', true, undefined],
-      ['node:events#EventEmitter', 'node:events', true, 'events EventEmitter'],
-      ['node:stream#Readable', 'node:stream', true, 'node:stream Readable'],
-    ]);
+    expect(facts(reader.classes('a.ts').A)).toEqual(EXPECTED);
   });
 
   it('keeps its id where the types are not installed', () => {
@@ -225,13 +226,9 @@ describe('a type from a package', () => {
       'node_modules/pg/index.js': 'module.exports = build();',
       'a.ts': SOURCE,
     });
-    expect(facts(reader.classes('a.ts').A)).toEqual([
-      ['pg#Pool', 'pg', true, 'pg Pool'],
-      ['pg#Client', 'pg', true, 'pg default,Client'],
-      ['pino#Logger', 'pino', true, undefined],
-      ['node:events#EventEmitter', 'node:events', true, 'events EventEmitter'],
-      ['node:stream#Readable', 'node:stream', true, 'node:stream Readable'],
-    ]);
+    expect(facts(reader.classes('a.ts').A)).toEqual(
+      EXPECTED.with(1, ['pg#Client', 'pg', true, 'pg default,Client']),
+    );
   });
 
   it('has an alias when a package exports it under another name or from another package', () => {

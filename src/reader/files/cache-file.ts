@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { dependencyFolders } from '../native.js';
 import type { FileFacts } from '../syntax/facts.js';
 import type { ReaderSettings } from '../type-reader.js';
-import { digest } from './digest.js';
+import { checksum } from './digest.js';
 import { attempt, entryAt, isCode, upwards } from './paths.js';
 import type { FileSystem } from './paths.js';
 
@@ -16,7 +16,7 @@ export function cacheFileFor({ base, cache = true }: ReaderSettings, files: File
   if (cache === false) return undefined;
   const folders = [...upwards(base)];
   const project = folders.find((folder) => files.isFile(join(folder, 'package.json'))) ?? base;
-  const name = `facts-${digest(project)}`;
+  const name = `facts-${checksum(project)}`;
   if (typeof cache === 'string') return resolve(base, cache, name);
   const modules = folders.map((folder) => join(folder, 'node_modules')).find((path) => files.isFolder(path));
   return modules && join(modules, '.cache', 'scanwire', name);
@@ -34,12 +34,12 @@ function readerVersion(): string {
   );
   const parsers = dependencyFolders('oxc-parser').map((folder) => join(folder, 'package.json'));
 
-  return (version = digest([...code, ...parsers].flatMap((file) => entryAt(file)?.stamp ?? []).join()));
+  return (version = checksum([...code, ...parsers].flatMap((file) => entryAt(file)?.stamp ?? []).join()));
 }
 
 /** The first line. Whatever does not match it, from another version to one flipped bit, is not read. */
 function seal(body: string | Buffer): string {
-  return `${readerVersion()} ${digest(body)}\n`;
+  return `${readerVersion()} ${checksum(body)}\n`;
 }
 
 export function readCache(file: string): Map<string, CacheEntry> {
