@@ -25,7 +25,7 @@ export async function importTogether(files: readonly string[]): Promise<unknown[
   const imports = files.map((file, at) => `import * as m${at} from ${JSON.stringify(urlOf(file))};`);
   const text = `${imports.join('')}export default [${files.map((_, at) => `m${at}`).join()}];`;
   try {
-    const all = await importSafely(`data:text/javascript;base64,${Buffer.from(text).toString('base64')}`);
+    const all = await importSafely(`data:text/javascript,${text.replace(/[%#?]/g, encodeURIComponent)}`);
     return (all as { default: unknown[] }).default;
   } catch {
     return undefined;

@@ -62,7 +62,7 @@ export class Walk {
   }
 
   /** fast-glob reads folders through `list`, since by itself it follows a loop of links until the system stops it. */
-  matchesByLibrary(): Entry[] {
+  private matchesByLibrary(): Entry[] {
     const known = new Map<string, Entry>();
     const lookUp = (path: string): Entry | undefined => known.get(path) ?? this.reach(path);
     // A hidden name needs a dot in the glob, though `!(a)` alone would let it through.

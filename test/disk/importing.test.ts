@@ -110,6 +110,19 @@ describe('the copy of a class', () => {
   });
 });
 
+it("gives a test its own classes where Vite runs scanwire's files too", async () => {
+  const app = new Project({
+    'a.ts': 'export class A {}',
+    'b.js': 'export class B {}',
+    'c.js': 'export class C {}',
+  });
+  const source = openDisk({ base: app.root, cache: false });
+  const classes = (await source.find({ kind: 'files', patterns: ['.'] })).flatMap((module) => module.classes);
+  await Promise.all(classes.map((each) => source.load(each)));
+  expect(classes).toHaveLength(3);
+  for (const { file, name, value } of classes) expect(value).toBe((await import(app.path(file!)))[name]);
+});
+
 describe('importers', () => {
   const SHARED = Symbol.for('scanwire.importer');
   const app = new Project({ 'a.ts': 'export class A {} export class B {}' });
@@ -205,6 +218,15 @@ describe('failures', () => {
 });
 
 describe('many files', () => {
+  it('imports those whose names hold characters that mean something in a URL or in code', () => {
+    const files = ['a 100%25', 'b#1', "c'`${d}", 'é [x]'].map((name, at) => [
+      `${name}.js`,
+      `export class C${at} {}`,
+    ]);
+    const app = project(under('lib', Object.fromEntries(files)));
+    expect(outcome(app, `print(names(await ${CLASSES}));`, 'main.js')).toEqual(['C0', 'C1', 'C2', 'C3']);
+  });
+
   it('runs them in a fixed order, which files that import each other may depend on', () => {
     // The large file is the last to be read, so racing imports would enter the cycle at b.js.
     const app = project(
