@@ -15,6 +15,8 @@ import { findExport, isScan } from './wiring/find-export.js';
 
 // The user's code sees no arguments of ours.
 const job = JSON.parse(process.argv.pop()!) as Job;
+// A scan that is given only a folder takes this module, not the worker, for the application's script.
+Object.assign(globalThis, { [Symbol.for('scanwire.entry')]: job.module });
 const exit = process.exit.bind(process);
 
 /** Loads the module as its own project does, so that it and the scanned files share one copy of each class. */

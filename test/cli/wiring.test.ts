@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { describeWiring } from '../../src/cli/wiring/describe-wiring.js';
 import { explainName } from '../../src/cli/wiring/explanation.js';
+import { HostedService } from '../../src/entries/hosting.js';
 import { ServiceCollection, all, contract, scan, token } from '../../src/index.js';
 import { Project } from '../support/project.js';
 
@@ -114,6 +115,13 @@ export class AnyHandler<T> implements Handler<T> {}
 export class One implements Handler<Part> {}
 export class Two implements Handler<Part> {}`);
     expect(warningsOf(wiring)).toEqual([]);
+  });
+
+  it('spares hosted services, which the host takes as a list', () => {
+    const services = new ServiceCollection()
+      .addSingleton(HostedService, First)
+      .addSingleton(HostedService, Second);
+    expect(warningsOf(describeWiring(services, 'collection'))).toEqual([]);
   });
 
   it('covers a scanned class that a later value hides', async () => {
