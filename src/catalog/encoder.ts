@@ -1,4 +1,3 @@
-import { prefixOf, relativeTo, upFrom } from '../disk/paths.js';
 import type { ClassDescription, Declaration } from '../model/declaration.js';
 import type { Dependency, Parameter } from '../model/dependency.js';
 import { argumentsOf, isContract, isVariable } from '../model/service.js';
@@ -61,7 +60,7 @@ export class Encoder {
         returns: method.returns && this.type(method.returns),
         async: method.async,
       })),
-      unresolved: facts.unresolved?.map((each) => ({ name: each.name, reason: this.text(each.reason) })),
+      unresolved: facts.unresolved,
       qualifiedName: facts.qualifiedName,
       id: facts.id,
       package: facts.package,
@@ -89,7 +88,7 @@ export class Encoder {
   private type(type: TypeRef): StoredType {
     if (isVariable(type)) return { name: type.name, index: type.index };
     const args = argumentsOf(type).length > 0 ? argumentsOf(type).map((each) => this.type(each)) : undefined;
-    if (!isContract(type)) return { name: 'reason' in type ? this.text(type.name) : type.name, args };
+    if (!isContract(type)) return { name: type.name, args };
     const of = this.keyOf(type.declaration!);
     const { alias } = type;
     if (!alias) return args ? { of, args } : of;
@@ -131,22 +130,11 @@ export class Encoder {
           properties: this.parameters(dependency.properties, owner),
         };
       case 'unknown':
-        return { kind: 'unknown', reason: this.text(dependency.reason), untyped: dependency.untyped };
+        return { kind: 'unknown', reason: dependency.reason, untyped: dependency.untyped };
       case 'value':
       case 'derived':
         throw new TypeError(`Source text never declares a dependency of the kind "${dependency.kind}".`);
     }
-  }
-
-  /** A reason may quote another tool's message, with the absolute path of a file near the project. */
-  private text(text: string): string {
-    const { folder } = this.recording.base;
-    return upFrom(folder)
-      .slice(0, -1)
-      .reduce((rest, above) => {
-        const prefix = prefixOf(above).replace(/[^\w/]/g, '\\$&');
-        return rest.replace(new RegExp(`(?<![\\w.])${prefix}`, 'g'), () => `${relativeTo(folder, above)}/`);
-      }, text);
   }
 }
 

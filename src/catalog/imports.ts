@@ -27,8 +27,7 @@ export interface Import {
 /** Finds, for each loaded declaration, the import that gives the catalog the very same value. */
 export class ImportFinder {
   private readonly resolver: SpecifierResolver;
-  /** What `from` found is imported by path, as the scan does. */
-  private readonly foundByPath: ReadonlySet<string>;
+  private readonly found = { files: new Set<string>(), packages: new Set<string>() };
 
   constructor(
     private readonly recording: Recording,
@@ -36,8 +35,8 @@ export class ImportFinder {
     private readonly dialect: Dialect,
   ) {
     this.resolver = new SpecifierResolver(recording.base, formatOf(out), false);
-    const findings = [...recording.findings.values()].filter(({ request }) => request.kind === 'files');
-    this.foundByPath = new Set(findings.flatMap((finding) => finding.files));
+    for (const { request, files } of recording.findings.values())
+      for (const file of files) this.found[request.kind].add(file);
   }
 
   async importOf(declaration: Declaration): Promise<Import> {
@@ -64,12 +63,9 @@ export class ImportFinder {
   /** A path into another package would not survive a build or a deployment, so its name is tried first. */
   private async throughPackage(declaration: Declaration, file: string): Promise<Import | undefined> {
     const folder = namedPackageAround(file);
-    if (!folder || folder === namedPackageAround(this.out) || this.foundByPath.has(file)) return undefined;
-    const manifest = readManifest(folder);
-    const entryPoints = entryPointsOf(folder, manifest, formatOf(this.out));
-    entryPoints.sort((one, other) => Number(other.path === file) - Number(one.path === file));
-    for (const { subpath } of entryPoints) {
-      const specifier = `${manifest.name as string}${subpath.slice(1)}`;
+    // What `from` found is imported by its path, as the scan does.
+    if (!folder || folder === namedPackageAround(this.out) || this.found.files.has(file)) return undefined;
+    for (const specifier of this.specifiersOf(folder, file)) {
       for (const path of [declaration.location!.path, [declaration.name]]) {
         const location = { module: specifier, importer: this.out, path };
         const probe: Declaration = { id: '', name: '', kind: declaration.kind, supertypes: [], location };
@@ -79,6 +75,20 @@ export class ImportFinder {
       }
     }
     return undefined;
+  }
+
+  /** Trying an entry point runs it, so only those are tried that the application is likely to import anyway. */
+  private specifiersOf(folder: string, file: string): string[] {
+    const manifest = readManifest(folder);
+    try {
+      return entryPointsOf(folder, manifest, formatOf(this.out))
+        .filter(({ subpath, path }) => subpath === '.' || path === file || this.found.packages.has(path))
+        .sort((one, other) => Number(other.path === file) - Number(one.path === file))
+        .map(({ subpath }) => `${manifest.name as string}${subpath.slice(1)}`);
+    } catch (error) {
+      if (!(error instanceof ScanwireError)) throw error;
+      return [];
+    }
   }
 
   private byName(declaration: Declaration, specifier: string, path: readonly string[]): Import {

@@ -7,7 +7,7 @@ import { Project } from '../support/project.js';
 import { SHOP, shopWiring } from './support.js';
 
 /** Just above what was measured, so that growth is noticed. */
-const GZIPPED_CEILING = 40_000;
+const GZIPPED_CEILING = 38_000;
 
 function main(using: boolean) {
   return `import { ServiceCollection } from 'scanwire';

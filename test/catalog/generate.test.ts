@@ -29,7 +29,7 @@ describe('the text of a catalog', () => {
     expect(textOf(projects[0])).toBe(textOf(projects[1]));
   });
 
-  test('holds no absolute path, even where a reason quotes one', async () => {
+  test('holds no absolute path, even where a reason names a file', async () => {
     const project = new Project({
       'tsconfig.json': '{}',
       'features/tsconfig.json': '{ not json',
@@ -43,7 +43,7 @@ describe('the text of a catalog', () => {
       false,
       wiring.addClasses((c) => c.endingWith('Store')),
     );
-    expect(textOf(project)).toContain('./features/tsconfig.json');
+    expect(textOf(project)).toContain('features/tsconfig.json is not valid JSON');
     expect(textOf(project)).not.toContain(project.root);
   });
 
