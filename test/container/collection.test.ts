@@ -35,6 +35,11 @@ describe('a collection', () => {
     expect(services.build({ validateOnBuild: false }).get(Store)).toBeInstanceOf(Memory);
   });
 
+  it('takes the lifetime and key of a class added by hand from the call, not from its marks', () => {
+    const Marked = Object.assign(classNamed('Marked'), { service: { lifetime: 'singleton', key: 'a' } });
+    expect([...collection().addScoped(Marked)]).toMatchObject([{ lifetime: 'scoped', key: undefined }]);
+  });
+
   it('gives each provider its own singletons', () => {
     const services = collection().addSingleton(Sql);
     expect(services.build().get(Sql)).not.toBe(services.build().get(Sql));

@@ -217,6 +217,14 @@ describe('decorate', () => {
 });
 
 describe('a composite', () => {
+  it('is decorated like its members', () => {
+    const services = sql()
+      .addTransient(Store, classNamed('Fanout', all(Store)))
+      .decorate(Store, Cached);
+    const [fanout] = services.build().get(Store).args;
+    expect(fanout.args[0].map(layers)).toEqual(['Cached(Sql)']);
+  });
+
   it('gets the others, wins the single lookup wherever it stands, and is in no list', () => {
     const Fanout = classNamed('Fanout', all(Store));
     const provider = sql().addTransient(Store, Fanout).addTransient(Store, Redis).build();

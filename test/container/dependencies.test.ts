@@ -166,6 +166,14 @@ describe('named arguments', () => {
       expect(hasher).toMatchObject({ store: 's', rounds: 12 });
   });
 
+  it("prefers a class's arguments to a registration's, and those of create to both", () => {
+    const services = base()
+      .addTransient(Hasher, { args: { rounds: 1 } })
+      .withArguments(Hasher, { rounds: 2 });
+    const provider = services.build();
+    expect([provider.get(Hasher).rounds, provider.create(Hasher, { rounds: 3 }).rounds]).toEqual([2, 3]);
+  });
+
   it('reports a misspelt name, with the names that there are', () => {
     const [problem] = problemsOf(base().addTransient(Hasher, { args: { round: 12 } }));
     expect(problem).toMatchObject({ code: 'unknown-argument', argument: 'round', class: Hasher });

@@ -134,6 +134,17 @@ describe('conditions', () => {
     expect(await rowsOf(chain.fromClasses(A).as(Cache))).toEqual(['Cache=A']);
   });
 
+  it('let two fallbacks for one service both apply', async () => {
+    const fallbacks = ['One', 'Two'].map((name) => conditional(name, Cache, { missing: Cache }));
+    expect(
+      await rowsOf(
+        start()
+          .fromClasses(...fallbacks)
+          .asMarked(),
+      ),
+    ).toEqual(['Cache=One', 'Cache=Two']);
+  });
+
   it('leave a class that waited in the place that its rule gives it', async () => {
     const classes = [
       conditional('First', Mailer, { present: Cache }),

@@ -56,6 +56,19 @@ describe('addDecorators', () => {
     expect(await resolved(registering(Sql, Logged).addDecorators().when({ present: Other }))).toBe('Sql');
   });
 
+  it('gives its classes named arguments', async () => {
+    class Retrying {
+      static implements = [Store];
+      static inject = [Store];
+      constructor(
+        readonly inner,
+        readonly times,
+      ) {}
+    }
+    const chain = registering(Sql).fromClasses(Retrying).addDecorators().withArguments({ times: 3 });
+    expect((await filled(chain)).build().get(Store)).toMatchObject({ inner: expect.any(Sql), times: 3 });
+  });
+
   it('may live shorter than what it wraps, and not longer', async () => {
     const chain = registering(Sql, Cached).withScopedLifetime().addDecorators();
     const scope = (await filled(chain.withTransientLifetime())).build().createScope();

@@ -179,6 +179,16 @@ describe('marks', () => {
     expect(await rowsOf(of(marked(...marks), One).asMarked())).toEqual(expected);
   });
 
+  it("give way to the rule's key", async () => {
+    expect(
+      await rowsOf(
+        of(marked({ as: S, key: 'own' }))
+          .asMarked()
+          .withKey('rule'),
+      ),
+    ).toEqual(['S=M#rule']);
+  });
+
   it('keep the exact value of a key', async () => {
     const provider = (await filled(of(marked({ as: S, key: 1 })).asMarked())).build();
     expect(provider.has(S, 1)).toBe(true);

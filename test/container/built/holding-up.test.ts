@@ -129,8 +129,10 @@ describe('a long chain', () => {
     expect(resultOf(`${script} return lengthOf(await services.build().getAsync(top));`)).toBe(1000);
   });
 
-  it('of lists resolves right up to the limit', () => {
-    expect(resultOf(chain(1500, VALUE, STEPS.lists) + LOOKUPS)).toEqual([1500]);
+  it.each(['classes', 'lists'])('of %s resolves right up to the limit', (kind) => {
+    const limit = resultOf(`${chain(5000, VALUE, STEPS[kind])}
+      try { services.build(); } catch ({ problems }) { return problems[0].limit; }`);
+    expect(resultOf(chain(limit, VALUE, STEPS[kind]) + LOOKUPS)).toEqual([limit]);
   });
 
   it.each(['classes', 'factories'])('of 20,000 %s is a clear error, not a stack overflow', (kind) => {
