@@ -1,0 +1,125 @@
+import { Dependencies, Module } from '@nestjs/common';
+import type { DynamicModule, InjectionToken, ModuleMetadata, Provider, Type } from '@nestjs/common';
+import { badArgument, requireOptions } from '../../model/arguments.js';
+import { injectedBy } from '../../model/dependency.js';
+import type { Injectable } from '../../model/dependency.js';
+import { LIFETIMES } from '../../model/registration.js';
+import type { ClassRegistration } from '../../model/registration.js';
+import { isContract, isToken } from '../../model/service.js';
+import { ownMarks } from '../../scan/class-marks.js';
+import type { ScanReport } from '../../scan/report.js';
+import type { ScanPlan } from '../../scan/scan-plan.js';
+import type { Scan } from '../../scan/stages.js';
+import type { AdapterOptions, IdentifierSource } from '../shared/adapter.js';
+import { withGapsFilled } from '../shared/decorators.js';
+import type { Host } from '../shared/host.js';
+import { readMappings } from '../shared/identifiers.js';
+import { requireContainer, targetFor } from '../shared/target.js';
+import { claim, isController, isInjectable, lifetimeOfProvider, traitsOf } from './classes.js';
+import { exportedTokens, tokenOf } from './imports.js';
+import { Providers } from './providers.js';
+
+/** The options of `toNestModule`. */
+export interface NestModuleOptions extends AdapterOptions {
+  /** The modules whose exports scanned classes take. */
+  readonly imports?: ModuleMetadata['imports'];
+  /** Providers written by hand, which the scan sees as registered before it. */
+  readonly providers?: readonly Provider[];
+  /** Makes the selected `@Controller()` classes the module's controllers. Otherwise they are skipped. */
+  readonly controllers?: boolean;
+  /** Services, tokens and imported modules to export. The default is every scanned service. */
+  readonly exports?: readonly (Injectable | NonNullable<ModuleMetadata['exports']>[number])[];
+  readonly global?: boolean;
+}
+
+/** A dynamic module that a scan made. */
+export interface ScannedModule extends DynamicModule, IdentifierSource {
+  readonly report: ScanReport;
+}
+
+/** Runs a scan, and gives its classes as a dynamic module. */
+export async function toNestModule(scan: Scan, options?: NestModuleOptions): Promise<ScannedModule> {
+  const call = 'toNestModule';
+  requireContainer(call, 'a scan with a rule, before into()', 'into', scan);
+  const known = ['identifiers', 'imports', 'providers', 'controllers', 'exports', 'global'] as const;
+  const given = requireOptions(call, known, options);
+  for (const name of ['imports', 'providers', 'exports'] as const)
+    if (!Array.isArray(given[name] ?? [])) throw badArgument(call, `an array as ${name}`, given[name]);
+  for (const name of ['controllers', 'global'] as const)
+    if (typeof (given[name] ?? false) !== 'boolean')
+      throw badArgument(call, `a boolean as ${name}`, given[name]);
+
+  let byHand = [...(given.providers ?? [])];
+  if (byHand.some((provider) => !provider || !tokenOf(provider)))
+    throw badArgument(call, 'classes, or objects with "provide", as providers', undefined);
+  const providerOf = (id: unknown): Provider | undefined => byHand.findLast((each) => tokenOf(each) === id);
+  const imported = await exportedTokens(given.imports);
+  const providers = new Providers();
+  const bound = new Set<InjectionToken>();
+  const rules = (scan as Scan & { '~plan': ScanPlan })['~plan'].groups.flatMap((group) => group.rules);
+  const host: Host = {
+    name: 'Nest',
+    container: providers,
+    lifetimes: LIFETIMES,
+    inPlace: true,
+    awaits: true,
+    linksAtStart: true,
+    traitsOf,
+    claim,
+    has: (id) => bound.has(id) || imported.has(id) || providerOf(id) !== undefined,
+    adjust(registration) {
+      const { class: type, origin } = registration;
+      if (!isController(type)) return withNestDefault(registration, rules[origin!.rule - 1]?.lifetime);
+      return given.controllers
+        ? { ...registration, service: type, key: undefined }
+        : 'it is a controller, and the "controllers" option is off';
+    },
+    complete: (type, gaps) => Dependencies(...withGapsFilled(type, gaps))(type),
+    objectTo: (_, dependency, deferred) =>
+      deferred && dependency !== 'singleton' && 'can look up only singletons later',
+    lifetimeOf: (id) => lifetimeOfProvider(providerOf(id)),
+    mover(id) {
+      const provider = providerOf(id);
+      const full = typeof provider === 'function' ? { useClass: provider } : provider;
+      return full && ((provide) => void byHand.push({ ...full, provide } as Provider));
+    },
+    bind(part) {
+      byHand = byHand.filter((provider) => tokenOf(provider) !== part.id);
+      bound.add(part.id);
+      providers.add(part);
+    },
+  };
+  const target = targetFor(host, readMappings(call, given.identifiers));
+  const report = await scan.into(target);
+
+  const { identifierOf } = target;
+  const exported = (entry: unknown): unknown => {
+    const isOurs = isContract(entry) || isToken(entry) || injectedBy(entry) || typeof entry === 'function';
+    return isOurs ? identifierOf(entry as Injectable) : entry;
+  };
+  // A class of its own, so that Nest never takes two scans for one module.
+  class ScanwireModule {}
+  Module({})(ScanwireModule);
+  const module: DynamicModule = {
+    module: ScanwireModule,
+    global: given.global,
+    imports: given.imports,
+    providers: [...byHand, ...providers.all],
+    controllers: [...new Set(report.registrations.map((each) => each.class).filter(isController))] as Type[],
+    exports: (given.exports?.map(exported) ?? [...bound]) as DynamicModule['exports'],
+  };
+  // Not enumerable, since Nest takes all other properties for the module's metadata.
+  return Object.defineProperties(module, {
+    identifierOf: { value: identifierOf },
+    report: { value: report },
+  }) as ScannedModule;
+}
+
+/** A bare `@Injectable()` means a singleton, and stays one unless the rule or a mark says otherwise. */
+function withNestDefault(registration: ClassRegistration, ruled: unknown): ClassRegistration {
+  const { lifetime, services } = ownMarks(registration.class);
+  const isStated = ruled ?? lifetime ?? services.find((mark) => mark.lifetime);
+  return isInjectable(registration.class) && !isStated
+    ? { ...registration, lifetime: 'singleton' }
+    : registration;
+}

@@ -1,0 +1,52 @@
+import { reflectedTypes } from '../../model/mark-store.js';
+import type { Class } from '../../model/service.js';
+import { constructorOwner } from './claims.js';
+import type { Part, Request } from './host.js';
+
+/** A class for a container's decorators to be put on, so that the user's own stays as it is. */
+export type StandIn = new (...values: unknown[]) => object;
+
+/** Never registered. Fills a position that would otherwise be left to the container. */
+export const UNUSED: Request = { id: Symbol.for('scanwire.unused'), optional: true };
+
+/** Passes for the part's class, statics and inherited metadata included, and constructs a real one. */
+export function standInFor({ class: type, build }: Part): StandIn {
+  const standIn = function (...values: unknown[]): unknown {
+    return build(values);
+  };
+  standIn.prototype = type!.prototype;
+  Object.defineProperty(standIn, 'name', { value: type!.name });
+  return Object.setPrototypeOf(standIn, type!) as StandIn;
+}
+
+/** The metadata keys that some decorators write, learnt by putting them on a blank class. */
+export function keysWrittenBy(decorate: (blank: Class) => void): unknown[] {
+  class Blank {}
+  decorate(Blank);
+  return Reflect.getOwnMetadataKeys(Blank);
+}
+
+/** Copies metadata deeply, since decorators change what they find in place. */
+export function copyMetadata(keys: readonly unknown[], from: object, to: object): void {
+  for (const key of keys) {
+    if (Reflect.hasOwnMetadata(key, from))
+      Reflect.defineMetadata(key, copyOf(Reflect.getOwnMetadata(key, from)), to);
+  }
+}
+
+function copyOf(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(copyOf);
+  if (value instanceof Set) return new Set(value);
+  if (value instanceof Map) return new Map([...value].map(([key, each]) => [key, copyOf(each)]));
+  if (typeof value !== 'object' || !value || Object.getPrototypeOf(value) !== Object.prototype) return value;
+  // A frozen object is nobody's notes, but may be a token that counts by identity.
+  if (Object.isFrozen(value)) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, copyOf(each)]));
+}
+
+/** A class's `design:paramtypes`, with identifiers where the compiler could record no class. */
+export function withGapsFilled(type: Class, gaps: ReadonlyMap<number, symbol>): unknown[] {
+  const types = [...(reflectedTypes(constructorOwner(type)) ?? [])];
+  for (const [position, id] of gaps) types[position] = id;
+  return Array.from(types);
+}

@@ -1,0 +1,147 @@
+import type { PlanNode } from '../../container/plan-node.js';
+import type { ScanwireError } from '../../model/errors.js';
+import type { Identifier } from './adapter.js';
+import type { Draft } from './draft.js';
+import type { Graph } from './graph.js';
+import type { Wanted } from './host.js';
+import { wantedLabel } from './identifiers.js';
+import type { Address } from './ledger.js';
+import { nodeLabel } from './limits.js';
+import { unsupported } from './refusal.js';
+
+/** The registrations of one service and key. */
+export interface Group {
+  readonly wanted: Wanted;
+  readonly address: Address;
+  readonly nodes: PlanNode[];
+}
+
+/** Decides under which address each instance is made and kept. All its other services are aliases of that. */
+export class Homes {
+  /** By `Identifiers.textOf`. */
+  readonly groups = new Map<string, Group>();
+  readonly problems: ScanwireError[] = [];
+  /** What must happen to registrations made by hand before their identifiers are used again. */
+  readonly moves: (() => void)[] = [];
+  readonly evictions = new Map<Identifier, () => void>();
+  /** The group of each node that is bound under a service's own address. */
+  readonly inPlace = new Map<PlanNode, Group>();
+  readonly #held = new Map<PlanNode, Address>();
+
+  constructor(
+    private readonly draft: Draft,
+    private readonly graph: Graph,
+  ) {
+    const { host, identifiers, ledger } = draft;
+    for (const [{ service, key }, node] of graph.entries) {
+      const wanted = { type: service, key };
+      const text = identifiers.textOf(wanted);
+      if (!this.groups.has(text))
+        this.groups.set(text, { wanted, address: identifiers.addressOf(wanted), nodes: [] });
+      this.groups.get(text)!.nodes.push(node);
+    }
+    for (const text of ledger.held.keys()) this.#settleHeld(text);
+    this.#checkExternals();
+    if (host.inPlace) this.#placeInGroups();
+  }
+
+  /** Nothing for a registration made by hand that can no longer be reached alone. */
+  of(node: PlanNode): Address | undefined {
+    const { graph } = this;
+    if (graph.isHeld(node)) return this.#held.get(node);
+    if (graph.isExternal(node)) return { id: node.class! };
+    return (
+      this.inPlace.get(node)?.address ?? {
+        id: this.draft.ledger.privateId(graph.identityOf(node), node.name),
+      }
+    );
+  }
+
+  /** Whether the container's own registration under the address already is this node. */
+  standsIn(node: PlanNode, { id, key }: Address): boolean {
+    const { graph, draft } = this;
+    if (graph.isExternal(node)) return id === node.class && key === undefined;
+    const home = graph.isHeld(node) && (this.#held.get(node) ?? this.#addressOfHeld(node));
+    return Boolean(
+      home && home.id === id && home.key === key && (draft.host.several || this.#held.has(node)),
+    );
+  }
+
+  #addressOfHeld({ registration }: PlanNode): Address {
+    return this.draft.identifiers.addressOf({ type: registration!.service, key: registration!.key });
+  }
+
+  #settleHeld(text: string): void {
+    const { host, ledger } = this.draft;
+    const held = ledger.held.get(text)!;
+    const group = this.groups.get(text);
+    const node = group?.nodes.map(innermost).find((each) => this.graph.isHeld(each));
+    if (!group || !node) {
+      if (!held.gone) this.#evict(held.wanted, group);
+      ledger.held.set(text, { ...held, gone: true });
+      return;
+    }
+    const isAlone = group.nodes.length === 1 && group.nodes[0] === node;
+    const move = held.movedTo || isAlone ? undefined : host.mover?.(group.address.id);
+    if (move) {
+      const movedTo = ledger.privateId(`moved ${text}`, wantedLabel(held.wanted));
+      ledger.held.set(text, { ...held, movedTo });
+      this.moves.push(() => move(movedTo));
+    }
+    const { movedTo } = ledger.held.get(text)!;
+    if (movedTo || isAlone) this.#held.set(node, movedTo ? { id: movedTo } : group.address);
+  }
+
+  #evict(wanted: Wanted, group: Group | undefined): void {
+    const { host } = this.draft;
+    // Where an identifier holds one thing, binding it again is enough.
+    if (group && !host.several) return;
+    const evict = group && group.address.key === undefined && host.evicter?.(group.address.id);
+    if (evict) return void this.evictions.set(group.address.id, evict);
+    const what = `The scan would remove ${wantedLabel(wanted)}, which is registered by hand`;
+    const hint = `Delete that registration, or use onDuplicate('append') or onDuplicate('skip').`;
+    this.problems.push(
+      unsupported(host, 'replace', [what, 'cannot remove it', hint], { service: wanted.type }),
+    );
+  }
+
+  /** The container builds an external class under the class, so nothing else can stand there. */
+  #checkExternals(): void {
+    const { graph } = this;
+    for (const node of graph.nodes.filter((each) => graph.isExternal(each))) {
+      const group = this.groups.get(this.draft.identifiers.textOf({ type: node.class! }));
+      const other = group?.nodes.find((each) => !graph.isHeld(each) && each.class !== node.class);
+      if (!other || group!.address.id !== node.class) continue;
+      const what = `${nodeLabel(other, graph)} would take the place of ${node.name}`;
+      const texts = [
+        what,
+        'registers that class by its own decorator',
+        'Use an interface that it implements.',
+      ] as const;
+      this.problems.push(unsupported(this.draft.host, 'decorated-class', texts, { class: node.class }));
+    }
+  }
+
+  /** As by hand: a class lives under itself, or under its only service. What an earlier scan placed stays if it can. */
+  #placeInGroups(): void {
+    const { graph, draft } = this;
+    const uses = new Map<PlanNode | undefined, number>();
+    for (const node of [...graph.entries.values(), ...graph.nodes.map((each) => each.inner)])
+      uses.set(node, (uses.get(node) ?? 0) + 1);
+    for (const [text, group] of this.groups) {
+      const node = group.nodes[0]!;
+      if (graph.isHeld(node) || graph.isExternal(node) || this.inPlace.has(node)) continue;
+      const identity = graph.identityOf(node);
+      if (draft.ledger.slots.has(identity)) continue;
+      const was = draft.ledger.slots.get(text)?.entries[0]?.identity === identity;
+      const isOnlyUse = uses.get(node) === 1;
+      const isItself = group.address.id === node.class && group.address.key === undefined;
+      if (group.nodes.length === 1 ? was || isOnlyUse || isItself : was && isOnlyUse)
+        this.inPlace.set(node, group);
+    }
+  }
+}
+
+function innermost(node: PlanNode): PlanNode {
+  return node.inner ? innermost(node.inner) : node;
+}

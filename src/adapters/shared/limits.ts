@@ -1,0 +1,85 @@
+import { classLabel, implementationLabel } from '../../container/labels.js';
+import type { PlanNode } from '../../container/plan-node.js';
+import type { ScanwireError } from '../../model/errors.js';
+import { nameOf } from '../../model/service.js';
+import type { Graph } from './graph.js';
+import type { Host } from './host.js';
+import { unsupported } from './refusal.js';
+import type { Feature } from './refusal.js';
+
+export function nodeLabel({ class: type, decoration, name, registration }: PlanNode, graph: Graph): string {
+  const { types } = graph.contents;
+  if (type) return classLabel(type, types);
+  return `${nameOf(registration!.service)} (${decoration ? name : implementationLabel(registration!, types)})`;
+}
+
+/** What the graph's nodes ask for that the container does not have. */
+export function beyondLimits(graph: Graph, host: Host): ScanwireError[] {
+  const initializers = graph.contents.initializers.map(({ service }) =>
+    unsupported(
+      host,
+      'initializer',
+      [
+        `A module adds an initializer for ${nameOf(service)}`,
+        'would not run it',
+        "Use the container's own lifecycle hook.",
+      ],
+      { service },
+    ),
+  );
+  const eager = [...graph.entries].flatMap(([registration, node]) => (registration.eager ? [node] : []));
+  const ofNodes = graph.nodes
+    .filter((node) => !graph.isHeld(node))
+    .flatMap((node) =>
+      [...limitsOf(node, graph, host, eager.includes(node))].map(([feature, what, lack, hint]) =>
+        unsupported(host, feature, [`${nodeLabel(node, graph)} ${what}`, lack, hint], {
+          service: node.service,
+          class: node.class,
+        }),
+      ),
+    );
+  return [...initializers, ...ofNodes];
+}
+
+function* limitsOf(
+  node: PlanNode,
+  graph: Graph,
+  host: Host,
+  eager: boolean,
+): Generator<readonly [Feature, what: string, lack: string, hint: string]> {
+  const { decoration, lifetime, registration } = node;
+  if (node.kind === 'input') {
+    yield ['scope-input', 'is provided to each scope', 'has no scope inputs', 'Register its value by hand.'];
+    return;
+  }
+  if (!host.lifetimes.includes(lifetime))
+    yield ['lifetime', `is ${lifetime}`, 'has no such lifetime', `Make it ${host.lifetimes.join(' or ')}.`];
+  if (eager && !host.linksAtStart)
+    yield ['eager', 'is eager', 'creates nothing until it is asked', 'Resolve it yourself at start-up.'];
+
+  const factory = !decoration && registration?.kind === 'factory' ? registration : undefined;
+  if (factory?.async && !host.awaits)
+    yield ['async-factory', 'is async', 'resolves synchronously', 'Await it first, and register the value.'];
+  const takesProvider = factory
+    ? !factory.needs && factory.factory.length > 0
+    : (decoration?.wrap?.length ?? 0) > 1;
+  if (takesProvider && host.linksAtStart) {
+    const hint = 'Use a class or a @factory() method, whose parameters say what they need.';
+    yield ['provider', 'takes the provider', 'must know all dependencies beforehand', hint];
+  }
+  if (graph.isExternal(node) && node.fields.length > 0) {
+    const hint = 'Take it in the constructor.';
+    yield [
+      'decorated-class',
+      `has scanwire's @inject on "${node.fields[0]!.name}"`,
+      'builds this class itself',
+      hint,
+    ];
+  }
+  for (const { to, timing } of node.edges) {
+    if (graph.isHeld(to) || graph.isExternal(to) || to.unowned) continue;
+    const objection = host.objectTo?.(lifetime, to.lifetime, timing === 'deferred');
+    const what = `is ${lifetime} and takes ${nameOf(to.service)}, which is ${to.lifetime}`;
+    if (objection) yield ['dependency', what, objection, `Make ${to.name} a singleton.`];
+  }
+}

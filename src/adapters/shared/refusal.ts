@@ -1,0 +1,39 @@
+import { ScanwireError, combine, count, withHints } from '../../model/errors.js';
+import type { Host } from './host.js';
+
+/** What a container can lack. It is the `feature` of an `unsupported-by-container` error. */
+export type Feature =
+  | 'lifetime'
+  | 'key'
+  | 'list'
+  | 'primary'
+  | 'composite'
+  | 'replace'
+  | 'decorate'
+  | 'dependency'
+  | 'provider'
+  | 'async-factory'
+  | 'eager'
+  | 'initializer'
+  | 'scope-input'
+  | 'decorated-class';
+
+/** Reads "`what`, but `container` `lack`." */
+export function unsupported(
+  { name }: Pick<Host, 'name'>,
+  feature: Feature,
+  [what, lack, hint]: readonly [what: string, lack: string, hint: string],
+  facts: Readonly<Record<string, unknown>> = {},
+): ScanwireError {
+  const message = withHints(`${what}, but ${name} ${lack}.`, hint);
+  return new ScanwireError('unsupported-by-container', message, { container: name, feature, ...facts });
+}
+
+/** Throws the one problem, or all of them together. */
+export function throwAny({ name }: Host, found: readonly ScanwireError[]): void {
+  const problems = [...new Map(found.map((problem) => [problem.message, problem])).values()];
+  if (problems.length === 1) throw problems[0];
+  if (problems.length === 0) return;
+  const headline = `Nothing was registered in ${name}: ${count(problems.length, 'problem')}.`;
+  throw combine('invalid-wiring', headline, problems);
+}

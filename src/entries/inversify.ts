@@ -1,0 +1,1 @@
+export { toInversify } from '../adapters/inversify/inversify.js';

@@ -1,0 +1,195 @@
+import { Container } from 'inversify';
+import { contract } from 'scanwire';
+import { toInversify } from 'scanwire/inversify';
+import { describe, expect, it } from 'vitest';
+import { rejectionOf } from '../support/errors.js';
+import * as shop from './shop.js';
+import { EMITS, classNames, library, named } from './support.js';
+
+const Clock = contract('Clock');
+const CLOCK = Symbol.for('Clock');
+const SOURCE = `
+  import { inject, injectFromBase, injectable, multiInject, named, optional, postConstruct, preDestroy, unmanaged } from 'inversify';
+  const CLOCK = Symbol.for('Clock');
+  export interface Clock { now(): number }
+  export class SystemClock implements Clock { now() { return 1; } }
+  export class FrozenClock implements Clock { now() { return 0; } }
+  export interface Cache {}
+
+  @injectable() export class Whole implements Cache {
+    @inject('url') property!: string;
+    events: string[] = [];
+    constructor(
+      @multiInject(CLOCK) readonly clocks: Clock[],
+      @inject(CLOCK) @named('frozen') readonly frozen: Clock,
+      @inject('absent') @optional() readonly absent?: string,
+      @unmanaged() readonly mine = 3,
+    ) {}
+    @postConstruct() async start() { this.events.push('start ' + this.property); }
+    @preDestroy() dispose() { this.events.push('stop'); }
+  }
+  @injectable() export class Partly {
+    @inject('url') property!: string;
+    started = false;
+    constructor(readonly clock: Clock, @inject('url') readonly url: string, readonly all: Clock[], readonly extra = 4) {}
+    @postConstruct() start() { this.started = true; }
+  }
+  @injectable() export class Base { @inject('url') property!: string; }
+  @injectable() @injectFromBase() export class Heir extends Base { constructor(readonly clock: Clock) { super(); } }
+  @injectable() export class Late implements Clock {
+    constructor(@inject(CLOCK) readonly inner: Clock) {}
+    now() { return this.inner.now() + 10; }
+  }
+  @injectable('Singleton') export class Memory implements Cache {}
+  @injectable('Request') export class Work {}
+  export class Job { constructor(readonly one: Work, readonly other: Work) {} }
+  @injectable() export class Broken { constructor(@named('x') readonly clock: Clock) {} }
+  @injectable() export class ByHand { constructor(@inject(CLOCK) readonly clock: Clock) {} }
+`;
+
+describe.each(EMITS)('classes with Inversify decorators, $title', async ({ metadata }) => {
+  const { lib, pick } = await library(SOURCE, { metadata });
+  const clock = () => pick('SystemClock').asImplementedInterfaces().withSingletonLifetime();
+  const scanned = async (chain) => {
+    const container = new Container();
+    container.bind('url').toConstantValue('db://x');
+    const target = toInversify(container, { identifiers: { Clock: CLOCK } });
+    await chain.into(target);
+    return { container, target };
+  };
+  const whole = () =>
+    clock()
+      .addClasses(named('FrozenClock'))
+      .as(Clock)
+      .withKey('frozen')
+      .addClasses(named('Whole'))
+      .asSelfWithInterfaces()
+      .withSingletonLifetime();
+
+  it('keep every kind of injection', async () => {
+    const made = await (await scanned(whole())).container.getAsync(lib.Whole);
+    expect(classNames([made, ...made.clocks, made.frozen])).toEqual(['Whole', 'SystemClock', 'FrozenClock']);
+    expect(made).toMatchObject({ property: 'db://x', absent: undefined, mine: 3 });
+  });
+
+  it.each([
+    ['unbindAll', (container) => container.unbindAllAsync()],
+    ['unbind', (container) => container.unbindAsync(lib.Whole)],
+  ])('run each hook once, up to %s', async (_, end) => {
+    const { container, target } = await scanned(whole());
+    const made = await container.getAsync(target.identifierOf(contract('Cache')));
+    expect(await container.getAsync(lib.Whole)).toBe(made);
+    await end(container);
+    expect(made.events).toEqual(['start db://x', 'stop']);
+  });
+
+  it('get their plain parameters by type, and are not changed by it', async () => {
+    const { container } = await scanned(clock().addClasses(named('Partly', 'Heir')));
+    const time = container.get(CLOCK);
+    expect(container.get(lib.Partly)).toEqual({
+      clock: time,
+      url: 'db://x',
+      all: [time],
+      extra: 4,
+      property: 'db://x',
+      started: true,
+    });
+    expect(container.get(lib.Heir)).toEqual({ clock: time, property: 'db://x' });
+    expect(() => new Container().bind(lib.Partly).toSelf()).toThrow(/missing metadata/);
+  });
+
+  it('take a named argument before their decorator', async () => {
+    const { container } = await scanned(clock().addClasses(named('Partly')).withArguments({ url: 'mine' }));
+    expect(container.get(lib.Partly).url).toBe('mine');
+  });
+
+  it('decorate the service that they @inject', async () => {
+    expect((await scanned(clock().addDecorators(named('Late')))).container.get(CLOCK).now()).toBe(11);
+  });
+
+  it('keep their own scope', async () => {
+    const { container } = await scanned(pick('Memory', 'Work', 'Job'));
+    expect(container.get(lib.Memory)).toBe(container.get(lib.Memory));
+    const job = container.get(lib.Job);
+    expect(job.one).toBe(job.other);
+    expect(container.get(lib.Job).one).not.toBe(job.one);
+  });
+
+  it('fail the scan before anything is bound when Inversify rejects them', async () => {
+    const container = new Container();
+    const error = await rejectionOf(pick('SystemClock', 'Broken').into(toInversify(container)));
+    expect([error.code, error.message]).toEqual([
+      'invalid-decorators',
+      expect.stringContaining('decorators of Broken'),
+    ]);
+    expect(container.isBound(lib.SystemClock)).toBe(false);
+  });
+
+  it('let a class bound by hand take a scanned interface', async () => {
+    const { container } = await scanned(clock());
+    container.bind(lib.ByHand).toSelf();
+    expect(container.get(lib.ByHand).clock).toBe(container.get(CLOCK));
+  });
+});
+
+describe('toInversify', () => {
+  const { lib, pick, from } = shop;
+  const clock = () => pick('SystemClock').as(Clock).withSingletonLifetime();
+  const into = (chain, container) => chain.into(toInversify(container, { identifiers: { Clock: CLOCK } }));
+
+  it('refuses the scoped lifetime by name', async () => {
+    const error = await rejectionOf(into(pick('Files').withScopedLifetime(), new Container()));
+    expect(error.message).toMatch(
+      /^Files \(lib\/app.ts:\d+\) is scoped, but Inversify has no such lifetime.\n {2}Make it singleton or transient.$/,
+    );
+    expect(error).toMatchObject({ container: 'Inversify', feature: 'lifetime', class: lib.Files });
+  });
+
+  it("keeps a transient transient under the container's default scope", async () => {
+    const container = new Container({ defaultScope: 'Singleton' });
+    await into(pick('SystemClock').asSelfWithInterfaces(), container);
+    expect(container.get(CLOCK)).not.toBe(container.get(CLOCK));
+  });
+
+  it('is the parent that a contextual binding asks for, and is activated once', async () => {
+    const container = new Container();
+    container.bind(CLOCK).toConstantValue('for orders').whenParentIs(lib.Orders);
+    let activations = 0;
+    container.onActivation(lib.Orders, (_, orders) => (activations++, orders));
+    await into(pick('Orders').withSingletonLifetime(), container);
+    expect([container.get(lib.Orders).time, container.get(lib.Orders).time, activations]).toEqual([
+      'for orders',
+      'for orders',
+      1,
+    ]);
+  });
+
+  it('follows a rebind, and scans afresh after a restore', async () => {
+    const container = new Container();
+    await into(pick('Orders'), container);
+    container.snapshot();
+    await into(clock(), container);
+    container.rebind(CLOCK).toConstantValue('fake');
+    expect(container.get(lib.Orders).time).toBe('fake');
+    container.restore();
+    expect((await into(clock().addClasses(named('Orders')), container)).registrations).toHaveLength(1);
+    expect(container.get(lib.Orders).time.now()).toBe(1);
+  });
+
+  it("keeps an earlier scan's keyed bindings when it replaces one made by hand", async () => {
+    const container = new Container();
+    await into(pick('FrozenClock').as(Clock).withKey('frozen'), container);
+    container.bind(CLOCK).toConstantValue('old').whenDefault();
+    await into(clock().onDuplicate('replace'), container);
+    expect([container.get(CLOCK).now(), container.get(CLOCK, { name: 'frozen' }).now()]).toEqual([1, 0]);
+  });
+
+  it('refuses to decorate a singleton that it would have to make again', async () => {
+    const container = new Container();
+    await into(clock(), container);
+    const made = container.get(CLOCK);
+    const error = await rejectionOf(into(from().addDecorators(named('LateClock')), container));
+    expect(error.message).toContain('whose singleton already exists, but Inversify would make a second one');
+    expect(container.get(CLOCK)).toBe(made);
+  });
+});

@@ -1,0 +1,141 @@
+import { contract, lazy, token } from 'scanwire';
+import { createTarget } from 'scanwire/adapter';
+import { describe, expect, it } from 'vitest';
+import { rejectionOf, thrownBy } from '../support/errors.js';
+import { Locator } from './fifth/locator.js';
+import { toLocator } from './fifth/to-locator.js';
+import { from, lib, pick } from './shop.js';
+import { library, named } from './support.js';
+
+const Clock = contract('Clock');
+
+describe('identifiers', () => {
+  it('are the class itself, or a symbol that is the same in every container', async () => {
+    const [one, other] = [toLocator(new Locator()), toLocator(new Locator())];
+    for (const target of [one, other]) await pick('SystemClock').asSelfWithInterfaces().into(target);
+    expect(one.identifierOf(lib.SystemClock)).toBe(lib.SystemClock);
+    expect(one.identifierOf(Clock)).toBe(other.identifierOf(Clock));
+    expect(String(one.identifierOf(Clock))).toBe('Symbol(Clock)');
+    expect(one.identifierOf(token('Clock'))).not.toBe(one.identifierOf(Clock));
+  });
+
+  it('are known before the scan for an interface with a companion token', async () => {
+    const { lib, pick } = await library(`
+      import { token } from 'scanwire';
+      export interface Db {} export const Db = token<Db>('Db');
+      export class Users { constructor(readonly db: Db) {} }`);
+    const locator = new Locator();
+    locator.factories.set(toLocator(locator).identifierOf(lib.Db), () => 'db');
+    await pick('Users').into(toLocator(locator));
+    expect(locator.get(lib.Users).db).toBe('db');
+  });
+
+  it('are not guessed for a contract that no scan has read', () => {
+    const error = thrownBy(() => toLocator(new Locator()).identifierOf(Clock));
+    expect([error.code, error.message]).toEqual([
+      'unknown-contract',
+      'No scan into this container has read a type named "Clock".\n' +
+        '  Ask after the scan, or choose its identifier beforehand: { identifiers: { Clock: … } }.',
+    ]);
+  });
+
+  it('stay mapped for later targets, and cannot be changed', async () => {
+    const locator = new Locator();
+    await pick('SystemClock')
+      .as(Clock)
+      .into(toLocator(locator, { identifiers: new Map([[Clock, 'CLOCK']]) }));
+    expect(toLocator(locator).identifierOf(Clock)).toBe('CLOCK');
+    const error = await rejectionOf(
+      pick('Orders').into(toLocator(locator, { identifiers: { Clock: 'TIME' } })),
+    );
+    expect([error.code, error.message]).toEqual([
+      'identifier-conflict',
+      expect.stringContaining('Clock cannot be "TIME": in this container it is already "CLOCK".'),
+    ]);
+  });
+
+  it('may be shared by two interfaces that are registered by hand, but not by two scanned ones', async () => {
+    const locator = new Locator();
+    const identifiers = { Reader: 'disk', Writer: 'disk' };
+    const scanned = pick('Files').asImplementedInterfaces().into(toLocator(locator, { identifiers }));
+    expect((await rejectionOf(scanned)).code).toBe('name-clash');
+    locator.factories.set('disk', () => 'mine');
+    await pick('Copier', 'Files').into(toLocator(locator, { identifiers }));
+    expect(locator.get(lib.Copier)).toMatchObject({ source: 'mine', sink: 'mine' });
+  });
+
+  it('bring a member of an open generic class into being when mapped', async () => {
+    const locator = new Locator();
+    const identifiers = [[contract('Store').of(lib.Wallet), 'wallets']];
+    await pick('Repo').asImplementedInterfaces().into(toLocator(locator, { identifiers }));
+    expect(locator.get('wallets')).toBeInstanceOf(lib.Repo);
+  });
+
+  it.each([
+    [{ identifiers: { Clock: undefined } }, 'a string, a symbol or a class to stand for Clock'],
+    [{ identifiers: [['Clock', 'x']] }, 'write contract("Clock")'],
+    [{ identifiers: [Clock] }, 'pairs of a service and its identifier'],
+    [{ identifiers: [[lazy(Clock), 'x']] }, 'a service, keyed(service, key) or all(service)'],
+    [{ identifiers: 'Clock' }, 'an object, a Map or an array of pairs'],
+    [{ identifier: {} }, 'options among identifiers'],
+  ])('reject bad options %#', (options, message) => {
+    expect(thrownBy(() => toLocator(new Locator(), options)).message).toContain(message);
+  });
+});
+
+describe('a target', () => {
+  it('needs a whole adapter', () => {
+    const adapter = { name: 'X', container: {}, lifetimes: ['singleton'], has: () => false, bind() {} };
+    for (const name of Object.keys(adapter))
+      expect(thrownBy(() => createTarget({ ...adapter, [name]: undefined })).code).toBe('invalid-argument');
+  });
+
+  it('binds nothing when the scan has any mistake, and reports them together', async () => {
+    const locator = new Locator();
+    const error = await rejectionOf(
+      pick('Files', 'Hasher').addClasses(named('Socket')).withScopedLifetime().into(toLocator(locator)),
+    );
+    expect(error.message).toMatch(/^Nothing was registered in Locator: 2 problems\./);
+    expect(error.problems.map((each) => each.code)).toEqual([
+      'unknown-parameter',
+      'unsupported-by-container',
+    ]);
+    expect(locator.factories.size).toBe(0);
+  });
+
+  it('explains a missing service with what the scan skipped', async () => {
+    const locator = new Locator();
+    await pick('Orders').addClasses(named('Files')).asImplementedInterfaces().into(toLocator(locator));
+    const error = thrownBy(() => locator.get(lib.Orders));
+    expect(error.code).toBe('missing-service');
+    expect(error.message).toMatch(
+      /^Orders needs Clock \(parameter "time", lib\/app.ts:\d+\)[^]*SystemClock .* implements it/,
+    );
+  });
+
+  it("refuses to remove an earlier scan's service where nothing can be removed", async () => {
+    const locator = new Locator();
+    await pick('SystemClock').as(Clock).into(toLocator(locator));
+    const error = await rejectionOf(
+      pick('SystemClock').onDuplicate('replace-class').into(toLocator(locator)),
+    );
+    expect(error.message).toMatch(
+      /^The scan would remove an earlier scan's Clock, but Locator cannot remove it/,
+    );
+  });
+
+  it('takes a scan inside a module, and no other scan meanwhile', async () => {
+    const locator = new Locator();
+    locator.factories.set('CLOCK', () => 'mine');
+    const target = toLocator(locator, { identifiers: { Clock: 'CLOCK' } });
+    let outside;
+    class Nested {
+      async register(services) {
+        outside = await rejectionOf(pick('Files').into(target));
+        await pick('SystemClock').as(Clock).onDuplicate('skip').addClasses(named('Orders')).into(services);
+      }
+    }
+    await from().fromClasses(Nested).addModules(named('Nested')).into(target);
+    expect([outside.code, locator.get(lib.Orders).time]).toEqual(['scan-in-progress', 'mine']);
+  });
+});
