@@ -174,10 +174,10 @@ describe('classes written for awilix', async () => {
   });
 
   it('keep the default of an options object', async () => {
-expect((await scanned(pick('Tuned'))).cradle.tuned.tries).toBe(2);
-});
+    expect((await scanned(pick('Tuned'))).cradle.tuned.tries).toBe(2);
+  });
 
-it('never get the cradle in place of a string', async () => {
+  it('never get the cradle in place of a string', async () => {
     expect((await rejectionOf(scanned(pick('Needy')))).code).toBe('unknown-parameter');
   });
 

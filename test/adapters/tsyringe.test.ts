@@ -103,7 +103,9 @@ describe.each(EMITS)('classes with tsyringe decorators, $title', async ({ metada
   it('count as registered under any strategy but "append"', async () => {
     const { container } = await scanned(pick('Session').asSelfWithInterfaces().onDuplicate('skip'));
     expect(container.resolveAll(lib.Session)).toHaveLength(1);
-    expect((await rejectionOf(scanned(pick('Session').onDuplicate('throw')))).code).toBe('duplicate-registration');
+    expect((await rejectionOf(scanned(pick('Session').onDuplicate('throw')))).code).toBe(
+      'duplicate-registration',
+    );
   });
 
   it('refuse a second class under their own', async () => {

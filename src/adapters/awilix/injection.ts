@@ -42,8 +42,11 @@ export function claimNames(
   const core = coreOf(first.dependency);
   if (core.kind === 'object') {
     // An options object with a default is no cradle, unless it names something that is registered.
-    const isOptions = core !== first.dependency && !core.properties.some(({ name }) => isByHand(container, name));
-    return isOptions ? parameters : [{ ...first, dependency: { ...core, properties: core.properties.map(byName) } }, ...rest];
+    const isOptions =
+      core !== first.dependency && !core.properties.some(({ name }) => isByHand(container, name));
+    return isOptions
+      ? parameters
+      : [{ ...first, dependency: { ...core, properties: core.properties.map(byName) } }, ...rest];
   }
   if (core === inner || !takesCradle(type, core)) return parameters;
   const supply = (resolve: Resolve, byType: () => unknown): unknown =>

@@ -45,21 +45,19 @@ export function nameFor(wanted: Wanted, single: unknown, namer: Namer | undefine
 }
 
 function listName(single: unknown): string | undefined {
- return typeof single === 'string' ? `every${capitalised(single)}` : undefined;
+  return typeof single === 'string' ? `every${capitalised(single)}` : undefined;
 }
 
 function capitalised(word: string): string {
- return word.replace(/^./u, (first) => first.toUpperCase());
+  return word.replace(/^./u, (first) => first.toUpperCase());
 }
 
 function defaultNameOf({ type, key }: Wanted): string | undefined {
   const keyText = typeof key === 'symbol' ? key.description : typeof key === 'function' ? key.name : key;
   if (key !== undefined && (typeof keyText === 'object' || !keyText?.toString())) return undefined;
   const inline = typeof type === 'function' && Object.hasOwn(type, RESOLVER) && inlineOptions(type)?.name;
-  if (inline && key === undefined ) return inline;
-  return type.name
-    ? camelCase(`${wordsOf(type)} ${keyText ?? ''}`) || undefined
-    : undefined;
+  if (inline && key === undefined) return inline;
+  return type.name ? camelCase(`${wordsOf(type)} ${keyText ?? ''}`) || undefined : undefined;
 }
 
 /** `Handler<Create, User[]>` is "Handler of Create and User list". */
@@ -75,8 +73,6 @@ function camelCase(text: string): string {
   const words = text.match(/\p{Lu}+(?!\p{Ll})\d*(?:(?<=\d)[\p{Ll}\d]+)?|\p{Lu}?[\p{Ll}\p{Lo}\d]+/gu) ?? [];
   return words
     .map((word) => word.toLowerCase())
-    .map((word, at) =>
-      at === 0 ? word : capitalised(word.replace(/^\d/, '_$&')),
-    )
+    .map((word, at) => (at === 0 ? word : capitalised(word.replace(/^\d/, '_$&'))))
     .join('');
 }

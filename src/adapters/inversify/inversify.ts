@@ -10,6 +10,7 @@ import {
 } from 'inversify';
 import type { BindInWhenOnFluentSyntax, BindingScope, MetadataName, ServiceIdentifier } from 'inversify';
 import { requireOptions } from '../../model/arguments.js';
+import type { Injectable } from '../../model/dependency.js';
 import { ScanwireError, messageOf, withHints } from '../../model/errors.js';
 import type { Class } from '../../model/service.js';
 import type { AdapterOptions, AdapterTarget, Identifier } from '../shared/adapter.js';
@@ -21,6 +22,12 @@ import type { Host, Part, Request, Resolve } from '../shared/host.js';
 import { readMappings } from '../shared/identifiers.js';
 import { requireContainer, targetFor } from '../shared/target.js';
 
+/** An InversifyJS container, as `into()` takes it. */
+export interface InversifyTarget extends Omit<AdapterTarget, 'identifierOf'> {
+  /** The identifier of a service, of `keyed(service, key)`, or of the array `all(service)`. */
+  identifierOf<T>(service: Injectable<T>): ServiceIdentifier<T>;
+}
+
 /** All the metadata that Inversify's decorators write. It is copied whole, and left for Inversify to read. */
 const NOTES = keysWrittenBy((blank) => {
   optional()(blank, undefined, 0);
@@ -28,7 +35,7 @@ const NOTES = keysWrittenBy((blank) => {
 });
 
 /** Scans into an InversifyJS container. */
-export function toInversify(container: Container, options?: AdapterOptions): AdapterTarget {
+export function toInversify(container: Container, options?: AdapterOptions): InversifyTarget {
   requireContainer('toInversify', 'an Inversify container', 'isCurrentBound', container);
   const { identifiers } = requireOptions('toInversify', ['identifiers'], options);
   const host: Host = {
@@ -52,7 +59,7 @@ export function toInversify(container: Container, options?: AdapterOptions): Ada
         : constructor.parameters,
     bind: (part) => bind(container, part),
   };
-  return targetFor(host, readMappings('toInversify', identifiers));
+  return targetFor(host, readMappings('toInversify', identifiers)) as InversifyTarget;
 }
 
 function isDecorated(type: Class): boolean {

@@ -67,9 +67,10 @@ export async function toNestModule(scan: Scan, options?: NestModuleOptions): Pro
     traitsOf,
     claim,
     has: (id) => bound.has(id) || imported.has(id) || providerOf(id) !== undefined,
-    adjust(registration) {
+    adjust(registration, nested) {
       const { class: type, origin } = registration;
-      if (!isController(type)) return withNestDefault(registration, rules[origin!.rule - 1]?.lifetime);
+      if (!isController(type))
+        return nested ? registration : withNestDefault(registration, rules[origin!.rule - 1]?.lifetime);
       return given.controllers
         ? { ...registration, service: type, key: undefined }
         : 'it is a controller, and the "controllers" option is off';

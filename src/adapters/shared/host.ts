@@ -58,8 +58,8 @@ export interface Host extends Omit<Adapter, 'bind'> {
   /** The identifier, where that is not the class or a symbol. For a list, `single` is that of its service. */
   identify?(wanted: Wanted, single?: Identifier): Identifier | undefined;
   traitsOf?(type: Class): Traits;
-  /** Changes or drops what a rule proposes. */
-  adjust?(registration: ClassRegistration): ClassRegistration | string;
+  /** Changes what a rule proposes, or gives the reason to skip it. `nested` is true in a module's own scan. */
+  adjust?(registration: ClassRegistration, nested: boolean): ClassRegistration | string;
   claim?(constructor: Constructor): readonly Parameter[];
   /** Makes an external class take the parameters at these positions from these identifiers. */
   complete?(type: Class, gaps: ReadonlyMap<number, symbol>): void;

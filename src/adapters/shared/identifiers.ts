@@ -92,7 +92,10 @@ export class Identifiers {
       return unkeyed && { id: unkeyed.id, key };
     }
     const bound = this.#bound(type);
-    const named = this.host.identify?.({ type: bound, key, list }, list ? this.peek({ type, key })?.id : undefined);
+    const named = this.host.identify?.(
+      { type: bound, key, list },
+      list ? this.peek({ type, key })?.id : undefined,
+    );
     if (named) return { id: named };
     const identity = typeof bound === 'function' ? bound : this.#types.identify(bound);
     if (typeof identity === 'function' && key === undefined && !list && argumentsOf(bound).length === 0)

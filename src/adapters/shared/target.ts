@@ -5,9 +5,11 @@ import {
   requireOptions,
   requireText,
 } from '../../model/arguments.js';
+import type { Injectable } from '../../model/dependency.js';
 import { ScanwireError, withHints } from '../../model/errors.js';
 import { requireLifetime } from '../../model/registration.js';
 import { declarationOf, isContract } from '../../model/service.js';
+import type { AbstractClass } from '../../model/service.js';
 import type { Transaction } from '../../model/target.js';
 import type { Adapter, AdapterOptions, AdapterTarget, Identifier } from './adapter.js';
 import { Changes } from './changes.js';
@@ -64,6 +66,8 @@ export function targetFor(host: Host, mappings: readonly Mapping[]): AdapterTarg
     ledger.mappings = [...ledger.mappings, ...mappings];
     return new Draft(host, ledger);
   };
+  // Copying the ledger takes time, and identifierOf may be called for each request.
+  let view: { readonly layout: Layout | undefined; readonly draft: Draft } | undefined;
   return {
     '~open'(): Transaction {
       if (history.scanning) {
@@ -88,7 +92,11 @@ export function targetFor(host: Host, mappings: readonly Mapping[]): AdapterTarg
         rollback: () => void (history.scanning = false),
       });
     },
-    identifierOf: ((service) => identifierOf(service, newDraft(), latest())) as AdapterTarget['identifierOf'],
+    identifierOf<T>(service: Injectable<T>) {
+      const layout = latest();
+      if (!view || view.layout !== layout) view = { layout, draft: newDraft() };
+      return identifierOf(service, view.draft, layout) as string | symbol | AbstractClass<T>;
+    },
   };
 }
 

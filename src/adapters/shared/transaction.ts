@@ -5,7 +5,7 @@ import type { Transaction } from '../../model/target.js';
 import type { Draft } from './draft.js';
 
 /** Makes a transaction on the ledger's collection see the container too, and heed the container's decorators. */
-export function seeing(draft: Draft, inner: Transaction): Transaction {
+export function seeing(draft: Draft, inner: Transaction, nested = false): Transaction {
   const { host, ledger } = draft;
   const services = seeingCollection(draft, inner.services as ServiceCollection);
   const overrides: Partial<Transaction> = {
@@ -21,11 +21,16 @@ export function seeing(draft: Draft, inner: Transaction): Transaction {
     add(proposed, strategy) {
       let registration = proposed;
       if (proposed.kind === 'class') {
-        const adjusted = host.adjust?.(proposed) ?? proposed;
+        const adjusted = host.adjust?.(proposed, nested) ?? proposed;
         if (typeof adjusted === 'string') return adjusted;
         const { lifetime = adjusted.lifetime, external } = ledger.traitsOf(adjusted.class, host);
         registration = { ...adjusted, lifetime };
-        if (external && strategy === 'append' && adjusted.service === adjusted.class && adjusted.key === undefined)
+        if (
+          external &&
+          strategy === 'append' &&
+          adjusted.service === adjusted.class &&
+          adjusted.key === undefined
+        )
           draft.adopt(adjusted.class);
       }
       draft.seed(registration.service, registration.key);
@@ -56,7 +61,7 @@ function seeingCollection(draft: Draft, collection: ServiceCollection): ServiceC
       return (...args: unknown[]) => {
         seedFor(name, args);
         const result: unknown = member.apply(target, args);
-        if (name === '~open') return seeing(draft, result as Transaction);
+        if (name === '~open') return seeing(draft, result as Transaction, true);
         return result === target ? view : result;
       };
     },
