@@ -1,9 +1,6 @@
-import { captive, cycleError, tooDeep } from './faults.js';
+import { DEEPEST_CHAIN, captive, cycleError, tooDeep } from './faults.js';
 import type { PlanNode } from './plan-node.js';
 import { append } from './registration-index.js';
-
-/** Resolving recurses once per link, and this many fit the default stack with room to spare. */
-export const DEEPEST_CHAIN = 1500;
 
 /** Walks each node and edge once: finds cycles and over-long chains, and learns what is async. */
 export function analyseOrder(starts: readonly PlanNode[]): void {
@@ -52,7 +49,7 @@ function finish(node: PlanNode): void {
     node.awaitsEachTime ||= to.awaitsEachTime && to.lifetime === 'transient';
   }
   node.depth = depth + 1;
-  if (depth === DEEPEST_CHAIN) node.addFault(tooDeep(DEEPEST_CHAIN));
+  if (depth === DEEPEST_CHAIN) node.addFault(tooDeep);
 }
 
 /** Finds the nodes that need a scope, and the singletons that would hold on to one. */

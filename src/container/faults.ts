@@ -95,11 +95,13 @@ export function endlessGenerics(service: TypeRef, limit: number): Fault {
   return () => new ScanwireError('limit-exceeded', withHints(headline, hint), { service, limit });
 }
 
-export function tooDeep(limit: number): Fault {
-  return (path) => {
-    const headline = `The chain of dependencies beneath ${path.at(-1)!.name} is longer than the limit of ${limit}.`;
-    return wiringError('limit-exceeded', path, headline, ['Take one link as Lazy<T> or () => T.'], { limit });
-  };
+/** Resolving recurses for each link, and this many fit the default stack however they are linked. */
+export const DEEPEST_CHAIN = 1200;
+
+export function tooDeep(path: readonly PlanNode[]): ScanwireError {
+  const limit = DEEPEST_CHAIN;
+  const headline = `The chain of dependencies through ${path.at(-1)!.name} is longer than the limit of ${limit}.`;
+  return wiringError('limit-exceeded', path, headline, ['Take one link as Lazy<T> or () => T.'], { limit });
 }
 
 /** `path` runs from what was asked for to the service that comes round again. */

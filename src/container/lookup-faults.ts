@@ -29,14 +29,15 @@ function requestError(
   hints: () => (string | false)[],
   more = {},
 ): Fault {
-  return (path) => {
+  return (path, brief) => {
+    const told = brief ? [] : hints();
     const { type, key, consumer, parameter } = request;
     const facts = { service: plainService(type as Service), key, ...more };
     if (!consumer || !parameter)
-      return wiringError(code, path, trouble[0]!.toUpperCase() + trouble.slice(1), hints(), facts);
+      return wiringError(code, path, trouble[0]!.toUpperCase() + trouble.slice(1), told, facts);
     const [place, where] = parameterPlace(consumer, parameter, contents.types);
     const headline = `${consumer.name} needs ${serviceLabel(type, key)} (${place}),\nbut ${trouble}`;
-    return wiringError(code, path, headline, hints(), { ...facts, ...where });
+    return wiringError(code, path, headline, told, { ...facts, ...where });
   };
 }
 

@@ -39,8 +39,8 @@ export interface Edge {
   readonly parameter: Parameter | undefined;
 }
 
-/** A mistake in one node. It is worded once the path that leads to the node is known. */
-export type Fault = (path: readonly PlanNode[]) => ScanwireError;
+/** A mistake in one node. It is worded once the path that leads to the node is known; `brief` skips costly hints. */
+export type Fault = (path: readonly PlanNode[], brief?: boolean) => ScanwireError;
 
 const NONE: readonly never[] = [];
 

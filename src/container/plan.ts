@@ -10,6 +10,9 @@ import { ambiguousService } from './lookup-faults.js';
 import type { Creation, PlanNode } from './plan-node.js';
 import { Planner } from './planner.js';
 
+/** A hint searches all registrations, so hinting at every problem of a forgotten scan would take quadratic time. */
+const MOST_HINTED = 25;
+
 /** The validated graph of one provider, and the memory of which node answers which request. */
 export class Plan {
   /** Unkeyed classes and tokens that have been looked up: the hot path. */
@@ -57,12 +60,14 @@ export class Plan {
       }
     }
     const place = new Map(registrations.map((registration, at) => [registration, at]));
-    const found: [Registration | undefined, ScanwireError][] = [...index.unplaced];
+    const found: [Registration | undefined, (brief: boolean) => ScanwireError][] = [];
+    for (const [registration, error] of index.unplaced) found.push([registration, () => error]);
     for (const node of faulty.reverse()) {
-      for (const fault of node.faults) found.push([node.registration, fault(pathTo(node, firstConsumer))]);
+      for (const fault of node.faults)
+        found.push([node.registration, (brief) => fault(pathTo(node, firstConsumer), brief)]);
     }
     const at = ([registration]: (typeof found)[number]): number => place.get(registration!) ?? place.size;
-    return found.sort((one, other) => at(one) - at(other)).map(([, problem]) => problem);
+    return found.sort((one, other) => at(one) - at(other)).map(([, word], rank) => word(rank >= MOST_HINTED));
   }
 
   /** The node for a single lookup, or `undefined` when nothing is registered. */

@@ -2,7 +2,7 @@ import { requireObject } from '../model/arguments.js';
 import type { Keyed, Lazy } from '../model/dependency.js';
 import type { NamedArguments, ServiceProvider } from '../model/provider.js';
 import type { Service } from '../model/service.js';
-import { cycleError, emptyService, notReady, scopedFromRoot } from './faults.js';
+import { DEEPEST_CHAIN, cycleError, emptyService, notReady, scopedFromRoot, tooDeep } from './faults.js';
 import type { Creation, Input, PlanNode } from './plan-node.js';
 import { isDisposable } from './scope-state.js';
 import type { ScopeState } from './scope-state.js';
@@ -52,6 +52,7 @@ export function instanceOf(node: PlanNode, scope: ScopeState, args?: NamedArgume
 /** What `create` builds may build more of its kind, as a tree does. */
 function enter(node: PlanNode, making: PlanNode[]): void {
   if (node.making && !node.creation) throw cycleError([...making, node], true);
+  if (making.length >= DEEPEST_CHAIN) throw tooDeep([...making, node]);
   node.making = true;
   making.push(node);
 }

@@ -6,6 +6,9 @@ import type { DiskSettings } from '../model/source.js';
 import { isTypeScript } from './module-names.js';
 import { isFile, isFolder, nearestFolder, realPath } from './paths.js';
 
+/** Where the command line names the module that it runs, which then stands for the script of the process. */
+const ENTRY_MODULE = Symbol.for('scanwire.entry');
+
 /** Where a scan stands. Paths are real and absolute. */
 export interface Base {
   readonly folder: string;
@@ -44,7 +47,7 @@ export function locateBase(settings: DiskSettings): Base {
     );
     throw new ScanwireError('base-not-found', message, { base: folder, nearest });
   }
-  const caller = file ?? process.argv[1];
+  const caller = file ?? (globalThis as { [ENTRY_MODULE]?: string })[ENTRY_MODULE] ?? process.argv[1];
   return {
     folder: realPath(folder),
     caller: caller && realPath(caller),

@@ -13,7 +13,7 @@ function member(holder: unknown, name: string): unknown {
 
 /** `import()` of a CommonJS module puts `module.exports` under `default`, and lists only some of its names. */
 function holdersOf(loaded: unknown): unknown[] {
-  return [loaded, member(loaded, 'default')];
+  return [loaded, readSafely(loaded, 'default')];
 }
 
 /** Tells classes from other functions. One compiled to ES5 has a capital and something on its prototype. */

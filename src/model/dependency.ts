@@ -59,7 +59,7 @@ export interface Parameter {
 export interface Injection<T = unknown> {
   readonly '~scanwire': 'injection';
   /** Carries `T` for the type checker; never set. */
-  readonly '~type'?: T;
+  readonly '~type'?: readonly [T];
 }
 
 /** An entry of an explicit dependency list. */

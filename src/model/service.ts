@@ -18,7 +18,7 @@ export interface Token<T = unknown> {
   /** The description given to `token()`. */
   readonly name: string;
   /** Carries `T` for the type checker; never set. */
-  readonly '~type'?: T;
+  readonly '~type'?: readonly [T];
 }
 
 /** A reference to an interface or type alias. Made by `contract()`. */
@@ -34,7 +34,7 @@ export interface Contract<T = unknown> {
   /** Names one member of a generic family. Primitives are written as text: `of('string')`. */
   of<Member = T>(...typeArguments: readonly (Service | string)[]): Contract<Member>;
   /** Carries `T` for the type checker; never set. */
-  readonly '~type'?: T;
+  readonly '~type'?: readonly [T];
 }
 
 /** Anything that names a service. */

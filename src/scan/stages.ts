@@ -63,26 +63,33 @@ export interface Scan extends ScanSources {
   classes(): Promise<Class[]>;
 }
 
-/** A scan whose last rule is `addDecorators`. */
-export interface DecoratorRule extends Scan {
-  withSingletonLifetime(): this;
-  withScopedLifetime(): this;
-  withTransientLifetime(): this;
+/** What rules that register or decorate can be told. */
+interface Settings<Next> {
+  /** One instance for the provider and all its scopes. */
+  withSingletonLifetime(): Next;
+  /** One instance per scope. */
+  withScopedLifetime(): Next;
+  /** A new instance each time. This is the default for classes. */
+  withTransientLifetime(): Next;
   /** A class's own lifetime mark wins. */
-  withLifetime(lifetime: Lifetime | PerClass<Lifetime>): this;
+  withLifetime(lifetime: Lifetime | PerClass<Lifetime>): Next;
   /** A key, or a function that gives each class its own; `undefined` from it means unkeyed. */
-  withKey(key: PerClass<unknown> | NonNullable<unknown>): this;
+  withKey(key: PerClass<unknown> | NonNullable<unknown>): Next;
   /** Constructor arguments by name. Each class takes those that it has parameters for. */
-  withArguments(args: NamedArguments): this;
+  withArguments(args: NamedArguments): Next;
 }
 
+/** A scan whose last rule is `addDecorators`. */
+export interface DecoratorRule extends Scan, Settings<DecoratorRule> {}
+
 /** A scan whose last rule registers classes. */
-export interface RegisteringRule extends DecoratorRule {
+export interface RegisteringRule extends Scan, Settings<RegisteringRule> {
   /** As the class itself. This is the default. */
   asSelf(): RegisteringRule;
+  /** As the services that the function gives for each class. */
+  as(choose: (info: ClassInfo) => Service | readonly Service[]): RegisteringRule;
   /** As these services. The scan takes your word that the classes fit them. */
   as(...services: readonly Service[]): RegisteringRule;
-  as(choose: (info: ClassInfo) => Service | readonly Service[]): RegisteringRule;
   /** As each interface and abstract base class, direct or not, apart from JavaScript's own. */
   asImplementedInterfaces(test?: InterfaceTest): RegisteringRule;
   /** As the class itself and as its interfaces, with one instance behind them all. */
@@ -92,12 +99,12 @@ export interface RegisteringRule extends DecoratorRule {
   /** As its `@service` marks say. A class without marks is skipped. */
   asMarked(): RegisteringRule;
   /** What to do when the service and key are already registered. The default is `'append'`. */
-  onDuplicate(strategy: DuplicateStrategy): this;
+  onDuplicate(strategy: DuplicateStrategy): RegisteringRule;
   /** `buildAsync` creates the rule's singletons. */
-  eager(): this;
+  eager(): RegisteringRule;
 }
 
-/** A scan whose last rule is an `addClasses` that has no `as…` yet. */
+/** A scan whose last rule is an `addClasses` that has no `as…` or `with…` yet. */
 export interface ClassRule extends RegisteringRule {
   /** Hands each selected class to you instead of registering it. `into` waits for a promise that it returns. */
   forEach(handle: PerClass<unknown>): Scan;
