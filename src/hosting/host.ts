@@ -78,7 +78,7 @@ async function launch(
     throw error;
   }
 
-  const stopped = new Promise((resolve) => stopping.signal.addEventListener('abort', resolve)).then(() => {
+  const shutdown = new Promise((resolve) => stopping.signal.addEventListener('abort', resolve)).then(() => {
     // From here on a second Ctrl+C ends the process at once.
     for (const name of stopOn) process.off(name, stop);
     signal?.removeEventListener('abort', stop);
@@ -91,8 +91,10 @@ async function launch(
   for (const run of runs) {
     if (stopping.signal.aborted) break;
     begun.push(run);
-    await Promise.race([run.start(), stopped]);
+    await Promise.race([run.start(), shutdown]);
   }
+  // The race has handled `shutdown`. A failure that nobody awaits must still surface.
+  const stopped = shutdown.then();
   const stopAndWait = (): Promise<void> => (stop(), stopped);
   const host = { provider, stopped, stop: stopAndWait, [Symbol.asyncDispose]: stopAndWait };
   return { host, started: !stopping.signal.aborted };

@@ -1,4 +1,4 @@
-import { isRecord } from './records.js';
+import { isInstance, isRecord } from './records.js';
 import type { Path } from './records.js';
 import type { Kind, Shape } from './shape.js';
 
@@ -57,7 +57,9 @@ export function convert(value: unknown, shape: Shape, path: Path, complain: Comp
     return value;
   }
   const inside = (name: string, each: unknown): unknown =>
-    convert(each, shape.members?.get(name) ?? shape.others ?? {}, [...path, name], complain);
+    isInstance(each)
+      ? each
+      : convert(each, shape.members?.get(name) ?? shape.others ?? {}, [...path, name], complain);
   if (Array.isArray(converted)) return converted.map((item, at) => inside(String(at), item));
   if (!isRecord(converted)) return converted;
   return Object.fromEntries(Object.entries(converted).map(([name, each]) => [name, inside(name, each)]));

@@ -8,12 +8,19 @@ export function isRecord(value: unknown): value is Values {
   return Object.prototype.toString.call(value) === '[object Object]';
 }
 
+/** An object of some class, such as an HTTP agent, which a copy of its fields would not replace. */
+export function isInstance(value: unknown): boolean {
+  const type: unknown = isRecord(value) && Object.getPrototypeOf(value)?.constructor;
+  return typeof type === 'function' && type.name !== 'Object';
+}
+
 /** `over` laid on `under`, group by group. Changes neither, and keeps the class of a group in `under`. */
 export function merge(under: unknown, over: unknown): unknown {
   if (over === undefined) return under;
   if (!isRecord(under) || !isRecord(over)) return over;
   const merged = new Map(Object.entries(under));
-  for (const [name, value] of Object.entries(over)) merged.set(name, merge(merged.get(name), value));
+  for (const [name, value] of Object.entries(over))
+    merged.set(name, isInstance(value) ? value : merge(merged.get(name), value));
   return Object.setPrototypeOf(Object.fromEntries(merged), Object.getPrototypeOf(under) as object | null);
 }
 

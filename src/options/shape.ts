@@ -13,15 +13,17 @@ export interface Shape {
   readonly judged?: boolean;
 }
 
-export function shapeOfDefault(value: unknown): Shape {
+export function shapeOfDefault(value: unknown, holders: readonly unknown[] = []): Shape {
+  if (holders.includes(value)) return {};
+  const inside = (each: unknown): Shape => shapeOfDefault(each, [...holders, value]);
   if (Array.isArray(value)) {
     const kinds = new Set(value.map((item) => typeof item));
-    return { kind: 'list', others: kinds.size === 1 ? shapeOfDefault(value[0]) : {} };
+    return { kind: 'list', others: kinds.size === 1 ? inside(value[0]) : {} };
   }
   if (value instanceof Date) return { kind: 'date' };
   if (value instanceof URL) return { kind: 'url' };
   if (isRecord(value)) {
-    const members = new Map(Object.entries(value).map(([name, each]) => [name, shapeOfDefault(each)]));
+    const members = new Map(Object.entries(value).map(([name, each]) => [name, inside(each)]));
     return { kind: 'group', members, others: members.size === 0 ? {} : undefined };
   }
   return { kind: (['string', 'number', 'bigint', 'boolean'] as const).find((kind) => typeof value === kind) };

@@ -16,6 +16,10 @@ const project = new Project({
         await new Promise((resolve) => setTimeout(resolve, Number(process.env.STOPPING ?? 20)));
       }
     }`,
+  'unwatched.ts': `import { ServiceCollection } from 'scanwire';
+    import { HostedService, startHost } from 'scanwire/hosting';
+    const run = () => new Promise((_, reject) => setTimeout(reject, 50, new Error('queue gone')));
+    await startHost(new ServiceCollection().addValue(HostedService, { run }));`,
   'main.ts': `import { ServiceCollection, scan } from 'scanwire';
     import { HostedService, runHost } from 'scanwire/hosting';
     const services = new ServiceCollection();
@@ -49,4 +53,10 @@ describe.skipIf(process.platform === 'win32')('a process that runs scanned hoste
     child.kill('SIGTERM');
     expect((await ended).signal).toBe('SIGTERM');
   });
+});
+
+it('ends the process with an error when background work fails and nobody awaits the host', () => {
+  const { status, stderr } = project.attempt(['tsx', 'unwatched.ts']);
+  expect(stderr).toContain('run() failed: queue gone');
+  expect(status).toBe(1);
 });

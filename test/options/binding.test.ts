@@ -171,6 +171,24 @@ describe('binding options', () => {
     expect(database).toMatchObject({ password: 'secrets/localhost', port: 5432 });
   });
 
+  it('fills a nested class, and passes on whole an instance that the configuration holds', async () => {
+    class Retry {
+      times = 1;
+    }
+    class Agent {
+      self = this;
+    }
+    class HttpOptions {
+      retry = new Retry();
+      agent = new Agent();
+    }
+    const agent = new Agent();
+    const http = await bound(HttpOptions, [{ http: { agent } }, env({ HTTP_RETRY_TIMES: '3' })]);
+    expect(http.retry).toBeInstanceOf(Retry);
+    expect(http.retry.times).toBe(3);
+    expect(http.agent).toBe(agent);
+  });
+
   it('lets no setting replace a method, a getter or a prototype', async () => {
     const hostile = JSON.parse(
       '{"database":{"__proto__":{"bad":1},"constructor":1,"address":"x","pool":{"__proto__":{"bad":1}}}}',
@@ -194,7 +212,9 @@ describe('finding options by scanning', () => {
     const services = configured(env({ SMTP_SERVER_PORT: '587', HTTP_LIMITS_MOST: '9' }));
     const report = await scan(project.root, { import: (url) => import(url) })
       .from('app')
-      .addClasses((c) => c.endingWith('Options'))
+      .addClasses((c) => c.named('SMTP*'))
+      .forEach((type) => addOptions(services, type))
+      .addClasses((c) => c.withMark(options))
       .forEach((type) => addOptions(services, type))
       .addClasses((c) => c.named('Mailer'))
       .into(services);
@@ -234,7 +254,7 @@ describe('mistakes in the calls', () => {
   }
   it.each([
     [(s) => addOptions(s, Needy), 'a class without constructor parameters'],
-    [(s) => addOptions(s, Misspelt), 'Misspelt.options() needs options among section'],
+    [(s) => addOptions(s, Misspelt), 'Misspelt.options needs options among section'],
     [(s) => addOptions(s, DatabaseOptions, { schema: {} }), 'a Standard Schema'],
     [(s) => addOptions(s, DatabaseOptions, { required: 'port' }), 'an array of keys'],
     [() => addOptions({}, DatabaseOptions), 'a ServiceCollection'],
