@@ -1,0 +1,28 @@
+import { cpSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { repository } from '../support/built-package.js';
+import { Project } from '../support/project.js';
+
+test('the host uses its TypeScript plugin and its compiled one, and reports the broken one', () => {
+  const project = new Project().install('@types/node');
+  cpSync(join(repository, 'samples/plugins'), project.root, { recursive: true });
+  project.run('tsc', '-p', 'plugins/word-count');
+  project.run('tsc', '-p', '.');
+  rmSync(project.path('plugins/word-count/src'), { recursive: true });
+
+  expect(project.run('tsx', 'main.ts').replaceAll(project.root, '')).toMatchInlineSnapshot(`
+    "Service          Class            Lifetime   File                                  Rule
+    Reviewer         Reviewer         singleton  host/reviewer.ts:3                    1
+    SimpleTokenizer  SimpleTokenizer  singleton  host/simple-tokenizer.ts:3            1
+    Tokenizer        SimpleTokenizer  singleton  host/simple-tokenizer.ts:3            1
+    TextCheck        LongestWord      transient  plugins/longest-word.ts:3             2
+    TextCheck        WordCount        transient  plugins/word-count/dist/index.d.ts:2  2
+    5 registrations, 0 skipped, 1 failed
+    Failed: plugins/spelling.ts: plugins/spelling.ts could not be imported: ENOENT: no such file or directory, open '/plugins/dictionary.txt'
+
+    Longest word: discovered
+    Words: 5
+    "
+  `);
+});
