@@ -10,7 +10,8 @@ import * as forExpress from 'scanwire/express';
 import * as forFastify from 'scanwire/fastify';
 import * as forHono from 'scanwire/hono';
 import { ScopeAccessor } from 'scanwire/hosting';
-import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
+import { builtPackage } from '../support/built-package.js';
 import { Project } from '../support/project.js';
 
 const eventually = (check) => vi.waitFor(check, { timeout: 60_000 });
@@ -28,6 +29,8 @@ function arrange(entry) {
   const disposedOnce = () => eventually(() => expect(dispose).toHaveBeenCalledOnce());
   return { provider, use, dispose, disposedOnce, current: () => provider.get(ScopeAccessor).get(Unit) };
 }
+
+beforeAll(() => void builtPackage());
 
 describe('Express', () => {
   async function requestTo(app, method = 'GET') {

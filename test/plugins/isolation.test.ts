@@ -1,6 +1,7 @@
 import { ServiceCollection, scan } from 'scanwire';
-import { describe, expect, it } from 'vitest';
-import { rejectionOf, thrownBy } from '../support/errors.js';
+import { beforeAll, describe, expect, it } from 'vitest';
+import { thrownBy } from '../support/errors.js';
+import { builtPackage } from '../support/built-package.js';
 import { Project } from '../support/project.js';
 
 const plugin = (name: string, before = '', up = '..') => `import type { Exporter } from '${up}/exporter.js';
@@ -41,6 +42,8 @@ const MIXED = {
   'plugins/typo.ts': 'export class Typo {',
   'plugins/zip.ts': plugin('Zip'),
 };
+
+beforeAll(() => void builtPackage());
 
 describe('a plugin directory', () => {
   it('loads the sound plugins, and makes one failure of each that is broken anywhere', () => {

@@ -1,8 +1,10 @@
 import { cpSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
-import { repository } from '../support/built-package.js';
+import { beforeAll, expect, test } from 'vitest';
+import { builtPackage, repository } from '../support/built-package.js';
 import { Project } from '../support/project.js';
+
+beforeAll(() => void builtPackage());
 
 test('the host uses its TypeScript plugin and its compiled one, and reports the broken one', () => {
   const project = new Project().install('@types/node');
