@@ -104,6 +104,7 @@ export class PlanNode {
     return (registration?.kind === 'factory' && registration.name) || nameOf(this.service);
   }
 
+  /** True when the caller, not a scope, disposes what it makes. */
   get unowned(): boolean {
     return this.creation !== undefined;
   }

@@ -88,7 +88,7 @@ export function take(node: PlanNode, owner: ScopeState, instance: unknown): unkn
   if (!node.class) {
     if (node.decoration?.transparent) owner.runtime.protect(instance);
     else owner.adopt(instance);
-  } else if (!node.creation && isDisposable(instance)) owner.own(instance);
+  } else if (!node.unowned && isDisposable(instance)) owner.own(instance);
   return instance ?? undefined;
 }
 

@@ -23,7 +23,7 @@ describe('a constructor parameter', () => {
     ['x?: Db | null', 'x: optional(Db)'],
     ['x: Db | null | undefined', 'x: optional(Db)'],
     ['x: Job = new Job()', 'x: optional(Job)'],
-    ['x = new Job()', 'x: optional(unknown)'],
+    ['x = new Job()', 'x: optional(Job)'],
     ['x: Db[]', 'x: list(Db)'],
     ['x: readonly Db[]', 'x: list(Db)'],
     ['x: Array<Db>', 'x: list(Db)'],

@@ -168,11 +168,18 @@ function parameterOf(node: ast.ParamPattern, source: SourceText): ParameterFacts
   return {
     name: target.type === 'Identifier' ? target.name : '',
     line: source.lineAt(target.start),
-    type: annotation(inner.typeAnnotation, source),
+    type: annotation(inner.typeAnnotation, source) ?? typeOfDefault(outer, source),
     optional: inner !== outer || inner.optional || undefined,
     rest: inner !== target || undefined,
     pattern: inner.type === 'ObjectPattern' ? patternOf(inner, source) : undefined,
   };
+}
+
+/** The compiler writes `x = new Foo()` as `x?: Foo`, and source must be wired as its build is. */
+function typeOfDefault(parameter: ast.Node, source: SourceText): TypeSyntax | undefined {
+  const value = parameter.type === 'AssignmentPattern' ? parameter.right : undefined;
+  const isTyped = value?.type === 'NewExpression' && source.language === 'source' && pathOf(value.callee);
+  return isTyped ? namedType(value.callee, value.typeArguments, source) : undefined;
 }
 
 function patternOf(pattern: ast.ObjectPattern, source: SourceText): ParameterFacts[] {
