@@ -1,21 +1,17 @@
-import { existsSync, readFileSync, readdirSync } from 'node:fs';
+import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { defineConfig } from 'tsup';
 import type { Options } from 'tsup';
 
 /** Each file in src/entries is one subpath export. */
-const subpaths = Object.fromEntries(
-  (existsSync('src/entries') ? readdirSync('src/entries') : []).map((file) => [
-    file.replace(/\.ts$/, ''),
-    `src/entries/${file}`,
-  ]),
-);
-const typed = { index: 'src/index.ts', ...subpaths };
+const subpaths = readdirSync('src/entries').map((file) => [file.replace(/\.ts$/, ''), `src/entries/${file}`]);
+const exported: Record<string, string> = { index: 'src/index.ts', ...Object.fromEntries(subpaths) };
 
-function build(format: 'esm' | 'cjs', extra: Record<string, string>): Options {
+function library(format: 'esm' | 'cjs', extra: Record<string, string> = {}): Options {
   return {
-    entry: { ...typed, 'scanwire-disk': 'src/disk/disk-source.ts', ...extra },
+    entry: { ...exported, 'scanwire-disk': 'src/disk/disk-source.ts', ...extra },
     format,
-    dts: { entry: typed },
+    dts: format === 'esm' && { entry: exported },
     target: 'es2022',
     // One file per entry loads fastest. Copies of the model are harmless: everything is recognised by brand.
     splitting: false,
@@ -42,10 +38,20 @@ function graphPage(): Options {
   };
 }
 
-const hasCli = existsSync('src/cli/main.ts');
+/** Declarations take most of the build's time, and those of the two formats differ only in how they name each other. */
+function copyDeclarationsForCommonJs(folder: string): void {
+  for (const name of readdirSync(folder).filter((each) => each.endsWith('.d.ts'))) {
+    const text = readFileSync(join(folder, name), 'utf8').replace(/('\.\/[\w-]+)\.js'/g, "$1.cjs'");
+    writeFileSync(join(folder, name.replace(/ts$/, 'cts')), text);
+  }
+}
 
-export default defineConfig([
-  build('esm', hasCli ? { cli: 'src/cli/main.ts', 'cli-worker': 'src/cli/cli-worker.ts' } : {}),
-  build('cjs', {}),
-  ...(hasCli ? [graphPage()] : []),
-]);
+export default defineConfig(({ outDir = 'dist' }) => {
+  // tsup has no hook that waits for the declarations.
+  process.once('beforeExit', () => copyDeclarationsForCommonJs(outDir));
+  return [
+    library('esm', { cli: 'src/cli/main.ts', 'cli-worker': 'src/cli/cli-worker.ts' }),
+    library('cjs'),
+    graphPage(),
+  ];
+});
