@@ -28,7 +28,7 @@ const STRICT = {
 };
 const MODES = {
   standard: { ...STRICT, noEmit: true, allowJs: true },
-  legacy: { ...STRICT, experimentalDecorators: true, emitDecoratorMetadata: true },
+  legacy: { ...STRICT, experimentalDecorators: true, emitDecoratorMetadata: true, declaration: true },
 };
 const modeOf = (example) => (example.legacy ? 'legacy' : 'standard');
 
