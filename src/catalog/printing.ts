@@ -7,6 +7,8 @@ import type { Names } from './names.js';
 /** How every catalog starts, and so what tells one from a file that must not be overwritten. */
 export const MARK = '// scanwire catalog';
 
+const IGNORE = '// @ts-ignore';
+
 /** All that goes into a catalog. */
 export interface Contents {
   readonly sources: ReadonlyMap<string, readonly Key[]>;
@@ -23,12 +25,14 @@ export function print(contents: Contents, dialect: Dialect, names: Names): strin
     : '';
   // An object literal shows a disk scan that the file exports no class, and need not be imported.
   const isLiteral = dialect.commonJs && !dialect.typeScript;
+  const hasInterop = values.some((value) => value.includes(': exported('));
   return [
     `${MARK}, generated. Do not edit it: run "scanwire generate" again.`,
-    '/* eslint-disable */',
+    // ESLint also warns of this comment where nothing needs it.
+    ...(hasInterop || statements.includes(IGNORE) ? ['/* eslint-disable */'] : []),
     ...statements,
     '',
-    ...(values.some((value) => value.includes(': exported(')) ? [...printInterop(dialect), ''] : []),
+    ...(hasInterop ? [...printInterop(dialect), ''] : []),
     '// prettier-ignore',
     isLiteral ? 'module.exports = {' : `const catalog${type} = {`,
     '  scanwireCatalog: 1,',
@@ -52,36 +56,50 @@ export function print(contents: Contents, dialect: Dialect, names: Names): strin
   ].join('\n');
 }
 
+/** What the catalog takes from one module: exports by name, the whole of it, or both. */
+interface ImportedModule {
+  readonly named: string[];
+  whole?: string;
+  readonly typed: boolean;
+}
+
 /** In the order in which the scan loaded the files, since files that import each other may work in no other. */
 function printImports(
   imports: Contents['imports'],
-  { commonJs, typeScript }: Dialect,
+  dialect: Dialect,
   names: Names,
 ): { statements: string[]; values: string[] } {
-  const statements: string[] = [];
-  const wholeModules = new Map<string, string>();
+  const modules = new Map<string, ImportedModule>();
   const values = [...imports].map(([key, { specifier, path, interop, typed }]) => {
+    const module = modules.get(specifier) ?? { named: [], typed };
+    modules.set(specifier, module);
     const [first = 'default', ...members] = path;
-    const from = quote(specifier);
-    const add = (statement: string, checked: boolean): void =>
-      void statements.push(...(typeScript && !checked ? ['// @ts-ignore'] : []), statement);
-
-    const isPlain = !interop && path.every(isIdentifier);
-    if (isPlain && !commonJs) {
-      const binding = first === 'default' ? key : `{ ${first === key ? key : `${first} as ${key}`} }`;
-      add(`import ${binding} from ${from};`, typed);
+    if (!interop && !dialect.commonJs && path.every(isIdentifier)) {
+      module.named.push(first === key ? key : `${first} as ${key}`);
       return members.length > 0 ? `${key}: ${[key, ...members].join('.')}` : key;
     }
-    let whole = wholeModules.get(specifier);
-    if (!whole) {
-      wholeModules.set(specifier, (whole = names.take(`${key}Module`)));
-      if (!commonJs) add(`import * as ${whole} from ${from};`, false);
-      else add(`${typeScript ? 'import' : 'const'} ${whole} = require(${from});`, typed);
-    }
+    module.whole ??= names.take(`${key}Module`);
     const inside = first === 'default' ? members : path;
-    return `${key}: exported(${[whole, ...inside.map(quote)].join(', ')})`;
+    return `${key}: exported(${[module.whole, ...inside.map(quote)].join(', ')})`;
   });
+  const statements = [...modules].flatMap(([specifier, module]) => printImport(specifier, module, dialect));
   return { statements, values };
+}
+
+function printImport(
+  specifier: string,
+  { named, whole, typed }: ImportedModule,
+  { commonJs, typeScript }: Dialect,
+): string[] {
+  const from = quote(specifier);
+  const lines = (statement: string, compiles: boolean): string[] =>
+    typeScript && !compiles ? [IGNORE, statement] : [statement];
+  if (commonJs) return lines(`${typeScript ? 'import' : 'const'} ${whole} = require(${from});`, typed);
+  return [
+    ...(named.length > 0 ? lines(`import { ${named.join(', ')} } from ${from};`, typed) : []),
+    // Without esModuleInterop, the compiler refuses this for a module that is itself a class.
+    ...(whole ? lines(`import * as ${whole} from ${from};`, false) : []),
+  ];
 }
 
 function printInterop({ typeScript }: Dialect): string[] {
