@@ -135,6 +135,17 @@ describe('packages', () => {
     expect(valuesIn(project, 'app/catalog.js')).toBe('Orders,Driver');
   });
 
+  test('are imported from their sources while they are not built', async () => {
+    const project = new Project({
+      'package.json': '{ "workspaces": ["app", "orders"] }',
+      'app/package.json': manifest('@shop/app'),
+      'orders/package.json': manifest('@shop/orders', './dist/index.js'),
+      'orders/src/index.ts': 'export class Orders {}',
+    });
+    link(project, 'node_modules/@shop/orders', 'orders');
+    expect(await generateIn(project)).toEqual(["import { Orders } from '../orders/src/index.ts';"]);
+  });
+
   test('are imported by name when a class and the application see the same copy', async () => {
     const project = workspace();
     link(project, 'app/node_modules/driver', 'orders/node_modules/driver');

@@ -75,9 +75,9 @@ describe('in development', () => {
     });
     await catalogIn(project).toContain('"is":["Store","Root"]');
     project.write({ 'wiring.ts': WIRING.replace("'Store'", "'up'") });
-    await catalogIn(project).toContain('import { Cleanup }');
+    await catalogIn(project).toContain('import { Cleanup, Job }');
     rmSync(project.path('wiring.catalog.ts'));
-    await catalogIn(project).toContain('import { Cleanup }');
+    await catalogIn(project).toContain('import { Cleanup, Job }');
   });
 
   test('a fault is logged, and the catalog is written once it is mended', async () => {
