@@ -198,6 +198,18 @@ describe.each(subjects)('$name', ({ name, lacks, start, open }) => {
       expect(bus.one).toBe(bus.commands[1]);
     });
 
+    it('lists a member that is registered by hand beside scanned ones', async () => {
+      const before = [[Handler.of(lib.Create), { run: () => 'mine' }]];
+      const chain = clocks('CreateHandler', 'RemoveHandler').addClasses(named('Bus'));
+      await unlessRefused('list', start(chain, { before }), async (app) =>
+        expect((await app.get(lib.Bus)).commands.map((each) => each.run())).toEqual([
+          'mine',
+          'create',
+          'remove',
+        ]),
+      );
+    });
+
     it('makes one instance of an open generic class per type argument', async () => {
       const { a, b, c } = await (
         await start(clocks('Repo', '*Handler').addClasses(named('Bank')))

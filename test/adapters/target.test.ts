@@ -125,6 +125,38 @@ describe('a target', () => {
     );
   });
 
+  it("gives a module's factory the look-ups of a provider, and no more", async () => {
+    const [Seen, locator] = [token('Seen'), new Locator()];
+    class Looking {
+      register(services) {
+        services.addFactory(Seen, (provider) => ({
+          found: [
+            provider.has(Clock),
+            provider.has(lib.Files),
+            provider.tryGet(lib.Files),
+            provider.getAll(lib.Files),
+          ],
+          clocks: provider.getAll(Clock).length,
+          refused: [
+            thrownBy(() => provider.get(lib.Files)).code,
+            thrownBy(() => provider.createScope()).feature,
+          ],
+        }));
+      }
+    }
+    const target = toLocator(locator);
+    await pick('SystemClock', 'FrozenClock')
+      .as(Clock)
+      .fromClasses(Looking)
+      .addModules(named('Looking'))
+      .into(target);
+    expect(locator.get(target.identifierOf(Seen))).toEqual({
+      found: [true, false, undefined, []],
+      clocks: 2,
+      refused: ['missing-service', 'provider'],
+    });
+  });
+
   it('takes a scan inside a module, and no other scan meanwhile', async () => {
     const locator = new Locator();
     locator.factories.set('CLOCK', () => 'mine');

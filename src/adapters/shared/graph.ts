@@ -1,6 +1,8 @@
 import { analyseOrder, analyseScopes } from '../../container/analysis.js';
 import type { Contents } from '../../container/contents.js';
 import { innerDependency } from '../../container/decoration.js';
+import { missingService } from '../../container/lookup-faults.js';
+import type { Request as Lookup } from '../../container/lookup-faults.js';
 import type { PlanNode } from '../../container/plan-node.js';
 import { Planner } from '../../container/planner.js';
 import type { Match } from '../../container/registration-index.js';
@@ -16,6 +18,7 @@ import { argumentsOf, declarationOf, isOpen } from '../../model/service.js';
 import type { Class, Service, TypeRef } from '../../model/service.js';
 import { isPlaceholder } from './draft.js';
 import type { Draft } from './draft.js';
+import { FamilyIndex } from './family-index.js';
 import type { Wanted } from './host.js';
 import { fingerprint } from './process-wide.js';
 
@@ -24,7 +27,7 @@ type Tagged = Registration & { readonly '~tag'?: object };
 
 /** The ledger's registrations, planned as the built-in container would plan them. */
 export class Graph {
-  /** A copy, in which the parameters that the container claims are described as such. */
+  /** A copy for planning, in which the parameters that the container claims are described as such. */
   readonly contents: Contents;
   readonly planner: Planner;
   /** The outermost node of each registration but those of open generic classes. */
@@ -46,8 +49,14 @@ export class Graph {
       types.learnClass({ kind: 'class', id, name, file, line, supertypes, value, parameters });
     }
 
+    const { registrations } = this.contents;
+    Object.defineProperty(this.contents, 'index', { value: new FamilyIndex(registrations, types) });
+    // Planning needs only the index. The rest would be searched for hints on each service that comes by hand later.
+    this.contents.replaceAll([]);
+    this.contents.skips = [];
+
     const planner = (this.planner = new Planner(this.contents));
-    for (const registration of this.contents.registrations) {
+    for (const registration of registrations) {
       if (this.contents.index.unplaced.has(registration) || planner.isTemplate(registration)) continue;
       this.entries.set(registration, planner.nodeFor({ registration, bindings: [] }, registration.service));
     }
@@ -89,6 +98,11 @@ export class Graph {
         .filter(({ code }) => code !== 'missing-service' && !(ownScopeRule && code === 'captive-dependency'));
     });
     return [...this.contents.index.unplaced.values(), ...faults];
+  }
+
+  /** The error for a service that nobody has registered, with all the hints that the scans give. */
+  missing(request: Lookup): ScanwireError {
+    return missingService(request, this.draft.ledger.contents)(request.consumer ? [request.consumer] : []);
   }
 
   /** Whether the node stands for a registration made by hand, rather than for a decorator around one. */

@@ -26,6 +26,8 @@ export class Homes {
   readonly evictions = new Map<Identifier, () => void>();
   /** The group of each node that is bound under a service's own address. */
   readonly inPlace = new Map<PlanNode, Group>();
+  /** The groups with a node that can be reached only together with the others. */
+  readonly opaque: readonly Group[];
   readonly #held = new Map<PlanNode, Address>();
 
   constructor(
@@ -43,6 +45,9 @@ export class Homes {
     for (const text of ledger.held.keys()) this.#settleHeld(text);
     this.#checkExternals();
     if (host.inPlace) this.#placeInGroups();
+    this.opaque = [...this.groups.values()].filter(({ nodes }) =>
+      nodes.some((node) => graph.isHeld(node) || (nodes.length > 1 && this.inPlace.has(node))),
+    );
   }
 
   /** Nothing for a registration made by hand that can no longer be reached alone. */

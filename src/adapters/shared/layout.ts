@@ -187,8 +187,8 @@ export class Layout implements Directory {
   #checkSeveral(text: string, { wanted, nodes }: Group): void {
     const { graph, host } = this;
     const label = wantedLabel(wanted);
-    const members = graph.members(wanted);
-    const composite = nodes.find((node) => !members.includes(node));
+    const members = new Set(graph.members(wanted));
+    const composite = nodes.find((node) => !members.has(node));
     const refuse = (feature: 'composite' | 'primary', node: PlanNode, hint: string): ScanwireError => {
       const lack =
         feature === 'primary' ? 'gives a single lookup the last one' : 'would put it in its own list';

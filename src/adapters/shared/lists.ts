@@ -77,11 +77,8 @@ function needsOf(
   if (isOwn) return own && !host.several ? [] : [everyOne(identifiers.addressOf(single))];
 
   const asWhole = new Map<PlanNode, Group>();
-  for (const group of host.several ? homes.groups.values() : []) {
-    const isOpaque = group.nodes.some(
-      (node) => graph.isHeld(node) || (group.nodes.length > 1 && homes.inPlace.has(node)),
-    );
-    if (isOpaque && group.nodes.every((node) => members.includes(node)))
+  for (const group of host.several ? homes.opaque : []) {
+    if (group.nodes.every((node) => members.includes(node)))
       for (const node of group.nodes) asWhole.set(node, group);
   }
   const needs = members.flatMap((node) => {

@@ -1,4 +1,3 @@
-import { missingService } from '../../container/lookup-faults.js';
 import { requireService } from '../../model/service.js';
 import type { Service } from '../../model/service.js';
 import type { ServiceProvider } from '../../model/provider.js';
@@ -30,8 +29,7 @@ export function providerOver(latest: () => Settled, resolve: Resolve): ServicePr
   };
   const get = (service: Service, key?: unknown): unknown => {
     const found = tryGet(service, key);
-    if (found === undefined)
-      throw missingService({ type: service, key: key ?? undefined }, graph.contents)([]);
+    if (found === undefined) throw graph.missing({ type: service, key: key ?? undefined });
     return found;
   };
   const getAll = (service: Service, key?: unknown): unknown => {

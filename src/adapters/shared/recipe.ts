@@ -1,4 +1,3 @@
-import { missingService } from '../../container/lookup-faults.js';
 import type { Input, PlanNode } from '../../container/plan-node.js';
 import { construct, objectFrom } from '../../container/resolution.js';
 import { emptyService } from '../../container/faults.js';
@@ -149,8 +148,8 @@ export class Recipe {
     const isConcrete = typeof request.id === 'function' && !declarationOf(type)?.abstract;
     if (isConcrete || host.linksAtStart) return this.#ask(request);
     const value = this.#ask({ ...request, optional: true });
-    const missing = missingService({ type, key, consumer, parameter }, graph.contents);
-    return (values) => orThrow(value(values), () => missing([consumer]));
+
+    return (values) => orThrow(value(values), () => graph.missing({ type, key, consumer, parameter }));
   }
 
   #list(wanted: Wanted): Value {
