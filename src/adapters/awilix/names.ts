@@ -17,7 +17,7 @@ export interface AwilixNaming {
   readonly defaultName: string | undefined;
 }
 
-export type Namer = (naming: AwilixNaming) => string | undefined;
+type Namer = (naming: AwilixNaming) => string | undefined;
 
 /** What a class says in its `static [RESOLVER]`. */
 export function inlineOptions(type: TypeRef): BuildResolverOptions<unknown> | undefined {

@@ -8,7 +8,7 @@ import { directDependencies } from '../../model/wrapping.js';
 import type { Constructor, Resolve } from './host.js';
 
 /** How the container fills a parameter: at its position, or by a function that may fall back on the type. */
-export type Claim =
+type Claim =
   { readonly position: number } | { readonly supply: (resolve: Resolve, byType: () => unknown) => unknown };
 
 export const NOTHING: Dependency = { kind: 'value', value: undefined };
@@ -34,7 +34,7 @@ export function constructorOwner(type: Class): ServiceClass {
 }
 
 /** The class that `emitDecoratorMetadata` recorded for a parameter. Other types are erased to JavaScript's own. */
-export function emittedClass(type: Class, position: number): Class | undefined {
+function emittedClass(type: Class, position: number): Class | undefined {
   const emitted = reflectedTypes(constructorOwner(type))?.[position];
   return typeof emitted === 'function' && Reflect.get(globalThis, emitted.name) !== emitted
     ? (emitted as Class)

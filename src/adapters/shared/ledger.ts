@@ -13,7 +13,7 @@ export interface Address {
 export type Mapping = readonly [wanted: Wanted, id: Identifier];
 
 /** A registration made by hand that a scan has met. */
-export interface Held {
+interface Held {
   readonly wanted: Wanted;
   readonly movedTo?: symbol;
   /** True once a registration of a scan has taken its place. */

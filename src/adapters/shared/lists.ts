@@ -61,7 +61,7 @@ export function listEntry(
 }
 
 function needsOf(
-  { draft, graph, homes }: Context,
+  { draft, homes }: Context,
   single: Wanted,
   members: readonly PlanNode[],
 ): Request[] | undefined {

@@ -8,7 +8,7 @@ import type { Address } from './ledger.js';
 import { unsupported } from './refusal.js';
 
 /** What one scan has settled about where things are. */
-export interface Settled {
+interface Settled {
   readonly draft: Draft;
   readonly graph: Graph;
   readonly winners: ReadonlyMap<string, Address>;
