@@ -73,7 +73,10 @@ async function openSource({ catalog, settings, groups }: ScanPlan): Promise<Clas
     );
     throw new ScanwireError('disk-unavailable', message, { cause });
   }
-  return disk.openDisk(settings);
+  return disk.openDisk(
+    settings,
+    groups.flatMap((group) => group.sources.filter((source) => 'patterns' in source)),
+  );
 }
 
 /** Loads the disk's chunk in ways that no bundler follows, so that bundles hold neither globber nor parser. */

@@ -2,7 +2,7 @@ import type { ClassDescription, Declaration } from '../model/declaration.js';
 import type { Dependency, Parameter } from '../model/dependency.js';
 import { argumentsOf, isContract, isVariable } from '../model/service.js';
 import type { TypeRef } from '../model/service.js';
-import { looksLikeDecorator } from '../scan/roles.js';
+import { looksLikeDecorator } from '../model/wrapping.js';
 import type { Key, StoredDeclaration, StoredDependency, StoredParameter, StoredType } from './format.js';
 import type { Names } from './names.js';
 import type { Recording } from './recording.js';

@@ -35,7 +35,8 @@ export async function generateCatalog(scan: unknown, options: GenerateOptions): 
   const out = locateCatalog(options.out);
   // Refuses a foreign file before any of the user's classes is imported.
   readCatalog(out);
-  const disk = await plan.openSource(plan);
+  // Without the groups the disk uses no snapshot, which leaves out facts that a catalog stores.
+  const disk = await plan.openSource({ ...plan, groups: [] });
   try {
     const recording = new Recording(plan, disk, out);
     await recording.run();

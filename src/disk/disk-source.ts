@@ -1,6 +1,7 @@
 import { ScanwireError } from '../model/errors.js';
 import type { ClassSource, DiskSettings, FoundModule, Importer, SourceRequest } from '../model/source.js';
 import { createReader } from '../reader/create-reader.js';
+import { attempt } from '../reader/files/paths.js';
 import { locateBase } from './base.js';
 import { FileFinder } from './find-files.js';
 import type { ModuleFile } from './find-files.js';
@@ -14,13 +15,24 @@ import { ValueLoader } from './value-loader.js';
 /** Where the Vite plugin leaves an importer that shares the application's module graph. */
 const SHARED_IMPORTER = Symbol.for('scanwire.importer');
 
-/** The source that finds, reads and imports files. Each run of a scan opens its own. */
-export function openDisk(settings: DiskSettings): ClassSource {
+/**
+ * The source that finds, reads and imports files. Each run of a scan opens its own. Knowing all its `requests`,
+ * which it must then be given in that order, lets it start from a snapshot.
+ */
+export function openDisk(settings: DiskSettings, requests: readonly SourceRequest[] = []): ClassSource {
   const base = locateBase(settings);
   const shared = (globalThis as { [SHARED_IMPORTER]?: Importer })[SHARED_IMPORTER];
-  const reader = createReader({ base: base.folder, cache: settings.cache });
   const resolver = new SpecifierResolver(base, OWN_FORMAT, shared !== undefined);
   const values = new ValueLoader(base, resolver, settings.import ?? shared);
+
+  // A request that fails is left for `find` to report.
+  const found = attempt(() => new Map(requests.map((request) => [request, filesFor(request)])));
+  const files = requests.flatMap((request) => found?.get(request) ?? []);
+  const reads = files
+    .filter((file) => !file.error)
+    .map(({ path, types }): [string, string?] => (types ? [path, types] : [path]));
+  const ahead = reads.length > 0 ? { name: JSON.stringify(requests), reads } : undefined;
+  const reader = createReader({ base: base.folder, cache: settings.cache, ahead });
 
   function filesFor(request: SourceRequest): ModuleFile[] {
     if (request.kind === 'packages') return findPackages(base, request, resolver);
@@ -49,7 +61,7 @@ export function openDisk(settings: DiskSettings): ClassSource {
   }
 
   return {
-    find: async (request) => filesFor(request).map(read),
+    find: async (request) => (found?.get(request) ?? filesFor(request)).map(read),
     load: (declaration) => values.load(declaration),
     close() {
       values.close();

@@ -1,7 +1,9 @@
 import { supertypesOfClass } from './assignability.js';
+import type { ClassDescription } from './declaration.js';
 import type { Dependency, Parameter } from './dependency.js';
+import { declarationOf } from './service.js';
 import type { Class, Service, TypeRef } from './service.js';
-import type { TypeTable } from './type-table.js';
+import { TypeTable } from './type-table.js';
 
 /** A request for one unkeyed service. */
 export type SingleDependency = Dependency & { readonly type: TypeRef };
@@ -34,4 +36,15 @@ export function sameType(one: TypeRef, other: TypeRef, types: TypeTable): boolea
     one === other ||
     (types.identify(one) === types.identify(other) && types.keyOf(one) === types.keyOf(other))
   );
+}
+
+/** Whether syntax shows that a class takes a type that it also implements. */
+export function looksLikeDecorator(description: ClassDescription): boolean {
+  if (description.mayDecorate === false) return false;
+  const taken = directDependencies(description.parameters ?? []);
+  const isTaken = (id: string | undefined): boolean =>
+    taken.some(({ type }) => declarationOf(type)?.id === id);
+  if (taken.length === 0 || !description.supertypes.some((each) => isTaken(each.declaration?.id)))
+    return false;
+  return wrappedAmong(description.supertypes, description.parameters!, new TypeTable()).length > 0;
 }

@@ -1,57 +1,63 @@
-import { ScanwireError, withHints } from '../model/errors.js';
-import { sibling } from './files/paths.js';
-import { describe } from './link/described.js';
-import { exportedClasses } from './link/exported-classes.js';
-import type { Module } from './link/graph.js';
-import { Modules, placeOfFault } from './link/modules.js';
-import { Placeholders } from './link/placeholders.js';
-import { Places } from './link/whereabouts.js';
-import type { Fault } from './syntax/facts.js';
-import { languageOf } from './syntax/source-text.js';
-import type { ReaderSettings, TypeReader } from './type-reader.js';
+import type { ClassDescription } from '../model/declaration.js';
+import { cacheFileFor } from './files/cache-file.js';
+import { checksum } from './files/digest.js';
+import { FileSystem } from './files/file-system.js';
+import { createLinkingReader } from './linking-reader.js';
+import type { LinkingReader } from './linking-reader.js';
+import { Decoder } from './snapshot/decoding.js';
+import { exportedBy, readSnapshot, writeSnapshot } from './snapshot/snapshot-file.js';
+import type { ModuleReading, ReaderSettings, TypeReader } from './type-reader.js';
 
-const EXCLUDE = 'If it holds no service, leave it out of the scan with a "!" pattern.';
-const HINTS: Record<Fault['code'], string | undefined> = {
-  'syntax-error': undefined,
-  'unsupported-encoding': 'Save it as UTF-8, which is what JavaScript runtimes read.',
-  'source-too-large': EXCLUDE,
-  'source-too-deep': EXCLUDE,
-  'unreadable-file': undefined,
-};
-
-/** A reader sees each file once, so every run of a scan makes its own. */
+/**
+ * A reader sees each file once, so every run of a scan makes its own. Linking costs more than all else in a warm
+ * start, so a reader that is told its reads ahead answers from a snapshot of the linked results where it can.
+ */
 export function createReader(settings: ReaderSettings): TypeReader {
-  const placeholders = new Placeholders();
-  const modules: Modules = new Modules(settings, {
-    targetOf: (importer, specifier) => modules.targetOf(importer, specifier),
-    globalScopes: (module, name) => modules.ambient.globalScopes(module, name),
-    declarationOf: (entity) => (entity.declaration ??= describe(entity, places)),
-    placeholderOf: (outside, kind, written) => placeholders.get(outside, kind, written.path.at(-1)),
-  });
-  const places = new Places(modules);
+  const files = new FileSystem();
+  const { ahead, base } = settings;
+  const factsFile = ahead && cacheFileFor(settings, files);
+  if (!factsFile) return createLinkingReader(settings, files);
 
+  const { name, reads } = ahead;
+  const file = `${factsFile}-${checksum(base + name)}`;
+  // Which names are global, and which modules are built in, depends on the runtime.
+  const subject = JSON.stringify([process.versions, base, reads]);
+  let reader: LinkingReader | undefined;
+  const linking = (): LinkingReader => (reader ??= createLinkingReader(settings, files));
+  const readAll = (): ModuleReading[] => reads.map((each) => linking().read(...each));
+
+  const snapshot = readSnapshot(file, subject, files);
+  if (!snapshot) {
+    const readings: ModuleReading[] = [];
+    return {
+      read: (...given) => readings[readings.push(linking().read(...given)) - 1]!,
+      save() {
+        // A start that had to parse is slow enough already, and its files are likely to change again.
+        if (readings.length === reads.length && !linking().hasParsed())
+          writeSnapshot(file, subject, files, readings, false);
+        linking().save();
+      },
+    };
+  }
+
+  // Marks take a look at each class's JavaScript, so they join the snapshot only once a rule has asked for them.
+  let exported: ClassDescription[] | undefined;
+  const decoder = new Decoder(
+    snapshot,
+    (number) => (exported ??= exportedBy(readAll()))[number]?.mayHaveMarks,
+  );
+  let next = 0;
   return {
-    read(file, types) {
-      const beside = languageOf(file) === 'javascript' ? sibling(file, '.d.ts') : file;
-      const entry = types === undefined ? modules.files.entry(beside) : undefined;
-      const typed =
-        types ?? (entry?.kind !== 'file' ? file : entry.isLink ? modules.files.real(beside) : beside);
-      // A package's `types` may point at the source of the JavaScript that gets imported.
-      const module = modules.open(typed, typed !== file && languageOf(typed) === 'source');
-      if (module.facts.fault) throw faultError(module, module.facts.fault);
-      places.scanned.add(module.package);
-      if (types === undefined || typed === beside) module.runtimeFile = file;
-      else if (typed !== file) places.typedApart.add(module.package);
-      if (types !== undefined) modules.enter({ scope: module.scope, module: file });
-      return exportedClasses(module, file);
+    read() {
+      const module = snapshot.modules[next++]!;
+      return {
+        open: module[0],
+        classes: module.slice(1).map((number) => decoder.declaration(number as number)),
+      };
     },
-    save: () => modules.store.save(),
+    save() {
+      if (exported) writeSnapshot(file, subject, files, readAll(), true);
+      reader?.save();
+    },
   };
-}
-
-function faultError(module: Module, fault: Fault): ScanwireError {
-  const { code, detail, line, column } = fault;
-  const verb = code === 'syntax-error' ? 'has a syntax error' : 'cannot be read';
-  const message = withHints(`${placeOfFault(module, fault)} ${verb}: ${detail}.`, HINTS[code]);
-  return new ScanwireError(code, message, { file: module.shown, line, column });
 }

@@ -5,6 +5,11 @@ export interface ReaderSettings {
   readonly base: string;
   /** `false` turns the cache off; a path moves it. */
   readonly cache?: boolean | string;
+  /** Every call of `read` that will follow, in order. `name` tells this scan from the others at its base. */
+  readonly ahead?: {
+    readonly name: string;
+    readonly reads: readonly (readonly [file: string, types?: string])[];
+  };
 }
 
 export interface ModuleReading {

@@ -1,21 +1,9 @@
-import type { ClassDescription } from '../model/declaration.js';
 import type { Dependency } from '../model/dependency.js';
 import { constructorParameters } from '../model/parameters.js';
 import { declarationOf } from '../model/service.js';
 import { TypeTable } from '../model/type-table.js';
-import { directDependencies, wrappedAmong, wrappedServices } from '../model/wrapping.js';
+import { looksLikeDecorator, wrappedServices } from '../model/wrapping.js';
 import type { Test } from './filter.js';
-
-/** Whether syntax shows that a class takes a type that it also implements. */
-export function looksLikeDecorator(description: ClassDescription): boolean {
-  if (description.mayDecorate === false) return false;
-  const taken = directDependencies(description.parameters ?? []);
-  const isTaken = (id: string | undefined): boolean =>
-    taken.some(({ type }) => declarationOf(type)?.id === id);
-  if (taken.length === 0 || !description.supertypes.some((each) => isTaken(each.declaration?.id)))
-    return false;
-  return wrappedAmong(description.supertypes, description.parameters!, new TypeTable()).length > 0;
-}
 
 export const IS_DECORATOR: Test = {
   check(candidate) {

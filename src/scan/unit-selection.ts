@@ -5,12 +5,12 @@ import { ownRecord } from '../model/mark-store.js';
 import { constructorParameters } from '../model/parameters.js';
 import type { Skip } from '../model/target.js';
 import type { TypeTable } from '../model/type-table.js';
+import { looksLikeDecorator } from '../model/wrapping.js';
 import { Candidate, byPlace } from './candidate.js';
 import { judge } from './filter.js';
 import { importError } from './finding.js';
 import type { Unit } from './finding.js';
 import type { Loader } from './loader.js';
-import { looksLikeDecorator } from './roles.js';
 import type { Rule } from './scan-plan.js';
 
 export interface UnitSelection {

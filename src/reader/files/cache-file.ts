@@ -6,7 +6,7 @@ import type { FileFacts } from '../syntax/facts.js';
 import type { ReaderSettings } from '../type-reader.js';
 import { checksum } from './digest.js';
 import { attempt, entryAt, isCode, upwards } from './paths.js';
-import type { FileSystem } from './paths.js';
+import type { FileSystem } from './file-system.js';
 
 /** `stamp` is empty for a file that was too fresh for its times to prove anything. */
 export type CacheEntry = [file: string, stamp: readonly number[], contentDigest: string, facts: FileFacts];
@@ -28,9 +28,9 @@ let version: string | undefined;
 function readerVersion(): string {
   if (version) return version;
   const here = dirname(fileURLToPath(import.meta.url));
-  // Before a build, the code that makes facts lies in a folder of its own.
-  const code = [here, join(here, '../syntax')].flatMap((folder) =>
-    (attempt(() => readdirSync(folder)) ?? []).filter(isCode).map((name) => join(folder, name)),
+  // Before a build, the reader's code lies in several folders.
+  const code = [here, join(here, '../syntax'), join(here, '../link'), join(here, '../snapshot')].flatMap(
+    (folder) => (attempt(() => readdirSync(folder)) ?? []).filter(isCode).map((name) => join(folder, name)),
   );
   const parsers = dependencyFolders('oxc-parser').map((folder) => join(folder, 'package.json'));
 
@@ -42,27 +42,32 @@ function seal(body: string | Buffer): string {
   return `${readerVersion()} ${checksum(body)}\n`;
 }
 
-export function readCache(file: string): Map<string, CacheEntry> {
-  const entries = attempt(() => {
-    const bytes = readFileSync(file);
-    const start = bytes.indexOf('\n') + 1;
-    const body = bytes.subarray(start);
-    return bytes.toString('latin1', 0, start) === seal(body)
-      ? (JSON.parse(body.toString()) as CacheEntry[])
-      : [];
-  });
-  return new Map(entries?.map((entry) => [entry[0], entry]));
+/** The text of a file that this very installation wrote, and that is whole. */
+export function readSealed(file: string): string | undefined {
+  const bytes = attempt(() => readFileSync(file));
+  if (!bytes) return undefined;
+  const start = bytes.indexOf('\n') + 1;
+  const body = bytes.subarray(start);
+  return bytes.toString('latin1', 0, start) === seal(body) ? body.toString() : undefined;
 }
 
 /** Readers see the old file or the new one, never a part. A failure leaves the old one. */
-export function writeCache(file: string, entries: readonly CacheEntry[]): void {
+export function writeSealed(file: string, body: string): void {
   const temporary = `${file}.${process.pid}-${Math.random().toString(36).slice(2)}`;
   try {
-    const body = JSON.stringify(entries);
     mkdirSync(dirname(file), { recursive: true });
     writeFileSync(temporary, seal(body) + body);
     renameSync(temporary, file);
   } catch {
     attempt(() => rmSync(temporary));
   }
+}
+
+export function readCache(file: string): Map<string, CacheEntry> {
+  const entries = attempt(() => JSON.parse(readSealed(file) ?? '[]') as CacheEntry[]);
+  return new Map(entries?.map((entry) => [entry[0], entry]));
+}
+
+export function writeCache(file: string, entries: readonly CacheEntry[]): void {
+  attempt(() => writeSealed(file, JSON.stringify(entries)));
 }

@@ -6,18 +6,14 @@ import type { ReaderSettings } from '../type-reader.js';
 import { cacheFileFor, readCache, writeCache } from './cache-file.js';
 import type { CacheEntry } from './cache-file.js';
 import { digest } from './digest.js';
-import type { FileSystem } from './paths.js';
+import type { FileSystem } from './file-system.js';
 
 const MAX_MEGABYTES = 16;
-/** The coarsest file times in use. A file changed this recently can change again and keep its stamp. */
-const CLOCK_TICK_MS = 2000;
 
 /** Gives the facts of a file, from the cache where that is provably right and from the parser otherwise. */
 export class FactStore {
   readonly #files: FileSystem;
   readonly #cacheFile: string | undefined;
-  /** Taken before any file is looked at, since stats are remembered. */
-  readonly #trustedBefore = Date.now() - CLOCK_TICK_MS;
   readonly #used = new Map<string, CacheEntry>();
   #cached: Map<string, CacheEntry> | undefined;
   #changed = false;
@@ -25,6 +21,10 @@ export class FactStore {
   constructor(settings: ReaderSettings, files: FileSystem) {
     this.#files = files;
     this.#cacheFile = cacheFileFor(settings, files);
+  }
+
+  get changed(): boolean {
+    return this.#changed;
   }
 
   factsOf(file: string): FileFacts {
@@ -35,7 +35,7 @@ export class FactStore {
     }
     if (this.#cacheFile) this.#cached ??= readCache(this.#cacheFile);
     const cached = this.#used.get(file) ?? this.#cached?.get(file);
-    const isSettled = entry.changed < this.#trustedBefore;
+    const isSettled = this.#files.isSettled(entry);
     if (cached && entry.stamp.every((part, at) => part === cached[1][at])) {
       this.#used.set(file, cached);
       return cached[3];

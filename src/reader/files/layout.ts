@@ -2,7 +2,7 @@ import { dirname, join, posix, sep } from 'node:path';
 import { languageOf } from '../syntax/source-text.js';
 import type { Package } from './packages.js';
 import { relativePath, stemOf } from './paths.js';
-import type { FileSystem } from './paths.js';
+import type { FileSystem } from './file-system.js';
 
 const SOURCE_FOLDERS = ['src', 'source', 'lib'];
 const OUTPUT_FOLDER = /^\.?(dist|build|out|output|lib|compiled)([-_.]\w+)?$/;

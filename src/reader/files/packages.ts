@@ -1,7 +1,7 @@
-import { readFileSync, readdirSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { attempt, isInstalled, isWithin, relativePath } from './paths.js';
-import type { FileSystem } from './paths.js';
+import type { FileSystem } from './file-system.js';
 
 export type Manifest = Readonly<Record<string, unknown>>;
 
@@ -69,12 +69,16 @@ export class Packages {
     if (installed && installed[0] !== folder) return this.at(installed[0]);
     const hasManifest = this.files.isFile(join(folder, 'package.json'));
     if (!hasManifest && !installed) return this.above(folder);
-    const manifest = readManifest(folder) ?? {};
+    const manifest = this.manifestIn(folder) ?? {};
     const onlyFormat = !installed && Object.keys(manifest).every((field) => FORMAT_FIELDS.has(field));
     const name = nameIn(manifest) ?? installed?.[1]?.replace('\\', '/');
     return (
       (onlyFormat && this.above(folder)) || { root: folder, manifest, name, installed: isInstalled(folder) }
     );
+  }
+
+  private manifestIn(folder: string): Manifest | undefined {
+    return this.files.isFile(join(folder, 'package.json')) ? readManifest(folder) : undefined;
   }
 
   private above(folder: string): Package | undefined {
@@ -96,10 +100,8 @@ export class Packages {
     let names = this.#namesInFolder.get(parent);
     if (!names) {
       // A link to a package is that package again.
-      const folders = (attempt(() => readdirSync(parent, { withFileTypes: true })) ?? []).filter((each) =>
-        each.isDirectory(),
-      );
-      names = folders.map((each) => nameIn(readManifest(join(parent, each.name))));
+      const folders = this.files.ask('list', parent).folders.map((each) => join(parent, each));
+      names = folders.map((each) => nameIn(this.manifestIn(each)));
       this.#namesInFolder.set(parent, names);
     }
     return name === outer?.name || names.indexOf(name) !== names.lastIndexOf(name);

@@ -1,4 +1,4 @@
-import { lstatSync, realpathSync, statSync } from 'node:fs';
+import { lstatSync, statSync } from 'node:fs';
 import { dirname, relative, sep } from 'node:path';
 import { languageOf } from '../syntax/source-text.js';
 
@@ -84,39 +84,5 @@ export function entryAt(path: string): Entry | undefined {
     return { kind, isLink, size, changed: Math.max(mtimeMs, ctimeMs), stamp: [size, mtimeMs, ctimeMs, ino] };
   } catch {
     return undefined;
-  }
-}
-
-/** Asks the file system about each path once, so that a scan sees one state of it. */
-export class FileSystem {
-  readonly #entries = new Map<string, Entry | undefined>();
-  readonly #realPaths = new Map<string, string>();
-
-  entry(path: string): Entry | undefined {
-    let entry = this.#entries.get(path);
-    if (!entry && !this.#entries.has(path)) this.#entries.set(path, (entry = entryAt(path)));
-    return entry;
-  }
-
-  isFile(path: string): boolean {
-    return this.entry(path)?.kind === 'file';
-  }
-
-  isFolder(path: string): boolean {
-    return this.entry(path)?.kind === 'folder';
-  }
-
-  /** The path of an existing file, without symbolic links. Files share the work done for their folder. */
-  realFile(file: string): string {
-    if (this.entry(file)?.isLink) return this.real(file);
-    const folder = dirname(file);
-    const real = this.real(folder);
-    return real === folder ? file : real + file.slice(folder.length);
-  }
-
-  real(path: string): string {
-    let real = this.#realPaths.get(path);
-    if (!real) this.#realPaths.set(path, (real = attempt(() => realpathSync.native(path)) ?? path));
-    return real;
   }
 }

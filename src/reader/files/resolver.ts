@@ -1,13 +1,12 @@
 import { dirname, join, sep } from 'node:path';
 import type * as oxc from 'oxc-resolver';
-import { requireDependency } from '../native.js';
 import { languageOf } from '../syntax/source-text.js';
 import { fillPattern } from './layout.js';
 import type { Layout } from './layout.js';
 import { packageNameOf } from './packages.js';
 import type { Package, Packages } from './packages.js';
-import { attempt, isCode, isInstalled, relativePath, sibling, upwards } from './paths.js';
-import type { FileSystem } from './paths.js';
+import { isCode, isInstalled, relativePath, sibling, upwards } from './paths.js';
+import type { FileSystem } from './file-system.js';
 
 /** Where an import leads. */
 export interface Resolved {
@@ -26,8 +25,6 @@ const PATH_SPECIFIER = /^(?:\.\.?(?:\/|$)|\/|[A-Za-z]:[\\/])/;
 
 /** Follows imports as TypeScript does, but never to another tree than the one that the importer runs with. */
 export class Resolver {
-  readonly #resolvers = new Map<string, oxc.ResolverFactory>();
-
   constructor(
     private readonly files: FileSystem,
     private readonly packages: Packages,
@@ -89,15 +86,11 @@ export class Resolver {
 
   private types(importer: string, specifier: string, configured: boolean): string | undefined {
     const format = this.isCommonJs(importer) ? 'require' : 'import';
-    const attempts = [
-      () => this.resolver(format, configured),
-      () => this.resolver(format === 'import' ? 'require' : 'import', false),
-    ];
-    for (const resolver of attempts) {
-      const file = resolver().resolveDtsSync(importer, specifier).path;
-      if (file) return file;
-    }
-    return undefined;
+    const other = format === 'import' ? 'require' : 'import';
+    return (
+      this.files.ask('types', [format, configured], importer, specifier).path ??
+      this.files.ask('types', [other, false], importer, specifier).path
+    );
   }
 
   private firstOf(importer: string, paths: readonly string[]): string | undefined {
@@ -137,7 +130,7 @@ export class Resolver {
       return { file, package: isThere ? 'installed' : 'missing' };
     }
     const format = this.isCommonJs(importer) ? 'require' : 'import';
-    const running = this.resolver(format, false, true).sync(dirname(importer), specifier).path;
+    const running = this.files.ask('running', format, dirname(importer), specifier).path;
     // When what runs is this source, or there is no build to run, it is a file like the project's own.
     return running && running !== file ? { file, package: 'installed', built: true } : { file };
   }
@@ -173,35 +166,18 @@ export class Resolver {
   }
 
   private optionsOf(importer: string): oxc.TsconfigCompilerOptions {
-    return (
-      attempt(() => this.resolver('import', true).findTsconfigSync(importer))?.tsconfig.compilerOptions ?? {}
-    );
+    return this.files.ask('tsconfig', importer).options ?? {};
   }
 
   /** A package.json or tsconfig.json on the way that the resolver cannot read. */
   private obstacleTo(importer: string, specifier: string): string | undefined {
     if (isInstalled(importer)) return undefined;
-    const resolver = this.resolver('import', true);
-    const { error = '' } = resolver.resolveDtsSync(importer, specifier);
+    const { error = '' } = this.files.ask('types', ['import', true], importer, specifier);
     const manifest = /^JSONError \{ path: "(.*?)"/.exec(error)?.[1]?.replaceAll('\\\\', '\\');
     // It passes over a faulty tsconfig.json in silence.
     const nearest = [...upwards(dirname(importer))]
       .map((folder) => join(folder, 'tsconfig.json'))
       .find((file) => this.files.isFile(file));
-    return manifest ?? (attempt(() => resolver.findTsconfigSync(importer)) ? undefined : nearest);
-  }
-
-  private resolver(format: string, configured: boolean, runtime = false): oxc.ResolverFactory {
-    const key = `${format} ${configured} ${runtime}`;
-    let resolver = this.#resolvers.get(key);
-    if (!resolver) {
-      const { ResolverFactory } = requireDependency<typeof oxc>('oxc-resolver');
-      resolver = new ResolverFactory({
-        tsconfig: configured ? 'auto' : undefined,
-        conditionNames: runtime ? ['node', format] : ['types', 'node', format],
-      });
-      this.#resolvers.set(key, resolver);
-    }
-    return resolver;
+    return manifest ?? (this.files.ask('tsconfig', importer).options ? undefined : nearest);
   }
 }

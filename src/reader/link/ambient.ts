@@ -1,7 +1,6 @@
-import { readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { attempt, sibling, stemOf } from '../files/paths.js';
-
+import type { FileSystem } from '../files/file-system.js';
+import { sibling, stemOf } from '../files/paths.js';
 import { own } from '../syntax/facts.js';
 import { languageOf } from '../syntax/source-text.js';
 import { blockScope, remember } from './graph.js';
@@ -20,7 +19,7 @@ export class AmbientDeclarations {
 
   constructor(
     private readonly base: string,
-
+    private readonly files: FileSystem,
     private readonly open: (file: string) => Module,
   ) {}
 
@@ -75,14 +74,15 @@ export class AmbientDeclarations {
     const found: string[] = [];
     const folders = [root];
     for (const folder of folders) {
-      const entries = attempt(() => readdirSync(folder, { withFileTypes: true })) ?? [];
-      const names = new Set(entries.map(({ name }) => name));
+      const listed = this.files.ask('list', folder);
+      const names = new Set(listed.files);
       if (folder !== root && names.has('package.json')) continue;
-      for (const entry of entries) {
-        const { name } = entry;
-        if (name.startsWith('.') || name === 'node_modules') continue;
-        if (entry.isDirectory() && folders.length < MAX_FOLDERS) folders.push(join(folder, name));
-        if (!entry.isFile() || languageOf(name) === 'javascript') continue;
+      for (const name of listed.folders) {
+        if (!name.startsWith('.') && name !== 'node_modules' && folders.length < MAX_FOLDERS)
+          folders.push(join(folder, name));
+      }
+      for (const name of names) {
+        if (name.startsWith('.') || languageOf(name) === 'javascript') continue;
         const isWritten = languageOf(name) === 'declaration' && !names.has(sibling(name, '.js'));
         if (isWritten || LIKELY_GLOBAL.test(stemOf(name))) found.push(join(folder, name));
       }

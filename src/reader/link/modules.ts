@@ -3,7 +3,8 @@ import { FactStore } from '../files/fact-store.js';
 import { Layout } from '../files/layout.js';
 import { Packages, packageNameOf } from '../files/packages.js';
 import type { Package } from '../files/packages.js';
-import { FileSystem, isCode, relativePath, sibling } from '../files/paths.js';
+import type { FileSystem } from '../files/file-system.js';
+import { isCode, relativePath, sibling } from '../files/paths.js';
 import { Resolver } from '../files/resolver.js';
 import { emptyScope } from '../syntax/facts.js';
 import type { Fault, FileFacts } from '../syntax/facts.js';
@@ -66,7 +67,6 @@ class FileModule implements Module {
 /** The files that have been read, and where their imports lead. */
 export class Modules {
   readonly base: string;
-  readonly files = new FileSystem();
   readonly packages: Packages;
   readonly store: FactStore;
   readonly ambient: AmbientDeclarations;
@@ -78,12 +78,13 @@ export class Modules {
 
   constructor(
     settings: ReaderSettings,
+    readonly files: FileSystem,
     readonly linker: Linker,
   ) {
     this.base = settings.base;
     this.store = new FactStore(settings, this.files);
     this.packages = new Packages(this.base, this.files);
-    this.ambient = new AmbientDeclarations(this.base, (file) => this.open(file));
+    this.ambient = new AmbientDeclarations(this.base, files, (file) => this.open(file));
     this.#resolver = new Resolver(this.files, this.packages, (owner) => this.layoutOf(owner));
   }
 

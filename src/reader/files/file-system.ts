@@ -1,0 +1,93 @@
+import { dirname } from 'node:path';
+import { entryAt } from './paths.js';
+import type { Entry } from './paths.js';
+import { Queries } from './queries.js';
+
+/** The coarsest file times in use. A file changed this recently can change again and keep its stamp. */
+const CLOCK_TICK_MS = 2000;
+
+/** All that a reader learnt from the disk. While none of it changes, it would come to the same results. */
+export interface Observations {
+  readonly entries: readonly (readonly [path: string, ...signature: number[]])[];
+  readonly answers: readonly (readonly [question: string, answer: string])[];
+}
+
+/** A folder's own times say nothing of what lies in it, so they do not count. */
+function signatureOf(entry: Entry | undefined): readonly number[] {
+  return entry
+    ? [Number(entry.isLink), ...(entry.kind === 'file' ? entry.stamp : [Number(entry.kind === 'folder')])]
+    : [];
+}
+
+/** The reader's one way to the disk. It asks each question once, so that a scan sees one state of it. */
+export class FileSystem {
+  readonly #entries = new Map<string, Entry | undefined>();
+  readonly #answers = new Map<string, unknown>();
+  readonly #realPaths = new Map<string, string>();
+  readonly #queries = new Queries();
+  /** Taken before any file is looked at, since entries are remembered. */
+  readonly #trustedBefore = Date.now() - CLOCK_TICK_MS;
+
+  entry(path: string): Entry | undefined {
+    let entry = this.#entries.get(path);
+    if (!entry && !this.#entries.has(path)) this.#entries.set(path, (entry = entryAt(path)));
+    return entry;
+  }
+
+  isFile(path: string): boolean {
+    return this.entry(path)?.kind === 'file';
+  }
+
+  isFolder(path: string): boolean {
+    return this.entry(path)?.kind === 'folder';
+  }
+
+  /** Whether any further change to a file is sure to change its stamp. */
+  isSettled(entry: Entry): boolean {
+    return entry.changed < this.#trustedBefore;
+  }
+
+  /** The path of an existing file, without symbolic links. Files share the work done for their folder. */
+  realFile(file: string): string {
+    if (this.entry(file)?.isLink) return this.real(file);
+    const folder = dirname(file);
+    const real = this.real(folder);
+    return real === folder ? file : real + file.slice(folder.length);
+  }
+
+  real(path: string): string {
+    let real = this.#realPaths.get(path);
+    if (!real) this.#realPaths.set(path, (real = this.ask('real', path)));
+    return real;
+  }
+
+  ask<Name extends keyof Queries>(name: Name, ...args: Parameters<Queries[Name]>): ReturnType<Queries[Name]> {
+    const question = JSON.stringify([name, ...args]);
+    if (!this.#answers.has(question))
+      this.#answers.set(question, Reflect.apply(this.#queries[name], this.#queries, args));
+    return this.#answers.get(question) as ReturnType<Queries[Name]>;
+  }
+
+  /** `undefined` while a file is too fresh for its stamp to prove anything. */
+  observations(): Observations | undefined {
+    const entries = [...this.#entries];
+    if (entries.some(([, entry]) => entry?.kind === 'file' && !this.isSettled(entry))) return undefined;
+    return {
+      entries: entries.map(([path, entry]) => [path, ...signatureOf(entry)]),
+      answers: [...this.#answers].map(([question, answer]) => [question, JSON.stringify(answer)]),
+    };
+  }
+
+  /** Whether the disk still gives every answer that it gave then. */
+  confirms({ entries, answers }: Observations): boolean {
+    const isSame = (then: Observations['entries'][number]): boolean => {
+      const now = signatureOf(this.entry(then[0]));
+      return now.length === then.length - 1 && now.every((part, at) => part === then[at + 1]);
+    };
+    const asked = (question: string): unknown => this.ask(...(JSON.parse(question) as ['real', string]));
+    return (
+      entries.every(isSame) &&
+      answers.every(([question, answer]) => JSON.stringify(asked(question)) === answer)
+    );
+  }
+}

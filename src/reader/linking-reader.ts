@@ -1,0 +1,64 @@
+import { ScanwireError, withHints } from '../model/errors.js';
+import type { FileSystem } from './files/file-system.js';
+import { sibling } from './files/paths.js';
+import { describe } from './link/described.js';
+import { exportedClasses } from './link/exported-classes.js';
+import type { Module } from './link/graph.js';
+import { Modules, placeOfFault } from './link/modules.js';
+import { Placeholders } from './link/placeholders.js';
+import { Places } from './link/whereabouts.js';
+import type { Fault } from './syntax/facts.js';
+import { languageOf } from './syntax/source-text.js';
+import type { ReaderSettings, TypeReader } from './type-reader.js';
+
+const EXCLUDE = 'If it holds no service, leave it out of the scan with a "!" pattern.';
+const HINTS: Record<Fault['code'], string | undefined> = {
+  'syntax-error': undefined,
+  'unsupported-encoding': 'Save it as UTF-8, which is what JavaScript runtimes read.',
+  'source-too-large': EXCLUDE,
+  'source-too-deep': EXCLUDE,
+  'unreadable-file': undefined,
+};
+
+export interface LinkingReader extends TypeReader {
+  /** Whether it met a file that the cache did not have as it is. */
+  hasParsed(): boolean;
+}
+
+/** Takes each file's facts from the parser or the cache, and links them on demand. */
+export function createLinkingReader(settings: ReaderSettings, files: FileSystem): LinkingReader {
+  const placeholders = new Placeholders();
+  const modules: Modules = new Modules(settings, files, {
+    targetOf: (importer, specifier) => modules.targetOf(importer, specifier),
+    globalScopes: (module, name) => modules.ambient.globalScopes(module, name),
+    declarationOf: (entity) => (entity.declaration ??= describe(entity, places)),
+    placeholderOf: (outside, kind, written) => placeholders.get(outside, kind, written.path.at(-1)),
+  });
+  const places = new Places(modules);
+
+  return {
+    read(file, types) {
+      const beside = languageOf(file) === 'javascript' ? sibling(file, '.d.ts') : file;
+      const entry = types === undefined ? modules.files.entry(beside) : undefined;
+      const typed =
+        types ?? (entry?.kind !== 'file' ? file : entry.isLink ? modules.files.real(beside) : beside);
+      // A package's `types` may point at the source of the JavaScript that gets imported.
+      const module = modules.open(typed, typed !== file && languageOf(typed) === 'source');
+      if (module.facts.fault) throw faultError(module, module.facts.fault);
+      places.scanned.add(module.package);
+      if (types === undefined || typed === beside) module.runtimeFile = file;
+      else if (typed !== file) places.typedApart.add(module.package);
+      if (types !== undefined) modules.enter({ scope: module.scope, module: file });
+      return exportedClasses(module, file);
+    },
+    hasParsed: () => modules.store.changed,
+    save: () => modules.store.save(),
+  };
+}
+
+function faultError(module: Module, fault: Fault): ScanwireError {
+  const { code, detail, line, column } = fault;
+  const verb = code === 'syntax-error' ? 'has a syntax error' : 'cannot be read';
+  const message = withHints(`${placeOfFault(module, fault)} ${verb}: ${detail}.`, HINTS[code]);
+  return new ScanwireError(code, message, { file: module.shown, line, column });
+}
