@@ -18,6 +18,8 @@ function library(format: 'esm' | 'cjs', extra: Record<string, string> = {}): Opt
     shims: format === 'cjs',
     removeNodeProtocol: false,
     external: [/^scanwire$/],
+    // Importing CommonJS makes Node start its lexer, which takes longer than loading all of scanwire.
+    noExternal: format === 'esm' ? [/^reflect-metadata\/lite$/] : [],
     define: { SCANWIRE_FORMAT: JSON.stringify(format) },
   };
 }

@@ -69,6 +69,11 @@ export function openCatalog(catalog: Catalog, groups: readonly Group[] = []): Cl
     #parameters?: Parameter[];
     #methods?: MethodDescription[];
 
+    constructor(
+      readonly name: string,
+      readonly value: unknown,
+    ) {}
+
     /** A scan asks only whether there is one, and then calls `load`. */
     get location(): ValueLocation | undefined {
       return this.omitted;
@@ -93,11 +98,7 @@ export function openCatalog(catalog: Catalog, groups: readonly Group[] = []): Cl
 
   const opened: Record<Key, Opened> = {};
   const open = (key: Key): Opened =>
-    (opened[key] ??= Object.assign(
-      new Entry(),
-      { name: key, value: values[key] },
-      JSON.parse(declarations[key]!),
-    ) as Opened);
+    (opened[key] ??= Object.assign(new Entry(key, values[key]), JSON.parse(declarations[key]!)) as Opened);
   for (const key in values) {
     const { value, name, ownName } = open(key);
     if (!value) throw stale(name);

@@ -1,6 +1,6 @@
 import { DEEPEST_CHAIN, captive, cycleError, tooDeep } from './faults.js';
 import type { PlanNode } from './plan-node.js';
-import { append } from './registration-index.js';
+import { append } from '../model/lists.js';
 
 /** Walks each node and edge once: finds cycles and over-long chains, and learns what is async. */
 export function analyseOrder(starts: readonly PlanNode[]): void {

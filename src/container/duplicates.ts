@@ -28,7 +28,7 @@ export function addWithStrategy(
     contents.remove(contents.registrations.filter((other) => ofClass(other) && isEarlier(other)));
   } else if (strategy !== 'append') {
     const held = contents.index
-      .family(service, key)
+      .likely(service, key)
       .filter((other) => (strategy === 'throw' || isEarlier(other)) && isSame(other));
     if (strategy === 'replace') contents.remove(held);
     else if (held[0] && strategy === 'throw') throw duplicate(registration, held[0], contents);

@@ -13,7 +13,7 @@ import type { NodeSource } from './input-linker.js';
 import { linkNode, parametersOf } from './node-linking.js';
 import { PlanNode } from './plan-node.js';
 import type { Creation } from './plan-node.js';
-import { append } from './registration-index.js';
+import { append } from '../model/lists.js';
 import type { Match } from './registration-index.js';
 
 /** Counted in type names. Only a class that asks for ever larger members of its own family gets this far. */

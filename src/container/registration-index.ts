@@ -1,10 +1,12 @@
 import { fits } from '../model/assignability.js';
 import type { Bindings } from '../model/assignability.js';
 import { ScanwireError } from '../model/errors.js';
+import { append } from '../model/lists.js';
 import type { Registration } from '../model/registration.js';
 import { argumentsOf } from '../model/service.js';
 import type { Class, TypeRef } from '../model/service.js';
 import type { TypeTable } from '../model/type-table.js';
+import { FamilyIndex } from './family-index.js';
 
 /** A registration that serves a request, with what the request binds its type variables to. */
 export interface Match {
@@ -19,6 +21,7 @@ export class RegistrationIndex {
   readonly #unkeyed = new Map<unknown, Registration[]>();
   readonly #keyed = new Map<unknown, Map<unknown, Registration[]>>();
   readonly #byClass = new Map<Class, Registration[]>();
+  readonly #families = new Map<readonly Registration[], FamilyIndex>();
   /** Registrations whose contract fits several declarations. A build reports them. */
   readonly unplaced = new Map<Registration, ScanwireError>();
 
@@ -52,10 +55,18 @@ export class RegistrationIndex {
     return (key === undefined ? this.#unkeyed.get(identity) : this.#keyed.get(identity)?.get(key)) ?? NONE;
   }
 
+  /** Those of the family that could have the type's arguments. */
+  likely(type: TypeRef, key: unknown): readonly Registration[] {
+    const family = this.family(type, key);
+    if (family.length < 2) return family;
+    if (!this.#families.has(family)) this.#families.set(family, new FamilyIndex(family, this.types));
+    return this.#families.get(family)!.likely(type);
+  }
+
   matches(type: TypeRef, key: unknown, subtypes = false): Match[] {
     const generic = argumentsOf(this.types.bind(type)).length > 0;
     const found: Match[] = [];
-    for (const registration of this.family(type, key)) {
+    for (const registration of generic ? this.likely(type, key) : this.family(type, key)) {
       const bindings: Bindings = [];
       if (generic && !fits(type, registration.service, this.types, bindings, subtypes)) continue;
       found.push({ registration, bindings });
@@ -73,10 +84,4 @@ export class RegistrationIndex {
   scanned(type: Class): readonly Registration[] {
     return this.#byClass.get(type) ?? NONE;
   }
-}
-
-export function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
-  const list = lists.get(key);
-  if (list) list.push(item);
-  else lists.set(key, [item]);
 }

@@ -3,7 +3,7 @@ import type { Importer } from '../model/source.js';
 import { codeOf } from './import-errors.js';
 import type { Format, Formats } from './manifest.js';
 import { isTypeScript } from './module-names.js';
-import { NODE_IMPORTS, importFile, importTogether, urlOf } from './native-import.js';
+import { NODE_IMPORTS, canRequireModules, importFile, importTogether, urlOf } from './native-import.js';
 import { unlessStalled } from './stall-watch.js';
 
 /** A module's namespace or `module.exports`, boxed so that an export named `then` is not awaited. */
@@ -20,7 +20,10 @@ interface Job {
 
 /** The most modules that load at once. Each holds a file open, and limits start at 256. */
 const WIDTH = 64;
+/** Fewer modules than this gain too little from `require`. */
+const WORTH_REQUIRING = 16;
 const NEEDS_IMPORT = /^ERR_REQUIRE_(?:ESM|ASYNC_MODULE|CYCLE_MODULE)$/;
+const ALREADY_IMPORTING = /^ERR_(?:INTERNAL_ASSERTION|REQUIRE_ESM_RACE_CONDITION)$/;
 
 /** How the application loaded scanwire, and so how it loads its own files. */
 export const OWN_FORMAT: Format =
@@ -35,6 +38,8 @@ const requireModule = createRequire(import.meta.url);
 export class ModuleLoader {
   private readonly modules = new Map<string, Promise<Loaded>>();
   private readonly queues = new Map<string | undefined, Job[]>();
+  /** `import()` takes a module that `require` gave up on for done, even while it awaits. A static import waits. */
+  private hasRequired = false;
   private closed = false;
 
   constructor(
@@ -69,12 +74,14 @@ export class ModuleLoader {
   private async drain(plugin: string | undefined): Promise<void> {
     const queue = this.queues.get(plugin) ?? [];
     let together = plugin === undefined && !this.importer && NODE_IMPORTS;
+    if (together && queue.length >= WORTH_REQUIRING && canRequireModules())
+      queue.splice(0, this.requireInTurn(queue));
     while (queue.length > 0) {
       const head = queue.slice(0, together ? WIDTH : 1);
       const firstRequired = head.findIndex((job) => this.isRequired(job));
       const jobs = queue.splice(0, firstRequired < 0 ? head.length : firstRequired || 1);
       if (jobs.length > 1) {
-        const namespaces = await importTogether(jobs.map((job) => job.file));
+        const namespaces = await importTogether(jobs.map((job) => job.file)).catch(() => undefined);
         namespaces?.forEach((exports, at) => jobs[at]?.resolve({ exports }));
         if (namespaces) continue;
         // Importing them one by one tells whose failure it was.
@@ -88,6 +95,27 @@ export class ModuleLoader {
     this.queues.delete(plugin);
   }
 
+  /** Gives how many it settled. It leaves the first that fails or has to wait, and the rest, to `import()`. */
+  private requireInTurn(jobs: readonly Job[]): number {
+    for (const [at, { file, resolve, reject }] of jobs.entries()) {
+      if (isTypeScript(file) || this.formats.of(file) !== 'import') return at;
+      this.hasRequired = true;
+      try {
+        const exports: unknown = requireModule(file);
+        // For a module with an export named "module.exports", `require` gives that export instead.
+        if ((exports as { [Symbol.toStringTag]?: string } | undefined)?.[Symbol.toStringTag] !== 'Module')
+          return at;
+        resolve({ exports });
+      } catch (error) {
+        if (NEEDS_IMPORT.test(codeOf(error)) || ALREADY_IMPORTING.test(codeOf(error))) return at;
+        // Some releases would let a second try succeed, with the module half run.
+        reject(error);
+        return at + 1;
+      }
+    }
+    return jobs.length;
+  }
+
   private async importOne(job: Job): Promise<Loaded> {
     if (this.importer)
       return { exports: await unlessStalled(Promise.resolve(this.importer(urlOf(job.file)))) };
@@ -98,7 +126,7 @@ export class ModuleLoader {
         if (!NEEDS_IMPORT.test(codeOf(error))) throw error;
       }
     }
-    return { exports: await importFile(job.file) };
+    return { exports: this.hasRequired ? (await importTogether([job.file]))[0] : await importFile(job.file) };
   }
 
   /** In Node, `import()` of CommonJS JavaScript ends in `require` too, several times more slowly. */

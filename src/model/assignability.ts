@@ -37,7 +37,8 @@ export function markedInterfaces(type: ServiceClass): Service[] {
   return [...(ownRecord(type)?.provides ?? []), ...statics.map((entry) => requireService(call, entry))];
 }
 
-function supertypesOf(type: TypeRef, types: TypeTable): readonly TypeRef[] {
+/** What any type extends or implements, with its type arguments put in. */
+export function supertypesOf(type: TypeRef, types: TypeTable): readonly TypeRef[] {
   const declaration = declarationOf(types.bind(type));
   const value = declaration?.value ?? type;
   const own = typeof value === 'function' ? supertypesOfClass(value, types) : [];

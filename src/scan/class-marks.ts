@@ -11,8 +11,11 @@ export interface OwnMarks {
   readonly order: number | undefined;
 }
 
+const UNMARKED: OwnMarks = { services: [], lifetime: undefined, order: undefined };
+
 export function ownMarks(type: Class): OwnMarks {
   const record = ownRecord(type);
+  if (!record && !Object.hasOwn(type, 'service')) return UNMARKED;
   // A static named "service" may be the class's own business: only plain objects are taken for options.
   const statics = [ownStatic(type, 'service')].flat().filter(isPlainObject);
   const services = [

@@ -1,4 +1,4 @@
-import { isAssignable } from '../model/assignability.js';
+import { isAssignable, supertypesOfClass } from '../model/assignability.js';
 import type { Condition } from '../model/condition.js';
 import { labelOf, lacksDeclarationFile } from '../model/declaration.js';
 import type { Parameter } from '../model/dependency.js';
@@ -11,7 +11,7 @@ import type { ClassRegistration, DuplicateStrategy, Lifetime } from '../model/re
 import { nameOf } from '../model/service.js';
 import type { Service } from '../model/service.js';
 import type { TypeTable } from '../model/type-table.js';
-import { sameType, wrappedAmong, wrappedServices } from '../model/wrapping.js';
+import { directDependencies, sameType, wrappedAmong } from '../model/wrapping.js';
 import type { Candidate } from './candidate.js';
 import type { Rule, Selector } from './scan-plan.js';
 import { MARKED, SELF, servicesOfMark } from './selectors.js';
@@ -75,56 +75,66 @@ export function proposalsOf(
   const served = new Map<Candidate, Service[]>(candidates.map((candidate) => [candidate, []]));
   for (const selector of selectors) {
     if (selector === MARKED) for (const candidate of candidates) assertDistinctMarks(candidate, types);
-    for (const { candidate, parameters, ...ruled } of settings) {
-      const { class: type, ownMarks } = candidate;
+    for (const ruled of settings) {
+      const { candidate } = ruled;
       const done = served.get(candidate)!;
       for (const service of selector.services(candidate, types)) {
         if (done.some((other) => sameType(other, service, types))) continue;
         done.push(service);
-        const wrapped =
-          service === type
-            ? []
-            : [...wrappedServices(type, parameters, types), ...wrappedAmong([service], parameters, types)];
-        for (const mark of marksFor(service, ownMarks.services, types)) {
-          const key = ruled.key ?? mark.key ?? undefined;
-          if (key === undefined && wrapped.some((each) => isAssignable(each, service, types))) {
-            skip(
-              candidate,
-              `it takes the ${nameOf(wrapped[0]!)} that it implements, so it is a decorator: apply it with decorate() or addDecorators()`,
-            );
-            continue;
-          }
-          const lifetime =
-            mark.lifetime ??
-            ownMarks.lifetime ??
-            (mark === NO_MARK[0] ? onlyLifetime(ownMarks.services) : undefined) ??
-            ruled.lifetime ??
-            'transient';
-          const eager = rule.eager || mark.eager;
-          if (eager && lifetime !== 'singleton') throw notSingleton(candidate, lifetime);
-          proposals.push({
-            candidate,
-            registration: {
-              kind: 'class',
-              service,
-              class: type,
-              lifetime,
-              key,
-              args: ruled.args,
-              primary: mark.primary,
-              eager,
-              decorators: NO_DECORATORS,
-            },
-            strategy: rule.strategy ?? mark.onDuplicate ?? 'append',
-            conditions: mark.when === undefined ? [] : [mark.when],
-          });
+        const wrapped = wrappedAs(service, ruled, types);
+        for (const mark of marksFor(service, candidate.ownMarks.services, types)) {
+          const proposal = proposalOf(rule, ruled, service, mark);
+          if (!wrapped || proposal.registration.key !== undefined) proposals.push(proposal);
+          else skip(candidate, `it takes the ${nameOf(wrapped)} that it implements, ${SO_A_DECORATOR}`);
         }
       }
     }
   }
-  for (const [candidate, services] of served)
+  for (const [candidate, services] of served) {
     if (services.length === 0) skip(candidate, whyNone(candidate, selectors));
+  }
   return proposals;
+}
+
+const SO_A_DECORATOR = 'so it is a decorator: apply it with decorate() or addDecorators()';
+
+/** The service, or a subtype of it, that the class decorates. `as` counts as implementing. */
+function wrappedAs(
+  service: Service,
+  { candidate, parameters }: Settings,
+  types: TypeTable,
+): Service | undefined {
+  if (service === candidate.class) return undefined;
+  if (directDependencies(parameters).length === 0) return undefined;
+  const implemented = [...supertypesOfClass(candidate.class, types), service];
+  return wrappedAmong(implemented, parameters, types).find((each) => isAssignable(each, service, types));
+}
+
+function proposalOf(rule: Rule, ruled: Settings, service: Service, mark: ServiceOptions): Proposal {
+  const { candidate, args } = ruled;
+  const { ownMarks } = candidate;
+  const ofOtherMarks = mark === NO_MARK[0] ? onlyLifetime(ownMarks.services) : undefined;
+  const lifetime = mark.lifetime ?? ownMarks.lifetime ?? ofOtherMarks ?? ruled.lifetime ?? 'transient';
+  const eager = rule.eager || mark.eager;
+  if (eager && lifetime !== 'singleton') throw notSingleton(candidate, lifetime);
+  const key = ruled.key ?? mark.key ?? undefined;
+  const { primary } = mark;
+  return {
+    candidate,
+    registration: {
+      kind: 'class',
+      service,
+      class: candidate.class,
+      lifetime,
+      key,
+      args,
+      primary,
+      eager,
+      decorators: NO_DECORATORS,
+    },
+    strategy: rule.strategy ?? mark.onDuplicate ?? 'append',
+    conditions: mark.when === undefined ? [] : [mark.when],
+  };
 }
 
 /** The marks that name the service, or else those that name none. */
@@ -144,6 +154,7 @@ export function marksFor(
 }
 
 function onlyLifetime(marks: readonly ServiceOptions[]): Lifetime | undefined {
+  if (marks.length === 0) return undefined;
   const lifetimes = new Set(marks.flatMap((mark) => mark.lifetime ?? []));
   return lifetimes.size === 1 ? [...lifetimes][0] : undefined;
 }

@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { ScanwireError, ServiceCollection, contract } from '../../src/index.js';
 import { Project } from '../support/project.js';
 import { catalogOf, moduleOf, scanOf } from './support.js';
@@ -150,8 +150,11 @@ test('the disk, a warm cache and a catalog agree on generated projects', async (
     const project = new Project(sourcesOf(classSpecs));
     const contracts = await moduleOf(project, 'contracts.ts');
     const wiring = wiringOf(scanOf(project, { cache: project.path('.cache') }), ruleSpecs, contracts);
+    // Files that were just written are never served from a snapshot.
+    vi.setSystemTime(vi.getRealSystemTime() + 60_000);
     const cold = await outcomeOf(wiring, contracts);
-    expect(readdirSync(project.path('.cache'))).not.toEqual([]);
+    // The cached facts, and the snapshot that the second scan made of them.
+    expect(readdirSync(project.path('.cache'))).toHaveLength(2);
     expect(await outcomeOf(wiring, contracts)).toEqual(cold);
     expect(await outcomeOf(wiring.using(await catalogOf(project, wiring)), contracts)).toEqual(cold);
     if (cold.classes.length > 0) seen[typeof cold.built === 'string' ? 'refused' : 'wired']++;

@@ -5,6 +5,7 @@ import { missingService } from '../../container/lookup-faults.js';
 import type { Request as Lookup } from '../../container/lookup-faults.js';
 import type { PlanNode } from '../../container/plan-node.js';
 import { Planner } from '../../container/planner.js';
+import { RegistrationIndex } from '../../container/registration-index.js';
 import type { Match } from '../../container/registration-index.js';
 import { fits } from '../../model/assignability.js';
 import type { Bindings } from '../../model/assignability.js';
@@ -18,7 +19,6 @@ import { argumentsOf, declarationOf, isOpen } from '../../model/service.js';
 import type { Class, Service, TypeRef } from '../../model/service.js';
 import { isPlaceholder } from './draft.js';
 import type { Draft } from './draft.js';
-import { FamilyIndex } from './family-index.js';
 import type { Wanted } from './host.js';
 import { fingerprint } from './process-wide.js';
 
@@ -50,7 +50,7 @@ export class Graph {
     }
 
     const { registrations } = this.contents;
-    Object.defineProperty(this.contents, 'index', { value: new FamilyIndex(registrations, types) });
+    Object.defineProperty(this.contents, 'index', { value: new RegistrationIndex(registrations, types) });
     // Planning needs only the index. The rest would be searched for hints on each service that comes by hand later.
     this.contents.replaceAll([]);
     this.contents.skips = [];

@@ -1,4 +1,4 @@
-import { append } from '../../container/registration-index.js';
+import { append } from '../../model/lists.js';
 import type { GraphNode } from '../wiring/wiring.js';
 import type { Network } from './network.js';
 

@@ -1,4 +1,4 @@
-import { append } from '../../container/registration-index.js';
+import { append } from '../../model/lists.js';
 import type { GraphEdge, GraphNode } from '../wiring/wiring.js';
 
 /** A graph or a part of it, with the edges of each node at hand. */

@@ -1,6 +1,6 @@
 import type { Contents } from '../../container/contents.js';
 import { Plan } from '../../container/plan.js';
-import { append } from '../../container/registration-index.js';
+import { append } from '../../model/lists.js';
 import { supertypesOfClass } from '../../model/assignability.js';
 import type { ClassDescription } from '../../model/declaration.js';
 import type { Registration } from '../../model/registration.js';

@@ -1,6 +1,6 @@
 import type { Edge, PlanNode } from '../../container/plan-node.js';
 import type { Plan } from '../../container/plan.js';
-import { append } from '../../container/registration-index.js';
+import { append } from '../../model/lists.js';
 import type { Parameter } from '../../model/dependency.js';
 import type { ScanwireError } from '../../model/errors.js';
 import type { Registration } from '../../model/registration.js';

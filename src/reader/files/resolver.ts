@@ -23,6 +23,18 @@ export interface Resolved {
 const PACKAGE_SPECIFIER = /^(?:(?:npm|jsr):)?(?:@[\w.-]+\/)?\w[\w.-]*(?:[/@]|$)/;
 const PATH_SPECIFIER = /^(?:\.\.?(?:\/|$)|\/|[A-Za-z]:[\\/])/;
 
+const PLAIN_RELATIVE = /^(?:\.\/|((?:\.\.\/)+))((?:[^./\\][^/\\]*\/)*[^./\\][^/\\]*)$/;
+
+/** Where a relative specifier leads from a file. `join` would walk the whole path, character by character. */
+function beside(importer: string, specifier: string): string {
+  const parts = sep === '/' ? PLAIN_RELATIVE.exec(specifier) : null;
+  if (!parts) return join(dirname(importer), specifier);
+  let end = importer.lastIndexOf('/');
+  for (let up = (parts[1]?.length ?? 0) / '../'.length; up > 0 && end > 0; up--)
+    end = importer.lastIndexOf('/', end - 1);
+  return importer.slice(0, end + 1) + parts[2];
+}
+
 /** Follows imports as TypeScript does, but never to another tree than the one that the importer runs with. */
 export class Resolver {
   constructor(
@@ -75,7 +87,7 @@ export class Resolver {
   /** Most imports name a file nearby. Finding those here spares most starts from loading the resolver. */
   private nearby(importer: string, specifier: string): string | undefined {
     if (specifier[0] !== '.' || /(^|\/)\.{0,2}$/.test(specifier)) return undefined;
-    const path = join(dirname(importer), isCode(specifier) ? specifier : `${specifier}.js`);
+    const path = beside(importer, isCode(specifier) ? specifier : `${specifier}.js`);
     const isSource = languageOf(importer) === 'source';
     const file = sibling(path, isSource ? '.ts' : '.d.ts');
     if (this.files.isFile(file)) return this.files.realFile(file);
