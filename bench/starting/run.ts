@@ -8,6 +8,7 @@ import { createProject } from './project.js';
 
 interface Conditions {
   readonly cold?: boolean;
+  readonly warm?: boolean;
   readonly tsx?: boolean;
   readonly fewFiles?: boolean;
 }
@@ -16,7 +17,7 @@ function program(
   root: string,
   file: string,
   classes: number,
-  { cold, tsx, fewFiles }: Conditions = {},
+  { cold, warm, tsx, fewFiles }: Conditions = {},
 ): () => Sample {
   const node = [
     process.execPath,
@@ -30,8 +31,8 @@ function program(
     if (cold) rmSync(join(root, 'node_modules/.cache'), { recursive: true, force: true });
     return sampleOf(runProcess('sh', ['-c', `${limit}exec "$@"`, 'sh', ...node], root));
   };
-  // One run that does not count fills the caches: the system's, tsx's and, unless cold, scanwire's.
-  return () => (run(), run());
+  // Runs that do not count fill the caches: the system's, tsx's and, unless cold, scanwire's two.
+  return () => (warm && run(), run(), run());
 }
 
 async function withProjects(sizes: readonly number[], use: (...roots: string[]) => void): Promise<void> {
@@ -59,8 +60,8 @@ function compiled(root: string): void {
     'imports by hand (200)': program(root, 'dist/by-hand.js', 200),
     catalog: program(root, 'dist/catalog.js', 200),
     'disk, cold cache': program(root, 'dist/disk.js', 200, { cold: true }),
-    'disk, warm cache': program(root, 'dist/disk.js', 200),
-    'disk, warm, all 1,000 selected': program(root, 'dist/disk-all.js', 1000),
+    'disk, warm cache': program(root, 'dist/disk.js', 200, { warm: true }),
+    'disk, warm, all 1,000 selected': program(root, 'dist/disk-all.js', 1000, { warm: true }),
     'awilix, all 1,000': program(root, 'dist/awilix-all.js', 1000),
     'awilix, glob narrowed to 200': program(root, 'dist/awilix-narrowed.js', 200),
   });
@@ -96,8 +97,8 @@ function fromSource(root: string): void {
 function scaling(small: string, large: string): void {
   for (const cold of [true, false]) {
     const results = race(5, {
-      '1,000 modules': program(small, 'dist/disk.js', 200, { cold, fewFiles: true }),
-      '10,000 modules': program(large, 'dist/disk.js', 2000, { cold, fewFiles: true }),
+      '1,000 modules': program(small, 'dist/disk.js', 200, { cold, warm: !cold, fewFiles: true }),
+      '10,000 modules': program(large, 'dist/disk.js', 2000, { cold, warm: !cold, fewFiles: true }),
     });
     printRace(`Ten times the modules, ${cold ? 'cold' : 'warm'} cache, under ulimit -n 256`, results);
     printTarget(

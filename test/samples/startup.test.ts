@@ -14,7 +14,29 @@ beforeAll(() => {
 });
 
 test('the sample prints its registrations and then does its work', () => {
-  expect(fromSource).toMatchInlineSnapshot();
+  expect(fromSource).toMatchInlineSnapshot(`
+    "Service          Class                  Lifetime   File                                          Rule
+    PriceRepository  FixedPriceRepository   scoped     features/catalog/price-repository.ts:10       1
+    OrderRepository  StoredOrderRepository  scoped     features/orders/stored-order-repository.ts:4  1
+    OrderService     OrderService           scoped     features/orders/order-service.ts:5            2
+    ConsoleAudit     ConsoleAudit           singleton  features/audit/sinks.ts:3                     3
+    AuditSink        ConsoleAudit           singleton  features/audit/sinks.ts:3                     3
+    AuditCounter     AuditCounter           singleton  features/audit/sinks.ts:9                     3
+    AuditSink        AuditCounter           singleton  features/audit/sinks.ts:9                     3
+    7 registrations, 2 skipped, 0 failed
+
+    database: connected to memory://shop
+    orders: save A1
+    audit: order A1 placed
+    orders: find A1
+    database: read orders/A1
+    order A1 costs 33.50
+    orders: find A1
+    order A1 costs 33.50
+    audit events: 1
+    database: closed
+    "
+  `);
 });
 
 test('compiled by tsc, with the sources deleted, it registers and does the same', () => {
