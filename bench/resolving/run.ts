@@ -8,7 +8,15 @@ const bench = fileURLToPath(new URL('..', import.meta.url));
 
 function contestant(work: string, args: readonly string[], flags: readonly string[] = []): () => Sample {
   return () =>
-    sampleOf(runProcess(process.execPath, [...flags, `${bench}dist/resolving/worker.js`, work, ...args]));
+    sampleOf(
+      runProcess(process.execPath, [
+        '--expose-gc',
+        ...flags,
+        `${bench}dist/resolving/worker.js`,
+        work,
+        ...args,
+      ]),
+    );
 }
 
 function peers(work: string): Record<string, () => Sample> {

@@ -81,6 +81,8 @@ const WORKS = {
   async once(): Promise<Sample> {
     const parts = application(1000);
     contestant.annotate?.(parts);
+    // Otherwise whoever allocates first would pay for collecting what generating the classes left behind.
+    gc!();
     const start = performance.now();
     const wired = contestant.register(parts, 'singleton');
     const made = parts.map((part) => wired.get(wired.identifierOf(part) as never));

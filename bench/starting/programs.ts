@@ -1,13 +1,13 @@
 import { isService, pathOf, write } from './project.js';
 
-/** Both clocks stop when a program has registered: one runs from the start of the process, one from its import. */
+/** The clock runs from before a program is imported until it has registered. Its check runs afterwards. */
 const TIMER = `
 const start = performance.now();
 const { check } = await import(process.argv[2]);
-const ms = performance.now();
+const ms = performance.now() - start;
 const found = await check();
 if (found !== Number(process.argv[3])) throw new Error('Expected ' + process.argv[3] + ' classes, found ' + found);
-console.log(JSON.stringify({ ms, 'ms after boot': ms - start, MB: process.resourceUsage().maxRSS / 1024 }));
+console.log(JSON.stringify({ ms, MB: process.resourceUsage().maxRSS / 1024 }));
 `;
 
 function wiring(filter: string): string {

@@ -13,7 +13,7 @@ export function analyseOrder(starts: readonly PlanNode[]): void {
   };
   for (const start of starts) {
     if (start.depth === 0) enter(start);
-    for (let node; (node = stack[stack.length - 1]);) {
+    for (let node; (node = stack.at(-1));) {
       const edge = node.edges[nextEdge[stack.length - 1]!++];
       if (!edge) {
         finish(stack.pop()!);

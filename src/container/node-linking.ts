@@ -34,8 +34,8 @@ export function linkNode(node: PlanNode, source: NodeSource): void {
 
     const wanted = node.fields.length > 0 ? [...node.parameters, ...node.fields] : node.parameters;
     const linker = new InputLinker(source, node, inner);
-    const inputs: Input[] = (node.inputs = []);
-    for (let at = 0; at < wanted.length; at++) inputs.push(linker.parameter(wanted[at]!));
+    const inputs = (node.inputs = new Array<Input>(wanted.length));
+    for (let at = 0; at < wanted.length; at++) inputs[at] = linker.parameter(wanted[at]!);
   } catch (error) {
     if (!(error instanceof ScanwireError)) throw error;
     node.addFault(() => error);

@@ -9,13 +9,12 @@ import type { Contents } from './contents.js';
 import { ambiguousService } from './lookup-faults.js';
 import type { Creation, PlanNode } from './plan-node.js';
 import { Planner } from './planner.js';
-
-/** A hint searches all registrations, so hinting at every problem of a forgotten scan would take quadratic time. */
-const MOST_HINTED = 25;
+import { pathTo, problemsOf } from './problems.js';
+import { RequestCache } from './request-cache.js';
 
 /** The validated graph of one provider, and the memory of which node answers which request. */
 export class Plan {
-  /** Unkeyed classes and tokens that have been looked up: the hot path. */
+  /** Unkeyed classes and tokens whose node is settled: the hot path. */
   readonly known = new Map<unknown, PlanNode>();
   /** The outermost node of each registration, once `validate` has run. */
   readonly entries = new Map<Registration, PlanNode>();
@@ -44,30 +43,21 @@ export class Plan {
         : this.#planner.outermost(registration);
       this.entries.set(registration, node);
     }
-    const nodes = this.#settle([...this.entries.values()]);
-    const faulty = nodes.filter((node) => node.faults.length > 0);
-    if (faulty.length === 0) for (const node of nodes) node.sound = true;
+    const starts = [...this.entries.values()];
+    const nodes = this.#settle(starts);
+    if (index.unplaced.size > 0 || nodes.some((node) => node.faults.length > 0)) {
+      return problemsOf(starts, nodes, this.contents);
+    }
+    nodes.forEach((node) => (node.sound = true));
     this.asyncSingletons = nodes.filter(
-      (node) => node.lifetime === 'singleton' && node.awaitsEachTime && !node.probe,
+      (node) => node.awaitsEachTime && node.lifetime === 'singleton' && !node.probe,
     );
-    if (faulty.length + index.unplaced.size === 0) return [];
-
-    const firstConsumer = new Map<PlanNode, PlanNode>();
-    for (const node of [...this.entries.values(), ...nodes]) {
-      for (const { to } of node.edges) {
-        const leadsBack = node.closesCycle && to.depth > node.depth;
-        if (!leadsBack && !firstConsumer.has(to)) firstConsumer.set(to, node);
-      }
-    }
-    const place = new Map(registrations.map((registration, at) => [registration, at]));
-    const found: [Registration | undefined, (brief: boolean) => ScanwireError][] = [];
-    for (const [registration, error] of index.unplaced) found.push([registration, () => error]);
-    for (const node of faulty.reverse()) {
-      for (const fault of node.faults)
-        found.push([node.registration, (brief) => fault(pathTo(node, firstConsumer), brief)]);
-    }
-    const at = ([registration]: (typeof found)[number]): number => place.get(registration!) ?? place.size;
-    return found.sort((one, other) => at(one) - at(other)).map(([, word], rank) => word(rank >= MOST_HINTED));
+    this.entries.forEach((node, registration) => {
+      const { service } = registration;
+      if (!node.probe && this.#planner.chooser.only(service, undefined) === registration)
+        this.known.set(service, node);
+    });
+    return [];
   }
 
   /** The node for a single lookup, or `undefined` when nothing is registered. */
@@ -129,44 +119,4 @@ export class Plan {
 
 function isEverScoped({ lifetime, decorators }: Registration): boolean {
   return lifetime === 'scoped' || decorators.some((layer) => layer.lifetime === 'scoped');
-}
-
-/** Keeps the report linear when every link of a long chain is broken. */
-const LONGEST_TRACE = 100;
-
-function pathTo(node: PlanNode, consumerOf: ReadonlyMap<PlanNode, PlanNode>): PlanNode[] {
-  const path = new Set<PlanNode>();
-  for (
-    let step: PlanNode | undefined = node;
-    step && !path.has(step) && path.size < LONGEST_TRACE;
-    step = consumerOf.get(step)
-  ) {
-    path.add(step);
-  }
-  return [...path].reverse();
-}
-
-/** Remembers answers by type and key. Misses are not kept, so keys from outside cannot grow it. */
-class RequestCache {
-  readonly #byObject = new WeakMap<object, Map<unknown, PlanNode>>();
-  /** `contract('X')` is a new object at each call. */
-  readonly #byType = new Map<string, Map<unknown, PlanNode>>();
-
-  get(
-    type: TypeRef,
-    key: unknown,
-    { types }: Contents,
-    find: () => PlanNode | undefined,
-  ): PlanNode | undefined {
-    let byKey = this.#byObject.get(type);
-    let node = byKey?.get(key);
-    if (node) return node;
-    const typeKey = isContract(type) ? types.keyOf(type) : undefined;
-    if (typeKey) byKey ??= this.#byType.get(typeKey);
-    node = byKey?.get(key) ?? find();
-    if (!node) return undefined;
-    this.#byObject.set(type, (byKey ??= new Map()).set(key, node));
-    if (typeKey) this.#byType.set(typeKey, byKey);
-    return node;
-  }
 }

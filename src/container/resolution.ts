@@ -73,7 +73,7 @@ export function construct(node: PlanNode, values: unknown[], provider: ServicePr
   if (node.kind === 'list') return values[0];
   const { parameters, fields, registration } = node;
   const fieldValues = fields.length > 0 ? values.splice(parameters.length) : undefined;
-  if (parameters[parameters.length - 1]?.rest) values.push(...([values.pop()].flat() as unknown[]));
+  if (parameters.at(-1)?.rest) values.push(...([values.pop()].flat() as unknown[]));
   const args = values as never[];
   if (node.decoration?.wrap) return node.decoration.wrap(args.shift()!, provider, ...args);
   if (!node.class)

@@ -39,13 +39,15 @@ export function requireObject<T>(call: string, wanted: string, value: T): T {
   return value;
 }
 
+const NO_OPTIONS = Object.freeze({});
+
 /** Rejects misspelt options, which would otherwise be ignored in silence. */
 export function requireOptions<T extends object>(
   call: string,
   known: readonly (keyof T & string)[],
   options: T | undefined,
 ): Partial<T> {
-  if (options === undefined) return {};
+  if (options === undefined) return NO_OPTIONS;
   for (const name of Object.keys(requireObject(call, 'an options object', options))) {
     if (!(known as readonly string[]).includes(name)) {
       throw badArgument(call, `options among ${known.join(', ')}`, name);

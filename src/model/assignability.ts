@@ -11,30 +11,30 @@ export type Bindings = (TypeRef | undefined)[];
 /** Every interface and base class of a loaded class: those that were read, then marker tokens and actual bases. */
 export function supertypesOfClass(type: ServiceClass, types: TypeTable): Service[] {
   const found: Service[] = [];
-  const seen = new Set<unknown>();
+  // The class that first listed each type. A subclass lists its base's types, with the type arguments filled in.
+  const listedBy = new Map<unknown, ServiceClass>();
   for (const each of lineage(type)) {
-    const own = [
-      ...(each === type ? [] : [each]),
-      ...(types.describe(each)?.supertypes ?? []),
-      ...markedInterfaces(each),
-    ];
-    // A subclass has already listed its base's types, with the type arguments filled in.
-    const fresh = own.filter((supertype) => !seen.has(types.identify(supertype)));
-    for (const supertype of fresh) {
+    const add = (supertype: Service): void => {
       const identity = types.identify(supertype);
-      if (!seen.has(identity) || argumentsOf(supertype).length > 0) found.push(supertype);
-      seen.add(identity);
-    }
+      const lister = listedBy.get(identity);
+      if (!lister) listedBy.set(identity, each);
+      if (!lister || (lister === each && argumentsOf(supertype).length > 0)) found.push(supertype);
+    };
+    if (each !== type) add(each);
+    types.describe(each)?.supertypes.forEach(add);
+    markedInterfaces(each).forEach(add);
   }
   return found;
 }
 
 /** What a class itself names in `@provides` and `static implements`. */
-export function markedInterfaces(type: ServiceClass): Service[] {
-  const statics = ownStatic(type, 'implements') ?? [];
+export function markedInterfaces(type: ServiceClass): readonly Service[] {
+  const provided = ownRecord(type)?.provides ?? [];
+  const statics = ownStatic(type, 'implements');
+  if (statics === undefined) return provided;
   const call = `${type.name}.implements`;
   if (!Array.isArray(statics)) throw badArgument(call, 'an array of tokens', statics);
-  return [...(ownRecord(type)?.provides ?? []), ...statics.map((entry) => requireService(call, entry))];
+  return [...provided, ...statics.map((entry) => requireService(call, entry))];
 }
 
 /** What any type extends or implements, with its type arguments put in. */

@@ -75,9 +75,7 @@ export function injectedBy(value: unknown): Dependency | undefined {
 }
 
 export function dependencyOn(call: string, entry: unknown): Dependency {
-  return (
-    (typeof entry === 'object' && injectedBy(entry)) || { kind: 'one', type: requireService(call, entry) }
-  );
+  return injectedBy(entry) ?? { kind: 'one', type: requireService(call, entry) };
 }
 
 /** Every registration of a service, in order. */

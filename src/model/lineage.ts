@@ -2,9 +2,13 @@ import type { ServiceClass } from './service.js';
 
 /** A class, then each of its base classes. */
 export function lineage(type: ServiceClass): ServiceClass[] {
-  const classes: ServiceClass[] = [];
-  for (let each = type; typeof each === 'function' && each.prototype; each = Object.getPrototypeOf(each)) {
-    classes.push(each);
+  const classes = [type];
+  for (
+    let base = Object.getPrototypeOf(type);
+    typeof base === 'function' && base.prototype;
+    base = Object.getPrototypeOf(base)
+  ) {
+    classes.push(base);
   }
   return classes;
 }

@@ -18,6 +18,7 @@ export interface ParameterSources {
   reflected?: readonly unknown[];
 }
 
+const NONE: readonly never[] = [];
 const UNTYPED: Dependency = { kind: 'unknown', reason: 'its type is not known', untyped: true };
 
 /** What `design:paramtypes` holds for types that are no service. */
@@ -35,8 +36,8 @@ const ERASED: readonly unknown[] = [
 
 export function explicitList(call: string, list: unknown): Dependency[] {
   if (!Array.isArray(list)) throw badArgument(call, 'an array of services', list);
-  const dependencies: Dependency[] = [];
-  for (let at = 0; at < list.length; at++) dependencies.push(dependencyOn(call, list[at]));
+  const dependencies = new Array<Dependency>(list.length);
+  for (let at = 0; at < list.length; at++) dependencies[at] = dependencyOn(call, list[at]);
   return dependencies;
 }
 
@@ -50,7 +51,7 @@ export function constructorParameters(
   listed?: readonly Dependency[],
   complete = false,
 ): readonly Parameter[] {
-  const sources: ParameterSources = { listed };
+  const sources: ParameterSources = { listed, marked: undefined, declared: undefined, reflected: undefined };
   const classes = lineage(type);
   let owner: ServiceClass = type;
   for (let at = 0; at < classes.length; at++) {
@@ -100,7 +101,7 @@ export function mergeSources(
   sources: ParameterSources,
   complete = false,
 ): readonly Parameter[] {
-  const { listed = [], marked = [], declared, reflected = [] } = sources;
+  const { listed = NONE, marked = NONE, declared, reflected = NONE } = sources;
   const explicit = Math.max(listed.length, marked.length);
   if (declared && explicit + reflected.length === 0) return declared;
   if (!declared && !complete && listed.length === owner.length && marked.length + reflected.length === 0) {
@@ -134,11 +135,10 @@ function fromReflection(type: unknown): Dependency | undefined {
 }
 
 /** The fields marked with `@inject`, a base class's first. */
-export function injectedFields(type: Class): FieldMark[] {
-  return lineage(type).reduceRight<FieldMark[]>(
-    (fields, each) => fields.concat(ownMemberMarks(each, 'fields')),
-    [],
-  );
+export function injectedFields(type: ServiceClass): readonly FieldMark[] {
+  const base = Object.getPrototypeOf(type) as ServiceClass | null;
+  const own = ownMemberMarks(type, 'fields');
+  return base?.prototype ? [...injectedFields(base), ...own] : own;
 }
 
 /** Puts named arguments in place. `accepted` receives each name that a parameter or property took. */

@@ -137,7 +137,8 @@ export function contract<T = unknown>(name: string, from?: string): Contract<T> 
 
 /** Reads the brand as text, so that values from another copy of scanwire are recognised. */
 export function kindOf(value: unknown): string | undefined {
-  return (value as { '~scanwire'?: string } | null | undefined)?.['~scanwire'];
+  // Each class has a shape of its own, so looking for the brand on one would miss every inline cache.
+  return typeof value === 'object' ? (value as { '~scanwire'?: string } | null)?.['~scanwire'] : undefined;
 }
 
 export function isToken(value: unknown): value is Token {

@@ -9,12 +9,17 @@ import { TypeTable } from './type-table.js';
 export type SingleDependency = Dependency & { readonly type: TypeRef };
 
 /** The single services that parameters take directly, as a decorator takes what it wraps. */
-export function directDependencies(parameters: readonly Parameter[]): SingleDependency[] {
-  return parameters.flatMap(({ dependency }) => {
+export function directDependencies(
+  parameters: readonly Parameter[],
+  found: SingleDependency[] = [],
+): SingleDependency[] {
+  for (let at = 0; at < parameters.length; at++) {
+    const { dependency } = parameters[at]!;
     const core = dependency.kind === 'optional' ? dependency.of : dependency;
-    if (core.kind === 'object') return directDependencies(core.properties);
-    return core.kind === 'one' && core.key === undefined ? [core] : [];
-  });
+    if (core.kind === 'object') directDependencies(core.properties, found);
+    else if (core.kind === 'one' && core.key === undefined) found.push(core);
+  }
+  return found;
 }
 
 /** The supertypes that the parameters also take: what makes a class a decorator. */

@@ -113,22 +113,32 @@ function register(run: ScanRun, rule: Rule, candidates: readonly Candidate[]): v
     transaction.types,
     skip,
   )) {
-    const origin = { scan: run.id, rule: rule.number, sequence: run.sequence++ };
+    registration.origin = { scan: run.id, rule: rule.number, sequence: run.sequence++ };
     run.decide([...ofRule, ...conditions], candidate.class, registration.service, (unmet) => {
-      const reason = unmet ?? transaction.add({ ...registration, origin }, strategy);
+      const reason = unmet ?? transaction.add(registration, strategy);
       if (reason) skip(candidate, reason);
     });
   }
 }
 
 function reportedBy({ transaction, id }: ScanRun): ReportedRegistration[] {
+  const { types } = transaction;
   return transaction
     .registrationsOf(id)
     .map(({ service, class: type, lifetime, key, origin, decorators }) => {
-      const { file, line } = (type && transaction.types.describe(type)) ?? {};
+      const description = type && types.describe(type);
       const layers = decorators.map(
         (layer) => layer.name ?? (layer.class ? nameOf(layer.class) : layer.wrap?.name || 'a function'),
       );
-      return { service, class: type!, lifetime, key, file, line, rule: origin!.rule, decorators: layers };
+      return {
+        service,
+        class: type!,
+        lifetime,
+        key,
+        file: description?.file,
+        line: description?.line,
+        rule: origin!.rule,
+        decorators: layers,
+      };
     });
 }

@@ -7,7 +7,7 @@ import type { ServiceOptions } from '../model/mark-store.js';
 import { constructorParameters, withNamedArguments } from '../model/parameters.js';
 import type { NamedArguments } from '../model/provider.js';
 import { requireLifetime, sameKey } from '../model/registration.js';
-import type { ClassRegistration, DuplicateStrategy, Lifetime } from '../model/registration.js';
+import type { ClassRegistration, DuplicateStrategy, Lifetime, Origin } from '../model/registration.js';
 import { nameOf } from '../model/service.js';
 import type { Service } from '../model/service.js';
 import type { TypeTable } from '../model/type-table.js';
@@ -19,7 +19,8 @@ import { MARKED, SELF, servicesOfMark } from './selectors.js';
 /** A registration that a rule wants, before conditions and the duplicate strategy have had their say. */
 export interface Proposal {
   readonly candidate: Candidate;
-  readonly registration: ClassRegistration;
+  /** Its origin is filled in when it is proposed to the target. */
+  readonly registration: ClassRegistration & { origin: Origin | undefined };
   readonly strategy: DuplicateStrategy;
   readonly conditions: readonly Condition[];
 }
@@ -131,6 +132,7 @@ function proposalOf(rule: Rule, ruled: Settings, service: Service, mark: Service
       primary,
       eager,
       decorators: NO_DECORATORS,
+      origin: undefined,
     },
     strategy: rule.strategy ?? mark.onDuplicate ?? 'append',
     conditions: mark.when === undefined ? [] : [mark.when],

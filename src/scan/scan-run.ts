@@ -38,6 +38,7 @@ export class ScanRun {
     provides: Service,
     settle: (unmet: string | undefined) => void,
   ): void {
+    if (conditions.length === 0) return settle(undefined);
     const unmet = unmetInContext(conditions, this.context);
     const later = aboutServices(conditions);
     if (unmet || later.length === 0) settle(unmet);

@@ -70,7 +70,7 @@ describe('a minified bundle', () => {
   test('holds neither parser nor globber, and stays small', () => {
     const { code, inputs } = bundle('from-catalog.ts', 'browser');
     const packages = inputs.flatMap((path) => /.*node_modules\/(.*)/.exec(path)?.[1] ?? []);
-    expect(packages.sort()).toEqual(['reflect-metadata/ReflectLite.js', 'scanwire/dist/index.js']);
+    expect(packages.sort()).toEqual(['scanwire/dist/index.js']);
     expect(gzipSync(code).length).toBeLessThan(GZIPPED_CEILING);
   });
 
