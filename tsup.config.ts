@@ -1,4 +1,4 @@
-import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
+import { readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { defineConfig } from 'tsup';
 import type { Options } from 'tsup';
@@ -49,6 +49,8 @@ function copyDeclarationsForCommonJs(folder: string): void {
 }
 
 export default defineConfig(({ outDir = 'dist' }) => {
+  // Its own `clean` would race between the three builds.
+  if (outDir === 'dist') rmSync(outDir, { recursive: true, force: true });
   // tsup has no hook that waits for the declarations.
   process.once('beforeExit', () => copyDeclarationsForCommonJs(outDir));
   return [
