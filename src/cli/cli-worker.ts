@@ -2,6 +2,7 @@
 import { createRequire } from 'node:module';
 import { parse } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { locateCatalog } from '../catalog/catalog-file.js';
 import { generateCatalog } from '../catalog/generate.js';
 import { ServiceCollection } from '../container/service-collection.js';
 import { codeOf } from '../disk/import-errors.js';
@@ -10,6 +11,7 @@ import { ScanwireError, messageOf, withHints } from '../model/errors.js';
 import type { Chain } from '../scan/chain.js';
 import { toFailure } from './job.js';
 import type { Job, Reply } from './job.js';
+import { standInFor } from './own-catalog.js';
 import { describeWiring } from './wiring/describe-wiring.js';
 import { findExport, isScan } from './wiring/find-export.js';
 
@@ -33,6 +35,7 @@ async function load(): Promise<unknown> {
 
 async function work(): Promise<unknown> {
   const { shown, exportName, profiles, catalog } = job;
+  if (catalog) standInFor(locateCatalog(catalog.out));
   const found = await findExport(await load(), shown, exportName);
   if (!isScan(found)) {
     if (!catalog && !profiles) return describeWiring(found, 'collection');
@@ -62,7 +65,7 @@ function moduleFailed(cause: unknown): ScanwireError {
     `${job.shown} failed: ${messageOf(cause)}`,
     ...frames.map((line) => line.trim()),
     importsCatalog &&
-      'The module must not import its own catalog: call using(catalog) where the application starts.',
+      'Import the catalog by a relative path here, or call using(catalog) where the application starts.',
   );
   const needsLoader = codeOf(cause) === 'ERR_UNKNOWN_FILE_EXTENSION';
   return new ScanwireError(needsLoader ? 'typescript-not-importable' : 'module-failed', message, {

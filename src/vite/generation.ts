@@ -1,11 +1,12 @@
-import { resolve as resolvePath } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { InlineConfig, Plugin, ResolvedConfig, RunnableDevEnvironment } from 'vite';
 import { generateCatalog } from '../catalog/generate.js';
 import type { GenerateResult } from '../catalog/generate.js';
 import { planOf } from '../catalog/recording.js';
+import { STAND_IN, namesCatalog } from '../catalog/stand-in.js';
 import { isFile } from '../disk/paths.js';
 import { ScanwireError } from '../model/errors.js';
+import { isClass } from '../model/lineage.js';
 
 /** The Vite environment in which catalogs are generated. */
 export const ENVIRONMENT = 'scanwire';
@@ -27,7 +28,8 @@ export async function generateWithVite(
   // Its presence tells the disk that Vite runs the project's files. A server's own must stay in place.
   globals[SHARED_IMPORTER] ??= importer;
   try {
-    const plan = planOf((await importer(pathToFileURL(wiring).href)).default);
+    const exported = await (await importer(pathToFileURL(wiring).href)).default;
+    const plan = planOf(typeof exported === 'function' && !isClass(exported) ? await exported() : exported);
     const settings = { ...plan.settings, import: plan.settings.import ?? importer };
     return await generateCatalog({ '~plan': { ...plan, settings } }, { out });
   } finally {
@@ -70,14 +72,10 @@ async function openEnvironment(config: ResolvedConfig, out: string): Promise<Run
 /** A wiring module may import its own catalog, which may be stale or not yet written. */
 function standIn(out: string): Plugin {
   const id = '\0scanwire-catalog';
-  const stem = (path: string): string => path.replace(/\.[cm]?[jt]s$/, '');
   return {
     name: 'scanwire:stand-in',
     enforce: 'pre',
-    resolveId(source, importer) {
-      const target = importer && source.startsWith('.') ? resolvePath(importer, '..', source) : source;
-      return stem(resolvePath(target)) === stem(out) ? id : undefined;
-    },
-    load: (wanted) => (wanted === id ? 'export default { scanwireCatalog: 1 };' : undefined),
+    resolveId: (source, importer) => (namesCatalog(source, importer, out) ? id : undefined),
+    load: (wanted) => (wanted === id ? `export default ${STAND_IN};` : undefined),
   };
 }

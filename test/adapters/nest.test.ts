@@ -11,7 +11,7 @@ import { EMITS, classNames, library, named } from './support.js';
 const Clock = contract('Clock');
 const SOURCE = `
   import { Controller, Get, Inject, Injectable, Optional, Param, Scope, UseGuards, forwardRef } from '@nestjs/common';
-  import { ModuleRef, REQUEST } from '@nestjs/core';
+  import { ModuleRef, REQUEST, Reflector } from '@nestjs/core';
   export interface Clock { now(): number }
   export class SystemClock implements Clock { now() { return 1; } }
   export interface Cache {}
@@ -54,6 +54,17 @@ const SOURCE = `
     constructor(private greeter: Greeter, @Inject('url') private url: string, private clocks: Clock[]) {}
     @Get(':word') greet(@Param('word') word: string) { return [word, this.greeter.greet(), this.url, this.clocks.length]; }
   }
+  @Injectable() export class OpenGuard {
+    constructor(private reflector: Reflector, private clock: Clock) {}
+    canActivate() { return this.reflector instanceof Reflector && this.clock.now() === 1; }
+  }
+  export class StampPipe {
+    constructor(private clocks: Clock[]) {}
+    transform(word: string) { return word + this.clocks.length; }
+  }
+  @Controller('shop') @UseGuards(OpenGuard) export class Shop {
+    @Get(':word') echo(@Param('word', StampPipe) word: string) { return word; }
+  }
   @Controller('time') export class TimeController {
     constructor(readonly clock: Clock) {}
     @Get() time() { return { now: this.clock.now() }; }
@@ -83,6 +94,18 @@ describe.each(EMITS)('classes with Nest decorators, $title', async ({ metadata }
       expect(await get('/greet/ho', 'Bo')).toEqual(['ho', 'Bo at 11', 'db://x', 1]);
       expect(await get('/time')).toEqual({ now: 11 });
       expect(app.get(lib.TimeController).clock).toBe(app.get('CLOCK'));
+    } finally {
+      await app.close();
+    }
+  });
+
+  it('are wired by type where Nest builds them itself, as guards and pipes of another module', async () => {
+    const scanned = await toNestModule(clock().addClasses(named('OpenGuard', 'StampPipe')), { exports: [] });
+    const root = { module: class Root {}, imports: [scanned], controllers: [lib.Shop] };
+    const app = await NestFactory.create(root, { logger: false, abortOnError: false });
+    try {
+      await app.listen(0, '127.0.0.1');
+      expect(await (await fetch(`${await app.getUrl()}/shop/tea`)).text()).toBe('tea1');
     } finally {
       await app.close();
     }

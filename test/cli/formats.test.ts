@@ -7,7 +7,7 @@ import { describeWiring } from '../../src/cli/wiring/describe-wiring.js';
 import { ServiceCollection, lazy, token } from '../../src/index.js';
 import { repository } from '../support/built-package.js';
 import { AWKWARD_NAMES, CONTROL_NAME, CONTROL_NAME_SHOWN } from './apps.js';
-import { chromiumPath, launchBrowser } from './run.js';
+import { launchBrowser, skipsBrowser } from './run.js';
 
 const tokens = [...AWKWARD_NAMES, CONTROL_NAME].map((name) => token(name));
 const services = new ServiceCollection();
@@ -41,7 +41,7 @@ describe('a diagram with awkward names, a decorator and a problem', () => {
     ]);
   });
 
-  it.skipIf(!chromiumPath)('is drawn by Mermaid with every name as it was', async () => {
+  it.skipIf(skipsBrowser)('is drawn by Mermaid with every name as it was', async () => {
     const browser = await launchBrowser();
     onTestFinished(() => browser.close());
     const page = await browser.newPage();

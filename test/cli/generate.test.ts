@@ -36,17 +36,40 @@ export default wiring.using(catalog);`,
     });
   });
 
-  it('refuses a collection, a file that is no catalog, and a module that imports its own catalog', () => {
+  it('refuses a collection, a file that is no catalog, and a module that runs its catalog as it loads', () => {
     const app = new App({
       ...SHOP,
-      'src/both.ts': `import './catalog.js';\nexport { default } from './wiring.js';`,
+      'src/both.ts': `import catalog from './catalog.js';
+import wiring from './wiring.js';
+await wiring.using(catalog).classes();
+export default wiring;`,
     });
     expect(app.json('generate', 'src/services.ts', '-o', 'c.ts').data.error.code).toBe('not-a-scan');
     expect(app.scanwire('generate', 'src/wiring.ts', '-o', 'src/services.ts').status).toBe(3);
     expect(readFileSync(app.path('src/services.ts'), 'utf8')).toBe(SHOP['src/services.ts']);
     expect(app.scanwire('generate', 'src/both.ts', '-o', 'src/catalog.ts').stderr).toContain(
-      'must not import its own catalog',
+      'runs a scan on its catalog while it loads',
     );
+  });
+
+  it.each([
+    ['module', 'import.meta'],
+    ['commonjs', '__filename'],
+  ])('serves a module of type %s that imports its own catalog, missing or broken', (type, base) => {
+    const app = new App({
+      'package.json': JSON.stringify({ name: 'app', type }),
+      'features/catalog.ts': 'export class Old {}',
+      'wiring.ts': `import { scan } from 'scanwire';
+import catalog from './catalog.js';
+export default scan(${base}).from('features').addClasses().using(catalog);`,
+    });
+    const generate = (...more) => app.json('generate', 'wiring.ts', '-o', 'catalog.ts', ...more).data;
+    expect(generate()).toMatchObject({ status: 'written' });
+    rmSync(app.path('features/catalog.ts'));
+    app.write({ 'features/new.ts': 'export class New {}' });
+    expect(generate('--check')).toMatchObject({ status: 'stale' });
+    expect(generate()).toMatchObject({ status: 'written' });
+    expect(app.json('list', 'wiring.ts').data).toMatchObject([{ name: 'New' }]);
   });
 });
 

@@ -2,16 +2,16 @@ import { pathToFileURL } from 'node:url';
 import type { Browser, Page } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { AWKWARD_APP, AWKWARD_NAMES, CONTROL_NAME_SHOWN, SHOP, largeApp } from './apps.js';
-import { App, CLI, chromiumPath, launchBrowser } from './run.js';
+import { App, CLI, launchBrowser, skipsBrowser } from './run.js';
 
-describe.skipIf(!chromiumPath)('the page of a graph', () => {
+describe.skipIf(skipsBrowser)('the page of a graph', () => {
   let app: App;
   let browser: Browser;
   beforeAll(async () => {
     app = new App({ ...SHOP, ...AWKWARD_APP, ...largeApp() });
     browser = await launchBrowser();
   });
-  afterAll(() => browser.close());
+  afterAll(() => browser?.close());
 
   /** Any script error, and any request but that for the page, fails the test. */
   async function open(module: string) {

@@ -148,4 +148,26 @@ export default async (): Promise<ServiceCollection> => {
     expect(app.json('list', 'wiring.js').data).toMatchObject([{ name: 'A' }]);
     expect(app.json('list', 'wiring.cjs')).toMatchObject({ stderr: '[]\n', data: [{ name: 'B' }] });
   });
+
+  it.each(['wiring.js', 'wiring.ts'])(
+    'gives %s and its scan one copy of a CommonJS class with a.ts beside a.js',
+    (module) => {
+      const body = `const services = new ServiceCollection().addSingleton(A);
+  await scan(__dirname).from('features').addClasses().onDuplicate('skip').into(services);
+  return services;`;
+      const app = new App({
+        'package.json': '{ "name": "app" }',
+        'features/a.ts': 'console.log("loaded");\nexport class A {}',
+        'features/a.js': 'console.log("loaded");\nclass A {}\nexports.A = A;',
+        [module]: module.endsWith('.js')
+          ? `const { ServiceCollection, scan } = require('scanwire');
+const { A } = require('./features/a');
+module.exports = async () => { ${body} };`
+          : `import { ServiceCollection, scan } from 'scanwire';
+import { A } from './features/a';
+export default async () => { ${body} };`,
+      });
+      expect(app.json('list', module)).toMatchObject({ stderr: 'loaded\n', data: [{ name: 'A' }] });
+    },
+  );
 });

@@ -30,8 +30,12 @@ export function onPath(program: string) {
     .find(existsSync);
 }
 
-export const chromiumPath = process.env.CHROMIUM_PATH ?? onPath('chromium');
+const chromiumPath = process.env.CHROMIUM_PATH || onPath('chromium');
+
+/** In CI nothing is skipped: a missing browser fails the tests that need one. */
+export const skipsBrowser = !chromiumPath && [undefined, '', '0', 'false'].includes(process.env.CI);
 
 export function launchBrowser() {
+  if (!chromiumPath) throw new Error('Chromium is missing: put it on the PATH, or set CHROMIUM_PATH.');
   return chromium.launch({ executablePath: chromiumPath });
 }

@@ -21,6 +21,9 @@ export const SCOPES = {
   transient: Scope.TRANSIENT,
 } as const;
 
+/** What guards, interceptors, pipes, filters and middleware have. Nest builds those wherever their class is named. */
+const ENHANCER_METHODS = ['canActivate', 'intercept', 'transform', 'catch', 'use'];
+
 export function isController(type: Class): boolean {
   return Reflect.hasMetadata(CONTROLLER_WATERMARK, type);
 }
@@ -36,6 +39,7 @@ export function traitsOf(type: Class): Traits {
   return {
     lifetime: lifetimeOf(scope) ?? (external ? 'singleton' : undefined),
     external,
+    builtTwice: !external && ENHANCER_METHODS.some((name) => name in type.prototype),
     ownScopeRule: external || isInjectable(type),
   };
 }

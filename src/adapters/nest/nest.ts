@@ -56,6 +56,8 @@ export async function toNestModule(scan: Scan, options?: NestModuleOptions): Pro
   const imported = await exportedTokens(given.imports);
   const providers = new Providers();
   const bound = new Set<InjectionToken>();
+  // Always exported, since Nest builds a guard in the module that uses it.
+  const forEnhancers: symbol[] = [];
   const rules = (scan as Scan & { '~plan': ScanPlan })['~plan'].groups.flatMap((group) => group.rules);
   const host: Host = {
     name: 'Nest',
@@ -75,7 +77,10 @@ export async function toNestModule(scan: Scan, options?: NestModuleOptions): Pro
         ? { ...registration, service: type, key: undefined }
         : 'it is a controller, and the "controllers" option is off';
     },
-    complete: (type, gaps) => Dependencies(...withGapsFilled(type, gaps))(type),
+    complete(type, gaps) {
+      Dependencies(...withGapsFilled(type, gaps))(type);
+      if (!isController(type)) forEnhancers.push(...gaps.values());
+    },
     objectTo: (_, dependency, deferred) =>
       deferred && dependency !== 'singleton' && 'can look up only singletons later',
     lifetimeOf: (id) => lifetimeOfProvider(providerOf(id)),
@@ -107,7 +112,7 @@ export async function toNestModule(scan: Scan, options?: NestModuleOptions): Pro
     imports: given.imports,
     providers: [...byHand, ...providers.all],
     controllers: [...new Set(report.registrations.map((each) => each.class).filter(isController))] as Type[],
-    exports: (given.exports?.map(exported) ?? [...bound]) as DynamicModule['exports'],
+    exports: (given.exports?.map(exported).concat(forEnhancers) ?? [...bound]) as DynamicModule['exports'],
   };
   // Not enumerable, since Nest takes all other properties for the module's metadata.
   return Object.defineProperties(module, {

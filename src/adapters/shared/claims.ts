@@ -34,7 +34,7 @@ export function constructorOwner(type: Class): ServiceClass {
 }
 
 /** The class that `emitDecoratorMetadata` recorded for a parameter. Other types are erased to JavaScript's own. */
-function emittedClass(type: Class, position: number): Class | undefined {
+export function emittedClass(type: Class, position: number): Class | undefined {
   const emitted = reflectedTypes(constructorOwner(type))?.[position];
   return typeof emitted === 'function' && Reflect.get(globalThis, emitted.name) !== emitted
     ? (emitted as Class)

@@ -38,6 +38,8 @@ export interface Traits {
   readonly lifetime?: Lifetime;
   /** The container builds it under its class, whatever the scan does. The scan only fills parameters in. */
   readonly external?: boolean;
+  /** The container may build one more from the class itself, so the scan fills parameters in for that one too. */
+  readonly builtTwice?: boolean;
   /** The container has a rule of its own for when it needs something that lives shorter. */
   readonly ownScopeRule?: boolean;
 }

@@ -5,7 +5,7 @@ import type { ServiceProvider } from '../../model/provider.js';
 import type { Lifetime } from '../../model/registration.js';
 import { argumentsOf, declarationOf, declared } from '../../model/service.js';
 import type { Class, TypeRef } from '../../model/service.js';
-import { claimOf } from './claims.js';
+import { claimOf, emittedClass } from './claims.js';
 import { disposeOnce } from './disposal.js';
 import type { Draft } from './draft.js';
 import type { Graph } from './graph.js';
@@ -33,7 +33,7 @@ export class Layout implements Directory {
   readonly known = new Map<string, Wanted>();
   /** Where a single lookup must go, when the service's own address would give another class or none. */
   readonly winners = new Map<string, Address>();
-  /** For each external class, the identifiers of the parameters that the scan fills in. */
+  /** For each class that the container builds itself, the identifiers of the parameters that the scan fills in. */
   readonly gaps = new Map<Class, Map<number, symbol>>();
 
   constructor(
@@ -122,7 +122,9 @@ export class Layout implements Directory {
 
   #placeNode(node: PlanNode): void {
     const { graph, homes } = this;
-    if (node.unowned || graph.isHeld(node) || homes.inPlace.has(node)) return;
+    if (node.unowned || graph.isHeld(node)) return;
+    this.#placeGapsOfSecond(node);
+    if (homes.inPlace.has(node)) return;
     if (graph.isExternal(node)) return this.#placeGaps(node);
     const address = homes.of(node)!;
     this.slots.set(graph.identityOf(node), { address, entries: [this.#entryOf(node, address)] });
@@ -160,17 +162,31 @@ export class Layout implements Directory {
         ] as const;
         throw unsupported(this.host, 'decorated-class', texts, { class: type, parameter: name });
       }
-      const text = `parameter ${position} of ${fingerprint(type)}`;
-      const id = symbolFor(text, `${node.name}.${name}`);
-      const recipe = new Recipe(this, node);
-      const build = recipe.argument(position);
-      const filler = part({ id, lifetime: 'transient', needs: recipe.needs, build });
-      this.slots.set(text, {
-        address: { id },
-        entries: [{ identity: this.graph.identityOf(node), part: filler }],
-      });
-      this.gaps.get(type)!.set(position, id);
+      this.#placeGap(node, position);
     }
+  }
+
+  /** Refuses nothing and keeps what the compiler recorded, since the container may never build that second one. */
+  #placeGapsOfSecond(node: PlanNode): void {
+    const { class: type, decoration, parameters } = node;
+    if (!type || decoration || this.gaps.has(type)) return;
+    if (!this.draft.ledger.traitsOf(type, this.host).builtTwice) return;
+    this.gaps.set(type, new Map());
+    for (const [position, { dependency, rest }] of parameters.entries())
+      if (!claimOf(dependency) && !rest && !emittedClass(type, position)) this.#placeGap(node, position);
+  }
+
+  #placeGap(node: PlanNode, position: number): void {
+    const text = `parameter ${position} of ${fingerprint(node.class)}`;
+    const id = symbolFor(text, `${node.name}.${node.parameters[position]!.name}`);
+    const recipe = new Recipe(this, node);
+    const build = recipe.argument(position);
+    const filler = part({ id, lifetime: 'transient', needs: recipe.needs, build });
+    this.slots.set(text, {
+      address: { id },
+      entries: [{ identity: this.graph.identityOf(node), part: filler }],
+    });
+    this.gaps.get(node.class!)!.set(position, id);
   }
 
   #placeGroup(text: string, group: Group): void {
