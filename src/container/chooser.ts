@@ -6,6 +6,7 @@ import type { ClassRegistration, Registration } from '../model/registration.js';
 import { argumentsOf, isOpen, isToken } from '../model/service.js';
 import type { TypeRef } from '../model/service.js';
 import { sameType } from '../model/wrapping.js';
+import { meetsConstraints } from './constraints.js';
 import type { Contents } from './contents.js';
 import type { Match } from './registration-index.js';
 
@@ -30,11 +31,13 @@ export class Chooser {
     const { index, types } = this.contents;
     let matches = index.matches(type, key);
     if (matches.length < 2) return matches;
-    const prefer = (test: (registration: Registration) => unknown): void => {
-      const preferred = matches.filter((match) => test(match.registration));
+    const prefer = (test: (registration: Registration, match: Match) => unknown): void => {
+      const preferred = matches.filter((match) => test(match.registration, match));
       if (preferred.length > 0) matches = preferred;
     };
     prefer((each) => !isOpen(each.service));
+    // Only a preference: a type may well meet a constraint by its shape.
+    prefer((_, match) => this.#admits(match));
     if (argumentsOf(types.bind(type)).length > 0) prefer((each) => sameType(each.service, type, types));
     prefer((each) => this.isComposite(each));
 
@@ -48,11 +51,29 @@ export class Chooser {
 
   all(type: TypeRef, key: unknown): Match[] {
     // An open generic class is no member of its family until a request names the type arguments.
-    const isMember = ({ registration, bindings }: Match): boolean =>
-      bindings.length > 0 || !isOpen(registration.service);
-    return this.contents.index
+    const isMember = (match: Match): boolean =>
+      match.bindings.length > 0 ? this.#admits(match) : !isOpen(match.registration.service);
+    const { index, types } = this.contents;
+    const matches = index
       .matches(type, key, true)
       .filter((match) => isMember(match) && !this.isComposite(match.registration));
+    // A rule registers a class for each member that it implements. It is listed once, as the closest of them.
+    const listed = new Map<unknown, Match>();
+    for (const match of matches) {
+      const { class: own, origin, service } = match.registration;
+      const earlier = listed.get(own)?.registration.origin;
+      const isRepeat = origin && earlier?.scan === origin.scan && earlier.rule === origin.rule;
+      if (!isRepeat) listed.set(own && !listed.has(own) ? own : match, match);
+      else if (sameType(service, type, types)) listed.set(own, match);
+    }
+    return [...listed.values()];
+  }
+
+  #admits({ registration, bindings }: Match): boolean {
+    return (
+      bindings.length === 0 ||
+      meetsConstraints(registration.class, bindings, [registration.service], this.contents.types)
+    );
   }
 
   /** Whether a class takes a list that it would itself be in. */

@@ -1,15 +1,17 @@
 import { fits } from '../model/assignability.js';
+import type { Bindings } from '../model/assignability.js';
 import { ScanwireError, withHints } from '../model/errors.js';
 import { constructorParameters } from '../model/parameters.js';
 import { LIFETIMES, outerLifetime } from '../model/registration.js';
-import type { Registration } from '../model/registration.js';
-import { nameOf } from '../model/service.js';
+import type { Decoration, Registration } from '../model/registration.js';
+import { argumentsOf, nameOf } from '../model/service.js';
 import type { Class, TypeRef } from '../model/service.js';
 import type { Parameter } from '../model/dependency.js';
 import type { DecorationRequest } from '../model/target.js';
 import type { TypeTable } from '../model/type-table.js';
 import { directDependencies, wrappedServices } from '../model/wrapping.js';
 import type { SingleDependency } from '../model/wrapping.js';
+import { meetsConstraints } from './constraints.js';
 import type { Contents } from './contents.js';
 
 /** The dependency through which a decorator class takes the object that it wraps. */
@@ -29,22 +31,31 @@ export function innerDependency(
   return wrapped ?? candidates[0] ?? (own.length === 1 ? ofFamily(own[0]!)[0] : undefined);
 }
 
+/** Whether a decorator's class takes this member of the family that the target serves. */
+export function canWrap(
+  { class: type, service }: Pick<Decoration, 'class' | 'service'>,
+  target: Registration,
+  member: TypeRef,
+  types: TypeTable,
+): boolean {
+  if (!type || argumentsOf(types.bind(member)).length === 0) return true;
+  const inner = innerDependency(type, constructorParameters(type, types), service, types);
+  if (!inner || types.identify(inner.type) !== types.identify(service)) return true;
+  const bindings: Bindings = [];
+  return (
+    fits(member, inner.type, types, bindings) &&
+    meetsConstraints(type, bindings, [member, target.class], types)
+  );
+}
+
 /** Wraps the matching registrations in place. Gives those it wrapped, or `undefined` when none match. */
 export function applyDecoration(contents: Contents, request: DecorationRequest): Registration[] | undefined {
   const { key, when, lifetime, ...decoration } = request;
   const { types } = contents;
-  let targets = contents.index.matches(request.service, key).map((match) => match.registration);
-  if (request.class) {
-    const inner = innerDependency(
-      request.class,
-      constructorParameters(request.class, types),
-      request.service,
-      types,
-    );
-    if (inner && types.identify(inner.type) === types.identify(request.service)) {
-      targets = targets.filter((target) => fits(target.service, inner.type, types));
-    }
-  }
+  const targets = contents.index
+    .matches(request.service, key)
+    .map((match) => match.registration)
+    .filter((target) => canWrap(request, target, target.service, types));
   if (targets.length === 0) return undefined;
 
   const wrapped = new Map<Registration, Registration>();

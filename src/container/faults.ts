@@ -61,7 +61,7 @@ export function unwiredParameter(
     const isCompiled = node.class && lacksDeclarationFile(types.describe(node.class));
     const readTypes = isCompiled
       ? 'Its file has no .d.ts beside it: deploy the declaration files, or use a catalog (scanwire generate).'
-      : 'Types are read only for classes that a scan finds with from() or fromPackages().';
+      : 'Types are read only for classes that a rule selects from files. To select one without registering it, end a rule in forEach(() => {}).';
     const pass = `Pass it with withArguments({ ${parameter.name || '…'}: … }), or name its service in static inject = […].`;
     const headline = `${node.name} cannot be wired (${place}):\n${why.reason}.`;
     return wiringError('unknown-parameter', path, headline, [why.untyped && readTypes, pass], facts);

@@ -3,6 +3,7 @@ import { mentionsVariable } from '../model/dependency.js';
 import type { Dependency, Parameter } from '../model/dependency.js';
 import { ScanwireError } from '../model/errors.js';
 import { constructorParameters, injectedFields, withNamedArguments } from '../model/parameters.js';
+import type { NamedArguments } from '../model/provider.js';
 import type { Decoration, Registration } from '../model/registration.js';
 import type { Class, TypeRef } from '../model/service.js';
 import type { Contents, Initializer } from './contents.js';
@@ -52,7 +53,7 @@ export function parametersOf(
   const own = holder as Partial<Extract<Registration, { kind: 'class' }>> | undefined;
   const forClass = classArguments.get(type);
   const given = node?.creation?.args;
-  const args = (own?.args ?? forClass ?? given) && { ...own?.args, ...forClass, ...given };
+  const args = (own?.args ?? forClass ?? given) && mergeArguments(own?.args, forClass, given);
   const parameters = constructorParameters(type, types, own?.inject, args !== undefined);
   if (!args) return parameters;
   const accepted = new Set<string>();
@@ -61,6 +62,12 @@ export function parametersOf(
     if (!accepted.has(name)) node?.addFault(unknownArgument(type, name, parameters, types));
   }
   return filled;
+}
+
+/** The later wins, except with `undefined`, which counts as not given. */
+function mergeArguments(...lists: (NamedArguments | undefined)[]): NamedArguments {
+  const entries = lists.flatMap((list) => Object.entries(list ?? {}));
+  return Object.fromEntries([...entries, ...entries.filter(([, value]) => value !== undefined)]);
 }
 
 /** Sets a decorator's parameters, and gives the dependency that receives the inner object. */

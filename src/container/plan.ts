@@ -20,6 +20,8 @@ export class Plan {
   readonly entries = new Map<Registration, PlanNode>();
   /** The singletons that only an await can create, among all that `validate` planned. */
   asyncSingletons: readonly PlanNode[] = [];
+  /** The nodes whose faults `validate` let pass, since only a `Factory` builds their classes. */
+  excused: readonly PlanNode[] = [];
   readonly #planner: Planner;
   readonly #checksScopes: boolean;
   readonly #singles = new RequestCache();
@@ -44,9 +46,10 @@ export class Plan {
       this.entries.set(registration, node);
     }
     const starts = [...this.entries.values()];
-    const nodes = this.#settle(starts);
-    if (index.unplaced.size > 0 || nodes.some((node) => node.faults.length > 0)) {
-      return problemsOf(starts, nodes, this.contents);
+    let nodes = this.#settle(starts);
+    if (index.unplaced.size > 0 || nodes.some(isFaulty)) {
+      nodes = this.#withoutFactoryProducts(nodes);
+      if (index.unplaced.size > 0 || nodes.some(isFaulty)) return problemsOf(starts, nodes, this.contents);
     }
     nodes.forEach((node) => (node.sound = true));
     this.asyncSingletons = nodes.filter(
@@ -54,7 +57,7 @@ export class Plan {
     );
     this.entries.forEach((node, registration) => {
       const { service } = registration;
-      if (!node.probe && this.#planner.chooser.only(service, undefined) === registration)
+      if (node.sound && !node.probe && this.#planner.chooser.only(service, undefined) === registration)
         this.known.set(service, node);
     });
     return [];
@@ -95,6 +98,21 @@ export class Plan {
     return this.#checked(this.#planner.outermost(registration));
   }
 
+  /**
+   * The registration that tells a `Factory` which class to build lacks the run-time arguments. That is no mistake
+   * unless something asks for it directly, and the rest of its needs are checked as the Factory's.
+   */
+  #withoutFactoryProducts(nodes: readonly PlanNode[]): PlanNode[] {
+    const built = new Set(nodes.map((node) => node.creation?.registration?.class));
+    const needed = new Set<PlanNode>();
+    for (const [{ class: type, lifetime }, node] of this.entries)
+      if (!type || lifetime === 'singleton' || !built.has(type)) needed.add(node);
+    for (const node of nodes) if (node.creation) needed.add(node);
+    for (const node of needed) for (const { to } of node.edges) needed.add(to);
+    this.excused = nodes.filter((node) => !needed.has(node));
+    return nodes.filter((node) => needed.has(node));
+  }
+
   #settle(starts: readonly PlanNode[]): PlanNode[] {
     const nodes = this.#planner.link();
     analyseOrder(starts);
@@ -115,6 +133,10 @@ export class Plan {
     for (const node of reachedFrom.keys()) node.sound = true;
     return start;
   }
+}
+
+function isFaulty(node: PlanNode): boolean {
+  return node.faults.length > 0;
 }
 
 function isEverScoped({ lifetime, decorators }: Registration): boolean {

@@ -7,6 +7,7 @@ import { argumentsOf, isOpen, substitute } from '../model/service.js';
 import type { TypeRef } from '../model/service.js';
 import { Chooser } from './chooser.js';
 import type { Contents } from './contents.js';
+import { canWrap } from './decoration.js';
 import { endlessGenerics } from './faults.js';
 import { runTimeArguments } from './input-linker.js';
 import type { NodeSource } from './input-linker.js';
@@ -91,7 +92,9 @@ export class Planner implements NodeSource {
       node.class = type;
       node.bindings = bindings;
       node.creation = { registration, args: { ...runTimeArguments(names), ...Object.fromEntries(fixed) } };
-      return node;
+      return registration
+        ? this.#decorated(node, registration, substitute(registration.service, bindings))
+        : node;
     };
     return fixed.length > 0
       ? plan()
@@ -134,20 +137,26 @@ export class Planner implements NodeSource {
     bindings: Bindings | undefined,
     member: string,
   ): PlanNode {
-    let node =
+    const core =
       registration.kind === 'class' && registration.origin
         ? this.#sharedCore(registration, service, bindings, member)
         : this.#core(registration, service, bindings);
-    if (registration.decorators.length === 0) return node;
+    return registration.decorators.length === 0 ? core : this.#decorated(core, registration, service);
+  }
+
+  #decorated(core: PlanNode, registration: Registration, service: TypeRef): PlanNode {
+    const { types } = this.contents;
+    let node = core;
     for (const decoration of registration.decorators) {
-      if (!fits(decoration.service, service, this.contents.types)) continue;
+      if (!fits(decoration.service, service, types)) continue;
+      // An open generic class was wrapped before it was known which members it would serve.
+      if (service !== registration.service && !canWrap(decoration, registration, service, types)) continue;
       const inner = node;
-      node = this.#node(
-        decoration.class ? 'class' : 'function-decorator',
-        service,
-        decoration.lifetime,
-        registration,
-      );
+      const kind = decoration.class ? 'class' : 'function-decorator';
+      if (core.creation) {
+        node = this.#node(kind, service, 'transient', undefined);
+        node.creation = { args: {} };
+      } else node = this.#node(kind, service, decoration.lifetime, registration);
       node.class = decoration.class;
       node.decoration = decoration;
       node.inner = inner;

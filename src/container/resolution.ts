@@ -87,7 +87,7 @@ export function construct(node: PlanNode, values: unknown[], provider: ServicePr
 export function take(node: PlanNode, owner: ScopeState, instance: unknown): unknown {
   if (!node.class) {
     if (node.decoration?.transparent) owner.runtime.protect(instance);
-    else owner.adopt(instance);
+    else if (!node.unowned) owner.adopt(instance);
   } else if (!node.unowned && isDisposable(instance)) owner.own(instance);
   return instance ?? undefined;
 }
@@ -107,7 +107,7 @@ export function objectFrom(names: readonly string[], values: readonly unknown[])
 
 export function valueOf(input: Input, scope: ScopeState, args?: NamedArguments): unknown {
   return input.kind === 'node'
-    ? received(input, instanceOf(input.node, scope), scope)
+    ? received(input, instanceOf(input.node, scope, args), scope)
     : compoundValue(input, scope, args);
 }
 

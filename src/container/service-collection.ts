@@ -173,6 +173,8 @@ export class ServiceCollection implements ScanTarget, Registrations {
     const message = withHints(
       `${serviceLabel(service, request.key)} cannot be decorated: nothing ${this.has(service, request.key) ? `that ${decorator.name} takes ` : ''}is registered as it.`,
       ...missingHints({ type: service, key: request.key }, contents),
+      contents.types.describe(decorator as Class)?.constraints &&
+        'A type argument meets its constraints only by naming them in "extends" or "implements".',
       'Register it first, or use tryDecorate().',
     );
     throw new ScanwireError('nothing-to-decorate', message, { service, key: request.key });

@@ -45,7 +45,7 @@ export function supertypesOf(type: TypeRef, types: TypeTable): readonly TypeRef[
   return [...(declaration?.supertypes ?? []), ...own].map((each) => substitute(each, argumentsOf(type)));
 }
 
-function isAny(type: TypeRef): boolean {
+export function isAny(type: TypeRef): boolean {
   return kindOf(type) === 'structural' && (type.name === 'any' || type.name === 'unknown');
 }
 

@@ -1,5 +1,5 @@
 import type { Parameter } from './dependency.js';
-import type { Class, Service, ServiceClass, Token, TypeReference } from './service.js';
+import type { Class, Service, ServiceClass, Token, TypeRef, TypeReference } from './service.js';
 
 /** Where a class or companion token can be imported from. */
 export interface ValueLocation {
@@ -38,6 +38,8 @@ export interface Declaration {
   readonly abstract?: boolean;
   /** Every interface and base class, direct or not, nearest first, in terms of its own type variables. */
   readonly supertypes: readonly TypeReference[];
+  /** For each type parameter, the class or interface that it extends, or `unknown`. Absent when none has one. */
+  readonly constraints?: readonly TypeRef[];
   /** Set when it has a run-time value: an exported class, or an interface with a companion token. */
   readonly location?: ValueLocation;
   /** That value, once the source has loaded it. */

@@ -1,4 +1,5 @@
 import { badArgument } from './arguments.js';
+import { lacksDeclarationFile } from './declaration.js';
 import { dependencyOn, injectedBy } from './dependency.js';
 import type { Dependency, Parameter } from './dependency.js';
 import { lineage } from './lineage.js';
@@ -64,7 +65,12 @@ export function constructorParameters(
     if (list !== undefined) sources.listed ??= explicitList(`${each.name}.inject`, list);
     const marked = ownRecord(each)?.parameters;
     if (marked?.length) sources.marked ??= marked;
-    if (description && !description.untyped) sources.declared ??= description.parameters;
+    // A declaration file shows `const X = class {…}` only as a value with a constructor type.
+    if (
+      description &&
+      (!description.untyped || (description.uncertain && !lacksDeclarationFile(description)))
+    )
+      sources.declared ??= description.parameters;
     if ((sources.listed?.length ?? -1) < each.length) sources.reflected ??= reflectedTypes(each);
     const base = classes[at + 1];
     if (!base || !inheritsParameters(each, base, sources)) break;

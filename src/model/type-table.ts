@@ -40,6 +40,7 @@ export class TypeTable {
     if (!description.id) return;
     this.learn(declared(description));
     for (const supertype of description.supertypes) this.learn(supertype);
+    description.constraints?.forEach((constraint) => this.learn(constraint));
     this.#learnParameters(description.parameters);
     for (const method of description.methods ?? []) {
       this.#learnParameters(method.parameters);
@@ -84,6 +85,11 @@ export class TypeTable {
 
   describe(type: ServiceClass): ClassDescription | undefined {
     return this.#descriptions.get(type);
+  }
+
+  /** The declaration of a class that scanned code names, described or not. */
+  declarationOfClass(type: ServiceClass): Declaration | undefined {
+    return [...this.#learnt].find((each) => each.value === type);
   }
 
   /** Every class that a scan has described. */

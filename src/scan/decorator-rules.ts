@@ -1,5 +1,7 @@
+import { fits } from '../model/assignability.js';
 import { labelOf } from '../model/declaration.js';
 import { ScanwireError, withHints } from '../model/errors.js';
+import type { Registration, Registrations } from '../model/registration.js';
 import { nameOf, plainService } from '../model/service.js';
 import { wrappedServices } from '../model/wrapping.js';
 import type { Candidate } from './candidate.js';
@@ -42,7 +44,15 @@ export function applyDecorators(run: ScanRun, rule: Rule, candidates: readonly C
         else {
           const headline = `${labelOf(candidate.description)} has nothing to decorate: ${reason}.`;
           const hint = `Register it before or in this scan, narrow rule ${rule.number}, or add .optional().`;
-          throw new ScanwireError('nothing-to-decorate', withHints(headline, hint), {
+          const isKeyed = (each: Registration): boolean =>
+            each.key !== undefined && fits(service, each.service, types);
+          const more = [
+            [...(transaction.services as Registrations)].some(isKeyed) &&
+              'To wrap a registration that has a key, give the rule withKey().',
+            candidate.description.constraints &&
+              'A type argument meets its constraints only by naming them in "extends" or "implements".',
+          ];
+          throw new ScanwireError('nothing-to-decorate', withHints(headline, ...more, hint), {
             service,
             class: type,
             rule: rule.number,

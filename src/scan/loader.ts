@@ -94,6 +94,7 @@ export class Loader {
         if (typeof description.value !== 'function') continue;
         this.described.add(description);
         collect(description.parameters);
+        for (const constraint of description.constraints ?? []) named.push(...declarationsIn(constraint));
         for (const { parameters, returns } of description.methods ?? []) {
           collect(parameters);
           if (returns) named.push(...declarationsIn(returns));

@@ -6,7 +6,7 @@ import type {
   ValueLocation,
 } from '../../model/declaration.js';
 import type { Parameter } from '../../model/dependency.js';
-import type { ServiceClass, Token, TypeReference } from '../../model/service.js';
+import type { ServiceClass, Token, TypeRef, TypeReference } from '../../model/service.js';
 import { languageOf } from '../syntax/source-text.js';
 import { hasCompanionToken } from './companion.js';
 import { plainName } from './exports.js';
@@ -18,6 +18,7 @@ import { mayHaveMarks } from './marks.js';
 import type { ScriptFinder } from './marks.js';
 import { constructorOf, constructorParameters, methodsOf } from './signatures.js';
 import type { RunningConstructor } from './signatures.js';
+import { constraintsOf } from './types.js';
 
 /** The facts about a declaration that depend on where its file lies. */
 export interface Whereabouts {
@@ -48,6 +49,7 @@ class DescribedType implements Declaration {
   readonly #whereabouts: Whereabouts;
   #id: string | undefined;
   #heritage: Heritage | undefined;
+  #constraints: [TypeRef[] | undefined] | undefined;
   #location: ValueLocation | undefined;
 
   constructor(entity: Entity, whereabouts: Whereabouts) {
@@ -78,6 +80,10 @@ class DescribedType implements Declaration {
 
   get supertypes(): readonly TypeReference[] {
     return (this.#heritage ??= heritageOf(this)).supertypes;
+  }
+
+  get constraints(): readonly TypeRef[] | undefined {
+    return (this.#constraints ??= [constraintsOf(this.#entity)])[0];
   }
 
   get unresolved(): readonly UnresolvedSupertype[] | undefined {

@@ -168,6 +168,16 @@ function defaultsOf(entity: Entity): TypeRef[] {
   });
 }
 
+/** The constraints that a type can meet by naming them in its heritage: no alias, shape or built-in type. */
+export function constraintsOf(entity: Entity): TypeRef[] | undefined {
+  const generic = genericOf(entity);
+  const constraints = generic.typeParameters?.map((parameter) => {
+    const named = parameter.extends && declarationOf(typeOf(parameter.extends, contextOf(entity, generic)));
+    return named && named.kind !== 'alias' && !named.global ? declared(named) : UNKNOWN;
+  });
+  return constraints?.some((each) => each !== UNKNOWN) ? constraints : undefined;
+}
+
 const bodies = new WeakMap<Entity, TypeRef | undefined>();
 
 /** What an alias stands for, unless it is a type of its own. */

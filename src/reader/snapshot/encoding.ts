@@ -23,6 +23,7 @@ export const BODY = [
   'global',
   'location',
   'supertypes',
+  'constraints',
   'unresolved',
   'opaqueBase',
   'mayHaveMarks',

@@ -76,7 +76,7 @@ export interface Binding {
 }
 
 export interface Generic {
-  typeParameters?: { name: string; default?: TypeSyntax }[];
+  typeParameters?: { name: string; default?: TypeSyntax; extends?: TypeSyntax }[];
 }
 
 export interface ClassFacts extends Generic {

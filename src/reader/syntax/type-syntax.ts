@@ -146,6 +146,7 @@ export function typeParametersOf(
   return node.typeParameters?.params.map((parameter) => ({
     name: parameter.name.name,
     default: annotation(parameter.default, source),
+    extends: annotation(parameter.constraint, source),
   }));
 }
 
