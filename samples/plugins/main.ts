@@ -1,17 +1,6 @@
-import { ServiceCollection, contract, scan } from 'scanwire';
 import { Reviewer } from './host/reviewer.js';
+import { report, services } from './services.js';
 
-const services = new ServiceCollection();
-const report = await scan(import.meta)
-  .from('host')
-  .addClasses()
-  .asSelfWithInterfaces()
-  .withSingletonLifetime()
-  // A plugin runs with all the rights of this process: `isolate` contains its failures, not its powers.
-  .from('plugins/*', { isolate: true })
-  .addClasses((c) => c.assignableTo(contract('TextCheck')))
-  .asImplementedInterfaces()
-  .into(services);
 console.log(`${report}\n`);
 
 await using provider = await services.buildAsync();

@@ -1,24 +1,8 @@
-import { ServiceCollection, contract, scan } from 'scanwire';
 import { AuditCounter } from './features/audit/sinks.js';
-import { CachedOrders } from './features/orders/cached-orders.js';
-import { LoggedOrders } from './features/orders/logged-orders.js';
-import type { OrderRepository } from './features/orders/order-repository.js';
 import { OrderService } from './features/orders/order-service.js';
-import { Database } from './shared/database.js';
+import { report, services } from './services.js';
 
-const services = new ServiceCollection();
-// prettier-ignore
-const report = await scan(import.meta)
-  .from('features/**')
-  .addClasses((c) => c.endingWith('Repository')).asImplementedInterfaces().withScopedLifetime()
-  .addClasses((c) => c.endingWith('Service')).asSelf().withScopedLifetime()
-  .addClasses((c) => c.assignableTo(contract('AuditSink'))).asSelfWithInterfaces().withSingletonLifetime()
-  .into(services);
 console.log(`${report}\n`);
-
-const orders = contract<OrderRepository>('OrderRepository');
-services.decorate(orders, CachedOrders).decorate(orders, LoggedOrders);
-services.addAsyncFactory(Database, () => Database.connect('memory://shop'), { lifetime: 'singleton' });
 
 await using provider = await services.buildAsync();
 {

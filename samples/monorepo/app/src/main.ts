@@ -1,18 +1,8 @@
 import { PlaceOrder } from '@shop/contracts';
 import type { Mediator } from '@shop/contracts';
-import { ServiceCollection, contract, scan } from 'scanwire';
+import { contract } from 'scanwire';
+import { report, services } from './services.js';
 
-const services = new ServiceCollection();
-// prettier-ignore
-const report = await scan(import.meta)
-  .fromPackages('@shop/*')
-  .addClasses((c) => c.assignableTo(contract('Handler'))).asImplementedInterfaces().withScopedLifetime()
-  .addClasses((c) => c.endingWith('Store')).asImplementedInterfaces().withSingletonLifetime()
-  .from('.')
-  .addClasses((c) => c.endingWith('Mediator')).asImplementedInterfaces().withScopedLifetime()
-  .addClasses((c) => c.endingWith('Log')).asImplementedInterfaces().withSingletonLifetime()
-  .addDecorators()
-  .into(services);
 console.log(`${report}\n`);
 
 const provider = services.build();
