@@ -10,6 +10,8 @@ import { requireProvider } from './internals.js';
 export class ScopeAccessor {
   /** Makes this class one service across all copies of scanwire. */
   static readonly '~id' = 'scanwire#ScopeAccessor';
+  /** Stated, since bundlers rename a class that refers to itself. */
+  static readonly name = 'ScopeAccessor';
 
   readonly #storage = new AsyncLocalStorage<ServiceScope>();
 

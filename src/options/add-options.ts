@@ -21,6 +21,7 @@ import { isRecord } from './records.js';
 import type { Values } from './records.js';
 import { isSchema } from './schema.js';
 import { Settings } from './setting.js';
+import { MARKED } from './unfilled.js';
 
 /**
  * Registers a class or token as a singleton that is filled from a section of the configuration. `binding` is
@@ -59,7 +60,7 @@ export function addOptions<T>(
     async: true,
     decorators: [],
     needs: [{ name: 'configuration', dependency: { kind: 'one', type: Settings } }],
-    factory: readingSettings(factory),
+    factory: readingSettings(factory, type),
   });
 }
 
@@ -71,6 +72,7 @@ function mark(binding?: OptionsBinding): ClassMark {
     if (typeof type !== 'function' || (context && context.kind !== 'class'))
       throw new ScanwireError('invalid-mark', '@options() belongs on a class.', { call: 'options' });
     Object.defineProperty(type, 'options', { value, configurable: true, writable: true });
+    Object.defineProperty(type, MARKED, { value: true });
   };
 }
 

@@ -10,6 +10,8 @@ import type { Shape } from './shape.js';
 /** The sources of one collection, weakest first. They are private, so that printing this shows no value. */
 export class Configuration {
   static readonly '~id' = 'scanwire#Configuration';
+  /** Stated, since bundlers rename a class that refers to itself. */
+  static readonly name = 'Configuration';
 
   readonly #sources: readonly object[];
 

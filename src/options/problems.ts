@@ -19,8 +19,13 @@ export function problemsIn(error: unknown): readonly ScanwireError[] | undefined
 const READS_SETTINGS = '~readsSettings';
 
 /** Marks a factory that the start-up check runs, to hear of its bad settings together with all others. */
-export function readingSettings<Factory extends object>(factory: Factory): Factory {
-  return Object.assign(factory, { [READS_SETTINGS]: true });
+export function readingSettings<Factory extends object>(factory: Factory, fills?: object): Factory {
+  return Object.assign(factory, { [READS_SETTINGS]: fills });
+}
+
+/** The options class whose instance a factory fills. */
+export function filledBy(factory: object): unknown {
+  return Reflect.get(factory, READS_SETTINGS);
 }
 
 export function readsSettings(factory: object): boolean {

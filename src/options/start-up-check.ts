@@ -12,6 +12,7 @@ import type { EnvironmentSource } from './environment.js';
 import { invalidConfiguration, problemsIn, readsSettings } from './problems.js';
 import { Settings, readSetting, requestIn } from './setting.js';
 import type { SettingRequest } from './setting.js';
+import { requireFilled } from './unfilled.js';
 
 const ConfigurationCheck = exportedType<true>('scanwire', 'ConfigurationCheck');
 
@@ -83,6 +84,7 @@ function settingsOf(provider: ServiceProvider): Settings {
 }
 
 async function checkEverything(provider: ServiceProvider): Promise<true> {
+  requireFilled(planOf(provider));
   const ofSettings: ScanwireError[] = [];
   const settings = provider.get(Settings);
   for (const { request, reader } of usesIn(provider)) readSetting(request, settings, reader, ofSettings);

@@ -1,6 +1,7 @@
 import { cpSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
+import { CLI } from '../cli/run.js';
 import { builtPackage, repository } from '../support/built-package.js';
 import { Project } from '../support/project.js';
 
@@ -27,4 +28,8 @@ test('the host uses its TypeScript plugin and its compiled one, and reports the 
     Words: 5
     "
   `);
+
+  expect(project.attempt([CLI, 'explain', 'services.ts', 'Spelling']).stderr).toContain(
+    'The plugin plugins/spelling.ts registered nothing',
+  );
 });

@@ -1,6 +1,7 @@
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
+import { CLI } from '../cli/run.js';
 import { repository } from '../support/built-package.js';
 import { Project } from '../support/project.js';
 import { startProgram } from '../support/running-program.js';
@@ -68,4 +69,11 @@ test('it refuses to start on bad settings, and names them all', () => {
   expect(stderr).toContain('server.port (SERVER_PORT), for ServerOptions, is invalid');
   expect(stderr).toContain('note.maxLength (NOTE_MAX_LENGTH), for NoteOptions, must be a number.');
   expect(stderr).not.toMatch(/70000|plenty/);
+});
+
+test('the command line finds its wiring sound, and shows the services of scanwire by their names', () => {
+  expect(project.run(CLI, 'check', 'src/services.ts', '--strict')).toContain('0 problems');
+  expect(project.run(CLI, 'list', 'src/services.ts')).toMatch(
+    /^Configuration [^]*^ScopeAccessor +ScopeAccessor /m,
+  );
 });

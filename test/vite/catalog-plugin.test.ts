@@ -1,4 +1,4 @@
-import { existsSync, rmSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { build, createLogger, createServer } from 'vite';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import scanwire from '../../src/entries/vite.js';
@@ -32,6 +32,19 @@ describe('in a build', () => {
     });
     project.run('node_modules/vite/bin/vite.js', 'build');
     expect(project.run('dist/main.js')).toBe('hello,OrderService,SqlStore\n');
+  });
+
+  test('the wiring module may export a function that gives the scan', async () => {
+    const project = shop({ 'wiring.ts': WIRING.replace('default', 'default async () =>'), 'main.ts': '' });
+    const plugins = [scanwire({ wiring: 'wiring.ts' })];
+    await build({
+      root: project.root,
+      configFile: false,
+      logLevel: 'silent',
+      plugins,
+      build: { ssr: 'main.ts' },
+    });
+    expect(readFileSync(project.path('wiring.catalog.ts'), 'utf8')).toContain('import { OrderService');
   });
 
   test.each([

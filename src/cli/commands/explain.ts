@@ -47,6 +47,8 @@ async function unknownName(name: string, wiring: Wiring): Promise<ScanwireError>
     ...unscanned.map(
       (each) => `${whereIs(each)} exports a class of that name, but no scan got it from its sources.`,
     ),
+    // The classes of a plugin that failed are unknown to the wiring.
+    ...wiring.warnings.filter(({ code }) => code === 'plugin-failed').map(({ message }) => message),
     unscanned.length === 0 &&
       (didYouMean(close) || 'A scan sees only exported classes, in the files that its sources match.'),
   );
