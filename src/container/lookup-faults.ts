@@ -5,6 +5,7 @@ import { show } from '../model/errors.js';
 import { declarationOf, declared, isContract, nameOf, plainService } from '../model/service.js';
 import type { Service, TypeRef } from '../model/service.js';
 import type { Skip } from '../model/target.js';
+import { looksLikeDecorator } from '../model/wrapping.js';
 import type { Contents } from './contents.js';
 import { parameterPlace, wiringError } from './faults.js';
 import { classLabel, implementationLabel, serviceLabel } from './labels.js';
@@ -122,13 +123,18 @@ function skippedImplementers(type: TypeRef, { skips, types: known }: Contents): 
     const isItself = fits(type, itself, types);
     if (
       told.has(description) ||
-      (!isItself && (description.abstract || skip.selfOnly || !implementsIt(skip)))
+      (!isItself && (description.abstract || skip.selfOnly || !implementsIt(skip) || isMereDecorator(skip)))
     )
       continue;
     const subject = `${labelOf(description)} ${isItself ? 'was found' : 'implements it'}`;
     told.set(description, `${subject}, but ${rule ? `rule ${rule}` : 'the scan'} skipped it:\n${reason}.`);
   }
   return [...told.values()].slice(0, MOST_HINTS);
+
+  /** No rule would register it as the service, so how a filter treated it is beside the point. */
+  function isMereDecorator({ description, reason }: Skip): boolean {
+    return looksLikeDecorator(description) && !reason.includes('decorator');
+  }
 
   function implementsIt({ description }: Skip): boolean {
     return isAssignable(description.id ? declared(description) : description.value!, type, types);

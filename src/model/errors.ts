@@ -19,6 +19,11 @@ export class ScanwireError extends Error {
     Object.defineProperty(this, BRAND, { value: true });
   }
 
+  static {
+    // Bundlers rename a class that mentions itself, and Node prints an error under its class's name.
+    Object.defineProperty(this, 'name', { value: 'ScanwireError' });
+  }
+
   /** Recognises errors from any copy of scanwire in the process. */
   static override [Symbol.hasInstance](value: unknown): boolean {
     const branded = typeof value === 'object' && value !== null && BRAND in value;

@@ -46,7 +46,8 @@ export interface Transaction {
   readonly modules: Set<Class>;
   /** The registrations that this scan's rules have left in the target. */
   registrationsOf(scan: object): readonly Registration[];
-  commit(): void;
+  /** Another container may need time to let go of what the scan replaces. */
+  commit(): void | Promise<void>;
   rollback(): void;
 }
 

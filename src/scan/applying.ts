@@ -52,7 +52,7 @@ export async function apply(
     const skips = (): Skip[] => [...ruleSkips, ...filterSkips.flatMap((each) => each())];
     transaction.remember(skips, { id: run.id, rules: [...selection.chosen.keys()], failures });
     const registrations = reportedBy(run);
-    transaction.commit();
+    await transaction.commit();
     return makeReport({ registrations, failures, modules: modules.ran }, skips);
   } catch (error) {
     transaction.rollback();
@@ -99,7 +99,7 @@ function* handOver(run: ScanRun, rule: Rule, candidates: readonly Candidate[]): 
   for (const candidate of candidates) {
     const unmet = unmetByMarks(candidate.ownMarks.services, run.context);
     if (unmet) run.skip(rule, candidate, unmet);
-    else yield rule.forEach!(candidate.class, candidate);
+    else yield rule.forEach!(candidate.class, candidate, run.transaction.services as never);
   }
 }
 

@@ -121,7 +121,7 @@ export class Chain implements ClassRule {
     return this.#as('asMarked', MARKED);
   }
 
-  forEach(handle: PerClass<unknown>): this {
+  forEach(handle: NonNullable<Rule['forEach']>): this {
     return this.#set('forEach', CLASSES, (rule) => {
       const registers =
         rule.selectors[0] ?? rule.lifetime ?? rule.key ?? rule.args ?? rule.strategy ?? rule.eager;

@@ -33,7 +33,7 @@ export interface Rule {
   readonly tests: readonly Test[];
   readonly selectors: readonly Selector[];
   readonly conditions: readonly Condition[];
-  readonly forEach?: PerClass<unknown>;
+  readonly forEach?: (type: Class, info: ClassInfo, services: never) => unknown;
   readonly lifetime?: PerClass<Lifetime>;
   readonly key?: PerClass<unknown>;
   readonly orderBy?: PerClass<number | string | undefined>;

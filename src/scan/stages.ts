@@ -1,6 +1,6 @@
 import type { Condition } from '../model/condition.js';
 import type { NamedArguments } from '../model/provider.js';
-import type { DuplicateStrategy, Lifetime } from '../model/registration.js';
+import type { DuplicateStrategy, Lifetime, Registrations } from '../model/registration.js';
 import type { Class, Service, ServiceClass } from '../model/service.js';
 import type { Catalog } from '../model/source.js';
 import type { ScanTarget } from '../model/target.js';
@@ -106,6 +106,11 @@ export interface RegisteringRule extends Scan, Settings<RegisteringRule> {
 
 /** A scan whose last rule is an `addClasses` that has no `as…` or `with…` yet. */
 export interface ClassRule extends RegisteringRule {
-  /** Hands each selected class to you instead of registering it. `into` waits for a promise that it returns. */
-  forEach(handle: PerClass<unknown>): Scan;
+  /**
+   * Hands each selected class to you instead of registering it. `into` waits for a promise that it returns.
+   * `services` is the `ServiceCollection` that the scan is filling: annotate it as one to use all its methods.
+   */
+  forEach<Services extends Registrations = Registrations>(
+    handle: (type: Class, info: ClassInfo, services: Services) => unknown,
+  ): Scan;
 }

@@ -273,3 +273,13 @@ describe('a mistake in the chain', () => {
     expect(error.message).toContain('.using(catalog)');
   });
 });
+
+it('gives forEach the collection that the scan is filling', async () => {
+  class Job {}
+  const services = new ServiceCollection();
+  await scan()
+    .fromClasses(Job)
+    .forEach((type, _info, target: ServiceCollection) => target.addSingleton(type))
+    .into(services);
+  expect(services.has(Job)).toBe(true);
+});

@@ -131,3 +131,16 @@ describe('source text', () => {
     expect(registered).toBe(0);
   });
 });
+
+it('does not offer a skipped decorator as the cure for a missing service', () => {
+  const { run } = application({
+    'parts.ts': `export interface Store {} export class SqlTable implements Store {}
+      export class Cached implements Store { constructor(inner: Store) {} }
+      export class OrderService { constructor(store: Store) {} }`,
+  });
+  const message = run(`
+    await lib.addClasses((c) => c.endingWith('Service')).asSelfWithInterfaces().into(services);
+    try { services.build(); } catch (error) { print(error.constructor.name + error.message); }`);
+  expect(message).toMatch(/^ScanwireError[^]*SqlTable .* implements it/);
+  expect(message).not.toContain('Cached');
+});
