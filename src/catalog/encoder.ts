@@ -53,6 +53,7 @@ export class Encoder {
       position: isFound ? this.rankOf(facts) : undefined,
       abstract: flag(facts.abstract),
       is: supertypes.length > 0 ? supertypes.map((type) => this.type(type)) : undefined,
+      bounds: declaration.constraints?.map((type) => this.type(type)),
       takes: parameters && this.parameters(parameters, file),
       offers: methods?.map((method) => ({
         name: method.name,

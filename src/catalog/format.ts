@@ -34,6 +34,8 @@ export interface StoredDeclaration {
   position?: number;
   /** Its supertypes. */
   is?: StoredType[];
+  /** The constraints of its type parameters. */
+  bounds?: StoredType[];
   /** Its constructor's parameters. Absent when they are not known. */
   takes?: StoredParameter[];
   /** The methods of a module class. */

@@ -60,6 +60,7 @@ export function openCatalog(catalog: Catalog, groups: readonly Group[] = []): Cl
     declare file?: string;
     declare omitted?: ValueLocation;
     declare is: StoredDeclaration['is'];
+    declare bounds: StoredDeclaration['bounds'];
     declare takes: StoredDeclaration['takes'];
     declare offers: StoredDeclaration['offers'];
     kind = 'class';
@@ -81,6 +82,10 @@ export function openCatalog(catalog: Catalog, groups: readonly Group[] = []): Cl
 
     get supertypes(): TypeRef[] {
       return (this.#supertypes ??= (this.is ?? []).map(typeOf));
+    }
+
+    get constraints(): TypeRef[] | undefined {
+      return this.bounds?.map(typeOf);
     }
 
     get parameters(): Parameter[] | undefined {

@@ -74,6 +74,28 @@ describe.each(subjects)('$name', ({ name, lacks, start, open }) => {
       expect([ticket.seat, ticket.time.now()]).toEqual([4, 1]);
     });
 
+    it('decorates what a Factory builds', async () => {
+      const chain = clocks('SystemClock', 'DayPass').addClasses(named('Gate'));
+      const starting = start(chain.addDecorators(named('Upgraded')));
+      if (lacks.includes('factory-parameter'))
+        return expect((await rejectionOf(starting)).message).toMatch(/Gate .* takes a Factory of Pass/);
+      expect((await (await starting).get(lib.Gate)).issue({ seat: 4 }).seat).toBe(5);
+    });
+
+    it('keeps to the constraints of a generic decorator, from a catalog', async () => {
+      const chain = pick('CreateHandler', 'WalletHandler')
+        .asImplementedInterfaces()
+        .addClasses(named('Auditor'))
+        .addDecorators(named('Audited'));
+      await generateCatalog(chain, { out: project.path('constraints.ts') });
+      const { default: catalog } = await import(project.path('constraints.ts'));
+      const app = await start(chain.using(catalog));
+      expect((await app.get(lib.Auditor)).all.map((each) => each.run())).toEqual([
+        'audited create',
+        'wallet',
+      ]);
+    });
+
     it('wires the same from a catalog', async () => {
       const chain = clocks('SystemClock').addClasses(named('Orders')).addDecorators(named('LateClock'));
       await generateCatalog(chain, { out: project.path('catalog.ts') });

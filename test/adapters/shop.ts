@@ -21,6 +21,10 @@ export const { lib, from, pick, project } = await library(`
   export class Hasher { constructor(readonly time: Clock, readonly rounds: number) {} }
   export class Ticket { constructor(readonly time: Clock, readonly seat: number) {} }
   export class Desk { constructor(readonly issue: Factory<Ticket, { seat: number }>) {} }
+  export interface Pass { seat: number }
+  export class DayPass implements Pass { constructor(readonly seat = 0) {} }
+  export class Upgraded implements Pass { seat; constructor(inner: Pass, time: Clock) { this.seat = inner.seat + time.now(); } }
+  export class Gate { constructor(readonly issue: Factory<Pass, { seat: number }>) {} }
   export class Hen { constructor(readonly egg: () => Egg) {} }
   export class Egg { constructor(readonly hen: Hen) {} }
   export class Ping { constructor(readonly other: Pong) {} }
@@ -40,6 +44,8 @@ export const { lib, from, pick, project } = await library(`
   export class RemoveHandler implements Handler<Remove> { run() { return 'remove'; } }
   export class WalletHandler implements Handler<Wallet> { run() { return 'wallet'; } }
   export class Logged<T> implements Handler<T> { constructor(readonly inner: Handler<T>) {} run() { return 'logged ' + this.inner.run(); } }
+  export class Audited<T extends Command> implements Handler<T> { constructor(readonly inner: Handler<T>) {} run() { return 'audited ' + this.inner.run(); } }
+  export class Auditor { constructor(readonly all: Handler<any>[]) {} }
   export class Bus { constructor(readonly commands: Handler<Command>[], readonly one: Handler<Remove>) {} }
   export interface Store<T> {}
   export class Repo<T> implements Store<T> { constructor(readonly handles?: Handler<T>) {} }

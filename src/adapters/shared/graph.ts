@@ -45,8 +45,9 @@ export class Graph {
     const types = (this.contents.types = this.contents.types.copy());
     for (const [value, parameters] of described) {
       // Named one by one, since a source may compute them lazily.
-      const { id, name, file, line, supertypes } = types.describe(value) ?? describeUnread(value);
-      types.learnClass({ kind: 'class', id, name, file, line, supertypes, value, parameters });
+      const { id, name, file, line, supertypes, constraints } =
+        types.describe(value) ?? describeUnread(value);
+      types.learnClass({ kind: 'class', id, name, file, line, supertypes, constraints, value, parameters });
     }
 
     const { registrations } = this.contents;

@@ -90,7 +90,7 @@ export class Recipe {
     if (input.kind === 'argument') return (_, args) => args![input.name];
     if (input.kind === 'provider') throw this.#refuse('provider', 'takes the ServiceProvider', 'has none');
     if (input.kind === 'node' && input.node === this.#node.inner)
-      return this.#ask(this.directory.homeOf(input.node));
+      return input.node.creation ? this.#creation(input.node) : this.#ask(this.directory.homeOf(input.node));
     const inside = (input as { of?: Input }).of!;
     switch (dependency.kind) {
       case 'one':
@@ -194,23 +194,29 @@ export class Recipe {
   #factory({ type, names }: Dependency & { kind: 'factory' }, input: Input): Value {
     const { graph, host } = this.directory;
     const made = input.kind === 'factory' && names && graph.planner.creation(input.target, names);
-    if (
-      !made ||
-      host.linksAtStart ||
-      made.parameters.some(({ dependency }) => 'position' in (claimOf(dependency) ?? {}))
-    )
+    const claimsPosition = (node: PlanNode | undefined): boolean =>
+      !!node &&
+      (node.parameters.some(({ dependency }) => 'position' in (claimOf(dependency) ?? {})) ||
+        claimsPosition(node.inner));
+    if (!made || host.linksAtStart || claimsPosition(made))
       throw this.#refuse(
         'dependency',
         `takes a Factory of ${nameOf(type)}`,
         'cannot build that class on demand',
       );
-    const outer = [this.#node, this.#bindings, this.#deferred] as const;
-    [this.#node, this.#bindings, this.#deferred] = [made, input.target.bindings ?? [], true];
-    const instance = this.#instances.get(made) ?? this.#compileCreation(made);
-    [this.#node, this.#bindings, this.#deferred] = outer;
+    const instance = this.#creation(made);
     return (values) =>
       (given: NamedArguments = {}) =>
         instance(values, requireObject('Factory', 'named arguments', given));
+  }
+
+  /** What a `Factory` builds, or one of the decorators around that. */
+  #creation(made: PlanNode): Value {
+    const outer = [this.#node, this.#bindings, this.#deferred] as const;
+    [this.#node, this.#bindings, this.#deferred] = [made, made.bindings ?? [], true];
+    const instance = this.#instances.get(made) ?? this.#compileCreation(made);
+    [this.#node, this.#bindings, this.#deferred] = outer;
+    return instance;
   }
 
   /** Noted before it is compiled, since a class may take a `Factory` of itself. */

@@ -54,7 +54,7 @@ export class GraphBuilder {
     for (const [registration, outermost] of plan.entries)
       for (const layer of layersOf(outermost)) append(this.#registrations, layer, registration);
     for (const node of nodes) {
-      const errors = node.faults.map((fault) => fault([node]));
+      const errors = (plan.excused.includes(node) ? [] : node.faults).map((fault) => fault([node]));
       this.#errors.set(node, errors);
       if (this.#cycles.has(node) || !errors.some(({ code }) => code === 'cycle')) continue;
       const cycle = cycleThrough(node);
