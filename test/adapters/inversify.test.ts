@@ -1,3 +1,4 @@
+import { setTimeout as delay } from 'node:timers/promises';
 import { Container } from 'inversify';
 import { contract } from 'scanwire';
 import { toInversify } from 'scanwire/inversify';
@@ -182,6 +183,32 @@ describe('toInversify', () => {
     container.bind(CLOCK).toConstantValue('old').whenDefault();
     await into(clock().onDuplicate('replace'), container);
     expect([container.get(CLOCK).now(), container.get(CLOCK, { name: 'frozen' }).now()]).toEqual([1, 0]);
+  });
+
+  function withResolvedClock(deactivate) {
+    const container = new Container();
+    container.bind(CLOCK).toConstantValue('old').onDeactivation(deactivate);
+    container.get(CLOCK);
+    return container;
+  }
+
+  it('waits for the async deactivation of a singleton that it replaces', async () => {
+    const closed: unknown[] = [];
+    const container = withResolvedClock(async (old) => void closed.push(await delay(5, old)));
+    await into(clock().onDuplicate('replace'), container);
+    expect([closed, classNames(container.getAll(CLOCK))]).toEqual([['old'], ['SystemClock']]);
+  });
+
+  it('registers nothing when that deactivation fails, and takes a later scan', async () => {
+    const container = withResolvedClock(() => Promise.reject(new Error('still in use')));
+    const chain = clock().onDuplicate('replace').addClasses(named('Orders'));
+    expect(await rejectionOf(into(chain, container))).toMatchObject({
+      code: 'deactivation-failed',
+      message: expect.stringContaining('a service that the scan replaces: still in use'),
+    });
+    expect([container.get(CLOCK), container.isBound(lib.Orders)]).toEqual(['old', false]);
+    await into(pick('Orders'), container);
+    expect(container.get(lib.Orders).time).toBe('old');
   });
 
   it('refuses to decorate a singleton that it would have to make again', async () => {

@@ -48,7 +48,7 @@ export function toInversify(container: Container, options?: AdapterOptions): Inv
     awaits: true,
     has: (id) => container.isBound(id),
     hasKeyed: (id, key) => container.isBound(id, { name: key as MetadataName }),
-    evicter: (id) => () => container.isCurrentBound(id) && container.unbind(id),
+    evicter: (id) => () => container.isCurrentBound(id) && container.unbindAsync(id),
     traitsOf(type) {
       const scope = ownScope(type);
       return scope ? { lifetime: scope === bindingScopeValues.Singleton ? 'singleton' : 'transient' } : {};
@@ -105,7 +105,7 @@ function checkedPositions(type: Class, length: number): number[] {
   return positions;
 }
 
-function bind(container: Container, part: Part): () => void {
+function bind(container: Container, part: Part): () => Promise<void> {
   const { class: type, dispose, key, lifetime } = part;
   if (part.needs.some((need) => need?.id === RESOLVE) && !container.isCurrentBound(RESOLVE))
     container.bind(RESOLVE).toDynamicValue((context): Resolve => {
@@ -132,7 +132,7 @@ function bind(container: Container, part: Part): () => void {
   if (dispose && !decorated && lifetime === 'singleton')
     binding.onDeactivation((instance) => dispose(instance) as void | Promise<void>);
   const identifier = binding.getIdentifier();
-  return () => container.unbind(identifier);
+  return () => container.unbindAsync(identifier);
 }
 
 function optionsOf({ id, key, many, optional }: Request): { serviceIdentifier: ServiceIdentifier } {

@@ -1,4 +1,4 @@
-import { ScanwireError, show, withHints } from '../../model/errors.js';
+import { ScanwireError, messageOf, show, withHints } from '../../model/errors.js';
 import type { Wanted } from './host.js';
 import { placedLabel, wantedLabel } from './identifiers.js';
 import type { Layout } from './layout.js';
@@ -6,7 +6,7 @@ import type { Entry, Slot } from './ledger.js';
 import { fingerprint } from './process-wide.js';
 import { unsupported } from './refusal.js';
 
-/** The difference between what earlier scans bound and a layout. Nothing happens until `apply`. */
+/** The difference between what earlier scans bound and a layout. Nothing happens until `release` and `apply`. */
 export class Changes {
   readonly problems: ScanwireError[] = [];
   readonly #slots = new Map<string, Slot>();
@@ -26,15 +26,29 @@ export class Changes {
     this.#findClashes();
   }
 
+  /** Comes before `apply`. The container deactivates what it lets go of, which may take time, and may fail. */
+  async release(): Promise<void> {
+    const { homes, host } = this.layout;
+    try {
+      for (const evict of homes.evictions.values()) await evict();
+      for (const entry of this.#removed) await entry.remove?.();
+    } catch (cause) {
+      const message = withHints(
+        `${host.name} failed to deactivate a service that the scan replaces: ${messageOf(cause)}`,
+        'Nothing was registered, but what was deactivated before it stays removed.',
+        'Finish scanning before you resolve it.',
+      );
+      throw new ScanwireError('deactivation-failed', message, { container: host.name, cause });
+    }
+  }
+
   apply(): void {
     const { draft, gaps, homes, host } = this.layout;
     const bind = (entry: Entry): void => {
       const remove = host.bind(entry.part);
-      if (host.several && typeof remove === 'function') entry.remove = remove as () => void;
+      if (host.several && typeof remove === 'function') entry.remove = remove as () => unknown;
     };
     const [hidden, known] = this.#added;
-    for (const evict of homes.evictions.values()) evict();
-    for (const entry of this.#removed) entry.remove?.();
     // A container that takes no singletons here says so at the first, while it is still unchanged.
     const rank = (entry: Entry): number => Number(entry.part.lifetime !== 'singleton');
     hidden.toSorted((one, other) => rank(one) - rank(other)).forEach(bind);

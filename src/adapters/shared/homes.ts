@@ -23,7 +23,7 @@ export class Homes {
   readonly problems: ScanwireError[] = [];
   /** What must happen to registrations made by hand before their identifiers are used again. */
   readonly moves: (() => void)[] = [];
-  readonly evictions = new Map<Identifier, () => void>();
+  readonly evictions = new Map<Identifier, () => unknown>();
   /** The group of each node that is bound under a service's own address. */
   readonly inPlace = new Map<PlanNode, Group>();
   /** The groups with a node that can be reached only together with the others. */

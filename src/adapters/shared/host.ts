@@ -55,7 +55,7 @@ export interface Constructor {
 
 /** An adapter with the further facts that the four containers need. */
 export interface Host extends Omit<Adapter, 'bind'> {
-  /** May give a function that removes the part again. */
+  /** May give a function that removes the part again, and may be async. */
   bind(part: Part): unknown;
   /** The identifier, where that is not the class or a symbol. For a list, `single` is that of its service. */
   identify?(wanted: Wanted, single?: Identifier): Identifier | undefined;
@@ -73,7 +73,7 @@ export interface Host extends Omit<Adapter, 'bind'> {
   /** Set where the container has keys of its own, which are strings, numbers and symbols: whether something is registered under one. */
   hasKeyed?(id: Identifier, key: unknown): boolean;
   /** Gives a function that removes all that an identifier holds, under any key, if that can be done. */
-  evicter?(id: Identifier): (() => void) | undefined;
+  evicter?(id: Identifier): (() => unknown) | undefined;
   /** Gives a function that moves a registration made by hand to another identifier, if that can be done. */
   mover?(id: Identifier): ((to: symbol) => void) | undefined;
   /** That of a registration made by hand. */

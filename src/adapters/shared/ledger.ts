@@ -27,7 +27,7 @@ export interface Entry {
   readonly identity: string;
   /** Set on a part that keeps an instance. */
   readonly state?: { made: boolean };
-  remove?: () => void;
+  remove?: () => unknown;
 }
 
 /** The parts under one address. */

@@ -81,8 +81,8 @@ export function targetFor(host: Host, mappings: readonly Mapping[]): AdapterTarg
       const transaction = seeing(draft, draft.ledger.services['~open']() as Transaction);
       history.scanning = true;
       return Object.assign(transaction, {
-        commit(): void {
-          const layout: Layout = commit(draft, () => latest() ?? layout);
+        async commit(): Promise<void> {
+          const layout: Layout = await commit(draft, () => latest() ?? layout);
           history.layouts.splice(history.layouts.indexOf(latest()!) + 1, Infinity, layout);
           const { mark } = draft.ledger;
           host.bind(part({ id: mark, lifetime: 'transient', needs: [], build: () => true }));
@@ -100,7 +100,7 @@ export function targetFor(host: Host, mappings: readonly Mapping[]): AdapterTarg
   };
 }
 
-function commit(draft: Draft, latest: () => Layout): Layout {
+async function commit(draft: Draft, latest: () => Layout): Promise<Layout> {
   const { host, ledger } = draft;
   const graph = new Graph(draft);
   throwAny(host, [...graph.problems(), ...beyondLimits(graph, host)]);
@@ -108,6 +108,7 @@ function commit(draft: Draft, latest: () => Layout): Layout {
   throwAny(host, layout.problems);
   const changes = new Changes(layout);
   throwAny(host, changes.problems);
+  await changes.release();
   changes.apply();
   // A contract keeps its meaning, even when a later scan reads a namesake.
   const { types } = ledger.contents;
