@@ -12,7 +12,7 @@ addRequestScopes(services);
 await scan(import.meta)
   .from('**')
   .addClasses((c) => c.endingWith('Options'))
-  .forEach((type) => addOptions(services, type))
+  .forEach((type, _info, target: ServiceCollection) => addOptions(target, type))
   .addClasses((c) => c.assignableTo(contract('Endpoint'), contract('Job')))
   .withScopedLifetime()
   .addClasses((c) => c.named('Correlation'))
