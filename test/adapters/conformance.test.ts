@@ -1,4 +1,5 @@
 import { contract, keyed, token, use } from 'scanwire';
+import { addConfiguration } from 'scanwire/options';
 import { describe, expect, it } from 'vitest';
 import { generateCatalog } from '../../src/catalog/generate.js';
 import { rejectionOf } from '../support/errors.js';
@@ -373,6 +374,11 @@ describe.each(subjects)('$name', ({ name, lacks, start, open }) => {
       ).rejects.toThrow(
         name.startsWith('awilix in CLASSIC') ? /Could not resolve 'time'/ : /Orders[^]*Clock/,
       );
+    });
+
+    it.skipIf(isBuiltIn)('refuses a configuration', async () => {
+      const chain = pick('Files').forEach((_type, _info, services) => addConfiguration(services, {}));
+      expect(await rejectionOf(start(chain))).toMatchObject({ feature: 'options' });
     });
 
     it.skipIf(isBuiltIn)('refuses what only the built-in container has, all at once', async () => {

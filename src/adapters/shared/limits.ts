@@ -1,11 +1,14 @@
 import { classLabel, implementationLabel } from '../../container/labels.js';
 import type { PlanNode } from '../../container/plan-node.js';
 import type { ScanwireError } from '../../model/errors.js';
-import { nameOf } from '../../model/service.js';
+import { declarationOf, nameOf } from '../../model/service.js';
 import type { Graph } from './graph.js';
 import type { Host } from './host.js';
 import { unsupported } from './refusal.js';
 import type { Feature } from './refusal.js';
+
+/** What `addConfiguration` registers. Its start-up check needs the built-in container's plan. */
+const SETTINGS = 'scanwire#addConfiguration()';
 
 export function nodeLabel({ class: type, decoration, name, registration }: PlanNode, graph: Graph): string {
   const { types } = graph.contents;
@@ -15,6 +18,13 @@ export function nodeLabel({ class: type, decoration, name, registration }: PlanN
 
 /** What the graph's nodes ask for that the container does not have. */
 export function beyondLimits(graph: Graph, host: Host): ScanwireError[] {
+  // Alone, since the factories behind it would each be refused for a reason that helps nobody.
+  if (graph.nodes.some(({ service }) => declarationOf(service)?.id === SETTINGS)) {
+    const hint = 'Build the options in a ServiceCollection of their own, and register the values.';
+    return [
+      unsupported(host, 'options', ['The scan adds a configuration', 'cannot check its settings', hint]),
+    ];
+  }
   const initializers = graph.contents.initializers.map(({ service }) =>
     unsupported(
       host,

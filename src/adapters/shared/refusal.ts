@@ -16,6 +16,7 @@ export type Feature =
   | 'eager'
   | 'initializer'
   | 'scope-input'
+  | 'options'
   | 'decorated-class';
 
 /** Reads "`what`, but `container` `lack`." */
