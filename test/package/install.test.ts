@@ -61,12 +61,23 @@ test('the packed tarball scans from ESM and from CommonJS, with no TypeScript in
 
 test('installing from a git URL builds the package', { timeout: 600_000 }, () => {
   const origin = new Project();
-  for (const name of ['src', 'package.json', 'package-lock.json', 'tsconfig.json', 'tsup.config.ts', '.gitignore']) {
+  for (const name of [
+    'src',
+    'package.json',
+    'package-lock.json',
+    'tsconfig.json',
+    'tsup.config.ts',
+    '.gitignore',
+  ]) {
     cpSync(join(repository, name), origin.path(name), { recursive: true });
   }
   run('git', ['init', '--quiet'], origin.root);
   run('git', ['add', '.'], origin.root);
-  run('git', ['-c', 'user.name=test', '-c', 'user.email=test@example.com', 'commit', '--quiet', '-m', 'Add'], origin.root);
+  run(
+    'git',
+    ['-c', 'user.name=test', '-c', 'user.email=test@example.com', 'commit', '--quiet', '-m', 'Add'],
+    origin.root,
+  );
   const project = new Project(application);
   install(project, `git+${pathToFileURL(origin.root)}`);
 
