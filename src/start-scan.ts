@@ -9,6 +9,7 @@ import {
 import { ScanwireError, messageOf, withHints } from './model/errors.js';
 import type { ClassSource, DiskSettings, Importer } from './model/source.js';
 import { Chain } from './scan/chain.js';
+import { requestsOf } from './scan/scan-plan.js';
 import type { ScanPlan } from './scan/scan-plan.js';
 import type { ScanStart } from './scan/stages.js';
 
@@ -73,10 +74,7 @@ async function openSource({ catalog, settings, groups }: ScanPlan): Promise<Clas
     );
     throw new ScanwireError('disk-unavailable', message, { cause });
   }
-  return disk.openDisk(
-    settings,
-    groups.flatMap((group) => group.sources.filter((source) => 'patterns' in source)),
-  );
+  return disk.openDisk(settings, groups.flatMap(requestsOf));
 }
 
 /** Loads the disk's chunk in ways that no bundler follows, so that bundles hold neither globber nor parser. */

@@ -7,7 +7,8 @@ import { ScanwireError, withHints } from '../model/errors.js';
 import type { ClassSource, FoundModule, SourceRequest } from '../model/source.js';
 import { LazySource } from '../scan/finding.js';
 import { Loader } from '../scan/loader.js';
-import type { Group, ScanPlan } from '../scan/scan-plan.js';
+import { endsInClassList, requestsOf } from '../scan/scan-plan.js';
+import type { ScanPlan } from '../scan/scan-plan.js';
 import { select } from '../scan/selection.js';
 import { callOf, foreignValues } from './format.js';
 
@@ -26,13 +27,7 @@ export function planOf(scan: unknown): ScanPlan {
     const hint = 'Export the chain without into(): export default scan(import.meta).from(…).addClasses().';
     throw badArgument('generate', 'a scan', scan, hint);
   }
-  const last = plan.groups.at(-1);
-  const isBareList = last?.rules.length === 0 && last.sources.at(-1)!.kind === 'classes';
-  return isBareList ? planOf(chain.addClasses()) : plan;
-}
-
-function requestsOf(group: Group): SourceRequest[] {
-  return group.sources.filter((source) => 'patterns' in source);
+  return endsInClassList(plan) ? planOf(chain.addClasses()) : plan;
 }
 
 /** Stands between a scan and the disk, and remembers what was found and loaded. */

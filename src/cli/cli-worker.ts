@@ -7,6 +7,7 @@ import { generateCatalog } from '../catalog/generate.js';
 import { ServiceCollection } from '../container/service-collection.js';
 import { codeOf } from '../disk/import-errors.js';
 import { formatOf } from '../disk/manifest.js';
+import { ENTRY_MODULE } from '../disk/shared-globals.js';
 import { ScanwireError, messageOf, withHints } from '../model/errors.js';
 import type { Chain } from '../scan/chain.js';
 import { toFailure } from './job.js';
@@ -18,7 +19,7 @@ import { findExport, isScan } from './wiring/find-export.js';
 // The user's code sees no arguments of ours.
 const job = JSON.parse(process.argv.pop()!) as Job;
 // A scan that is given only a folder takes this module, not the worker, for the application's script.
-Object.assign(globalThis, { [Symbol.for('scanwire.entry')]: job.module });
+Object.assign(globalThis, { [ENTRY_MODULE]: job.module });
 const exit = process.exit.bind(process);
 
 /** Loads the module as its own project does, so that it and the scanned files share one copy of each class. */

@@ -1,7 +1,7 @@
 import type { NamedArguments, ServiceProvider } from '../model/provider.js';
 import type { Origin, Registration } from '../model/registration.js';
 import type { Class, Service } from '../model/service.js';
-import type { ScanRecord, Skip } from '../model/target.js';
+import type { ScanRecord } from '../model/target.js';
 import { TypeTable } from '../model/type-table.js';
 import { RegistrationIndex } from './registration-index.js';
 
@@ -18,7 +18,6 @@ export class Contents {
   #latest: Origin | undefined;
   /** Shared between copies, so a scan replaces it with a copy before adding to it. */
   types: TypeTable = new TypeTable();
-  skips: readonly (() => readonly Skip[])[] = [];
   scans: readonly ScanRecord[] = [];
   initializers: readonly Initializer[] = [];
   classArguments = new Map<Class, NamedArguments>();

@@ -3,7 +3,7 @@ import type { Injectable } from '../model/dependency.js';
 import { isAsyncFunction, isClass } from '../model/lineage.js';
 import { explicitList } from '../model/parameters.js';
 import type { NamedArguments, ServiceProvider } from '../model/provider.js';
-import { requireLifetime } from '../model/registration.js';
+import { NO_DECORATORS, requireLifetime } from '../model/registration.js';
 import type { DuplicateStrategy, Lifetime, Registration } from '../model/registration.js';
 import { isService, requireService } from '../model/service.js';
 import type { Class, Service } from '../model/service.js';
@@ -47,8 +47,6 @@ export interface DecorateOptions {
 /** A class that takes the service it implements, or a function from the inner object to the outer. */
 export type Decorator<T> = Class<T> | ((inner: T, provider: ServiceProvider) => T);
 
-export const NO_DECORATORS: readonly never[] = Object.freeze([]);
-
 export function requireClass(call: string, value: unknown): Class {
   if (typeof value === 'function' && isService(value)) return value as Class;
   const hint =
@@ -58,11 +56,7 @@ export function requireClass(call: string, value: unknown): Class {
   throw badArgument(call, 'a class', value, hint);
 }
 
-export function requireEager(
-  call: string,
-  eager: boolean | undefined,
-  lifetime: Lifetime,
-): boolean | undefined {
+function requireEager(call: string, eager: boolean | undefined, lifetime: Lifetime): boolean | undefined {
   if (eager && lifetime !== 'singleton')
     throw badArgument(call, 'the singleton lifetime for an eager service', lifetime);
   return eager;

@@ -63,7 +63,7 @@ export function missingService(request: Request, contents: Contents): Fault {
 export function missingHints(request: Request, contents: Contents): (string | false)[] {
   const { type, key } = request;
   const isUnheardOf =
-    contents.skips.length > 0 && isContract(type) && !declarationOf(contents.types.bind(type));
+    contents.scans.length > 0 && isContract(type) && !declarationOf(contents.types.bind(type));
   const skipped = key === undefined ? skippedImplementers(type, contents) : [];
   return [
     ...otherRegistrations(request, contents),
@@ -107,9 +107,9 @@ function namesakes(type: TypeRef, { registrations, types }: Contents): string[] 
   ];
 }
 
-function skippedImplementers(type: TypeRef, { skips, types: known }: Contents): string[] {
+function skippedImplementers(type: TypeRef, { scans, types: known }: Contents): string[] {
   const told = new Map<unknown, string>();
-  const all = skips.flatMap((list) => list());
+  const all = scans.flatMap((scan) => scan.skips());
   // A contract may name a type that only skipped classes implement, and that the collection never learnt.
   const types = known.copy();
   if (isContract(type) && !declarationOf(known.bind(type))) {
@@ -118,6 +118,7 @@ function skippedImplementers(type: TypeRef, { skips, types: known }: Contents): 
         if (supertype.name === type.name && !declarationOf(types.bind(type))) types.learn(supertype);
   }
   for (const skip of all) {
+    if (told.size === MOST_HINTS) break;
     const { description, rule, reason } = skip;
     const itself = description.value ?? declared(description);
     const isItself = fits(type, itself, types);
@@ -129,7 +130,7 @@ function skippedImplementers(type: TypeRef, { skips, types: known }: Contents): 
     const subject = `${labelOf(description)} ${isItself ? 'was found' : 'implements it'}`;
     told.set(description, `${subject}, but ${rule ? `rule ${rule}` : 'the scan'} skipped it:\n${reason}.`);
   }
-  return [...told.values()].slice(0, MOST_HINTS);
+  return [...told.values()];
 
   /** No rule would register it as the service, so how a filter treated it is beside the point. */
   function isMereDecorator({ description, reason }: Skip): boolean {

@@ -1,7 +1,7 @@
 import { badArgument, requireFunction, requireObject, requireOptions } from '../model/arguments.js';
 import { ScanwireError, withHints } from '../model/errors.js';
 import type { NamedArguments, ServiceProvider } from '../model/provider.js';
-import { requireLifetime, requireStrategy } from '../model/registration.js';
+import { NO_DECORATORS, requireLifetime, requireStrategy } from '../model/registration.js';
 import type { Lifetime, Registration, Registrations } from '../model/registration.js';
 import { argumentsOf, nameOf, requireService } from '../model/service.js';
 import type { Class, Service } from '../model/service.js';
@@ -13,7 +13,6 @@ import { Contents } from './contents.js';
 import { applyDecoration } from './decoration.js';
 import { addWithStrategy } from './duplicates.js';
 import {
-  NO_DECORATORS,
   classRegistration,
   decorationRequest,
   factoryRegistration,

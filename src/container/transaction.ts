@@ -31,8 +31,7 @@ export function openTransaction(
     get modules() {
       return holder.contents.modules;
     },
-    remember(skips, record) {
-      holder.contents.skips = [...holder.contents.skips, skips];
+    remember(record) {
       holder.contents.scans = [...holder.contents.scans, record];
     },
     has: (service, key) => services.has(service, key),

@@ -5,9 +5,7 @@ import { ScanwireError, messageOf, withHints } from '../model/errors.js';
 import type { DiskSettings } from '../model/source.js';
 import { isTypeScript } from './module-names.js';
 import { isFile, isFolder, nearestFolder, realPath } from './paths.js';
-
-/** Where the command line names the module that it runs, which then stands for the script of the process. */
-const ENTRY_MODULE = Symbol.for('scanwire.entry');
+import { ENTRY_MODULE } from './shared-globals.js';
 
 /** Where a scan stands. Paths are real and absolute. */
 export interface Base {

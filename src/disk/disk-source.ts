@@ -9,11 +9,9 @@ import { findPackages } from './find-packages.js';
 import { findPlugins } from './find-plugins.js';
 import { OWN_FORMAT } from './module-loader.js';
 import { relativeTo } from './paths.js';
+import { SHARED_IMPORTER } from './shared-globals.js';
 import { SpecifierResolver } from './specifier-resolver.js';
 import { ValueLoader } from './value-loader.js';
-
-/** Where the Vite plugin leaves an importer that shares the application's module graph. */
-const SHARED_IMPORTER = Symbol.for('scanwire.importer');
 
 /**
  * The source that finds, reads and imports files. Each run of a scan opens its own. Knowing all its `requests`,

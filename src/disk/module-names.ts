@@ -45,7 +45,7 @@ export function spellingsOf(path: string): string[] {
 }
 
 /** The names of a source file's output, or of an output file's source. */
-export function twinsOf(file: string): string[] {
+function twinsOf(file: string): string[] {
   return spellingsOf(file).filter((other) => isTypeScript(other) !== isTypeScript(file));
 }
 

@@ -117,6 +117,11 @@ export function use<T>(service: Injectable<T>): Injection<T> {
   return injection(dependencyOn('use', service));
 }
 
+/** What a dependency asks for, whether or not it may go without. */
+export function withoutOptional(dependency: Dependency): Dependency {
+  return dependency.kind === 'optional' ? dependency.of : dependency;
+}
+
 /** Calls `visit` for the dependency and for each one inside it. */
 export function walkDependency(dependency: Dependency, visit: (found: Dependency) => void): void {
   visit(dependency);

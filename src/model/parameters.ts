@@ -1,6 +1,6 @@
 import { badArgument } from './arguments.js';
 import { lacksDeclarationFile } from './declaration.js';
-import { dependencyOn, injectedBy } from './dependency.js';
+import { dependencyOn, injectedBy, withoutOptional } from './dependency.js';
 import type { Dependency, Parameter } from './dependency.js';
 import { lineage } from './lineage.js';
 import { ownMemberMarks, ownRecord, ownStatic, reflectedTypes } from './mark-store.js';
@@ -117,7 +117,7 @@ export function mergeSources(
   return Array.from({ length: Math.max(written.length, explicit) }, (_, index) => {
     const parameter = written[index] ?? { name: '', dependency: UNTYPED };
     const own = parameter.dependency;
-    const core = own.kind === 'optional' ? own.of : own;
+    const core = withoutOptional(own);
     const given = listed[index] ?? marked[index];
     const found =
       given ?? (core.kind === 'unknown' && !parameter.rest ? fromReflection(reflected[index]) : undefined);
@@ -174,7 +174,7 @@ export function withNamedArguments(
 /** The names that named arguments can use. */
 export function parameterNames(parameters: readonly Parameter[]): string[] {
   return parameters.flatMap(({ name, dependency }) => {
-    const core = dependency.kind === 'optional' ? dependency.of : dependency;
+    const core = withoutOptional(dependency);
     return [name, ...(core.kind === 'object' ? parameterNames(core.properties) : [])].filter(Boolean);
   });
 }

@@ -9,6 +9,8 @@ export type Lifetime = 'singleton' | 'scoped' | 'transient';
 /** Longest first. */
 export const LIFETIMES: readonly Lifetime[] = ['singleton', 'scoped', 'transient'];
 
+export const NO_DECORATORS: readonly never[] = Object.freeze([]);
+
 /** One layer around a registration. */
 export interface Decoration {
   /** What `decorate` was called with, which may be a generic family or one member of it. */

@@ -20,12 +20,14 @@ export interface Skip {
   readonly selfOnly?: boolean;
 }
 
-/** What the command line tells of a finished scan. */
+/** What a target keeps of a finished scan, for hints and for the command line. */
 export interface ScanRecord {
   /** The `scan` in the origin of its registrations. */
   readonly id: object;
   /** In order, each with the tests that a class has to pass. */
   readonly rules: readonly { readonly tests: readonly { readonly passed: string }[] }[];
+  /** Computed on demand. */
+  readonly skips: () => readonly Skip[];
   readonly failures: readonly { readonly plugin: string; readonly file: string; readonly reason: string }[];
 }
 
@@ -35,8 +37,8 @@ export interface Transaction {
   readonly services: object;
   /** The target's type facts, for the scan to add to before it registers anything. */
   readonly types: TypeTable;
-  /** Keeps the scan's skips, so that a missing service can be traced to them. */
-  remember(skips: () => readonly Skip[], record: ScanRecord): void;
+  /** Keeps the record, so that a missing service can be traced to the scan's skips. */
+  remember(record: ScanRecord): void;
   has(service: Service, key: unknown): boolean;
   /** Gives the reason when the registration was not added. */
   add(registration: Registration, strategy: DuplicateStrategy): string | undefined;

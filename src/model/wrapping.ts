@@ -1,5 +1,6 @@
 import { supertypesOfClass } from './assignability.js';
 import type { ClassDescription } from './declaration.js';
+import { withoutOptional } from './dependency.js';
 import type { Dependency, Parameter } from './dependency.js';
 import { declarationOf } from './service.js';
 import type { Class, Service, TypeRef } from './service.js';
@@ -15,7 +16,7 @@ export function directDependencies(
 ): SingleDependency[] {
   for (let at = 0; at < parameters.length; at++) {
     const { dependency } = parameters[at]!;
-    const core = dependency.kind === 'optional' ? dependency.of : dependency;
+    const core = withoutOptional(dependency);
     if (core.kind === 'object') directDependencies(core.properties, found);
     else if (core.kind === 'one' && core.key === undefined) found.push(core);
   }

@@ -50,7 +50,7 @@ export async function apply(
     const { skips: ruleSkips } = run;
     const { skips: filterSkips, failures } = selection;
     const skips = (): Skip[] => [...ruleSkips, ...filterSkips.flatMap((each) => each())];
-    transaction.remember(skips, { id: run.id, rules: [...selection.chosen.keys()], failures });
+    transaction.remember({ id: run.id, skips, rules: [...selection.chosen.keys()], failures });
     const registrations = reportedBy(run);
     await transaction.commit();
     return makeReport({ registrations, failures, modules: modules.ran }, skips);

@@ -24,6 +24,7 @@ import type { FilterBuilder, Test } from './filter.js';
 import type { InspectedClass } from './inspection.js';
 import type { ScanReport } from './report.js';
 import { IS_DECORATOR, IS_MODULE } from './roles.js';
+import { endsInClassList } from './scan-plan.js';
 import type { Group, ModuleMap, PerClass, Rule, ScanPlan, Selector, Source } from './scan-plan.js';
 import { inspectSources, select } from './selection.js';
 import {
@@ -208,9 +209,7 @@ export class Chain implements ClassRule {
   }
 
   #withImpliedRule(): this {
-    const group = this['~plan'].groups.at(-1);
-    const isBareList = group?.rules.length === 0 && group.sources.at(-1)!.kind === 'classes';
-    return isBareList ? this.addClasses() : this;
+    return endsInClassList(this['~plan']) ? this.addClasses() : this;
   }
 
   #withLastGroup(group: Group, isNew = false): this {

@@ -6,7 +6,7 @@ import { ScanwireError, show, withHints } from '../model/errors.js';
 import type { ServiceOptions } from '../model/mark-store.js';
 import { constructorParameters, withNamedArguments } from '../model/parameters.js';
 import type { NamedArguments } from '../model/provider.js';
-import { requireLifetime, sameKey } from '../model/registration.js';
+import { NO_DECORATORS, requireLifetime, sameKey } from '../model/registration.js';
 import type { ClassRegistration, DuplicateStrategy, Lifetime, Origin } from '../model/registration.js';
 import { nameOf } from '../model/service.js';
 import type { Service } from '../model/service.js';
@@ -60,7 +60,6 @@ export function settingsOf(rule: Rule, candidates: readonly Candidate[], types: 
   throw new ScanwireError('unknown-argument', message, { rule: rule.number, argument });
 }
 
-const NO_DECORATORS: readonly never[] = [];
 const NO_MARK: readonly ServiceOptions[] = [{}];
 
 /** In order of selector, class and service. `skip` hears of each class or service that is left out. */

@@ -58,3 +58,14 @@ export interface ScanPlan {
   /** Opens the disk, or the catalog. Called at most once per run, and only for `from` and `fromPackages`. */
   readonly openSource: (plan: ScanPlan) => ClassSource | Promise<ClassSource>;
 }
+
+/** What a group asks of the disk or of a catalog. */
+export function requestsOf(group: Group): SourceRequest[] {
+  return group.sources.filter((source) => 'patterns' in source);
+}
+
+/** Whether the chain ends in `fromClasses`, which implies an `addClasses()`. */
+export function endsInClassList({ groups }: ScanPlan): boolean {
+  const group = groups.at(-1);
+  return group?.rules.length === 0 && group.sources.at(-1)!.kind === 'classes';
+}

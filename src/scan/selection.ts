@@ -56,8 +56,13 @@ export async function select(plan: ScanPlan, everyRule = false): Promise<Selecti
   return selection;
 }
 
-export function throwProblems(errors: readonly ScanwireError[]): void {
-  const problems = [...new Map(errors.map((error) => [error.message, error])).values()];
+/** Several classes of one file fail with the same words. */
+function distinctErrors(errors: readonly ScanwireError[]): ScanwireError[] {
+  return [...new Map(errors.map((error) => [error.message, error])).values()];
+}
+
+function throwProblems(errors: readonly ScanwireError[]): void {
+  const problems = distinctErrors(errors);
   if (problems.length > 1)
     throw combine('scan-failed', `The scan failed: ${problems.length} problems.`, problems);
   if (problems[0]) throw problems[0];
@@ -138,7 +143,7 @@ async function withinTimeLimit<Result>(unit: Unit, work: () => Promise<Result>):
 }
 
 function failureOf({ plugin, errors }: Unit): ScanFailure {
-  const distinct = [...new Map(errors.map((error) => [error.message, error])).values()];
+  const distinct = distinctErrors(errors);
   const error =
     distinct.length > 1
       ? combine('scan-failed', `${plugin} has ${distinct.length} problems.`, distinct)

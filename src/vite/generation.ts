@@ -5,12 +5,12 @@ import type { GenerateResult } from '../catalog/generate.js';
 import { planOf } from '../catalog/recording.js';
 import { STAND_IN, namesCatalog } from '../catalog/stand-in.js';
 import { isFile } from '../disk/paths.js';
+import { SHARED_IMPORTER } from '../disk/shared-globals.js';
 import { ScanwireError } from '../model/errors.js';
 import { isClass } from '../model/lineage.js';
 
 /** The Vite environment in which catalogs are generated. */
 export const ENVIRONMENT = 'scanwire';
-const SHARED_IMPORTER = Symbol.for('scanwire.importer');
 
 /** Runs the wiring module and the classes afresh, compiled as the project's Vite config says. */
 export async function generateWithVite(

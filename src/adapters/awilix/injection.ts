@@ -1,8 +1,9 @@
 import { InjectionMode, asFunction } from 'awilix';
 import type { AwilixContainer } from 'awilix';
+import { withoutOptional } from '../../model/dependency.js';
 import type { Dependency, Parameter } from '../../model/dependency.js';
 import type { Class } from '../../model/service.js';
-import { NOTHING, claimed, coreOf } from '../shared/claims.js';
+import { NOTHING, claimed } from '../shared/claims.js';
 import type { Constructor, Resolve } from '../shared/host.js';
 import { inlineOptions } from './names.js';
 
@@ -30,7 +31,7 @@ export function claimNames(
   { type, parameters, inner }: Constructor,
 ): readonly Parameter[] {
   const byName = (parameter: Parameter): Parameter =>
-    !parameter.name || parameter.rest || coreOf(parameter.dependency) === inner
+    !parameter.name || parameter.rest || withoutOptional(parameter.dependency) === inner
       ? parameter
       : { ...parameter, dependency: named(container, type, parameter) };
   const mode = inlineOptions(type)?.injectionMode ?? container.options.injectionMode;
@@ -39,7 +40,7 @@ export function claimNames(
   const [first, ...rest] = parameters;
   if (!first || first.rest || rest.some(({ dependency }) => dependency.kind !== 'optional'))
     return parameters;
-  const core = coreOf(first.dependency);
+  const core = withoutOptional(first.dependency);
   if (core.kind === 'object') {
     // An options object with a default is no cradle, unless it names something that is registered.
     const isOptions =
@@ -68,7 +69,7 @@ function takesCradle(type: Class, dependency: Dependency): boolean {
 }
 
 function ifRegistered(dependency: Dependency): Dependency {
-  if (coreOf(dependency).kind === 'unknown') return NOTHING;
+  if (withoutOptional(dependency).kind === 'unknown') return NOTHING;
   return dependency.kind === 'one' ? { kind: 'optional', of: dependency } : dependency;
 }
 

@@ -24,10 +24,6 @@ export function claimOf(dependency: Dependency): Claim | undefined {
     : undefined;
 }
 
-export function coreOf(dependency: Dependency): Dependency {
-  return dependency.kind === 'optional' ? dependency.of : dependency;
-}
-
 /** The class whose constructor runs, and so the one that parameter decorators were put on. */
 export function constructorOwner(type: Class): ServiceClass {
   return lineage(type).find((each) => reflectedTypes(each) ?? writtenParameters(each)) ?? type;

@@ -54,7 +54,7 @@ export class Graph {
     Object.defineProperty(this.contents, 'index', { value: new RegistrationIndex(registrations, types) });
     // Planning needs only the index. The rest would be searched for hints on each service that comes by hand later.
     this.contents.replaceAll([]);
-    this.contents.skips = [];
+    this.contents.scans = [];
 
     const planner = (this.planner = new Planner(this.contents));
     for (const registration of registrations) {

@@ -11,11 +11,12 @@ import {
 import type { DependencyContainer, InjectionToken } from 'tsyringe';
 import { isDisposable } from '../../container/scope-state.js';
 import { requireOptions } from '../../model/arguments.js';
+import { withoutOptional } from '../../model/dependency.js';
 import type { Injectable } from '../../model/dependency.js';
 import { LIFETIMES } from '../../model/registration.js';
 import type { Class } from '../../model/service.js';
 import type { AdapterOptions, AdapterTarget, Identifier } from '../shared/adapter.js';
-import { claimPositions, constructorOwner, coreOf } from '../shared/claims.js';
+import { claimPositions, constructorOwner } from '../shared/claims.js';
 import { copyMetadata, keysWrittenBy, standInFor, withGapsFilled } from '../shared/decorators.js';
 import type { StandIn } from '../shared/decorators.js';
 import { RESOLVE } from '../shared/host.js';
@@ -60,7 +61,7 @@ export function toTsyringe(container: DependencyContainer, options?: AdapterOpti
       const { type, parameters, external } = constructor;
       // A class registered by hand may well get from its factory what no type explains.
       const unexplained = parameters.flatMap(({ dependency }, position) =>
-        external && coreOf(dependency).kind === 'unknown' ? [position] : [],
+        external && withoutOptional(dependency).kind === 'unknown' ? [position] : [],
       );
       return claimPositions(constructor, [...decoratedPositions(type), ...unexplained]);
     },

@@ -29,7 +29,7 @@ export function describeWiring(collection: { '~contents'(): unknown }, source: W
       toFinding(error, error.class ? nameType(error.class as Class, contents.types) : undefined),
     );
   const nodes = nodesOf(plan);
-  const skips = contents.skips.flatMap((list) => list());
+  const skips = contents.scans.flatMap((scan) => scan.skips());
   const shadowed = shadowedRegistrations(contents, nodes);
   return {
     source,

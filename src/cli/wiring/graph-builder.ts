@@ -1,5 +1,6 @@
 import type { Edge, PlanNode } from '../../container/plan-node.js';
 import type { Plan } from '../../container/plan.js';
+import { withoutOptional } from '../../model/dependency.js';
 import { append } from '../../model/lists.js';
 import type { Parameter } from '../../model/dependency.js';
 import type { ScanwireError } from '../../model/errors.js';
@@ -28,7 +29,7 @@ export function nodesOf(plan: Plan): PlanNode[] {
 function parametersOf({ parameters, fields, edges }: PlanNode): Parameter[] {
   const expand = (parameter: Parameter): Parameter[] => {
     const { dependency } = parameter;
-    const core = dependency.kind === 'optional' ? dependency.of : dependency;
+    const core = withoutOptional(dependency);
     const isWhole = core.kind !== 'object' || edges.some((edge) => edge.parameter === parameter);
     return isWhole ? [parameter] : core.properties.flatMap(expand);
   };

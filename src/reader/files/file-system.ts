@@ -68,12 +68,14 @@ export class FileSystem {
     return this.#answers.get(question) as ReturnType<Queries[Name]>;
   }
 
-  /** `undefined` while a file is too fresh for its stamp to prove anything. */
-  observations(): Observations | undefined {
-    const entries = [...this.#entries];
-    if (entries.some(([, entry]) => entry?.kind === 'file' && !this.isSettled(entry))) return undefined;
+  /** False while a file that was looked at is too fresh for its stamp to prove anything. */
+  areAllSettled(): boolean {
+    return [...this.#entries.values()].every((entry) => entry?.kind !== 'file' || this.isSettled(entry));
+  }
+
+  observations(): Observations {
     return {
-      entries: entries.map(([path, entry]) => [path, ...signatureOf(entry)]),
+      entries: [...this.#entries].map(([path, entry]) => [path, ...signatureOf(entry)]),
       answers: [...this.#answers].map(([question, answer]) => [question, JSON.stringify(answer)]),
     };
   }

@@ -1,3 +1,4 @@
+import { withoutOptional } from '../../model/dependency.js';
 import type { Dependency, Parameter } from '../../model/dependency.js';
 import { argumentsOf, isContract, isVariable, nameOf, structural } from '../../model/service.js';
 import type { TypeRef } from '../../model/service.js';
@@ -54,7 +55,7 @@ export function unknown(reason: string): Dependency {
 }
 
 export function optional(dependency: Dependency): Dependency {
-  return { kind: 'optional', of: dependency.kind === 'optional' ? dependency.of : dependency };
+  return { kind: 'optional', of: withoutOptional(dependency) };
 }
 
 /** Whether a type can name a service, or will once a type argument stands in its place. */
@@ -96,7 +97,7 @@ function required(type: TypeRef, place: Place): Dependency {
   const kind = isStructural(type, OPERATOR.thunk) ? 'function' : WRAPPERS[builtInName(type) ?? ''];
   if (kind === 'function' || kind === 'lazy' || kind === 'promise') {
     const of = dependencyOf(first, place);
-    if ((of.kind === 'optional' ? of.of : of).kind !== 'unknown') return { kind, of };
+    if (withoutOptional(of).kind !== 'unknown') return { kind, of };
   } else if (namesService(first)) {
     if (isStructural(type, OPERATOR.array)) return { kind: 'list', type: first };
     if (kind === 'keyed') return { kind, type: first };

@@ -33,16 +33,13 @@ export function writeSnapshot(
   readings: readonly ModuleReading[],
   withMarks: boolean,
 ): void {
-  if (!files.observations()) return;
+  if (!files.areAllSettled()) return;
   const exported = exportedBy(readings);
   const numbers = new Map(exported.map((each, at) => [each, at]));
   const { heads, bodies } = encode(exported, withMarks);
   const modules = readings.map(({ open, classes }) => [open, ...classes.map((each) => numbers.get(each))]);
-  // Taken again, since encoding follows imports that the scan had no need of.
-  const observations = files.observations();
-  if (observations)
-    writeSealed(
-      file,
-      [subject, JSON.stringify(observations), JSON.stringify([modules, heads]), ...bodies].join('\n'),
-    );
+  // Asked again, since encoding follows imports that the scan had no need of.
+  if (!files.areAllSettled()) return;
+  const observations = JSON.stringify(files.observations());
+  writeSealed(file, [subject, observations, JSON.stringify([modules, heads]), ...bodies].join('\n'));
 }
