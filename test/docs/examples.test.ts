@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { comparable, examplesOf } from './examples.js';
+import { comparable, examplesOf } from '../support/examples.js';
 
 const block = (info, code) => `\`\`\`${info}\n${code}\n\`\`\`\n`;
 

@@ -18,6 +18,8 @@ function fingerprint() {
 
 /** The folder of the package as built from the present source. The first test file to ask builds it. */
 export function builtPackage() {
+  // SCANWIRE_PACKAGE=<folder with package.json and dist> tests that build instead.
+  if (process.env.SCANWIRE_PACKAGE) return process.env.SCANWIRE_PACKAGE;
   const builds = join(repository, 'node_modules/.cache/scanwire-test-builds');
   const folder = join(builds, fingerprint());
   const [done, failed] = [join(folder, '.done'), join(folder, '.failed')];

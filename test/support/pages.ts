@@ -1,6 +1,6 @@
 import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { repository } from '../support/built-package.js';
+import { repository } from './built-package.js';
 
 /** The files beneath a folder of the repository that end in `ending`, by path from its root. */
 export function filesIn(folder, ending) {

@@ -1,0 +1,43 @@
+// Fixtures hold what a release offered. They only ever grow: a program written against them must keep working.
+import { beforeAll, describe, expect, it } from 'vitest';
+import { errorCodes } from '../support/error-codes.js';
+import { textOf } from '../support/pages.js';
+import { Project } from '../support/project.js';
+import { declaredNames, flagsOf } from './public-surface.js';
+
+const released = JSON.parse(textOf('test/release/fixtures/32f5867-surface.json'));
+const missing = (wanted, present) => wanted.filter((each) => !present.includes(each));
+
+let project;
+let declared;
+beforeAll(() => {
+  project = new Project().install(...Object.keys(JSON.parse(textOf('package.json')).devDependencies));
+  declared = declaredNames(project.path('node_modules/scanwire'));
+});
+
+describe('what release 32f5867 offered', () => {
+  describe.each(Object.entries<string[]>(released.exports))('from %s', (entry, names) => {
+    const specifier = JSON.stringify(`scanwire${entry.slice(1)}`);
+    const values = names.filter((name) => /^\w+$/.test(name));
+
+    it('is still declared', () => {
+      expect(missing(names, declared[entry])).toEqual([]);
+    });
+
+    it.each(['await import', 'require'])('is still there for %s()', (load) => {
+      const program = `(async () => console.log(Object.keys(${load}(${specifier})).join()))()`;
+      expect(missing(values, project.run('-e', program).trim().split(','))).toEqual([]);
+    });
+  });
+
+  it.each(Object.entries<string[]>(released.flags))(
+    'includes the flags of "scanwire %s"',
+    (command, flags) => {
+      expect(missing(flags, flagsOf(project.path('node_modules/scanwire'), command))).toEqual([]);
+    },
+  );
+
+  it('includes its error codes', () => {
+    expect(missing(released.codes, errorCodes())).toEqual([]);
+  });
+});
