@@ -5,7 +5,7 @@ export type {
   Decorator,
   FactoryOptions,
   RegistrationOptions,
-} from './container/hand-registration.js';
+} from './container/collection/hand-registration.js';
 export { ServiceCollection } from './container/service-collection.js';
 export type { Condition, ScanContext } from './model/condition.js';
 export { all, keyed, lazy, optional, use } from './model/dependency.js';
@@ -31,10 +31,10 @@ export { contract, token } from './model/service.js';
 export type { AbstractClass, Class, Contract, Service, Token } from './model/service.js';
 export type { Catalog } from './model/source.js';
 export type { ScanTarget } from './model/target.js';
-export type { ClassInfo } from './scan/candidate.js';
-export type { ClassFilter } from './scan/filter.js';
-export type { InspectedClass, InspectedParameter, InspectedType } from './scan/inspection.js';
-export type { ReportedRegistration, ScanFailure, ScanReport, SkippedClass } from './scan/report.js';
+export type { ClassInfo } from './scan/rules/candidate.js';
+export type { ClassFilter } from './scan/rules/filter.js';
+export type { InspectedClass, InspectedParameter, InspectedType } from './scan/rules/inspection.js';
+export type { ReportedRegistration, ScanFailure, ScanReport, SkippedClass } from './scan/apply/report.js';
 export type {
   ClassRule,
   DecoratorRule,
@@ -43,6 +43,6 @@ export type {
   ScanSources,
   ScanStart,
   SourceOptions,
-} from './scan/stages.js';
+} from './scan/chain/stages.js';
 export { scan } from './start-scan.js';
 export type { ScanOptions } from './start-scan.js';

@@ -1,4 +1,4 @@
-import { openCatalog } from './catalog/open-catalog.js';
+import { openCatalog } from './catalog/runtime/open-catalog.js';
 import {
   badArgument,
   requireFunction,
@@ -8,10 +8,8 @@ import {
 } from './model/arguments.js';
 import { ScanwireError, messageOf, withHints } from './model/errors.js';
 import type { ClassSource, DiskSettings, Importer } from './model/source.js';
-import { Chain } from './scan/chain.js';
-import { requestsOf } from './scan/scan-plan.js';
-import type { ScanPlan } from './scan/scan-plan.js';
-import type { ScanStart } from './scan/stages.js';
+import { Chain, requestsOf } from './scan/internal.js';
+import type { ScanPlan, ScanStart } from './scan/internal.js';
 
 /** The second argument of `scan()`. */
 export interface ScanOptions {

@@ -1,5 +1,5 @@
 import { styleText } from 'node:util';
-import { table } from '../scan/report.js';
+import { table } from '../scan/internal.js';
 import { toFailure } from './job.js';
 import { visible, visibleLines } from './visible-text.js';
 import type { Finding } from './wiring/wiring.js';

@@ -1,7 +1,7 @@
 import Module from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { runInThisContext } from 'node:vm';
-import { EXTENSION, STAND_IN, namesCatalog } from '../catalog/stand-in.js';
+import { EXTENSION, STAND_IN, namesCatalog } from '../catalog/generate/stand-in.js';
 
 type Load = (specifier: string, parent: { filename?: string } | undefined, ...rest: unknown[]) => unknown;
 

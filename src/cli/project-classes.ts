@@ -3,9 +3,8 @@ import { posix } from 'node:path';
 import { fastGlob } from '../disk/libraries.js';
 import type { ScanwireError } from '../model/errors.js';
 import type { ClassSource } from '../model/source.js';
-import type { Chain } from '../scan/chain.js';
-import type { InspectedClass } from '../scan/inspection.js';
-import { inspectSources } from '../scan/selection.js';
+import { inspectSources } from '../scan/internal.js';
+import type { Chain, InspectedClass } from '../scan/internal.js';
 import { scan } from '../start-scan.js';
 
 /** Output only beside a package.json: `src/ports/out` and `src/build` are somebody's source. */

@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import { basename, dirname, sep } from 'node:path';
-import { packageAround } from '../disk/manifest.js';
-import { isDeclarationFile, isModule, isTestFile } from '../disk/module-names.js';
-import { isWithin, relativeTo } from '../disk/paths.js';
+import { packageAround } from '../project/manifest.js';
+import { isDeclarationFile, isModule, isTestFile } from '../project/module-names.js';
+import { isWithin, relativeTo } from '../project/relative-paths.js';
 
 /** Milliseconds of quiet that end a burst of changes, such as a checkout. */
 const QUIET = 100;

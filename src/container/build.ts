@@ -1,12 +1,12 @@
 import { requireOptions } from '../model/arguments.js';
 import { ScanwireError, combine, count, messageOf } from '../model/errors.js';
 import type { ServiceProvider } from '../model/provider.js';
-import { awaitInstance, promiseOf } from './async-resolution.js';
-import type { Contents } from './contents.js';
-import type { PlanNode } from './plan-node.js';
-import { Plan } from './plan.js';
-import { Provider } from './provider.js';
-import { Runtime, ScopeState } from './scope-state.js';
+import { awaitInstance, promiseOf } from './runtime/async-resolution.js';
+import type { Contents } from './collection/contents.js';
+import type { PlanNode } from './plan/plan-node.js';
+import { Plan } from './plan/plan.js';
+import { Provider } from './runtime/provider.js';
+import { Runtime, ScopeState } from './runtime/scope-state.js';
 
 /** Both validations are on unless turned off here. */
 export interface BuildOptions {

@@ -9,26 +9,26 @@ import type { ScanTarget } from '../model/target.js';
 import { sameType } from '../model/wrapping.js';
 import { buildRoot, start } from './build.js';
 import type { BuildOptions } from './build.js';
-import { Contents } from './contents.js';
-import { applyDecoration } from './decoration.js';
-import { addWithStrategy } from './duplicates.js';
+import { Contents } from './collection/contents.js';
+import { applyDecoration } from './collection/decoration.js';
+import { addWithStrategy } from './collection/duplicates.js';
 import {
   classRegistration,
   decorationRequest,
   factoryRegistration,
   requireClass,
-} from './hand-registration.js';
+} from './collection/hand-registration.js';
 import type {
   ClassOptions,
   DecorateOptions,
   Decorator,
   FactoryOptions,
   RegistrationOptions,
-} from './hand-registration.js';
-import { serviceLabel } from './labels.js';
-import { missingHints } from './lookup-faults.js';
-import { openTransaction } from './transaction.js';
-import type { Holder } from './transaction.js';
+} from './collection/hand-registration.js';
+import { serviceLabel } from './diagnostics/labels.js';
+import { missingHints } from './diagnostics/lookup-faults.js';
+import { openTransaction } from './collection/transaction.js';
+import type { Holder } from './collection/transaction.js';
 
 /** The registrations of an application, from which providers are built. */
 export class ServiceCollection implements ScanTarget, Registrations {

@@ -3,8 +3,8 @@ import type { PlatformPath } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { ScanwireError, messageOf, withHints } from '../model/errors.js';
 import type { DiskSettings } from '../model/source.js';
-import { isTypeScript } from './module-names.js';
-import { isFile, isFolder, nearestFolder, realPath } from './paths.js';
+import { isTypeScript } from '../project/module-names.js';
+import { isFile, isFolder, nearestFolder, realPath } from '../project/relative-paths.js';
 import { ENTRY_MODULE } from './shared-globals.js';
 
 /** Where a scan stands. Paths are real and absolute. */

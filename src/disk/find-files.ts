@@ -1,8 +1,8 @@
 import { ScanwireError, combine, count, show, withHints } from '../model/errors.js';
 import type { SourceRequest } from '../model/source.js';
 import type { Base } from './base.js';
-import { isModule, isTestFile, isTestFolder, preferredTwin, spellingsOf } from './module-names.js';
-import { nearestFolder, relativeTo } from './paths.js';
+import { isModule, isTestFile, isTestFolder, preferredTwin, spellingsOf } from '../project/module-names.js';
+import { nearestFolder, relativeTo } from '../project/relative-paths.js';
 import { exclusionOf, namedBy, parsePattern } from './pattern.js';
 import type { Exclusion, Pattern } from './pattern.js';
 import { Walk, entryAt } from './walk.js';

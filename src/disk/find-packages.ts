@@ -3,15 +3,15 @@ import { join } from 'node:path';
 import { ScanwireError, show, withHints } from '../model/errors.js';
 import type { SourceRequest } from '../model/source.js';
 import type { Base } from './base.js';
-import { entryPointsOf, missingEntryPoint } from './entry-points.js';
+import { entryPointsOf, missingEntryPoint } from '../project/entry-points.js';
 import { onlyExclusions } from './find-files.js';
 import type { ModuleFile } from './find-files.js';
 import { minimatch } from './libraries.js';
-import { hasManifest, packageAround, readManifest } from './manifest.js';
-import { isFolder, realPath, upFrom } from './paths.js';
-import type { SpecifierResolver } from './specifier-resolver.js';
+import { hasManifest, packageAround, readManifest } from '../project/manifest.js';
+import { isFolder, realPath, upFrom } from '../project/relative-paths.js';
+import type { SpecifierResolver } from '../project/specifier-resolver.js';
 import { entryAt } from './walk.js';
-import { workspaceFolders } from './workspaces.js';
+import { workspaceFolders } from '../project/workspaces.js';
 
 /** The folder of the package that an import from `start` would reach. */
 export function installedPackage(start: string, name: string): string | undefined {

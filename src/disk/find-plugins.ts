@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import { ScanwireError } from '../model/errors.js';
-import { entryPointsOf, missingEntryPoint } from './entry-points.js';
+import { entryPointsOf, missingEntryPoint } from '../project/entry-points.js';
 import type { FileFinder, ModuleFile } from './find-files.js';
-import { hasManifest, readManifest } from './manifest.js';
-import type { Format } from './manifest.js';
-import { upFrom } from './paths.js';
+import { hasManifest, readManifest } from '../project/manifest.js';
+import type { Format } from '../project/manifest.js';
+import { upFrom } from '../project/relative-paths.js';
 import type { Entry } from './walk.js';
 
 /** The modules of each file or folder that the patterns match. What is wrong with one stays with that one. */

@@ -1,7 +1,7 @@
 import { labelOf } from '../model/declaration.js';
 import type { Declaration } from '../model/declaration.js';
 import { ScanwireError, messageOf, withHints } from '../model/errors.js';
-import { isTypeScript } from './module-names.js';
+import { isTypeScript } from '../project/module-names.js';
 import { STALLED } from './stall-watch.js';
 
 const NO_TYPESCRIPT =

@@ -1,8 +1,8 @@
 import { createRequire, isBuiltin } from 'node:module';
 import type { Importer } from '../model/source.js';
 import { codeOf } from './import-errors.js';
-import type { Format, Formats } from './manifest.js';
-import { isTypeScript } from './module-names.js';
+import type { Format, Formats } from '../project/manifest.js';
+import { isTypeScript } from '../project/module-names.js';
 import { NODE_IMPORTS, canRequireModules, importFile, importTogether, urlOf } from './native-import.js';
 import { unlessStalled } from './stall-watch.js';
 

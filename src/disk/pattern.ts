@@ -1,8 +1,8 @@
 import nodePath from 'node:path';
 import type { PlatformPath } from 'node:path';
 import { minimatch } from './libraries.js';
-import { familyOf, spellingsOf } from './module-names.js';
-import { isWithin, realPath, relativeTo, statOf } from './paths.js';
+import { familyOf, spellingsOf } from '../project/module-names.js';
+import { isWithin, realPath, relativeTo, statOf } from '../project/relative-paths.js';
 
 /** A pattern of `from`, split so that no folder's name is ever read as glob syntax. */
 export interface Pattern {

@@ -5,11 +5,11 @@ import type { Importer } from '../model/source.js';
 import type { Base } from './base.js';
 import { exportedClasses, exportedValue } from './exported-values.js';
 import { exportMissing, importFailed } from './import-errors.js';
-import type { Format } from './manifest.js';
+import type { Format } from '../project/manifest.js';
 import { ModuleLoader, OWN_FORMAT } from './module-loader.js';
-import { preferredTwin } from './module-names.js';
-import { relativeTo, upFrom } from './paths.js';
-import type { SpecifierResolver } from './specifier-resolver.js';
+import { preferredTwin } from '../project/module-names.js';
+import { relativeTo, upFrom } from '../project/relative-paths.js';
+import type { SpecifierResolver } from '../project/specifier-resolver.js';
 
 /** Gives declarations their run-time values: the very ones that the application's own imports get. */
 export class ValueLoader {

@@ -3,8 +3,8 @@ import type { Dirent } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { ScanwireError, messageOf, withHints } from '../model/errors.js';
 import { fastGlob } from './libraries.js';
-import { isTestFolder } from './module-names.js';
-import { isWithin, prefixOf, realPath, statOf } from './paths.js';
+import { isTestFolder } from '../project/module-names.js';
+import { isWithin, prefixOf, realPath, statOf } from '../project/relative-paths.js';
 import type { Exclusion } from './pattern.js';
 
 /** The most files and folders that one pattern may list. */

@@ -5,5 +5,5 @@ export {
   requestScopes,
   scopeOf,
   withScope,
-} from '../http/express.js';
-export type { RequestScopeOptions } from '../http/request-scope.js';
+} from '../extensions/http/express.js';
+export type { RequestScopeOptions } from '../extensions/http/request-scope.js';

@@ -1,2 +1,8 @@
-export { HttpReply, HttpRequest, addRequestScopes, requestScopes, scopeOf } from '../http/fastify.js';
-export type { RequestScopeOptions } from '../http/request-scope.js';
+export {
+  HttpReply,
+  HttpRequest,
+  addRequestScopes,
+  requestScopes,
+  scopeOf,
+} from '../extensions/http/fastify.js';
+export type { RequestScopeOptions } from '../extensions/http/request-scope.js';

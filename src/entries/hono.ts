@@ -1,2 +1,8 @@
-export { HttpContext, HttpRequest, addRequestScopes, requestScopes, scopeOf } from '../http/hono.js';
-export type { RequestScopeOptions } from '../http/request-scope.js';
+export {
+  HttpContext,
+  HttpRequest,
+  addRequestScopes,
+  requestScopes,
+  scopeOf,
+} from '../extensions/http/hono.js';
+export type { RequestScopeOptions } from '../extensions/http/request-scope.js';

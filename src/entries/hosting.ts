@@ -1,4 +1,4 @@
-export { runHost, startHost } from '../hosting/host.js';
-export type { Host, HostOptions } from '../hosting/host.js';
-export { HostedService } from '../hosting/hosted-service.js';
-export { ScopeAccessor } from '../hosting/scope-accessor.js';
+export { runHost, startHost } from '../extensions/hosting/host.js';
+export type { Host, HostOptions } from '../extensions/hosting/host.js';
+export { HostedService } from '../extensions/hosting/hosted-service.js';
+export { ScopeAccessor } from '../extensions/hosting/scope-accessor.js';

@@ -1,3 +1,3 @@
-export { intercept } from '../interception/intercept.js';
-export type { InterceptOptions } from '../interception/intercept.js';
-export type { Interceptor, Invocation } from '../interception/invocation.js';
+export { intercept } from '../extensions/interception/intercept.js';
+export type { InterceptOptions } from '../extensions/interception/intercept.js';
+export type { Interceptor, Invocation } from '../extensions/interception/invocation.js';

@@ -1,7 +1,7 @@
 import type { ClassDescription } from '../model/declaration.js';
 import { cacheFileFor } from './files/cache-file.js';
 import { checksum } from './files/digest.js';
-import { FileSystem } from './files/file-system.js';
+import { FileSystem } from '../project/file-system.js';
 import { createLinkingReader } from './linking-reader.js';
 import type { LinkingReader } from './linking-reader.js';
 import { Decoder } from './snapshot/decoding.js';

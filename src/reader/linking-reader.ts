@@ -1,12 +1,12 @@
 import { ScanwireError, withHints } from '../model/errors.js';
-import type { FileSystem } from './files/file-system.js';
-import { sibling } from './files/paths.js';
+import type { FileSystem } from '../project/file-system.js';
+import { sibling } from '../project/paths.js';
 import { describe } from './link/described.js';
 import { exportedClasses } from './link/exported-classes.js';
 import type { Module } from './link/graph.js';
 import { Modules, placeOfFault } from './link/modules.js';
 import { Placeholders } from './link/placeholders.js';
-import { Places } from './link/whereabouts.js';
+import { Places } from './link/declaration-locator.js';
 import type { Fault } from './syntax/facts.js';
 import { languageOf } from './syntax/source-text.js';
 import type { ReaderSettings, TypeReader } from './type-reader.js';

@@ -2,7 +2,7 @@ import { cpSync, readdirSync, rmSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { generateCatalog } from '../../src/catalog/generate.js';
+import { generateCatalog } from '../../src/catalog/generate/generate.js';
 import { Project } from '../support/project.js';
 import { SHOP, shopWiring } from './support.js';
 

@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { generateCatalog } from '../../src/catalog/generate.js';
+import { generateCatalog } from '../../src/catalog/generate/generate.js';
 import { ServiceCollection } from '../../src/index.js';
 import { rejectionOf } from '../support/errors.js';
 import { Project } from '../support/project.js';

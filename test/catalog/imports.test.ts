@@ -1,7 +1,7 @@
 import { mkdirSync, symlinkSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { generateCatalog } from '../../src/catalog/generate.js';
+import { generateCatalog } from '../../src/catalog/generate/generate.js';
 import { Project } from '../support/project.js';
 import { SHOP, scanOf, shopWiring, textOf } from './support.js';
 

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
-import { generateCatalog } from '../../src/catalog/generate.js';
+import { generateCatalog } from '../../src/catalog/generate/generate.js';
 import { ServiceCollection, scan } from '../../src/index.js';
 import type { Project } from '../support/project.js';
 

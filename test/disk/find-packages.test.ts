@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { openDisk } from '../../src/disk/disk-source.js';
-import { workspaceFolders } from '../../src/disk/workspaces.js';
+import { workspaceFolders } from '../../src/project/workspaces.js';
 import { rejectionOf } from '../support/errors.js';
 import { Project } from '../support/project.js';
 import { empty, filesFound, under } from './support.js';

@@ -2,7 +2,7 @@ import { readFileSync, readdirSync, rmSync, statSync, symlinkSync, utimesSync, w
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 import { openDisk } from '../../src/disk/disk-source.js';
 import type { SourceRequest } from '../../src/model/source.js';
-import { inspectClass } from '../../src/scan/inspection.js';
+import { inspectClass } from '../../src/scan/rules/inspection.js';
 import { Project } from '../support/project.js';
 
 const REQUEST: SourceRequest = { kind: 'files', patterns: ['features'] };

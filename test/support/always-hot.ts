@@ -1,4 +1,4 @@
-import { tiering } from '../../src/container/code-generation.js';
+import { tiering } from '../../src/container/runtime/code-generation.js';
 
 // Every service is hot from its first lookup, so that the container's tests cover the fast paths too.
 tiering.hotAfter = 0;

@@ -1,6 +1,6 @@
 import type { InjectionToken, Provider } from '@nestjs/common';
 import { ModuleRef } from '@nestjs/core';
-import { isDisposable } from '../../container/scope-state.js';
+import { isDisposable } from '../../container/internal.js';
 import { RESOLVE } from '../shared/host.js';
 import type { Part, Resolve } from '../shared/host.js';
 import { unsupported } from '../shared/refusal.js';

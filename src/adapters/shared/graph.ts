@@ -1,12 +1,12 @@
-import { analyseOrder, analyseScopes } from '../../container/analysis.js';
-import type { Contents } from '../../container/contents.js';
-import { innerDependency } from '../../container/decoration.js';
-import { missingService } from '../../container/lookup-faults.js';
-import type { Request as Lookup } from '../../container/lookup-faults.js';
-import type { PlanNode } from '../../container/plan-node.js';
-import { Planner } from '../../container/planner.js';
-import { RegistrationIndex } from '../../container/registration-index.js';
-import type { Match } from '../../container/registration-index.js';
+import {
+  Planner,
+  RegistrationIndex,
+  analyseOrder,
+  analyseScopes,
+  innerDependency,
+  missingService,
+} from '../../container/internal.js';
+import type { Contents, Match, PlanNode, Request as Lookup } from '../../container/internal.js';
 import { fits } from '../../model/assignability.js';
 import type { Bindings } from '../../model/assignability.js';
 import { describeUnread } from '../../model/declaration.js';

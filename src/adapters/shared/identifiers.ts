@@ -1,4 +1,4 @@
-import { serviceLabel } from '../../container/labels.js';
+import { serviceLabel } from '../../container/internal.js';
 import { badArgument, requireObject } from '../../model/arguments.js';
 import { labelOf } from '../../model/declaration.js';
 import { dependencyOn } from '../../model/dependency.js';

@@ -1,5 +1,5 @@
-import { ambiguousService } from '../../container/lookup-faults.js';
-import type { PlanNode } from '../../container/plan-node.js';
+import { ambiguousService } from '../../container/internal.js';
+import type { PlanNode } from '../../container/internal.js';
 import { ScanwireError } from '../../model/errors.js';
 import type { ServiceProvider } from '../../model/provider.js';
 import type { Lifetime } from '../../model/registration.js';

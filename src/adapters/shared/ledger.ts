@@ -1,5 +1,5 @@
-import type { Contents } from '../../container/contents.js';
-import { ServiceCollection } from '../../container/service-collection.js';
+import { ServiceCollection } from '../../container/internal.js';
+import type { Contents } from '../../container/internal.js';
 import type { Class } from '../../model/service.js';
 import type { Identifier } from './adapter.js';
 import type { Host, Part, Traits, Wanted } from './host.js';

@@ -1,5 +1,5 @@
-import { classLabel, implementationLabel } from '../../container/labels.js';
-import type { PlanNode } from '../../container/plan-node.js';
+import { classLabel, implementationLabel } from '../../container/internal.js';
+import type { PlanNode } from '../../container/internal.js';
 import type { ScanwireError } from '../../model/errors.js';
 import { declarationOf, nameOf } from '../../model/service.js';
 import type { Graph } from './graph.js';

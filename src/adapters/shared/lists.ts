@@ -1,4 +1,4 @@
-import type { PlanNode } from '../../container/plan-node.js';
+import type { PlanNode } from '../../container/internal.js';
 import type { ScanwireError } from '../../model/errors.js';
 import type { Draft } from './draft.js';
 import type { Graph } from './graph.js';

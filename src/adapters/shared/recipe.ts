@@ -1,6 +1,5 @@
-import type { Input, PlanNode } from '../../container/plan-node.js';
-import { construct, objectFrom } from '../../container/resolution.js';
-import { emptyService } from '../../container/faults.js';
+import { construct, emptyService, objectFrom } from '../../container/internal.js';
+import type { Input, PlanNode } from '../../container/internal.js';
 import { requireObject } from '../../model/arguments.js';
 import type { Bindings } from '../../model/assignability.js';
 import type { Dependency, Keyed, Parameter } from '../../model/dependency.js';

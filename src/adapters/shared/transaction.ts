@@ -1,4 +1,4 @@
-import type { ServiceCollection } from '../../container/service-collection.js';
+import type { ServiceCollection } from '../../container/internal.js';
 import type { Registrations } from '../../model/registration.js';
 import { isService } from '../../model/service.js';
 import type { Transaction } from '../../model/target.js';

@@ -9,7 +9,7 @@ import {
   instancePerContainerCachingFactory,
 } from 'tsyringe';
 import type { DependencyContainer, InjectionToken } from 'tsyringe';
-import { isDisposable } from '../../container/scope-state.js';
+import { isDisposable } from '../../container/internal.js';
 import { requireOptions } from '../../model/arguments.js';
 import { withoutOptional } from '../../model/dependency.js';
 import type { Injectable } from '../../model/dependency.js';

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import type { GenerateResult } from '../../catalog/generate.js';
+import type { GenerateResult } from '../../catalog/generate/generate.js';
 import { EXIT, usageError } from '../command.js';
 import type { Command } from '../command.js';
 import type { Output } from '../output.js';

@@ -1,6 +1,6 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, extname } from 'node:path';
-import { isModule } from '../../disk/module-names.js';
+import { isModule } from '../../project/module-names.js';
 import { ScanwireError, count, messageOf, show } from '../../model/errors.js';
 import { EXIT, usageError } from '../command.js';
 import type { Command, Flags } from '../command.js';

@@ -1,5 +1,5 @@
 import { ScanwireError, count } from '../../model/errors.js';
-import type { InspectedClass, InspectedParameter } from '../../scan/inspection.js';
+import type { InspectedClass, InspectedParameter } from '../../scan/internal.js';
 import { EXIT } from '../command.js';
 import type { Command } from '../command.js';
 import type { Printer } from '../output.js';

@@ -1,5 +1,5 @@
-import type { Contents } from '../../container/contents.js';
-import { Plan } from '../../container/plan.js';
+import { Plan } from '../../container/internal.js';
+import type { Contents } from '../../container/internal.js';
 import { append } from '../../model/lists.js';
 import { supertypesOfClass } from '../../model/assignability.js';
 import type { ClassDescription } from '../../model/declaration.js';

@@ -1,6 +1,6 @@
 import { ScanwireError, show, withHints } from '../../model/errors.js';
 import { isClass } from '../../model/lineage.js';
-import type { Chain } from '../../scan/chain.js';
+import type { Chain } from '../../scan/internal.js';
 
 export interface Collection {
   '~contents'(): unknown;

@@ -1,5 +1,4 @@
-import type { Edge, PlanNode } from '../../container/plan-node.js';
-import type { Plan } from '../../container/plan.js';
+import type { Edge, Plan, PlanNode } from '../../container/internal.js';
 import { withoutOptional } from '../../model/dependency.js';
 import { append } from '../../model/lists.js';
 import type { Parameter } from '../../model/dependency.js';

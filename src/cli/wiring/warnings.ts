@@ -1,7 +1,5 @@
-import type { Contents } from '../../container/contents.js';
-import { classLabel, implementationLabel, serviceLabel } from '../../container/labels.js';
-import type { PlanNode } from '../../container/plan-node.js';
-import { Planner } from '../../container/planner.js';
+import { Planner, classLabel, implementationLabel, serviceLabel } from '../../container/internal.js';
+import type { Contents, PlanNode } from '../../container/internal.js';
 import { walkDependency } from '../../model/dependency.js';
 import { withHints } from '../../model/errors.js';
 import { lineage } from '../../model/lineage.js';

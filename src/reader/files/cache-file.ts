@@ -5,8 +5,8 @@ import { dependencyFolders } from '../native.js';
 import type { FileFacts } from '../syntax/facts.js';
 import type { ReaderSettings } from '../type-reader.js';
 import { checksum } from './digest.js';
-import { attempt, entryAt, isCode, upwards } from './paths.js';
-import type { FileSystem } from './file-system.js';
+import { attempt, entryAt, isCode, upwards } from '../../project/paths.js';
+import type { FileSystem } from '../../project/file-system.js';
 
 /** `stamp` is empty for a file that was too fresh for its times to prove anything. */
 export type CacheEntry = [file: string, stamp: readonly number[], contentDigest: string, facts: FileFacts];

@@ -6,7 +6,7 @@ import type { ReaderSettings } from '../type-reader.js';
 import { cacheFileFor, readCache, writeCache } from './cache-file.js';
 import type { CacheEntry } from './cache-file.js';
 import { digest } from './digest.js';
-import type { FileSystem } from './file-system.js';
+import type { FileSystem } from '../../project/file-system.js';
 
 const MAX_MEGABYTES = 16;
 

@@ -1,6 +1,6 @@
 import { dirname, join } from 'node:path';
-import type { FileSystem } from '../files/file-system.js';
-import { sibling, stemOf } from '../files/paths.js';
+import type { FileSystem } from '../../project/file-system.js';
+import { sibling, stemOf } from '../../project/paths.js';
 import { own } from '../syntax/facts.js';
 import { languageOf } from '../syntax/source-text.js';
 import { blockScope, remember } from './graph.js';

@@ -1,5 +1,5 @@
 import type { Declaration, ValueLocation } from '../../model/declaration.js';
-import type { Package } from '../files/packages.js';
+import type { Package } from '../../project/packages.js';
 import { own } from '../syntax/facts.js';
 import type { Binding, FileFacts, Reference, ScopeFacts } from '../syntax/facts.js';
 

@@ -1,11 +1,11 @@
 import { dirname, join } from 'node:path';
 import { FactStore } from '../files/fact-store.js';
-import { Layout } from '../files/layout.js';
-import { Packages, packageNameOf } from '../files/packages.js';
-import type { Package } from '../files/packages.js';
-import type { FileSystem } from '../files/file-system.js';
-import { isCode, relativePath, sibling } from '../files/paths.js';
-import { Resolver } from '../files/resolver.js';
+import { Layout } from '../../project/layout.js';
+import { Packages, packageNameOf } from '../../project/packages.js';
+import type { Package } from '../../project/packages.js';
+import type { FileSystem } from '../../project/file-system.js';
+import { isCode, relativePath, sibling } from '../../project/paths.js';
+import { Resolver } from '../../project/resolver.js';
 import { emptyScope } from '../syntax/facts.js';
 import type { Fault, FileFacts } from '../syntax/facts.js';
 import { languageOf } from '../syntax/source-text.js';

@@ -1,6 +1,6 @@
 import type { ClassDescription } from '../../model/declaration.js';
 import { readSealed, writeSealed } from '../files/cache-file.js';
-import type { FileSystem, Observations } from '../files/file-system.js';
+import type { FileSystem, Observations } from '../../project/file-system.js';
 import type { ModuleReading } from '../type-reader.js';
 import { encode } from './encoding.js';
 import type { Encoded, Head } from './encoding.js';

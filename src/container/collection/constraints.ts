@@ -1,0 +1,48 @@
+import { isAny, isAssignable } from '../../model/assignability.js';
+import type { Bindings } from '../../model/assignability.js';
+import { argumentsOf, declarationOf, declared, isVariable } from '../../model/service.js';
+import type { TypeRef } from '../../model/service.js';
+import type { TypeTable } from '../../model/type-table.js';
+
+function constraintsOf(type: TypeRef | undefined, types: TypeTable): readonly TypeRef[] {
+  const declaration =
+    typeof type === 'function' ? types.describe(type) : type && declarationOf(types.bind(type));
+  return declaration?.constraints ?? [];
+}
+
+/**
+ * Whether these type arguments meet the constraints of a generic class. A constraint that one of `vouchers` has
+ * too is taken as met, since the compiler has checked it, perhaps by shape alone.
+ */
+export function meetsConstraints(
+  type: TypeRef | undefined,
+  bindings: Bindings,
+  vouchers: readonly (TypeRef | undefined)[],
+  types: TypeTable,
+): boolean {
+  return constraintsOf(type, types).every((constraint, at) => {
+    const argument = bindings[at];
+    const isSame = (other: TypeRef): boolean => types.identify(other) === types.identify(constraint);
+    return (
+      !argument ||
+      isAny(constraint) ||
+      vouchers.some((each) => constraintsOf(each, types).some(isSame)) ||
+      mayExtend(argument, constraint, types)
+    );
+  });
+}
+
+function mayExtend(type: TypeRef, constraint: TypeRef, types: TypeTable): boolean {
+  if (isVariable(type) || isAny(type) || isAssignable(type, constraint, types)) return true;
+  if (typeof type !== 'function') {
+    const test = (part: TypeRef): boolean => mayExtend(part, constraint, types);
+    return type.name === '&'
+      ? argumentsOf(type).some(test)
+      : type.name === '|' && argumentsOf(type).every(test);
+  }
+  const declaration = types.declarationOfClass(type);
+  // Nothing is known of the interfaces of a class that no scanned file names.
+  return declaration
+    ? isAssignable(declared(declaration), constraint, types)
+    : declarationOf(constraint)!.kind !== 'class';
+}

@@ -1,0 +1,81 @@
+import { fits } from '../../model/assignability.js';
+import type { Bindings } from '../../model/assignability.js';
+import { ScanwireError, withHints } from '../../model/errors.js';
+import { constructorParameters } from '../../model/parameters.js';
+import { LIFETIMES, outerLifetime } from '../../model/registration.js';
+import type { Decoration, Registration } from '../../model/registration.js';
+import { argumentsOf, nameOf } from '../../model/service.js';
+import type { Class, TypeRef } from '../../model/service.js';
+import type { Parameter } from '../../model/dependency.js';
+import type { DecorationRequest } from '../../model/target.js';
+import type { TypeTable } from '../../model/type-table.js';
+import { directDependencies, wrappedServices } from '../../model/wrapping.js';
+import type { SingleDependency } from '../../model/wrapping.js';
+import { meetsConstraints } from './constraints.js';
+import type { Contents } from './contents.js';
+
+/** The dependency through which a decorator class takes the object that it wraps. */
+export function innerDependency(
+  type: Class,
+  parameters: readonly Parameter[],
+  service: TypeRef,
+  types: TypeTable,
+): SingleDependency | undefined {
+  const taken = directDependencies(parameters);
+  const ofFamily = (family: TypeRef): SingleDependency[] =>
+    taken.filter((dependency) => types.identify(dependency.type) === types.identify(family));
+  const own = wrappedServices(type, parameters, types);
+  const candidates = ofFamily(service);
+  // It may take several members of one family; the one that it also implements is the inner one.
+  const wrapped = candidates.find((dependency) => own.some((each) => fits(each, dependency.type, types)));
+  return wrapped ?? candidates[0] ?? (own.length === 1 ? ofFamily(own[0]!)[0] : undefined);
+}
+
+/** Whether a decorator's class takes this member of the family that the target serves. */
+export function canWrap(
+  { class: type, service }: Pick<Decoration, 'class' | 'service'>,
+  target: Registration,
+  member: TypeRef,
+  types: TypeTable,
+): boolean {
+  if (!type || argumentsOf(types.bind(member)).length === 0) return true;
+  const inner = innerDependency(type, constructorParameters(type, types), service, types);
+  if (!inner || types.identify(inner.type) !== types.identify(service)) return true;
+  const bindings: Bindings = [];
+  return (
+    fits(member, inner.type, types, bindings) &&
+    meetsConstraints(type, bindings, [member, target.class], types)
+  );
+}
+
+/** Wraps the matching registrations in place. Gives those it wrapped, or `undefined` when none match. */
+export function applyDecoration(contents: Contents, request: DecorationRequest): Registration[] | undefined {
+  const { key, when, lifetime, ...decoration } = request;
+  const { types } = contents;
+  const targets = contents.index
+    .matches(request.service, key)
+    .map((match) => match.registration)
+    .filter((target) => canWrap(request, target, target.service, types));
+  if (targets.length === 0) return undefined;
+
+  const wrapped = new Map<Registration, Registration>();
+  for (const target of targets) {
+    if (when && !when(target)) continue;
+    const inner = outerLifetime(target);
+    if (lifetime && LIFETIMES.indexOf(lifetime) < LIFETIMES.indexOf(inner)) throw outlives(request, inner);
+    wrapped.set(target, {
+      ...target,
+      decorators: [...target.decorators, { ...decoration, lifetime: lifetime ?? inner }],
+    });
+  }
+  contents.replaceAll(contents.registrations.map((each) => wrapped.get(each) ?? each));
+  return [...wrapped.values()];
+}
+
+function outlives({ service, lifetime, class: type }: DecorationRequest, inner: string): ScanwireError {
+  const message = withHints(
+    `${type?.name ?? 'The decorator'} cannot be ${lifetime}: the ${nameOf(service)} that it wraps is ${inner}.`,
+    'A decorator may live shorter than what it wraps, never longer.',
+  );
+  return new ScanwireError('decorator-lifetime', message, { service, class: type, lifetime });
+}

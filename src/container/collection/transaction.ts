@@ -1,0 +1,47 @@
+import type { Registrations } from '../../model/registration.js';
+import type { Transaction } from '../../model/target.js';
+import type { Contents } from './contents.js';
+import { applyDecoration } from './decoration.js';
+import { addWithStrategy } from './duplicates.js';
+
+/** Holds a collection's contents, so that a rollback can swap them and a module's view can share them. */
+export interface Holder {
+  contents: Contents;
+}
+
+/**
+ * Changes the contents in place, so that what callbacks add through the collection itself keeps its order,
+ * and is undone with the rest.
+ */
+export function openTransaction(
+  holder: Holder,
+  services: Registrations,
+  view: Registrations,
+  close: () => void,
+): Transaction {
+  const before = holder.contents;
+  holder.contents = before.copy();
+  holder.contents.types = before.types.copy();
+  // A module may run a scan of its own, which swaps the contents again: always read them afresh.
+  return {
+    services: view,
+    get types() {
+      return holder.contents.types;
+    },
+    get modules() {
+      return holder.contents.modules;
+    },
+    remember(record) {
+      holder.contents.scans = [...holder.contents.scans, record];
+    },
+    has: (service, key) => services.has(service, key),
+    add: (registration, strategy) => addWithStrategy(holder.contents, services, registration, strategy),
+    decorate: (request) => applyDecoration(holder.contents, request),
+    registrationsOf: (scan) => holder.contents.registrations.filter((each) => each.origin?.scan === scan),
+    commit: close,
+    rollback() {
+      holder.contents = before;
+      close();
+    },
+  };
+}

@@ -1,0 +1,183 @@
+import { lacksDeclarationFile, placeOf } from '../../model/declaration.js';
+import type { Parameter } from '../../model/dependency.js';
+import { ScanwireError, withHints } from '../../model/errors.js';
+import { parameterNames } from '../../model/parameters.js';
+import { nameOf } from '../../model/service.js';
+import type { Class, TypeRef } from '../../model/service.js';
+import type { TypeTable } from '../../model/type-table.js';
+import { classLabel, pathLabel, pathNames, serviceLabel } from './labels.js';
+import type { Fault, PlanNode } from '../plan/plan-node.js';
+
+/** An error about the last node of `path`, with the lines and facts that all such errors share. */
+export function wiringError(
+  code: string,
+  path: readonly PlanNode[],
+  headline: string,
+  hints: readonly (string | false | undefined)[],
+  facts: Readonly<Record<string, unknown>> = {},
+): ScanwireError {
+  const node = path.at(-1);
+  const names = pathNames(path);
+  const registration = node?.registration;
+  const role = node?.decoration ? 'decorates' : 'is registered as';
+  const message = withHints(
+    headline,
+    names.length > 1 && `Needed through: ${pathLabel(path)}`,
+    ...hints,
+    registration &&
+      `${node.name} ${role} ${serviceLabel(registration.service, registration.key)} (${node.lifetime}).`,
+  );
+  const common = {
+    service: registration?.service,
+    class: node?.class,
+    lifetime: node?.lifetime,
+    registration,
+  };
+  return new ScanwireError(code, message, { ...common, path: names, ...facts });
+}
+
+/** `parameter "orders", features/order-service.ts:7`, and the same as facts. */
+export function parameterPlace(
+  node: PlanNode,
+  parameter: Parameter,
+  types: TypeTable,
+): [text: string, facts: Record<string, unknown>] {
+  const { file, line } = parameter.file
+    ? parameter
+    : ((node.class && types.describe(node.class)) ?? parameter);
+  const name = parameter.name ? `"${parameter.name}"` : node.parameters.indexOf(parameter) + 1;
+  const text = [`${'set' in parameter ? 'field' : 'parameter'} ${name}`, placeOf({ file, line })];
+  return [text.filter(Boolean).join(', '), { parameter: parameter.name, file, line }];
+}
+
+export function unwiredParameter(
+  node: PlanNode,
+  parameter: Parameter,
+  why: { reason: string; untyped?: boolean },
+  types: TypeTable,
+): Fault {
+  return (path) => {
+    const [place, facts] = parameterPlace(node, parameter, types);
+    const isCompiled = node.class && lacksDeclarationFile(types.describe(node.class));
+    const readTypes = isCompiled
+      ? 'Its file has no .d.ts beside it: deploy the declaration files, or use a catalog (scanwire generate).'
+      : 'Types are read only for classes that a rule selects from files. To select one without registering it, end a rule in forEach(() => {}).';
+    const pass = `Pass it with withArguments({ ${parameter.name || '…'}: … }), or name its service in static inject = […].`;
+    const headline = `${node.name} cannot be wired (${place}):\n${why.reason}.`;
+    return wiringError('unknown-parameter', path, headline, [why.untyped && readTypes, pass], facts);
+  };
+}
+
+export function unknownArgument(
+  type: Class,
+  name: string,
+  parameters: readonly Parameter[],
+  types: TypeTable,
+): Fault {
+  return (path) => {
+    const names = parameterNames(parameters);
+    const headline = `${classLabel(type, types)} was given the argument "${name}", but has no parameter of that name.`;
+    const hint = names.length > 0 ? `It takes: ${names.join(', ')}.` : 'It takes no parameters.';
+    return wiringError('unknown-argument', path, headline, [hint], { argument: name });
+  };
+}
+
+export function notADecorator(node: PlanNode, types: TypeTable): Fault {
+  const service = nameOf(node.service);
+  const headline = `${classLabel(node.class!, types)} cannot decorate ${service}: none of its parameters is known to take one.`;
+  const hint = `Give it a parameter of that type and let a scan find its file, or list ${service} in its static inject.`;
+  return (path) => wiringError('not-a-decorator', path, headline, [hint]);
+}
+
+export function endlessGenerics(service: TypeRef, limit: number): Fault {
+  const headline = `${nameOf(service)} is asked for with ever larger type arguments, past the limit of ${limit} type names.`;
+  const hint = 'Register a class of its own for one member, so that the chain ends.';
+  return () => new ScanwireError('limit-exceeded', withHints(headline, hint), { service, limit });
+}
+
+/** Resolving recurses for each link, and this many fit the default stack however they are linked. */
+export const DEEPEST_CHAIN = 1200;
+
+export function tooDeep(path: readonly PlanNode[]): ScanwireError {
+  const limit = DEEPEST_CHAIN;
+  const headline = `The chain of dependencies through ${path.at(-1)!.name} is longer than the limit of ${limit}.`;
+  return wiringError('limit-exceeded', path, headline, ['Take one link as Lazy<T> or () => T.'], { limit });
+}
+
+/** `path` runs from what was asked for to the service that comes round again. */
+export function cycleError(path: readonly PlanNode[], atRunTime: boolean): ScanwireError {
+  const { name, service, class: type } = path.at(-1)!;
+  const message = withHints(
+    `${name} depends on itself: ${pathLabel(path)}`,
+    atRunTime
+      ? 'A factory or constructor on this path asks for a service that is still being created.'
+      : 'Break the cycle by taking one of these as Lazy<T> or () => T.',
+  );
+  return new ScanwireError('cycle', message, { service, class: type, path: pathNames(path) });
+}
+
+/** From a node down to the scoped service that it reaches. */
+function chainToScoped(from: PlanNode): PlanNode[] {
+  const chain = [from];
+  for (let node = from; node.scopedThrough !== node;) chain.push((node = node.scopedThrough!));
+  return chain;
+}
+
+export function captive(holder: PlanNode, through: PlanNode): Fault {
+  return (path) => {
+    const chain = [holder, ...chainToScoped(through)];
+    const scoped = chain.at(-1)!;
+    const headline = `${holder.name} is a singleton, but needs ${nameOf(scoped.service)}, which is scoped: ${pathLabel(chain)}`;
+    const hint = `It would keep one scope's instance for good. Make ${holder.name} scoped, or have it take the ServiceProvider and create scopes.`;
+    return wiringError('captive-dependency', path, headline, [hint], {
+      scoped: scoped.service,
+      path: pathNames(chain),
+    });
+  };
+}
+
+export function scopedFromRoot(node: PlanNode): ScanwireError {
+  const chain = chainToScoped(node);
+  const names = pathNames(chain);
+  const scoped = chain.at(-1)!;
+  const subject =
+    names.length > 1
+      ? `${nameOf(node.service)} needs ${nameOf(scoped.service)}, which`
+      : nameOf(scoped.service);
+  const message = withHints(
+    `${subject} is scoped, so it cannot be resolved from the root provider.`,
+    names.length > 1 && `Needed through: ${pathLabel(chain)}`,
+    'Resolve it from provider.createScope().',
+  );
+  return new ScanwireError('scoped-from-root', message, {
+    service: node.service,
+    scoped: scoped.service,
+    path: names,
+  });
+}
+
+export function notReady(path: readonly PlanNode[]): ScanwireError {
+  const node = path.at(-1)!;
+  const hint = `Use getAsync()${node.lifetime === 'singleton' ? ', or build the provider with buildAsync()' : ''}.`;
+  return wiringError(
+    'async-service',
+    path,
+    `${nameOf(node.service)} is created asynchronously and is not ready.`,
+    [hint],
+  );
+}
+
+export function emptyService(path: readonly PlanNode[]): ScanwireError {
+  const node = path.at(-1)!;
+  const service = nameOf(node.service);
+  return node.kind === 'input'
+    ? wiringError('missing-scope-input', path, `This scope was given no ${service}.`, [
+        `Call scope.provide(${service}, value) first.`,
+      ])
+    : wiringError(
+        'empty-factory',
+        path,
+        `The ${node.decoration ? 'decorator' : 'factory'} of ${service} returned nothing.`,
+        ['Return a value, or ask with tryGet() or an optional parameter.'],
+      );
+}

@@ -1,0 +1,78 @@
+import { DEEPEST_CHAIN, captive, cycleError, tooDeep } from '../diagnostics/faults.js';
+import type { PlanNode } from './plan-node.js';
+import { append } from '../../model/lists.js';
+
+/** Walks each node and edge once: finds cycles and over-long chains, and learns what is async. */
+export function analyseOrder(starts: readonly PlanNode[]): void {
+  const stack: PlanNode[] = [];
+  const nextEdge: number[] = [];
+  const enter = (node: PlanNode): void => {
+    node.depth = -1;
+    stack.push(node);
+    nextEdge.push(0);
+  };
+  for (const start of starts) {
+    if (start.depth === 0) enter(start);
+    for (let node; (node = stack.at(-1));) {
+      const edge = node.edges[nextEdge[stack.length - 1]!++];
+      if (!edge) {
+        finish(stack.pop()!);
+        nextEdge.pop();
+      } else if (edge.timing === 'deferred') continue;
+      else if (edge.to.depth === 0) enter(edge.to);
+      // One cycle per node keeps the report in proportion to the graph, however tangled.
+      else if (edge.to.depth < 0 && !node.closesCycle) reportCycle(stack.slice(stack.lastIndexOf(edge.to)));
+    }
+  }
+}
+
+function reportCycle(loop: readonly PlanNode[]): void {
+  const first = loop[0]!;
+  loop.at(-1)!.closesCycle = true;
+  first.addFault((path) => {
+    // The loop is told from where the path enters it.
+    const entry = path.findIndex((node) => loop.includes(node));
+    const turn = loop.indexOf(path[entry]!);
+    return cycleError([...path.slice(0, entry), ...loop.slice(turn), ...loop.slice(0, turn + 1)], false);
+  });
+}
+
+function finish(node: PlanNode): void {
+  let depth = 0;
+  node.async = node.awaitsEachTime = node.awaitsItself;
+  for (let at = 0; at < node.edges.length; at++) {
+    const { to, timing } = node.edges[at]!;
+    if (timing === 'deferred') continue;
+    depth = Math.max(depth, to.depth);
+    if (timing === 'promise') continue;
+    node.async ||= to.async;
+    node.awaitsEachTime ||= to.awaitsEachTime && to.lifetime === 'transient';
+  }
+  node.depth = depth + 1;
+  if (depth === DEEPEST_CHAIN) node.addFault(tooDeep);
+}
+
+/** Finds the nodes that need a scope, and the singletons that would hold on to one. */
+export function analyseScopes(nodes: readonly PlanNode[]): void {
+  const needy: PlanNode[] = [];
+  const consumers = new Map<PlanNode, PlanNode[]>();
+  for (const node of nodes) {
+    if (node.lifetime === 'singleton') continue;
+    node.scopedThrough =
+      node.lifetime === 'scoped' ? node : node.edges.find(({ to }) => to.scopedThrough)?.to;
+    if (node.scopedThrough) needy.push(node);
+    else for (const { to } of node.edges) if (to.lifetime !== 'singleton') append(consumers, to, node);
+  }
+  for (const node of needy) {
+    for (const consumer of consumers.get(node) ?? []) {
+      if (consumer.scopedThrough) continue;
+      consumer.scopedThrough = node;
+      needy.push(consumer);
+    }
+  }
+  for (const node of nodes) {
+    if (node.lifetime !== 'singleton' || !node.edges.some(({ to }) => to.scopedThrough)) continue;
+    for (const to of new Set(node.edges.map((edge) => edge.to)))
+      if (to.scopedThrough) node.addFault(captive(node, to));
+  }
+}

@@ -1,0 +1,214 @@
+import { fits } from '../../model/assignability.js';
+import type { Bindings } from '../../model/assignability.js';
+import { mentionsVariable } from '../../model/dependency.js';
+import type { NamedArguments } from '../../model/provider.js';
+import type { ClassRegistration, Registration } from '../../model/registration.js';
+import { argumentsOf, isOpen, substitute } from '../../model/service.js';
+import type { TypeRef } from '../../model/service.js';
+import { Chooser } from './chooser.js';
+import type { Contents } from '../collection/contents.js';
+import { canWrap } from '../collection/decoration.js';
+import { endlessGenerics } from '../diagnostics/faults.js';
+import { runTimeArguments } from './input-linker.js';
+import type { NodeSource } from './input-linker.js';
+import { linkNode, parametersOf } from './node-linking.js';
+import { PlanNode } from './plan-node.js';
+import type { Creation } from './plan-node.js';
+import { append } from '../../model/lists.js';
+import type { Match } from '../collection/registration-index.js';
+
+/** Counted in type names. Only a class that asks for ever larger members of its own family gets this far. */
+const LARGEST_TYPE = 100;
+
+/** Makes the nodes of a plan, each once. Runs none of the user's code. */
+export class Planner implements NodeSource {
+  readonly chooser: Chooser;
+  readonly #outermost = new Map<Registration, PlanNode>();
+  readonly #members = new Map<object, Map<string, PlanNode>>();
+  /** The nodes of each scanned class, so that one instance can stand behind several services. */
+  readonly #shared = new Map<object, { node: PlanNode; member: string; args?: NamedArguments }[]>();
+  readonly #endless = new Map<object, PlanNode>();
+  /** Linking waits here instead of recursing, so that no graph is too deep for it. */
+  readonly #unlinked: PlanNode[] = [];
+
+  constructor(readonly contents: Contents) {
+    this.chooser = new Chooser(contents, (each) => parametersOf(each.class, each, contents));
+  }
+
+  /** Links every node made since the last call, and gives them. */
+  link(): PlanNode[] {
+    const linked: PlanNode[] = [];
+    for (let node; (node = this.#unlinked.pop()); linked.push(node)) linkNode(node, this);
+    return linked;
+  }
+
+  /** The outermost node of a registration that needs no type arguments. */
+  outermost(registration: Registration): PlanNode {
+    let node = this.#outermost.get(registration);
+    if (!node) {
+      node = this.#layers(registration, registration.service, undefined, '');
+      this.#outermost.set(registration, node);
+    }
+    return node;
+  }
+
+  /** The outermost node of a registration, for the member of its family that was asked for. */
+  nodeFor({ registration, bindings: matched }: Match, wanted: TypeRef): PlanNode {
+    const asItself = argumentsOf(wanted).length > 0 && this.#isGenericClassItself(registration);
+    const bindings = asItself ? [...argumentsOf(wanted)] : matched;
+    if (bindings.length === 0) return this.outermost(registration);
+    const service = asItself ? wanted : substitute(registration.service, bindings);
+    const plan = (member: string): PlanNode => this.#layers(registration, service, bindings, member);
+    return this.#member(registration, registration.class ?? registration.service, bindings, '', plan);
+  }
+
+  /** Whether the class is open generic: it has one instance per list of type arguments. */
+  isTemplate(registration: Registration): boolean {
+    return (
+      registration.kind === 'class' &&
+      (isOpen(registration.service) || this.#isGenericClassItself(registration))
+    );
+  }
+
+  /** A node that only validation uses: an open generic class, with what depends on its type arguments left out. */
+  probe(registration: Registration): PlanNode {
+    const node = this.#node('class', registration.service, registration.lifetime, registration);
+    node.class = registration.class;
+    node.probe = true;
+    return node;
+  }
+
+  list(type: TypeRef, key: unknown): PlanNode {
+    const node = this.#node('list', type, 'transient', undefined);
+    node.parameters = [{ name: '', dependency: { kind: 'list', type, key } }];
+    return node;
+  }
+
+  /** `fixed` holds the arguments that are part of the plan, which then cannot be used again. */
+  creation(target: Creation, names: readonly string[], fixed: readonly [string, unknown][] = []): PlanNode {
+    const { class: type, bindings = [], registration } = target;
+    const plan = (): PlanNode => {
+      const node = this.#node('class', type, 'transient', undefined);
+      node.class = type;
+      node.bindings = bindings;
+      node.creation = { registration, args: { ...runTimeArguments(names), ...Object.fromEntries(fixed) } };
+      return registration
+        ? this.#decorated(node, registration, substitute(registration.service, bindings))
+        : node;
+    };
+    return fixed.length > 0
+      ? plan()
+      : this.#member(registration ?? type, type, bindings, JSON.stringify(names), plan);
+  }
+
+  /** One node per owner, type arguments and variant. */
+  #member(
+    owner: object,
+    service: TypeRef,
+    bindings: Bindings,
+    variant: string,
+    plan: (member: string) => PlanNode,
+  ): PlanNode {
+    if (!this.#endless.has(owner) && bindings.some((each) => each && sizeOf(each) > LARGEST_TYPE)) {
+      const end = this.#node('value', service, 'singleton', undefined);
+      end.addFault(endlessGenerics(service, LARGEST_TYPE));
+      this.#endless.set(owner, end);
+    }
+    // One node for all further members, or a class that branches would still take for ever.
+    if (this.#endless.has(owner)) return this.#endless.get(owner)!;
+    let members = this.#members.get(owner);
+    if (!members) this.#members.set(owner, (members = new Map()));
+    const member = Array.from(bindings, (each) => each && this.contents.types.keyOf(each)).join();
+    let node = members.get(member + variant);
+    if (!node) members.set(member + variant, (node = plan(member)));
+    return node;
+  }
+
+  #isGenericClassItself({ class: type, service }: Registration): boolean {
+    const description = type === service ? this.contents.types.describe(type) : undefined;
+    if (!description) return false;
+    const implementsOpen = description.supertypes.some((each) => !each.declaration?.global && isOpen(each));
+    return implementsOpen || (description.parameters ?? []).some(mentionsVariable);
+  }
+
+  #layers(
+    registration: Registration,
+    service: TypeRef,
+    bindings: Bindings | undefined,
+    member: string,
+  ): PlanNode {
+    const core =
+      registration.kind === 'class' && registration.origin
+        ? this.#sharedCore(registration, service, bindings, member)
+        : this.#core(registration, service, bindings);
+    return registration.decorators.length === 0 ? core : this.#decorated(core, registration, service);
+  }
+
+  #decorated(core: PlanNode, registration: Registration, service: TypeRef): PlanNode {
+    const { types } = this.contents;
+    let node = core;
+    for (const decoration of registration.decorators) {
+      if (!fits(decoration.service, service, types)) continue;
+      // An open generic class was wrapped before it was known which members it would serve.
+      if (service !== registration.service && !canWrap(decoration, registration, service, types)) continue;
+      const inner = node;
+      const kind = decoration.class ? 'class' : 'function-decorator';
+      if (core.creation) {
+        node = this.#node(kind, service, 'transient', undefined);
+        node.creation = { args: {} };
+      } else node = this.#node(kind, service, decoration.lifetime, registration);
+      node.class = decoration.class;
+      node.decoration = decoration;
+      node.inner = inner;
+    }
+    return node;
+  }
+
+  #sharedCore(
+    registration: ClassRegistration,
+    service: TypeRef,
+    bindings: Bindings | undefined,
+    member: string,
+  ): PlanNode {
+    const { class: type, lifetime, args } = registration;
+    const twin = this.#shared
+      .get(type)
+      ?.find(
+        (each) => each.node.lifetime === lifetime && each.member === member && sameArguments(each.args, args),
+      );
+    if (twin) return twin.node;
+    const node = this.#core(registration, service, bindings);
+    append(this.#shared, type, { node, member, args });
+    return node;
+  }
+
+  #core(registration: Registration, service: TypeRef, bindings: Bindings | undefined): PlanNode {
+    const node = this.#node(registration.kind, service, registration.lifetime, registration);
+    node.class = registration.class;
+    node.bindings = bindings;
+    if (registration.kind === 'value') {
+      node.instance = registration.value;
+      node.made = true;
+    }
+    return node;
+  }
+
+  #node(
+    kind: PlanNode['kind'],
+    service: TypeRef,
+    lifetime: PlanNode['lifetime'],
+    registration: Registration | undefined,
+  ): PlanNode {
+    const node = new PlanNode(kind, service, lifetime, registration);
+    this.#unlinked.push(node);
+    return node;
+  }
+}
+
+function sizeOf(type: TypeRef): number {
+  return argumentsOf(type).reduce((size, argument) => size + sizeOf(argument), 1);
+}
+
+function sameArguments(one: NamedArguments = {}, other: NamedArguments = {}): boolean {
+  return Object.keys({ ...one, ...other }).every((name) => Object.is(one[name], other[name]));
+}

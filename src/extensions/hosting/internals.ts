@@ -1,0 +1,30 @@
+import type { Contents, ServiceCollection } from '../../container/internal.js';
+import { badArgument } from '../../model/arguments.js';
+import type { ServiceProvider } from '../../model/provider.js';
+import { declared } from '../../model/service.js';
+import type { Contract } from '../../model/service.js';
+
+/** What a collection holds, whichever copy of scanwire made it. */
+export function contentsOf(call: string, services: ServiceCollection): Contents {
+  if (typeof services?.['~contents'] !== 'function') throw badArgument(call, 'a ServiceCollection', services);
+  return services['~contents']() as Contents;
+}
+
+export function requireProvider(call: string, provider: ServiceProvider): ServiceProvider {
+  if (typeof provider?.createScope === 'function') return provider;
+  throw badArgument(call, 'a provider', provider, 'Pass the result of "await services.buildAsync()".');
+}
+
+export function requireMilliseconds(call: string, option: string, value: unknown): number {
+  if (typeof value !== 'number' || !(value >= 0))
+    throw badArgument(call, `a number of milliseconds as ${option}`, value);
+  // A longer timer would fire at once.
+  return Math.min(value, 2 ** 31 - 1);
+}
+
+/** The service that a scan reads wherever a type of this name is imported from this package. */
+export function exportedType<T>(holder: string, name: string): Contract<T> {
+  const id = `${holder}#${name}`;
+  const type = declared({ id, name, kind: 'interface', package: holder, external: true, supertypes: [] });
+  return type as Contract<T>;
+}

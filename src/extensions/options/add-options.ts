@@ -1,0 +1,111 @@
+import type { ServiceCollection } from '../../container/internal.js';
+import { contentsOf } from '../hosting/internals.js';
+import {
+  badArgument,
+  requireFunction,
+  requireObject,
+  requireOptions,
+  requireText,
+} from '../../model/arguments.js';
+import { lineage } from '../../model/lineage.js';
+import { ownStatic } from '../../model/mark-store.js';
+import type { ClassMark, Mark } from '../../model/marks.js';
+import type { ServiceProvider } from '../../model/provider.js';
+import { requireService } from '../../model/service.js';
+import type { Service, ServiceClass } from '../../model/service.js';
+import { ScanwireError } from '../../model/errors.js';
+import { Binder } from './binding.js';
+import type { OptionsBinding } from './binding.js';
+import { readingSettings } from './problems.js';
+import { isRecord } from './records.js';
+import type { Values } from './records.js';
+import { isSchema } from './schema.js';
+import { Settings } from './setting.js';
+import { MARKED } from './unfilled.js';
+
+/**
+ * Registers a class or token as a singleton that is filled from a section of the configuration. `binding` is
+ * laid over a class's `static options`. Replaces what was registered as the service.
+ */
+export function addOptions<T>(
+  services: ServiceCollection,
+  service: Service<T>,
+  binding?: OptionsBinding<NoInfer<T>>,
+): void {
+  const { types } = contentsOf('addOptions', services);
+  requireService('addOptions', service);
+  const type = typeof service === 'function' ? (service as new () => Values) : undefined;
+  // A catalog knows the name that a minifier has taken from the class.
+  const name = (type && types.describe(type)?.name) ?? service.name;
+  if (type && type.length > 0) {
+    const hint = 'An options class gets its services in the configure step.';
+    throw badArgument('addOptions', 'a class without constructor parameters', type, hint);
+  }
+  const inherited = (type ? bindingsOf(type) : []).map((each) => requireBinding(`${name}.options`, each));
+  const { section = sectionNamed(name), ...rest }: OptionsBinding<Values> = Object.assign(
+    {},
+    ...inherited.reverse(),
+    requireBinding('addOptions', binding),
+  );
+
+  const factory = (provider: ServiceProvider, _key: unknown, { configuration }: Settings): Promise<unknown> =>
+    new Binder(name, { ...rest, section }, configuration).bind(type && new type(), provider);
+  const { as = service, key } = rest;
+  services.remove(as, key).add({
+    kind: 'factory',
+    service: as,
+    key,
+    name,
+    lifetime: 'singleton',
+    async: true,
+    decorators: [],
+    needs: [{ name: 'configuration', dependency: { kind: 'one', type: Settings } }],
+    factory: readingSettings(factory, type),
+  });
+}
+
+function mark(binding?: OptionsBinding): ClassMark {
+  if (typeof binding === 'function')
+    throw badArgument('options', 'a binding', binding, 'Write @options(), with parentheses.');
+  const value = requireBinding('options', binding);
+  return (type, context) => {
+    if (typeof type !== 'function' || (context && context.kind !== 'class'))
+      throw new ScanwireError('invalid-mark', '@options() belongs on a class.', { call: 'options' });
+    Object.defineProperty(type, 'options', { value, configurable: true, writable: true });
+    Object.defineProperty(type, MARKED, { value: true });
+  };
+}
+
+/** Says what `static options` says. `withMark(options)` selects the classes that have either. */
+export const options: Mark<OptionsBinding> & (() => ClassMark) = Object.assign(
+  Object.defineProperty(mark, 'name', { value: 'options' }),
+  { of: bindingsOf },
+);
+
+/** The class's own, then those of its bases. */
+function bindingsOf(type: ServiceClass): OptionsBinding[] {
+  return lineage(type)
+    .map((each) => ownStatic(each, 'options'))
+    .filter(isRecord);
+}
+
+function requireBinding<T>(call: string, given: OptionsBinding<T> | undefined): OptionsBinding<T> {
+  const known = ['section', 'defaults', 'required', 'configure', 'schema', 'as', 'key'] as const;
+  const binding = requireOptions(call, known, given);
+  const { section = '', defaults = {}, required = [], configure, schema } = binding;
+  if (section !== '') requireText(call, 'a dotted path as section', section);
+  requireObject(call, 'an object as defaults', defaults);
+  if (!Array.isArray(required)) throw badArgument(call, 'an array of keys as required', required);
+  for (const key of required) requireText(call, 'keys in required', key);
+  if (configure !== undefined) requireFunction(call, configure);
+  if ('schema' in binding && !isSchema(schema)) throw badArgument(call, 'a Standard Schema', schema);
+  if ('as' in binding) requireService(call, binding.as);
+  return binding;
+}
+
+/** `SMTPServerOptions` gives `smtpServer`. */
+function sectionNamed(name: string): string {
+  return name
+    .replace(/(Options|Settings|Config|Configuration)$/, '')
+    .replace(/^\p{Lu}+(?!\p{Ll})|^\p{Lu}/u, (capitals) => capitals.toLowerCase());
+}

@@ -1,0 +1,141 @@
+import type { ScanwireError } from '../../model/errors.js';
+import type { ServiceProvider } from '../../model/provider.js';
+import type { Service } from '../../model/service.js';
+import type { Configuration } from './configuration.js';
+import { convert } from './conversion.js';
+import type { Complain } from './conversion.js';
+import { maskedError } from './masking.js';
+import { invalidConfiguration, problemsIn } from './problems.js';
+import { isRecord, merge, pathOf, valueIn } from './records.js';
+import type { Path, Values } from './records.js';
+import { NOT_SET, complainOfIssues } from './schema.js';
+import type { StandardSchema } from './schema.js';
+import { combineShapes, shapeOfDefault, shapeOfSchema } from './shape.js';
+import type { Shape } from './shape.js';
+
+/** How options are filled: the value of `static options`, or the argument of `@options()` or `addOptions`. */
+export interface OptionsBinding<T = unknown> {
+  /** A dotted path, or `''` for the whole configuration. The default is `database` for `DatabaseOptions`. */
+  readonly section?: string;
+  /** Laid over the values of a class's fields. Text is converted to their types. */
+  readonly defaults?: Partial<T>;
+  /** Dotted keys, within the section, that must have a value. */
+  readonly required?: readonly string[];
+  /** Runs before validation and changes the options in place. It may be async, and may use other services. */
+  configure?(options: T, provider: ServiceProvider): unknown;
+  /** Validates last. Its output is what consumers get. */
+  readonly schema?: StandardSchema;
+  /** The service to register, in place of the class itself. */
+  readonly as?: Service;
+  readonly key?: unknown;
+}
+
+/** Fills one options object: defaults, sources, conversion, the configure step, validation. */
+export class Binder {
+  readonly #section: Path;
+  readonly #problems = new Map<string, ScanwireError>();
+  /** Everything that a message must not repeat. */
+  readonly #secrets: unknown[] = [];
+  /** False when the step did not finish, so that what it would have supplied is not reported as missing. */
+  #isComplete = true;
+
+  constructor(
+    private readonly name: string,
+    private readonly binding: OptionsBinding<Values> & { readonly section: string },
+    private readonly configuration: Configuration,
+  ) {
+    this.#section = pathOf(binding.section);
+  }
+
+  /** `instance` is a new object of the options class, if there is one. */
+  async bind(instance: Values | undefined, provider: ServiceProvider): Promise<unknown> {
+    const options = instance ?? {};
+    const defaults = merge(fieldsOf(options), this.binding.defaults) as Values;
+    const shape = this.#shapeOf(defaults);
+    const found = this.configuration.read(this.#section, shape);
+    const converted = convert(found, shape, this.#section, this.#complain);
+    if (converted !== undefined && !isRecord(converted)) {
+      this.#complain(this.#section, 'must be an object');
+      throw invalidConfiguration([...this.#problems.values()]);
+    }
+    this.#secrets.push(found, converted);
+    assign(options, merge(defaults, converted) as Values);
+
+    const ofOthers = await this.#configure(options, provider);
+    for (const key of this.binding.required ?? []) {
+      if ((valueIn(options, pathOf(key)) ?? '') === '')
+        this.#complain([...this.#section, ...pathOf(key)], NOT_SET);
+    }
+    const output = await this.#validate(options);
+    const problems = [...ofOthers, ...this.#problems.values()];
+    if (problems.length > 0) throw invalidConfiguration(problems);
+    return instance ? assign(instance, output as Values) : output;
+  }
+
+  readonly #complain: Complain = (path, trouble) => {
+    const key = path.join('.');
+    if (trouble === NOT_SET && !this.#isComplete) return;
+    // A value that could not be converted fails the schema as well. The section itself may fail in several ways.
+    const topic = path.length > this.#section.length ? key : trouble;
+    if (!this.#problems.has(topic))
+      this.#problems.set(topic, this.configuration.problem(path, trouble, this.name));
+  };
+
+  #shapeOf(defaults: Values): Shape {
+    const { schema, required = [] } = this.binding;
+    const ofRequired = required.map((key) =>
+      pathOf(key).reduceRight<Shape>(
+        (inner, name) => ({ kind: 'group', members: new Map([[name, inner]]) }),
+        {},
+      ),
+    );
+    // A schema that cannot list its keys is offered everything in the section.
+    const ofSchema = schema ? (shapeOfSchema(schema) ?? { others: {} }) : {};
+    const shape = [...ofRequired, shapeOfDefault(defaults), ofSchema].reduce(combineShapes);
+    return { ...shape, kind: 'group', others: ofSchema.members?.size ? ofSchema.others : shape.others };
+  }
+
+  /** Gives the bad settings of other options that the step needed. */
+  async #configure(options: Values, provider: ServiceProvider): Promise<readonly ScanwireError[]> {
+    if (!this.binding.configure) return [];
+    this.#isComplete = false;
+    if (this.#problems.size > 0) return [];
+    this.#secrets.push(options);
+    try {
+      await this.binding.configure(options, provider);
+      this.#isComplete = true;
+    } catch (error) {
+      const ofOthers = problemsIn(error);
+      if (ofOthers) return ofOthers;
+      this.#complain(this.#section, `failed in its configure step: ${maskedError(error, this.#secrets)}`);
+    }
+    return [];
+  }
+
+  async #validate(options: Values): Promise<unknown> {
+    const { schema } = this.binding;
+    if (!schema) return options;
+    const input = fieldsOf(options);
+    try {
+      const verdict = await schema['~standard'].validate(input);
+      if (!verdict.issues) return verdict.value;
+      complainOfIssues(verdict.issues, input, this.#section, this.#secrets, this.#complain);
+    } catch (error) {
+      this.#complain(this.#section, `made its schema throw: ${maskedError(error, this.#secrets)}`);
+    }
+    return undefined;
+  }
+}
+
+function fieldsOf(options: Values): Values {
+  return Object.fromEntries(Object.entries(options).filter(([, value]) => typeof value !== 'function'));
+}
+
+/** No setting replaces a method, a getter or the prototype. */
+function assign(options: Values, values: Values): Values {
+  for (const [name, value] of Object.entries(values ?? {})) {
+    const isField = Object.hasOwn(options, name) ? typeof options[name] !== 'function' : !(name in options);
+    if (isField) options[name] = value;
+  }
+  return options;
+}

@@ -1,0 +1,101 @@
+import { badArgument, requireObject, requireOptions } from '../../model/arguments.js';
+import { merge } from './records.js';
+import type { Path } from './records.js';
+import type { Shape } from './shape.js';
+
+type Variables = Readonly<Record<string, string | undefined>>;
+
+/** The options of `environment`. */
+export interface EnvironmentOptions {
+  /** Only variables that start with this count, as `SHOP_` in `SHOP_DATABASE_PORT`. */
+  readonly prefix?: string;
+  /** The default is `process.env`. */
+  readonly variables?: Variables;
+}
+
+/** Environment variables as a source of settings. Made by `environment()`. */
+export interface EnvironmentSource {
+  readonly '~scanwire': 'environment';
+}
+
+/** Environment variables for `addConfiguration`: `database.maxSize` is read from `DATABASE_MAX_SIZE`. */
+export function environment(options?: EnvironmentOptions): EnvironmentSource {
+  const { prefix = '', variables = globalThis.process?.env } = requireOptions(
+    'environment',
+    ['prefix', 'variables'],
+    options,
+  );
+  if (typeof prefix !== 'string') throw badArgument('environment', 'text as prefix', prefix);
+  return new Environment(
+    prefix.replace(/_+$/, ''),
+    requireObject('environment', 'an object of variables', variables),
+  );
+}
+
+/** Underscores both nest and part words, so a variable's name can be understood only beside the expected shape. */
+export class Environment implements EnvironmentSource {
+  readonly '~scanwire' = 'environment' as const;
+  readonly #prefix: Path;
+  readonly #variables: readonly (readonly [name: string, value: string])[];
+
+  constructor(prefix: string, variables: Variables) {
+    this.#prefix = prefix ? [prefix] : [];
+    this.#variables = Object.entries(variables).filter(
+      (each): each is [string, string] => each[1] !== undefined,
+    );
+  }
+
+  /** The usual spelling of a setting's variable. */
+  nameOf(path: Path): string {
+    return [...this.#prefix, ...path].flatMap(wordsOf).join('_').toUpperCase();
+  }
+
+  read(path: Path, shape: Shape, taken = new Set<string>()): unknown {
+    const parts = [...this.#prefix, ...path].map((part) => wordsOf(part).join('_?'));
+    const pattern = parts.join('_+');
+    const exact = new RegExp(`^${pattern}$`, 'iu');
+    const fitting = this.#variables.filter(([name]) => exact.test(name));
+    for (const [name] of fitting) taken.add(name);
+    const text = (fitting.find(([name]) => name === this.nameOf(path)) ?? fitting[0])?.[1];
+    if (shape.kind !== 'group') return text;
+
+    const members = [...(shape.members ?? [])]
+      .map(([name, member]) => [name, this.read([...path, name], member, taken)] as const)
+      .filter(([, value]) => value !== undefined);
+    const others =
+      shape.others && this.#beneath(new RegExp(parts.length > 0 ? `^${pattern}_+` : '^', 'iu'), taken);
+    const parted = merge(others, members.length > 0 ? Object.fromEntries(members) : undefined);
+    // USER and HOME say nothing about the sections "user" and "home".
+    if (!String(text).trimStart().startsWith('{')) return parted;
+    try {
+      return merge(JSON.parse(text!), parted);
+    } catch {
+      return text;
+    }
+  }
+
+  /** With no shape to go by, two underscores nest and one parts words. */
+  #beneath(start: RegExp, taken: Set<string>): unknown {
+    let found: unknown;
+    for (const [name, text] of this.#variables) {
+      if (taken.has(name) || !start.test(name)) continue;
+      taken.add(name);
+      const names = name.replace(start, '').toLowerCase().split('__').map(camelCased);
+      found = merge(
+        found,
+        names.reduceRight<unknown>((inner, each) => ({ [each]: inner }), text),
+      );
+    }
+    return found;
+  }
+}
+
+/** Letters and digits only, so they are safe in a pattern. */
+function wordsOf(name: string): string[] {
+  const spaced = name.replace(/([\p{Ll}\p{N}])(\p{Lu})|(\p{Lu})(\p{Lu}\p{Ll})/gu, '$1$3 $2$4');
+  return spaced.match(/[\p{L}\p{N}]+/gu) ?? [];
+}
+
+function camelCased(name: string): string {
+  return name.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase());
+}

@@ -1,0 +1,120 @@
+import { exportedType } from '../hosting/internals.js';
+import { badArgument, requireOptions, requireText } from '../../model/arguments.js';
+import { injection } from '../../model/dependency.js';
+import type { Dependency, Injection } from '../../model/dependency.js';
+import type { ScanwireError } from '../../model/errors.js';
+import { kindOf } from '../../model/service.js';
+import type { Contract } from '../../model/service.js';
+import type { Configuration } from './configuration.js';
+import { convert } from './conversion.js';
+import type { Complain } from './conversion.js';
+import { maskedError } from './masking.js';
+import { invalidConfiguration } from './problems.js';
+import { merge, pathOf } from './records.js';
+import type { Path } from './records.js';
+import { NOT_SET, complainOfIssues, isSchema } from './schema.js';
+import type { StandardSchema } from './schema.js';
+import { shapeOfDefault, shapeOfSchema } from './shape.js';
+import type { Shape } from './shape.js';
+
+/** A synchronous function or schema that makes the injected value. It gets text from the environment. */
+export type SettingTransform<T> = StandardSchema<T> | { transform(value: string): T }['transform'];
+
+/** The long form of the second argument of `setting`. */
+export interface SettingOptions<T> {
+  /** Injected as it is when the setting is unset. Without a transform, text is converted to its type. */
+  readonly default?: T;
+  readonly transform?: SettingTransform<T>;
+}
+
+export interface SettingRequest extends SettingOptions<unknown> {
+  readonly '~scanwire': 'setting';
+  readonly path: Path;
+  readonly shape: Shape;
+}
+
+/** What one provider knows of its `setting()`s. */
+export interface Settings {
+  readonly configuration: Configuration;
+  /** Those that only optional parameters take. */
+  readonly optional: ReadonlySet<SettingRequest>;
+}
+
+/** Named so that the error for a missing service says which call was left out. */
+export const Settings: Contract<Settings> = exportedType('scanwire', 'addConfiguration()');
+
+/** `Boolean("false")` is true and `Number("")` is 0, so these two stand for our own conversions. */
+const CONVERTERS = new Map<unknown, Shape>([
+  [Number, { kind: 'number' }],
+  [Boolean, { kind: 'boolean' }],
+]);
+
+/** One value of the configuration, by dotted key: for `static inject`, `withArguments` or `@inject`. */
+export function setting<T = unknown>(
+  key: string,
+  how?: SettingTransform<T> | SettingOptions<T>,
+): Injection<T> {
+  const path = pathOf(requireText('setting', 'a key', key));
+  const options: SettingOptions<unknown> =
+    typeof how === 'function' || isSchema(how)
+      ? { transform: how as SettingTransform<T> }
+      : requireOptions('setting', ['default', 'transform'], how);
+  const request: SettingRequest = { ...options, '~scanwire': 'setting', path, shape: shapeFor(options) };
+  const derive = (settings: unknown): unknown => {
+    const problems: ScanwireError[] = [];
+    const value = readSetting(request, settings as Settings, 'setting()', problems);
+    if (problems.length > 0) throw invalidConfiguration(problems);
+    return value;
+  };
+  return injection({ kind: 'derived', of: { kind: 'one', type: Settings }, derive, data: request });
+}
+
+function shapeFor({ transform, default: fallback }: SettingOptions<unknown>): Shape {
+  if (transform === undefined) return shapeOfDefault(fallback);
+  if (isSchema(transform)) return shapeOfSchema(transform) ?? {};
+  if (typeof transform !== 'function') throw badArgument('setting', 'a function or a schema', transform);
+  return CONVERTERS.get(transform) ?? {};
+}
+
+export function requestIn(dependency: Dependency): SettingRequest | undefined {
+  const data = dependency.kind === 'derived' ? dependency.data : undefined;
+  return kindOf(data) === 'setting' ? (data as SettingRequest) : undefined;
+}
+
+/** The value to inject. Adds to `problems` when there is none. */
+export function readSetting(
+  request: SettingRequest,
+  { configuration, optional }: Settings,
+  reader: string,
+  problems: ScanwireError[],
+): unknown {
+  const { path, shape, transform } = request;
+  const found = configuration.read(path, shape);
+  if (found === undefined && ('default' in request || optional.has(request))) return request.default;
+  const complain: Complain = (at, trouble) => problems.push(configuration.problem(at, trouble, reader));
+  // A schema may have a default of its own.
+  if (found === undefined && !isSchema(transform)) return complain(path, NOT_SET);
+
+  const value = convert(found, shape, path, complain);
+  if (!transform) return merge(request.default, value);
+  if (CONVERTERS.has(transform)) return value;
+  try {
+    const result = isSchema(transform)
+      ? transform['~standard'].validate(value)
+      : { value: transform(value as string) };
+    const pending = [result, 'value' in result && result.value].find((each) => each instanceof Promise);
+    if (pending) {
+      pending.catch(() => {});
+      return complain(
+        path,
+        'has an async transform: use addOptions(), whose schema and configure step may be async',
+      );
+    }
+    const verdict = result as Awaited<typeof result>;
+    if ('issues' in verdict && verdict.issues)
+      return complainOfIssues(verdict.issues, value, path, [found, value], complain);
+    return Number.isNaN(verdict.value) ? complain(path, 'must be a number') : verdict.value;
+  } catch (error) {
+    return complain(path, `is invalid: ${maskedError(error, [found, value])}`);
+  }
+}

@@ -1,0 +1,59 @@
+import { isFile } from './relative-paths.js';
+
+const MODULE = /\.(?:[cm]?[jt]s|[jt]sx)$/;
+const TYPESCRIPT = /\.(?:[cm]?ts|tsx)$/;
+const DECLARATION = /\.d\.(?:[cm]?ts|(?:css|json|html|svg|wasm|node)\.ts)$/;
+const TEST = /\.(?:test|spec)\./;
+
+/** Extensions that one module can have before and after compiling. */
+const FAMILIES = [
+  ['.ts', '.tsx', '.js', '.jsx'],
+  ['.mts', '.mjs'],
+  ['.cts', '.cjs'],
+];
+
+export function isTypeScript(file: string): boolean {
+  return TYPESCRIPT.test(file);
+}
+
+export function isDeclarationFile(file: string): boolean {
+  return DECLARATION.test(file);
+}
+
+/** Whether a file holds code that can run, unlike a declaration file, a map or a README. */
+export function isModule(file: string): boolean {
+  return MODULE.test(file) && !DECLARATION.test(file);
+}
+
+export function isTestFile(name: string): boolean {
+  return TEST.test(name);
+}
+
+export function isTestFolder(name: string): boolean {
+  return name === '__tests__' || name === '__mocks__';
+}
+
+export function familyOf(extension: string): readonly string[] {
+  return FAMILIES.find((family) => family.includes(extension)) ?? [extension];
+}
+
+/** Every name that a module can have, as source or compiled. Without an extension, it can have any. */
+export function spellingsOf(path: string): string[] {
+  const extension = MODULE.exec(path)?.[0];
+  if (!extension) return FAMILIES.flat().map((any) => path + any);
+  return familyOf(extension).map((other) => path.slice(0, -extension.length) + other);
+}
+
+/** The names of a source file's output, or of an output file's source. */
+function twinsOf(file: string): string[] {
+  return spellingsOf(file).filter((other) => isTypeScript(other) !== isTypeScript(file));
+}
+
+/** Of `a.ts` beside `a.js`, the one in the preferred language. */
+export function preferredTwin(
+  file: string,
+  typeScript: boolean,
+  exists: (file: string) => boolean = isFile,
+): string {
+  return isTypeScript(file) === typeScript ? file : (twinsOf(file).find(exists) ?? file);
+}

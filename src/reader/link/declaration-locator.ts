@@ -1,0 +1,124 @@
+import { join } from 'node:path';
+import type { ValueLocation } from '../../model/declaration.js';
+import { digest } from '../files/digest.js';
+import { packageNameOf } from '../../project/packages.js';
+import type { Package } from '../../project/packages.js';
+import { isWithin, stemOf } from '../../project/paths.js';
+import { languageOf } from '../syntax/source-text.js';
+import type { Whereabouts } from './described.js';
+import { exportPathOf, ownExportPathOf, plainName } from './exports.js';
+import { remember } from './graph.js';
+import type { Entity, Scope } from './graph.js';
+import type { ScriptFinder } from './marks.js';
+import type { Modules } from './modules.js';
+import { builtInModuleOf } from './placeholders.js';
+
+type EntryPoint = readonly [specifier: string, scope: Scope];
+
+/** Gives declarations their identity, and tells where the running program can import their values. */
+export class Places implements Whereabouts {
+  /** The packages that have been read as part of the scan. */
+  readonly scanned = new Set<Package | undefined>();
+  /** Those whose declaration files lie apart from the JavaScript that is scanned. */
+  readonly typedApart = new Set<Package | undefined>();
+  readonly #entryPoints = new Map<string, EntryPoint[]>();
+
+  constructor(private readonly modules: Modules) {}
+
+  idOf(entity: Entity): string {
+    const { scope } = entity;
+    const { file, package: owner } = scope.module;
+    const name = [...scope.namespaces, plainName(entity)].join('.');
+    if (scope.specifier !== undefined) {
+      const specifier = builtInModuleOf(scope.specifier) ?? scope.specifier;
+      let block = scope;
+      while (block.namespaces.length > 0) block = block.parent!;
+      if (specifier[0] !== '.') return exportedId([[specifier, block]], entity) ?? `${specifier}#${name}`;
+    }
+    // With no package around it, nothing but its place can tell a file from another.
+    if (!owner) return `${digest(stemOf(file))}#${name}`;
+    const { tree, module } = this.modules.layoutOf(owner).placeOf(file);
+    const exported = exportedId(this.entryPointsOf(owner, tree, entity), entity);
+    return (
+      exported ??
+      `${this.modules.packages.labelOf(owner)}:${module}#${[...scope.namespaces, entity.name].join('.')}`
+    );
+  }
+
+  packageNameOf({ scope: { specifier, module } }: Entity): string | undefined {
+    if (specifier === undefined || specifier[0] === '.') return module.package?.name;
+    return builtInModuleOf(specifier) ?? packageNameOf(specifier);
+  }
+
+  isExternal({ scope: { specifier, module } }: Entity): boolean {
+    const { base, packages, entrances } = this.modules;
+    const owner = module.package;
+    if (specifier !== undefined && specifier[0] !== '.') return true;
+    if (!owner || this.scanned.has(owner) || owner === packages.at(base)) return false;
+    return owner.installed || (entrances.has(owner) && !isWithin(base, owner.root));
+  }
+
+  locationOf(entity: Entity): ValueLocation | undefined {
+    const owner = entity.scope.module.package;
+    const isClosed = this.typedApart.has(owner) || (owner?.installed && !this.scanned.has(owner));
+    const inOwnFile = (): ValueLocation | undefined => (isClosed ? undefined : ownLocation(entity));
+    if (entity.listed) return inOwnFile() ?? entity.listed;
+    if (entity.imported) return entity.imported;
+    const isHome = this.scanned.has(owner) || owner === this.modules.packages.at(this.modules.base);
+    return (isHome ? inOwnFile() : undefined) ?? this.throughEntrance(entity) ?? inOwnFile();
+  }
+
+  readonly findScript: ScriptFinder = (entity) => {
+    const isApart = this.typedApart.has(entity.scope.module.package);
+    const location = (isApart ? undefined : ownLocation(entity)) ?? this.locationOf(entity);
+    if (!location || location.importer) return undefined;
+    return { module: this.modules.open(location.module), path: location.path };
+  };
+
+  private throughEntrance(entity: Entity): ValueLocation | undefined {
+    for (const { scope, module, importer } of this.modules.entrances.get(entity.scope.module.package) ?? []) {
+      const path = exportPathOf(scope, entity, 'value');
+      if (path) return importer === undefined ? { module, path } : { module, importer, path };
+    }
+    return undefined;
+  }
+
+  /** A package's entry points in the same tree and form as an entity: its sources, or one of its builds. */
+  private entryPointsOf(owner: Package, tree: string, { scope: { module } }: Entity): EntryPoint[] {
+    const { file, built } = module;
+    const ending = file.slice(stemOf(file).length);
+    return remember(this.#entryPoints, `${built} ${ending} ${tree}`, () => {
+      const label = this.modules.packages.labelOf(owner);
+      const language = languageOf(file);
+      const endings = new Set([ending, ...ENDINGS[language]]);
+      return this.modules.layoutOf(owner).entryPoints.flatMap(([subpath, entry]) => {
+        const found = [...endings]
+          .map((each) => join(tree, entry + each))
+          .filter((each) => this.modules.files.isFile(each));
+        return found.map((each): EntryPoint => [label + subpath, this.modules.open(each, built).scope]);
+      });
+    });
+  }
+}
+
+const ENDINGS = {
+  source: ['.ts', '.mts', '.cts', '.tsx'],
+  declaration: ['.d.ts', '.d.mts', '.d.cts'],
+  javascript: ['.js', '.mjs', '.cjs'],
+};
+
+function exportedId(entryPoints: readonly EntryPoint[], entity: Entity): string | undefined {
+  for (const pathOf of [ownExportPathOf, exportPathOf]) {
+    for (const [specifier, scope] of entryPoints) {
+      const path = pathOf(scope, entity, 'type');
+      if (path) return `${specifier}#${path.join('.') || 'default'}`;
+    }
+  }
+  return undefined;
+}
+
+function ownLocation(entity: Entity): ValueLocation | undefined {
+  const { runtimeFile, scope } = entity.scope.module;
+  const path = runtimeFile && exportPathOf(scope, entity, 'value');
+  return path ? { module: runtimeFile, path } : undefined;
+}

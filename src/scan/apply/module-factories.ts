@@ -1,0 +1,76 @@
+import { requireObject } from '../../model/arguments.js';
+import { labelOf } from '../../model/declaration.js';
+import { ScanwireError, withHints } from '../../model/errors.js';
+import { isAsyncFunction, lineage } from '../../model/lineage.js';
+import { ownMemberMarks, ownStatic, reflectedTypes } from '../../model/mark-store.js';
+import type { FactoryMarkOptions } from '../../model/mark-store.js';
+import { requireFactoryOptions } from '../../model/marks.js';
+import { explicitList, mergeSources } from '../../model/parameters.js';
+import type { Registration } from '../../model/registration.js';
+import { plainService } from '../../model/service.js';
+import type { Class } from '../../model/service.js';
+import type { Candidate } from '../rules/candidate.js';
+
+type FactoryMark = readonly [method: string, options: FactoryMarkOptions];
+
+/** A module's marked methods, inherited ones too. A subclass that marks a method again replaces its marks. */
+export function factoriesOf(type: Class): FactoryMark[] {
+  return lineage(type).reduceRight<FactoryMark[]>((inherited, each) => {
+    const call = `${each.name}.factories`;
+    const statics = Object.entries(
+      requireObject(call, 'options by method name', ownStatic(each, 'factories') ?? {}),
+    );
+    const own = [
+      ...ownMemberMarks(each, 'factories'),
+      ...statics.map(([name, options]): FactoryMark => [name, requireFactoryOptions(call, options)]),
+    ];
+    return [...inherited.filter(([name]) => !own.some(([other]) => other === name)), ...own];
+  }, []);
+}
+
+export function factoryRegistration(
+  candidate: Candidate,
+  instance: Record<string, unknown>,
+  name: string,
+  options: FactoryMarkOptions,
+): Registration {
+  const method = instance[name];
+  const read = candidate.description.methods?.find((each) => each.name === name);
+  const service = options.as ?? read?.returns;
+  if (typeof method !== 'function')
+    throw invalidModule(candidate, `has no method "${name}" to use as a factory.`);
+  if (!service)
+    throw invalidModule(
+      candidate,
+      `does not say what ${name}() makes.`,
+      'Declare its return type, or give the mark an "as".',
+    );
+  const label = `${candidate.name}.${name}()`;
+  return {
+    kind: 'factory',
+    name: label,
+    service: plainService(service),
+    lifetime: options.lifetime ?? 'transient',
+    key: options.key ?? undefined,
+    decorators: [],
+    async: Boolean(read?.async) || isAsyncFunction(method),
+    needs: mergeSources(method, {
+      listed: options.inject && explicitList(label, options.inject),
+      declared: candidate.description.untyped ? undefined : read?.parameters,
+      reflected: reflectedTypes(candidate.class.prototype, name),
+    }),
+    factory: (_provider, _key, ...needs) => method.apply(instance, needs),
+  };
+}
+
+export function invalidModule(
+  { description, class: type }: Candidate,
+  trouble: string,
+  hint?: string,
+): ScanwireError {
+  return new ScanwireError(
+    'invalid-module',
+    withHints(`The module ${labelOf(description)} ${trouble}`, hint),
+    { class: type },
+  );
+}

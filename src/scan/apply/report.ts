@@ -1,0 +1,105 @@
+import type { ScanwireError } from '../../model/errors.js';
+import { count, show } from '../../model/errors.js';
+import { placeOf } from '../../model/declaration.js';
+import type { Lifetime } from '../../model/registration.js';
+import { nameOf } from '../../model/service.js';
+import type { Class, Service } from '../../model/service.js';
+import type { Skip } from '../../model/target.js';
+
+/** One registration that a scan made. */
+export interface ReportedRegistration {
+  readonly service: Service;
+  readonly class: Class;
+  readonly lifetime: Lifetime;
+  readonly key: unknown;
+  readonly file: string | undefined;
+  readonly line: number | undefined;
+  /** Counted from 1 over the whole chain. */
+  readonly rule: number;
+  /** The names of the decorators that this scan left around it, innermost first. */
+  readonly decorators: readonly string[];
+}
+
+/** A class that was left out, and why. It has only a name, since its file may never have been imported. */
+export interface SkippedClass {
+  readonly name: string;
+  readonly file: string | undefined;
+  readonly line: number | undefined;
+  /** Absent when no rule could have selected it. */
+  readonly rule: number | undefined;
+  readonly reason: string;
+}
+
+/** A plugin that registered nothing. */
+export interface ScanFailure {
+  /** Its file or folder. */
+  readonly plugin: string;
+  /** The file that failed. */
+  readonly file: string;
+  readonly reason: string;
+  readonly error: ScanwireError;
+}
+
+/** What a scan did. It prints as a table. */
+export interface ScanReport {
+  readonly registrations: readonly ReportedRegistration[];
+  readonly skipped: readonly SkippedClass[];
+  readonly failures: readonly ScanFailure[];
+  /** The modules that ran, in order. */
+  readonly modules: readonly Class[];
+  toString(): string;
+}
+
+export function makeReport(parts: Omit<ScanReport, 'skipped'>, skips: () => readonly Skip[]): ScanReport {
+  let skipped: SkippedClass[] | undefined;
+  const report: ScanReport = {
+    ...parts,
+    get skipped() {
+      return (skipped ??= skips().map(({ description: { name, file, line }, rule, reason }) => ({
+        name,
+        file,
+        line,
+        rule,
+        reason,
+      })));
+    },
+  };
+  const print = { value: () => printed(report) };
+  return Object.defineProperties(report, {
+    toString: print,
+    [Symbol.for('nodejs.util.inspect.custom')]: print,
+  });
+}
+
+function printed({ registrations, skipped, failures }: ScanReport): string {
+  const rows = registrations.map((each) => [
+    nameOf(each.service),
+    [nameOf(each.class), ...each.decorators].join(' ← '),
+    each.lifetime,
+    each.key === undefined ? '' : show(each.key),
+    placeOf(each) ?? '',
+    String(each.rule),
+  ]);
+  const skippedClasses = new Set(skipped.map((each) => `${each.name} ${each.file}`)).size;
+  return [
+    table(['Service', 'Class', 'Lifetime', 'Key', 'File', 'Rule'], rows),
+    `${count(rows.length, 'registration')}, ${skippedClasses} skipped, ${failures.length} failed`,
+    ...failures.map((each) => `Failed: ${each.plugin}: ${each.reason}`),
+  ].join('\n');
+}
+
+/** Columns padded to their widest cell. One that is empty in every row is left out. */
+export function table(headings: readonly string[], rows: readonly (readonly string[])[]): string {
+  const widths = headings.map((heading, at) => {
+    const widest = rows.reduce((width, row) => Math.max(width, row[at]!.length), 0);
+    return widest > 0 || rows.length === 0 ? Math.max(widest, heading.length) + 2 : 0;
+  });
+  return [headings, ...rows]
+    .map((row) =>
+      row
+        .map((cell, at) => (widths[at] ? cell.padEnd(widths[at]) : ''))
+        .join('')
+        .trimEnd(),
+    )
+    .join('\n');
+}

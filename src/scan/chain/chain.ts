@@ -1,0 +1,288 @@
+import {
+  badArgument,
+  requireFunction,
+  requireObject,
+  requireOptions,
+  requireText,
+} from '../../model/arguments.js';
+import { requireCondition } from '../../model/condition.js';
+import type { Condition } from '../../model/condition.js';
+import { ScanwireError } from '../../model/errors.js';
+import type { NamedArguments } from '../../model/provider.js';
+import { requireLifetime, requireStrategy } from '../../model/registration.js';
+import type { DuplicateStrategy, Lifetime } from '../../model/registration.js';
+import { isClass } from '../../model/lineage.js';
+import { isService, requireService } from '../../model/service.js';
+import type { Class, Service, ServiceClass } from '../../model/service.js';
+import type { Catalog } from '../../model/source.js';
+import type { ScanTarget } from '../../model/target.js';
+import { apply, requireTarget } from '../apply/applying.js';
+import type { ClassInfo } from '../rules/candidate.js';
+import { aboutServices, unmetByMarks } from '../rules/conditions.js';
+import { testsOf } from '../rules/filter.js';
+import type { FilterBuilder, Test } from '../rules/filter.js';
+import type { InspectedClass } from '../rules/inspection.js';
+import type { ScanReport } from '../apply/report.js';
+import { IS_DECORATOR, IS_MODULE } from '../rules/roles.js';
+import { endsInClassList } from '../rules/scan-plan.js';
+import type { Group, ModuleMap, PerClass, Rule, ScanPlan, Selector, Source } from '../rules/scan-plan.js';
+import { inspectSources, select } from '../select/selection.js';
+import {
+  MARKED,
+  MATCHING_INTERFACE,
+  SELF,
+  implementedInterfaces,
+  listed,
+  selfWithInterfaces,
+} from '../rules/selectors.js';
+import type { InterfaceTest } from '../rules/selectors.js';
+import type { ClassRule, SourceOptions } from './stages.js';
+
+const ANY_RULE: readonly Rule['call'][] = ['addClasses', 'addDecorators', 'addModules'];
+const CLASSES: readonly Rule['call'][] = ['addClasses'];
+const CLASSES_OR_DECORATORS: readonly Rule['call'][] = ['addClasses', 'addDecorators'];
+
+/** The fluent chain. Each call checks its arguments and records them in a copy; `stages.ts` narrows the types. */
+export class Chain implements ClassRule {
+  /** The tools read this. */
+  readonly '~plan': ScanPlan;
+
+  constructor(plan: ScanPlan) {
+    this['~plan'] = plan;
+  }
+
+  from(...given: readonly unknown[]): this {
+    return this.#request('from', 'files', given, ['optional', 'isolate', 'timeout']);
+  }
+
+  fromPackages(...given: readonly unknown[]): this {
+    return this.#request('fromPackages', 'packages', given, ['optional']);
+  }
+
+  fromModules(modules: ModuleMap): this {
+    return this.#source({
+      kind: 'modules',
+      modules: { ...requireObject('fromModules', 'modules by path', modules) },
+    });
+  }
+
+  fromClasses(...given: readonly ServiceClass[]): this {
+    const classes = given.flat() as Class[];
+    for (const each of classes)
+      if (typeof each !== 'function' || !isService(each)) throw badArgument('fromClasses', 'classes', each);
+    return this.#source({ kind: 'classes', classes });
+  }
+
+  using(catalog: Catalog): this {
+    if (typeof catalog?.scanwireCatalog !== 'number')
+      throw badArgument('using', 'the default export of a generated catalog', catalog);
+    return new Chain({ ...this['~plan'], catalog }) as this;
+  }
+
+  addClasses(filter?: FilterBuilder): this {
+    return this.#rule('addClasses', filter);
+  }
+
+  addDecorators(filter?: FilterBuilder): this {
+    return this.#rule('addDecorators', filter, IS_DECORATOR);
+  }
+
+  addModules(filter?: FilterBuilder): this {
+    return this.#rule('addModules', filter, IS_MODULE);
+  }
+
+  asSelf(): this {
+    return this.#as('asSelf', SELF);
+  }
+
+  as(...given: readonly (Service | ((info: ClassInfo) => Service | readonly Service[]))[]): this {
+    const [first] = given;
+    if (given.length === 1 && typeof first === 'function' && !isClass(first))
+      return this.#as('as', listed(first as () => Service));
+    const services = given.flat().map((each) => requireService('as', each));
+    return this.#as(
+      'as',
+      listed(() => services),
+    );
+  }
+
+  asImplementedInterfaces(test?: InterfaceTest): this {
+    return this.#as('asImplementedInterfaces', implementedInterfaces(test), test);
+  }
+
+  asSelfWithInterfaces(test?: InterfaceTest): this {
+    return this.#as('asSelfWithInterfaces', selfWithInterfaces(test), test);
+  }
+
+  asMatchingInterface(): this {
+    return this.#as('asMatchingInterface', MATCHING_INTERFACE);
+  }
+
+  asMarked(): this {
+    return this.#as('asMarked', MARKED);
+  }
+
+  forEach(handle: NonNullable<Rule['forEach']>): this {
+    return this.#set('forEach', CLASSES, (rule) => {
+      const registers =
+        rule.selectors[0] ?? rule.lifetime ?? rule.key ?? rule.args ?? rule.strategy ?? rule.eager;
+      if (registers)
+        throw misplaced('forEach', 'takes the place of as…() and with…(), since it registers nothing');
+      return { forEach: requireFunction('forEach', handle) };
+    });
+  }
+
+  withSingletonLifetime(): this {
+    return this.withLifetime('singleton');
+  }
+
+  withScopedLifetime(): this {
+    return this.withLifetime('scoped');
+  }
+
+  withTransientLifetime(): this {
+    return this.withLifetime('transient');
+  }
+
+  withLifetime(given: Lifetime | PerClass<Lifetime>): this {
+    if (typeof given !== 'function') requireLifetime('withLifetime', given);
+    return this.#set('withLifetime', CLASSES_OR_DECORATORS, () => ({
+      lifetime: typeof given === 'function' ? given : () => given,
+    }));
+  }
+
+  withKey(given: unknown): this {
+    if (given === undefined || given === null) throw badArgument('withKey', 'a key or a function', given);
+    const key = typeof given === 'function' && !isClass(given) ? (given as PerClass<unknown>) : () => given;
+    return this.#set('withKey', CLASSES_OR_DECORATORS, () => ({ key }));
+  }
+
+  withArguments(args: NamedArguments): this {
+    requireObject('withArguments', 'named arguments', args);
+    return this.#set('withArguments', CLASSES_OR_DECORATORS, (rule) => ({ args: { ...rule.args, ...args } }));
+  }
+
+  onDuplicate(strategy: DuplicateStrategy): this {
+    return this.#set('onDuplicate', CLASSES, () => ({ strategy: requireStrategy('onDuplicate', strategy) }));
+  }
+
+  eager(): this {
+    return this.#set('eager', CLASSES, () => ({ eager: true }));
+  }
+
+  orderBy(rank: PerClass<number | string | undefined>): this {
+    return this.#set('orderBy', ANY_RULE, () => ({ orderBy: requireFunction('orderBy', rank) }));
+  }
+
+  when(condition: Condition): this {
+    return this.#set('when', ANY_RULE, (rule) => ({
+      conditions: [...rule.conditions, requireCondition('when', condition)],
+    }));
+  }
+
+  optional(): this {
+    return this.#set('optional', ANY_RULE, () => ({ optional: true }));
+  }
+
+  async into(target: ScanTarget): Promise<ScanReport> {
+    requireTarget(target);
+    const plan = this.#finished();
+    return apply(await select(plan), plan.context, target);
+  }
+
+  async classes(): Promise<Class[]> {
+    const plan = this.#finished();
+    const candidates = [...(await select(plan)).chosen.values()].flat();
+    const applicable = candidates.filter(
+      (candidate) => !unmetByMarks(candidate.ownMarks.services, plan.context),
+    );
+    return [...new Set(applicable.map((candidate) => candidate.class))];
+  }
+
+  inspect(): Promise<InspectedClass[]> {
+    return inspectSources(this['~plan']);
+  }
+
+  /** A bare class list registers its classes as themselves. */
+  #finished(): ScanPlan {
+    return this.#withImpliedRule()['~plan'];
+  }
+
+  #withImpliedRule(): this {
+    return endsInClassList(this['~plan']) ? this.addClasses() : this;
+  }
+
+  #withLastGroup(group: Group, isNew = false): this {
+    const plan = this['~plan'];
+    return new Chain({
+      ...plan,
+      groups: [...(isNew ? plan.groups : plan.groups.slice(0, -1)), group],
+    }) as this;
+  }
+
+  #request(
+    call: string,
+    kind: 'files' | 'packages',
+    given: readonly unknown[],
+    known: readonly (keyof SourceOptions)[],
+  ): this {
+    const patterns = given.flat();
+    const last = patterns.at(-1);
+    const options = requireOptions<SourceOptions>(
+      call,
+      known,
+      typeof last === 'object' && last ? (patterns.pop() as object) : undefined,
+    );
+    if (patterns.length === 0) throw badArgument(call, 'a pattern', undefined);
+    if (options.timeout !== undefined && !(options.timeout > 0 && options.isolate)) {
+      throw badArgument(call, 'a timeout above 0, together with isolate', options.timeout);
+    }
+    return this.#source({
+      kind,
+      patterns: patterns.map((each) => requireText(call, 'a pattern', each)),
+      ...options,
+    });
+  }
+
+  #source(source: Source): this {
+    const group = this['~plan'].groups.at(-1);
+    const addsUp = group?.rules.length === 0;
+    return this.#withLastGroup({ sources: [...(addsUp ? group.sources : []), source], rules: [] }, !addsUp);
+  }
+
+  #rule(call: Rule['call'], filter: FilterBuilder | undefined, ...role: Test[]): this {
+    const { groups } = this['~plan'];
+    const group = groups.at(-1);
+    if (!group) throw misplaced(call, 'must follow a source, such as from()');
+    const tests = [...(filter === undefined ? [] : testsOf(call, filter)), ...role];
+    const number = groups.flatMap((each) => each.rules).length + 1;
+    return this.#withLastGroup({
+      ...group,
+      rules: [...group.rules, { number, call, tests, selectors: [], conditions: [] }],
+    });
+  }
+
+  #as(call: string, selector: Selector, test?: InterfaceTest): this {
+    if (test !== undefined) requireFunction(call, test);
+    return this.#set(call, CLASSES, (rule) => ({ selectors: [...rule.selectors, selector] }));
+  }
+
+  #set(call: string, allowed: readonly Rule['call'][], change: (rule: Rule) => Partial<Rule>): this {
+    const chain = this.#withImpliedRule();
+    const group = chain['~plan'].groups.at(-1);
+    const rule = group?.rules.at(-1);
+    if (!group || !rule || !allowed.includes(rule.call))
+      throw misplaced(call, `must follow ${allowed.join('() or ')}()`);
+    if (rule.forEach && allowed !== ANY_RULE)
+      throw misplaced(call, 'cannot follow forEach(), which registers nothing');
+    const changed = { ...rule, ...change(rule) };
+    if (changed.forEach && aboutServices(changed.conditions).length > 0) {
+      throw misplaced(call, 'cannot join forEach() with a condition about services');
+    }
+    return chain.#withLastGroup({ ...group, rules: group.rules.with(-1, changed) });
+  }
+}
+
+function misplaced(call: string, trouble: string): ScanwireError {
+  return new ScanwireError('invalid-chain', `${call}() ${trouble}.`, { call });
+}

@@ -1,0 +1,15 @@
+// All that the rest of scanwire may use of a scan. None of it is public.
+export { table } from './apply/report.js';
+export type { ScanReport } from './apply/report.js';
+export { Chain } from './chain/chain.js';
+export type { Scan, ScanStart } from './chain/stages.js';
+export { Candidate } from './rules/candidate.js';
+export { ownMarks } from './rules/class-marks.js';
+export { judge, testsOf } from './rules/filter.js';
+export type { FilterBuilder, Test } from './rules/filter.js';
+export type { InspectedClass, InspectedParameter } from './rules/inspection.js';
+export { endsInClassList, requestsOf } from './rules/scan-plan.js';
+export type { Group, ScanPlan } from './rules/scan-plan.js';
+export { LazySource } from './select/finding.js';
+export { Loader } from './select/loader.js';
+export { inspectSources, select } from './select/selection.js';

@@ -1,0 +1,108 @@
+import { supertypesOfClass } from '../../model/assignability.js';
+import type { ClassDescription } from '../../model/declaration.js';
+import type { Mark } from '../../model/marks.js';
+import type { Class, Service } from '../../model/service.js';
+import { TypeTable } from '../../model/type-table.js';
+import { ownMarks } from './class-marks.js';
+import type { OwnMarks } from './class-marks.js';
+import { inspectParameter } from './inspection.js';
+import type { InspectedParameter } from './inspection.js';
+
+/** What filters and selectors are told of a class. */
+export interface ClassInfo {
+  /** As declared, whatever a minifier has made of it. */
+  readonly name: string;
+  /** Relative to the base, with `/`. Absent for a class from `fromClasses`. */
+  readonly file: string | undefined;
+  readonly line: number | undefined;
+  readonly abstract: boolean;
+  /** Every interface and base class, direct or not. Each has a `name`, and can be used as a service. */
+  readonly assignableTo: readonly Service[];
+  readonly parameters: readonly InspectedParameter[];
+  /** The class itself. Reading it in a filter makes the scan import the file. */
+  readonly class: Class;
+  /** The data of each use of a mark, inherited ones included. */
+  marks<Data>(mark: Mark<Data>): Data[];
+}
+
+/** A class that a source offers to the rules, loaded or not. */
+export class Candidate implements ClassInfo {
+  /** Set when a filter has asked for something that only the loaded class can tell. */
+  wanted = false;
+  #ownMarks: OwnMarks | undefined;
+
+  constructor(
+    readonly description: ClassDescription,
+    readonly plugin?: string,
+  ) {}
+
+  get name(): string {
+    return this.description.name;
+  }
+
+  get file(): string | undefined {
+    return this.description.file;
+  }
+
+  get line(): number | undefined {
+    return this.description.line;
+  }
+
+  get abstract(): boolean {
+    return this.description.abstract ?? false;
+  }
+
+  get loaded(): boolean {
+    return typeof this.description.value === 'function';
+  }
+
+  /** Whether loading could show marks or supertypes that syntax does not. */
+  get mayHideFacts(): boolean {
+    return !this.loaded && Boolean(this.description.opaqueBase || this.description.mayHaveMarks !== false);
+  }
+
+  get assignableTo(): readonly Service[] {
+    if (!this.loaded && !this.mayHideFacts) return this.description.supertypes;
+    const type = this.class;
+    const types = new TypeTable();
+    types.learnClass(this.description);
+    return supertypesOfClass(type, types);
+  }
+
+  get parameters(): readonly InspectedParameter[] {
+    return (this.description.parameters ?? []).map(inspectParameter);
+  }
+
+  get class(): Class {
+    if (this.loaded) return this.description.value as Class;
+    // The filter is run again once the file is imported.
+    this.wanted = true;
+    throw new Error(`${this.name} is not loaded yet.`);
+  }
+
+  get ownMarks(): OwnMarks {
+    return (this.#ownMarks ??= ownMarks(this.class));
+  }
+
+  marks<Data>(mark: Mark<Data>): Data[] {
+    return this.loaded || this.mayHideFacts ? mark.of(this.class) : [];
+  }
+}
+
+/** By code point, which `<` gets wrong for characters beyond U+FFFF. */
+export function compareText(one: string, other: string): number {
+  let at = 0;
+  while (at < one.length && one[at] === other[at]) at++;
+  return (one.codePointAt(at) ?? -1) - (other.codePointAt(at) ?? -1);
+}
+
+/** By path, then position in the file. Classes without a file come last, in the order given. */
+export function byPlace({ description: one }: Candidate, { description: other }: Candidate): number {
+  if (one.file === undefined || other.file === undefined)
+    return Number(one.file === undefined) - Number(other.file === undefined);
+  return (
+    compareText(one.file, other.file) ||
+    (one.line ?? 0) - (other.line ?? 0) ||
+    (one.position ?? 0) - (other.position ?? 0)
+  );
+}

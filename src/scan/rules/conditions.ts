@@ -1,0 +1,54 @@
+import { valueAt } from '../../model/condition.js';
+import type { Condition, ConditionData, ScanContext } from '../../model/condition.js';
+import { show } from '../../model/errors.js';
+import type { ServiceOptions } from '../../model/mark-store.js';
+import { nameOf } from '../../model/service.js';
+import type { Service } from '../../model/service.js';
+
+const OFF: readonly unknown[] = [undefined, null, false, 'false', 0, '0', ''];
+
+/** Why the environment fails a condition, or `undefined` when it fails none. Never shows a configured value. */
+export function unmetInContext(conditions: readonly Condition[], context: ScanContext): string | undefined {
+  for (const condition of conditions) {
+    if (condition === false) return 'its condition is false';
+    if (typeof condition === 'function' && !condition(context)) {
+      return `its condition ${condition.name && condition.name !== 'when' ? `${condition.name} ` : ''}is false`;
+    }
+    if (typeof condition !== 'object') continue;
+    const { profile, config, equals } = condition;
+    const profiles = [profile ?? []].flat();
+    const isActive = (name: string): boolean =>
+      context.profiles.includes(name.replace(/^!/, '')) !== name.startsWith('!');
+    if (profile && !profiles.some(isActive)) return `it needs the profile ${profiles.map(show).join(' or ')}`;
+    if (!config) continue;
+    const value = valueAt(context.config, config);
+    if (equals === undefined ? OFF.includes(value) : String(value) !== String(equals)) {
+      return `it needs the setting ${show(config)} to be ${equals === undefined ? 'on' : show(equals)}`;
+    }
+  }
+  return undefined;
+}
+
+/** The conditions that ask about other services, and so must wait until those are settled. */
+export function aboutServices(conditions: readonly Condition[]): ConditionData[] {
+  return conditions.filter(
+    (each): each is ConditionData => typeof each === 'object' && Boolean(each.present ?? each.missing),
+  );
+}
+
+export function unmetByServices(
+  conditions: readonly ConditionData[],
+  has: (service: Service, key: unknown) => boolean,
+): string | undefined {
+  for (const { present, missing, key } of conditions) {
+    if (present && !has(present, key)) return `it needs ${nameOf(present)} to be registered`;
+    if (missing && has(missing, key)) return `it applies only when ${nameOf(missing)} is missing`;
+  }
+  return undefined;
+}
+
+/** Why the environment rules out every one of a class's `@service` marks, for rules that register nothing. */
+export function unmetByMarks(marks: readonly ServiceOptions[], context: ScanContext): string | undefined {
+  const reasons = marks.map((mark) => unmetInContext([mark.when ?? true], context));
+  return reasons.every(Boolean) ? reasons[0] : undefined;
+}
