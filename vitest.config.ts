@@ -3,6 +3,9 @@ import { defineConfig } from 'vitest/config';
 
 const source = fileURLToPath(new URL('src', import.meta.url));
 
+/** Installs, stress and runs of whole toolchains: `npm run test:slow`. */
+const SLOW = 'test/**/*.slow.test.ts';
+
 export default defineConfig({
   resolve: {
     alias: [
@@ -15,13 +18,15 @@ export default defineConfig({
     testTimeout: 120_000,
     hookTimeout: 300_000,
     projects: [
-      { extends: true, test: { name: 'all', include: ['test/**/*.test.ts'] } },
+      { extends: true, test: { name: 'all', include: ['test/**/*.test.ts'], exclude: [SLOW] } },
+      { extends: true, test: { name: 'slow', include: [SLOW] } },
       // The container has three ways to make an instance, and each must pass the same tests.
       ...['generated-code', 'closures'].map((name) => ({
         extends: true as const,
         test: {
           name,
           include: ['test/container/*.test.ts'],
+          exclude: [SLOW],
           setupFiles: ['test/support/always-hot.ts'],
           env: { HOT_PATH: name },
         },

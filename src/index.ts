@@ -31,6 +31,7 @@ export { contract, token } from './model/service.js';
 export type { AbstractClass, Class, Contract, Service, Token } from './model/service.js';
 export type { Catalog } from './model/source.js';
 export type { ScanTarget } from './model/target.js';
+export type { WarningHandler } from './model/warnings.js';
 export type { ClassInfo } from './scan/rules/candidate.js';
 export type { ClassFilter } from './scan/rules/filter.js';
 export type { InspectedClass, InspectedParameter, InspectedType } from './scan/rules/inspection.js';

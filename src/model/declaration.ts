@@ -40,6 +40,10 @@ export interface Declaration {
   readonly supertypes: readonly TypeReference[];
   /** For each type parameter, the class or interface that it extends, or `unknown`. Absent when none has one. */
   readonly constraints?: readonly TypeRef[];
+  /** For each type parameter, its `in` and `out` modifiers. Absent when none has any. */
+  readonly variance?: readonly ('in' | 'out' | 'in out' | null)[];
+  /** True when its package's types could not be read, so that only an import's word says it exists. */
+  readonly trusted?: boolean;
   /** Set when it has a run-time value: an exported class, or an interface with a companion token. */
   readonly location?: ValueLocation;
   /** That value, once the source has loaded it. */

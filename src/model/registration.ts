@@ -26,6 +26,8 @@ export interface Decoration {
   readonly name?: string;
   /** True for a proxy of the inner object, which must not be disposed a second time. */
   readonly transparent?: boolean;
+  /** From `decoratedBy`: one wrapper per instance, shared by all the services of the class. */
+  readonly perInstance?: boolean;
 }
 
 /** The scan and rule that made a registration. */
@@ -36,6 +38,12 @@ export interface Origin {
   readonly rule: number;
   /** Its place among all that the scan proposed. */
   readonly sequence: number;
+  /** The isolated plugin that its class stands or falls with. */
+  readonly plugin?: string;
+  /** The class whose parameter made `addRoots` draw it in. It yields to any other registration of its service. */
+  readonly drawnBy?: Class;
+  /** Which `prefer()` of its rule chose its class, counted from 0. The lowest wins a single lookup. */
+  readonly preference?: number;
 }
 
 interface CommonFacts {

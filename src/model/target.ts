@@ -1,4 +1,5 @@
 import type { ClassDescription } from './declaration.js';
+import type { ScanwireError } from './errors.js';
 import type { Decoration, DuplicateStrategy, Registration } from './registration.js';
 import type { Class, Service } from './service.js';
 import type { TypeTable } from './type-table.js';
@@ -29,6 +30,10 @@ export interface ScanRecord {
   /** Computed on demand. */
   readonly skips: () => readonly Skip[];
   readonly failures: readonly { readonly plugin: string; readonly file: string; readonly reason: string }[];
+  /** Those that the scan has announced already. */
+  readonly warnings?: readonly ScanwireError[];
+  /** True when an optional source or rule came up empty, so that a type may rightly be unheard of. */
+  readonly cameUpEmpty?: boolean;
 }
 
 /** What `'~open'` gives: the changes of one scan, which take effect together or not at all. */
