@@ -78,6 +78,8 @@ export interface ClassDescription extends Declaration {
   readonly parameters?: readonly Parameter[];
   /** True when no types could be read: JavaScript without a declaration file, a class list, a module map. */
   readonly untyped?: boolean;
+  /** True for an `untyped` class whose JavaScript was compiled from TypeScript, so that it had types once. */
+  readonly compiled?: boolean;
   /** True when `supertypes` may lack some that only loading shows, as after `extends someCall()`. */
   readonly opaqueBase?: boolean;
   /** True for an export that only loading can prove to be a class, such as `export const Made = mixin(Base)`. */

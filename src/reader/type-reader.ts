@@ -14,6 +14,8 @@ export interface ReaderSettings {
 
 export interface ModuleReading {
   readonly classes: readonly ClassDescription[];
+  /** The name of each interface, type alias, class and enum that the file declares, exported or not. */
+  readonly typeNames?: readonly string[];
   /** True when the module may export more than syntax shows, so that only importing it can tell. */
   readonly open: boolean;
 }

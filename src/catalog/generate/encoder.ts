@@ -60,6 +60,7 @@ export class Encoder {
       abstract: flag(facts.abstract),
       is: supertypes.length > 0 ? supertypes.map((type) => this.type(type)) : undefined,
       bounds: declaration.constraints?.map((type) => this.type(type)),
+      variance: declaration.variance,
       takes: parameters && this.parameters(parameters, file),
       offers: methods?.map((method) => ({
         name: method.name,
@@ -73,6 +74,7 @@ export class Encoder {
       package: facts.package,
       external: flag(facts.external),
       global: flag(facts.global),
+      trusted: flag(facts.trusted),
       hiddenConstructor: flag(facts.hiddenConstructor),
       untyped: flag(facts.untyped),
       opaqueBase: flag(facts.opaqueBase),

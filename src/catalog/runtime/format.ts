@@ -36,6 +36,7 @@ export interface StoredDeclaration {
   is?: StoredType[];
   /** The constraints of its type parameters. */
   bounds?: StoredType[];
+  variance?: Declaration['variance'];
   /** Its constructor's parameters. Absent when they are not known. */
   takes?: StoredParameter[];
   /** The methods of a module class. */
@@ -46,6 +47,7 @@ export interface StoredDeclaration {
   package?: string;
   external?: true;
   global?: true;
+  trusted?: true;
   abstract?: true;
   hiddenConstructor?: true;
   untyped?: true;

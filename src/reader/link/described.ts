@@ -18,7 +18,7 @@ import { mayHaveMarks } from './marks.js';
 import type { ScriptFinder } from './marks.js';
 import { constructorOf, constructorParameters, methodsOf } from './signatures.js';
 import type { RunningConstructor } from './signatures.js';
-import { constraintsOf } from './types.js';
+import { constraintsOf, genericOf } from './types.js';
 
 /** The facts about a declaration that depend on where its file lies. */
 export interface Whereabouts {
@@ -84,6 +84,11 @@ class DescribedType implements Declaration {
 
   get constraints(): readonly TypeRef[] | undefined {
     return (this.#constraints ??= [constraintsOf(this.#entity)])[0];
+  }
+
+  get variance(): Declaration['variance'] {
+    const variance = genericOf(this.#entity).typeParameters?.map((each) => each.variance ?? null);
+    return variance?.some(Boolean) ? variance : undefined;
   }
 
   get unresolved(): readonly UnresolvedSupertype[] | undefined {

@@ -41,7 +41,17 @@ export class Placeholders {
       made = { ...shared, kind: 'interface', global: true, supertypes: bases };
     } else if (isScanwire(specifier))
       made = { ...shared, kind: 'interface', package: 'scanwire', external: true };
-    else made = { ...shared, kind, package: builtIn ?? packageNameOf(specifier), external: true, location };
+    else {
+      const trusted = !builtIn && specifier[0] !== '.';
+      made = {
+        ...shared,
+        kind,
+        package: builtIn ?? packageNameOf(specifier),
+        external: true,
+        trusted,
+        location,
+      };
+    }
     this.#made.set(key, made);
     return made;
   }

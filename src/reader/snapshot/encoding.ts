@@ -24,6 +24,8 @@ export const BODY = [
   'location',
   'supertypes',
   'constraints',
+  'variance',
+  'trusted',
   'unresolved',
   'opaqueBase',
   'mayHaveMarks',

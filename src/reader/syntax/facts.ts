@@ -75,8 +75,10 @@ export interface Binding {
   touched?: true;
 }
 
+export type Variance = 'in' | 'out' | 'in out';
+
 export interface Generic {
-  typeParameters?: { name: string; default?: TypeSyntax; extends?: TypeSyntax }[];
+  typeParameters?: { name: string; default?: TypeSyntax; extends?: TypeSyntax; variance?: Variance }[];
 }
 
 export interface ClassFacts extends Generic {

@@ -1,6 +1,14 @@
 import type * as ast from 'oxc-parser';
 import { OPERATOR } from './facts.js';
-import type { Generic, NamedType, ObjectSyntax, ParameterFacts, Signature, TypeSyntax } from './facts.js';
+import type {
+  Generic,
+  NamedType,
+  ObjectSyntax,
+  ParameterFacts,
+  Signature,
+  TypeSyntax,
+  Variance,
+} from './facts.js';
 import { keyOf, pathOf, walk } from './nodes.js';
 import type { SourceText } from './source-text.js';
 
@@ -147,7 +155,13 @@ export function typeParametersOf(
     name: parameter.name.name,
     default: annotation(parameter.default, source),
     extends: annotation(parameter.constraint, source),
+    variance: varianceOf(parameter),
   }));
+}
+
+function varianceOf(parameter: ast.TSTypeParameter): Variance | undefined {
+  if (parameter.in) return parameter.out ? 'in out' : 'in';
+  return parameter.out ? 'out' : undefined;
 }
 
 export function signatureOf(node: SignatureNode, source: SourceText): Signature {
