@@ -8,6 +8,8 @@ import {
 } from './model/arguments.js';
 import { ScanwireError, messageOf, withHints } from './model/errors.js';
 import type { ClassSource, DiskSettings, Importer } from './model/source.js';
+import { requireWarningHandler } from './model/warnings.js';
+import type { WarningHandler } from './model/warnings.js';
 import { Chain, requestsOf } from './scan/internal.js';
 import type { ScanPlan, ScanStart } from './scan/internal.js';
 
@@ -21,7 +23,11 @@ export interface ScanOptions {
   readonly profiles?: string | readonly string[];
   /** The configuration, for conditions and modules. */
   readonly config?: object;
+  /** What to do with each warning of the scan. The default is `'log'`. */
+  readonly onWarning?: WarningHandler;
 }
+
+const OPTIONS = ['import', 'cache', 'profiles', 'config', 'onWarning'] as const;
 
 /** `import.meta`, a file URL or a folder path. */
 export type ScanBase = string | { readonly href: string } | { readonly url?: string } | ImportMeta;
@@ -33,7 +39,8 @@ export function scan(base?: ScanBase, options?: ScanOptions): ScanStart {
     cache,
     profiles = [],
     config = {},
-  } = requireOptions('scan', ['import', 'cache', 'profiles', 'config'], options);
+    onWarning,
+  } = requireOptions('scan', OPTIONS, options);
   if (importer !== undefined) requireFunction('scan', importer);
   if (cache !== undefined && typeof cache !== 'boolean')
     requireText('scan', 'a boolean or a folder as cache', cache);
@@ -43,6 +50,7 @@ export function scan(base?: ScanBase, options?: ScanOptions): ScanStart {
       profiles: [profiles].flat().map((name) => requireText('scan', 'profile names', name)),
       config: requireObject('scan', 'an object as config', config) as Record<string, unknown>,
     },
+    onWarning: requireWarningHandler('scan', onWarning),
     groups: [],
     openSource,
   });
@@ -53,7 +61,7 @@ function placeOf(base: ScanBase | undefined): DiskSettings {
   const wanted = 'import.meta, a file URL or a folder path';
   if (typeof base === 'string') return { base: requireText('scan', wanted, base) };
   const { href, url } = requireObject('scan', wanted, base) as { href?: string; url?: string };
-  const option = ['import', 'cache', 'profiles', 'config'].find((name) => name in base);
+  const option = OPTIONS.find((name) => name in base);
   if (option) throw badArgument('scan', wanted, base, 'Options are the second argument.');
   // A bundler leaves import.meta empty, which is fine until the disk is needed.
   return href ? { base: href } : { caller: url ?? '' };

@@ -10,15 +10,45 @@ export interface ScanTarget {
   '~open'(): unknown;
 }
 
+/** Why a class was left out. */
+export type SkipCode =
+  | 'abstract'
+  | 'hidden-constructor'
+  | 'ignored'
+  /** It failed the rule's filter. */
+  | 'filter'
+  | 'condition'
+  /** It wraps the service that the rule would have registered it as. */
+  | 'decorator'
+  /** The rule's `as…` calls gave it no service. */
+  | 'no-service'
+  /** The target did not add it, as when it is a duplicate. */
+  | 'declined'
+  | 'nothing-to-decorate'
+  | 'already-run'
+  /** `prefer()` chose another implementation for `addRoots` to draw in. */
+  | 'not-preferred';
+
 /** Why a class that a scan saw was not registered. */
 export interface Skip {
   readonly description: ClassDescription;
   /** Absent when no rule could have selected the class. */
   readonly rule?: number;
+  readonly code: SkipCode;
   /** Completes "… skipped it: ". */
   readonly reason: string;
   /** True when the rule would have registered the class only as itself. */
   readonly selfOnly?: boolean;
+}
+
+/** A plugin that registered nothing. */
+export interface ScanFailure {
+  /** Its file or folder. */
+  readonly plugin: string;
+  /** The file that failed. */
+  readonly file: string;
+  readonly reason: string;
+  readonly error: ScanwireError;
 }
 
 /** What a target keeps of a finished scan, for hints and for the command line. */
@@ -29,11 +59,13 @@ export interface ScanRecord {
   readonly rules: readonly { readonly tests: readonly { readonly passed: string }[] }[];
   /** Computed on demand. */
   readonly skips: () => readonly Skip[];
-  readonly failures: readonly { readonly plugin: string; readonly file: string; readonly reason: string }[];
+  readonly failures: readonly ScanFailure[];
   /** Those that the scan has announced already. */
-  readonly warnings?: readonly ScanwireError[];
+  readonly warnings: readonly ScanwireError[];
   /** True when an optional source or rule came up empty, so that a type may rightly be unheard of. */
-  readonly cameUpEmpty?: boolean;
+  readonly cameUpEmpty: boolean;
+  /** Every class that its sources hold, selected or not, those of failed plugins too. */
+  readonly classes: readonly { readonly description: ClassDescription; readonly plugin?: string }[];
 }
 
 /** What `'~open'` gives: the changes of one scan, which take effect together or not at all. */
@@ -53,8 +85,18 @@ export interface Transaction {
   readonly modules: Set<Class>;
   /** The registrations that this scan's rules have left in the target. */
   registrationsOf(scan: object): readonly Registration[];
-  /** Another container may need time to let go of what the scan replaces. */
-  commit(): void | Promise<void>;
+  /** Until the next call, whatever is added through `services` stands or falls with this plugin. */
+  actFor?(plugin: string | undefined): void;
+  /**
+   * Asked first by a prepared scan that makes the same calls whenever the target gives the same answers. True when
+   * the target has taken over what an earlier run with this `key` left, so that only `commit` remains.
+   */
+  repeat?(key: object): boolean;
+  /**
+   * Another container may need time to let go of what the scan replaces. With `sync` it gives no promise: where it
+   * would have to wait, it throws `sync-unavailable` before it changes anything.
+   */
+  commit(sync?: boolean): void | Promise<void>;
   rollback(): void;
 }
 

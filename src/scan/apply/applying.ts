@@ -1,8 +1,8 @@
 import { badArgument } from '../../model/arguments.js';
-import type { ScanContext } from '../../model/condition.js';
 import { ScanwireError } from '../../model/errors.js';
 import { nameOf } from '../../model/service.js';
-import type { ScanTarget, Skip, Transaction } from '../../model/target.js';
+import type { ScanTarget, Skip, SkipCode, Transaction } from '../../model/target.js';
+import { announce } from '../../model/warnings.js';
 import type { Candidate } from '../rules/candidate.js';
 import { aboutServices, unmetByMarks } from '../rules/conditions.js';
 import { applyDecorators } from './decorator-rules.js';
@@ -10,7 +10,7 @@ import { ModuleRunner } from './modules.js';
 import { proposalsOf } from './proposals.js';
 import { makeReport } from './report.js';
 import type { ReportedRegistration, ScanReport } from './report.js';
-import type { Rule } from '../rules/scan-plan.js';
+import type { Rule, ScanPlan } from '../rules/scan-plan.js';
 import { ScanRun } from './scan-run.js';
 import type { Steps } from './scan-run.js';
 import type { Selection } from '../select/selection.js';
@@ -27,11 +27,8 @@ export function requireTarget(target: ScanTarget): void {
 }
 
 /** Registers a selection in the target: all of it, or after an error none. */
-export async function apply(
-  selection: Selection,
-  context: ScanContext,
-  target: ScanTarget,
-): Promise<ScanReport> {
+export async function apply(selection: Selection, plan: ScanPlan, target: ScanTarget): Promise<ScanReport> {
+  const { context, onWarning } = plan;
   const transaction = target['~open']() as Transaction;
   try {
     for (const description of selection.described) transaction.types.learnClass(description);
@@ -48,17 +45,26 @@ export async function apply(
         : steps.next();
     }
     const { skips: ruleSkips } = run;
-    const { skips: filterSkips, failures } = selection;
+    const { skips: filterSkips, failures, warnings, cameUpEmpty, classes } = selection;
     const skips = (): Skip[] => [...ruleSkips, ...filterSkips.flatMap((each) => each())];
-    transaction.remember({ id: run.id, skips, rules: [...selection.chosen.keys()], failures });
+    transaction.remember({
+      id: run.id,
+      skips,
+      rules: [...selection.chosen.keys()],
+      failures,
+      warnings,
+      cameUpEmpty,
+      classes,
+    });
+    announce(warnings, onWarning);
     const registrations = reportedBy(run);
     await transaction.commit();
-    return makeReport({ registrations, failures, modules: modules.ran }, skips);
+    return makeReport({ registrations, failures, warnings, modules: modules.ran }, skips);
   } catch (error) {
     transaction.rollback();
     // Only starting again leaves no trace of a plugin that fails halfway, as when its module throws.
     const rest = error instanceof ScanwireError && withoutCulprit(selection, error);
-    if (rest) return apply(rest, context, target);
+    if (rest) return apply(rest, plan, target);
     throw error;
   }
 }
@@ -98,25 +104,34 @@ function* allSteps(run: ScanRun, modules: ModuleRunner, { chosen }: Selection): 
 function* handOver(run: ScanRun, rule: Rule, candidates: readonly Candidate[]): Steps {
   for (const candidate of candidates) {
     const unmet = unmetByMarks(candidate.ownMarks.services, run.context);
-    if (unmet) run.skip(rule, candidate, unmet);
-    else yield rule.forEach!(candidate.class, candidate, run.transaction.services as never);
+    if (unmet) run.skip(rule, candidate, 'condition', unmet);
+    else
+      yield* run.onBehalfOf(candidate, () =>
+        rule.forEach!(candidate.class, candidate, run.transaction.services as never),
+      );
   }
 }
 
 function register(run: ScanRun, rule: Rule, candidates: readonly Candidate[]): void {
   const { transaction } = run;
   const ofRule = aboutServices(rule.conditions);
-  const skip = (candidate: Candidate, reason: string): void => run.skip(rule, candidate, reason);
+  const skip = (candidate: Candidate, code: SkipCode, reason: string): void =>
+    run.skip(rule, candidate, code, reason);
   for (const { candidate, registration, strategy, conditions } of proposalsOf(
     rule,
     candidates,
     transaction.types,
     skip,
   )) {
-    registration.origin = { scan: run.id, rule: rule.number, sequence: run.sequence++ };
+    registration.origin = {
+      scan: run.id,
+      rule: rule.number,
+      sequence: run.sequence++,
+      plugin: candidate.plugin,
+    };
     run.decide([...ofRule, ...conditions], candidate.class, registration.service, (unmet) => {
       const reason = unmet ?? transaction.add(registration, strategy);
-      if (reason) skip(candidate, reason);
+      if (reason) skip(candidate, unmet ? 'condition' : 'declined', reason);
     });
   }
 }

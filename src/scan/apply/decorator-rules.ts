@@ -18,7 +18,12 @@ export function applyDecorators(run: ScanRun, rule: Rule, candidates: readonly C
     const { class: type, ownMarks } = candidate;
     const wrapped = wrappedServices(type, parameters, types);
     if (wrapped.length === 0)
-      run.skip(rule, candidate, 'withArguments() fills the parameter that it would decorate through');
+      run.skip(
+        rule,
+        candidate,
+        'nothing-to-decorate',
+        'withArguments() fills the parameter that it would decorate through',
+      );
     for (const service of wrapped.map(plainService)) {
       for (const mark of marksFor(service, ownMarks.services, types)) {
         const conditions = [...aboutServices(rule.conditions), mark.when ?? true];
@@ -26,9 +31,10 @@ export function applyDecorators(run: ScanRun, rule: Rule, candidates: readonly C
           unmetInContext(conditions, run.context) ??
           unmetByServices(aboutServices(conditions), transaction.has);
         if (unmet) {
-          run.skip(rule, candidate, unmet);
+          run.skip(rule, candidate, 'condition', unmet);
           continue;
         }
+        transaction.actFor?.(candidate.plugin);
         const decorated = transaction.decorate({
           service,
           class: type,
@@ -38,9 +44,10 @@ export function applyDecorators(run: ScanRun, rule: Rule, candidates: readonly C
           // A second scan, or a second rule, must not add the same layer again.
           when: (registration) => !registration.decorators.some((layer) => layer.class === type),
         });
+        transaction.actFor?.(undefined);
         if (decorated) continue;
         const reason = `nothing is registered as ${nameOf(service)}`;
-        if (rule.optional) run.skip(rule, candidate, reason);
+        if (rule.optional) run.skip(rule, candidate, 'nothing-to-decorate', reason);
         else {
           const headline = `${labelOf(candidate.description)} has nothing to decorate: ${reason}.`;
           const hint = `Register it before or in this scan, narrow rule ${rule.number}, or add .optional().`;

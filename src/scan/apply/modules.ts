@@ -33,7 +33,8 @@ export class ModuleRunner {
   ) {
     for (const [rule, candidates] of chosen) {
       for (const candidate of rule.call === 'addModules' ? candidates : []) {
-        if (run.transaction.modules.has(candidate.class)) run.skip(rule, candidate, 'it has already run');
+        if (run.transaction.modules.has(candidate.class))
+          run.skip(rule, candidate, 'already-run', 'it has already run');
         else if (!this.#modules.has(candidate.class))
           this.#modules.set(candidate.class, readModule(rule, candidate));
       }
@@ -89,12 +90,12 @@ export class ModuleRunner {
     }
     if (unmet) {
       this.#skipped.add(type);
-      return this.run.skip(rule, candidate, unmet);
+      return this.run.skip(rule, candidate, 'condition', unmet);
     }
     transaction.modules.add(type);
     this.ran.push(type);
     try {
-      yield instance.register(transaction.services, context);
+      yield* this.run.onBehalfOf(candidate, () => instance.register(transaction.services, context));
     } catch (cause) {
       throw moduleFailed(candidate, cause);
     }
@@ -105,8 +106,12 @@ export class ModuleRunner {
         registration,
         registration.service,
         (reason) => {
-          if (reason) this.run.skip(rule, candidate, `${name}() was left out: ${reason}`);
-          else transaction.add(registration, 'append');
+          if (reason) this.run.skip(rule, candidate, 'condition', `${name}() was left out: ${reason}`);
+          else {
+            transaction.actFor?.(candidate.plugin);
+            transaction.add(registration, 'append');
+            transaction.actFor?.(undefined);
+          }
         },
       );
     }

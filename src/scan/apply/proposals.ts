@@ -10,6 +10,7 @@ import { NO_DECORATORS, requireLifetime, sameKey } from '../../model/registratio
 import type { ClassRegistration, DuplicateStrategy, Lifetime, Origin } from '../../model/registration.js';
 import { nameOf } from '../../model/service.js';
 import type { Service } from '../../model/service.js';
+import type { SkipCode } from '../../model/target.js';
 import type { TypeTable } from '../../model/type-table.js';
 import { directDependencies, sameType, wrappedAmong } from '../../model/wrapping.js';
 import type { Candidate } from '../rules/candidate.js';
@@ -67,7 +68,7 @@ export function proposalsOf(
   rule: Rule,
   candidates: readonly Candidate[],
   types: TypeTable,
-  skip: (candidate: Candidate, reason: string) => void,
+  skip: (candidate: Candidate, code: SkipCode, reason: string) => void,
 ): Proposal[] {
   const selectors = rule.selectors.length > 0 ? rule.selectors : [SELF];
   const settings = settingsOf(rule, candidates, types);
@@ -85,13 +86,18 @@ export function proposalsOf(
         for (const mark of marksFor(service, candidate.ownMarks.services, types)) {
           const proposal = proposalOf(rule, ruled, service, mark);
           if (!wrapped || proposal.registration.key !== undefined) proposals.push(proposal);
-          else skip(candidate, `it takes the ${nameOf(wrapped)} that it implements, ${SO_A_DECORATOR}`);
+          else
+            skip(
+              candidate,
+              'decorator',
+              `it takes the ${nameOf(wrapped)} that it implements, ${SO_A_DECORATOR}`,
+            );
         }
       }
     }
   }
   for (const [candidate, services] of served) {
-    if (services.length === 0) skip(candidate, whyNone(candidate, selectors));
+    if (services.length === 0) skip(candidate, 'no-service', whyNone(candidate, selectors));
   }
   return proposals;
 }

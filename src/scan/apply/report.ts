@@ -4,7 +4,9 @@ import { placeOf } from '../../model/declaration.js';
 import type { Lifetime } from '../../model/registration.js';
 import { nameOf } from '../../model/service.js';
 import type { Class, Service } from '../../model/service.js';
-import type { Skip } from '../../model/target.js';
+import type { ScanFailure, Skip } from '../../model/target.js';
+
+export type { ScanFailure };
 
 /** One registration that a scan made. */
 export interface ReportedRegistration {
@@ -30,21 +32,13 @@ export interface SkippedClass {
   readonly reason: string;
 }
 
-/** A plugin that registered nothing. */
-export interface ScanFailure {
-  /** Its file or folder. */
-  readonly plugin: string;
-  /** The file that failed. */
-  readonly file: string;
-  readonly reason: string;
-  readonly error: ScanwireError;
-}
-
 /** What a scan did. It prints as a table. */
 export interface ScanReport {
   readonly registrations: readonly ReportedRegistration[];
   readonly skipped: readonly SkippedClass[];
   readonly failures: readonly ScanFailure[];
+  /** What works, but is very likely not what was meant. */
+  readonly warnings: readonly ScanwireError[];
   /** The modules that ran, in order. */
   readonly modules: readonly Class[];
   toString(): string;

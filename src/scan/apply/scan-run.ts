@@ -1,6 +1,6 @@
 import type { Condition, ScanContext } from '../../model/condition.js';
 import type { Service } from '../../model/service.js';
-import type { Skip, Transaction } from '../../model/target.js';
+import type { Skip, SkipCode, Transaction } from '../../model/target.js';
 import type { Candidate } from '../rules/candidate.js';
 import { aboutServices, unmetInContext } from '../rules/conditions.js';
 import type { Rule } from '../rules/scan-plan.js';
@@ -25,10 +25,18 @@ export class ScanRun {
     readonly context: ScanContext,
   ) {}
 
-  skip(rule: Rule, { description }: Candidate, reason: string): void {
+  skip(rule: Rule, { description }: Candidate, code: SkipCode, reason: string): void {
     const last = this.skips.at(-1);
     if (last?.description !== description || last.reason !== reason)
-      this.skips.push({ description, rule: rule.number, reason });
+      this.skips.push({ description, rule: rule.number, code, reason });
+  }
+
+  /** What a plugin's class has the collection add stands or falls with that plugin. */
+  *onBehalfOf({ plugin }: Candidate, work: () => unknown): Steps {
+    if (plugin === undefined) return yield work();
+    this.transaction.actFor?.(plugin);
+    yield work();
+    this.transaction.actFor?.(undefined);
   }
 
   /** Settles at once where the environment decides, and otherwise once the services asked about are known. */

@@ -187,7 +187,7 @@ export class Chain implements ClassRule {
   async into(target: ScanTarget): Promise<ScanReport> {
     requireTarget(target);
     const plan = this.#finished();
-    return apply(await select(plan), plan.context, target);
+    return apply(await select(plan), plan, target);
   }
 
   async classes(): Promise<Class[]> {

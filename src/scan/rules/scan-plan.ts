@@ -4,6 +4,7 @@ import type { DuplicateStrategy, Lifetime } from '../../model/registration.js';
 import type { Class, Service } from '../../model/service.js';
 import type { Catalog, ClassSource, DiskSettings, SourceRequest } from '../../model/source.js';
 import type { TypeTable } from '../../model/type-table.js';
+import type { WarningHandler } from '../../model/warnings.js';
 import type { Candidate, ClassInfo } from './candidate.js';
 import type { Test } from './filter.js';
 
@@ -53,6 +54,7 @@ export interface Group {
 export interface ScanPlan {
   readonly settings: DiskSettings;
   readonly context: ScanContext;
+  readonly onWarning: WarningHandler;
   readonly groups: readonly Group[];
   readonly catalog?: Catalog;
   /** Opens the disk, or the catalog. Called at most once per run, and only for `from` and `fromPackages`. */

@@ -2,7 +2,7 @@ import { labelOf, lacksDeclarationFile } from '../../model/declaration.js';
 import type { ClassDescription } from '../../model/declaration.js';
 import { ScanwireError, combine, count, withHints } from '../../model/errors.js';
 import { declared } from '../../model/service.js';
-import type { Skip } from '../../model/target.js';
+import type { ScanFailure, Skip } from '../../model/target.js';
 import { TypeTable } from '../../model/type-table.js';
 import { Candidate, byPlace, compareText } from '../rules/candidate.js';
 import { unmetInContext } from '../rules/conditions.js';
@@ -11,7 +11,6 @@ import type { Unit } from './finding.js';
 import { inspectClass } from '../rules/inspection.js';
 import type { InspectedClass } from '../rules/inspection.js';
 import { Loader } from './loader.js';
-import type { ScanFailure } from '../apply/report.js';
 import type { Group, Rule, ScanPlan } from '../rules/scan-plan.js';
 import { selectInUnit } from './unit-selection.js';
 import type { UnitSelection } from './unit-selection.js';
@@ -23,6 +22,9 @@ export interface Selection {
   /** Computed on demand: most scans skip many classes and are never asked why. */
   readonly skips: (() => Skip[])[];
   readonly failures: ScanFailure[];
+  readonly warnings: ScanwireError[];
+  readonly classes: Candidate[];
+  cameUpEmpty: boolean;
 }
 
 const DEFAULT_PLUGIN_TIMEOUT = 10_000;
@@ -36,7 +38,15 @@ export async function select(plan: ScanPlan, everyRule = false): Promise<Selecti
     );
     throw new ScanwireError('invalid-chain', message);
   }
-  const selection: Selection = { chosen: new Map(), described: [], skips: [], failures: [] };
+  const selection: Selection = {
+    chosen: new Map(),
+    described: [],
+    skips: [],
+    failures: [],
+    warnings: [],
+    classes: [],
+    cameUpEmpty: false,
+  };
   const problems: ScanwireError[] = [];
   const source = new LazySource(plan);
   try {
@@ -76,6 +86,9 @@ async function selectInGroup(
 ): Promise<ScanwireError[]> {
   const units = await findUnits(group, source);
   const everyClass = units.flatMap((unit) => unit.modules.flatMap((module) => module.classes));
+  for (const { modules, plugin } of units)
+    for (const { classes } of modules)
+      for (const each of classes) selection.classes.push(new Candidate(each, plugin));
   let table: TypeTable | undefined;
   // Following every class's imports is the costly part of reading, and only some filters need it.
   const types = (): TypeTable => (table ??= tableOf(everyClass));
@@ -109,6 +122,7 @@ async function selectInGroup(
     selection.chosen.set(rule, chosen);
     const isExcused =
       rule.optional || unmet.get(rule) || mayBeEmpty || selection.failures.length > failuresBefore;
+    selection.cameUpEmpty ||= chosen.length === 0;
     if (chosen.length === 0 && !isExcused) problems.push(emptyRule(rule, results));
   }
   return problems;

@@ -83,10 +83,11 @@ export async function selectInUnit(
       const { description } = candidate;
       const never = whyNever(candidate);
       if (description.uncertain && !candidate.loaded) return [];
-      if (never) return [{ description, reason: never }];
+      if (never) return [{ description, ...never }];
       return among.map((rule) => ({
         description,
         rule: rule.number,
+        code: verdicts.get(candidate)![rules.indexOf(rule)] === unmet.get(rule) ? 'condition' : 'filter',
         reason: String(verdicts.get(candidate)![rules.indexOf(rule)]),
         selfOnly: rule.selectors.every((selector) => selector.selfOnly),
       }));
@@ -111,10 +112,13 @@ async function classesOf(unit: Unit, mayImport: boolean): Promise<ClassDescripti
 }
 
 /** Why no rule can select a class. */
-function whyNever(candidate: Candidate): string | undefined {
-  if (candidate.abstract) return 'it is abstract';
-  if (candidate.description.hiddenConstructor) return 'its constructor is private or protected';
-  return candidate.loaded && ownRecord(candidate.class)?.ignored ? 'it is marked @ignore()' : undefined;
+function whyNever(candidate: Candidate): Pick<Skip, 'code' | 'reason'> | undefined {
+  if (candidate.abstract) return { code: 'abstract', reason: 'it is abstract' };
+  if (candidate.description.hiddenConstructor)
+    return { code: 'hidden-constructor', reason: 'its constructor is private or protected' };
+  return candidate.loaded && ownRecord(candidate.class)?.ignored
+    ? { code: 'ignored', reason: 'it is marked @ignore()' }
+    : undefined;
 }
 
 /** Bad statics are the fault of their unit, so that a plugin's do not stop the host. */
