@@ -23,6 +23,7 @@ const HINTS: Record<Fault['code'], string | undefined> = {
 export interface LinkingReader extends TypeReader {
   /** Whether it met a file that the cache did not have as it is. */
   hasParsed(): boolean;
+  open(file: string): Module;
 }
 
 /** Takes each file's facts from the parser or the cache, and links them on demand. */
@@ -51,6 +52,7 @@ export function createLinkingReader(settings: ReaderSettings, files: FileSystem)
       if (types !== undefined) modules.enter({ scope: module.scope, module: file });
       return exportedClasses(module, file);
     },
+    open: (file) => modules.open(file),
     hasParsed: () => modules.store.changed,
     save: () => modules.store.save(),
   };

@@ -1,6 +1,6 @@
 import { isReference } from '../syntax/facts.js';
 import type { Reference } from '../syntax/facts.js';
-import type { Entity } from './graph.js';
+import type { Entity, Scope } from './graph.js';
 import { lookUp } from './lookup.js';
 import type { Meaning } from './lookup.js';
 
@@ -8,13 +8,23 @@ export function isScanwire(specifier: string | undefined): boolean {
   return specifier === 'scanwire' || specifier?.startsWith('scanwire/') === true;
 }
 
+/** Whether a name, as written in a scope, stands for one of scanwire's exports. */
+export function namesScanwireExport(
+  scope: Scope,
+  reference: Reference,
+  meaning: Meaning,
+  name: string,
+): boolean {
+  const found = lookUp(scope, reference, meaning, true);
+  return 'outside' in found && isScanwire(found.outside.specifier) && found.outside.path.at(-1) === name;
+}
+
 /** Whether an interface or alias shares its name with a constant that scanwire's `token()` made. */
 export function hasCompanionToken({ binding: { value }, scope }: Entity): boolean {
-  const names = (reference: Reference, meaning: Meaning, name: string): boolean => {
-    const found = lookUp(scope, reference, meaning, true);
-    return 'outside' in found && isScanwire(found.outside.specifier) && found.outside.path.at(-1) === name;
-  };
   if (typeof value !== 'object') return false;
-  if ('call' in value) return isReference(value.call) && names(value.call, 'value', 'token');
-  return 'type' in value && isReference(value.type) && names(value.type, 'type', 'Token');
+  if ('call' in value)
+    return isReference(value.call) && namesScanwireExport(scope, value.call, 'value', 'token');
+  return (
+    'type' in value && isReference(value.type) && namesScanwireExport(scope, value.type, 'type', 'Token')
+  );
 }

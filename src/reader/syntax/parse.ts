@@ -19,6 +19,15 @@ export function faulty(fault: Fault): FileFacts {
 
 /** The facts of one file, given its bytes. What is wrong with the file is a fact too. */
 export function parseFacts(file: string, bytes: Buffer): FileFacts {
+  return parseWith(file, bytes, fileFacts);
+}
+
+/** What `read` takes from a file's syntax tree, or else the fault that kept the file from being parsed. */
+export function parseWith<Result>(
+  file: string,
+  bytes: Buffer,
+  read: (program: oxc.Program, source: SourceText) => Result,
+): Result | FileFacts {
   const encoding = foreignEncoding(bytes);
   if (encoding) return faulty({ code: 'unsupported-encoding', detail: `it is encoded as ${encoding}` });
 
@@ -38,7 +47,7 @@ export function parseFacts(file: string, bytes: Buffer): FileFacts {
       result = parse(source, 'commonjs');
       if (!fatalError(result, source)) error = undefined;
     }
-    if (!error) return fileFacts(result.program, source);
+    if (!error) return read(result.program, source);
     // Other labels point back at what came before, such as the bracket that was never closed.
     const at = Math.max(0, ...error.labels.map(({ start }) => start));
     return faulty({ code: 'syntax-error', detail: error.message.replace(/\.$/, ''), ...source.placeAt(at) });
