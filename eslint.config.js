@@ -12,7 +12,7 @@ function stage(folder, allowed, { nodeApi }) {
 }
 
 export default defineConfig(
-  { ignores: ['**/dist', '**/node_modules', 'coverage'] },
+  { ignores: ['**/dist', '**/node_modules', 'coverage', 'build/compatibility.d.ts'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   { files: ['**/*.{js,mjs,cjs}'], rules: { 'no-undef': 'off' } },

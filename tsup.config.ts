@@ -1,27 +1,49 @@
-import { readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { readFileSync, readdirSync, rmSync } from 'node:fs';
 import { defineConfig } from 'tsup';
 import type { Options } from 'tsup';
+import { asCommonJs, sharingOneCore } from './build/chunks.js';
+import { finishDeclarations } from './build/declarations.js';
 
 /** Each file in src/entries is one subpath export. */
 const subpaths = readdirSync('src/entries').map((file) => [file.replace(/\.ts$/, ''), `src/entries/${file}`]);
 const exported: Record<string, string> = { index: 'src/index.ts', ...Object.fromEntries(subpaths) };
 
-function library(format: 'esm' | 'cjs', extra: Record<string, string> = {}): Options {
+function common(format: 'esm' | 'cjs'): Options {
   return {
-    entry: { ...exported, 'scanwire-disk': 'src/disk/disk-source.ts', ...extra },
     format,
-    dts: format === 'esm' && { entry: exported },
     target: 'es2022',
-    // One file per entry loads fastest. Copies of the model are harmless: everything is recognised by brand.
     splitting: false,
     shims: format === 'cjs',
     removeNodeProtocol: false,
     external: [/^scanwire$/],
     // Importing CommonJS makes Node start its lexer, which takes longer than loading all of scanwire.
-    noExternal: format === 'esm' ? [/^reflect-metadata\/lite$/] : [],
+    // And Jest 27 cannot resolve this subpath.
+    noExternal: [/^reflect-metadata\/lite$/],
     define: { SCANWIRE_FORMAT: JSON.stringify(format) },
   };
+}
+
+/** The entry points, which share one copy of the model, the container and the scan. */
+function library(format: 'esm' | 'cjs', extra: Record<string, string> = {}): Options {
+  const entry = { ...exported, ...extra };
+  return {
+    ...common(format),
+    entry,
+    dts: format === 'esm' && { entry: exported },
+    esbuildOptions(options) {
+      // esbuild splits only ES modules, so the CommonJS build starts as one too.
+      Object.assign(options, { format: 'esm', splitting: true });
+      // Marked as free of effects, so that an application's bundler can drop the constants that it does not use.
+      options.pure = ['Symbol', 'Symbol.for', 'Promise.resolve'];
+    },
+    esbuildPlugins: [sharingOneCore(Object.values(entry), 'src/index.ts')],
+    plugins: format === 'cjs' ? [asCommonJs] : [],
+  };
+}
+
+/** What reads the disk is never bundled, and loads fastest as one file. Everything is recognised by brand. */
+function disk(format: 'esm' | 'cjs'): Options {
+  return { ...common(format), entry: { 'scanwire-disk': 'src/disk/disk-source.ts' } };
 }
 
 /** The script and styles that `scanwire graph` puts into its page, with the layout library and its licence. */
@@ -40,22 +62,16 @@ function graphPage(): Options {
   };
 }
 
-/** Declarations take most of the build's time, and those of the two formats differ only in how they name each other. */
-function copyDeclarationsForCommonJs(folder: string): void {
-  for (const name of readdirSync(folder).filter((each) => each.endsWith('.d.ts'))) {
-    const text = readFileSync(join(folder, name), 'utf8').replace(/('\.\/[\w-]+)\.js'/g, "$1.cjs'");
-    writeFileSync(join(folder, name.replace(/ts$/, 'cts')), text);
-  }
-}
-
-export default defineConfig(({ outDir = 'dist' }) => {
-  // Its own `clean` would race between the three builds.
+export default defineConfig(({ outDir = 'dist', dts }) => {
+  // Its own `clean` would race between the builds.
   if (outDir === 'dist') rmSync(outDir, { recursive: true, force: true });
   // tsup has no hook that waits for the declarations.
-  process.once('beforeExit', () => copyDeclarationsForCommonJs(outDir));
+  if (dts !== false) process.once('beforeExit', () => finishDeclarations(outDir));
   return [
     library('esm', { cli: 'src/cli/main.ts', 'cli-worker': 'src/cli/cli-worker.ts' }),
     library('cjs'),
+    disk('esm'),
+    disk('cjs'),
     graphPage(),
   ];
 });

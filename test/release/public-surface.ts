@@ -3,10 +3,9 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import ts from 'typescript';
 
-/** For each entry point of a built package, every exported name with the members of its type. */
-export function declaredNames(folder: string) {
+/** For some entry points of a built package, every exported name with the members of its type. */
+export function declaredNames(folder: string, entries: string[]) {
   const { exports } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
-  const entries = Object.keys(exports).filter((entry) => entry !== './package.json');
   const fileOf = (entry) => join(folder, exports[entry].import.types);
   const program = ts.createProgram(entries.map(fileOf), { module: ts.ModuleKind.NodeNext, types: [] });
   const checker = program.getTypeChecker();

@@ -12,7 +12,7 @@ let project;
 let declared;
 beforeAll(() => {
   project = new Project().install(...Object.keys(JSON.parse(textOf('package.json')).devDependencies));
-  declared = declaredNames(project.path('node_modules/scanwire'));
+  declared = declaredNames(project.path('node_modules/scanwire'), Object.keys(released.exports));
 });
 
 describe('what release 32f5867 offered', () => {

@@ -10,7 +10,8 @@ function fingerprint() {
   const hash = createHash('sha1');
   const sources = readdirSync(join(repository, 'src'), { recursive: true, encoding: 'utf8' });
   const files = sources.filter((file) => file.endsWith('.ts')).map((file) => join('src', file));
-  for (const file of [...files.sort(), 'package.json', 'tsup.config.ts']) {
+  const steps = readdirSync(join(repository, 'build')).map((file) => join('build', file));
+  for (const file of [...files.sort(), ...steps, 'package.json', 'tsup.config.ts']) {
     hash.update(file).update(readFileSync(join(repository, file)));
   }
   return hash.digest('hex').slice(0, 12);
