@@ -8,6 +8,8 @@ import type { TypeTable } from './type-table.js';
 export interface ScanTarget {
   /** For scanwire's own use. */
   '~open'(): unknown;
+  /** For scanwire's own use. */
+  '~repeat'?(key: object): { readonly outcome: unknown; commit(): void } | undefined;
 }
 
 /** Why a class was left out. */
@@ -64,6 +66,8 @@ export interface ScanRecord {
   readonly warnings: readonly ScanwireError[];
   /** True when an optional source or rule came up empty, so that a type may rightly be unheard of. */
   readonly cameUpEmpty: boolean;
+  /** The `ScanPlan`, when it ran on a catalog, which may be stale. */
+  readonly plan?: unknown;
   /** Every class that its sources hold, selected or not, those of failed plugins too. */
   readonly classes: readonly { readonly description: ClassDescription; readonly plugin?: string }[];
 }
@@ -87,16 +91,10 @@ export interface Transaction {
   registrationsOf(scan: object): readonly Registration[];
   /** Until the next call, whatever is added through `services` stands or falls with this plugin. */
   actFor?(plugin: string | undefined): void;
-  /**
-   * Asked first by a prepared scan that makes the same calls whenever the target gives the same answers. True when
-   * the target has taken over what an earlier run with this `key` left, so that only `commit` remains.
-   */
-  repeat?(key: object): boolean;
-  /**
-   * Another container may need time to let go of what the scan replaces. With `sync` it gives no promise: where it
-   * would have to wait, it throws `sync-unavailable` before it changes anything.
-   */
-  commit(sync?: boolean): void | Promise<void>;
+  /** Called after `remember`. Throws all of the target's problems in one error, or gives its warnings. */
+  validate?(): readonly ScanwireError[];
+  /** Another container may need time to let go of what the scan replaces. */
+  commit(options?: CommitOptions): void | Promise<void>;
   rollback(): void;
 }
 
@@ -106,4 +104,11 @@ export interface DecorationRequest extends Omit<Decoration, 'lifetime'> {
   /** The default is that of each registration. */
   readonly lifetime?: Decoration['lifetime'];
   readonly when?: (registration: Registration) => boolean;
+}
+
+export interface CommitOptions {
+  /** Gives no promise. A target that would have to wait throws `sync-unavailable` before it changes anything. */
+  readonly sync?: boolean;
+  /** From a prepared scan that makes the same calls whenever a target gives the same answers: see `'~repeat'`. */
+  readonly repeatable?: { readonly key: object; readonly outcome: unknown };
 }
