@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { ScanwireError, messageOf, withHints } from '../model/errors.js';
 import type { DiskSettings } from '../model/source.js';
 import { isTypeScript } from '../project/module-names.js';
-import { isFile, isFolder, nearestFolder, realPath } from '../project/relative-paths.js';
+import { isFile, isFolder, nearestFolder, realPath } from '../project/files.js';
 import { ENTRY_MODULE } from './shared-globals.js';
 
 /** Where a scan stands. Paths are real and absolute. */

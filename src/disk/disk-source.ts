@@ -1,14 +1,14 @@
 import { ScanwireError } from '../model/errors.js';
 import type { ClassSource, DiskSettings, FoundModule, Importer, SourceRequest } from '../model/source.js';
 import { createReader } from '../reader/create-reader.js';
-import { attempt } from '../project/paths.js';
+import { attempt } from '../project/files.js';
 import { locateBase } from './base.js';
 import { FileFinder } from './find-files.js';
 import type { ModuleFile } from './find-files.js';
 import { findPackages } from './find-packages.js';
 import { findPlugins } from './find-plugins.js';
 import { OWN_FORMAT } from './module-loader.js';
-import { relativeTo } from '../project/relative-paths.js';
+import { relativeTo } from '../project/paths.js';
 import { SHARED_IMPORTER } from './shared-globals.js';
 import { SpecifierResolver } from '../project/specifier-resolver.js';
 import { ValueLoader } from './value-loader.js';

@@ -2,11 +2,12 @@ import { ScanwireError, combine, count, show, withHints } from '../model/errors.
 import type { SourceRequest } from '../model/source.js';
 import type { Base } from './base.js';
 import { isModule, isTestFile, isTestFolder, preferredTwin, spellingsOf } from '../project/module-names.js';
-import { nearestFolder, relativeTo } from '../project/relative-paths.js';
-import { exclusionOf, namedBy, parsePattern } from './pattern.js';
-import type { Exclusion, Pattern } from './pattern.js';
-import { Walk, entryAt } from './walk.js';
-import type { Entry } from './walk.js';
+import { nearestFolder } from '../project/files.js';
+import { relativeTo } from '../project/paths.js';
+import { exclusionOf, namedBy, parsePattern } from '../project/pattern.js';
+import type { Exclusion, Pattern } from '../project/pattern.js';
+import { Walk, matchAt } from '../project/walk.js';
+import type { Match } from '../project/walk.js';
 
 /** A module to read. */
 export interface ModuleFile {
@@ -15,7 +16,7 @@ export interface ModuleFile {
   /** Its declaration file, where a package names one. */
   readonly types?: string;
   /** The file or folder that it stands or falls with. */
-  readonly plugin?: Entry;
+  readonly plugin?: Match;
   readonly error?: ScanwireError;
 }
 
@@ -41,7 +42,7 @@ export class FileFinder {
   }
 
   /** The modules and folders that the patterns match. A plain folder path means all beneath it, unless `whole`. */
-  matches(whole: boolean): Entry[] {
+  matches(whole: boolean): Match[] {
     const problems: ScanwireError[] = [];
     const found = this.patterns.flatMap((pattern) => {
       const entries = inTestFolder(this.base, pattern) ? [] : search(pattern, whole, this.excluded);
@@ -55,14 +56,14 @@ export class FileFinder {
     return found;
   }
 
-  beneath(folder: Entry): Entry[] {
+  beneath(folder: Match): Match[] {
     const entries = new Walk(folder, '**', this.excluded).matches();
     return this.distinct(entries.filter((entry) => !entry.folder && this.isScanned(entry)));
   }
 
   /** Each real file or folder once, and one of `a.ts` beside `a.js`. */
-  distinct(entries: readonly Entry[]): Entry[] {
-    const byPath = new Map<string, Entry>();
+  distinct(entries: readonly Match[]): Match[] {
+    const byPath = new Map<string, Match>();
     for (const entry of entries) {
       if (!byPath.has(entry.real) || entry.path === entry.real) byPath.set(entry.real, entry);
     }
@@ -72,7 +73,7 @@ export class FileFinder {
     );
   }
 
-  private isScanned({ name, real }: Entry): boolean {
+  private isScanned({ name, real }: Match): boolean {
     return isModule(name) && !isTestFile(name) && !this.scanningFiles.has(real);
   }
 
@@ -112,8 +113,8 @@ export function onlyExclusions(call: string, patterns: readonly string[]): Scanw
   return new ScanwireError('invalid-argument', message, { call, value: patterns });
 }
 
-function search({ root, glob }: Pattern, whole: boolean, excluded?: Exclusion): Entry[] {
-  const starts = (glob ? [root] : namedBy(root)).flatMap((path) => entryAt(path) ?? []);
+function search({ root, glob }: Pattern, whole: boolean, excluded?: Exclusion): Match[] {
+  const starts = (glob ? [root] : namedBy(root)).flatMap((path) => matchAt(path) ?? []);
   return starts.flatMap((start) => {
     if (excluded?.(start.path, start.real, start.folder)) return [];
     if (!glob && (whole || !start.folder)) return [start];

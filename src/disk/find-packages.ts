@@ -6,20 +6,16 @@ import type { Base } from './base.js';
 import { entryPointsOf, missingEntryPoint } from '../project/entry-points.js';
 import { onlyExclusions } from './find-files.js';
 import type { ModuleFile } from './find-files.js';
-import { minimatch } from './libraries.js';
-import { hasManifest, packageAround, readManifest } from '../project/manifest.js';
-import { isFolder, realPath, upFrom } from '../project/relative-paths.js';
+import { minimatch } from '../project/libraries.js';
+import { packageAround, readManifest } from '../project/manifest.js';
+import { isFolder } from '../project/files.js';
+import { upFrom } from '../project/paths.js';
 import type { SpecifierResolver } from '../project/specifier-resolver.js';
-import { entryAt } from './walk.js';
+import { matchAt } from '../project/walk.js';
+import { installedPackage } from '../project/packages.js';
 import { workspaceFolders } from '../project/workspaces.js';
 
-/** The folder of the package that an import from `start` would reach. */
-export function installedPackage(start: string, name: string): string | undefined {
-  const folder = upFrom(start)
-    .map((above) => join(above, 'node_modules', name))
-    .find(hasManifest);
-  return folder && realPath(folder);
-}
+export { installedPackage };
 
 /** The entry points of the installed and workspace packages whose names match. */
 export function findPackages(base: Base, request: SourceRequest, resolver: SpecifierResolver): ModuleFile[] {
@@ -38,7 +34,7 @@ export function findPackages(base: Base, request: SourceRequest, resolver: Speci
       const folder = unwanted.some((test) => test(name)) ? undefined : packages.folderOf(name);
       // `@shop/*` also fits the application that is scanning, whose entry point starts it.
       if (!folder || (!exact && folder === own)) return [];
-      const plugin = request.isolate ? entryAt(folder) : undefined;
+      const plugin = request.isolate ? matchAt(folder) : undefined;
       return modulesOf(name, folder, exact, base, resolver).map((module) => ({ ...module, plugin }));
     });
     if (found.length === 0 && !request.optional) throw noPackage(base, pattern, packages.names());

@@ -4,8 +4,8 @@ import { entryPointsOf, missingEntryPoint } from '../project/entry-points.js';
 import type { FileFinder, ModuleFile } from './find-files.js';
 import { hasManifest, readManifest } from '../project/manifest.js';
 import type { Format } from '../project/manifest.js';
-import { upFrom } from '../project/relative-paths.js';
-import type { Entry } from './walk.js';
+import { upFrom } from '../project/paths.js';
+import type { Match } from '../project/walk.js';
 
 /** The modules of each file or folder that the patterns match. What is wrong with one stays with that one. */
 export function findPlugins(finder: FileFinder, format: Format): ModuleFile[] {
@@ -20,7 +20,7 @@ export function findPlugins(finder: FileFinder, format: Format): ModuleFile[] {
   );
 }
 
-function modulesOf(plugin: Entry, finder: FileFinder, format: Format): ModuleFile[] {
+function modulesOf(plugin: Match, finder: FileFinder, format: Format): ModuleFile[] {
   if (!plugin.folder) return [{ path: plugin.real }];
   const isPackage = hasManifest(plugin.real);
   try {

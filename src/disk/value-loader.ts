@@ -8,7 +8,7 @@ import { exportMissing, importFailed } from './import-errors.js';
 import type { Format } from '../project/manifest.js';
 import { ModuleLoader, OWN_FORMAT } from './module-loader.js';
 import { preferredTwin } from '../project/module-names.js';
-import { relativeTo, upFrom } from '../project/relative-paths.js';
+import { relativeTo, upFrom } from '../project/paths.js';
 import type { SpecifierResolver } from '../project/specifier-resolver.js';
 
 /** Gives declarations their run-time values: the very ones that the application's own imports get. */

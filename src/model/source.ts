@@ -24,6 +24,8 @@ export interface FoundModule {
   readonly plugin?: string;
   /** The classes that it exports, each at its declaration, abstract ones included. */
   readonly classes: readonly ClassDescription[];
+  /** The name of every interface, alias, class and enum that it declares. */
+  readonly typeNames?: readonly string[];
   /**
    * Present when syntax cannot list its exports, as with `module.exports = build()`. Imports the file, and
    * gives the classes that `classes` lacks, each with its `value` and `location`.
@@ -55,6 +57,10 @@ export interface DiskSettings {
   readonly import?: Importer;
   /** `false` turns the cache of type facts off; a path moves it. */
   readonly cache?: boolean | string;
+  /** Makes a source that never returns a promise. What it cannot load at once fails with `sync-unavailable`. */
+  readonly sync?: boolean;
+  /** Called at once, perhaps while an import is pending. If it throws, that import or search fails. */
+  readonly onWarning?: (warning: ScanwireError) => void;
 }
 
 /** The default export of a module that `scanwire generate` wrote. */

@@ -1,11 +1,11 @@
 import { join } from 'node:path';
 import { ScanwireError, withHints } from '../model/errors.js';
-import { sibling } from './paths.js';
+import { isModule, isTestFile, isTypeScript, sibling, spellingsOf } from './module-names.js';
 import { conditionsFor, isRecord } from './manifest.js';
 import type { Format, Manifest } from './manifest.js';
-import { isModule, isTestFile, isTypeScript, spellingsOf } from './module-names.js';
-import { isFile, isWithin, realPath, relativeTo } from './relative-paths.js';
-import { Walk, entryAt } from '../disk/walk.js';
+import { isFile, realPath } from './files.js';
+import { isWithin, relativeTo } from './paths.js';
+import { Walk, matchAt } from './walk.js';
 
 /** A module that a package offers. */
 export interface EntryPoint {
@@ -123,7 +123,7 @@ function expand(folder: string, { subpath, code, types }: Target): Target[] {
   });
   for (const template of [code, ...sourcesOf(code).filter((source) => !source.startsWith('./'))]) {
     const [before = '', ending = ''] = relativeTo(folder, join(folder, template)).split('*');
-    const root = entryAt(join(folder, before.slice(0, before.lastIndexOf('/') + 1), '.'));
+    const root = matchAt(join(folder, before.slice(0, before.lastIndexOf('/') + 1), '.'));
     if (!root?.folder || !isWithin(folder, root.path)) continue;
     const endings = isModule(ending) ? spellingsOf(ending) : [ending];
     return new Walk(root, '**').matches().flatMap((entry) => {

@@ -1,6 +1,6 @@
 import { dirname } from 'node:path';
-import { entryAt } from './paths.js';
-import type { Entry } from './paths.js';
+import { entryAt } from './files.js';
+import type { Entry } from './files.js';
 import { Queries } from './queries.js';
 
 /** The coarsest file times in use. A file changed this recently can change again and keep its stamp. */

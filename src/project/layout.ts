@@ -1,7 +1,7 @@
 import { dirname, join, posix, sep } from 'node:path';
-import { languageOf } from '../reader/syntax/source-text.js';
+import { languageOf, stemOf } from './module-names.js';
 import type { Package } from './packages.js';
-import { relativePath, stemOf } from './paths.js';
+import { relativePath } from './paths.js';
 import type { FileSystem } from './file-system.js';
 
 const SOURCE_FOLDERS = ['src', 'source', 'lib'];

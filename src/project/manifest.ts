@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { ScanwireError, messageOf } from '../model/errors.js';
-import { attempt } from './paths.js';
-import { isFile, upFrom } from './relative-paths.js';
+import { attempt, isFile } from './files.js';
+import { upFrom } from './paths.js';
 
 /** A package.json. Anyone may have written it, so no field's type is taken on trust. */
 export type Manifest = Readonly<Record<string, unknown>>;

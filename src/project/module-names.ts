@@ -1,4 +1,4 @@
-import { isFile } from './relative-paths.js';
+import { isFile } from './files.js';
 
 const MODULE = /\.(?:[cm]?[jt]s|[jt]sx)$/;
 const TYPESCRIPT = /\.(?:[cm]?ts|tsx)$/;
@@ -11,6 +11,31 @@ const FAMILIES = [
   ['.mts', '.mjs'],
   ['.cts', '.cjs'],
 ];
+
+export type Language = 'source' | 'declaration' | 'javascript';
+
+export function languageOf(file: string): Language {
+  const dot = file.lastIndexOf('.');
+  if (!TYPESCRIPT.test(file.slice(dot))) return 'javascript';
+  return file.endsWith('.d', dot) ? 'declaration' : 'source';
+}
+
+/** Whether a file is a module or a declaration file. */
+export function isCode(file: string): boolean {
+  return MODULE.test(file.slice(file.lastIndexOf('.')));
+}
+
+/** A path without `.ts`, `.d.mts`, `.js` and the like. */
+export function stemOf(file: string): string {
+  if (!isCode(file)) return file;
+  return file.slice(0, file.lastIndexOf('.') - (languageOf(file) === 'declaration' ? '.d'.length : 0));
+}
+
+/** The file of the same name and module format with another extension: `a.mjs` and `.d.ts` give `a.d.mts`. */
+export function sibling(file: string, extension: '.js' | '.ts' | '.d.ts'): string {
+  const format = /^\.([cm])[jt]s$/.exec(file.slice(-4))?.[1];
+  return stemOf(file) + (format ? extension.slice(0, -2) + format + extension.slice(-2) : extension);
+}
 
 export function isTypeScript(file: string): boolean {
   return TYPESCRIPT.test(file);

@@ -1,6 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { attempt, isInstalled, isWithin, relativePath } from './paths.js';
+import { attempt, realPath } from './files.js';
+import { isInstalled, isWithin, relativePath, upFrom } from './paths.js';
+import { hasManifest } from './manifest.js';
 import type { FileSystem } from './file-system.js';
 
 export type Manifest = Readonly<Record<string, unknown>>;
@@ -22,6 +24,14 @@ const FORMAT_FIELDS = new Set(['type', 'sideEffects']);
 /** `@scope/name` of `@scope/name/sub`. */
 export function packageNameOf(specifier: string): string {
   return specifier.split('/', specifier.startsWith('@') ? 2 : 1).join('/');
+}
+
+/** The folder of the package that an import from `start` would reach. */
+export function installedPackage(start: string, name: string): string | undefined {
+  const folder = upFrom(start)
+    .map((above) => join(above, 'node_modules', name))
+    .find(hasManifest);
+  return folder && realPath(folder);
 }
 
 function readManifest(folder: string): Manifest | undefined {

@@ -1,6 +1,6 @@
 import { readdirSync, realpathSync } from 'node:fs';
 import type * as oxc from 'oxc-resolver';
-import { requireDependency } from '../reader/native.js';
+import { requireDependency } from './libraries.js';
 
 /** Which resolver to ask: for types or for what runs, with or without tsconfig.json. */
 export type ResolverKind = readonly [format: string, configured: boolean, runtime?: boolean];

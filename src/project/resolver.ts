@@ -1,11 +1,11 @@
 import { dirname, join, sep } from 'node:path';
 import type * as oxc from 'oxc-resolver';
-import { languageOf } from '../reader/syntax/source-text.js';
+import { isCode, languageOf, sibling } from './module-names.js';
 import { fillPattern } from './layout.js';
 import type { Layout } from './layout.js';
 import { packageNameOf } from './packages.js';
 import type { Package, Packages } from './packages.js';
-import { isCode, isInstalled, relativePath, sibling, upwards } from './paths.js';
+import { isInstalled, relativePath, upFrom } from './paths.js';
 import type { FileSystem } from './file-system.js';
 
 /** Where an import leads. */
@@ -77,7 +77,7 @@ export class Resolver {
 
   /** The real path of a package that a file can import. */
   packageFolder(importer: string, name: string): string | undefined {
-    for (const folder of upwards(dirname(importer))) {
+    for (const folder of upFrom(dirname(importer))) {
       const candidate = join(folder, 'node_modules', name);
       if (this.files.isFolder(candidate)) return this.files.real(candidate);
     }
@@ -187,7 +187,7 @@ export class Resolver {
     const { error = '' } = this.files.ask('types', ['import', true], importer, specifier);
     const manifest = /^JSONError \{ path: "(.*?)"/.exec(error)?.[1]?.replaceAll('\\\\', '\\');
     // It passes over a faulty tsconfig.json in silence.
-    const nearest = [...upwards(dirname(importer))]
+    const nearest = [...upFrom(dirname(importer))]
       .map((folder) => join(folder, 'tsconfig.json'))
       .find((file) => this.files.isFile(file));
     return manifest ?? (this.files.ask('tsconfig', importer).options ? undefined : nearest);

@@ -1,13 +1,13 @@
 import { createRequire, isBuiltin } from 'node:module';
 import { isAbsolute, join } from 'node:path';
 import type { ResolverFactory } from 'oxc-resolver';
-import { isInstalled, sibling } from './paths.js';
+import { isInstalled } from './paths.js';
+import { isDeclarationFile, isTypeScript, sibling } from './module-names.js';
 import type { Base } from '../disk/base.js';
-import { oxcResolver } from '../disk/libraries.js';
+import { oxcResolver } from './libraries.js';
 import { Formats, conditionsFor } from './manifest.js';
 import type { Format } from './manifest.js';
-import { isDeclarationFile, isTypeScript } from './module-names.js';
-import { isFile } from './relative-paths.js';
+import { isFile } from './files.js';
 
 /** Finds the very file that another file's own import of a specifier gets. */
 export class SpecifierResolver {

@@ -1,9 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { hasManifest, isRecord, readManifest } from './manifest.js';
-import { isFile, upFrom } from './relative-paths.js';
-import { exclusionOf, parsePattern } from '../disk/pattern.js';
-import { Walk, entryAt } from '../disk/walk.js';
+import { isFile } from './files.js';
+import { upFrom } from './paths.js';
+import { exclusionOf, parsePattern } from './pattern.js';
+import { Walk, matchAt } from './walk.js';
 
 /** The real folders of the packages in the npm, Yarn or pnpm workspace around a folder. */
 export function workspaceFolders(start: string): string[] {
@@ -13,7 +14,7 @@ export function workspaceFolders(start: string): string[] {
     const excluded = exclusionOf(patterns.filter((pattern) => pattern.negated));
     return patterns
       .flatMap(({ negated, root, glob }) => {
-        const entry = negated ? undefined : entryAt(root);
+        const entry = negated ? undefined : matchAt(root);
         if (!entry?.folder || excluded?.(entry.path, entry.real, true)) return [];
         return glob ? new Walk(entry, glob, excluded).matches() : [entry];
       })

@@ -35,7 +35,7 @@ describe('the base', () => {
   });
 
   it('is the working directory by default', async () => {
-    expect(await filesFound({}, ['src/disk/walk.ts'])).toEqual(['src/disk/walk.ts']);
+    expect(await filesFound({}, ['src/project/walk.ts'])).toEqual(['src/project/walk.ts']);
   });
 
   it('can be reached through a link', async () => {

@@ -1,7 +1,7 @@
 import { posix, win32 } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { toPath } from '../../src/disk/base.js';
-import { parsePattern } from '../../src/disk/pattern.js';
+import { parsePattern } from '../../src/project/pattern.js';
 
 describe('paths on Windows', () => {
   it.each(['C:\\shop\\my app', 'C:/shop/my app/', 'file:///C:/shop/my%20app/'])(

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import fastGlob from 'fast-glob';
 import { expect, it } from 'vitest';
-import { ENTRY_LIMIT, Walk, entryAt } from '../../src/disk/walk.js';
+import { ENTRY_LIMIT, Walk, matchAt } from '../../src/project/walk.js';
 import { rejectionOf, thrownBy } from '../support/errors.js';
 import { Project } from '../support/project.js';
 import { empty, filesFound, link } from './support.js';
@@ -36,7 +36,7 @@ it('finds what fast-glob finds, for the globs that it matches without it', () =>
   const property = fc.property(fc.array(path, { maxLength: 25 }), (paths) => {
     const { root } = new Project(empty(...paths));
     for (const glob of globs) {
-      const found = new Walk(entryAt(root)!, glob).matches().map((entry) => entry.path);
+      const found = new Walk(matchAt(root)!, glob).matches().map((entry) => entry.path);
       expect(found.sort()).toEqual(
         fastGlob.sync(glob, { cwd: root, onlyFiles: false, absolute: true }).sort(),
       );
@@ -52,7 +52,7 @@ it.each(['**', '**/i*.js'])('does not look into node_modules for %s', (glob) => 
     seen.push(path.slice(root.length + 1));
     return false;
   };
-  new Walk(entryAt(root)!, glob, excludeNothing).matches();
+  new Walk(matchAt(root)!, glob, excludeNothing).matches();
   expect(seen.sort()).toEqual(['a', 'a/index.js', 'package.json']);
 });
 

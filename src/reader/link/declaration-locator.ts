@@ -3,9 +3,8 @@ import type { ValueLocation } from '../../model/declaration.js';
 import { digest } from '../files/digest.js';
 import { packageNameOf } from '../../project/packages.js';
 import type { Package } from '../../project/packages.js';
-import { isWithin, stemOf } from '../../project/paths.js';
-import { languageOf } from '../syntax/source-text.js';
-import type { Whereabouts } from './described.js';
+import { isWithin } from '../../project/paths.js';
+import { languageOf, stemOf } from '../../project/module-names.js';
 import { exportPathOf, ownExportPathOf, plainName } from './exports.js';
 import { remember } from './graph.js';
 import type { Entity, Scope } from './graph.js';
@@ -16,7 +15,7 @@ import { builtInModuleOf } from './placeholders.js';
 type EntryPoint = readonly [specifier: string, scope: Scope];
 
 /** Gives declarations their identity, and tells where the running program can import their values. */
-export class Places implements Whereabouts {
+export class DeclarationLocator {
   /** The packages that have been read as part of the scan. */
   readonly scanned = new Set<Package | undefined>();
   /** Those whose declaration files lie apart from the JavaScript that is scanned. */
@@ -100,6 +99,8 @@ export class Places implements Whereabouts {
     });
   }
 }
+
+export { DeclarationLocator as Places };
 
 const ENDINGS = {
   source: ['.ts', '.mts', '.cts', '.tsx'],

@@ -3,15 +3,16 @@ import type { Dirent } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { ScanwireError, messageOf, withHints } from '../model/errors.js';
 import { fastGlob } from './libraries.js';
-import { isTestFolder } from '../project/module-names.js';
-import { isWithin, prefixOf, realPath, statOf } from '../project/relative-paths.js';
+import { isTestFolder } from './module-names.js';
+import { isWithin, prefixOf } from './paths.js';
+import { realPath, statOf } from './files.js';
 import type { Exclusion } from './pattern.js';
 
 /** The most files and folders that one pattern may list. */
 export const ENTRY_LIMIT = 200_000;
 
 /** A file or folder on disk. */
-export interface Entry {
+export interface Match {
   readonly name: string;
   /** The absolute path that reached it, perhaps through links. */
   readonly path: string;
@@ -22,7 +23,7 @@ export interface Entry {
 /** `**`, or `*` and a plain ending with or without `**` before it. */
 const SIMPLE_GLOB = /^(?:\*\*|(\*\*\/)?\*([\w.-]*)(?:\{(\w+(?:,\w+)+)\})?)$/;
 
-export function entryAt(path: string): Entry | undefined {
+export function matchAt(path: string): Match | undefined {
   const stats = statOf(path);
   if (!stats?.isFile() && !stats?.isDirectory()) return undefined;
   return { name: basename(path), path, real: realPath(path), folder: stats.isDirectory() };
@@ -35,7 +36,7 @@ export class Walk {
   private listed = 0;
 
   constructor(
-    private readonly root: Entry,
+    private readonly root: Match,
     private readonly glob: string,
     private readonly excluded?: Exclusion,
   ) {
@@ -43,13 +44,13 @@ export class Walk {
   }
 
   /** The files and folders that match. The commonest globs spare the time that fast-glob takes to load. */
-  matches(): Entry[] {
+  matches(): Match[] {
     const simple = SIMPLE_GLOB.exec(this.glob);
     if (!simple) return this.matchesByLibrary();
     const [, , ending = '', choices = ''] = simple;
     const endings = choices.split(',').map((choice) => ending + choice);
     const deep = this.glob.startsWith('**');
-    const found: Entry[] = [];
+    const found: Match[] = [];
     const folders = [this.root];
     for (const folder of folders) {
       for (const entry of this.list(folder)) {
@@ -62,11 +63,11 @@ export class Walk {
   }
 
   /** fast-glob reads folders through `list`, since by itself it follows a loop of links until the system stops it. */
-  private matchesByLibrary(): Entry[] {
-    const known = new Map<string, Entry>();
-    const lookUp = (path: string): Entry | undefined => known.get(path) ?? this.reach(path);
+  private matchesByLibrary(): Match[] {
+    const known = new Map<string, Match>();
+    const lookUp = (path: string): Match | undefined => known.get(path) ?? this.reach(path);
     // A hidden name needs a dot in the glob, though `!(a)` alone would let it through.
-    const isVisible = ({ name }: Entry): boolean =>
+    const isVisible = ({ name }: Match): boolean =>
       !name.startsWith('.') || /(?:^|[/{,(|])\./.test(this.glob);
     const readFolder = (path: string): Dirent[] => {
       const folder = lookUp(resolve(path));
@@ -81,16 +82,16 @@ export class Walk {
   }
 
   /** A path that fast-glob got from braces, as in `{a,b}/**`, and not from listing its parent. */
-  private reach(path: string): Entry | undefined {
+  private reach(path: string): Match | undefined {
     if (path === this.root.path) return this.root;
-    const entry = entryAt(path);
+    const entry = matchAt(path);
     return entry && !this.excluded?.(entry.path, entry.real, entry.folder) ? entry : undefined;
   }
 
-  private list(parent: Entry): Entry[] {
+  private list(parent: Match): Match[] {
     const prefix = prefixOf(parent.path);
     const realPrefix = prefixOf(parent.real);
-    const entries: Entry[] = [];
+    const entries: Match[] = [];
     for (const dirent of this.read(parent.path)) {
       const { name } = dirent;
       if (isTestFolder(name) || (name === 'node_modules' && !this.entersNodeModules)) continue;
@@ -105,8 +106,8 @@ export class Walk {
   }
 
   /** A link to a folder is followed once, and never upwards, which would pull in all that lies around it. */
-  private follow(path: string, link: string): Entry | undefined {
-    const target = entryAt(path);
+  private follow(path: string, link: string): Match | undefined {
+    const target = matchAt(path);
     if (!target?.folder) return target;
     const upwards = isWithin(target.real, link) || isWithin(target.real, this.root.real);
     if (upwards || this.followedLinks.has(link)) return undefined;
@@ -136,6 +137,6 @@ export class Walk {
   }
 }
 
-function toDirent({ name, folder }: Entry): Dirent {
+function toDirent({ name, folder }: Match): Dirent {
   return { name, isFile: () => !folder, isDirectory: () => folder, isSymbolicLink: () => false } as Dirent;
 }

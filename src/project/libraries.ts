@@ -1,0 +1,40 @@
+import { Module } from 'node:module';
+import { join } from 'node:path';
+import type FastGlob from 'fast-glob';
+import type * as Minimatch from 'minimatch';
+import type * as OxcResolver from 'oxc-resolver';
+
+let loader: NodeJS.Require | undefined;
+
+/**
+ * The runtime's own `require`. Jest's cannot load an ES module such as the parser, and Jest hands out a subclass
+ * of `Module` that makes only its own kind.
+ */
+function realRequire(): NodeJS.Require {
+  const base = Object.getPrototypeOf(Module) as Partial<typeof Module> | null;
+  return (loader ??= (base?.createRequire ?? Module.createRequire)(import.meta.url));
+}
+
+/** Loads a package or a built-in module on first need. */
+export function requireDependency<T>(name: string): T {
+  return realRequire()(name) as T;
+}
+
+/** Each folder that a package could be loaded from. Listing them is much quicker than resolving it. */
+export function dependencyFolders(name: string): string[] {
+  return (realRequire().resolve.paths(name) ?? []).map((folder) => join(folder, name));
+}
+
+// Each takes milliseconds to load, and most scans need none.
+
+export function fastGlob(): typeof FastGlob {
+  return requireDependency('fast-glob');
+}
+
+export function minimatch(): typeof Minimatch {
+  return requireDependency('minimatch');
+}
+
+export function oxcResolver(): typeof OxcResolver {
+  return requireDependency('oxc-resolver');
+}
