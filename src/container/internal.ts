@@ -4,7 +4,7 @@ export { innerDependency } from './collection/decoration.js';
 export { RegistrationIndex } from './collection/registration-index.js';
 export type { Match } from './collection/registration-index.js';
 export { emptyService } from './diagnostics/faults.js';
-export { classLabel, implementationLabel, serviceLabel } from './diagnostics/labels.js';
+export { classLabel, implementationLabel, serviceLabel } from './collection/labels.js';
 export { ambiguousService, missingService } from './diagnostics/lookup-faults.js';
 export type { Request } from './diagnostics/lookup-faults.js';
 export { analyseOrder, analyseScopes } from './plan/analysis.js';

@@ -25,7 +25,7 @@ import type {
   FactoryOptions,
   RegistrationOptions,
 } from './collection/hand-registration.js';
-import { serviceLabel } from './diagnostics/labels.js';
+import { serviceLabel } from './collection/labels.js';
 import { missingHints } from './diagnostics/lookup-faults.js';
 import { openTransaction } from './collection/transaction.js';
 import type { Holder } from './collection/transaction.js';

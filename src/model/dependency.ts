@@ -40,7 +40,18 @@ export type Dependency =
       readonly data?: unknown;
     }
   /** `reason` completes "… cannot be wired: ", as in "its type is string, which names no service". */
-  | { readonly kind: 'unknown'; readonly reason: string; readonly untyped?: boolean };
+  | {
+      readonly kind: 'unknown';
+      readonly reason: string;
+      readonly untyped?: boolean;
+      readonly cause?: UnknownCause;
+    };
+
+/**
+ * Why a declared type names no service: it is a primitive or a literal; it is `any` or `unknown`; it is made from
+ * `ServiceCollection`, as with `Pick`; it could not be followed; or it has some other shape.
+ */
+export type UnknownCause = 'primitive' | 'any' | 'collection' | 'unresolved' | 'shape';
 
 /** A constructor or method parameter, a property of a destructured one, or an injected field. */
 export interface Parameter {

@@ -19,6 +19,7 @@ export class TypeTable {
   #learnt = new Set<Declaration>();
   #tokenIds = new Map<Token, string>();
   #classesById = new Map<string, ServiceClass>();
+  #declarationsByValue = new Map<ServiceClass | Token, Declaration>();
   #descriptions = new Map<ServiceClass, ClassDescription>();
   readonly #numbers = new Map<unknown, number>();
 
@@ -28,6 +29,7 @@ export class TypeTable {
     copy.#learnt = new Set(this.#learnt);
     copy.#tokenIds = new Map(this.#tokenIds);
     copy.#classesById = new Map(this.#classesById);
+    copy.#declarationsByValue = new Map(this.#declarationsByValue);
     copy.#descriptions = new Map(this.#descriptions);
     return copy;
   }
@@ -70,6 +72,7 @@ export class TypeTable {
   /** Ties a declaration to its class or companion token, once that is loaded. */
   learnValue(declaration: Declaration): void {
     const { value, id } = declaration;
+    if (value && !this.#declarationsByValue.has(value)) this.#declarationsByValue.set(value, declaration);
     if (isToken(value)) this.#tokenIds.set(value, id);
     else if (value && isClassDescription(declaration)) this.#classesById.set(id, value);
   }
@@ -87,9 +90,15 @@ export class TypeTable {
     return this.#descriptions.get(type);
   }
 
-  /** The declaration of a class that scanned code names, described or not. */
-  declarationOfClass(type: ServiceClass): Declaration | undefined {
-    return [...this.#learnt].find((each) => each.value === type);
+  /** The declaration of a class or companion token that scanned code names, described or not. */
+  declarationOfClass(type: ServiceClass | Token): Declaration | undefined {
+    // A source may load a value after its declaration was learnt.
+    return this.#declarationsByValue.get(type) ?? [...this.#learnt].find((each) => each.value === type);
+  }
+
+  /** Every interface, alias and class that scanned code names. */
+  declarations(): Iterable<Declaration> {
+    return this.#learnt;
   }
 
   /** Every class that a scan has described. */

@@ -16,6 +16,8 @@ const logged = new Set<string>();
 /** Hands the warnings that one call has found to that call's handler. */
 export function announce(warnings: readonly ScanwireError[], handler: WarningHandler): void {
   if (handler === 'ignore' || warnings.length === 0) return;
+  // Set by the command line, which lists the warnings itself.
+  if (typeof handler === 'string' && Reflect.get(globalThis, Symbol.for('scanwire.quiet'))) return;
   if (handler === 'throw') {
     if (warnings.length === 1) throw warnings[0];
     throw combine('invalid-wiring', `The wiring has ${count(warnings.length, 'warning')}.`, warnings);

@@ -3,7 +3,7 @@ import { sameKey } from '../../model/registration.js';
 import type { DuplicateStrategy, Registration, Registrations } from '../../model/registration.js';
 import { sameType } from '../../model/wrapping.js';
 import type { Contents } from './contents.js';
-import { implementationLabel, serviceLabel } from '../diagnostics/labels.js';
+import { implementationLabel, serviceLabel } from './labels.js';
 
 /** Adds a registration as its strategy says. Gives the reason when it was left out. */
 export function addWithStrategy(
