@@ -2,15 +2,17 @@ import type { ScanwireError } from '../../model/errors.js';
 import type { ServiceProvider } from '../../model/provider.js';
 import type { Service } from '../../model/service.js';
 import type { Configuration } from './configuration.js';
-import { convert } from './conversion.js';
+import { complainOfImpossibleDates, convert } from './conversion.js';
 import type { Complain } from './conversion.js';
+import { shapeOfSchema } from './json-schema.js';
+import { probeKeys } from './key-probe.js';
 import { maskedError } from './masking.js';
 import { invalidConfiguration, problemsIn } from './problems.js';
 import { isRecord, merge, pathOf, valueIn } from './records.js';
 import type { Path, Values } from './records.js';
 import { NOT_SET, complainOfIssues } from './schema.js';
 import type { StandardSchema } from './schema.js';
-import { combineShapes, shapeOfDefault, shapeOfSchema } from './shape.js';
+import { overlayShapes, shapeOfDefault } from './shape.js';
 import type { Shape } from './shape.js';
 
 /** How options are filled: the value of `static options`, or the argument of `@options()` or `addOptions`. */
@@ -52,7 +54,7 @@ export class Binder {
     const options = instance ?? {};
     const defaults = merge(fieldsOf(options), this.binding.defaults) as Values;
     const shape = this.#shapeOf(defaults);
-    const found = this.configuration.read(this.#section, shape);
+    const found = this.configuration.read(this.#section, shape, this.#complain);
     const converted = convert(found, shape, this.#section, this.#complain);
     if (converted !== undefined && !isRecord(converted)) {
       this.#complain(this.#section, 'must be an object');
@@ -85,14 +87,16 @@ export class Binder {
     const { schema, required = [] } = this.binding;
     const ofRequired = required.map((key) =>
       pathOf(key).reduceRight<Shape>(
-        (inner, name) => ({ kind: 'group', members: new Map([[name, inner]]) }),
+        (inner, name) => ({ kinds: ['group'], members: new Map([[name, inner]]) }),
         {},
       ),
     );
+    const valueAt = (path: Path): unknown =>
+      this.configuration.read([...this.#section, ...path]) ?? valueIn(defaults, path);
     // A schema that cannot list its keys is offered everything in the section.
-    const ofSchema = schema ? (shapeOfSchema(schema) ?? { others: {} }) : {};
-    const shape = [...ofRequired, shapeOfDefault(defaults), ofSchema].reduce(combineShapes);
-    return { ...shape, kind: 'group', others: ofSchema.members?.size ? ofSchema.others : shape.others };
+    const ofSchema = schema ? (shapeOfSchema(schema) ?? { ...probeKeys(schema, valueAt), others: {} }) : {};
+    const shape = [...ofRequired, shapeOfDefault(defaults), ofSchema].reduce(overlayShapes);
+    return { ...shape, kinds: ['group'], others: ofSchema.members?.size ? ofSchema.others : shape.others };
   }
 
   /** Gives the bad settings of other options that the step needed. */
@@ -118,7 +122,10 @@ export class Binder {
     const input = fieldsOf(options);
     try {
       const verdict = await schema['~standard'].validate(input);
-      if (!verdict.issues) return verdict.value;
+      if (!verdict.issues) {
+        complainOfImpossibleDates(input, verdict.value, this.#section, this.#complain);
+        return verdict.value;
+      }
       complainOfIssues(verdict.issues, input, this.#section, this.#secrets, this.#complain);
     } catch (error) {
       this.#complain(this.#section, `made its schema throw: ${maskedError(error, this.#secrets)}`);

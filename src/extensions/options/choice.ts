@@ -51,7 +51,7 @@ export function chooseImplementation(
   if (fallback !== undefined && find(fallback).length === 0)
     throw refuse(`the default ${show(fallback)} names none`, `It must be ${choices}.`);
 
-  const wanted = configuration.read(path, {}) ?? fallback;
+  const wanted = configuration.read(path) ?? fallback;
   const [chosen, rival] = find(typeof wanted === 'number' ? String(wanted) : wanted).reverse();
   if (chosen && rival && chosen.key === undefined && chosen.class !== rival.class)
     throw refuse(`two classes have the name that ${key} gives`, 'Register them with keys.');

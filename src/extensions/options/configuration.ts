@@ -2,6 +2,7 @@ import type { Contents } from '../../container/internal.js';
 import { valueAt } from '../../model/condition.js';
 import { ScanwireError } from '../../model/errors.js';
 import { kindOf } from '../../model/service.js';
+import type { Complain } from './conversion.js';
 import type { Environment } from './environment.js';
 import { merge } from './records.js';
 import type { Path } from './records.js';
@@ -29,9 +30,9 @@ export class Configuration {
   }
 
   /** What the sources hold at a path, unconverted. `null` counts as nothing. */
-  read(path: Path, shape: Shape): unknown {
+  read(path: Path, shape: Shape = {}, complain: Complain = () => {}): unknown {
     const readFrom = (source: object): unknown => {
-      if (isEnvironment(source)) return source.read(path, shape);
+      if (isEnvironment(source)) return source.read(path, shape, complain);
       return path.length === 0 ? source : (valueAt(source, path.join('.')) ?? undefined);
     };
     return this.#sources.map(readFrom).reduce(merge, undefined);

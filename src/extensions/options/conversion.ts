@@ -1,5 +1,6 @@
-import { isInstance, isRecord } from './records.js';
+import { isInstance, isRecord, valueIn } from './records.js';
 import type { Path } from './records.js';
+import { takesText } from './shape.js';
 import type { Kind, Shape } from './shape.js';
 
 /** Hears of one bad setting. `trouble` follows its key in a sentence. */
@@ -13,9 +14,10 @@ interface Conversion {
 }
 
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+const ISO_DAY = /^\d{4}-\d\d-\d\d/;
 
+/** In a union, text becomes the first of these that it can. */
 const CONVERSIONS: Readonly<Record<Kind, Conversion>> = {
-  string: { wanted: 'text', accepts: (value) => typeof value === 'string', parse: String },
   number: {
     wanted: 'a number',
     accepts: (value) => typeof value === 'number' && !Number.isNaN(value),
@@ -35,31 +37,35 @@ const CONVERSIONS: Readonly<Record<Kind, Conversion>> = {
   date: {
     wanted: 'an ISO date',
     accepts: (value) => value instanceof Date && !Number.isNaN(value.getTime()),
-    parse: (text) => /^\d{4}-\d\d-\d\d/.test(text) && new Date(text),
+    parse: (text) => ISO_DAY.test(text) && !isImpossibleDay(text) && new Date(text),
   },
   url: { wanted: 'a URL', accepts: (value) => value instanceof URL, parse: (text) => new URL(text) },
+  group: { wanted: 'an object', accepts: isRecord, parse: JSON.parse },
   list: {
     wanted: 'a list',
     accepts: Array.isArray,
     parse: (text) =>
       text[0] === '[' ? JSON.parse(text) : text ? text.split(',').map((item) => item.trim()) : [],
   },
-  group: { wanted: 'an object', accepts: isRecord, parse: JSON.parse },
+  string: { wanted: 'text', accepts: (value) => typeof value === 'string', parse: String },
 };
 
 /** A copy of `value` with its strings converted as the shape says. What does not fit stays as it is. */
 export function convert(value: unknown, shape: Shape, path: Path, complain: Complain): unknown {
-  const conversion = shape.kind && CONVERSIONS[shape.kind];
-  if (value === undefined || !conversion) return value;
-  const converted = conversion.accepts(value) ? value : parsed(value, conversion);
-  if (!conversion.accepts(converted)) {
-    if (!shape.judged) complain(path, `must be ${conversion.wanted}`);
-    return value;
-  }
+  const { kinds = [] } = shape;
+  if (value === undefined || kinds.length === 0) return value;
+  if (typeof value === 'string' && takesText(shape, value)) return value;
+  const conversions = Object.entries(CONVERSIONS).flatMap(([kind, each]) =>
+    kinds.includes(kind as Kind) ? each : [],
+  );
+  const conversion = conversions.find((each) => each.accepts(parsed(value, each)));
+  if (!conversion && !shape.judged)
+    complain(path, `must be ${conversions.map((each) => each.wanted).join(' or ')}`);
+  if (!conversion || conversion === CONVERSIONS.string) return value;
+  const converted = parsed(value, conversion);
+  const { members, others = {} } = shape;
   const inside = (name: string, each: unknown): unknown =>
-    isInstance(each)
-      ? each
-      : convert(each, shape.members?.get(name) ?? shape.others ?? {}, [...path, name], complain);
+    isInstance(each) ? each : convert(each, members?.get(name) ?? others, [...path, name], complain);
   if (Array.isArray(converted)) return converted.map((item, at) => inside(String(at), item));
   if (!isRecord(converted)) return converted;
   return Object.fromEntries(Object.entries(converted).map(([name, each]) => [name, inside(name, each)]));
@@ -71,4 +77,24 @@ function parsed(value: unknown, conversion: Conversion): unknown {
   } catch {
     return value;
   }
+}
+
+/** `new Date('2025-02-30')` is the second of March. */
+function isImpossibleDay(text: string): boolean {
+  const day = ISO_DAY.exec(text.trim())?.[0];
+  return day !== undefined && new Date(day).toJSON()?.startsWith(day) !== true;
+}
+
+/** Finds the dates that a schema or a transform has made out of days that do not exist. */
+export function complainOfImpossibleDates(
+  input: unknown,
+  output: unknown,
+  path: Path,
+  complain: Complain,
+): void {
+  if (output instanceof Date && typeof input === 'string' && isImpossibleDay(input))
+    complain(path, `must be ${CONVERSIONS.date.wanted}`);
+  if (input === output || isInstance(input) || !(isRecord(input) || Array.isArray(input))) return;
+  for (const [name, each] of Object.entries(input))
+    complainOfImpossibleDates(each, valueIn(output, [name]), [...path, name], complain);
 }

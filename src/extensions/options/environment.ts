@@ -1,4 +1,5 @@
 import { badArgument, requireObject, requireOptions } from '../../model/arguments.js';
+import type { Complain } from './conversion.js';
 import { merge } from './records.js';
 import type { Path } from './records.js';
 import type { Shape } from './shape.js';
@@ -50,28 +51,45 @@ export class Environment implements EnvironmentSource {
     return [...this.#prefix, ...path].flatMap(wordsOf).join('_').toUpperCase();
   }
 
-  read(path: Path, shape: Shape, taken = new Set<string>()): unknown {
+  read(path: Path, shape: Shape, complain: Complain): unknown {
+    return this.#read(path, shape, complain, new Set(), false);
+  }
+
+  #read(path: Path, shape: Shape, complain: Complain, taken: Set<string>, isMember: boolean): unknown {
     const parts = [...this.#prefix, ...path].map((part) => wordsOf(part).join('_?'));
     const pattern = parts.join('_+');
     const exact = new RegExp(`^${pattern}$`, 'iu');
     const fitting = this.#variables.filter(([name]) => exact.test(name));
     for (const [name] of fitting) taken.add(name);
     const text = (fitting.find(([name]) => name === this.nameOf(path)) ?? fitting[0])?.[1];
-    if (shape.kind !== 'group') return text;
+    if (!isGroup(shape)) return text;
 
-    const members = [...(shape.members ?? [])]
-      .map(([name, member]) => [name, this.read([...path, name], member, taken)] as const)
-      .filter(([, value]) => value !== undefined);
-    const others =
-      shape.others && this.#beneath(new RegExp(parts.length > 0 ? `^${pattern}_+` : '^', 'iu'), taken);
-    const parted = merge(others, members.length > 0 ? Object.fromEntries(members) : undefined);
-    // USER and HOME say nothing about the sections "user" and "home".
-    if (!String(text).trimStart().startsWith('{')) return parted;
-    try {
-      return merge(JSON.parse(text!), parted);
-    } catch {
-      return text;
+    const start = new RegExp(parts.length > 0 ? `^${pattern}_+` : '^', 'iu');
+    const parted = this.#variables.some(([name]) => start.test(name))
+      ? this.#parts(path, shape, complain, taken, start)
+      : undefined;
+    if (text?.trimStart().startsWith('{')) {
+      try {
+        return merge(JSON.parse(text), parted);
+      } catch {
+        return text;
+      }
     }
+    // USER and HOME say nothing about the sections "user" and "home".
+    const isMeant = shape.kinds!.length > 1 || (isMember && parts.length > 1);
+    if (!text || !isMeant) return parted;
+    if (parted !== undefined) complain(path, 'is set both as one value and through variables for its parts');
+    return parted ?? text;
+  }
+
+  #parts(path: Path, shape: Shape, complain: Complain, taken: Set<string>, start: RegExp): unknown {
+    // TLS_CERT belongs to a key "tlsCert" before it belongs to a record "tls".
+    const members = [...(shape.members ?? [])]
+      .sort(([, one], [, other]) => Number(isGroup(one)) - Number(isGroup(other)))
+      .map(([name, member]) => [name, this.#read([...path, name], member, complain, taken, true)] as const)
+      .filter(([, value]) => value !== undefined);
+    const others = shape.others && this.#beneath(start, taken);
+    return merge(others, members.length > 0 ? Object.fromEntries(members) : undefined);
   }
 
   /** With no shape to go by, two underscores nest and one parts words. */
@@ -88,6 +106,10 @@ export class Environment implements EnvironmentSource {
     }
     return found;
   }
+}
+
+function isGroup(shape: Shape): boolean {
+  return shape.kinds?.includes('group') ?? false;
 }
 
 /** Letters and digits only, so they are safe in a pattern. */

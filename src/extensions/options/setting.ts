@@ -6,15 +6,17 @@ import type { ScanwireError } from '../../model/errors.js';
 import { kindOf } from '../../model/service.js';
 import type { Contract } from '../../model/service.js';
 import type { Configuration } from './configuration.js';
-import { convert } from './conversion.js';
+import { complainOfImpossibleDates, convert } from './conversion.js';
 import type { Complain } from './conversion.js';
+import { shapeOfSchema } from './json-schema.js';
+import { probeKeys } from './key-probe.js';
 import { maskedError } from './masking.js';
 import { invalidConfiguration } from './problems.js';
 import { merge, pathOf } from './records.js';
 import type { Path } from './records.js';
 import { NOT_SET, complainOfIssues, isSchema } from './schema.js';
 import type { StandardSchema } from './schema.js';
-import { shapeOfDefault, shapeOfSchema } from './shape.js';
+import { shapeOfDefault } from './shape.js';
 import type { Shape } from './shape.js';
 
 /** A synchronous function or schema that makes the injected value. It gets text from the environment. */
@@ -45,8 +47,8 @@ export const Settings: Contract<Settings> = exportedType('scanwire', 'addConfigu
 
 /** `Boolean("false")` is true and `Number("")` is 0, so these two stand for our own conversions. */
 const CONVERTERS = new Map<unknown, Shape>([
-  [Number, { kind: 'number' }],
-  [Boolean, { kind: 'boolean' }],
+  [Number, { kinds: ['number'] }],
+  [Boolean, { kinds: ['boolean'] }],
 ]);
 
 /** One value of the configuration, by dotted key: for `static inject`, `withArguments` or `@inject`. */
@@ -71,7 +73,7 @@ export function setting<T = unknown>(
 
 function shapeFor({ transform, default: fallback }: SettingOptions<unknown>): Shape {
   if (transform === undefined) return shapeOfDefault(fallback);
-  if (isSchema(transform)) return shapeOfSchema(transform) ?? {};
+  if (isSchema(transform)) return shapeOfSchema(transform) ?? probeKeys(transform);
   if (typeof transform !== 'function') throw badArgument('setting', 'a function or a schema', transform);
   return CONVERTERS.get(transform) ?? {};
 }
@@ -89,9 +91,9 @@ export function readSetting(
   problems: ScanwireError[],
 ): unknown {
   const { path, shape, transform } = request;
-  const found = configuration.read(path, shape);
-  if (found === undefined && ('default' in request || optional.has(request))) return request.default;
   const complain: Complain = (at, trouble) => problems.push(configuration.problem(at, trouble, reader));
+  const found = configuration.read(path, shape, complain);
+  if (found === undefined && ('default' in request || optional.has(request))) return request.default;
   // A schema may have a default of its own.
   if (found === undefined && !isSchema(transform)) return complain(path, NOT_SET);
 
@@ -113,6 +115,7 @@ export function readSetting(
     const verdict = result as Awaited<typeof result>;
     if ('issues' in verdict && verdict.issues)
       return complainOfIssues(verdict.issues, value, path, [found, value], complain);
+    complainOfImpossibleDates(value, verdict.value, path, complain);
     return Number.isNaN(verdict.value) ? complain(path, 'must be a number') : verdict.value;
   } catch (error) {
     return complain(path, `is invalid: ${maskedError(error, [found, value])}`);
