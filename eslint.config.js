@@ -12,7 +12,16 @@ function stage(folder, allowed, { nodeApi }) {
 }
 
 export default defineConfig(
-  { ignores: ['**/dist', '**/node_modules', 'coverage', 'build/compatibility.d.ts'] },
+  {
+    ignores: [
+      '**/dist',
+      '**/node_modules',
+      'coverage',
+      '**/*.compiled.ts',
+      'test/compile/fixtures',
+      'build/compatibility.d.ts',
+    ],
+  },
   js.configs.recommended,
   tseslint.configs.recommended,
   { files: ['**/*.{js,mjs,cjs}'], rules: { 'no-undef': 'off' } },

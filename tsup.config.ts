@@ -1,7 +1,7 @@
 import { readFileSync, readdirSync, rmSync } from 'node:fs';
 import { defineConfig } from 'tsup';
 import type { Options } from 'tsup';
-import { asCommonJs, sharingOneCore } from './build/chunks.js';
+import { asCommonJs, diskByPlatform, sharingOneCore } from './build/chunks.js';
 import { finishDeclarations } from './build/declarations.js';
 
 /** Each file in src/entries is one subpath export. */
@@ -36,14 +36,19 @@ function library(format: 'esm' | 'cjs', extra: Record<string, string> = {}): Opt
       // Marked as free of effects, so that an application's bundler can drop the constants that it does not use.
       options.pure = ['Symbol', 'Symbol.for', 'Promise.resolve'];
     },
-    esbuildPlugins: [sharingOneCore(Object.values(entry), 'src/index.ts')],
+    esbuildPlugins: [
+      sharingOneCore(Object.values(entry), 'src/index.ts'),
+      ...(format === 'esm' ? [diskByPlatform] : []),
+    ],
     plugins: format === 'cjs' ? [asCommonJs] : [],
   };
 }
 
 /** What reads the disk is never bundled, and loads fastest as one file. Everything is recognised by brand. */
 function disk(format: 'esm' | 'cjs'): Options {
-  return { ...common(format), entry: { 'scanwire-disk': 'src/disk/disk-source.ts' } };
+  const loaders = { 'load-disk': 'src/load-disk/for-node.ts', 'no-disk': 'src/load-disk/for-others.ts' };
+  const entry = { 'scanwire-disk': 'src/disk/disk-source.ts', ...(format === 'esm' && loaders) };
+  return { ...common(format), entry };
 }
 
 /** The script and styles that `scanwire graph` puts into its page, with the layout library and its licence. */

@@ -32,3 +32,11 @@ export const asCommonJs: Plugin = {
     return { code };
   },
 };
+
+/** Leaves the choice of how to load the disk to the "imports" of package.json, and so to each platform. */
+export const diskByPlatform: EsbuildPlugin = {
+  name: 'disk-by-platform',
+  setup(build) {
+    build.onResolve({ filter: /^\.\/for-node\.js$/ }, () => ({ path: '#load-disk', external: true }));
+  },
+};
