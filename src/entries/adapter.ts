@@ -5,5 +5,5 @@ export type {
   Binding,
   Identifier,
   Need,
-} from '../adapters/shared/adapter.js';
-export { createTarget } from '../adapters/shared/target.js';
+} from '../adapters/shared/host/adapter.js';
+export { createTarget } from '../adapters/shared/target/target.js';

@@ -4,10 +4,10 @@ import { badArgument, requireFunction, requireOptions } from '../../model/argume
 import type { Injectable } from '../../model/dependency.js';
 import { LIFETIMES } from '../../model/registration.js';
 import type { Lifetime } from '../../model/registration.js';
-import type { AdapterOptions, AdapterTarget, Identifier } from '../shared/adapter.js';
-import type { Host, Part } from '../shared/host.js';
-import { readMappings } from '../shared/identifiers.js';
-import { requireContainer, targetFor } from '../shared/target.js';
+import type { AdapterOptions, AdapterTarget, Identifier } from '../shared/host/adapter.js';
+import type { HostContainer, HostBinding } from '../shared/host/host-container.js';
+import { readMappings } from '../shared/state/identifiers.js';
+import { requireContainer, targetFor } from '../shared/target/target.js';
 import { SCANNED, SCOPE, claimNames } from './injection.js';
 import { inlineOptions, nameFor } from './names.js';
 import type { AwilixNaming } from './names.js';
@@ -38,7 +38,7 @@ export function toAwilix(container: AwilixContainer, options?: AwilixOptions): A
   const mappings = readMappings('toAwilix', identifiers);
   for (const [, id] of mappings)
     if (typeof id === 'function') throw badArgument('toAwilix', 'strings or symbols as identifiers', id);
-  const host: Host = {
+  const host: HostContainer = {
     name: 'awilix',
     container,
     lifetimes: LIFETIMES,
@@ -51,7 +51,7 @@ export function toAwilix(container: AwilixContainer, options?: AwilixOptions): A
       // asValue has no lifetime, and does not even take the container.
       return lifetimeIn(resolver) ?? (resolver.resolve.length === 0 ? 'singleton' : 'transient');
     },
-    objectTo: (consumer, dependency, deferred) =>
+    lifetimeConflict: (consumer, dependency, deferred) =>
       container.options.strict &&
       !deferred &&
       consumer !== 'transient' &&
@@ -80,7 +80,7 @@ function moveInstance({ cache }: AwilixContainer, from: string | symbol, to: sym
   if (entry) cache.set(to, entry).delete(from);
 }
 
-function bind(container: AwilixContainer, part: Part): void {
+function bind(container: AwilixContainer, part: HostBinding): void {
   const name = nameOf(part.id);
   const inline = part.class && inlineOptions(part.class);
   const resolver: Resolver<unknown> & DisposableResolverOptions<unknown> & { [SCANNED]: true } = {

@@ -3,8 +3,8 @@ import type { AwilixContainer } from 'awilix';
 import { withoutOptional } from '../../model/dependency.js';
 import type { Dependency, Parameter } from '../../model/dependency.js';
 import type { Class } from '../../model/service.js';
-import { NOTHING, claimed } from '../shared/claims.js';
-import type { Constructor, Resolve } from '../shared/host.js';
+import { NOTHING, claimed } from '../shared/host/claims.js';
+import type { Constructor, Resolve } from '../shared/host/host-container.js';
 import { inlineOptions } from './names.js';
 
 /** Among requests, asks for the container or scope that is resolving. */

@@ -3,9 +3,9 @@ import type { BuildResolverOptions } from 'awilix';
 import { requireText } from '../../model/arguments.js';
 import { argumentsOf, isService, plainService } from '../../model/service.js';
 import type { Service, TypeRef } from '../../model/service.js';
-import type { Wanted } from '../shared/host.js';
-import { wantedLabel } from '../shared/identifiers.js';
-import { unsupported } from '../shared/refusal.js';
+import type { Wanted } from '../shared/host/host-container.js';
+import { wantedLabel } from '../shared/state/identifiers.js';
+import { unsupported } from '../shared/host/refusal.js';
 
 /** Something that needs a name in awilix. */
 export interface AwilixNaming {

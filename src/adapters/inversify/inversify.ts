@@ -13,14 +13,14 @@ import { requireOptions } from '../../model/arguments.js';
 import type { Injectable } from '../../model/dependency.js';
 import { ScanwireError, messageOf, withHints } from '../../model/errors.js';
 import type { Class } from '../../model/service.js';
-import type { AdapterOptions, AdapterTarget, Identifier } from '../shared/adapter.js';
-import { claimPositions } from '../shared/claims.js';
-import { UNUSED, copyMetadata, keysWrittenBy, standInFor } from '../shared/decorators.js';
-import type { StandIn } from '../shared/decorators.js';
-import { RESOLVE } from '../shared/host.js';
-import type { Host, Part, Request, Resolve } from '../shared/host.js';
-import { readMappings } from '../shared/identifiers.js';
-import { requireContainer, targetFor } from '../shared/target.js';
+import type { AdapterOptions, AdapterTarget, Identifier } from '../shared/host/adapter.js';
+import { claimPositions } from '../shared/host/claims.js';
+import { UNUSED, copyMetadata, keysWrittenBy, standInFor } from '../shared/host/stand-in.js';
+import type { StandIn } from '../shared/host/stand-in.js';
+import { RESOLVE } from '../shared/host/host-container.js';
+import type { HostContainer, HostBinding, HostRequest, Resolve } from '../shared/host/host-container.js';
+import { readMappings } from '../shared/state/identifiers.js';
+import { requireContainer, targetFor } from '../shared/target/target.js';
 
 /** An InversifyJS container, as `into()` takes it. */
 export interface InversifyTarget extends Omit<AdapterTarget, 'identifierOf'> {
@@ -38,7 +38,7 @@ const NOTES = keysWrittenBy((blank) => {
 export function toInversify(container: Container, options?: AdapterOptions): InversifyTarget {
   requireContainer('toInversify', 'an Inversify container', 'isCurrentBound', container);
   const { identifiers } = requireOptions('toInversify', ['identifiers'], options);
-  const host: Host = {
+  const host: HostContainer = {
     name: 'Inversify',
     container,
     // Its request scope lasts for one get(), which is not a scope that can be opened and closed.
@@ -105,7 +105,7 @@ function checkedPositions(type: Class, length: number): number[] {
   return positions;
 }
 
-function bind(container: Container, part: Part): () => Promise<void> {
+function bind(container: Container, part: HostBinding): () => Promise<void> {
   const { class: type, dispose, key, lifetime } = part;
   if (part.needs.some((need) => need?.id === RESOLVE) && !container.isCurrentBound(RESOLVE))
     container.bind(RESOLVE).toDynamicValue((context): Resolve => {
@@ -135,14 +135,14 @@ function bind(container: Container, part: Part): () => Promise<void> {
   return () => container.unbindAsync(identifier);
 }
 
-function optionsOf({ id, key, many, optional }: Request): { serviceIdentifier: ServiceIdentifier } {
+function optionsOf({ id, key, many, optional }: HostRequest): { serviceIdentifier: ServiceIdentifier } {
   return { serviceIdentifier: id, name: key, optional, ...(many && { isMultiple: true }) } as {
     serviceIdentifier: Identifier;
   };
 }
 
 /** A subclass, since that is how Inversify lets some parameters be named anew while all else is kept. */
-function classFor(part: Part): StandIn {
+function classFor(part: HostBinding): StandIn {
   const { class: type, needs } = part;
   const base = standInFor(part);
   // Inversify finds a base class through its prototype.

@@ -11,9 +11,9 @@ import type { Parameter } from '../../model/dependency.js';
 import { LIFETIMES } from '../../model/registration.js';
 import type { Lifetime } from '../../model/registration.js';
 import type { Class } from '../../model/service.js';
-import { claimOf, claimPositions, constructorOwner } from '../shared/claims.js';
-import { standInFor } from '../shared/decorators.js';
-import type { Constructor, Part, Traits } from '../shared/host.js';
+import { claimOf, claimPositions, constructorOwner } from '../shared/host/claims.js';
+import { standInFor } from '../shared/host/stand-in.js';
+import type { Constructor, HostBinding, Traits } from '../shared/host/host-container.js';
 
 export const SCOPES = {
   singleton: Scope.DEFAULT,
@@ -84,7 +84,7 @@ export function claim(constructor: Constructor): Parameter[] {
 }
 
 /** A class provider, since Nest looks to a provider's class for property injection, enhancers and discovery. */
-export function classFor(part: Part): Type {
+export function classFor(part: HostBinding): Type {
   const standIn = standInFor(part);
   const [tokens, optional] = [injectedTokens(part.class!), optionalPositions(part.class!)];
   // Own metadata hides what the stand-in would inherit from the class.

@@ -8,11 +8,11 @@ import type { ClassRegistration } from '../../model/registration.js';
 import { isContract, isToken } from '../../model/service.js';
 import { ownMarks } from '../../scan/internal.js';
 import type { Scan, ScanPlan, ScanReport } from '../../scan/internal.js';
-import type { AdapterOptions, IdentifierSource } from '../shared/adapter.js';
-import { withGapsFilled } from '../shared/decorators.js';
-import type { Host } from '../shared/host.js';
-import { readMappings } from '../shared/identifiers.js';
-import { requireContainer, targetFor } from '../shared/target.js';
+import type { AdapterOptions, IdentifierSource } from '../shared/host/adapter.js';
+import { withGapsFilled } from '../shared/host/stand-in.js';
+import type { HostContainer } from '../shared/host/host-container.js';
+import { readMappings } from '../shared/state/identifiers.js';
+import { requireContainer, targetFor } from '../shared/target/target.js';
 import { claim, isController, isInjectable, lifetimeOfProvider, traitsOf } from './classes.js';
 import { exportedTokens, tokenOf } from './imports.js';
 import { Providers } from './providers.js';
@@ -57,7 +57,7 @@ export async function toNestModule(scan: Scan, options?: NestModuleOptions): Pro
   // Always exported, since Nest builds a guard in the module that uses it.
   const forEnhancers: symbol[] = [];
   const rules = (scan as Scan & { '~plan': ScanPlan })['~plan'].groups.flatMap((group) => group.rules);
-  const host: Host = {
+  const host: HostContainer = {
     name: 'Nest',
     container: providers,
     lifetimes: LIFETIMES,
@@ -79,7 +79,7 @@ export async function toNestModule(scan: Scan, options?: NestModuleOptions): Pro
       Dependencies(...withGapsFilled(type, gaps))(type);
       if (!isController(type)) forEnhancers.push(...gaps.values());
     },
-    objectTo: (_, dependency, deferred) =>
+    lifetimeConflict: (_, dependency, deferred) =>
       deferred && dependency !== 'singleton' && 'can look up only singletons later',
     lifetimeOf: (id) => lifetimeOfProvider(providerOf(id)),
     mover(id) {

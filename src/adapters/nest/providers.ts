@@ -1,9 +1,9 @@
 import type { InjectionToken, Provider } from '@nestjs/common';
 import { ModuleRef } from '@nestjs/core';
 import { isDisposable } from '../../container/internal.js';
-import { RESOLVE } from '../shared/host.js';
-import type { Part, Resolve } from '../shared/host.js';
-import { unsupported } from '../shared/refusal.js';
+import { RESOLVE } from '../shared/host/host-container.js';
+import type { HostBinding, Resolve } from '../shared/host/host-container.js';
+import { unsupported } from '../shared/host/refusal.js';
 import { SCOPES, classFor, isInjectable } from './classes.js';
 
 const SHUTDOWN_HOOKS = ['onModuleDestroy', 'beforeApplicationShutdown', 'onApplicationShutdown'];
@@ -22,7 +22,7 @@ export class Providers {
     return [...this.#made, resolver];
   }
 
-  add(given: Part): void {
+  add(given: HostBinding): void {
     const part = { ...given, build: (values: readonly unknown[]) => this.#build(given, values) };
     const { id: provide, needs } = part;
     const scope = SCOPES[part.lifetime];
@@ -41,7 +41,7 @@ export class Providers {
       this.#made.push(disposerOf(provide, dispose));
   }
 
-  #build({ build }: Part, values: readonly unknown[]): unknown {
+  #build({ build }: HostBinding, values: readonly unknown[]): unknown {
     this.#building++;
     try {
       return build(values);

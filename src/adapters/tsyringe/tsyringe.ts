@@ -15,14 +15,14 @@ import { withoutOptional } from '../../model/dependency.js';
 import type { Injectable } from '../../model/dependency.js';
 import { LIFETIMES } from '../../model/registration.js';
 import type { Class } from '../../model/service.js';
-import type { AdapterOptions, AdapterTarget, Identifier } from '../shared/adapter.js';
-import { claimPositions, constructorOwner } from '../shared/claims.js';
-import { copyMetadata, keysWrittenBy, standInFor, withGapsFilled } from '../shared/decorators.js';
-import type { StandIn } from '../shared/decorators.js';
-import { RESOLVE } from '../shared/host.js';
-import type { Host, Part, Request, Resolve } from '../shared/host.js';
-import { readMappings } from '../shared/identifiers.js';
-import { requireContainer, targetFor } from '../shared/target.js';
+import type { AdapterOptions, AdapterTarget, Identifier } from '../shared/host/adapter.js';
+import { claimPositions, constructorOwner } from '../shared/host/claims.js';
+import { copyMetadata, keysWrittenBy, standInFor, withGapsFilled } from '../shared/host/stand-in.js';
+import type { StandIn } from '../shared/host/stand-in.js';
+import { RESOLVE } from '../shared/host/host-container.js';
+import type { HostContainer, HostBinding, HostRequest, Resolve } from '../shared/host/host-container.js';
+import { readMappings } from '../shared/state/identifiers.js';
+import { requireContainer, targetFor } from '../shared/target/target.js';
 
 /** A tsyringe container, as `into()` takes it. */
 export interface TsyringeTarget extends Omit<AdapterTarget, 'identifierOf'> {
@@ -46,7 +46,7 @@ const NOTES = keysWrittenBy((blank) => inject('token')(blank, undefined, 0));
 export function toTsyringe(container: DependencyContainer, options?: AdapterOptions): TsyringeTarget {
   requireContainer('toTsyringe', 'a tsyringe container', 'isRegistered', container);
   const { identifiers } = requireOptions('toTsyringe', ['identifiers'], options);
-  const host: Host = {
+  const host: HostContainer = {
     name: 'tsyringe',
     container,
     lifetimes: LIFETIMES,
@@ -93,7 +93,7 @@ function resolverOf(scope: DependencyContainer): Resolve {
   };
 }
 
-function bind(container: DependencyContainer, part: Part): void {
+function bind(container: DependencyContainer, part: HostBinding): void {
   const token = tokenOf(part.id);
   if (part.alias) container.register(token, { useToken: tokenOf(part.needs[0]!.id) });
   else if (part.class)
@@ -112,7 +112,7 @@ function bind(container: DependencyContainer, part: Part): void {
 }
 
 /** A class provider, since only those have lifecycles and share a resolution's scope with their dependencies. */
-function classFor(container: DependencyContainer, part: Part): StandIn {
+function classFor(container: DependencyContainer, part: HostBinding): StandIn {
   const { needs, build } = part;
   const standIn = standInFor({
     ...part,
@@ -123,7 +123,7 @@ function classFor(container: DependencyContainer, part: Part): StandIn {
     container.register(token, { useFactory: value });
     return token;
   };
-  const decoratorFor = (need: Request): ParameterDecorator => {
+  const decoratorFor = (need: HostRequest): ParameterDecorator => {
     if (need.id === RESOLVE) return inject(viaScope(resolverOf));
     // tsyringe would construct a class that nobody registered, even for an optional parameter.
     if (need.optional && typeof need.id === 'function')
@@ -140,7 +140,11 @@ function classFor(container: DependencyContainer, part: Part): StandIn {
 }
 
 /** tsyringe disposes what it has constructed and has a `dispose()`. This makes that true of all that a part owns. */
-function handOver(scope: DependencyContainer, { class: type, dispose }: Part, instance: unknown): unknown {
+function handOver(
+  scope: DependencyContainer,
+  { class: type, dispose }: HostBinding,
+  instance: unknown,
+): unknown {
   if (!dispose || !isDisposable(instance)) return instance;
   const isNative = typeof (instance as { dispose?: unknown }).dispose === 'function';
   if (isNative && type) return instance;

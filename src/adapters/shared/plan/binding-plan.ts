@@ -1,33 +1,33 @@
-import { ambiguousService } from '../../container/internal.js';
-import type { PlanNode } from '../../container/internal.js';
-import { ScanwireError } from '../../model/errors.js';
-import type { ServiceProvider } from '../../model/provider.js';
-import type { Lifetime } from '../../model/registration.js';
-import { argumentsOf, declarationOf, declared } from '../../model/service.js';
-import type { Class, TypeRef } from '../../model/service.js';
-import { claimOf, emittedClass } from './claims.js';
+import { ambiguousService } from '../../../container/internal.js';
+import type { PlanNode } from '../../../container/internal.js';
+import { ScanwireError } from '../../../model/errors.js';
+import type { ServiceProvider } from '../../../model/provider.js';
+import type { Lifetime } from '../../../model/registration.js';
+import { argumentsOf, declarationOf, declared } from '../../../model/service.js';
+import type { Class, TypeRef } from '../../../model/service.js';
+import { claimOf, emittedClass } from '../host/claims.js';
 import { disposeOnce } from './disposal.js';
-import type { Draft } from './draft.js';
-import type { Graph } from './graph.js';
-import { Homes } from './homes.js';
-import type { Group } from './homes.js';
-import { part } from './host.js';
-import type { Host, Request, Resolve, Wanted } from './host.js';
-import { wantedLabel } from './identifiers.js';
-import type { Address, Entry, Slot } from './ledger.js';
+import type { PendingScan } from '../state/pending-scan.js';
+import type { ScanGraph } from './scan-graph.js';
+import { InstanceAddresses } from './instance-addresses.js';
+import type { ServiceGroup } from './instance-addresses.js';
+import { part } from '../host/host-container.js';
+import type { HostContainer, HostRequest, Resolve, Wanted } from '../host/host-container.js';
+import { wantedLabel } from '../state/identifiers.js';
+import type { Address, PlannedBinding, BindingSet } from '../state/adapter-state.js';
 import { nodeLabel } from './limits.js';
 import { listEntry } from './lists.js';
-import { providerOver } from './lookups.js';
-import { fingerprint, symbolFor } from './process-wide.js';
-import { Recipe } from './recipe.js';
-import type { Directory } from './recipe.js';
-import { unsupported } from './refusal.js';
+import { providerOver } from './host-provider.js';
+import { fingerprint, symbolFor } from '../state/process-wide.js';
+import { ArgumentCompiler } from './argument-compiler.js';
+import type { Directory } from './argument-compiler.js';
+import { unsupported } from '../host/refusal.js';
 
 /** All the parts that the container should hold for a graph, by address. */
-export class Layout implements Directory {
-  readonly host: Host;
-  readonly homes: Homes;
-  readonly slots = new Map<string, Slot>();
+export class BindingPlan implements Directory {
+  readonly host: HostContainer;
+  readonly instances: InstanceAddresses;
+  readonly bindingSets = new Map<string, BindingSet>();
   readonly problems: ScanwireError[];
   /** Every service that is bound or asked for, by `Identifiers.textOf`. */
   readonly known = new Map<string, Wanted>();
@@ -37,20 +37,20 @@ export class Layout implements Directory {
   readonly gaps = new Map<Class, Map<number, symbol>>();
 
   constructor(
-    readonly draft: Draft,
-    readonly graph: Graph,
+    readonly pending: PendingScan,
+    readonly graph: ScanGraph,
     /** That of the container's latest scan. */
-    private readonly latest: () => Layout,
+    private readonly latest: () => BindingPlan,
   ) {
-    this.host = draft.host;
-    this.homes = new Homes(draft, graph);
-    this.problems = this.homes.problems;
+    this.host = pending.host;
+    this.instances = new InstanceAddresses(pending, graph);
+    this.problems = this.instances.problems;
     for (const node of graph.nodes) this.#attempt(() => this.#placeNode(node));
-    for (const [text, group] of this.homes.groups) this.#attempt(() => this.#placeGroup(text, group));
-    for (const [wanted] of draft.ledger.mappings)
+    for (const [text, group] of this.instances.groups) this.#attempt(() => this.#placeGroup(text, group));
+    for (const [wanted] of pending.state.mappings)
       this.#attempt(() => (wanted.list ? this.#placeList(wanted) : this.one(wanted)));
     // Code outside the scan may want the list of any service that several classes could implement.
-    for (const { wanted, nodes } of this.homes.groups.values()) {
+    for (const { wanted, nodes } of this.instances.groups.values()) {
       if (nodes.every((node) => graph.isHeld(node) || node.class === wanted.type)) continue;
       const family = argumentsOf(wanted.type).length > 0 && declarationOf(wanted.type);
       for (const type of [wanted.type, ...(family ? [declared(family)] : [])])
@@ -58,9 +58,9 @@ export class Layout implements Directory {
     }
   }
 
-  homeOf(node: PlanNode): Request {
-    const home = this.homes.of(node);
-    if (home) return home;
+  addressOf(node: PlanNode): HostRequest {
+    const address = this.instances.of(node);
+    if (address) return address;
     const { service, key } = node.registration!;
     const what = `A decorator would wrap ${wantedLabel({ type: service, key })}, which is registered by hand`;
     const hint = 'Let a scan register it, or apply the decorator by hand.';
@@ -69,12 +69,13 @@ export class Layout implements Directory {
     });
   }
 
-  one(asked: Wanted): Request {
+  one(asked: Wanted): HostRequest {
     const wanted = this.graph.simplest(asked);
     const [text, address] = this.#know(wanted);
-    if (this.homes.groups.has(text) || this.slots.has(text)) return this.#winnerOf(text, wanted) ?? address;
+    if (this.instances.groups.has(text) || this.bindingSets.has(text))
+      return this.#winnerOf(text, wanted) ?? address;
     // No registration names exactly this type: it is a member of an open generic class, or a wider type.
-    const everything = this.host.several && this.draft.identifiers.isMapped(wanted);
+    const everything = this.host.several && this.pending.identifiers.isMapped(wanted);
     const winners = this.graph.winners(wanted);
     const nodes = everything ? this.graph.members(wanted) : winners;
     if (nodes.length === 0) return address;
@@ -82,10 +83,10 @@ export class Layout implements Directory {
       ? nodes.map((node) => this.#alias(address, node))
       : this.#single(wanted, address, winners);
     this.#set(text, { address, entries, wanted });
-    return (nodes.length > 1 && winners.length === 1 && this.homes.of(winners[0]!)) || address;
+    return (nodes.length > 1 && winners.length === 1 && this.instances.of(winners[0]!)) || address;
   }
 
-  list(asked: Wanted): Request {
+  list(asked: Wanted): HostRequest {
     const obstacle = this.#placeList(asked);
     if (obstacle) throw obstacle;
     return this.#know({ ...this.graph.simplest(asked), list: true })[1];
@@ -114,25 +115,25 @@ export class Layout implements Directory {
   }
 
   #know(wanted: Wanted): [text: string, address: Address] {
-    const { identifiers } = this.draft;
+    const { identifiers } = this.pending;
     const text = identifiers.textOf(wanted);
     this.known.set(text, wanted);
     return [text, identifiers.addressOf(wanted)];
   }
 
   #placeNode(node: PlanNode): void {
-    const { graph, homes } = this;
+    const { graph, instances } = this;
     if (node.unowned || graph.isHeld(node)) return;
     this.#placeGapsOfSecond(node);
-    if (homes.inPlace.has(node)) return;
+    if (instances.inPlace.has(node)) return;
     if (graph.isExternal(node)) return this.#placeGaps(node);
-    const address = homes.of(node)!;
-    this.slots.set(graph.identityOf(node), { address, entries: [this.#entryOf(node, address)] });
+    const address = instances.of(node)!;
+    this.bindingSets.set(graph.identityOf(node), { address, entries: [this.#entryOf(node, address)] });
   }
 
-  #entryOf(node: PlanNode, address: Address): Entry {
-    const recipe = new Recipe(this, node);
-    const instance = recipe.instance();
+  #entryOf(node: PlanNode, address: Address): PlannedBinding {
+    const compiler = new ArgumentCompiler(this, node);
+    const instance = compiler.instance();
     const state = { made: false };
     const isOwned = node.kind !== 'value' && !node.decoration?.transparent;
     const build = (values: readonly unknown[]): unknown => {
@@ -142,7 +143,7 @@ export class Layout implements Directory {
     };
     const { lifetime, class: type } = node;
     const dispose = isOwned ? disposeOnce : undefined;
-    const made = part({ ...address, lifetime, class: type, needs: recipe.needs, build, dispose });
+    const made = part({ ...address, lifetime, class: type, needs: compiler.needs, build, dispose });
     return { identity: this.graph.identityOf(node), state, part: made };
   }
 
@@ -170,7 +171,7 @@ export class Layout implements Directory {
   #placeGapsOfSecond(node: PlanNode): void {
     const { class: type, decoration, parameters } = node;
     if (!type || decoration || this.gaps.has(type)) return;
-    if (!this.draft.ledger.traitsOf(type, this.host).builtTwice) return;
+    if (!this.pending.state.traitsOf(type, this.host).builtTwice) return;
     this.gaps.set(type, new Map());
     for (const [position, { dependency, rest }] of parameters.entries())
       if (!claimOf(dependency) && !rest && !emittedClass(type, position)) this.#placeGap(node, position);
@@ -179,17 +180,17 @@ export class Layout implements Directory {
   #placeGap(node: PlanNode, position: number): void {
     const text = `parameter ${position} of ${fingerprint(node.class)}`;
     const id = symbolFor(text, `${node.name}.${node.parameters[position]!.name}`);
-    const recipe = new Recipe(this, node);
-    const build = recipe.argument(position);
-    const filler = part({ id, lifetime: 'transient', needs: recipe.needs, build });
-    this.slots.set(text, {
+    const compiler = new ArgumentCompiler(this, node);
+    const build = compiler.argument(position);
+    const filler = part({ id, lifetime: 'transient', needs: compiler.needs, build });
+    this.bindingSets.set(text, {
       address: { id },
       entries: [{ identity: this.graph.identityOf(node), part: filler }],
     });
     this.gaps.get(node.class!)!.set(position, id);
   }
 
-  #placeGroup(text: string, group: Group): void {
+  #placeGroup(text: string, group: ServiceGroup): void {
     const { wanted, address, nodes } = group;
     this.#know(wanted);
     if (this.host.several) this.#checkSeveral(text, group);
@@ -200,7 +201,7 @@ export class Layout implements Directory {
   }
 
   /** Where one identifier serves both kinds of lookup, its list and its single answer cannot be chosen apart. */
-  #checkSeveral(text: string, { wanted, nodes }: Group): void {
+  #checkSeveral(text: string, { wanted, nodes }: ServiceGroup): void {
     const { graph, host } = this;
     const label = wantedLabel(wanted);
     const members = new Set(graph.members(wanted));
@@ -218,19 +219,24 @@ export class Layout implements Directory {
   }
 
   #winnerOf(text: string, wanted: Wanted): Address | undefined {
-    const nodes = this.homes.groups.get(text)?.nodes ?? [];
+    const nodes = this.instances.groups.get(text)?.nodes ?? [];
     const [winner, rival] = this.host.several && nodes.length > 1 ? this.graph.winners(wanted) : [];
     if (!winner || rival || (this.host.several === 'last' && winner === nodes.at(-1))) return undefined;
-    const home =
-      this.graph.isExternal(winner) && this.homes.standsIn(winner, this.#know(wanted)[1])
+    const address =
+      this.graph.isExternal(winner) && this.instances.standsIn(winner, this.#know(wanted)[1])
         ? undefined
-        : this.homes.of(winner);
-    if (home) this.winners.set(text, home);
-    return home;
+        : this.instances.of(winner);
+    if (address) this.winners.set(text, address);
+    return address;
   }
 
   /** What answers under an address: the winner itself, an alias of it, or the error that names the rivals. */
-  #single(wanted: Wanted, address: Address, winners: readonly PlanNode[], group?: Group): Entry[] {
+  #single(
+    wanted: Wanted,
+    address: Address,
+    winners: readonly PlanNode[],
+    group?: ServiceGroup,
+  ): PlannedBinding[] {
     const [node, rival] = winners as [PlanNode, PlanNode?];
     if (rival) {
       const { contents, planner } = this.graph;
@@ -249,45 +255,45 @@ export class Layout implements Directory {
         },
       ];
     }
-    if (this.homes.standsIn(node, address)) return [];
+    if (this.instances.standsIn(node, address)) return [];
     return [
-      group && this.homes.inPlace.get(node) === group
+      group && this.instances.inPlace.get(node) === group
         ? this.#entryOf(node, address)
         : this.#alias(address, node),
     ];
   }
 
-  #alias(address: Address, node: PlanNode): Entry {
-    return aliasEntry(address, this.homeOf(node), this.lifetimeOf(node));
+  #alias(address: Address, node: PlanNode): PlannedBinding {
+    return aliasEntry(address, this.addressOf(node), this.lifetimeOf(node));
   }
 
   /** Gives the reason when the container cannot have this list. */
   #placeList(asked: Wanted): ScanwireError | undefined {
     const wanted = { ...this.graph.simplest(asked), list: true };
     const [text, address] = this.#know(wanted);
-    if (this.slots.has(text)) return undefined;
+    if (this.bindingSets.has(text)) return undefined;
     const entry = listEntry(this, wanted, address);
     if (entry instanceof ScanwireError) return entry;
-    if (entry) this.slots.set(text, { address, entries: [entry], wanted });
+    if (entry) this.bindingSets.set(text, { address, entries: [entry], wanted });
     return undefined;
   }
 
   /** Where nothing can be removed, each entry goes through a link, which a later scan can point elsewhere. */
-  #set(text: string, slot: Slot): void {
-    const linked = (entry: Entry, at: number): Entry => {
+  #set(text: string, set: BindingSet): void {
+    const linked = (entry: PlannedBinding, at: number): PlannedBinding => {
       const link = `link ${at} of ${text}`;
-      const address = { id: this.draft.ledger.privateId(link, wantedLabel(slot.wanted!)) };
-      this.slots.set(link, { address, entries: [{ ...entry, part: { ...entry.part, ...address } }] });
-      return aliasEntry(slot.address, address, 'transient');
+      const address = { id: this.pending.state.privateId(link, wantedLabel(set.wanted!)) };
+      this.bindingSets.set(link, { address, entries: [{ ...entry, part: { ...entry.part, ...address } }] });
+      return aliasEntry(set.address, address, 'transient');
     };
-    this.slots.set(
+    this.bindingSets.set(
       text,
-      this.host.several === 'last' ? { ...slot, entries: slot.entries.map(linked) } : slot,
+      this.host.several === 'last' ? { ...set, entries: set.entries.map(linked) } : set,
     );
   }
 }
 
-function aliasEntry(address: Address, target: Request, lifetime: Lifetime): Entry {
+function aliasEntry(address: Address, target: HostRequest, lifetime: Lifetime): PlannedBinding {
   const alias = part({ ...address, lifetime, needs: [target], build: ([value]) => value, alias: true });
   return { identity: 'alias', part: alias };
 }

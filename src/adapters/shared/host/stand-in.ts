@@ -1,16 +1,16 @@
-import { reflectedTypes } from '../../model/mark-store.js';
-import type { Class } from '../../model/service.js';
+import { reflectedTypes } from '../../../model/mark-store.js';
+import type { Class } from '../../../model/service.js';
 import { constructorOwner } from './claims.js';
-import type { Part, Request } from './host.js';
+import type { HostBinding, HostRequest } from './host-container.js';
 
 /** A class for a container's decorators to be put on, so that the user's own stays as it is. */
 export type StandIn = new (...values: unknown[]) => object;
 
 /** Never registered. Fills a position that would otherwise be left to the container. */
-export const UNUSED: Request = { id: Symbol.for('scanwire.unused'), optional: true };
+export const UNUSED: HostRequest = { id: Symbol.for('scanwire.unused'), optional: true };
 
 /** Passes for the part's class, statics and inherited metadata included, and constructs a real one. */
-export function standInFor({ class: type, build }: Part): StandIn {
+export function standInFor({ class: type, build }: HostBinding): StandIn {
   const standIn = function (...values: unknown[]): unknown {
     return build(values);
   };

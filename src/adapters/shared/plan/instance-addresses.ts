@@ -1,40 +1,40 @@
-import type { PlanNode } from '../../container/internal.js';
-import type { ScanwireError } from '../../model/errors.js';
-import type { Identifier } from './adapter.js';
-import type { Draft } from './draft.js';
-import type { Graph } from './graph.js';
-import type { Wanted } from './host.js';
-import { wantedLabel } from './identifiers.js';
-import type { Address } from './ledger.js';
+import type { PlanNode } from '../../../container/internal.js';
+import type { ScanwireError } from '../../../model/errors.js';
+import type { Identifier } from '../host/adapter.js';
+import type { PendingScan } from '../state/pending-scan.js';
+import type { ScanGraph } from './scan-graph.js';
+import type { Wanted } from '../host/host-container.js';
+import { wantedLabel } from '../state/identifiers.js';
+import type { Address } from '../state/adapter-state.js';
 import { nodeLabel } from './limits.js';
-import { unsupported } from './refusal.js';
+import { unsupported } from '../host/refusal.js';
 
 /** The registrations of one service and key. */
-export interface Group {
+export interface ServiceGroup {
   readonly wanted: Wanted;
   readonly address: Address;
   readonly nodes: PlanNode[];
 }
 
 /** Decides under which address each instance is made and kept. All its other services are aliases of that. */
-export class Homes {
+export class InstanceAddresses {
   /** By `Identifiers.textOf`. */
-  readonly groups = new Map<string, Group>();
+  readonly groups = new Map<string, ServiceGroup>();
   readonly problems: ScanwireError[] = [];
   /** What must happen to registrations made by hand before their identifiers are used again. */
   readonly moves: (() => void)[] = [];
   readonly evictions = new Map<Identifier, () => unknown>();
   /** The group of each node that is bound under a service's own address. */
-  readonly inPlace = new Map<PlanNode, Group>();
+  readonly inPlace = new Map<PlanNode, ServiceGroup>();
   /** The groups with a node that can be reached only together with the others. */
-  readonly opaque: readonly Group[];
+  readonly opaque: readonly ServiceGroup[];
   readonly #held = new Map<PlanNode, Address>();
 
   constructor(
-    private readonly draft: Draft,
-    private readonly graph: Graph,
+    private readonly pending: PendingScan,
+    private readonly graph: ScanGraph,
   ) {
-    const { host, identifiers, ledger } = draft;
+    const { host, identifiers, state } = pending;
     for (const [{ service, key }, node] of graph.entries) {
       const wanted = { type: service, key };
       const text = identifiers.textOf(wanted);
@@ -42,7 +42,7 @@ export class Homes {
         this.groups.set(text, { wanted, address: identifiers.addressOf(wanted), nodes: [] });
       this.groups.get(text)!.nodes.push(node);
     }
-    for (const text of ledger.held.keys()) this.#settleHeld(text);
+    for (const text of state.held.keys()) this.#settleHeld(text);
     this.#checkExternals();
     if (host.inPlace) this.#placeInGroups();
     this.opaque = [...this.groups.values()].filter(({ nodes }) =>
@@ -57,48 +57,48 @@ export class Homes {
     if (graph.isExternal(node)) return { id: node.class! };
     return (
       this.inPlace.get(node)?.address ?? {
-        id: this.draft.ledger.privateId(graph.identityOf(node), node.name),
+        id: this.pending.state.privateId(graph.identityOf(node), node.name),
       }
     );
   }
 
   /** Whether the container's own registration under the address already is this node. */
   standsIn(node: PlanNode, { id, key }: Address): boolean {
-    const { graph, draft } = this;
+    const { graph, pending } = this;
     if (graph.isExternal(node)) return id === node.class && key === undefined;
-    const home = graph.isHeld(node) && (this.#held.get(node) ?? this.#addressOfHeld(node));
+    const address = graph.isHeld(node) && (this.#held.get(node) ?? this.#addressOfHeld(node));
     return Boolean(
-      home && home.id === id && home.key === key && (draft.host.several || this.#held.has(node)),
+      address && address.id === id && address.key === key && (pending.host.several || this.#held.has(node)),
     );
   }
 
   #addressOfHeld({ registration }: PlanNode): Address {
-    return this.draft.identifiers.addressOf({ type: registration!.service, key: registration!.key });
+    return this.pending.identifiers.addressOf({ type: registration!.service, key: registration!.key });
   }
 
   #settleHeld(text: string): void {
-    const { host, ledger } = this.draft;
-    const held = ledger.held.get(text)!;
+    const { host, state } = this.pending;
+    const held = state.held.get(text)!;
     const group = this.groups.get(text);
     const node = group?.nodes.map(innermost).find((each) => this.graph.isHeld(each));
     if (!group || !node) {
       if (!held.gone) this.#evict(held.wanted, group);
-      ledger.held.set(text, { ...held, gone: true });
+      state.held.set(text, { ...held, gone: true });
       return;
     }
     const isAlone = group.nodes.length === 1 && group.nodes[0] === node;
     const move = held.movedTo || isAlone ? undefined : host.mover?.(group.address.id);
     if (move) {
-      const movedTo = ledger.privateId(`moved ${text}`, wantedLabel(held.wanted));
-      ledger.held.set(text, { ...held, movedTo });
+      const movedTo = state.privateId(`moved ${text}`, wantedLabel(held.wanted));
+      state.held.set(text, { ...held, movedTo });
       this.moves.push(() => move(movedTo));
     }
-    const { movedTo } = ledger.held.get(text)!;
+    const { movedTo } = state.held.get(text)!;
     if (movedTo || isAlone) this.#held.set(node, movedTo ? { id: movedTo } : group.address);
   }
 
-  #evict(wanted: Wanted, group: Group | undefined): void {
-    const { host } = this.draft;
+  #evict(wanted: Wanted, group: ServiceGroup | undefined): void {
+    const { host } = this.pending;
     // Where an identifier holds one thing, binding it again is enough.
     if (group && !host.several) return;
     const evict = group && group.address.key === undefined && host.evicter?.(group.address.id);
@@ -114,7 +114,7 @@ export class Homes {
   #checkExternals(): void {
     const { graph } = this;
     for (const node of graph.nodes.filter((each) => graph.isExternal(each))) {
-      const group = this.groups.get(this.draft.identifiers.textOf({ type: node.class! }));
+      const group = this.groups.get(this.pending.identifiers.textOf({ type: node.class! }));
       const other = group?.nodes.find((each) => !graph.isHeld(each) && each.class !== node.class);
       if (!other || group!.address.id !== node.class) continue;
       const what = `${nodeLabel(other, graph)} would take the place of ${node.name}`;
@@ -123,13 +123,13 @@ export class Homes {
         'registers that class by its own decorator',
         'Use an interface that it implements.',
       ] as const;
-      this.problems.push(unsupported(this.draft.host, 'decorated-class', texts, { class: node.class }));
+      this.problems.push(unsupported(this.pending.host, 'decorated-class', texts, { class: node.class }));
     }
   }
 
   /** As by hand: a class lives under itself, or under its only service. What an earlier scan placed stays if it can. */
   #placeInGroups(): void {
-    const { graph, draft } = this;
+    const { graph, pending } = this;
     const uses = new Map<PlanNode | undefined, number>();
     for (const node of [...graph.entries.values(), ...graph.nodes.map((each) => each.inner)])
       uses.set(node, (uses.get(node) ?? 0) + 1);
@@ -137,8 +137,8 @@ export class Homes {
       const node = group.nodes[0]!;
       if (graph.isHeld(node) || graph.isExternal(node) || this.inPlace.has(node)) continue;
       const identity = graph.identityOf(node);
-      if (draft.ledger.slots.has(identity)) continue;
-      const was = draft.ledger.slots.get(text)?.entries[0]?.identity === identity;
+      if (pending.state.bindingSets.has(identity)) continue;
+      const was = pending.state.bindingSets.get(text)?.entries[0]?.identity === identity;
       const isOnlyUse = uses.get(node) === 1;
       const isItself = group.address.id === node.class && group.address.key === undefined;
       if (group.nodes.length === 1 ? was || isOnlyUse || isItself : was && isOnlyUse)

@@ -1,26 +1,26 @@
-import { construct, emptyService, objectFrom } from '../../container/internal.js';
-import type { Input, PlanNode } from '../../container/internal.js';
-import { requireObject } from '../../model/arguments.js';
-import type { Bindings } from '../../model/assignability.js';
-import type { Dependency, Keyed, Parameter } from '../../model/dependency.js';
-import type { NamedArguments, ServiceProvider } from '../../model/provider.js';
-import { declarationOf, nameOf, substitute } from '../../model/service.js';
-import type { Service, TypeRef } from '../../model/service.js';
-import { claimOf } from './claims.js';
-import { UNUSED } from './decorators.js';
-import type { Graph } from './graph.js';
-import { RESOLVE } from './host.js';
-import type { Host, Request, Resolve, Wanted } from './host.js';
+import { construct, emptyService, objectFrom } from '../../../container/internal.js';
+import type { Input, PlanNode } from '../../../container/internal.js';
+import { requireObject } from '../../../model/arguments.js';
+import type { Bindings } from '../../../model/assignability.js';
+import type { Dependency, Keyed, Parameter } from '../../../model/dependency.js';
+import type { NamedArguments, ServiceProvider } from '../../../model/provider.js';
+import { declarationOf, nameOf, substitute } from '../../../model/service.js';
+import type { Service, TypeRef } from '../../../model/service.js';
+import { claimOf } from '../host/claims.js';
+import { UNUSED } from '../host/stand-in.js';
+import type { ScanGraph } from './scan-graph.js';
+import { RESOLVE } from '../host/host-container.js';
+import type { HostContainer, HostRequest, Resolve, Wanted } from '../host/host-container.js';
 import { nodeLabel } from './limits.js';
-import { unsupported } from './refusal.js';
+import { unsupported } from '../host/refusal.js';
 
 /** What a recipe needs of the layout: where to ask the container for things. */
 export interface Directory {
-  readonly host: Host;
-  readonly graph: Graph;
-  homeOf(node: PlanNode): Request;
-  one(wanted: Wanted): Request;
-  list(wanted: Wanted): Request;
+  readonly host: HostContainer;
+  readonly graph: ScanGraph;
+  addressOf(node: PlanNode): HostRequest;
+  one(wanted: Wanted): HostRequest;
+  list(wanted: Wanted): HostRequest;
   /** Look-ups that are known only at run time, which go by the latest scan. */
   providerOver(resolve: Resolve): ServiceProvider;
   keysOf(type: TypeRef): unknown[];
@@ -30,8 +30,8 @@ export interface Directory {
 type Value = (values: readonly unknown[], args?: NamedArguments) => unknown;
 
 /** Turns the parameters of one node into requests to the container, and the answers into arguments. */
-export class Recipe {
-  readonly #needs: (Request | undefined)[] = [];
+export class ArgumentCompiler {
+  readonly #needs: (HostRequest | undefined)[] = [];
   readonly #claimed = new Set<number>();
   readonly #instances = new Map<PlanNode, Value>();
   /** True while compiling what is resolved only when the consumer asks. */
@@ -49,7 +49,7 @@ export class Recipe {
   }
 
   /** Complete once everything is compiled. */
-  get needs(): (Request | undefined)[] {
+  get needs(): (HostRequest | undefined)[] {
     const length = Math.max(this.#needs.length, ...[...this.#claimed].map((position) => position + 1));
     return Array.from({ length }, (_, at) =>
       this.#claimed.has(at) ? undefined : (this.#needs[at] ?? UNUSED),
@@ -89,7 +89,9 @@ export class Recipe {
     if (input.kind === 'argument') return (_, args) => args![input.name];
     if (input.kind === 'provider') throw this.#refuse('provider', 'takes the ServiceProvider', 'has none');
     if (input.kind === 'node' && input.node === this.#node.inner)
-      return input.node.creation ? this.#creation(input.node) : this.#ask(this.directory.homeOf(input.node));
+      return input.node.creation
+        ? this.#creation(input.node)
+        : this.#ask(this.directory.addressOf(input.node));
     const inside = (input as { of?: Input }).of!;
     switch (dependency.kind) {
       case 'one':
@@ -233,7 +235,7 @@ export class Recipe {
     return (values, args) => () => value(values, args);
   }
 
-  #ask(request: Request): Value {
+  #ask(request: HostRequest): Value {
     if (this.#deferred) {
       const resolver = this.#resolver();
       return (values) => resolver(values)(request);
@@ -248,7 +250,7 @@ export class Recipe {
     return (values) => values[position] as Resolve;
   }
 
-  #add(request: Request): number {
+  #add(request: HostRequest): number {
     while (this.#claimed.has(this.#needs.length)) this.#needs.push(undefined);
     return this.#needs.push(request) - 1;
   }

@@ -1,18 +1,18 @@
-import type { PlanNode } from '../../container/internal.js';
-import type { ScanwireError } from '../../model/errors.js';
-import type { Draft } from './draft.js';
-import type { Graph } from './graph.js';
-import type { Group, Homes } from './homes.js';
-import { part } from './host.js';
-import type { Request, Wanted } from './host.js';
-import { wantedLabel } from './identifiers.js';
-import type { Address, Entry } from './ledger.js';
-import { unsupported } from './refusal.js';
+import type { PlanNode } from '../../../container/internal.js';
+import type { ScanwireError } from '../../../model/errors.js';
+import type { PendingScan } from '../state/pending-scan.js';
+import type { ScanGraph } from './scan-graph.js';
+import type { ServiceGroup, InstanceAddresses } from './instance-addresses.js';
+import { part } from '../host/host-container.js';
+import type { HostRequest, Wanted } from '../host/host-container.js';
+import { wantedLabel } from '../state/identifiers.js';
+import type { Address, PlannedBinding } from '../state/adapter-state.js';
+import { unsupported } from '../host/refusal.js';
 
 interface Context {
-  readonly draft: Draft;
-  readonly graph: Graph;
-  readonly homes: Homes;
+  readonly pending: PendingScan;
+  readonly graph: ScanGraph;
+  readonly instances: InstanceAddresses;
   lifetimeOf(node: PlanNode): string;
 }
 
@@ -21,16 +21,16 @@ export function listEntry(
   context: Context,
   wanted: Wanted,
   address: Address,
-): Entry | ScanwireError | undefined {
-  const { draft, graph } = context;
-  const { host, identifiers, ledger } = draft;
+): PlannedBinding | ScanwireError | undefined {
+  const { pending, graph } = context;
+  const { host, identifiers, state } = pending;
   const members = graph.members(wanted);
   const refuse = (what: string, lack: string, hint: string): ScanwireError =>
     unsupported(host, 'list', [`A class takes ${wantedLabel(wanted)}, ${what}`, lack, hint], {
       service: wanted.type,
     });
 
-  if (!ledger.slots.has(identifiers.textOf(wanted)) && draft.holds(address)) {
+  if (!state.bindingSets.has(identifiers.textOf(wanted)) && pending.holds(address)) {
     if (members.every((node) => graph.isHeld(node))) return undefined;
     return refuse(
       'which is registered by hand',
@@ -61,13 +61,13 @@ export function listEntry(
 }
 
 function needsOf(
-  { draft, homes }: Context,
+  { pending, instances }: Context,
   single: Wanted,
   members: readonly PlanNode[],
-): Request[] | undefined {
-  const { host, identifiers } = draft;
-  const own = homes.groups.get(identifiers.textOf(single));
-  const everyOne = (address: Address): Request => ({
+): HostRequest[] | undefined {
+  const { host, identifiers } = pending;
+  const own = instances.groups.get(identifiers.textOf(single));
+  const everyOne = (address: Address): HostRequest => ({
     ...address,
     many: Boolean(host.several),
     optional: true,
@@ -76,14 +76,14 @@ function needsOf(
   const isOwn = members.length === (own?.nodes.length ?? 0) && (host.several || members.length === 0);
   if (isOwn) return own && !host.several ? [] : [everyOne(identifiers.addressOf(single))];
 
-  const asWhole = new Map<PlanNode, Group>();
-  for (const group of host.several ? homes.opaque : []) {
+  const asWhole = new Map<PlanNode, ServiceGroup>();
+  for (const group of host.several ? instances.opaque : []) {
     if (group.nodes.every((node) => members.includes(node)))
       for (const node of group.nodes) asWhole.set(node, group);
   }
   const needs = members.flatMap((node) => {
     const group = asWhole.get(node);
-    return group ? (group.nodes[0] === node ? [everyOne(group.address)] : []) : [homes.of(node)];
+    return group ? (group.nodes[0] === node ? [everyOne(group.address)] : []) : [instances.of(node)];
   });
-  return needs.includes(undefined) ? undefined : (needs as Request[]);
+  return needs.includes(undefined) ? undefined : (needs as HostRequest[]);
 }

@@ -1,11 +1,11 @@
-import type { Dependency, Parameter } from '../../model/dependency.js';
-import { lineage } from '../../model/lineage.js';
-import { reflectedTypes } from '../../model/mark-store.js';
-import { declarationOf } from '../../model/service.js';
-import type { Class, ServiceClass } from '../../model/service.js';
-import { writtenParameters } from '../../model/signature.js';
-import { directDependencies } from '../../model/wrapping.js';
-import type { Constructor, Resolve } from './host.js';
+import type { Dependency, Parameter } from '../../../model/dependency.js';
+import { lineage } from '../../../model/lineage.js';
+import { reflectedTypes } from '../../../model/mark-store.js';
+import { declarationOf } from '../../../model/service.js';
+import type { Class, ServiceClass } from '../../../model/service.js';
+import { writtenParameters } from '../../../model/signature.js';
+import { directDependencies } from '../../../model/wrapping.js';
+import type { Constructor, Resolve } from './host-container.js';
 
 /** How the container fills a parameter: at its position, or by a function that may fall back on the type. */
 type Claim =

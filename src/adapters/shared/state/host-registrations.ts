@@ -1,21 +1,21 @@
-import type { ServiceCollection } from '../../container/internal.js';
-import type { Registrations } from '../../model/registration.js';
-import { isService } from '../../model/service.js';
-import type { Transaction } from '../../model/target.js';
-import type { Draft } from './draft.js';
+import type { ServiceCollection } from '../../../container/internal.js';
+import type { Registrations } from '../../../model/registration.js';
+import { isService } from '../../../model/service.js';
+import type { Transaction } from '../../../model/target.js';
+import type { PendingScan } from './pending-scan.js';
 
 /** Makes a transaction on the ledger's collection see the container too, and heed the container's decorators. */
-export function seeing(draft: Draft, inner: Transaction, nested = false): Transaction {
-  const { host, ledger } = draft;
-  const services = seeingCollection(draft, inner.services as ServiceCollection);
+export function withHostRegistrations(pending: PendingScan, inner: Transaction, nested = false): Transaction {
+  const { host, state } = pending;
+  const services = seeingCollection(pending, inner.services as ServiceCollection);
   const overrides: Partial<Transaction> = {
     services,
     has(service, key) {
-      draft.seed(service, key);
+      pending.seed(service, key);
       return inner.has(service, key);
     },
     decorate(request) {
-      draft.seed(request.service, request.key);
+      pending.seed(request.service, request.key);
       return inner.decorate(request);
     },
     add(proposed, strategy) {
@@ -23,7 +23,7 @@ export function seeing(draft: Draft, inner: Transaction, nested = false): Transa
       if (proposed.kind === 'class') {
         const adjusted = host.adjust?.(proposed, nested) ?? proposed;
         if (typeof adjusted === 'string') return adjusted;
-        const { lifetime = adjusted.lifetime, external } = ledger.traitsOf(adjusted.class, host);
+        const { lifetime = adjusted.lifetime, external } = state.traitsOf(adjusted.class, host);
         registration = { ...adjusted, lifetime };
         if (
           external &&
@@ -31,9 +31,9 @@ export function seeing(draft: Draft, inner: Transaction, nested = false): Transa
           adjusted.service === adjusted.class &&
           adjusted.key === undefined
         )
-          draft.adopt(adjusted.class);
+          pending.adopt(adjusted.class);
       }
-      draft.seed(registration.service, registration.key);
+      pending.seed(registration.service, registration.key);
       return inner.add(
         registration,
         typeof strategy === 'function' ? (_: Registrations, each) => strategy(services, each) : strategy,
@@ -45,14 +45,14 @@ export function seeing(draft: Draft, inner: Transaction, nested = false): Transa
 }
 
 /** The collection that modules and strategies get. Each call first learns what the container holds of its service. */
-function seeingCollection(draft: Draft, collection: ServiceCollection): ServiceCollection {
+function seeingCollection(pending: PendingScan, collection: ServiceCollection): ServiceCollection {
   const seedFor = (method: PropertyKey, [first, ...rest]: readonly unknown[]): void => {
     const options = (method === 'add' ? first : rest.at(-1)) as
       { service?: unknown; key?: unknown } | undefined;
     const service = method === 'add' ? options?.service : first;
     const takesOptions = method !== 'withArguments' && (method !== 'addValue' || rest.length > 1);
     const key = method === 'has' || method === 'remove' ? rest[0] : takesOptions ? options?.key : undefined;
-    if (isService(service)) draft.seed(service, key ?? undefined);
+    if (isService(service)) pending.seed(service, key ?? undefined);
   };
   const view: ServiceCollection = new Proxy(collection, {
     get(target, name) {
@@ -61,7 +61,7 @@ function seeingCollection(draft: Draft, collection: ServiceCollection): ServiceC
       return (...args: unknown[]) => {
         seedFor(name, args);
         const result: unknown = member.apply(target, args);
-        if (name === '~open') return seeing(draft, result as Transaction, true);
+        if (name === '~open') return withHostRegistrations(pending, result as Transaction, true);
         return result === target ? view : result;
       };
     },

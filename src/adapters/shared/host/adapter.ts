@@ -1,7 +1,7 @@
-import type { Injectable } from '../../model/dependency.js';
-import type { Lifetime } from '../../model/registration.js';
-import type { AbstractClass } from '../../model/service.js';
-import type { ScanTarget } from '../../model/target.js';
+import type { Injectable } from '../../../model/dependency.js';
+import type { Lifetime } from '../../../model/registration.js';
+import type { AbstractClass } from '../../../model/service.js';
+import type { ScanTarget } from '../../../model/target.js';
 
 /** What a container knows a service by. */
 export type Identifier = string | symbol | AbstractClass;

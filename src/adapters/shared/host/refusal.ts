@@ -1,5 +1,5 @@
-import { ScanwireError, combine, count, withHints } from '../../model/errors.js';
-import type { Host } from './host.js';
+import { ScanwireError, combine, count, withHints } from '../../../model/errors.js';
+import type { HostContainer } from './host-container.js';
 
 /** What a container can lack. It is the `feature` of an `unsupported-by-container` error. */
 export type Feature =
@@ -21,7 +21,7 @@ export type Feature =
 
 /** Reads "`what`, but `container` `lack`." */
 export function unsupported(
-  { name }: Pick<Host, 'name'>,
+  { name }: Pick<HostContainer, 'name'>,
   feature: Feature,
   [what, lack, hint]: readonly [what: string, lack: string, hint: string],
   facts: Readonly<Record<string, unknown>> = {},
@@ -31,7 +31,7 @@ export function unsupported(
 }
 
 /** Throws the one problem, or all of them together. */
-export function throwAny({ name }: Host, found: readonly ScanwireError[]): void {
+export function throwAny({ name }: HostContainer, found: readonly ScanwireError[]): void {
   const problems = [...new Map(found.map((problem) => [problem.message, problem])).values()];
   if (problems.length === 1) throw problems[0];
   if (problems.length === 0) return;

@@ -1,14 +1,21 @@
-import { serviceLabel } from '../../container/internal.js';
-import { badArgument, requireObject } from '../../model/arguments.js';
-import { labelOf } from '../../model/declaration.js';
-import { dependencyOn } from '../../model/dependency.js';
-import { ScanwireError, show, withHints } from '../../model/errors.js';
-import { argumentsOf, contract, declarationOf, isContract, isService, isToken } from '../../model/service.js';
-import type { TypeRef } from '../../model/service.js';
-import type { TypeTable } from '../../model/type-table.js';
-import type { AdapterOptions, Identifier } from './adapter.js';
-import type { Host, Wanted } from './host.js';
-import type { Address, Ledger, Mapping } from './ledger.js';
+import { serviceLabel } from '../../../container/internal.js';
+import { badArgument, requireObject } from '../../../model/arguments.js';
+import { labelOf } from '../../../model/declaration.js';
+import { dependencyOn } from '../../../model/dependency.js';
+import { ScanwireError, show, withHints } from '../../../model/errors.js';
+import {
+  argumentsOf,
+  contract,
+  declarationOf,
+  isContract,
+  isService,
+  isToken,
+} from '../../../model/service.js';
+import type { TypeRef } from '../../../model/service.js';
+import type { TypeTable } from '../../../model/type-table.js';
+import type { AdapterOptions, Identifier } from '../host/adapter.js';
+import type { HostContainer, Wanted } from '../host/host-container.js';
+import type { Address, AdapterState, Mapping } from './adapter-state.js';
 import { existingSymbol, fingerprint, symbolFor } from './process-wide.js';
 
 export function wantedBy(call: string, given: unknown): Wanted {
@@ -53,12 +60,12 @@ export class Identifiers {
   #mapped: { readonly types: TypeTable; readonly ids: Map<string, Identifier> } | undefined;
 
   constructor(
-    private readonly host: Host,
-    private readonly ledger: Ledger,
+    private readonly host: HostContainer,
+    private readonly state: AdapterState,
   ) {}
 
   get #types(): TypeTable {
-    return this.ledger.contents.types;
+    return this.state.contents.types;
   }
 
   /** Equal exactly for the same request, in any scan and any container. */
@@ -68,14 +75,14 @@ export class Identifiers {
 
   addressOf(wanted: Wanted): Address {
     const text = this.textOf(wanted);
-    let address = this.ledger.addresses.get(text);
-    if (!address) this.ledger.addresses.set(text, (address = this.#choose(wanted, true)!));
+    let address = this.state.addresses.get(text);
+    if (!address) this.state.addresses.set(text, (address = this.#choose(wanted, true)!));
     return address;
   }
 
   /** Keeps nothing, so that keys from outside cannot fill memory. Gives nothing where nobody can know the address. */
   peek(wanted: Wanted): Address | undefined {
-    return this.ledger.addresses.get(this.textOf(wanted)) ?? this.#choose(wanted, false);
+    return this.state.addresses.get(this.textOf(wanted)) ?? this.#choose(wanted, false);
   }
 
   isMapped(wanted: Wanted): boolean {
@@ -124,9 +131,9 @@ export class Identifiers {
     const types = this.#types;
     if (this.#mapped?.types === types) return this.#mapped.ids;
     const ids = new Map<string, Identifier>();
-    for (const [wanted, id] of this.ledger.mappings) {
+    for (const [wanted, id] of this.state.mappings) {
       const text = this.textOf(wanted);
-      const earlier = ids.get(text) ?? this.ledger.addresses.get(text)?.id ?? id;
+      const earlier = ids.get(text) ?? this.state.addresses.get(text)?.id ?? id;
       if (earlier !== id) throw conflict(wanted, earlier, id);
       ids.set(text, id);
     }

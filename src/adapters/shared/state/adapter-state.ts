@@ -1,8 +1,8 @@
-import { ServiceCollection } from '../../container/internal.js';
-import type { Contents } from '../../container/internal.js';
-import type { Class } from '../../model/service.js';
-import type { Identifier } from './adapter.js';
-import type { Host, Part, Traits, Wanted } from './host.js';
+import { ServiceCollection } from '../../../container/internal.js';
+import type { Contents } from '../../../container/internal.js';
+import type { Class } from '../../../model/service.js';
+import type { Identifier } from '../host/adapter.js';
+import type { HostContainer, HostBinding, Traits, Wanted } from '../host/host-container.js';
 
 /** Where a container keeps something. `key` is set only where the container has keys of its own. */
 export interface Address {
@@ -21,8 +21,8 @@ interface Held {
 }
 
 /** A part, with what tells a later scan whether it is still the right one. */
-export interface Entry {
-  readonly part: Part;
+export interface PlannedBinding {
+  readonly part: HostBinding;
   /** What it makes, or passes on. */
   readonly identity: string;
   /** Set on a part that keeps an instance. */
@@ -31,9 +31,9 @@ export interface Entry {
 }
 
 /** The parts under one address. */
-export interface Slot {
+export interface BindingSet {
   readonly address: Address;
-  readonly entries: readonly Entry[];
+  readonly entries: readonly PlannedBinding[];
   /** Set where users know the address. */
   readonly wanted?: Wanted;
   /** True when its entries are a service's registrations, rather than another way to reach them. */
@@ -41,7 +41,7 @@ export interface Slot {
 }
 
 /** All that scans have put into one container. A scan works on a copy, which becomes current on commit. */
-export class Ledger {
+export class AdapterState {
   /** Registered with the rest, so that its absence shows that the container was reset or restored since. */
   readonly mark: symbol = Symbol('scanwire');
   /** The rules' registrations, and a placeholder for each one made by hand that they have met. */
@@ -50,16 +50,16 @@ export class Ledger {
   /** The next three are by `Identifiers.textOf`. */
   readonly addresses: Map<string, Address>;
   readonly held: Map<string, Held>;
-  slots: ReadonlyMap<string, Slot>;
+  bindingSets: ReadonlyMap<string, BindingSet>;
   readonly privateIds: Map<string, symbol>;
   readonly traits: Map<Class, Traits>;
 
-  constructor(earlier?: Ledger) {
+  constructor(earlier?: AdapterState) {
     this.services = earlier?.services.clone() ?? new ServiceCollection();
     this.mappings = earlier?.mappings ?? [];
     this.addresses = new Map(earlier?.addresses);
     this.held = new Map(earlier?.held);
-    this.slots = earlier?.slots ?? new Map();
+    this.bindingSets = earlier?.bindingSets ?? new Map();
     this.privateIds = new Map(earlier?.privateIds);
     this.traits = new Map(earlier?.traits);
   }
@@ -75,7 +75,7 @@ export class Ledger {
   }
 
   /** Asked once, since a scan's own registrations could change the answer. */
-  traitsOf(type: Class, host: Host): Traits {
+  traitsOf(type: Class, host: HostContainer): Traits {
     if (!this.traits.has(type)) this.traits.set(type, host.traitsOf?.(type) ?? {});
     return this.traits.get(type)!;
   }

@@ -1,6 +1,6 @@
-import type { Dependency, Parameter } from '../../model/dependency.js';
-import type { ClassRegistration, Lifetime } from '../../model/registration.js';
-import type { Class, TypeRef } from '../../model/service.js';
+import type { Dependency, Parameter } from '../../../model/dependency.js';
+import type { ClassRegistration, Lifetime } from '../../../model/registration.js';
+import type { Class, TypeRef } from '../../../model/service.js';
 import type { Adapter, Binding, Identifier, Need } from './adapter.js';
 
 /** What is asked for: one service, or the list of all its registrations. */
@@ -11,21 +11,21 @@ export interface Wanted {
 }
 
 /** A need, with the parts that only containers with keys and lists of their own meet. */
-export interface Request extends Need {
+export interface HostRequest extends Need {
   readonly key?: unknown;
   readonly many?: boolean;
 }
 
-export type Resolve = (request: Request) => unknown;
+export type Resolve = (request: HostRequest) => unknown;
 
 /** Among a part's needs, asks for a `Resolve` that can be called later. */
 export const RESOLVE: symbol = Symbol.for('scanwire.resolve');
 
 /** A binding that also lists what it needs, for containers that resolve dependencies before they construct. */
-export interface Part extends Binding {
+export interface HostBinding extends Binding {
   readonly key?: unknown;
   /** `undefined` keeps the position of a parameter that the container's own decorator fills. */
-  readonly needs: readonly (Request | undefined)[];
+  readonly needs: readonly (HostRequest | undefined)[];
   build(values: readonly unknown[]): unknown;
   /** What `build` constructs. */
   readonly class?: Class;
@@ -54,19 +54,19 @@ export interface Constructor {
 }
 
 /** An adapter with the further facts that the four containers need. */
-export interface Host extends Omit<Adapter, 'bind'> {
+export interface HostContainer extends Omit<Adapter, 'bind'> {
   /** May give a function that removes the part again, and may be async. */
-  bind(part: Part): unknown;
+  bind(part: HostBinding): unknown;
   /** The identifier, where that is not the class or a symbol. For a list, `single` is that of its service. */
   identify?(wanted: Wanted, single?: Identifier): Identifier | undefined;
   traitsOf?(type: Class): Traits;
-  /** Changes what a rule proposes, or gives the reason to skip it. `nested` is true in a module's own scan. */
+  /** BindingChanges what a rule proposes, or gives the reason to skip it. `nested` is true in a module's own scan. */
   adjust?(registration: ClassRegistration, nested: boolean): ClassRegistration | string;
   claim?(constructor: Constructor): readonly Parameter[];
   /** Makes an external class take the parameters at these positions from these identifiers. */
   complete?(type: Class, gaps: ReadonlyMap<number, symbol>): void;
   /** Completes "… but the container ", when it would not let one service take another. */
-  objectTo?(consumer: Lifetime, dependency: Lifetime, deferred: boolean): string | false | undefined;
+  lifetimeConflict?(consumer: Lifetime, dependency: Lifetime, deferred: boolean): string | false | undefined;
 
   /** Set where several parts can share an identifier: which of them a single lookup gives. */
   readonly several?: 'last' | 'error';
@@ -88,7 +88,7 @@ export interface Host extends Omit<Adapter, 'bind'> {
 }
 
 /** A part whose `create` resolves its needs and builds. */
-export function part(facts: Omit<Part, 'create'>): Part {
+export function part(facts: Omit<HostBinding, 'create'>): HostBinding {
   const { needs, build } = facts;
   return {
     ...facts,

@@ -1,23 +1,26 @@
-import { classLabel, implementationLabel } from '../../container/internal.js';
-import type { PlanNode } from '../../container/internal.js';
-import type { ScanwireError } from '../../model/errors.js';
-import { declarationOf, nameOf } from '../../model/service.js';
-import type { Graph } from './graph.js';
-import type { Host } from './host.js';
-import { unsupported } from './refusal.js';
-import type { Feature } from './refusal.js';
+import { classLabel, implementationLabel } from '../../../container/internal.js';
+import type { PlanNode } from '../../../container/internal.js';
+import type { ScanwireError } from '../../../model/errors.js';
+import { declarationOf, nameOf } from '../../../model/service.js';
+import type { ScanGraph } from './scan-graph.js';
+import type { HostContainer } from '../host/host-container.js';
+import { unsupported } from '../host/refusal.js';
+import type { Feature } from '../host/refusal.js';
 
 /** What `addConfiguration` registers. Its start-up check needs the built-in container's plan. */
 const SETTINGS = 'scanwire#addConfiguration()';
 
-export function nodeLabel({ class: type, decoration, name, registration }: PlanNode, graph: Graph): string {
+export function nodeLabel(
+  { class: type, decoration, name, registration }: PlanNode,
+  graph: ScanGraph,
+): string {
   const { types } = graph.contents;
   if (type) return classLabel(type, types);
   return `${nameOf(registration!.service)} (${decoration ? name : implementationLabel(registration!, types)})`;
 }
 
 /** What the graph's nodes ask for that the container does not have. */
-export function beyondLimits(graph: Graph, host: Host): ScanwireError[] {
+export function beyondLimits(graph: ScanGraph, host: HostContainer): ScanwireError[] {
   // Alone, since the factories behind it would each be refused for a reason that helps nobody.
   if (graph.nodes.some(({ service }) => declarationOf(service)?.id === SETTINGS)) {
     const hint = 'Build the options in a ServiceCollection of their own, and register the values.';
@@ -53,8 +56,8 @@ export function beyondLimits(graph: Graph, host: Host): ScanwireError[] {
 
 function* limitsOf(
   node: PlanNode,
-  graph: Graph,
-  host: Host,
+  graph: ScanGraph,
+  host: HostContainer,
   eager: boolean,
 ): Generator<readonly [Feature, what: string, lack: string, hint: string]> {
   const { decoration, lifetime, registration } = node;
@@ -88,7 +91,7 @@ function* limitsOf(
   }
   for (const { to, timing } of node.edges) {
     if (graph.isHeld(to) || graph.isExternal(to) || to.unowned) continue;
-    const objection = host.objectTo?.(lifetime, to.lifetime, timing === 'deferred');
+    const objection = host.lifetimeConflict?.(lifetime, to.lifetime, timing === 'deferred');
     const what = `is ${lifetime} and takes ${nameOf(to.service)}, which is ${to.lifetime}`;
     if (objection) yield ['dependency', what, objection, `Make ${to.name} a singleton.`];
   }

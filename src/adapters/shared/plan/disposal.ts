@@ -1,4 +1,4 @@
-import { ASYNC_DISPOSE, DISPOSE, isDisposable } from '../../container/internal.js';
+import { ASYNC_DISPOSE, DISPOSE, isDisposable } from '../../../container/internal.js';
 
 // A factory may pass on an object that another binding owns too.
 const disposed = new WeakSet<object>();

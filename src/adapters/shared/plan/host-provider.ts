@@ -1,23 +1,23 @@
-import { requireService } from '../../model/service.js';
-import type { Service } from '../../model/service.js';
-import type { ServiceProvider } from '../../model/provider.js';
-import type { Draft } from './draft.js';
-import type { Graph } from './graph.js';
-import type { Resolve, Wanted } from './host.js';
-import type { Address } from './ledger.js';
-import { unsupported } from './refusal.js';
+import { requireService } from '../../../model/service.js';
+import type { Service } from '../../../model/service.js';
+import type { ServiceProvider } from '../../../model/provider.js';
+import type { PendingScan } from '../state/pending-scan.js';
+import type { ScanGraph } from './scan-graph.js';
+import type { Resolve, Wanted } from '../host/host-container.js';
+import type { Address } from '../state/adapter-state.js';
+import { unsupported } from '../host/refusal.js';
 
 /** What one scan has settled about where things are. */
 interface Settled {
-  readonly draft: Draft;
-  readonly graph: Graph;
+  readonly pending: PendingScan;
+  readonly graph: ScanGraph;
   readonly winners: ReadonlyMap<string, Address>;
 }
 
 /** The provider that modules' factories and decorator functions get: look-ups in the container, by service. */
 export function providerOver(latest: () => Settled, resolve: Resolve): ServiceProvider {
-  const { draft, graph, winners } = latest();
-  const { host, identifiers, ledger } = draft;
+  const { pending, graph, winners } = latest();
+  const { host, identifiers, state } = pending;
   const wantedOf = (service: Service, key: unknown): Wanted =>
     graph.simplest({ type: requireService('get', service), key: key ?? undefined });
   const addressOf = (wanted: Wanted): Address | undefined =>
@@ -34,7 +34,7 @@ export function providerOver(latest: () => Settled, resolve: Resolve): ServicePr
   };
   const getAll = (service: Service, key?: unknown): unknown => {
     const wanted = wantedOf(service, key);
-    const list = ledger.slots.get(identifiers.textOf({ ...wanted, list: true }));
+    const list = state.bindingSets.get(identifiers.textOf({ ...wanted, list: true }));
     if (list) return resolve(list.address);
     const address = identifiers.peek(wanted);
     const found = address && resolve({ ...address, optional: true, many: Boolean(host.several) });
@@ -42,7 +42,7 @@ export function providerOver(latest: () => Settled, resolve: Resolve): ServicePr
   };
   const has = (service: Service, key?: unknown): boolean => {
     const address = addressOf(wantedOf(service, key));
-    return Boolean(address && draft.holds(address));
+    return Boolean(address && pending.holds(address));
   };
   const refused = ['getAsync', 'getAllAsync', 'create', 'createScope', 'dispose'].map((call) => [
     call,

@@ -5,28 +5,28 @@ import {
   analyseScopes,
   innerDependency,
   missingService,
-} from '../../container/internal.js';
-import type { Contents, Match, PlanNode, Request as Lookup } from '../../container/internal.js';
-import { fits } from '../../model/assignability.js';
-import type { Bindings } from '../../model/assignability.js';
-import { describeUnread } from '../../model/declaration.js';
-import { walkDependency } from '../../model/dependency.js';
-import type { Parameter } from '../../model/dependency.js';
-import type { ScanwireError } from '../../model/errors.js';
-import { constructorParameters, injectedFields } from '../../model/parameters.js';
-import type { Registration } from '../../model/registration.js';
-import { argumentsOf, declarationOf, isOpen } from '../../model/service.js';
-import type { Class, Service, TypeRef } from '../../model/service.js';
-import { isPlaceholder } from './draft.js';
-import type { Draft } from './draft.js';
-import type { Wanted } from './host.js';
-import { fingerprint } from './process-wide.js';
+} from '../../../container/internal.js';
+import type { Contents, Match, PlanNode, Request as Lookup } from '../../../container/internal.js';
+import { fits } from '../../../model/assignability.js';
+import type { Bindings } from '../../../model/assignability.js';
+import { describeUnread } from '../../../model/declaration.js';
+import { walkDependency } from '../../../model/dependency.js';
+import type { Parameter } from '../../../model/dependency.js';
+import type { ScanwireError } from '../../../model/errors.js';
+import { constructorParameters, injectedFields } from '../../../model/parameters.js';
+import type { Registration } from '../../../model/registration.js';
+import { argumentsOf, declarationOf, isOpen } from '../../../model/service.js';
+import type { Class, Service, TypeRef } from '../../../model/service.js';
+import { isPlaceholder } from '../state/pending-scan.js';
+import type { PendingScan } from '../state/pending-scan.js';
+import type { Wanted } from '../host/host-container.js';
+import { fingerprint } from '../state/process-wide.js';
 
 /** A registration with what stays the same when decorating copies it. */
 type Tagged = Registration & { readonly '~tag'?: object };
 
 /** The ledger's registrations, planned as the built-in container would plan them. */
-export class Graph {
+export class ScanGraph {
   /** A copy for planning, in which the parameters that the container claims are described as such. */
   readonly contents: Contents;
   readonly planner: Planner;
@@ -34,14 +34,12 @@ export class Graph {
   readonly entries = new Map<Registration, PlanNode>();
   readonly nodes: readonly PlanNode[];
 
-  constructor(private readonly draft: Draft) {
-    const { ledger } = draft;
+  constructor(private readonly pending: PendingScan) {
+    const { state } = pending;
     const described = this.#claimParameters();
-    for (const [{ type, key, list }] of ledger.mappings) if (!list) draft.seed(type, key);
-    ledger.contents.replaceAll(
-      ledger.contents.registrations.map((each): Tagged => ({ '~tag': {}, ...each })),
-    );
-    this.contents = ledger.contents.copy();
+    for (const [{ type, key, list }] of state.mappings) if (!list) pending.seed(type, key);
+    state.contents.replaceAll(state.contents.registrations.map((each): Tagged => ({ '~tag': {}, ...each })));
+    this.contents = state.contents.copy();
     const types = (this.contents.types = this.contents.types.copy());
     for (const [value, parameters] of described) {
       // Named one by one, since a source may compute them lazily.
@@ -62,7 +60,7 @@ export class Graph {
       this.entries.set(registration, planner.nodeFor({ registration, bindings: [] }, registration.service));
     }
     // Mapping a member of an open generic class is how code outside the scan asks for it.
-    for (const [wanted] of ledger.mappings) void [this.winners(wanted), this.members(wanted)];
+    for (const [wanted] of state.mappings) void [this.winners(wanted), this.members(wanted)];
     for (const { service, key } of this.entries.keys())
       if (argumentsOf(service).length > 0) this.members({ type: service, key });
     this.nodes = planner.link().reverse();
@@ -84,7 +82,7 @@ export class Graph {
     const { type, key } = wanted;
     const { index, types } = this.contents;
     const value = argumentsOf(type).length > 0 && types.identify(type);
-    if (typeof value !== 'function' || this.draft.identifiers.isMapped(wanted)) return wanted;
+    if (typeof value !== 'function' || this.pending.identifiers.isMapped(wanted)) return wanted;
     const isMember = (each: Registration): boolean =>
       argumentsOf(each.service).length > 0 || this.planner.isTemplate(each);
     return index.family(type, key).some(isMember) ? wanted : { ...wanted, type: value as Class };
@@ -93,7 +91,7 @@ export class Graph {
   /** The mistakes that nothing registered later can mend. */
   problems(): ScanwireError[] {
     const faults = this.nodes.flatMap((node) => {
-      const { ownScopeRule } = node.class ? this.draft.ledger.traitsOf(node.class, this.draft.host) : {};
+      const { ownScopeRule } = node.class ? this.pending.state.traitsOf(node.class, this.pending.host) : {};
       return node.faults
         .map((fault) => fault([node]))
         .filter(({ code }) => code !== 'missing-service' && !(ownScopeRule && code === 'captive-dependency'));
@@ -103,7 +101,7 @@ export class Graph {
 
   /** The error for a service that nobody has registered, with all the hints that the scans give. */
   missing(request: Lookup): ScanwireError {
-    return missingService(request, this.draft.ledger.contents)(request.consumer ? [request.consumer] : []);
+    return missingService(request, this.pending.state.contents)(request.consumer ? [request.consumer] : []);
   }
 
   /** Whether the node stands for a registration made by hand, rather than for a decorator around one. */
@@ -113,7 +111,7 @@ export class Graph {
 
   isExternal({ class: type, decoration, unowned }: PlanNode): boolean {
     return Boolean(
-      type && !decoration && !unowned && this.draft.ledger.traitsOf(type, this.draft.host).external,
+      type && !decoration && !unowned && this.pending.state.traitsOf(type, this.pending.host).external,
     );
   }
 
@@ -122,7 +120,7 @@ export class Graph {
     const { class: type, decoration, inner, lifetime } = node;
     const registration = node.registration as Tagged;
     const textOf = (each: TypeRef | undefined): string =>
-      each ? this.draft.identifiers.textOf({ type: each }) : '';
+      each ? this.pending.identifiers.textOf({ type: each }) : '';
     const member = Array.from(this.bindingsOf(node), textOf).join();
     if (decoration) return `${fingerprint(decoration)} ${member} around ${this.identityOf(inner!)}`;
     if (registration.kind !== 'class' || !registration.origin)
@@ -151,8 +149,8 @@ export class Graph {
 
   /** Offers each class's parameters to the container, and seeds what the rest of them ask for. */
   #claimParameters(): Map<Class, readonly Parameter[]> {
-    const { host, ledger } = this.draft;
-    const { registrations, types } = ledger.contents;
+    const { host, state } = this.pending;
+    const { registrations, types } = state.contents;
     const decorated = new Map<Class, Service | undefined>();
     for (const registration of [...registrations]) {
       if (registration.class && !decorated.has(registration.class))
@@ -167,7 +165,7 @@ export class Graph {
     for (const [type, service] of decorated) {
       const written = constructorParameters(type, types, undefined, true);
       const inner = service && innerDependency(type, written, service, types);
-      const external = !service && Boolean(ledger.traitsOf(type, host).external);
+      const external = !service && Boolean(state.traitsOf(type, host).external);
       // Without types, the planner finds a decorator's inner object by its being the one unexplained parameter.
       const parameters =
         ((!service || inner) && host.claim?.({ type, parameters: written, external, inner })) || written;
@@ -184,7 +182,7 @@ export class Graph {
     for (const { dependency } of parameters) {
       walkDependency(dependency, (found) => {
         if (!('type' in found) || !found.type) return;
-        this.draft.seed(found.type, 'key' in found ? found.key : undefined);
+        this.pending.seed(found.type, 'key' in found ? found.key : undefined);
         const value = declarationOf(found.type)?.value;
         if (found.kind === 'factory' && typeof value === 'function') onFactoryOf?.(value as Class);
       });
