@@ -1,57 +1,11 @@
 import type { Parameter } from './dependency.js';
-import type { Class, Service, ServiceClass, Token, TypeRef, TypeReference } from './service.js';
+import type { Class, Declaration, Service, ServiceClass, ValueLocation } from './service.js';
 
-/** Where a class or companion token can be imported from. */
-export interface ValueLocation {
-  /** An absolute file path, or a specifier (`pg`, `node:events`) to resolve from `importer`. */
-  readonly module: string;
-  /** The absolute path of the file that named `module`, when that is a specifier. */
-  readonly importer?: string;
-  /** The export, then any namespace members: `['default']`, `['Orders', 'Store']`. Empty for `export =`. */
-  readonly path: readonly string[];
-}
-
-/**
- * An interface, type alias or class, as its source declares it. A source makes one object per declaration,
- * and may compute any member lazily.
- */
-export interface Declaration {
-  /**
-   * The same for one declaration however it was reached, across scans, builds and copies of its package.
-   * scanwire's own types are `scanwire#Name`, and JavaScript's are `global#Name`.
-   */
-  readonly id: string;
-  readonly name: string;
-  /** The name with its namespaces (`Orders.Store`), when it has any. */
-  readonly qualifiedName?: string;
-  readonly kind: 'class' | 'interface' | 'alias';
-  /** The declaring file, relative to the scan's base, with `/`. */
-  readonly file?: string;
-  readonly line?: number;
-  /** The package that holds it, under the name that users import (`pg`, never `@types/pg`). */
-  readonly package?: string;
-  /** True when it belongs to a package that is not being scanned as part of this project's files. */
-  readonly external?: boolean;
-  /** True for JavaScript's own types, such as `Disposable`, `Error` or `Response`. */
-  readonly global?: boolean;
-  /** True for an abstract class. */
-  readonly abstract?: boolean;
-  /** Every interface and base class, direct or not, nearest first, in terms of its own type variables. */
-  readonly supertypes: readonly TypeReference[];
-  /** For each type parameter, the class or interface that it extends, or `unknown`. Absent when none has one. */
-  readonly constraints?: readonly TypeRef[];
-  /** For each type parameter, its `in` and `out` modifiers. Absent when none has any. */
-  readonly variance?: readonly ('in' | 'out' | 'in out' | null)[];
-  /** True when its package's types could not be read, so that only an import's word says it exists. */
-  readonly trusted?: boolean;
-  /** Set when it has a run-time value: an exported class, or an interface with a companion token. */
-  readonly location?: ValueLocation;
-  /** That value, once the source has loaded it. */
-  value?: ServiceClass | Token;
-}
+export type { Declaration, ValueLocation };
 
 /** A heritage clause that could not be followed, such as one behind a broken import. */
 export interface UnresolvedSupertype {
+  /** As it was asked of the module that failed: `Sink` after `import { Sink as S }`. */
   readonly name: string;
   /** Completes "… could not be followed: ", and names file and line. */
   readonly reason: string;
@@ -80,6 +34,10 @@ export interface ClassDescription extends Declaration {
   readonly untyped?: boolean;
   /** True for an `untyped` class whose JavaScript was compiled from TypeScript, so that it had types once. */
   readonly compiled?: boolean;
+  /** The class that it extends, when that could be followed. Catalogs and snapshots do not keep it. */
+  readonly base?: Declaration;
+  /** True when it declares a static `name` of its own. */
+  readonly ownName?: boolean;
   /** True when `supertypes` may lack some that only loading shows, as after `extends someCall()`. */
   readonly opaqueBase?: boolean;
   /** True for an export that only loading can prove to be a class, such as `export const Made = mixin(Base)`. */

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { isContract } from '../model/service.js';
 import type { TypeReference } from '../model/service.js';
 import { FileSystem } from '../project/file-system.js';
-import { attempt } from '../project/paths.js';
+import { attempt } from '../project/files.js';
 import { namesScanwireExport } from './link/companion.js';
 import { namesService } from './link/dependencies.js';
 import { typeOf } from './link/types.js';

@@ -1,14 +1,13 @@
 import { ScanwireError, withHints } from '../model/errors.js';
 import type { FileSystem } from '../project/file-system.js';
-import { sibling } from '../project/paths.js';
+import { languageOf } from '../project/module-names.js';
 import { describe } from './link/described.js';
 import { exportedClasses } from './link/exported-classes.js';
 import type { Module } from './link/graph.js';
 import { Modules, placeOfFault } from './link/modules.js';
 import { Placeholders } from './link/placeholders.js';
-import { Places } from './link/declaration-locator.js';
+import { DeclarationLocator } from './link/declaration-locator.js';
 import type { Fault } from './syntax/facts.js';
-import { languageOf } from './syntax/source-text.js';
 import type { ReaderSettings, TypeReader } from './type-reader.js';
 
 const EXCLUDE = 'If it holds no service, leave it out of the scan with a "!" pattern.';
@@ -24,6 +23,8 @@ export interface LinkingReader extends TypeReader {
   /** Whether it met a file that the cache did not have as it is. */
   hasParsed(): boolean;
   open(file: string): Module;
+  /** The declaration file of a JavaScript file that has one, and otherwise the file itself. */
+  openTypes(file: string): Module;
 }
 
 /** Takes each file's facts from the parser or the cache, and links them on demand. */
@@ -32,26 +33,31 @@ export function createLinkingReader(settings: ReaderSettings, files: FileSystem)
   const modules: Modules = new Modules(settings, files, {
     targetOf: (importer, specifier) => modules.targetOf(importer, specifier),
     globalScopes: (module, name) => modules.ambient.globalScopes(module, name),
-    declarationOf: (entity) => (entity.declaration ??= describe(entity, places)),
+    isCompiled: ({ file, facts }) => facts.compiled ?? modules.project.isCompiled(file),
+    declarationOf: (entity) => (entity.declaration ??= describe(entity, locator)),
     placeholderOf: (outside, kind, written) => placeholders.get(outside, kind, written.path.at(-1)),
   });
-  const places = new Places(modules);
+  const locator = new DeclarationLocator(modules);
+
+  function openTypes(file: string, types?: string): Module {
+    const own = languageOf(file) === 'javascript' ? modules.project.typesOf(file) : undefined;
+    const typed = types ?? own ?? file;
+    // A package's `types` may point at the source of the JavaScript that gets imported.
+    const module = modules.open(typed, typed !== file && languageOf(typed) === 'source');
+    if (typed === (own ?? file)) module.runtimeFile = file;
+    else if (typed !== file) locator.typedApart.add(module.package);
+    return module;
+  }
 
   return {
     read(file, types) {
-      const beside = languageOf(file) === 'javascript' ? sibling(file, '.d.ts') : file;
-      const entry = types === undefined ? modules.files.entry(beside) : undefined;
-      const typed =
-        types ?? (entry?.kind !== 'file' ? file : entry.isLink ? modules.files.real(beside) : beside);
-      // A package's `types` may point at the source of the JavaScript that gets imported.
-      const module = modules.open(typed, typed !== file && languageOf(typed) === 'source');
+      const module = openTypes(file, types);
       if (module.facts.fault) throw faultError(module, module.facts.fault);
-      places.scanned.add(module.package);
-      if (types === undefined || typed === beside) module.runtimeFile = file;
-      else if (typed !== file) places.typedApart.add(module.package);
+      locator.scanned.add(module.package);
       if (types !== undefined) modules.enter({ scope: module.scope, module: file });
       return exportedClasses(module, file);
     },
+    openTypes,
     open: (file) => modules.open(file),
     hasParsed: () => modules.store.changed,
     save: () => modules.store.save(),

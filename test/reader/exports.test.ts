@@ -98,7 +98,7 @@ describe('an export that is made by a call', () => {
     'export const User = z.object({}), Strict = z.object({}).strict();',
     'export const View = () => null;',
   ])('is no class in: %s', (source) => {
-    expect(reading(source)).toEqual({ classes: [], open: false });
+    expect(reading(source)).toMatchObject({ classes: [], open: false });
   });
 });
 

@@ -85,7 +85,7 @@ describe('a constructor parameter', () => {
     '{ [K in keyof Db]: Log }',
     'Db extends Log ? Db : Log',
   ])('typed %s is unknown, with the type in the reason', (type) => {
-    expect(taking(`x: ${type}`).parameters[0].dependency).toEqual({
+    expect(taking(`x: ${type}`).parameters[0].dependency).toMatchObject({
       kind: 'unknown',
       reason: `its type is ${type}, which names no service`,
     });

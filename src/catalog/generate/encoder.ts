@@ -77,13 +77,14 @@ export class Encoder {
       trusted: flag(facts.trusted),
       hiddenConstructor: flag(facts.hiddenConstructor),
       untyped: flag(facts.untyped),
+      compiled: flag(facts.compiled),
       opaqueBase: flag(facts.opaqueBase),
       // A class without an id was found by importing its file, so inspect() must not list it.
       uncertain: flag(facts.uncertain || !facts.id),
       mayHaveMarks: flag(isFound && facts.mayHaveMarks !== false),
       mayDecorate: flag(isFound && looksLikeDecorator(facts)),
       omitted: flag(facts.location && !this.recording.loaded.has(declaration)),
-      ownName: flag(typeof value === 'function' && !hasDeclaredName(value, name)),
+      ownName: flag(typeof value === 'function' && (facts.ownName || !hasDeclaredName(value, name))),
     };
   }
 
@@ -139,7 +140,12 @@ export class Encoder {
           properties: this.parameters(dependency.properties, owner),
         };
       case 'unknown':
-        return { kind: 'unknown', reason: dependency.reason, untyped: dependency.untyped };
+        return {
+          kind: 'unknown',
+          reason: dependency.reason,
+          cause: dependency.cause,
+          untyped: dependency.untyped,
+        };
       case 'value':
       case 'derived':
         throw new TypeError(`Source text never declares a dependency of the kind "${dependency.kind}".`);

@@ -1,5 +1,5 @@
 import type { Declaration, UnresolvedSupertype } from '../../model/declaration.js';
-import type { Dependency } from '../../model/dependency.js';
+import type { Dependency, UnknownCause } from '../../model/dependency.js';
 import { valuesIn } from '../../model/service.js';
 import type { Alias, TypeRef } from '../../model/service.js';
 import type { Catalog, SourceRequest } from '../../model/source.js';
@@ -14,6 +14,8 @@ export type Key = string;
 export interface StoredCatalog extends Catalog {
   /** The classes that each call of `from` or `fromPackages` found, by `callOf`. */
   readonly sources: Readonly<Record<string, readonly Key[] | undefined>>;
+  /** The names of the types that the sources declare. Earlier releases did not store them. */
+  readonly typeNames?: readonly string[];
   /** The imported classes and tokens. */
   readonly values: Readonly<Record<Key, Declaration['value']>>;
   /** How many of the classes and tokens that filters name are not among `values`. */
@@ -51,6 +53,7 @@ export interface StoredDeclaration {
   abstract?: true;
   hiddenConstructor?: true;
   untyped?: true;
+  compiled?: true;
   opaqueBase?: true;
   uncertain?: true;
   mayHaveMarks?: true;
@@ -87,6 +90,7 @@ export type StoredDependency =
       absent?: null;
       names?: readonly string[];
       reason?: string;
+      cause?: UnknownCause;
       untyped?: boolean;
     };
 

@@ -1,5 +1,5 @@
 import type { ClassDescription, MethodDescription, ValueLocation } from '../../model/declaration.js';
-import type { Dependency, Parameter } from '../../model/dependency.js';
+import type { Dependency, Parameter, UnknownCause } from '../../model/dependency.js';
 import { ScanwireError } from '../../model/errors.js';
 import { declared, structural, typeVariable } from '../../model/service.js';
 import type { Alias, TypeRef } from '../../model/service.js';
@@ -18,9 +18,22 @@ import type {
 type Opened = ClassDescription & StoredDeclaration;
 type AnyType = { of?: Key; name: string; index?: number; args?: StoredType[]; alias?: Alias };
 
+/** The first catalogs stored no cause. Their sentences can no longer change, and tell as much as was used then. */
+function causeIn(reason: string): UnknownCause {
+  const primitive = /(type is )?\b(string|number|boolean)\b/.exec(reason);
+  return primitive ? (primitive[1] ? 'primitive' : 'shape') : 'any';
+}
+
 /** The source that serves a generated catalog. It ships in every bundle, so it is kept small. */
 export function openCatalog(catalog: Catalog, groups: readonly Group[] = []): ClassSource {
-  const { scanwireCatalog: version, sources, values, foreign, declarations } = catalog as StoredCatalog;
+  const {
+    scanwireCatalog: version,
+    sources,
+    values,
+    foreign,
+    declarations,
+    typeNames,
+  } = catalog as StoredCatalog;
   if (version !== 1 || !declarations) {
     const message = `Catalog format ${version} cannot be read: upgrade scanwire, or run "scanwire generate".`;
     throw new ScanwireError('invalid-catalog', message, { version });
@@ -44,6 +57,7 @@ export function openCatalog(catalog: Catalog, groups: readonly Group[] = []): Cl
     parts.type &&= typeOf(parts.type as StoredType);
     parts.of &&= dependencyOf(parts.of as StoredDependency, file);
     parts.properties &&= parametersOf(parts.properties as StoredParameter[], file);
+    if (parts.reason) parts.cause ??= causeIn(parts.reason as string);
     return parts as Dependency;
   };
   const parametersOf = (stored: StoredParameter[] | undefined, file?: string): Parameter[] | undefined =>
@@ -116,7 +130,7 @@ export function openCatalog(catalog: Catalog, groups: readonly Group[] = []): Cl
     async find(request) {
       const keys = sources[callOf(request)];
       if (!keys) throw stale(callOf(request));
-      return [{ file: '', classes: keys.map(open) }];
+      return [{ file: '', classes: keys.map(open), typeNames }];
     },
     // One error stands for all: a changed rule may miss hundreds of classes, and they have one cure.
     load: ({ name, file }) => Promise.reject((missing ??= stale(`${name} (${file})`, file))),

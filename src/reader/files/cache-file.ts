@@ -1,11 +1,13 @@
 import { mkdirSync, readFileSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { dependencyFolders } from '../native.js';
+import { dependencyFolders } from '../../project/libraries.js';
 import type { FileFacts } from '../syntax/facts.js';
 import type { ReaderSettings } from '../type-reader.js';
 import { checksum } from './digest.js';
-import { attempt, entryAt, isCode, upwards } from '../../project/paths.js';
+import { attempt, entryAt } from '../../project/files.js';
+import { isCode } from '../../project/module-names.js';
+import { upFrom } from '../../project/paths.js';
 import type { FileSystem } from '../../project/file-system.js';
 
 /** `stamp` is empty for a file that was too fresh for its times to prove anything. */
@@ -14,7 +16,7 @@ export type CacheEntry = [file: string, stamp: readonly number[], contentDigest:
 /** Where a project's facts are kept. Projects that share a folder, as those of a monorepo do, get a file each. */
 export function cacheFileFor({ base, cache = true }: ReaderSettings, files: FileSystem): string | undefined {
   if (cache === false) return undefined;
-  const folders = [...upwards(base)];
+  const folders = upFrom(base);
   const project = folders.find((folder) => files.isFile(join(folder, 'package.json'))) ?? base;
   const name = `facts-${checksum(project)}`;
   if (typeof cache === 'string') return resolve(base, cache, name);

@@ -1,6 +1,6 @@
 import type * as crypto from 'node:crypto';
 import { crc32 } from 'node:zlib';
-import { requireDependency } from '../native.js';
+import { requireDependency } from '../../project/libraries.js';
 
 let hash: typeof crypto.hash | undefined;
 

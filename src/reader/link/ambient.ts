@@ -1,8 +1,7 @@
 import { dirname, join } from 'node:path';
 import type { FileSystem } from '../../project/file-system.js';
-import { sibling, stemOf } from '../../project/paths.js';
+import { languageOf, sibling, stemOf } from '../../project/module-names.js';
 import { own } from '../syntax/facts.js';
-import { languageOf } from '../syntax/source-text.js';
 import { blockScope, remember } from './graph.js';
 import type { Module, Scope } from './graph.js';
 

@@ -1,10 +1,10 @@
 import { withoutOptional } from '../../model/dependency.js';
-import type { Dependency, Parameter } from '../../model/dependency.js';
+import type { Dependency, Parameter, UnknownCause } from '../../model/dependency.js';
 import { argumentsOf, isContract, isVariable, nameOf, structural } from '../../model/service.js';
 import type { TypeRef } from '../../model/service.js';
 import { OPERATOR } from '../syntax/facts.js';
 import type { ParameterFacts } from '../syntax/facts.js';
-import { languageOf } from '../syntax/source-text.js';
+import { languageOf } from '../../project/module-names.js';
 import type { Module } from './graph.js';
 import { membersOfType } from './members.js';
 import {
@@ -28,6 +28,10 @@ const WRAPPERS: Readonly<Record<string, 'lazy' | 'promise' | 'keyed' | 'factory'
   'scanwire#Factory': 'factory',
 };
 
+const TOP_TYPES: readonly string[] = ['any', 'unknown', 'object'];
+/** Keywords, then literals and template literal types, as the facts spell them. */
+const PRIMITIVE = /^(string|number|boolean|bigint|symbol|true|false|null|undefined)$|^['`\d-]/;
+
 /** A parameter, given its type with the type arguments of any subclass put in. */
 export function parameterOf(facts: ParameterFacts, type: TypeRef | undefined, module: Module): Parameter {
   const place = { file: module.shown, line: facts.line };
@@ -39,19 +43,23 @@ export function parameterOf(facts: ParameterFacts, type: TypeRef | undefined, mo
             kind: 'unknown',
             reason: `${module.shown} is JavaScript without a declaration file`,
             untyped: true,
+            cause: 'any',
           }
-        : unknown('it has no type annotation');
+        : unknown('any', 'it has no type annotation');
   } else if (facts.pattern) {
     dependency = orAbsent(type, (present) => destructured(present, facts.pattern!, place));
   } else dependency = dependencyOf(type, place);
+  // `...args: any[]` takes whatever `any` does.
+  if (facts.rest && type && dependency.kind === 'unknown' && causeOf(argumentsOf(type)[0] ?? type) === 'any')
+    dependency = { ...dependency, cause: 'any' };
   if (facts.optional) dependency = optional(dependency);
   return facts.rest
     ? { name: facts.name, dependency, rest: true, ...place }
     : { name: facts.name, dependency, ...place };
 }
 
-export function unknown(reason: string): Dependency {
-  return { kind: 'unknown', reason };
+export function unknown(cause: UnknownCause, reason: string): Dependency {
+  return { kind: 'unknown', reason, cause };
 }
 
 export function optional(dependency: Dependency): Dependency {
@@ -113,8 +121,29 @@ function required(type: TypeRef, place: Place): Dependency {
 
 function unwirable(type: TypeRef): Dependency {
   const part = brokenPartOf(type);
-  if (part) return unknown(`its type ${part.written} could not be followed: ${part.reason}`);
-  return unknown(`its type is ${written(type)}, which names no service`);
+  if (part) return unknown('unresolved', `its type ${part.written} could not be followed: ${part.reason}`);
+  return unknown(causeOf(type), `its type is ${written(type)}, which names no service`);
+}
+
+function causeOf(type: TypeRef): UnknownCause {
+  if (isStructural(type) && TOP_TYPES.includes(type.name)) return 'any';
+  if (isPrimitive(type)) return 'primitive';
+  return isMadeFromCollection(type) ? 'collection' : 'shape';
+}
+
+function isPrimitive(type: TypeRef): boolean {
+  if (isStructural(type, OPERATOR.union)) return type.args.every(isPrimitive);
+  // A branded primitive, such as `string & { brand: 'id' }`.
+  if (isStructural(type, OPERATOR.intersection)) return type.args.some(isPrimitive);
+  return isStructural(type) && PRIMITIVE.test(type.name);
+}
+
+/** `Pick<ServiceCollection, 'addValue'>` and the like, but not a function or an object that only mentions it. */
+function isMadeFromCollection(type: TypeRef): boolean {
+  if (isStructural(type, OPERATOR.union) || isStructural(type, OPERATOR.intersection))
+    return type.args.some(isMadeFromCollection);
+  const [object] = isUtilityType(type) ? argumentsOf(type) : [];
+  return object ? isMadeFromCollection(object) : builtInName(type) === 'scanwire#ServiceCollection';
 }
 
 function destructured(type: TypeRef, pattern: readonly ParameterFacts[], place: Place): Dependency {
@@ -126,7 +155,7 @@ function destructured(type: TypeRef, pattern: readonly ParameterFacts[], place: 
   const properties = named.map(({ name, line, optional: hasDefault }): Parameter => {
     const member = byName.get(name);
     if (member) return propertyOf({ ...member, optional: member.optional || hasDefault }, { ...place, line });
-    const dependency = unknown(`no property of that name can be read from ${written(type)}`);
+    const dependency = unknown('shape', `no property of that name can be read from ${written(type)}`);
     return { name, dependency: hasDefault ? optional(dependency) : dependency, ...place, line };
   });
   for (const member of named.length < pattern.length ? byName.values() : []) {

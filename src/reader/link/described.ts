@@ -7,8 +7,9 @@ import type {
 } from '../../model/declaration.js';
 import type { Parameter } from '../../model/dependency.js';
 import type { ServiceClass, Token, TypeRef, TypeReference } from '../../model/service.js';
-import { languageOf } from '../syntax/source-text.js';
+import { languageOf } from '../../project/module-names.js';
 import { hasCompanionToken } from './companion.js';
+import type { DeclarationLocator } from './declaration-locator.js';
 import { plainName } from './exports.js';
 import { setOrigin } from './graph.js';
 import type { Entity } from './graph.js';
@@ -20,21 +21,12 @@ import { constructorOf, constructorParameters, methodsOf } from './signatures.js
 import type { RunningConstructor } from './signatures.js';
 import { constraintsOf, genericOf } from './types.js';
 
-/** The facts about a declaration that depend on where its file lies. */
-export interface Whereabouts {
-  idOf(entity: Entity): string;
-  packageNameOf(entity: Entity): string | undefined;
-  isExternal(entity: Entity): boolean;
-  locationOf(entity: Entity): ValueLocation | undefined;
-  readonly findScript: ScriptFinder;
-}
-
-export function describe(entity: Entity, whereabouts: Whereabouts): Declaration {
+export function describe(entity: Entity, locator: DeclarationLocator): Declaration {
   const { binding } = entity;
   if (binding.class || !(binding.interface || binding.alias || binding.enum)) {
-    return new DescribedClass(entity, whereabouts);
+    return new DescribedClass(entity, locator);
   }
-  return new DescribedType(entity, whereabouts);
+  return new DescribedType(entity, locator);
 }
 
 /** Everything that needs another file is worked out on first use, so an unselected class costs next to nothing. */
@@ -46,13 +38,13 @@ class DescribedType implements Declaration {
   readonly line: number | undefined;
   value: ServiceClass | Token | undefined = undefined;
   readonly #entity: Entity;
-  readonly #whereabouts: Whereabouts;
+  readonly #locator: DeclarationLocator;
   #id: string | undefined;
   #heritage: Heritage | undefined;
   #constraints: [TypeRef[] | undefined] | undefined;
   #location: ValueLocation | undefined;
 
-  constructor(entity: Entity, whereabouts: Whereabouts) {
+  constructor(entity: Entity, locator: DeclarationLocator) {
     const { scope, binding } = entity;
     // What is made by a call has no name but that of its export.
     const exported = binding.class ? undefined : entity.listed?.path.at(-1);
@@ -62,20 +54,20 @@ class DescribedType implements Declaration {
     this.file = scope.module.shown;
     this.line = binding.line;
     this.#entity = entity;
-    this.#whereabouts = whereabouts;
+    this.#locator = locator;
     setOrigin(this, entity);
   }
 
   get id(): string {
-    return (this.#id ??= this.#whereabouts.idOf(this.#entity));
+    return (this.#id ??= this.#locator.idOf(this.#entity));
   }
 
   get package(): string | undefined {
-    return this.#whereabouts.packageNameOf(this.#entity);
+    return this.#locator.packageNameOf(this.#entity);
   }
 
   get external(): boolean {
-    return this.#whereabouts.isExternal(this.#entity);
+    return this.#locator.isExternal(this.#entity);
   }
 
   get supertypes(): readonly TypeReference[] {
@@ -104,7 +96,7 @@ class DescribedType implements Declaration {
           ? !binding.class.declared
           : entity.listed
         : hasCompanionToken(entity);
-    return hasValue ? (this.#location ??= this.#whereabouts.locationOf(entity)) : undefined;
+    return hasValue ? (this.#location ??= this.#locator.locationOf(entity)) : undefined;
   }
 }
 
@@ -122,15 +114,15 @@ class DescribedClass extends DescribedType implements ClassDescription {
   #methods: [readonly MethodDescription[] | undefined] | undefined;
   #mayHaveMarks: boolean | undefined;
 
-  constructor(entity: Entity, whereabouts: Whereabouts) {
-    super(entity, whereabouts);
+  constructor(entity: Entity, locator: DeclarationLocator) {
+    super(entity, locator);
     const { binding, scope } = entity;
     this.abstract = binding.class?.abstract === true;
     this.position = binding.position;
     this.uncertain = !binding.class;
     this.untyped = this.uncertain || languageOf(scope.module.file) === 'javascript';
     this.#entity = entity;
-    this.#findScript = whereabouts.findScript;
+    this.#findScript = locator.findScript;
   }
 
   get hiddenConstructor(): boolean {
@@ -142,6 +134,19 @@ class DescribedClass extends DescribedType implements ClassDescription {
   get parameters(): readonly Parameter[] | undefined {
     const running = this.#runningConstructor();
     return running && (this.#parameters ??= constructorParameters(running));
+  }
+
+  get compiled(): boolean {
+    const { module } = this.#entity.scope;
+    return languageOf(module.file) === 'javascript' && module.linker.isCompiled(module);
+  }
+
+  get base(): Declaration | undefined {
+    return clausesOf(this.#entity).base?.declaration;
+  }
+
+  get ownName(): boolean {
+    return this.#entity.binding.class?.ownName === true;
   }
 
   get opaqueBase(): boolean {

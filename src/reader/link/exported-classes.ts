@@ -1,5 +1,6 @@
 import type { ClassDescription } from '../../model/declaration.js';
 import { isReference } from '../syntax/facts.js';
+import type { ScopeFacts } from '../syntax/facts.js';
 import type { ModuleReading } from '../type-reader.js';
 import { listExports, plainName } from './exports.js';
 import type { Entity, Module } from './graph.js';
@@ -26,7 +27,16 @@ export function exportedClasses(module: Module, file: string): ModuleReading {
     entity.touched ||= trail.touched;
     classes.add(module.linker.declarationOf(entity) as ClassDescription);
   }
-  return { classes: [...classes], open };
+  return { classes: [...classes], typeNames: typeNamesIn(module.facts), open };
+}
+
+function typeNamesIn({ names }: ScopeFacts): string[] {
+  return Object.entries(names).flatMap(([name, binding]) => [
+    ...(binding.class || binding.interface || binding.alias || binding.enum ? [name] : []),
+    ...(binding.namespace
+      ? typeNamesIn(binding.namespace).flatMap((inner) => [inner, `${name}.${inner}`])
+      : []),
+  ]);
 }
 
 /** A name in another style needs proof, and is not worth reading an installed package for. */

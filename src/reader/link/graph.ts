@@ -9,6 +9,8 @@ export interface Linker {
   targetOf(importer: Module, specifier: string): Target;
   /** The scopes whose names a module sees without importing them. */
   globalScopes(module: Module, name: string): readonly Scope[];
+  /** Whether a JavaScript module was made from TypeScript. */
+  isCompiled(module: Module): boolean;
   declarationOf(entity: Entity): Declaration;
   /** Stands for a type that has no declaration to read. */
   placeholderOf(outside: Outside, kind: 'class' | 'interface', written: Reference): Declaration;

@@ -86,7 +86,7 @@ export function heritageOf(declaration: Declaration): Heritage {
     for (const clause of entity ? clausesOf(entity).supertypes : link.type.declaration!.supertypes) {
       const filled = instantiate(clause, link.type.args);
       for (const type of isStructural(filled, OPERATOR.intersection) ? filled.args : [filled]) {
-        if (isBroken(type)) unresolved.set(type.name, { name: type.written, reason: type.reason });
+        if (isBroken(type)) unresolved.set(type.name, { name: type.original, reason: type.reason });
         if (!(type instanceof TypeReference) || isUtilityType(type)) continue;
         const members = seen.get(type.declaration!);
         if (members && (members.some((each) => sameType(each, type)) || comesFrom(link, type))) continue;

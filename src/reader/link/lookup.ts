@@ -23,8 +23,8 @@ export type Found =
   | { readonly entity: Entity; readonly trail: Trail; readonly rest?: readonly string[] }
   | { readonly namespace: Scope; readonly trail: Trail }
   | { readonly outside: Outside }
-  /** `unreadable` when a file on the way is missing or faulty, rather than lacking the name. */
-  | { readonly problem: string; readonly unreadable?: boolean };
+  /** `unreadable` when a file on the way is missing or faulty, rather than lacking the name. `name` was asked of it. */
+  | { readonly problem: string; readonly unreadable?: boolean; readonly name?: string };
 
 type Step = (() => void) | Found;
 
@@ -208,10 +208,12 @@ class Search {
     const specifier = reference.from!;
     const target = module.linker.targetOf(module, specifier);
     const where = (): string => placeIn(module, reference.line);
+    const name = path.at(-1) === 'default' ? undefined : path.join('.');
     if (target.problem) {
       this.#steps.push({
         problem: `${where()} imports "${specifier}", which ${target.problem}`,
         unreadable: !before.typeOnly,
+        name,
       });
       return;
     }
@@ -230,9 +232,9 @@ class Search {
     if (target.untyped || isSkipped)
       this.#steps.push({ outside: { specifier, path, location: trail.location } });
     else {
-      const name = path[0] === 'default' ? 'default export' : `${this.meaning} named ${path.join('.')}`;
+      const wanted = path[0] === 'default' ? 'default export' : `${this.meaning} named ${path.join('.')}`;
       this.#steps.push(() => {
-        this.#problem ??= { problem: `${where()} imports "${specifier}", which has no ${name}` };
+        this.#problem ??= { problem: `${where()} imports "${specifier}", which has no ${wanted}`, name };
       });
     }
     if (isSkipped || (target.untyped && this.meaning === 'type')) return;

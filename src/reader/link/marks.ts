@@ -1,4 +1,4 @@
-import { languageOf } from '../syntax/source-text.js';
+import { languageOf } from '../../project/module-names.js';
 import type { Entity, Module } from './graph.js';
 import { clausesOf, lineageOf } from './heritage.js';
 import { lookUpExport } from './lookup.js';

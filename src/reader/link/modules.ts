@@ -1,14 +1,14 @@
 import { dirname, join } from 'node:path';
 import { FactStore } from '../files/fact-store.js';
-import { Layout } from '../../project/layout.js';
-import { Packages, packageNameOf } from '../../project/packages.js';
-import type { Package } from '../../project/packages.js';
+import type { Layout } from '../../project/layout.js';
+import { packageNameOf } from '../../project/packages.js';
+import type { Package, Packages } from '../../project/packages.js';
 import type { FileSystem } from '../../project/file-system.js';
-import { isCode, relativePath, sibling } from '../../project/paths.js';
-import { Resolver } from '../../project/resolver.js';
+import { isCode, languageOf } from '../../project/module-names.js';
+import { relativePath } from '../../project/paths.js';
+import { Project } from '../../project/project.js';
 import { emptyScope } from '../syntax/facts.js';
 import type { Fault, FileFacts } from '../syntax/facts.js';
-import { languageOf } from '../syntax/source-text.js';
 import type { ReaderSettings } from '../type-reader.js';
 import { AmbientDeclarations } from './ambient.js';
 import { isScanwire } from './companion.js';
@@ -52,10 +52,7 @@ class FileModule implements Module {
 
   get runtimeFile(): string | undefined {
     if (languageOf(this.file) !== 'declaration') return this.built ? undefined : this.file;
-    const script = sibling(this.file, '.js');
-    return (this.#runtimeFile ??= [
-      [script, `${script}x`].find((file) => this.modules.files.isFile(file)),
-    ])[0];
+    return (this.#runtimeFile ??= [this.modules.project.scriptOf(this.file)])[0];
   }
 
   /** Spares a look at the disk when the caller has just found the file there. */
@@ -67,14 +64,13 @@ class FileModule implements Module {
 /** The files that have been read, and where their imports lead. */
 export class Modules {
   readonly base: string;
+  readonly project: Project;
   readonly packages: Packages;
   readonly store: FactStore;
   readonly ambient: AmbientDeclarations;
   readonly entrances = new Map<Package | undefined, Entrance[]>();
-  readonly #resolver: Resolver;
   readonly #modules = new Map<string, FileModule>();
   readonly #targets = new Map<Module, Map<string, Target>>();
-  readonly #layouts = new Map<Package, Layout>();
 
   constructor(
     settings: ReaderSettings,
@@ -83,9 +79,9 @@ export class Modules {
   ) {
     this.base = settings.base;
     this.store = new FactStore(settings, this.files);
-    this.packages = new Packages(this.base, this.files);
+    this.project = new Project(this.base, files);
+    this.packages = this.project.packages;
     this.ambient = new AmbientDeclarations(this.base, files, (file) => this.open(file));
-    this.#resolver = new Resolver(this.files, this.packages, (owner) => this.layoutOf(owner));
   }
 
   open(file: string, built = false): FileModule {
@@ -95,7 +91,7 @@ export class Modules {
   }
 
   layoutOf(owner: Package): Layout {
-    return remember(this.#layouts, owner, () => new Layout(owner, this.files));
+    return this.project.layoutOf(owner);
   }
 
   enter(entrance: Entrance): void {
@@ -119,7 +115,7 @@ export class Modules {
       return { scopes: [], package: { name: 'scanwire', installed: false }, untyped: true };
     const builtIn = builtInModuleOf(specifier);
     // TypeScript lets `paths` and `baseUrl` shadow a name such as `domain` or `events`.
-    const resolved = builtIn === specifier ? {} : this.#resolver.resolve(importer.file, specifier);
+    const resolved = builtIn === specifier ? {} : this.project.resolver.resolve(importer.file, specifier);
     if (builtIn && (!resolved.file || resolved.package)) return this.builtInTarget(importer, builtIn);
 
     const { file, obstacle } = resolved;
@@ -156,7 +152,7 @@ export class Modules {
   /** @types/node has a file for each module. Its versions differ in which of the two spellings has the body. */
   private builtInTarget(importer: Module, name: string): Target {
     const bare = name.slice('node:'.length);
-    const folder = this.#resolver.packageFolder(importer.file, '@types/node');
+    const folder = this.project.resolver.packageFolder(importer.file, '@types/node');
     const file = folder && join(folder, `${bare}.d.ts`);
     const types = file && this.files.isFile(file) ? this.open(file) : undefined;
     const size = ({ facts }: Scope): number => Object.keys(facts.names).length;

@@ -52,7 +52,7 @@ export function constructorParameters({ own, args }: RunningConstructor): Parame
     const parameter = parameterOf(facts, longest.types[at], context.scope.module);
     let { dependency } = parameter;
     if (!rivals.every(({ types }) => agrees(types, at))) {
-      dependency = unknown('the overloads of the constructor give it different types');
+      dependency = unknown('shape', 'the overloads of the constructor give it different types');
     }
     const mayBeLeftOut =
       !facts.rest &&

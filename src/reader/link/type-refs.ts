@@ -18,6 +18,8 @@ export const UNKNOWN = structural('unknown');
 /** A type that could not be followed. Its name holds the reason, so it equals no type that could. */
 export interface BrokenType extends StructuralType {
   readonly written: string;
+  /** Differs from `written` when an import renames it. */
+  readonly original: string;
   readonly reason: string;
 }
 
@@ -27,8 +29,8 @@ export interface Member {
   readonly optional?: boolean;
 }
 
-export function broken(written: string, reason: string): BrokenType {
-  return { ...structural(`${written} (${reason})`), written, reason };
+export function broken(written: string, reason: string, original?: string): BrokenType {
+  return { ...structural(`${written} (${reason})`), written, original: original || written, reason };
 }
 
 export function isBroken(type: TypeRef): type is BrokenType {

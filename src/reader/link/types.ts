@@ -97,8 +97,8 @@ function namedType(syntax: NamedType, context: Context): TypeRef {
   const { linker } = scope.module;
   if ('entity' in found)
     return structural(`.${found.rest!.join('.')}`, [declared(linker.declarationOf(found.entity))]);
-  if (!('outside' in found))
-    return broken(syntax.path.join('.'), 'problem' in found ? found.problem : 'it is a module');
+  if ('problem' in found) return broken(syntax.path.join('.'), found.problem, found.name);
+  if ('namespace' in found) return broken(syntax.path.join('.'), 'it is a module');
 
   const type = declared(linker.placeholderOf(found.outside, 'interface', syntax), args);
   const [first = UNKNOWN] = args;

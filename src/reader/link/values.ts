@@ -96,7 +96,8 @@ class Inquiry {
 
   private named(reference: Reference, { scope }: Frame, typeArgs: TypeRef[]): Evidence {
     const found = lookUp(scope, reference, 'value', this.local);
-    if ('problem' in found) return { instances: [broken(reference.path.join('.'), found.problem)] };
+    if ('problem' in found)
+      return { instances: [broken(reference.path.join('.'), found.problem, found.name)] };
     if ('namespace' in found) return NO_CLASS;
     if ('outside' in found) {
       const { specifier, path } = found.outside;

@@ -26,6 +26,7 @@ export const BODY = [
   'constraints',
   'variance',
   'trusted',
+  'compiled',
   'unresolved',
   'opaqueBase',
   'mayHaveMarks',

@@ -33,6 +33,7 @@ export function classFacts(node: ast.Class, base: ValueSyntax | undefined, sourc
     if (!('key' in member)) continue;
     const name = keyOf(member.key, member.computed);
     listsFactories ||= member.static && name === 'factories';
+    if (member.static && name === 'name') facts.ownName = true;
     if (member.static) continue;
     if (name === 'register') facts.hasRegister = true;
     if ('kind' in member && member.kind === 'constructor') constructors.push(member);

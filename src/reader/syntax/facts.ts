@@ -5,6 +5,8 @@
 export interface FileFacts extends ScopeFacts {
   /** Has no import or export, so its names are global. */
   script?: true;
+  /** Bears the mark that tsc puts in CommonJS. */
+  compiled?: true;
   /** The bodies of `declare module 'name'`. */
   ambient?: Table<ScopeFacts>;
   /** The body of `declare global`. */
@@ -93,6 +95,8 @@ export interface ClassFacts extends Generic {
   hiddenConstructor?: true;
   /** Has a decorator, one of scanwire's statics, or static code that could add either. */
   marked?: true;
+  /** Has a static member called `name`. */
+  ownName?: true;
   hasRegister?: true;
   methods?: MethodFacts[];
 }

@@ -9,11 +9,14 @@ import { annotation, namedType, objectSyntax, typeParametersOf, typeSyntax } fro
 import { annotated, functionSyntax, readClass, valueSyntax } from './value-syntax.js';
 
 const REFERENCE = /^\/\/\/\s*<reference\s+path\s*=\s*["']([^"']+)/gm;
+/** Babel, SWC and the bundlers, which also compile plain JavaScript, lay this statement out otherwise. */
+const TSC_MARK = 'Object.defineProperty(exports, "__esModule", { value: true });';
 
 export function fileFacts(program: ast.Program, source: SourceText): FileFacts {
   const file: FileFacts = emptyScope();
   const isModule = program.body.some(({ type }) => /^(TS)?(Import|Export)/.test(type));
   if (!isModule && source.language !== 'javascript') file.script = true;
+  if (source.language === 'javascript' && source.text.includes(TSC_MARK)) file.compiled = true;
   new ScopeReader(file, file, source, source.language === 'declaration').read(program.body);
   if (source.text.includes('<reference')) {
     file.references = [...source.text.matchAll(REFERENCE)].map((match) => match[1]!);

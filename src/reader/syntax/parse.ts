@@ -1,5 +1,5 @@
 import type * as oxc from 'oxc-parser';
-import { requireDependency } from '../native.js';
+import { requireDependency } from '../../project/libraries.js';
 import { emptyScope } from './facts.js';
 import type { Fault, FileFacts } from './facts.js';
 import { fileFacts } from './file-facts.js';

@@ -1,12 +1,5 @@
-export type Language = 'source' | 'declaration' | 'javascript';
-
-const TYPESCRIPT = new Set(['.ts', '.mts', '.cts', '.tsx']);
-
-export function languageOf(file: string): Language {
-  const dot = file.lastIndexOf('.');
-  if (!TYPESCRIPT.has(file.slice(dot))) return 'javascript';
-  return file.endsWith('.d', dot) ? 'declaration' : 'source';
-}
+import { languageOf } from '../../project/module-names.js';
+import type { Language } from '../../project/module-names.js';
 
 /** A file's text, with the means to turn offsets into lines. */
 export class SourceText {

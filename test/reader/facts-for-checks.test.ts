@@ -1,0 +1,69 @@
+import { describe, expect, it } from 'vitest';
+import { classesIn, project } from './project.js';
+
+describe('a parameter that names no service', () => {
+  it.each([
+    ['x: string', 'primitive'],
+    [`x: 'free' | 'paid' | 3`, 'primitive'],
+    ['x: `id-${string}`', 'primitive'],
+    [`x: string & { brand: 'id' }`, 'primitive'],
+    ['x', 'any'],
+    ['x: unknown', 'any'],
+    ['...x: any[]', 'any'],
+    [`x: Pick<Services, 'addValue'>`, 'collection'],
+    [`x: Readonly<Omit<Services, 'build'>> & { name: string }`, 'collection'],
+    ['x: Lost', 'unresolved'],
+    ['x: Partial<{ name: string }>', 'shape'],
+    ['x: (services: Services) => void', 'shape'],
+    ['x: string[]', 'shape'],
+  ])('gives a code for %s', (parameter, cause) => {
+    const { A } = classesIn(`import type { ServiceCollection as Services } from 'scanwire';
+      import type { Lost } from './lost'; export class A { register(${parameter}) {} }`);
+    expect(A.methods[0].parameters[0].dependency).toMatchObject({ kind: 'unknown', cause });
+  });
+});
+
+describe('a declaration', () => {
+  it('has the variance that its type parameters declare', () => {
+    const { A } = classesIn(`interface Mixed<in A, out B, in out C, D> {} interface Plain<T> {}
+      export class A implements Mixed<1, 2, 3, 4>, Plain<1> {}`);
+    expect(A.supertypes.map((each) => each.declaration.variance)).toEqual([
+      ['in', 'out', 'in out', null],
+      undefined,
+    ]);
+  });
+
+  it('is taken on trust only when its package has no types to read', () => {
+    const { A } = project({
+      'node_modules/typed/index.d.ts': 'export interface Typed {}',
+      'a.ts': `import { Gone } from '@shop/gone'; import { Typed } from 'typed';
+        import { Readable } from 'node:stream'; import { Catalog } from 'scanwire';
+        export class A implements Gone, Typed, Readable, Catalog, Disposable {}`,
+    }).classes('a.ts');
+    expect(A.supertypes.filter((each) => each.declaration.trusted).map(String)).toEqual(['Gone']);
+  });
+
+  it('names a supertype that could not be followed as it was exported', () => {
+    const { A } = classesIn(`import Own, { Sink as S } from './lost'; import * as lost from './lost';
+      export class A extends Own implements S, lost.Store {}`);
+    expect(A.unresolved.map(({ name }) => name)).toEqual(['Own', 'Sink', 'Store']);
+  });
+
+  it('tells the output of tsc from JavaScript that a person wrote', () => {
+    const { classes } = project({
+      'built.cjs': 'Object.defineProperty(exports, "__esModule", { value: true });\nexports.A = class A {};',
+      'written.cjs': 'exports.A = class A {};',
+    });
+    expect([classes('built.cjs').A.compiled, classes('written.cjs').A.compiled]).toEqual([true, false]);
+  });
+});
+
+describe('a module', () => {
+  it('lists every type that it declares', () => {
+    const { read } = project({
+      'a.ts': `import { X } from 'x'; interface I {} export type T = 1; enum E {} class C {} const c = 1;
+        export namespace N { export interface Inner {} }`,
+    });
+    expect(read('a.ts').typeNames).toEqual(['I', 'T', 'E', 'C', 'Inner', 'N.Inner']);
+  });
+});
