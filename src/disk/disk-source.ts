@@ -9,7 +9,8 @@ import { findPackages } from './find-packages.js';
 import { findPlugins } from './find-plugins.js';
 import { OWN_FORMAT } from './module-loader.js';
 import { relativeTo } from '../project/paths.js';
-import { SHARED_IMPORTER } from './shared-globals.js';
+import { GENERATION, SHARED_IMPORTER } from './shared-globals.js';
+import type { Generation } from './shared-globals.js';
 import { SpecifierResolver } from '../project/specifier-resolver.js';
 import { ValueLoader } from './value-loader.js';
 
@@ -19,9 +20,14 @@ import { ValueLoader } from './value-loader.js';
  */
 export function openDisk(settings: DiskSettings, requests: readonly SourceRequest[] = []): ClassSource {
   const base = locateBase(settings);
-  const shared = (globalThis as { [SHARED_IMPORTER]?: Importer })[SHARED_IMPORTER];
+  const globals = globalThis as {
+    [SHARED_IMPORTER]?: Importer;
+    [GENERATION]?: { getStore(): Generation | undefined };
+  };
+  const generation = globals[GENERATION]?.getStore();
+  const shared = generation?.import ?? globals[SHARED_IMPORTER];
   const resolver = new SpecifierResolver(base, OWN_FORMAT, shared !== undefined);
-  const values = new ValueLoader(base, resolver, settings.import ?? shared);
+  const values = new ValueLoader(base, resolver, settings.import ?? shared, generation);
 
   // A request that fails is left for `find` to report.
   const found = attempt(() => new Map(requests.map((request) => [request, filesFor(request)])));
@@ -29,8 +35,10 @@ export function openDisk(settings: DiskSettings, requests: readonly SourceReques
   const reads = files
     .filter((file) => !file.error)
     .map(({ path, types }): [string, string?] => (types ? [path, types] : [path]));
-  const ahead = reads.length > 0 ? { name: JSON.stringify(requests), reads } : undefined;
+  const ahead = reads.length > 0 && !generation ? { name: JSON.stringify(requests), reads } : undefined;
   const reader = createReader({ base: base.folder, cache: settings.cache, ahead });
+  const paths = files.map((file) => file.path);
+  generation?.opened(base, requests, paths, () => []);
 
   function filesFor(request: SourceRequest): ModuleFile[] {
     if (request.kind === 'packages') return findPackages(base, request, resolver);

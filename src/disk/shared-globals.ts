@@ -1,5 +1,30 @@
+import type { Declaration } from '../model/declaration.js';
+import type { SourceRequest } from '../model/source.js';
+import type { Base } from './base.js';
+
 /** Where the Vite plugin leaves an importer that shares the application's module graph. */
 export const SHARED_IMPORTER = Symbol.for('scanwire.importer');
 
 /** Where the command line names the module that it runs, which then stands for the script of the process. */
 export const ENTRY_MODULE = Symbol.for('scanwire.entry');
+
+/** Holds an AsyncLocalStorage whose store is set while a catalog or compiled wiring is generated. */
+export const GENERATION = Symbol.for('scanwire.generation');
+
+/** Vite's importer. Given a specifier too, it gives what that file's own import of it gets. */
+export interface SharedImporter {
+  (url: string, specifier?: string): unknown;
+  readonly conditions?: readonly string[];
+  readonly aliases?: readonly { readonly find: string | RegExp; readonly replacement: string }[];
+}
+
+/** What a disk scan tells and asks whoever is generating a file from it. */
+export interface Generation {
+  readonly import?: SharedImporter;
+  /** `observed` lists the files that the reader has looked at so far. */
+  opened(base: Base, requests: readonly SourceRequest[], files: string[], observed: () => string[]): void;
+  /** Asked before each import. A value takes the place of the declaration's own, and nothing is imported. */
+  standIn(file: string, declaration: Declaration | undefined, base: string): Declaration['value'];
+  /** The declaration has got its real value from this file. */
+  loaded(file: string, declaration: Declaration): void;
+}

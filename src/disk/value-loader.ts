@@ -9,6 +9,7 @@ import type { Format } from '../project/manifest.js';
 import { ModuleLoader, OWN_FORMAT } from './module-loader.js';
 import { preferredTwin } from '../project/module-names.js';
 import { relativeTo, upFrom } from '../project/paths.js';
+import type { Generation } from './shared-globals.js';
 import type { SpecifierResolver } from '../project/specifier-resolver.js';
 
 /** Gives declarations their run-time values: the very ones that the application's own imports get. */
@@ -22,6 +23,7 @@ export class ValueLoader {
     private readonly base: Base,
     private readonly resolver: SpecifierResolver,
     importer: Importer | undefined,
+    private readonly generation?: Generation,
   ) {
     this.modules = new ModuleLoader(importer, resolver.formats);
   }
@@ -53,6 +55,7 @@ export class ValueLoader {
     plugin?: string,
   ): Promise<ClassDescription[]> {
     const file = relativeTo(this.base.folder, path);
+    this.generation?.standIn(path, undefined, this.base.folder);
     const { exports } = await this.modules.load(path, OWN_FORMAT, plugin).catch((cause: unknown) => {
       throw importFailed(file, cause, this.callerName());
     });
@@ -72,14 +75,18 @@ export class ValueLoader {
 
   private async valueAt(
     location: ValueLocation,
-    { kind }: Declaration,
+    declaration: Declaration,
     plugin?: string,
   ): Promise<Declaration['value']> {
     const { module, path } = location;
     try {
       const [file, format] = this.locate(location);
+      const standIn = this.generation?.standIn(file, declaration, this.base.folder);
+      if (standIn) return standIn;
       const { exports } = await this.modules.load(file, format, plugin);
-      return exportedValue(exports, path, kind === 'class');
+      declaration.value = exportedValue(exports, path, declaration.kind === 'class');
+      if (declaration.value) this.generation?.loaded(file, declaration);
+      return declaration.value;
     } catch (cause) {
       throw importFailed(this.shown(module), cause, this.callerName());
     }
