@@ -1,4 +1,4 @@
-export type { BuildOptions } from './container/build.js';
+export type { BuildOptions, RootProvider } from './container/build.js';
 export type {
   ClassOptions,
   DecorateOptions,
@@ -6,6 +6,7 @@ export type {
   FactoryOptions,
   RegistrationOptions,
 } from './container/collection/hand-registration.js';
+export type { OverrideOptions } from './container/collection/override.js';
 export { ServiceCollection } from './container/service-collection.js';
 export type { Condition, ScanContext } from './model/condition.js';
 export { all, keyed, lazy, optional, use } from './model/dependency.js';
@@ -27,6 +28,7 @@ export type { Mark } from './model/marks.js';
 export { ServiceProvider } from './model/provider.js';
 export type { NamedArguments, ServiceScope } from './model/provider.js';
 export type { DuplicateStrategy, Lifetime, Registration } from './model/registration.js';
+export { input } from './model/run-time-input.js';
 export { contract, token } from './model/service.js';
 export type { AbstractClass, Class, Contract, Service, Token } from './model/service.js';
 export type { Catalog } from './model/source.js';

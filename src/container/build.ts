@@ -1,11 +1,14 @@
-import { requireOptions } from '../model/arguments.js';
+import { requireObject, requireOptions } from '../model/arguments.js';
 import { ScanwireError, combine, count, messageOf } from '../model/errors.js';
 import type { ServiceProvider } from '../model/provider.js';
-import { awaitInstance, promiseOf } from './runtime/async-resolution.js';
+import type { ScanFailure } from '../model/target.js';
+import { announce, requireWarningHandler } from '../model/warnings.js';
+import type { WarningHandler } from '../model/warnings.js';
 import type { Contents } from './collection/contents.js';
-import type { PlanNode } from './plan/plan-node.js';
 import { Plan } from './plan/plan.js';
-import { Provider } from './runtime/provider.js';
+import { awaitInstance, promiseOf } from './runtime/async-resolution.js';
+import { inputProblems } from './runtime/build-inputs.js';
+import { presentScope } from './runtime/provider.js';
 import { Runtime, ScopeState } from './runtime/scope-state.js';
 
 /** Both validations are on unless turned off here. */
@@ -14,16 +17,33 @@ export interface BuildOptions {
   readonly validateOnBuild?: boolean;
   /** `false` lets the root provider, and singletons, resolve scoped services. */
   readonly validateScopes?: boolean;
+  /** The value of each `input(name)` in the wiring. */
+  readonly inputs?: object;
+  /** The default is `'log'`. */
+  readonly onWarning?: WarningHandler;
+}
+
+/** What `build` gives: a provider, with what its scans and the build found. */
+export interface RootProvider extends ServiceProvider {
+  /** What works, but is very likely not what was meant. */
+  readonly warnings: readonly ScanwireError[];
+  /** The isolated plugins that were left out. */
+  readonly failures: readonly ScanFailure[];
 }
 
 export function buildRoot(contents: Contents, options: BuildOptions | undefined): ScopeState {
-  const { validateOnBuild = true, validateScopes } = requireOptions(
-    'build',
-    ['validateOnBuild', 'validateScopes'],
-    options,
-  );
-  const plan = new Plan(contents.copy(), validateScopes);
-  const problems = validateOnBuild ? plan.validate() : [];
+  const {
+    validateOnBuild = true,
+    validateScopes,
+    inputs = {},
+    onWarning,
+  } = requireOptions('build', ['validateOnBuild', 'validateScopes', 'inputs', 'onWarning'], options);
+  const handler = requireWarningHandler('build', onWarning);
+  const given = new Map(Object.entries(requireObject('build', 'an object as inputs', inputs)));
+  const plan = new Plan(contents.copy(), { validateScopes });
+  const warnings: ScanwireError[] = [];
+  const failures = contents.scans.flatMap((scan) => scan.failures);
+  const problems = validateOnBuild ? [...plan.validate(), ...inputProblems(plan, given)] : [];
   if (problems.length > 0) {
     throw combine(
       'invalid-wiring',
@@ -31,32 +51,27 @@ export function buildRoot(contents: Contents, options: BuildOptions | undefined)
       problems,
     );
   }
-  const runtime = new Runtime(plan, (scope, task) => new Provider(scope, task), promiseOf);
+  announce(warnings, handler);
+  const findings = {
+    warnings: [...contents.scans.flatMap((scan) => scan.warnings), ...warnings],
+    failures,
+    handler,
+  };
+  const runtime = new Runtime(plan, given, findings, presentScope, promiseOf);
   const root = new ScopeState(runtime);
   runtime.protect(root.provider);
-  for (const registration of contents.registrations)
-    if (registration.kind === 'value') runtime.protect(registration.value);
+  for (const value of given.values()) runtime.protect(value);
+  contents.registrations.forEach((each) => each.kind === 'value' && runtime.protect(each.value));
   return root;
 }
 
-/** Creates the singletons that `get` could not, and then the eager ones, each in the order of registration. */
-export async function start(root: ScopeState): Promise<ServiceProvider> {
-  const { plan } = root.runtime;
+/** Creates the async and the eager singletons. */
+export async function start(root: ScopeState): Promise<RootProvider> {
+  const { runtime } = root;
   try {
-    const awaited: PlanNode[] = [];
-    const eager: PlanNode[] = [];
-    for (const registration of plan.contents.registrations) {
-      if (registration.lifetime !== 'singleton') continue;
-      const layers: PlanNode[] = [];
-      for (let node = plan.entry(registration); node; node = node.inner)
-        if (node.lifetime === 'singleton') layers.unshift(node);
-      awaited.push(...layers.filter((node) => node.awaitsEachTime));
-      if (registration.eager) eager.push(...layers);
-    }
-    // Members of open generic classes have no registration of their own, so only the plan knows them.
-    for (const node of [...awaited, ...plan.asyncSingletons, ...eager])
+    for (const node of runtime.plan.startOrder().map((each) => runtime.checked(each)))
       await awaitInstance(node, root, undefined);
-    return root.provider;
+    return root.provider as RootProvider;
   } catch (cause) {
     await root.dispose().catch((disposal: ScanwireError) => {
       const failure = new ScanwireError('start-failed', messageOf(cause), { cause });

@@ -1,14 +1,14 @@
-import { badArgument, requireFunction, requireObject, requireOptions } from '../model/arguments.js';
+import { badArgument, requireFunction, requireObject } from '../model/arguments.js';
 import { ScanwireError, withHints } from '../model/errors.js';
 import type { NamedArguments, ServiceProvider } from '../model/provider.js';
 import { NO_DECORATORS, requireLifetime, requireStrategy } from '../model/registration.js';
 import type { Lifetime, Registration, Registrations } from '../model/registration.js';
-import { argumentsOf, nameOf, requireService } from '../model/service.js';
+import { argumentsOf, requireService } from '../model/service.js';
 import type { Class, Service } from '../model/service.js';
 import type { ScanTarget } from '../model/target.js';
 import { sameType } from '../model/wrapping.js';
 import { buildRoot, start } from './build.js';
-import type { BuildOptions } from './build.js';
+import type { BuildOptions, RootProvider } from './build.js';
 import { Contents } from './collection/contents.js';
 import { applyDecoration } from './collection/decoration.js';
 import { addWithStrategy } from './collection/duplicates.js';
@@ -17,14 +17,18 @@ import {
   decorationRequest,
   factoryRegistration,
   requireClass,
+  valueRegistration,
 } from './collection/hand-registration.js';
 import type {
   ClassOptions,
   DecorateOptions,
   Decorator,
+  FactoryFunction,
   FactoryOptions,
   RegistrationOptions,
 } from './collection/hand-registration.js';
+import { applyOverride } from './collection/override.js';
+import type { OverrideOptions, Replacement } from './collection/override.js';
 import { serviceLabel } from './collection/labels.js';
 import { missingHints } from './diagnostics/lookup-faults.js';
 import { openTransaction } from './collection/transaction.js';
@@ -36,54 +40,67 @@ export class ServiceCollection implements ScanTarget, Registrations {
   #scanning = false;
 
   /** One instance for the provider and all its scopes. */
-  addSingleton(type: Class, options?: ClassOptions): this;
-  addSingleton<T>(service: Service<T>, type: Class<NoInfer<T>>, options?: ClassOptions): this;
+  addSingleton<Type extends Class>(type: Type, options?: ClassOptions<InstanceType<Type>>): this;
+  addSingleton<T, Type extends Class<T> = Class<T>>(
+    service: Service<T>,
+    type: Type,
+    options?: ClassOptions<InstanceType<Type>>,
+  ): this;
   addSingleton(...given: unknown[]): this {
     return this.#addClass('addSingleton', 'singleton', given);
   }
 
   /** One instance per scope. */
-  addScoped(type: Class, options?: ClassOptions): this;
-  addScoped<T>(service: Service<T>, type: Class<NoInfer<T>>, options?: ClassOptions): this;
+  addScoped<Type extends Class>(type: Type, options?: ClassOptions<InstanceType<Type>>): this;
+  addScoped<T, Type extends Class<T> = Class<T>>(
+    service: Service<T>,
+    type: Type,
+    options?: ClassOptions<InstanceType<Type>>,
+  ): this;
   addScoped(...given: unknown[]): this {
     return this.#addClass('addScoped', 'scoped', given);
   }
 
   /** A new instance for each lookup and each consumer. */
-  addTransient(type: Class, options?: ClassOptions): this;
-  addTransient<T>(service: Service<T>, type: Class<NoInfer<T>>, options?: ClassOptions): this;
+  addTransient<Type extends Class>(type: Type, options?: ClassOptions<InstanceType<Type>>): this;
+  addTransient<T, Type extends Class<T> = Class<T>>(
+    service: Service<T>,
+    type: Type,
+    options?: ClassOptions<InstanceType<Type>>,
+  ): this;
   addTransient(...given: unknown[]): this {
     return this.#addClass('addTransient', 'transient', given);
   }
 
   /** A ready value. The container never disposes it. */
   addValue<T>(service: Service<T>, value: NoInfer<T>, options?: RegistrationOptions): this {
-    const key = requireOptions('addValue', ['key', 'onDuplicate'], options).key ?? undefined;
-    requireService('addValue', service);
-    if (value === undefined) throw badArgument('addValue', `a value for ${nameOf(service)}`, value);
-    return this.#add(
-      'addValue',
-      { kind: 'value', service, value, lifetime: 'singleton', key, decorators: NO_DECORATORS },
-      options,
-    );
+    return this.#add('addValue', valueRegistration('addValue', service, value, options), options);
   }
 
   /** A function that makes the service. Returning nothing counts as the service being absent. */
   addFactory<T>(
     service: Service<T>,
-    factory: (provider: ServiceProvider, key: unknown) => NoInfer<T> | null | undefined,
-    options?: FactoryOptions,
+    factory: FactoryFunction<NoInfer<T> | null | undefined>,
+    options?: FactoryOptions<NoInfer<T>>,
   ): this {
-    return this.#add('addFactory', factoryRegistration(false, service, factory, options), options);
+    return this.#add(
+      'addFactory',
+      factoryRegistration('addFactory', false, service, factory, options),
+      options,
+    );
   }
 
   /** An async function that makes the service. Consumers receive the finished value. */
   addAsyncFactory<T>(
     service: Service<T>,
-    factory: (provider: ServiceProvider, key: unknown) => PromiseLike<NoInfer<T> | null | undefined>,
-    options?: FactoryOptions,
+    factory: FactoryFunction<PromiseLike<NoInfer<T> | null | undefined>>,
+    options?: FactoryOptions<NoInfer<T>>,
   ): this {
-    return this.#add('addAsyncFactory', factoryRegistration(true, service, factory, options), options);
+    return this.#add(
+      'addAsyncFactory',
+      factoryRegistration('addAsyncFactory', true, service, factory, options),
+      options,
+    );
   }
 
   /** A scoped service whose value each scope is handed with `provide`, such as the request. */
@@ -123,6 +140,7 @@ export class ServiceCollection implements ScanTarget, Registrations {
     const initializer = {
       service: requireService('addInitializer', service),
       run: requireFunction('addInitializer', run),
+      plugin: contents.plugin,
     };
     contents.initializers = [...contents.initializers, initializer];
     return this;
@@ -130,27 +148,49 @@ export class ServiceCollection implements ScanTarget, Registrations {
 
   /** Named arguments for a class, wherever it is registered, decorates or is created. */
   withArguments(type: Class, args: NamedArguments): this {
-    const { classArguments } = this.#holder.contents;
+    const { classArguments, plugin } = this.#holder.contents;
     requireClass('withArguments', type);
-    classArguments.set(type, {
-      ...classArguments.get(type),
-      ...requireObject('withArguments', 'named arguments', args),
-    });
+    const call = { args: { ...requireObject('withArguments', 'named arguments', args) }, plugin };
+    classArguments.set(type, [...(classArguments.get(type) ?? []), call]);
     return this;
   }
 
   /** Removes every registration of the service under the key, or every unkeyed one. */
   remove(service: Service, key?: unknown): this {
     const { contents } = this.#holder;
-    const family = contents.index.family(requireService('remove', service), key ?? undefined);
+    requireService('remove', service);
+    contents.host?.consult(service, key ?? undefined);
     const isWhole = argumentsOf(contents.types.bind(service)).length === 0;
-    contents.remove(family.filter((each) => isWhole || sameType(each.service, service, contents.types)));
+    const unwanted = contents.index
+      .family(service, key ?? undefined)
+      .filter((each) => isWhole || sameType(each.service, service, contents.types));
+    if (unwanted.length === 0) contents.replaced = [...contents.replaced, service];
+    contents.remove(unwanted);
     return this;
+  }
+
+  /**
+   * Puts a fake in the place of a service, or of a class under all its services. What was replaced is not created
+   * or started unless something still takes it. Throws when nothing is registered.
+   */
+  override<T>(service: Service<T>, replacement: Replacement<NoInfer<T>>, options?: OverrideOptions): this {
+    const { contents } = this.#holder;
+    if (applyOverride(contents, requireService('override', service), replacement, options)) return this;
+    const key = options?.key ?? undefined;
+    const message = withHints(
+      `${serviceLabel(service, key)} cannot be overridden: nothing is registered as it.`,
+      ...missingHints({ type: service, key }, contents),
+      'Override after the scan that registers it, or add it with addValue().',
+    );
+    throw new ScanwireError('nothing-to-override', message, { service, key });
   }
 
   /** Whether the service is registered under the key, or unkeyed. */
   has(service: Service, key?: unknown): boolean {
-    return this.#holder.contents.index.matches(requireService('has', service), key ?? undefined).length > 0;
+    const { contents } = this.#holder;
+    requireService('has', service);
+    contents.host?.consult(service, key ?? undefined);
+    return contents.index.matches(service, key ?? undefined).length > 0;
   }
 
   /** An independent copy, such as a test might change. */
@@ -188,12 +228,12 @@ export class ServiceCollection implements ScanTarget, Registrations {
   }
 
   /** Validates the whole graph and gives its provider. Runs no constructor and no factory. */
-  build(options?: BuildOptions): ServiceProvider {
-    return buildRoot(this.#holder.contents, options).provider;
+  build(options?: BuildOptions): RootProvider {
+    return buildRoot(this.#holder.contents, options).provider as RootProvider;
   }
 
   /** Like `build`, and creates the async and the eager singletons. If one fails, those made are disposed. */
-  async buildAsync(options?: BuildOptions): Promise<ServiceProvider> {
+  async buildAsync(options?: BuildOptions): Promise<RootProvider> {
     return start(buildRoot(this.#holder.contents, options));
   }
 
@@ -232,7 +272,8 @@ export class ServiceCollection implements ScanTarget, Registrations {
 
   #add(call: string, registration: Registration, options?: RegistrationOptions): this {
     const { contents } = this.#holder;
-    if (options?.onDuplicate === undefined && !registration.origin) contents.add(registration);
+    if (options?.onDuplicate === undefined && !registration.origin && !contents.host)
+      contents.add(registration);
     else
       addWithStrategy(contents, this, registration, requireStrategy(call, options?.onDuplicate ?? 'append'));
     return this;

@@ -1,4 +1,5 @@
 import { badArgument } from './arguments.js';
+import { brandedIn } from './plain-data.js';
 import { isOpen, isService, kindOf, requireService } from './service.js';
 import type { Service, TypeRef } from './service.js';
 
@@ -85,6 +86,11 @@ export function injectedBy(value: unknown): Dependency | undefined {
   return kindOf(value) === 'injection' ? (value as { dependency: Dependency }).dependency : undefined;
 }
 
+/** The dependencies behind each `use(…)` that a value is, or holds inside arrays and plain objects. */
+export function injectionsIn(value: unknown): Dependency[] {
+  return brandedIn(value, 'injection').map((each) => injectedBy(each)!);
+}
+
 export function dependencyOn(call: string, entry: unknown): Dependency {
   return injectedBy(entry) ?? { kind: 'one', type: requireService(call, entry) };
 }
@@ -123,7 +129,7 @@ export function keyed(service: Service, ...key: unknown[]): Injection {
   return injection({ kind: 'one', type, key: key[0] ?? undefined });
 }
 
-/** Among named arguments, asks for a service instead of passing the class or token itself. */
+/** Among named arguments, asks for a service instead of passing the class or token itself. It may be nested. */
 export function use<T>(service: Injectable<T>): Injection<T> {
   return injection(dependencyOn('use', service));
 }
@@ -136,9 +142,28 @@ export function withoutOptional(dependency: Dependency): Dependency {
 /** Calls `visit` for the dependency and for each one inside it. */
 export function walkDependency(dependency: Dependency, visit: (found: Dependency) => void): void {
   visit(dependency);
-  if ('of' in dependency) walkDependency(dependency.of, visit);
-  if (dependency.kind !== 'object') return;
-  for (const property of dependency.properties) walkDependency(property.dependency, visit);
+  for (const inner of dependenciesInside(dependency)) walkDependency(inner, visit);
+}
+
+function dependenciesInside(dependency: Dependency): readonly Dependency[] {
+  switch (dependency.kind) {
+    case 'function':
+    case 'lazy':
+    case 'promise':
+    case 'optional':
+    case 'derived':
+      return [dependency.of];
+    case 'object':
+      return dependency.properties.map((property) => property.dependency);
+    case 'value':
+      return injectionsIn(dependency.value);
+    case 'one':
+    case 'list':
+    case 'keyed':
+    case 'factory':
+    case 'unknown':
+      return [];
+  }
 }
 
 /** Whether what a parameter gets depends on its class's type arguments. */

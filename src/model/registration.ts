@@ -28,6 +28,8 @@ export interface Decoration {
   readonly transparent?: boolean;
   /** From `decoratedBy`: one wrapper per instance, shared by all the services of the class. */
   readonly perInstance?: boolean;
+  /** The isolated plugin that added it. */
+  readonly plugin?: string;
 }
 
 /** The scan and rule that made a registration. */
@@ -42,9 +44,18 @@ export interface Origin {
   readonly plugin?: string;
   /** The class whose parameter made `addRoots` draw it in. It yields to any other registration of its service. */
   readonly drawnBy?: Class;
+  /** True when it was drawn in for a list, where it stays beside the other registrations. */
+  readonly drawnForList?: boolean;
+  /** True when neither the rule nor a mark named the lifetime. */
+  readonly defaultLifetime?: true;
+  /** True when an order mark or `orderBy()` placed it. */
+  readonly ordered?: boolean;
   /** Which `prefer()` of its rule chose its class, counted from 0. The lowest wins a single lookup. */
   readonly preference?: number;
 }
+
+/** The option `dispose`: `false` for an object that is only borrowed, or what to do in place of its own clean-up. */
+export type Disposal<T = never> = false | ((instance: T) => unknown);
 
 interface CommonFacts {
   readonly service: Service;
@@ -59,6 +70,15 @@ interface CommonFacts {
   readonly eager?: boolean;
   /** Absent when it was added by hand. */
   readonly origin?: Origin;
+  readonly dispose?: Disposal;
+  /** The isolated plugin whose module added it. */
+  readonly plugin?: string;
+  /** An async singleton that `buildAsync` creates before all others. */
+  readonly startsFirst?: boolean;
+  /** Set on a fake, and shared by all the registrations of one `override`, which have one instance. */
+  readonly override?: { readonly of: unknown };
+  /** True when `override` displaced its class from another service: it counts only while something takes it. */
+  readonly overridden?: true;
 }
 
 export interface ClassRegistration extends CommonFacts {
@@ -71,12 +91,14 @@ export interface ClassRegistration extends CommonFacts {
 export interface FactoryRegistration extends CommonFacts {
   readonly kind: 'factory';
   readonly class?: undefined;
-  /** The values of `needs` follow the key. */
+  /** The values of `needs` follow the key. Without `needs`, a transient one gets its consumer's class there. */
   readonly factory: (provider: ServiceProvider, key: unknown, ...needs: never[]) => unknown;
   readonly async: boolean;
   readonly needs?: readonly Parameter[];
   /** Names the factory in messages. */
   readonly name?: string;
+  /** The method of a module that it calls. */
+  readonly method?: { readonly class: Class; readonly name: string };
 }
 
 export interface ValueRegistration extends CommonFacts {
@@ -117,6 +139,11 @@ export function requireStrategy(call: string, value: unknown): DuplicateStrategy
 /** The lifetime that consumers see: that of the outermost layer. */
 export function outerLifetime(registration: Registration): Lifetime {
   return registration.decorators.at(-1)?.lifetime ?? registration.lifetime;
+}
+
+/** 0 for what `addRoots` drew in for a single parameter, 1 for what it drew in for a list, and 2 for all else. */
+export function strengthOf({ origin }: Registration): number {
+  return !origin?.drawnBy ? 2 : origin.drawnForList ? 1 : 0;
 }
 
 /** Keys compare as a `Map`'s do. */

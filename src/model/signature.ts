@@ -68,6 +68,8 @@ function readList(stream: Iterator<readonly [string, number]>, depth: number): W
  * has to work synchronously and in browsers, which rules out the real parser.
  */
 export function writtenParameters(callable: object): readonly WrittenParameter[] | undefined {
+  // A stand-in for a class whose file has not run has no text to read.
+  if (Object.hasOwn(callable, '~parameters')) return Reflect.get(callable, '~parameters');
   const text = Function.prototype.toString.call(callable);
   const isClassText = /^class\b/.test(text);
   if (isClassText && !text.includes('constructor')) return undefined;

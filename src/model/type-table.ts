@@ -23,6 +23,11 @@ export class TypeTable {
   #descriptions = new Map<ServiceClass, ClassDescription>();
   readonly #numbers = new Map<unknown, number>();
 
+  /** True until a scan has added to it. */
+  get isEmpty(): boolean {
+    return this.#descriptions.size + this.#learnt.size === 0;
+  }
+
   copy(): TypeTable {
     const copy = new TypeTable();
     copy.#namings = new Map(this.#namings);

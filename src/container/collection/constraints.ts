@@ -25,11 +25,16 @@ export function meetsConstraints(
     const isSame = (other: TypeRef): boolean => types.identify(other) === types.identify(constraint);
     return (
       !argument ||
-      isAny(constraint) ||
+      !isEnforced(constraint) ||
       vouchers.some((each) => constraintsOf(each, types).some(isSame)) ||
       mayExtend(argument, constraint, types)
     );
   });
+}
+
+/** Only a class or an interface is named by those that meet it. */
+function isEnforced(constraint: TypeRef): boolean {
+  return (declarationOf(constraint)?.kind ?? 'alias') !== 'alias';
 }
 
 function mayExtend(type: TypeRef, constraint: TypeRef, types: TypeTable): boolean {

@@ -52,24 +52,21 @@ export function canWrap(
 export function applyDecoration(contents: Contents, request: DecorationRequest): Registration[] | undefined {
   const { key, when, lifetime, ...decoration } = request;
   const { types } = contents;
+  contents.host?.consult(request.service, key);
   const targets = contents.index
     .matches(request.service, key)
     .map((match) => match.registration)
     .filter((target) => canWrap(request, target, target.service, types));
   if (targets.length === 0) return undefined;
 
-  const wrapped = new Map<Registration, Registration>();
+  const layers = new Map<Registration, Decoration>();
   for (const target of targets) {
     if (when && !when(target)) continue;
     const inner = outerLifetime(target);
     if (lifetime && LIFETIMES.indexOf(lifetime) < LIFETIMES.indexOf(inner)) throw outlives(request, inner);
-    wrapped.set(target, {
-      ...target,
-      decorators: [...target.decorators, { ...decoration, lifetime: lifetime ?? inner }],
-    });
+    layers.set(target, { ...decoration, lifetime: lifetime ?? inner });
   }
-  contents.replaceAll(contents.registrations.map((each) => wrapped.get(each) ?? each));
-  return [...wrapped.values()];
+  return contents.wrap(layers);
 }
 
 function outlives({ service, lifetime, class: type }: DecorationRequest, inner: string): ScanwireError {

@@ -1,5 +1,5 @@
 import { ScanwireError, withHints } from '../../model/errors.js';
-import { sameKey } from '../../model/registration.js';
+import { sameKey, strengthOf } from '../../model/registration.js';
 import type { DuplicateStrategy, Registration, Registrations } from '../../model/registration.js';
 import { sameType } from '../../model/wrapping.js';
 import type { Contents } from './contents.js';
@@ -14,6 +14,9 @@ export function addWithStrategy(
 ): string | undefined {
   const { service, key, origin } = registration;
   const { types } = contents;
+  contents.host?.consult(service, key);
+  // What is drawn in yields to every other registration, so it neither displaces one nor clashes with one.
+  if (origin?.drawnBy) strategy = 'append';
   if (typeof strategy === 'function') {
     strategy(services, registration);
     return undefined;
@@ -30,11 +33,16 @@ export function addWithStrategy(
     const held = contents.index
       .likely(service, key)
       .filter((other) => (strategy === 'throw' || isEarlier(other)) && isSame(other));
-    if (strategy === 'replace') contents.remove(held);
-    else if (held[0] && strategy === 'throw') throw duplicate(registration, held[0], contents);
-    else if (held[0]) return `${serviceLabel(service, key)} was already registered`;
+    const rival = held.find((other) => !other.origin?.drawnBy);
+    if (strategy === 'replace' && held.length === 0 && !origin)
+      contents.replaced = [...contents.replaced, service];
+    else if (strategy === 'replace') contents.remove(held);
+    else if (rival && strategy === 'throw') throw duplicate(registration, rival, contents);
+    else if (rival) return `${serviceLabel(service, key)} was already registered`;
   }
-  if (origin && registration.class && contents.index.scanned(registration.class).some(isSame)) {
+  const covers = (other: Registration): boolean =>
+    isSame(other) && strengthOf(other) >= strengthOf(registration);
+  if (origin && registration.class && contents.index.scanned(registration.class).some(covers)) {
     return `it is already registered as ${serviceLabel(service, key)}`;
   }
   contents.add(registration);

@@ -4,8 +4,8 @@ import { isAsyncFunction, isClass } from '../../model/lineage.js';
 import { explicitList } from '../../model/parameters.js';
 import type { NamedArguments, ServiceProvider } from '../../model/provider.js';
 import { NO_DECORATORS, requireLifetime } from '../../model/registration.js';
-import type { DuplicateStrategy, Lifetime, Registration } from '../../model/registration.js';
-import { isService, requireService } from '../../model/service.js';
+import type { Disposal, DuplicateStrategy, Lifetime, Registration } from '../../model/registration.js';
+import { isService, nameOf, requireService } from '../../model/service.js';
 import type { Class, Service } from '../../model/service.js';
 import type { DecorationRequest } from '../../model/target.js';
 
@@ -18,21 +18,28 @@ export interface RegistrationOptions {
 }
 
 /** The options of `addSingleton`, `addScoped` and `addTransient`. */
-export interface ClassOptions extends RegistrationOptions {
+export interface ClassOptions<T = unknown> extends RegistrationOptions {
   /** The constructor's dependencies, in order. */
   readonly inject?: readonly Injectable[];
   readonly args?: NamedArguments;
   /** A singleton that `buildAsync` creates. */
   readonly eager?: boolean;
+  /** `false` for a borrowed object, or a function to call in place of its own clean-up. */
+  readonly dispose?: Disposal<T>;
 }
 
 /** The options of `addFactory` and `addAsyncFactory`. */
-export interface FactoryOptions extends RegistrationOptions {
+export interface FactoryOptions<T = unknown> extends RegistrationOptions {
   /** The default is `'transient'`. */
   readonly lifetime?: Lifetime;
   /** A singleton that `buildAsync` creates. */
   readonly eager?: boolean;
+  /** `false` for a borrowed object, or a function to call in place of its own clean-up. */
+  readonly dispose?: Disposal<T>;
 }
+
+/** Makes a service. A transient one is told the class that it is made for, if there is one. */
+export type FactoryFunction<T> = (provider: ServiceProvider, key: unknown, consumer?: Class) => T;
 
 /** The options of `decorate` and `tryDecorate`. */
 export interface DecorateOptions {
@@ -62,6 +69,25 @@ function requireEager(call: string, eager: boolean | undefined, lifetime: Lifeti
   return eager;
 }
 
+function requireDisposal(call: string, dispose: unknown): Disposal | undefined {
+  if (dispose === undefined || dispose === false || typeof dispose === 'function') return dispose as Disposal;
+  throw badArgument(call, 'false or a function as dispose', dispose);
+}
+
+export function valueRegistration(
+  call: string,
+  service: Service,
+  value: unknown,
+  options?: RegistrationOptions,
+): Registration {
+  const key = requireOptions(call, ['key', 'onDuplicate'], options).key ?? undefined;
+  requireService(call, service);
+  if (value === undefined) throw badArgument(call, `a value for ${nameOf(service)}`, value);
+  return { kind: 'value', service, value, lifetime: 'singleton', key, decorators: NO_DECORATORS };
+}
+
+const CLASS_OPTIONS = ['key', 'inject', 'args', 'eager', 'dispose', 'onDuplicate'] as const;
+
 export function classRegistration(
   call: string,
   lifetime: Lifetime,
@@ -69,11 +95,7 @@ export function classRegistration(
   type: unknown,
   options?: ClassOptions,
 ): Registration {
-  const { key, inject, args, eager } = requireOptions(
-    call,
-    ['key', 'inject', 'args', 'eager', 'onDuplicate'],
-    options,
-  );
+  const { key, inject, args, eager, dispose } = requireOptions(call, CLASS_OPTIONS, options);
   return {
     kind: 'class',
     service: requireService(call, service),
@@ -84,21 +106,23 @@ export function classRegistration(
     inject: inject === undefined ? undefined : explicitList(call, inject),
     args: args === undefined ? undefined : { ...requireObject(call, 'named arguments', args) },
     eager: requireEager(call, eager, lifetime),
+    dispose: requireDisposal(call, dispose),
   };
 }
 
 export function factoryRegistration(
+  call: string,
   async: boolean,
   service: Service,
-  factory: (provider: ServiceProvider, key: unknown) => unknown,
-  options?: FactoryOptions,
+  factory: FactoryFunction<unknown>,
+  options?: FactoryOptions<never>,
 ): Registration {
-  const call = async ? 'addAsyncFactory' : 'addFactory';
   const {
     key,
     lifetime = 'transient',
     eager,
-  } = requireOptions(call, ['key', 'lifetime', 'eager', 'onDuplicate'], options);
+    dispose,
+  } = requireOptions(call, ['key', 'lifetime', 'eager', 'dispose', 'onDuplicate'], options);
   requireService(call, service);
   if (isClass(requireFunction(call, factory)))
     throw badArgument(call, 'a function', factory, 'For a class, use addSingleton() or its kin.');
@@ -120,6 +144,7 @@ export function factoryRegistration(
     key: key ?? undefined,
     decorators: NO_DECORATORS,
     eager,
+    dispose: requireDisposal(call, dispose),
   };
 }
 

@@ -21,6 +21,7 @@ export class RegistrationIndex {
   readonly #unkeyed = new Map<unknown, Registration[]>();
   readonly #keyed = new Map<unknown, Map<unknown, Registration[]>>();
   readonly #byClass = new Map<Class, Registration[]>();
+  readonly #byDecorator = new Map<Class, Registration[]>();
   readonly #families = new Map<readonly Registration[], FamilyIndex>();
   /** Registrations whose contract fits several declarations. A build reports them. */
   readonly unplaced = new Map<Registration, ScanwireError>();
@@ -43,6 +44,9 @@ export class RegistrationIndex {
         append(this.#keyed.get(identity)!, key, registration);
       }
       if (registration.class && registration.origin) append(this.#byClass, registration.class, registration);
+      if (registration.decorators.length === 0) return;
+      for (const type of new Set(registration.decorators.map((layer) => layer.class)))
+        if (type) append(this.#byDecorator, type, registration);
     } catch (error) {
       if (!(error instanceof ScanwireError)) throw error;
       this.unplaced.set(registration, error);
@@ -78,6 +82,11 @@ export class RegistrationIndex {
   keys(type: TypeRef): unknown[] {
     const keys = [...(this.#keyed.get(this.types.identify(type))?.keys() ?? NONE)];
     return keys.filter((key) => this.matches(type, key).length > 0);
+  }
+
+  /** The registrations that a decorator class wraps. */
+  wrappedBy(type: Class): readonly Registration[] {
+    return this.#byDecorator.get(type) ?? NONE;
   }
 
   /** The registrations that scans made for a class. */

@@ -35,10 +35,22 @@ export function openTransaction(
       holder.contents.scans = [...holder.contents.scans, record];
     },
     has: (service, key) => services.has(service, key),
-    add: (registration, strategy) => addWithStrategy(holder.contents, services, registration, strategy),
+    add(proposed, strategy) {
+      const admitted = holder.contents.host?.admit(proposed, strategy) ?? proposed;
+      return typeof admitted === 'string'
+        ? admitted
+        : addWithStrategy(holder.contents, services, admitted, strategy);
+    },
+    actFor(plugin) {
+      // A scan inside a plugin's module still belongs to that plugin.
+      holder.contents.plugin = plugin ?? before.plugin;
+    },
     decorate: (request) => applyDecoration(holder.contents, request),
     registrationsOf: (scan) => holder.contents.registrations.filter((each) => each.origin?.scan === scan),
-    commit: close,
+    commit() {
+      holder.contents.plugin = before.plugin;
+      close();
+    },
     rollback() {
       holder.contents = before;
       close();

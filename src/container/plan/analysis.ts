@@ -1,6 +1,6 @@
-import { DEEPEST_CHAIN, captive, cycleError, tooDeep } from '../diagnostics/faults.js';
-import type { PlanNode } from './plan-node.js';
 import { append } from '../../model/lists.js';
+import { DEEPEST_CHAIN } from './plan-node.js';
+import type { PlanNode } from './plan-node.js';
 
 /** Walks each node and edge once: finds cycles and over-long chains, and learns what is async. */
 export function analyseOrder(starts: readonly PlanNode[]): void {
@@ -27,14 +27,8 @@ export function analyseOrder(starts: readonly PlanNode[]): void {
 }
 
 function reportCycle(loop: readonly PlanNode[]): void {
-  const first = loop[0]!;
   loop.at(-1)!.closesCycle = true;
-  first.addFault((path) => {
-    // The loop is told from where the path enters it.
-    const entry = path.findIndex((node) => loop.includes(node));
-    const turn = loop.indexOf(path[entry]!);
-    return cycleError([...path.slice(0, entry), ...loop.slice(turn), ...loop.slice(0, turn + 1)], false);
-  });
+  loop[0]!.addFault({ code: 'cycle', loop });
 }
 
 function finish(node: PlanNode): void {
@@ -49,7 +43,7 @@ function finish(node: PlanNode): void {
     node.awaitsEachTime ||= to.awaitsEachTime && to.lifetime === 'transient';
   }
   node.depth = depth + 1;
-  if (depth === DEEPEST_CHAIN) node.addFault(tooDeep);
+  if (depth === DEEPEST_CHAIN) node.addFault({ code: 'too-deep' });
 }
 
 /** Finds the nodes that need a scope, and the singletons that would hold on to one. */
@@ -73,6 +67,6 @@ export function analyseScopes(nodes: readonly PlanNode[]): void {
   for (const node of nodes) {
     if (node.lifetime !== 'singleton' || !node.edges.some(({ to }) => to.scopedThrough)) continue;
     for (const to of new Set(node.edges.map((edge) => edge.to)))
-      if (to.scopedThrough) node.addFault(captive(node, to));
+      if (to.scopedThrough) node.addFault({ code: 'captive-dependency', through: to });
   }
 }

@@ -1,14 +1,21 @@
 import { fits } from '../../model/assignability.js';
 import { walkDependency } from '../../model/dependency.js';
 import type { Dependency, Parameter } from '../../model/dependency.js';
-import { sameKey } from '../../model/registration.js';
+import { sameKey, strengthOf } from '../../model/registration.js';
 import type { ClassRegistration, Registration } from '../../model/registration.js';
-import { argumentsOf, isOpen, isToken } from '../../model/service.js';
+import { argumentsOf, isOpen, isToken, substitute } from '../../model/service.js';
 import type { TypeRef } from '../../model/service.js';
 import { sameType } from '../../model/wrapping.js';
 import { meetsConstraints } from '../collection/constraints.js';
 import type { Contents } from '../collection/contents.js';
 import type { Match } from '../collection/registration-index.js';
+
+export type Exclusion = 'open' | 'constraints' | 'composite' | 'overridden' | 'yields';
+
+/** Equal for the registrations that one class, or one fake, stands behind. */
+function implementationOf({ registration }: Match): object | undefined {
+  return registration.override ?? registration.class;
+}
 
 /** Decides which registrations answer a request. */
 export class Chooser {
@@ -35,6 +42,7 @@ export class Chooser {
       const preferred = matches.filter((match) => test(match.registration, match));
       if (preferred.length > 0) matches = preferred;
     };
+    prefer((each) => !each.origin?.drawnBy);
     prefer((each) => !isOpen(each.service));
     // Only a preference: a type may well meet a constraint by its shape.
     prefer((_, match) => this.#admits(match));
@@ -45,28 +53,56 @@ export class Chooser {
     const scan = last.registration.origin?.scan;
     if (!scan) return [last];
     prefer((each) => each.origin?.scan === scan);
+    const rankOf = ({ origin }: Registration): number => origin?.preference ?? Infinity;
+    const best = matches.reduce((rank, match) => Math.min(rank, rankOf(match.registration)), Infinity);
+    prefer((each) => rankOf(each) === best);
     prefer((each) => each.primary);
-    return [...new Map(matches.map((match) => [match.registration.class ?? match, match])).values()];
+    return [...new Map(matches.map((match) => [implementationOf(match) ?? match, match])).values()];
   }
 
   all(type: TypeRef, key: unknown): Match[] {
-    // An open generic class is no member of its family until a request names the type arguments.
-    const isMember = (match: Match): boolean =>
-      match.bindings.length > 0 ? this.#admits(match) : !isOpen(match.registration.service);
     const { index, types } = this.contents;
-    const matches = index
-      .matches(type, key, true)
-      .filter((match) => isMember(match) && !this.isComposite(match.registration));
+    const candidates = index.matches(type, key, true);
+    const matches = candidates.filter((match) => !this.exclusionOf(match, candidates));
     // A rule registers a class for each member that it implements. It is listed once, as the closest of them.
     const listed = new Map<unknown, Match>();
     for (const match of matches) {
-      const { class: own, origin, service } = match.registration;
+      const { origin, service } = match.registration;
+      const own = implementationOf(match);
       const earlier = listed.get(own)?.registration.origin;
       const isRepeat = origin && earlier?.scan === origin.scan && earlier.rule === origin.rule;
       if (!isRepeat) listed.set(own && !listed.has(own) ? own : match, match);
       else if (sameType(service, type, types)) listed.set(own, match);
     }
     return [...listed.values()];
+  }
+
+  /** Why a registration whose type fits a list is left out of it. */
+  exclusionOf(match: Match, candidates: readonly Match[]): Exclusion | undefined {
+    const { registration, bindings } = match;
+    // An open generic class is no member of its family until a request names the type arguments.
+    if (bindings.length === 0 && isOpen(registration.service)) return 'open';
+    if (!this.#admits(match)) return 'constraints';
+    if (this.isComposite(registration)) return 'composite';
+    const isFaked = ({ registration: other }: Match): boolean =>
+      !!other.override &&
+      !other.origin &&
+      sameType(other.service, substitute(registration.service, bindings), this.contents.types);
+    if (bindings.length > 0 && !registration.override && candidates.some(isFaked)) return 'overridden';
+    const isStronger = ({ registration: other }: Match): boolean =>
+      other.class === registration.class && strengthOf(other) > strengthOf(registration);
+    return registration.origin?.drawnBy && (this.yields(registration) || candidates.some(isStronger))
+      ? 'yields'
+      : undefined;
+  }
+
+  /** Whether it was drawn in for a single parameter, which another registration serves instead. */
+  yields(registration: Registration): boolean {
+    const { service, key } = registration;
+    return (
+      strengthOf(registration) === 0 &&
+      this.contents.index.matches(service, key).some((other) => !other.registration.origin?.drawnBy)
+    );
   }
 
   #admits({ registration, bindings }: Match): boolean {

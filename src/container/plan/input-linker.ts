@@ -1,35 +1,35 @@
-import { injection } from '../../model/dependency.js';
+import { injectedBy, injection, injectionsIn } from '../../model/dependency.js';
 import type { Dependency, Parameter } from '../../model/dependency.js';
 import { ScanwireError } from '../../model/errors.js';
+import { plainEntries } from '../../model/plain-data.js';
 import { ServiceProvider } from '../../model/provider.js';
 import type { NamedArguments } from '../../model/provider.js';
 import type { Registration } from '../../model/registration.js';
+import { isPlaceholder } from '../../model/run-time-input.js';
 import { argumentsOf, declarationOf, nameOf, substitute } from '../../model/service.js';
 import type { Class, TypeRef } from '../../model/service.js';
 import type { Chooser } from './chooser.js';
 import type { Contents } from '../collection/contents.js';
-import { unwiredParameter } from '../diagnostics/faults.js';
-import { ambiguousService, missingService } from '../diagnostics/lookup-faults.js';
-import type { Creation, Fault, Input, PlanNode, Timing } from './plan-node.js';
+import type { Creation, Input, PlanFault, PlanNode, Timing } from './plan-node.js';
 import type { Match } from '../collection/registration-index.js';
+
+/** Lets an adapter note what each input was asked for by. Its result takes the input's place. */
+export type Tagger = (input: Input, dependency: Dependency, node: PlanNode, parameter: Parameter) => Input;
 
 /** What linking needs of the planner. */
 export interface NodeSource {
   readonly contents: Contents;
   readonly chooser: Chooser;
+  readonly tag: Tagger | undefined;
   outermost(registration: Registration): PlanNode;
   nodeFor(match: Match, wanted: TypeRef): PlanNode;
+  nodesFor(match: Match, wanted: TypeRef): readonly PlanNode[];
   creation(target: Creation, names: readonly string[]): PlanNode;
-}
-
-/** Stands in a plan for an argument that each call of `create` or of a `Factory` supplies. */
-class RunTimeArgument {
-  constructor(readonly name: string) {}
 }
 
 export function runTimeArguments(names: readonly string[]): NamedArguments {
   return Object.fromEntries(
-    names.map((name) => [name, injection({ kind: 'value', value: new RunTimeArgument(name) })]),
+    names.map((name) => [name, injection({ kind: 'value', value: { '~scanwire': 'argument', name } })]),
   );
 }
 
@@ -50,30 +50,43 @@ export class InputLinker {
     this.#parameter = parameter;
     try {
       const leftEmpty = parameter.rest && !this.#isAvailable(parameter.dependency);
-      return leftEmpty ? { kind: 'list', items: [] } : this.#link(parameter.dependency, timing);
+      if (leftEmpty) return this.#tagged({ kind: 'list', items: [] }, parameter.dependency, parameter);
+      return this.#link(parameter.dependency, timing);
     } catch (error) {
       if (!(error instanceof ScanwireError)) throw error;
-      return this.#fail(() => error);
+      return this.#fail({ code: 'unreadable', error });
     }
   }
 
-  #link(dependency: Dependency, timing: Timing): Input {
+  #link(dependency: Dependency, timing: Timing, isOptional = false): Input {
+    const parameter = this.#parameter!;
+    const input =
+      dependency === this.inner
+        ? { ...this.#edge(this.node.inner!, timing), inner: true }
+        : this.#settle(dependency, timing, isOptional);
+    return this.source.tag ? this.#tagged(input, dependency, parameter) : input;
+  }
+
+  #tagged(input: Input, dependency: Dependency, parameter: Parameter): Input {
+    return this.source.tag?.(input, dependency, this.node, parameter) ?? input;
+  }
+
+  #settle(dependency: Dependency, timing: Timing, isOptional: boolean): Input {
     const { contents, chooser } = this.source;
-    if (dependency === this.inner) return this.#edge(this.node.inner!, timing);
     switch (dependency.kind) {
       case 'one':
         return this.#one(this.#close(dependency.type), dependency.key, timing);
       case 'list': {
         const type = this.#close(dependency.type);
-        const nodes = chooser.all(type, dependency.key).map((match) => this.source.nodeFor(match, type));
+        const nodes = chooser.all(type, dependency.key).flatMap((match) => this.source.nodesFor(match, type));
         return { kind: 'list', items: nodes.map((node) => this.#edge(node, timing)) };
       }
       case 'optional': {
         const absent = { value: dependency.absent };
         if (!this.#isAvailable(dependency.of))
           return absent.value === null ? { kind: 'value', value: null } : NOTHING;
-        const input = this.#link(dependency.of, timing);
-        return input.kind === 'node' ? { ...input, absent } : input;
+        const input = this.#link(dependency.of, timing, true);
+        return input.kind === 'node' || input.kind === 'input' ? { ...input, absent } : input;
       }
       case 'function':
       case 'lazy':
@@ -95,13 +108,28 @@ export class InputLinker {
         const items = dependency.properties.map((property) => this.parameter(property, timing));
         return { kind: 'object', items, names: dependency.properties.map((property) => property.name) };
       }
-      case 'value':
-        return dependency.value instanceof RunTimeArgument
-          ? { kind: 'argument', name: dependency.value.name }
-          : dependency;
+      case 'value': {
+        const { value } = dependency;
+        if (!isPlaceholder(value)) return this.#value(value, timing, []);
+        const { '~scanwire': kind, name } = value;
+        if (kind === 'input' && !isOptional) this.node.inputNames = [...this.node.inputNames, name];
+        return { kind, name };
+      }
       case 'unknown':
-        return this.#fail(unwiredParameter(this.node, this.#parameter!, dependency, contents.types));
+        return this.#unwired(dependency);
     }
+  }
+
+  /** An array or plain object that holds a `use()` is built anew around it. Any other value is passed as it is. */
+  #value(value: unknown, timing: Timing, outer: readonly unknown[]): Input {
+    if (injectionsIn(value).length === 0) return { kind: 'value', value };
+    const dependency = injectedBy(value);
+    if (dependency) return this.#link(dependency, timing);
+    if (outer.includes(value)) return this.#unwired({ reason: 'its value holds both a use() and itself' });
+    const inside = (item: unknown): Input => this.#value(item, timing, [...outer, value]);
+    if (Array.isArray(value)) return { kind: 'list', items: Array.from(value, inside) };
+    const names = plainEntries(value).map(([name]) => name);
+    return { kind: 'object', names, items: names.map((name) => inside(Reflect.get(value as object, name))) };
   }
 
   #one(type: TypeRef, key: unknown, timing: Timing): Input {
@@ -113,14 +141,15 @@ export class InputLinker {
     if (winners.length === 0 && isProvider(type, key, contents)) return { kind: 'provider' };
     const request = { type, key, consumer: this.node, parameter: this.#parameter };
     return this.#fail(
-      winners.length > 0 ? ambiguousService(request, winners, contents) : missingService(request, contents),
+      winners.length > 0
+        ? { code: 'ambiguous-service', request, rivals: winners }
+        : { code: 'missing-service', request },
     );
   }
 
   /** `T` is built from the class registered for it, or is itself a concrete class. */
   #factory(type: TypeRef, names: readonly string[] | undefined): Input {
-    const { contents, chooser } = this.source;
-    const winners = chooser.one(type, undefined);
+    const winners = this.source.chooser.one(type, undefined);
     const declaration = declarationOf(type);
     const own = declaration?.abstract ? undefined : (declaration?.value ?? type);
     const [winner] = winners;
@@ -135,27 +164,43 @@ export class InputLinker {
       return this.#one(type, undefined, 'deferred');
     } else {
       const reason = `a Factory builds a class, and ${nameOf(type)} is not registered with one`;
-      return this.#fail(unwiredParameter(this.node, this.#parameter!, { reason }, contents.types));
+      return this.#unwired({ reason });
     }
-    if (names) this.#edge(this.source.creation(target, names), 'deferred');
-    return { kind: 'factory', target };
+    const node = names && this.source.creation(target, names);
+    if (node) this.#edge(node, 'deferred');
+    return { kind: 'factory', target, names, node };
   }
 
   /** Whether an optional dependency has anything to receive. */
   #isAvailable(dependency: Dependency): boolean {
     if (dependency === this.inner) return true;
-    if ('of' in dependency) return this.#isAvailable(dependency.of);
-    if (dependency.kind === 'one') return this.#isRegistered(dependency.type, dependency.key);
-    if (dependency.kind === 'list')
-      return this.source.chooser.all(this.#close(dependency.type), dependency.key).length > 0;
-    if (dependency.kind !== 'object') return dependency.kind !== 'unknown';
-    const wanted = dependency.properties.map((property) => property.dependency);
-    const canWire = (each: Dependency): boolean =>
-      each.kind === 'optional' || each.kind === 'list' || this.#isAvailable(each);
-    return (
-      this.#isRegistered(dependency.type) ||
-      (wanted.every(canWire) && wanted.some((each) => this.#isAvailable(each)))
-    );
+    switch (dependency.kind) {
+      case 'function':
+      case 'lazy':
+      case 'promise':
+      case 'optional':
+      case 'derived':
+        return this.#isAvailable(dependency.of);
+      case 'one':
+        return this.#isRegistered(dependency.type, dependency.key);
+      case 'list':
+        return this.source.chooser.all(this.#close(dependency.type), dependency.key).length > 0;
+      case 'object': {
+        const wanted = dependency.properties.map((property) => property.dependency);
+        const canWire = (each: Dependency): boolean =>
+          each.kind === 'optional' || each.kind === 'list' || this.#isAvailable(each);
+        return (
+          this.#isRegistered(dependency.type) ||
+          (wanted.every(canWire) && wanted.some((each) => this.#isAvailable(each)))
+        );
+      }
+      case 'keyed':
+      case 'factory':
+      case 'value':
+        return true;
+      case 'unknown':
+        return false;
+    }
   }
 
   #isRegistered(type: TypeRef | undefined, key?: unknown): boolean {
@@ -170,11 +215,20 @@ export class InputLinker {
   }
 
   #edge(to: PlanNode, timing: Timing): Input {
-    this.node.edges.push({ to, timing, parameter: this.#parameter });
-    return { kind: 'node', node: to };
+    const { node } = this;
+    const parameter = this.#parameter;
+    const refusal = to.kind === 'list' ? to.faults[0] : undefined;
+    if (refusal?.code === 'ambiguous-decorator')
+      return this.#fail({ ...refusal, request: { ...refusal.request, consumer: node, parameter } });
+    node.edges.push({ to, timing, parameter });
+    return { kind: 'node', node: to, consumer: node.class };
   }
 
-  #fail(fault: Fault): Input {
+  #unwired(why: (PlanFault & { code: 'unknown-parameter' })['why']): Input {
+    return this.#fail({ code: 'unknown-parameter', parameter: this.#parameter!, why });
+  }
+
+  #fail(fault: PlanFault): Input {
     this.node.addFault(fault);
     return NOTHING;
   }

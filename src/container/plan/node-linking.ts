@@ -5,10 +5,11 @@ import { ScanwireError } from '../../model/errors.js';
 import { constructorParameters, injectedFields, withNamedArguments } from '../../model/parameters.js';
 import type { NamedArguments } from '../../model/provider.js';
 import type { Decoration, Registration } from '../../model/registration.js';
+import { isVariable } from '../../model/service.js';
 import type { Class, TypeRef } from '../../model/service.js';
 import type { Contents, Initializer } from '../collection/contents.js';
 import { innerDependency } from '../collection/decoration.js';
-import { notADecorator, unknownArgument } from '../diagnostics/faults.js';
+import { wrappedBehind } from './decorator-services.js';
 import { InputLinker } from './input-linker.js';
 import type { NodeSource } from './input-linker.js';
 import type { Input, PlanNode } from './plan-node.js';
@@ -26,6 +27,8 @@ export function linkNode(node: PlanNode, source: NodeSource): void {
     } else if (registration?.kind === 'factory') {
       node.parameters = registration.needs ?? [];
       node.awaitsItself = registration.async;
+    } else if (registration?.kind === 'value' && node.kind === 'value') {
+      node.parameters = [{ name: 'value', dependency: { kind: 'value', value: registration.value } }];
     }
     if (contents.initializers.length > 0) {
       node.initializers = initializersOf(node, contents);
@@ -39,7 +42,7 @@ export function linkNode(node: PlanNode, source: NodeSource): void {
     for (let at = 0; at < wanted.length; at++) inputs[at] = linker.parameter(wanted[at]!);
   } catch (error) {
     if (!(error instanceof ScanwireError)) throw error;
-    node.addFault(() => error);
+    node.addFault({ code: 'unreadable', error });
   }
 }
 
@@ -51,15 +54,17 @@ export function parametersOf(
   node?: PlanNode,
 ): readonly Parameter[] {
   const own = holder as Partial<Extract<Registration, { kind: 'class' }>> | undefined;
-  const forClass = classArguments.get(type);
+  const forClass = classArguments.size > 0 ? classArguments.get(type) : undefined;
   const given = node?.creation?.args;
-  const args = (own?.args ?? forClass ?? given) && mergeArguments(own?.args, forClass, given);
+  const args =
+    (own?.args ?? forClass ?? given) &&
+    mergeArguments(own?.args, forClass && Object.assign({}, ...forClass.map((call) => call.args)), given);
   const parameters = constructorParameters(type, types, own?.inject, args !== undefined);
   if (!args) return parameters;
   const accepted = new Set<string>();
   const filled = withNamedArguments(parameters, args, accepted);
   for (const name of Object.keys(args)) {
-    if (!accepted.has(name)) node?.addFault(unknownArgument(type, name, parameters, types));
+    if (!accepted.has(name)) node?.addFault({ code: 'unknown-argument', argument: name, parameters });
   }
   return filled;
 }
@@ -83,7 +88,12 @@ function prepareDecorator(
     node.parameters = [takesInner, ...(decoration.needs ?? [])];
     return takesInner.dependency;
   }
-  const parameters = parametersOf(type, decoration, contents, node);
+  // The rule that registers the decorator as a service may be the one that has its arguments.
+  const twin = contents.index
+    .scanned(type)
+    .find((each) => each.kind === 'class' && each.args && wrappedBehind(each, contents).length > 0);
+  const args = twin?.kind === 'class' ? { ...twin.args, ...decoration.args } : decoration.args;
+  const parameters = parametersOf(type, { ...decoration, args }, contents, node);
   const taken = innerDependency(type, parameters, decoration.service, types);
   if (taken) {
     fits(service, taken.type, types, (node.bindings = []));
@@ -91,10 +101,16 @@ function prepareDecorator(
     return taken;
   }
   // Where no types are known, the one parameter that nothing explains can only be the inner object.
-  const untyped = parameters.filter(({ dependency }) => dependency.kind === 'unknown' && dependency.untyped);
+  // decoratedBy() also takes a wrapper for any class, as `inner: object` or `inner: T`.
+  const untyped = parameters.filter(({ dependency }) =>
+    dependency.kind === 'unknown'
+      ? dependency.untyped ||
+        (decoration.perInstance && (dependency.cause === 'any' || dependency.cause === 'shape'))
+      : decoration.perInstance && dependency.kind === 'one' && isVariable(dependency.type),
+  );
   if (untyped.length === 1)
     node.parameters = parameters.map((each) => (each === untyped[0] ? takesInner : each));
-  else node.addFault(notADecorator(node, types));
+  else node.addFault({ code: 'not-a-decorator' });
   return takesInner.dependency;
 }
 

@@ -1,26 +1,49 @@
 import type { Bindings } from '../../model/assignability.js';
-import type { Parameter } from '../../model/dependency.js';
+import type { Parameter, UnknownCause } from '../../model/dependency.js';
 import type { ScanwireError } from '../../model/errors.js';
 import type { FieldMark } from '../../model/mark-store.js';
 import type { NamedArguments } from '../../model/provider.js';
-import type { Decoration, Lifetime, Registration } from '../../model/registration.js';
+import type { Decoration, Disposal, Lifetime, Registration } from '../../model/registration.js';
 import { nameOf } from '../../model/service.js';
 import type { Class, TypeRef } from '../../model/service.js';
 import type { Initializer } from '../collection/contents.js';
-import type { ScopeState } from '../runtime/scope-state.js';
+import { pluginOfRegistration } from '../collection/plugins.js';
+import type { Match } from '../collection/registration-index.js';
+
+/** What an optional parameter gets when its source gives nothing. */
+type Absent = { readonly value: unknown } | undefined;
 
 /** A dependency, settled against the registrations. */
 export type Input =
-  /** With `absent`, a factory or scope input may give nothing, and that value is used instead. */
-  | { readonly kind: 'node'; readonly node: PlanNode; readonly absent?: { readonly value: unknown } }
+  | {
+      readonly kind: 'node';
+      readonly node: PlanNode;
+      /** The class that asks. A decorator passes its own consumer on to what it wraps, which is `inner`. */
+      readonly consumer?: Class;
+      readonly inner?: boolean;
+      readonly absent?: Absent;
+    }
   | { readonly kind: 'list'; readonly items: readonly Input[] }
-  | { readonly kind: 'object'; readonly items: readonly Input[]; readonly names: readonly string[] }
+  | {
+      readonly kind: 'object';
+      readonly items: readonly Input[];
+      readonly names: readonly (string | symbol)[];
+    }
   | { readonly kind: 'function' | 'lazy' | 'promise'; readonly of: Input }
   | { readonly kind: 'derived'; readonly of: Input; readonly derive: (value: unknown) => unknown }
   | { readonly kind: 'keyed'; readonly type: TypeRef }
-  | { readonly kind: 'factory'; readonly target: Creation }
+  /** `node` builds the class, when the `names` of its arguments are known in advance. */
+  | {
+      readonly kind: 'factory';
+      readonly target: Creation;
+      readonly names?: readonly string[];
+      readonly node?: PlanNode;
+    }
   | { readonly kind: 'value'; readonly value: unknown }
+  /** From each call of `create` or of a `Factory`. */
   | { readonly kind: 'argument'; readonly name: string }
+  /** From `build({ inputs })`. */
+  | { readonly kind: 'input'; readonly name: string; readonly absent?: Absent }
   | { readonly kind: 'provider' };
 
 /** A class that is built on demand, from run-time arguments plus services. */
@@ -39,20 +62,61 @@ export interface Edge {
   readonly parameter: Parameter | undefined;
 }
 
-/** A mistake in one node. It is worded once the path that leads to the node is known; `brief` skips costly hints. */
+/** Who asked for what. A direct lookup has no consumer. */
+export interface Request {
+  readonly type: TypeRef;
+  readonly key: unknown;
+  readonly consumer?: PlanNode;
+  readonly parameter?: Parameter;
+}
+
+/** A mistake in one node. The diagnostics word it, once the path that leads to the node is known. */
+export type PlanFault =
+  | { readonly code: 'missing-service'; readonly request: Request }
+  | { readonly code: 'ambiguous-service'; readonly request: Request; readonly rivals: readonly Match[] }
+  /** A decorator is taken singly, but there is one of it around each of `wrapped`. */
+  | {
+      readonly code: 'ambiguous-decorator';
+      readonly class: Class;
+      readonly request: Request;
+      readonly wrapped: readonly Registration[];
+    }
+  | {
+      readonly code: 'unknown-parameter';
+      readonly parameter: Parameter;
+      readonly why: { readonly reason: string; readonly untyped?: boolean; readonly cause?: UnknownCause };
+    }
+  | {
+      readonly code: 'unknown-argument';
+      readonly argument: string;
+      readonly parameters: readonly Parameter[];
+    }
+  | { readonly code: 'not-a-decorator' | 'too-deep' }
+  | { readonly code: 'endless-generics'; readonly limit: number }
+  | { readonly code: 'cycle'; readonly loop: readonly PlanNode[] }
+  | { readonly code: 'captive-dependency'; readonly through: PlanNode }
+  /** Reading the class or a contract failed. */
+  | { readonly code: 'unreadable'; readonly error: ScanwireError };
+
+/** A fault, ready to be worded for a path. `brief` skips costly hints. */
 export type Fault = (path: readonly PlanNode[], brief?: boolean) => ScanwireError;
+
+/** Resolving recurses for each link, and this many fit the default stack however they are linked. */
+export const DEEPEST_CHAIN = 1200;
 
 const NONE: readonly never[] = [];
 
-/** One way to get an instance, planned once per provider. */
+/** One way to get an instance. It holds no instance, so one plan can be run, bound elsewhere or written out. */
 export class PlanNode {
-  /** Constructor arguments, or what a factory needs, followed by one input per field. */
+  /** Constructor arguments, or what a factory needs, followed by one input per field. A value has one: itself. */
   inputs: readonly Input[] = NONE;
   parameters: readonly Parameter[] = NONE;
   fields: readonly FieldMark[] = NONE;
   initializers: readonly Initializer[] = NONE;
   readonly edges: Edge[] = [];
-  faults: readonly Fault[] = NONE;
+  faults: readonly (PlanFault & Fault)[] = NONE;
+  /** The names of the `input()`s that it cannot do without. */
+  inputNames: readonly string[] = NONE;
 
   class: Class | undefined = undefined;
   decoration: Decoration | undefined = undefined;
@@ -62,6 +126,8 @@ export class PlanNode {
   bindings: Bindings | undefined = undefined;
   /** Set on what `create` and `Factory` build, which belongs to the caller. */
   creation: { readonly registration?: Registration; readonly args: NamedArguments } | undefined = undefined;
+  /** The option `dispose` of its registration. */
+  dispose: Disposal | undefined = undefined;
   /** True for the stand-in of an open generic class, which is validated but never made. */
   probe = false;
 
@@ -79,16 +145,13 @@ export class PlanNode {
   /** No fault lies in it or beneath it. */
   sound = false;
 
-  /** The singleton or value, once it exists. */
   instance: unknown = undefined;
-  made = false;
-  /** Its place in each scope's instances, given on first use. */
-  slot = -1;
-  making = false;
-  lookups = 0;
-  generated: ((scope: ScopeState) => unknown) | undefined = undefined;
+  word!: (fault: PlanFault) => Fault;
 
   constructor(
+    /** Counted from 0 within its plan. It is 0 for all that `create` builds, of which there may be any number. */
+    readonly id: number,
+    /** A `'list'` makes nothing itself: it answers a lookup with its one input, or with its fault. */
     readonly kind: 'class' | 'factory' | 'function-decorator' | 'value' | 'input' | 'list',
     readonly service: TypeRef,
     readonly lifetime: Lifetime,
@@ -109,7 +172,32 @@ export class PlanNode {
     return this.creation !== undefined;
   }
 
-  addFault(fault: Fault): void {
-    this.faults = [...this.faults, fault];
+  addFault(fault: PlanFault): void {
+    this.faults = [...this.faults, Object.assign(this.word(fault), fault)];
   }
+}
+
+/** Whether the node is, or decorates, a factory that is told the class that it makes its result for. */
+export function takesConsumer({ inner, kind, lifetime, registration }: PlanNode): boolean {
+  if (inner) return takesConsumer(inner);
+  return (
+    kind === 'factory' && lifetime === 'transient' && registration?.kind === 'factory' && !registration.needs
+  );
+}
+
+/** The isolated plugin that a node stands or falls with. */
+export function pluginOf({ decoration, registration, creation }: PlanNode): string | undefined {
+  const own = registration ?? creation?.registration;
+  return decoration && !decoration.perInstance ? decoration.plugin : own && pluginOfRegistration(own);
+}
+
+/** Keeps the report linear when every link of a long chain is broken. */
+const LONGEST_TRACE = 100;
+
+/** The nodes that lead to this one, and then itself. */
+export function pathTo(node: PlanNode, consumerOf: ReadonlyMap<PlanNode, PlanNode>): PlanNode[] {
+  const path = new Set<PlanNode>();
+  let step: PlanNode | undefined = node;
+  for (; step && !path.has(step) && path.size < LONGEST_TRACE; step = consumerOf.get(step)) path.add(step);
+  return [...path].reverse();
 }

@@ -1,101 +1,170 @@
-import { injectedBy } from '../../model/dependency.js';
+import { injectedBy, injectionsIn } from '../../model/dependency.js';
 import type { ScanwireError } from '../../model/errors.js';
+import { append } from '../../model/lists.js';
 import type { NamedArguments } from '../../model/provider.js';
 import type { Registration } from '../../model/registration.js';
-import { isContract } from '../../model/service.js';
 import type { TypeRef } from '../../model/service.js';
-import { analyseOrder, analyseScopes } from './analysis.js';
 import type { Contents } from '../collection/contents.js';
-import { ambiguousService } from '../diagnostics/lookup-faults.js';
-import type { Creation, PlanNode } from './plan-node.js';
+import { problemsOf } from '../diagnostics/problems.js';
+import { analyseOrder, analyseScopes } from './analysis.js';
+import type { Chooser } from './chooser.js';
+import type { Tagger } from './input-linker.js';
+import { pathTo } from './plan-node.js';
+import type { Creation, PlanFault, PlanNode } from './plan-node.js';
 import { Planner } from './planner.js';
-import { pathTo, problemsOf } from '../diagnostics/problems.js';
 import { RequestCache } from './request-cache.js';
 
-/** The validated graph of one provider, and the memory of which node answers which request. */
+export interface PlanOptions {
+  /** `false` lets singletons take scoped services. */
+  readonly validateScopes?: boolean;
+  readonly tag?: Tagger;
+}
+
+/** How every service of a collection is made. It grows as lookups name members of generic families. */
 export class Plan {
-  /** Unkeyed classes and tokens whose node is settled: the hot path. */
-  readonly known = new Map<unknown, PlanNode>();
-  /** The outermost node of each registration, once `validate` has run. */
-  readonly entries = new Map<Registration, PlanNode>();
-  /** The singletons that only an await can create, among all that `validate` planned. */
-  asyncSingletons: readonly PlanNode[] = [];
-  /** The nodes whose faults `validate` let pass, since only a `Factory` builds their classes. */
+  /**
+   * The outermost node of each registration that counts, in their order, once `planAll` has run. What `addRoots`
+   * drew in, and what `override` displaced, counts only when something else takes it.
+   */
+  entries = new Map<Registration, PlanNode>();
+  /** The entries and all beneath them, but for the excused. */
+  nodes: readonly PlanNode[] = [];
+  /** The nodes whose faults are no mistake, since only a `Factory` builds their classes. */
   excused: readonly PlanNode[] = [];
-  readonly #planner: Planner;
+  /** True once `planAll` has found no fault. */
+  sound = false;
+  readonly planner: Planner;
+  readonly chooser: Chooser;
   readonly #checksScopes: boolean;
   readonly #singles = new RequestCache();
   readonly #lists = new RequestCache();
+  #isPlanned = false;
 
   constructor(
     readonly contents: Contents,
-    validateScopes = true,
+    { validateScopes = true, tag }: PlanOptions = {},
   ) {
     this.#checksScopes = validateScopes && contents.registrations.some(isEverScoped);
-    this.#planner = new Planner(contents);
+    this.planner = new Planner(contents, { tag });
+    this.chooser = this.planner.chooser;
   }
 
-  /** Plans every registration, and gives every mistake, in the order of the registrations. */
-  validate(): ScanwireError[] {
+  /** Plans every registration that counts, before any lookup. Mistakes are left as faults on the nodes. */
+  planAll(): this {
+    if (this.#isPlanned) return this;
+    this.#isPlanned = true;
     const { registrations, index } = this.contents;
-    for (const registration of registrations) {
-      if (index.unplaced.has(registration)) continue;
-      const node = this.#planner.isTemplate(registration)
-        ? this.#planner.probe(registration)
-        : this.#planner.outermost(registration);
-      this.entries.set(registration, node);
+    const optional: Registration[] = [];
+    for (let at = 0; at < registrations.length; at++) {
+      const registration = registrations[at]!;
+      if (isOptional(registration)) optional.push(registration);
+      else this.#enter(registration);
     }
-    const starts = [...this.entries.values()];
-    let nodes = this.#settle(starts);
-    if (index.unplaced.size > 0 || nodes.some(isFaulty)) {
-      nodes = this.#withoutFactoryProducts(nodes);
-      if (index.unplaced.size > 0 || nodes.some(isFaulty)) return problemsOf(starts, nodes, this.contents);
+    let nodes = this.planner.link();
+    if (optional.length > 0) nodes = this.#enterTaken(optional, nodes);
+    this.#analyse([...this.entries.values()], nodes);
+    if (nodes.some(isFaulty)) nodes = this.#withoutFactoryProducts(nodes);
+    this.nodes = nodes;
+    this.sound = index.unplaced.size === 0 && !nodes.some(isFaulty);
+    if (this.sound) nodes.forEach((node) => (node.sound = true));
+    return this;
+  }
+
+  validate(): ScanwireError[] {
+    return this.planAll().sound ? [] : problemsOf([...this.entries.values()], this.nodes, this.contents);
+  }
+
+  /** What `buildAsync` creates: the singletons that `get` could not, and then the eager ones, in their order. */
+  startOrder(): PlanNode[] {
+    const first: PlanNode[] = [];
+    const awaited: PlanNode[] = [];
+    const eager: PlanNode[] = [];
+    for (const [registration, entry] of this.planAll().entries) {
+      const layers: PlanNode[] = [];
+      for (let node: PlanNode | undefined = entry; node && !node.probe; node = node.inner)
+        if (node.lifetime === 'singleton') layers.unshift(node);
+      (registration.startsFirst ? first : awaited).push(...layers.filter((node) => node.awaitsEachTime));
+      if (registration.eager) eager.push(...layers);
     }
-    nodes.forEach((node) => (node.sound = true));
-    this.asyncSingletons = nodes.filter(
+    // Members of open generic classes have no registration of their own.
+    const members = this.nodes.filter(
       (node) => node.awaitsEachTime && node.lifetime === 'singleton' && !node.probe,
     );
-    this.entries.forEach((node, registration) => {
-      const { service } = registration;
-      if (node.sound && !node.probe && this.#planner.chooser.only(service, undefined) === registration)
-        this.known.set(service, node);
-    });
-    return [];
+    return [...new Set([...first, ...awaited, ...members, ...eager])];
   }
 
   /** The node for a single lookup, or `undefined` when nothing is registered. */
   one(type: TypeRef, key: unknown): PlanNode | undefined {
-    const only = this.#planner.chooser.only(type, key);
-    const node = only
-      ? this.#checked(this.#planner.outermost(only))
-      : this.#singles.get(type, key, this.contents, () => {
-          const winners = this.#planner.chooser.one(type, key);
-          if (winners.length > 1) throw ambiguousService({ type, key }, winners, this.contents)([]);
-          return winners[0] && this.#checked(this.#planner.nodeFor(winners[0], type));
-        });
-    if (node && key === undefined && !isContract(type)) this.known.set(type, node);
-    return node;
+    const { planner, chooser } = this;
+    const only = chooser.only(type, key);
+    return this.#settled(
+      only
+        ? planner.outermost(only)
+        : this.#singles.get(type, key, this.contents, () => {
+            const rivals = chooser.one(type, key);
+            if (rivals.length < 2) return rivals[0] && planner.nodeFor(rivals[0], type);
+            return planner.refusal(type, { code: 'ambiguous-service', request: { type, key }, rivals });
+          }),
+    );
   }
 
   /** The node for a list, or `undefined` when the list is empty. */
   all(type: TypeRef, key: unknown): PlanNode | undefined {
-    const isEmpty = (): boolean => this.#planner.chooser.all(type, key).length === 0;
-    return this.#lists.get(type, key, this.contents, () =>
-      isEmpty() ? undefined : this.#checked(this.#planner.list(type, key)),
+    return this.#settled(
+      this.#lists.get(type, key, this.contents, () =>
+        this.chooser.all(type, key).length > 0 ? this.planner.list(type, key) : undefined,
+      ),
     );
   }
 
-  /** The node that builds a class from arguments with these names. */
-  creation(target: Creation, args: NamedArguments): PlanNode {
+  /** The node that builds a class from arguments with these names. `deep` also looks for `use()` inside them. */
+  creation(target: Creation, args: NamedArguments, deep = false): PlanNode {
     // A use(…) names a service and an undefined gives nothing: both change the plan.
-    const fixed = Object.entries(args).filter(([, value]) => value === undefined || injectedBy(value));
-    return this.#checked(this.#planner.creation(target, Object.keys(args), fixed));
+    const fixed = Object.entries(args).filter(
+      ([, value]) => value === undefined || (deep ? injectionsIn(value).length > 0 : injectedBy(value)),
+    );
+    return this.#settled(this.planner.creation(target, Object.keys(args), fixed));
   }
 
-  /** The node of one registration, shadowed or not. */
-  entry(registration: Registration): PlanNode | undefined {
-    if (this.#planner.isTemplate(registration)) return undefined;
-    return this.#checked(this.#planner.outermost(registration));
+  /** The nearest mistake in or beneath a node, with the way there. */
+  faultBeneath(start: PlanNode): { fault: PlanFault; path: PlanNode[] } | undefined {
+    if (start.sound) return undefined;
+    const reachedFrom = new Map<PlanNode, PlanNode>([[start, start]]);
+    for (const node of reachedFrom.keys()) {
+      if (node.faults[0]) return { fault: node.faults[0], path: pathTo(node, reachedFrom) };
+      for (const { to } of node.edges) if (!to.sound && !reachedFrom.has(to)) reachedFrom.set(to, node);
+    }
+    for (const node of reachedFrom.keys()) node.sound = true;
+    return undefined;
+  }
+
+  #enter(registration: Registration): void {
+    const { planner } = this;
+    if (this.contents.index.unplaced.has(registration)) return;
+    const node = planner.isTemplate(registration)
+      ? planner.probe(registration)
+      : planner.outermost(registration);
+    // A decorator around several objects is a mistake only for whoever takes it singly.
+    if (node.kind !== 'list') this.entries.set(registration, node);
+  }
+
+  /** Enters the optional registrations of each class that the nodes lead to, and gives all the nodes. */
+  #enterTaken(optional: readonly Registration[], linked: PlanNode[]): PlanNode[] {
+    const waiting = new Map<unknown, Registration[]>();
+    for (const each of optional) if (!this.chooser.yields(each)) append(waiting, each.class, each);
+    for (const node of linked) {
+      const own = node.registration ?? node.creation?.registration;
+      const taken = own?.origin && waiting.get(own.class);
+      if (!taken) continue;
+      waiting.delete(own.class);
+      for (const each of taken) this.#enter(each);
+      for (const more of this.planner.link()) linked.push(more);
+    }
+    const { entries } = this;
+    this.entries = new Map();
+    for (const each of this.contents.registrations)
+      if (entries.has(each)) this.entries.set(each, entries.get(each)!);
+    return linked;
   }
 
   /**
@@ -105,34 +174,31 @@ export class Plan {
   #withoutFactoryProducts(nodes: readonly PlanNode[]): PlanNode[] {
     const built = new Set(nodes.map((node) => node.creation?.registration?.class));
     const needed = new Set<PlanNode>();
-    for (const [{ class: type, lifetime }, node] of this.entries)
-      if (!type || lifetime === 'singleton' || !built.has(type)) needed.add(node);
+    for (const [registration, node] of this.entries) {
+      const { class: type, lifetime } = registration;
+      if (!type || !built.has(type) || (lifetime === 'singleton' && !isOptional(registration)))
+        needed.add(node);
+    }
     for (const node of nodes) if (node.creation) needed.add(node);
     for (const node of needed) for (const { to } of node.edges) needed.add(to);
     this.excused = nodes.filter((node) => !needed.has(node));
     return nodes.filter((node) => needed.has(node));
   }
 
-  #settle(starts: readonly PlanNode[]): PlanNode[] {
-    const nodes = this.#planner.link();
+  #settled<Found extends PlanNode | undefined>(node: Found): Found {
+    if (node?.depth === 0) this.#analyse([node], this.planner.link());
+    return node;
+  }
+
+  #analyse(starts: readonly PlanNode[], nodes: readonly PlanNode[]): void {
     analyseOrder(starts);
     analyseOrder(nodes);
     if (this.#checksScopes) analyseScopes(nodes);
-    return nodes;
   }
+}
 
-  /** Throws the nearest mistake beneath a node that `validate` did not cover. */
-  #checked(start: PlanNode): PlanNode {
-    if (start.sound) return start;
-    this.#settle([start]);
-    const reachedFrom = new Map<PlanNode, PlanNode>([[start, start]]);
-    for (const node of reachedFrom.keys()) {
-      if (node.faults[0]) throw node.faults[0](pathTo(node, reachedFrom));
-      for (const { to } of node.edges) if (!to.sound && !reachedFrom.has(to)) reachedFrom.set(to, node);
-    }
-    for (const node of reachedFrom.keys()) node.sound = true;
-    return start;
-  }
+function isOptional({ origin, override, overridden }: Registration): boolean {
+  return overridden ?? (origin?.drawnBy !== undefined && !override);
 }
 
 function isFaulty(node: PlanNode): boolean {

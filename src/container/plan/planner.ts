@@ -2,18 +2,19 @@ import { fits } from '../../model/assignability.js';
 import type { Bindings } from '../../model/assignability.js';
 import { mentionsVariable } from '../../model/dependency.js';
 import type { NamedArguments } from '../../model/provider.js';
-import type { ClassRegistration, Registration } from '../../model/registration.js';
+import type { Decoration, Registration } from '../../model/registration.js';
 import { argumentsOf, isOpen, substitute } from '../../model/service.js';
 import type { TypeRef } from '../../model/service.js';
 import { Chooser } from './chooser.js';
 import type { Contents } from '../collection/contents.js';
 import { canWrap } from '../collection/decoration.js';
-import { endlessGenerics } from '../diagnostics/faults.js';
+import { faultError } from '../fault-error.js';
+import { wrappedBehind } from './decorator-services.js';
 import { runTimeArguments } from './input-linker.js';
-import type { NodeSource } from './input-linker.js';
+import type { NodeSource, Tagger } from './input-linker.js';
 import { linkNode, parametersOf } from './node-linking.js';
 import { PlanNode } from './plan-node.js';
-import type { Creation } from './plan-node.js';
+import type { Creation, PlanFault } from './plan-node.js';
 import { append } from '../../model/lists.js';
 import type { Match } from '../collection/registration-index.js';
 
@@ -23,15 +24,28 @@ const LARGEST_TYPE = 100;
 /** Makes the nodes of a plan, each once. Runs none of the user's code. */
 export class Planner implements NodeSource {
   readonly chooser: Chooser;
+  readonly tag: Tagger | undefined;
   readonly #outermost = new Map<Registration, PlanNode>();
   readonly #members = new Map<object, Map<string, PlanNode>>();
-  /** The nodes of each scanned class, so that one instance can stand behind several services. */
+  /** The nodes of each scanned class and each fake, so that one instance can stand behind several services. */
   readonly #shared = new Map<object, { node: PlanNode; member: string; args?: NamedArguments }[]>();
+  /** The `decoratedBy` wrappers around each node, which all the services of its class share. */
+  readonly #wrappers = new Map<PlanNode, PlanNode[]>();
+  /** For a decorator around several objects, the node that refuses single lookups and the nodes that lists get. */
+  readonly #several = new Map<PlanNode, readonly PlanNode[]>();
+  /** Ends the recursion when two decorators each wrap a service of the other. */
+  readonly #following = new Set<Registration>();
   readonly #endless = new Map<object, PlanNode>();
   /** Linking waits here instead of recursing, so that no graph is too deep for it. */
   readonly #unlinked: PlanNode[] = [];
 
-  constructor(readonly contents: Contents) {
+  #nextId = 1;
+
+  constructor(
+    readonly contents: Contents,
+    { tag }: { readonly tag?: Tagger } = {},
+  ) {
+    this.tag = tag;
     this.chooser = new Chooser(contents, (each) => parametersOf(each.class, each, contents));
   }
 
@@ -62,6 +76,20 @@ export class Planner implements NodeSource {
     return this.#member(registration, registration.class ?? registration.service, bindings, '', plan);
   }
 
+  /** What a registration adds to a list. */
+  nodesFor(match: Match, wanted: TypeRef): readonly PlanNode[] {
+    const node = this.nodeFor(match, wanted);
+    return this.#several.get(node) ?? [node];
+  }
+
+  /** A node that answers a lookup with a mistake. */
+  refusal(type: TypeRef, fault: PlanFault): PlanNode {
+    const node = this.#node('list', type, 'transient', undefined);
+    this.#unlinked.pop();
+    node.addFault(fault);
+    return node;
+  }
+
   /** Whether the class is open generic: it has one instance per list of type arguments. */
   isTemplate(registration: Registration): boolean {
     return (
@@ -88,7 +116,7 @@ export class Planner implements NodeSource {
   creation(target: Creation, names: readonly string[], fixed: readonly [string, unknown][] = []): PlanNode {
     const { class: type, bindings = [], registration } = target;
     const plan = (): PlanNode => {
-      const node = this.#node('class', type, 'transient', undefined);
+      const node = this.#node('class', type, 'transient', undefined, 0);
       node.class = type;
       node.bindings = bindings;
       node.creation = { registration, args: { ...runTimeArguments(names), ...Object.fromEntries(fixed) } };
@@ -111,7 +139,7 @@ export class Planner implements NodeSource {
   ): PlanNode {
     if (!this.#endless.has(owner) && bindings.some((each) => each && sizeOf(each) > LARGEST_TYPE)) {
       const end = this.#node('value', service, 'singleton', undefined);
-      end.addFault(endlessGenerics(service, LARGEST_TYPE));
+      end.addFault({ code: 'endless-generics', limit: LARGEST_TYPE });
       this.#endless.set(owner, end);
     }
     // One node for all further members, or a class that branches would still take for ever.
@@ -137,40 +165,84 @@ export class Planner implements NodeSource {
     bindings: Bindings | undefined,
     member: string,
   ): PlanNode {
+    const applied = registration.origin && this.#asAppliedDecorator(registration, service, bindings);
+    if (applied) return applied;
     const core =
-      registration.kind === 'class' && registration.origin
+      registration.override || (registration.class && registration.origin)
         ? this.#sharedCore(registration, service, bindings, member)
         : this.#core(registration, service, bindings);
     return registration.decorators.length === 0 ? core : this.#decorated(core, registration, service);
+  }
+
+  /** The node of a registration whose class is applied as a decorator, and `undefined` for any other. */
+  #asAppliedDecorator(
+    registration: Registration,
+    service: TypeRef,
+    bindings?: Bindings,
+  ): PlanNode | undefined {
+    const targets = wrappedBehind(registration, this.contents, bindings).filter(
+      (each) => !this.#following.has(each.registration) && !this.chooser.yields(each.registration),
+    );
+    if (targets.length === 0) return undefined;
+    const layers = new Set<PlanNode>();
+    // Nobody knows in advance which members of an open generic class there will be.
+    const known = targets.filter((each) => each.bindings.length > 0 || !isOpen(each.registration.service));
+    this.#following.add(registration);
+    for (const outer of known.flatMap((target) => this.nodesFor(target, target.type))) {
+      for (let node = outer; node.inner; node = node.inner)
+        if (node.class === registration.class) layers.add(node);
+    }
+    this.#following.delete(registration);
+    const nodes = [...layers].map((layer) => this.#decorated(layer, registration, service));
+    const isComplete = known.length === targets.length;
+    if (isComplete && nodes.length < 2) return nodes[0];
+    const refusal = this.refusal(service, {
+      code: 'ambiguous-decorator',
+      class: registration.class!,
+      request: { type: service, key: undefined },
+      wrapped: targets.map((each) => each.registration),
+    });
+    if (isComplete) this.#several.set(refusal, nodes);
+    return refusal;
   }
 
   #decorated(core: PlanNode, registration: Registration, service: TypeRef): PlanNode {
     const { types } = this.contents;
     let node = core;
     for (const decoration of registration.decorators) {
-      if (!fits(decoration.service, service, types)) continue;
-      // An open generic class was wrapped before it was known which members it would serve.
-      if (service !== registration.service && !canWrap(decoration, registration, service, types)) continue;
       const inner = node;
+      if (decoration.perInstance) {
+        const twin = this.#wrappers.get(inner)?.find((each) => sameLayer(each.decoration!, decoration));
+        if (twin) {
+          node = twin;
+          continue;
+        }
+      } else if (!fits(decoration.service, service, types)) continue;
+      // An open generic class was wrapped before it was known which members it would serve.
+      else if (service !== registration.service && !canWrap(decoration, registration, service, types))
+        continue;
       const kind = decoration.class ? 'class' : 'function-decorator';
       if (core.creation) {
-        node = this.#node(kind, service, 'transient', undefined);
+        node = this.#node(kind, service, 'transient', undefined, 0);
         node.creation = { args: {} };
       } else node = this.#node(kind, service, decoration.lifetime, registration);
       node.class = decoration.class;
       node.decoration = decoration;
       node.inner = inner;
+      if (decoration.perInstance && !core.creation) append(this.#wrappers, inner, node);
     }
     return node;
   }
 
   #sharedCore(
-    registration: ClassRegistration,
+    registration: Registration,
     service: TypeRef,
     bindings: Bindings | undefined,
     member: string,
   ): PlanNode {
-    const { class: type, lifetime, args } = registration;
+    const { lifetime } = registration;
+    const type = registration.override ?? registration.class!;
+    const args = registration.kind === 'class' ? registration.args : undefined;
     const twin = this.#shared
       .get(type)
       ?.find(
@@ -186,10 +258,8 @@ export class Planner implements NodeSource {
     const node = this.#node(registration.kind, service, registration.lifetime, registration);
     node.class = registration.class;
     node.bindings = bindings;
-    if (registration.kind === 'value') {
-      node.instance = registration.value;
-      node.made = true;
-    }
+    node.dispose = registration.dispose;
+    if (registration.kind === 'value') node.instance = registration.value;
     return node;
   }
 
@@ -198,8 +268,10 @@ export class Planner implements NodeSource {
     service: TypeRef,
     lifetime: PlanNode['lifetime'],
     registration: Registration | undefined,
+    id = this.#nextId++,
   ): PlanNode {
-    const node = new PlanNode(kind, service, lifetime, registration);
+    const node = new PlanNode(id, kind, service, lifetime, registration);
+    node.word = (fault) => (path, brief) => faultError(fault, path, this.contents, brief);
     this.#unlinked.push(node);
     return node;
   }
@@ -207,6 +279,10 @@ export class Planner implements NodeSource {
 
 function sizeOf(type: TypeRef): number {
   return argumentsOf(type).reduce((size, argument) => size + sizeOf(argument), 1);
+}
+
+function sameLayer(one: Decoration, other: Decoration): boolean {
+  return (one.class ?? one.wrap) === (other.class ?? other.wrap) && sameArguments(one.args, other.args);
 }
 
 function sameArguments(one: NamedArguments = {}, other: NamedArguments = {}): boolean {

@@ -1,5 +1,5 @@
 import type { Maker, Operand, Step } from './hot-plan.js';
-import { isDisposable } from './scope-state.js';
+import { isDisposable } from './disposal.js';
 
 /** The same steps as a chain of closures, for runtimes that forbid generated code. */
 export function chainClosures(steps: readonly Step[]): Maker {

@@ -2,7 +2,7 @@ import { chainClosures } from './closures.js';
 import { hotSteps } from './hot-plan.js';
 import type { Maker, Operand, Step } from './hot-plan.js';
 import type { PlanNode } from '../plan/plan-node.js';
-import { ASYNC_DISPOSE, DISPOSE } from './scope-state.js';
+import { ASYNC_DISPOSE, DISPOSE } from './disposal.js';
 import type { Runtime } from './scope-state.js';
 
 /** When a service counts as hot, and whether code may be generated for it. Tests set these to force each path. */

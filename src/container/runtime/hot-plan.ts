@@ -1,5 +1,6 @@
+import { takesConsumer } from '../plan/plan-node.js';
 import type { Input, PlanNode } from '../plan/plan-node.js';
-import { valueOf, watching } from './resolution.js';
+import { resolverOf, watching } from './resolution.js';
 import type { Runtime, ScopeState } from './scope-state.js';
 
 export type Maker = (scope: ScopeState) => unknown;
@@ -33,20 +34,23 @@ export function hotSteps(start: PlanNode, runtime: Runtime): Step[] {
     if (steps.has(node) || !isDirect(node) || budget-- <= 0) return steps.get(node);
     const operands = node.inputs.map(operandOf);
     const slot = node.lifetime === 'scoped' ? runtime.slotOf(node) : undefined;
+    const state = runtime.stateOf(node);
     const watch = operands.some(mayCallBack)
       ? (make: Maker): Maker =>
           (scope) =>
-            watching(node, scope, make)
+            watching(state, scope, make)
       : undefined;
     return steps.set(node, { node, slot, operands, watch }).get(node);
   };
   const operandOf = (input: Input): Operand => {
     if (input.kind === 'value') return { kind: 'constant', value: input.value };
     if (input.kind === 'list') return { kind: 'list', items: input.items.map(operandOf) };
-    if (input.kind === 'node' && input.node.instance !== undefined)
-      return { kind: 'constant', value: input.node.instance };
+    const value = input.kind === 'node' ? runtime.stateOf(input.node).instance : undefined;
+    if (value !== undefined) return { kind: 'constant', value };
     const step = input.kind === 'node' && stepOf(input.node);
-    return step ? { kind: 'step', step } : { kind: 'walk', make: (scope) => valueOf(input, scope) };
+    return step
+      ? { kind: 'step', step }
+      : { kind: 'walk', make: (scope) => resolverOf(scope).resolve(input) };
   };
 
   stepOf(start);
@@ -55,6 +59,7 @@ export function hotSteps(start: PlanNode, runtime: Runtime): Step[] {
 
 function isDirect(node: PlanNode): boolean {
   const isSimple = node.fields.length === 0 && !node.parameters.at(-1)?.rest && !node.awaitsItself;
+  if (node.dispose !== undefined || takesConsumer(node)) return false;
   return isSimple && (node.kind === 'class' || node.kind === 'list') && node.lifetime !== 'singleton';
 }
 

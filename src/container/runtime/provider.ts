@@ -2,57 +2,74 @@ import { badArgument, requireObject } from '../../model/arguments.js';
 import { ScanwireError, withHints } from '../../model/errors.js';
 import { ServiceProvider } from '../../model/provider.js';
 import type { NamedArguments, ServiceScope } from '../../model/provider.js';
-import { isService, nameOf, requireService } from '../../model/service.js';
+import { isContract, isService, nameOf, requireService } from '../../model/service.js';
 import type { Class, Service } from '../../model/service.js';
+import type { ScanFailure } from '../../model/target.js';
 import { awaitInstance } from './async-resolution.js';
 import { generate, tiering } from './code-generation.js';
 import { emptyService } from '../diagnostics/faults.js';
 import { isProvider } from '../plan/input-linker.js';
 import { missingService } from '../diagnostics/lookup-faults.js';
 import type { PlanNode } from '../plan/plan-node.js';
-import { assertReachable, create, instanceOf } from './resolution.js';
-import { ASYNC_DISPOSE, ScopeState } from './scope-state.js';
-import type { Task } from './scope-state.js';
+import { ASYNC_DISPOSE } from './disposal.js';
+import { assertReachable, instanceOf, resolverOf } from './resolution.js';
+import { ScopeState } from './scope-state.js';
+import type { Asker, NodeState } from './scope-state.js';
+import { holderOf } from './tasks.js';
+import type { Task } from './tasks.js';
+import { watchWait } from './wait-watch.js';
 
 /** The public face of the root or of a scope. */
-export class Provider extends ServiceProvider implements ServiceScope {
+class Provider extends ServiceProvider implements ServiceScope {
   readonly #scope: ScopeState;
-  readonly #known: ReadonlyMap<unknown, PlanNode>;
-  readonly #task: Task | undefined;
+  readonly #known: Map<unknown, NodeState>;
+  readonly #asker: Asker | undefined;
 
-  constructor(scope: ScopeState, task?: Task) {
+  constructor(scope: ScopeState, asker?: Asker) {
     super();
     this.#scope = scope;
-    this.#known = scope.runtime.plan.known;
-    this.#task = task;
+    this.#known = scope.runtime.known;
+    this.#asker = asker;
+  }
+
+  get warnings(): readonly ScanwireError[] {
+    return this.#scope.runtime.findings.warnings;
+  }
+
+  get failures(): readonly ScanFailure[] {
+    return this.#scope.runtime.findings.failures;
   }
 
   get<T>(service: Service<T>, key?: unknown): T {
-    const node = this.#find('get', service, key);
-    const instance = node ? (node.instance ?? this.#resolve(node)) : undefined;
-    return (instance === undefined ? this.#otherwise(node, service, key) : instance) as T;
+    const found = this.#find('get', service, key);
+    const instance = found ? (found.instance ?? this.#resolve(found)) : undefined;
+    return (instance === undefined ? this.#otherwise(found?.node, service, key) : instance) as T;
   }
 
   tryGet<T>(service: Service<T>, key?: unknown): T | undefined {
-    const node = this.#find('tryGet', service, key);
-    return (node ? this.#resolve(node) : this.#isSelf(service, key) ? this.#scope.provider : undefined) as
+    const found = this.#find('tryGet', service, key);
+    return (found ? this.#resolve(found) : this.#isSelf(service, key) ? this.#scope.provider : undefined) as
       T | undefined;
   }
 
   getAll<T>(service: Service<T>, key?: unknown): T[] {
-    const node = this.#findAll('getAll', service, key);
-    return node ? (this.#resolve(node) as T[]) : [];
+    const found = this.#findAll('getAll', service, key);
+    return found ? (this.#resolve(found) as T[]) : [];
   }
 
-  async getAsync<T>(service: Service<T>, key?: unknown): Promise<T> {
-    const node = this.#find('getAsync', service, key);
-    const [instance] = node ? await this.#await(node) : [];
-    return (instance === undefined ? this.#otherwise(node, service, key) : instance) as T;
+  getAsync<T>(service: Service<T>, key?: unknown): Promise<T> {
+    return this.#waiting(async (waiter) => {
+      const found = this.#find('getAsync', service, key);
+      const [instance] = found ? await this.#await(found, waiter) : [];
+      return (instance === undefined ? this.#otherwise(found?.node, service, key) : instance) as T;
+    });
   }
 
-  async getAllAsync<T>(service: Service<T>, key?: unknown): Promise<T[]> {
-    const node = this.#findAll('getAllAsync', service, key);
-    return node ? ((await this.#await(node))[0] as T[]) : [];
+  getAllAsync<T>(service: Service<T>, key?: unknown): Promise<T[]> {
+    return this.#waiting(async (waiter) => {
+      const found = this.#findAll('getAllAsync', service, key);
+      return found ? ((await this.#await(found, waiter))[0] as T[]) : [];
+    });
   }
 
   has(service: Service, key?: unknown): boolean {
@@ -64,7 +81,11 @@ export class Provider extends ServiceProvider implements ServiceScope {
 
   create<T>(type: Class<T>, args: NamedArguments = {}): T {
     if (typeof type !== 'function' || !isService(type)) throw badArgument('create', 'a class', type);
-    return create({ class: type }, requireObject('create', 'named arguments', args), this.#scope) as T;
+    return resolverOf(this.#scope).create(
+      { class: type },
+      requireObject('create', 'named arguments', args),
+      true,
+    ) as T;
   }
 
   createScope(): ServiceScope {
@@ -72,12 +93,12 @@ export class Provider extends ServiceProvider implements ServiceScope {
     root.assertOpen();
     const scope = new ScopeState(runtime, root);
     // What an async factory awaits in a scope of its own is still its waiting.
-    return (this.#task ? runtime.present(scope, this.#task) : scope.provider) as ServiceScope;
+    return (this.#asker ? runtime.present(scope, this.#asker) : scope.provider) as ServiceScope;
   }
 
   provide<T>(service: Service<T>, value: T): this {
     const scope = this.#scope;
-    let node = this.#find('provide', service, undefined);
+    let node = this.#find('provide', service, undefined)?.node;
     if (value === undefined) throw badArgument('provide', 'a value', value);
     while (node?.inner) node = node.inner;
     const input = node?.kind === 'input' ? node.registration : undefined;
@@ -98,36 +119,51 @@ export class Provider extends ServiceProvider implements ServiceScope {
 
   declare [Symbol.asyncDispose]: () => Promise<void>;
 
-  static {
-    this.prototype[ASYNC_DISPOSE] = this.prototype.dispose;
-  }
-
-  #find(call: string, service: Service, key: unknown): PlanNode | undefined {
+  #find(call: string, service: Service, key: unknown): NodeState | undefined {
     const scope = this.#scope;
     if (scope.disposed || scope.root.disposed) scope.assertOpen();
-    const node = key === undefined ? this.#known.get(service) : undefined;
-    return node ?? scope.runtime.plan.one(requireService(call, service), key ?? undefined);
+    return (key === undefined ? this.#known.get(service) : undefined) ?? this.#findInPlan(call, service, key);
   }
 
-  #findAll(call: string, service: Service, key: unknown): PlanNode | undefined {
+  #findInPlan(call: string, service: Service, key: unknown): NodeState | undefined {
+    const { runtime } = this.#scope;
+    const node = runtime.plan.one(requireService(call, service), key ?? undefined);
+    const found = node && runtime.stateOf(runtime.checked(node));
+    // `contract('X')` is a new object at each call.
+    if (found && key === undefined && !isContract(service)) this.#known.set(service, found);
+    return found;
+  }
+
+  #findAll(call: string, service: Service, key: unknown): NodeState | undefined {
+    const { runtime } = this.#scope;
     this.#scope.assertOpen();
-    return this.#scope.runtime.plan.all(requireService(call, service), key ?? undefined);
+    const node = runtime.plan.all(requireService(call, service), key ?? undefined);
+    return node && runtime.stateOf(runtime.checked(node));
   }
 
-  #resolve(node: PlanNode): unknown {
+  #resolve(found: NodeState): unknown {
     const scope = this.#scope;
+    const { node } = found;
     assertReachable(node, scope);
-    if (!node.generated && node.lookups++ === tiering.hotAfter)
-      node.generated = generate(node, scope.runtime);
-    return node.generated ? node.generated(scope) : instanceOf(node, scope);
+    if (!found.generated && found.lookups++ === tiering.hotAfter)
+      found.generated = generate(node, scope.runtime);
+    return found.generated ? found.generated(scope) : instanceOf(node, resolverOf(scope));
   }
 
-  #await(node: PlanNode): Promise<readonly [unknown]> | readonly [unknown] {
-    const scope = this.#scope;
-    const waiter = this.#task ?? scope.runtime.task;
-    if (!node.async && !waiter) return [this.#resolve(node)];
-    assertReachable(node, scope);
-    return awaitInstance(node, scope, waiter);
+  /** Runs an async lookup for whoever is known to wait for it, or else under watch if it could close a loop. */
+  #waiting<T>(lookUp: (waiter: Task | undefined) => Promise<T>): Promise<T> {
+    const { runtime } = this.#scope;
+    const waiter = [this.#asker?.waiter, runtime.task].find((task) => task && !task.done);
+    return waiter || runtime.busyTasks === 0
+      ? lookUp(waiter)
+      : watchWait(this.#scope, holderOf(this.#asker?.holder), lookUp);
+  }
+
+  #await(found: NodeState, waiter: Task | undefined): Promise<readonly [unknown]> | readonly [unknown] {
+    const { node } = found;
+    if (!node.async && !waiter?.node) return [this.#resolve(found)];
+    assertReachable(node, this.#scope);
+    return awaitInstance(node, this.#scope, waiter);
   }
 
   #isSelf(service: Service, key: unknown): boolean {
@@ -141,6 +177,12 @@ export class Provider extends ServiceProvider implements ServiceScope {
     if (this.#isSelf(type, key)) return this.#scope.provider;
     throw missingService({ type, key: key ?? undefined }, plan.contents)([...making]);
   }
+}
+
+export function presentScope(scope: ScopeState, asker?: Asker): ServiceProvider {
+  // Set here, since a computed key in the class would keep it in every bundle.
+  if (scope === scope.root) Reflect.set(Provider.prototype, ASYNC_DISPOSE, Provider.prototype.dispose);
+  return new Provider(scope, asker);
 }
 
 function cannotProvide(service: Service, isInput: boolean, scope: ScopeState): ScanwireError {

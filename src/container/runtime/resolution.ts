@@ -1,21 +1,73 @@
-import { requireObject } from '../../model/arguments.js';
-import type { Keyed, Lazy } from '../../model/dependency.js';
 import type { NamedArguments, ServiceProvider } from '../../model/provider.js';
-import type { Service } from '../../model/service.js';
-import {
-  DEEPEST_CHAIN,
-  cycleError,
-  emptyService,
-  notReady,
-  scopedFromRoot,
-  tooDeep,
-} from '../diagnostics/faults.js';
+import type { Class, TypeRef } from '../../model/service.js';
+import { cycleError, emptyService, notReady, scopedFromRoot, tooDeep } from '../diagnostics/faults.js';
+import { DEEPEST_CHAIN } from '../plan/plan-node.js';
 import type { Creation, Input, PlanNode } from '../plan/plan-node.js';
-import { isDisposable } from './scope-state.js';
-import type { ScopeState } from './scope-state.js';
+import { missingInput } from './build-inputs.js';
+import { isDisposable } from './disposal.js';
+import { compoundValue, construct } from './inputs.js';
+import type { InputSource } from './inputs.js';
+import type { NodeState, Runtime, ScopeState } from './scope-state.js';
+import { holderOf } from './tasks.js';
+import type { Task } from './tasks.js';
 
 /** Kept for a factory that returned nothing, so that it does not run again. */
 const NOTHING: symbol = Symbol();
+
+/** Resolves inputs synchronously, in one scope. With a task, they are for what that task is making. */
+export class Resolver implements InputSource {
+  constructor(
+    readonly scope: ScopeState,
+    private readonly task?: Task,
+  ) {}
+
+  get provider(): ServiceProvider {
+    const { scope } = this;
+    const holder = holderOf(this.task);
+    return holder ? scope.runtime.present(scope, { holder }) : scope.provider;
+  }
+
+  resolve(input: Input, args?: NamedArguments, consumer?: Class): unknown {
+    const { scope } = this;
+    if (input.kind === 'node')
+      return received(
+        input,
+        instanceOf(input.node, this, args, input.inner ? consumer : input.consumer),
+        scope,
+      );
+    if (input.kind !== 'input') return compoundValue(input, this, args, consumer);
+    const value = scope.runtime.inputs.get(input.name);
+    if (value === undefined && !input.absent) throw missingInput(input.name, scope.runtime.making);
+    return value === undefined ? input.absent!.value : value;
+  }
+
+  assertOpen(): void {
+    this.scope.assertOpen();
+  }
+
+  promise(input: Input): Promise<unknown> {
+    const { runtime } = this.scope;
+    // A promise that a constructor only stores is no wait of the task that happens to be running.
+    const running = runtime.making.length === 0 ? runtime.task : undefined;
+    return runtime.promise(input, this.scope, holderOf(this.task) ?? holderOf(running));
+  }
+
+  keys(type: TypeRef): unknown[] {
+    return this.scope.runtime.plan.contents.index.keys(type);
+  }
+
+  create(target: Creation, args: NamedArguments, deep?: boolean): unknown {
+    const { scope } = this;
+    scope.assertOpen();
+    const node = scope.runtime.checked(scope.runtime.plan.creation(target, args, deep));
+    assertReachable(node, scope);
+    return instanceOf(node, this, args);
+  }
+}
+
+export function resolverOf(scope: ScopeState): Resolver {
+  return (scope.source ??= new Resolver(scope)) as Resolver;
+}
 
 export function ownerOf(node: PlanNode, scope: ScopeState): ScopeState {
   return node.lifetime === 'singleton' ? scope.root : scope;
@@ -23,79 +75,80 @@ export function ownerOf(node: PlanNode, scope: ScopeState): ScopeState {
 
 /** Whether a singleton or scoped node has been made for this scope. */
 export function isKept(node: PlanNode, scope: ScopeState): boolean {
-  return node.lifetime === 'singleton' ? node.made : node.slot >= 0 && scope.slots[node.slot] !== undefined;
+  const { made, slot } = scope.runtime.stateOf(node);
+  return made || (slot >= 0 && scope.slots[slot] !== undefined);
 }
 
 export function keep(node: PlanNode, scope: ScopeState, instance: unknown): void {
   if (node.lifetime === 'scoped') scope.slots[scope.runtime.slotOf(node)] = instance ?? NOTHING;
   if (node.lifetime !== 'singleton') return;
-  node.instance = instance;
-  node.made = true;
+  const state = scope.runtime.stateOf(node);
+  state.instance = instance;
+  state.made = true;
 }
 
-/** The instance of a node; `undefined` only from a factory that gave nothing, or an input not provided. */
-export function instanceOf(node: PlanNode, scope: ScopeState, args?: NamedArguments): unknown {
-  if (node.made) return node.instance;
+/** The instance of a node; `undefined` only from a factory that gave nothing, or a scope input not provided. */
+export function instanceOf(
+  node: PlanNode,
+  asker: Resolver,
+  args?: NamedArguments,
+  consumer?: Class,
+): unknown {
+  const { scope } = asker;
+  const { runtime } = scope;
+  const state = runtime.stateOf(node);
+  if (state.made) return state.instance;
   if (node.kind === 'input') return scope.provided?.get(node.registration!);
-  const kept = node.slot < 0 ? undefined : scope.slots[node.slot];
+  const kept = state.slot < 0 ? undefined : scope.slots[state.slot];
   if (kept !== undefined) return kept === NOTHING ? undefined : kept;
 
-  const { making } = scope.runtime;
-  if (node.awaitsItself) throw notReady([...making, node]);
+  if (node.awaitsItself) throw notReady([...runtime.making, node]);
   const owner = ownerOf(node, scope);
-  enter(node, making);
+  const source = node.lifetime === 'transient' ? asker : resolverOf(owner);
+  enter(node, state, runtime);
   try {
     const { inputs } = node;
     const values = new Array<unknown>(inputs.length);
-    for (let at = 0; at < inputs.length; at++) values[at] = valueOf(inputs[at]!, owner, args);
-    const instance = take(node, owner, construct(node, values, owner.provider));
+    for (let at = 0; at < inputs.length; at++) values[at] = source.resolve(inputs[at]!, args, consumer);
+    const instance = take(node, owner, construct(node, values, owner.provider, consumer));
     keep(node, owner, instance);
     return instance;
   } finally {
-    making.pop()!.making = false;
+    runtime.making.pop();
+    state.making = false;
   }
 }
 
 /** What `create` builds may build more of its kind, as a tree does. */
-function enter(node: PlanNode, making: PlanNode[]): void {
-  if (node.making && !node.creation) throw cycleError([...making, node], true);
+function enter(node: PlanNode, state: NodeState, { making }: Runtime): void {
+  if (state.making && !node.creation) throw cycleError([...making, node], true);
   if (making.length >= DEEPEST_CHAIN) throw tooDeep([...making, node]);
-  node.making = true;
+  state.making = true;
   making.push(node);
 }
 
 /** Runs a hot node's maker under the same watch for cycles, and with the same path in errors, as `instanceOf`. */
-export function watching(node: PlanNode, scope: ScopeState, make: (scope: ScopeState) => unknown): unknown {
-  const { making } = scope.runtime;
-  enter(node, making);
+export function watching(state: NodeState, scope: ScopeState, make: (scope: ScopeState) => unknown): unknown {
+  enter(state.node, state, scope.runtime);
   try {
     return make(scope);
   } finally {
-    making.pop()!.making = false;
+    scope.runtime.making.pop();
+    state.making = false;
   }
-}
-
-/** Calls the node's constructor or function with the values of its inputs. */
-export function construct(node: PlanNode, values: unknown[], provider: ServiceProvider): unknown {
-  if (node.kind === 'list') return values[0];
-  const { parameters, fields, registration } = node;
-  const fieldValues = fields.length > 0 ? values.splice(parameters.length) : undefined;
-  if (parameters.at(-1)?.rest) values.push(...([values.pop()].flat() as unknown[]));
-  const args = values as never[];
-  if (node.decoration?.wrap) return node.decoration.wrap(args.shift()!, provider, ...args);
-  if (!node.class)
-    return registration?.kind === 'factory' && registration.factory(provider, registration.key, ...args);
-  const instance = new node.class(...args) as object;
-  fieldValues?.forEach((value, at) => value !== undefined && fields[at]!.set(instance, value));
-  return instance;
 }
 
 /** Hands a new instance to the scope that will dispose it. */
 export function take(node: PlanNode, owner: ScopeState, instance: unknown): unknown {
-  if (!node.class) {
-    if (node.decoration?.transparent) owner.runtime.protect(instance);
-    else if (!node.unowned) owner.adopt(instance);
-  } else if (!node.unowned && isDisposable(instance)) owner.own(instance);
+  const { dispose } = node;
+  if (node.kind === 'value') return instance;
+  if (dispose !== undefined || node.decoration?.transparent) {
+    owner.runtime.protect(instance);
+    if (dispose && (instance ?? undefined) !== undefined) owner.ownWith(instance, dispose);
+  } else if (!node.unowned) {
+    if (!node.class) owner.adopt(instance);
+    else if (isDisposable(instance)) owner.own(instance);
+  }
   return instance ?? undefined;
 }
 
@@ -106,77 +159,6 @@ export function received(input: Input & { kind: 'node' }, instance: unknown, sco
   throw emptyService([...scope.runtime.making, input.node]);
 }
 
-export function objectFrom(names: readonly string[], values: readonly unknown[]): object {
-  return Object.fromEntries(
-    names.map((name, at) => [name, values[at]]).filter(([, value]) => value !== undefined),
-  );
-}
-
-export function valueOf(input: Input, scope: ScopeState, args?: NamedArguments): unknown {
-  return input.kind === 'node'
-    ? received(input, instanceOf(input.node, scope, args), scope)
-    : compoundValue(input, scope, args);
-}
-
-function compoundValue(
-  input: Exclude<Input, { kind: 'node' }>,
-  scope: ScopeState,
-  args?: NamedArguments,
-): unknown {
-  switch (input.kind) {
-    case 'value':
-      return input.value;
-    case 'argument':
-      return args![input.name];
-    case 'provider':
-      return scope.provider;
-    case 'list':
-    case 'object': {
-      const values: unknown[] = [];
-      for (const item of input.items) values.push(valueOf(item, scope, args));
-      return input.kind === 'list' ? values : objectFrom(input.names, values);
-    }
-    case 'derived':
-      return input.derive(valueOf(input.of, scope));
-    case 'function':
-      return () => later(input.of, scope);
-    case 'lazy':
-      return lazyValue(input.of, scope);
-    case 'promise': {
-      const promise = scope.runtime.promise(input.of, scope);
-      // The consumer may await it much later, or never: until then a failure must not end the process.
-      promise.catch(() => {});
-      return promise;
-    }
-    case 'keyed':
-      return {
-        get: (key) => scope.provider.get(input.type as Service, key),
-        keys: () => scope.runtime.plan.contents.index.keys(input.type),
-      } satisfies Keyed<unknown>;
-    case 'factory':
-      return (given: NamedArguments = {}) =>
-        create(input.target, requireObject('Factory', 'named arguments', given), scope);
-  }
-}
-
-function later(input: Input, scope: ScopeState): unknown {
-  scope.assertOpen();
-  return valueOf(input, scope);
-}
-
-function lazyValue(input: Input, scope: ScopeState): Lazy<unknown> {
-  let box: readonly [unknown] | undefined;
-  const get = (): unknown => (box ??= [later(input, scope)])[0];
-  return Object.defineProperty(get, 'value', { get }) as unknown as Lazy<unknown>;
-}
-
 export function assertReachable(node: PlanNode, scope: ScopeState): void {
   if (node.scopedThrough && scope === scope.root) throw scopedFromRoot(node);
-}
-
-export function create(target: Creation, args: NamedArguments, scope: ScopeState): unknown {
-  scope.assertOpen();
-  const node = scope.runtime.plan.creation(target, args);
-  assertReachable(node, scope);
-  return instanceOf(node, scope, args);
 }

@@ -1,59 +1,100 @@
 import { ScanwireError, combine, count, messageOf } from '../../model/errors.js';
 import type { ServiceProvider } from '../../model/provider.js';
+import type { ScanFailure } from '../../model/target.js';
+import { announce } from '../../model/warnings.js';
+import type { WarningHandler } from '../../model/warnings.js';
+import { faultError } from '../fault-error.js';
 import type { Input, PlanNode } from '../plan/plan-node.js';
 import type { Plan } from '../plan/plan.js';
+import { CustomDisposal, cleanUp, isDisposable } from './disposal.js';
+import type { InputSource } from './inputs.js';
+import type { Task } from './tasks.js';
 
-// Older browsers lack these symbols; the fallbacks are the ones that compilers use for `using`.
-export const ASYNC_DISPOSE: typeof Symbol.asyncDispose =
-  Symbol.asyncDispose ?? Symbol.for('Symbol.asyncDispose');
-export const DISPOSE: typeof Symbol.dispose = Symbol.dispose ?? Symbol.for('Symbol.dispose');
+/** What one provider has done with a node of its plan. */
+export class NodeState {
+  /** The singleton or value, once it exists. */
+  instance: unknown = undefined;
+  made = false;
+  /** Its place in each scope's instances, given on first use. */
+  slot = -1;
+  making = false;
+  lookups = 0;
+  generated: ((scope: ScopeState) => unknown) | undefined = undefined;
 
-/** One async creation under way. */
-export interface Task {
-  readonly node: PlanNode;
-  readonly parent: Task | undefined;
-  /** The tasks that it is waiting for. A loop among these would never finish. */
-  readonly waitsFor: Set<Task>;
-  done: boolean;
-  result?: Promise<readonly [unknown]>;
+  constructor(readonly node: PlanNode) {}
+}
+
+/** Whose waiting the async lookups of a provider are: certainly a `waiter`'s, or perhaps a `holder`'s. */
+export interface Asker {
+  readonly waiter?: Task;
+  readonly holder?: Task;
+}
+
+/** What the scans and the build found, and who hears of more. */
+export interface Findings {
+  readonly warnings: ScanwireError[];
+  readonly failures: readonly ScanFailure[];
+  readonly handler: WarningHandler;
 }
 
 /** What the root and all its scopes share. */
 export class Runtime {
+  /** Unkeyed classes and tokens that have been looked up: the hot path. */
+  readonly known = new Map<unknown, NodeState>();
   /** The nodes being made synchronously right now, outermost first. */
   readonly making: PlanNode[] = [];
   /** The task whose synchronous part is running right now. */
   task: Task | undefined = undefined;
+  /** How many tasks are in their factory or initialisers. */
+  busyTasks = 0;
+  /** Counts events, to tell which of two came first. */
+  clock = 0;
   slotCount = 0;
-  /** Handed in, or owned by the root: no factory that returns one of these hands it to its scope. */
-  readonly spokenFor = new WeakSet<object>();
+  /** Handed in, borrowed, or owned by the root: no factory that returns one of these hands it to its scope. */
+  readonly alreadyOwned = new WeakSet<object>();
+  readonly #states: (NodeState | undefined)[] = [];
 
   constructor(
     readonly plan: Plan,
-    /** Makes the public face of a scope. With a task, its async lookups count as that task's waiting. */
-    readonly present: (scope: ScopeState, task?: Task) => ServiceProvider,
+    readonly inputs: ReadonlyMap<string, unknown>,
+    readonly findings: Findings,
+    /** Makes the public face of a scope. */
+    readonly present: (scope: ScopeState, asker?: Asker) => ServiceProvider,
     /** Resolves a `Promise<T>` parameter. Handed in, because async resolution builds on the sync kind. */
-    readonly promise: (input: Input, scope: ScopeState) => Promise<unknown>,
+    readonly promise: (input: Input, scope: ScopeState, holder: Task | undefined) => Promise<unknown>,
   ) {}
 
+  stateOf(node: PlanNode): NodeState {
+    const states = this.#states;
+    // Grown in order, since a write far past its end would turn the array into a dictionary.
+    while (states.length <= node.id) states.push(undefined);
+    return (states[node.id] ??= new NodeState(node));
+  }
+
   slotOf(node: PlanNode): number {
-    return node.slot < 0 ? (node.slot = this.slotCount++) : node.slot;
+    const state = this.stateOf(node);
+    return state.slot < 0 ? (state.slot = this.slotCount++) : state.slot;
+  }
+
+  /** Throws the nearest mistake beneath a node that validation did not cover. */
+  checked(node: PlanNode): PlanNode {
+    const found = this.plan.faultBeneath(node);
+    if (found) throw faultError(found.fault, found.path, this.plan.contents);
+    return node;
   }
 
   protect(value: unknown): void {
-    if (isDisposable(value)) this.spokenFor.add(value);
+    if (isDisposable(value)) this.alreadyOwned.add(value);
   }
-}
 
-type Cleanup = Partial<Record<typeof ASYNC_DISPOSE | typeof DISPOSE | 'dispose', () => unknown>>;
-
-function cleanupOf(value: unknown): unknown {
-  const target = value as Cleanup | null | undefined;
-  return target?.[ASYNC_DISPOSE] ?? target?.[DISPOSE] ?? target?.dispose;
-}
-
-export function isDisposable(value: unknown): value is object {
-  return typeof cleanupOf(value) === 'function';
+  /** For what only shows while the provider runs. */
+  warn(warning: ScanwireError): void {
+    const { warnings, handler } = this.findings;
+    if (warnings.some((known) => known.message === warning.message)) return;
+    // A handler that throws must refuse the next lookup too.
+    announce([warning], handler);
+    warnings.push(warning);
+  }
 }
 
 const DONE: Promise<void> = Promise.resolve();
@@ -61,10 +102,11 @@ const DONE: Promise<void> = Promise.resolve();
 /** The instances of one scope, or of the root, and their disposal. */
 export class ScopeState {
   readonly root: ScopeState;
-  /** Scoped instances, by `PlanNode.slot`. */
+  /** Scoped instances, by `NodeState.slot`. */
   readonly slots: unknown[];
   readonly provider: ServiceProvider;
   disposed = false;
+  source: InputSource | undefined = undefined;
   pending: Map<PlanNode, Task> | undefined = undefined;
   /** The values from `provide`, by scope input. */
   provided: Map<object, unknown> | undefined = undefined;
@@ -90,12 +132,16 @@ export class ScopeState {
   /** Takes on a disposable that a constructor has just made. */
   own(instance: object): void {
     (this.#owned ??= []).push(instance);
-    if (this === this.root) this.runtime.spokenFor.add(instance);
+    if (this === this.root) this.runtime.alreadyOwned.add(instance);
+  }
+
+  ownWith(instance: unknown, dispose: (instance: never) => unknown): void {
+    (this.#owned ??= []).push(new CustomDisposal(instance, dispose));
   }
 
   /** Takes on what a factory returned, unless it merely passed on an object that has an owner. */
   adopt(result: unknown): void {
-    if (!isDisposable(result) || this.runtime.spokenFor.has(result)) return;
+    if (!isDisposable(result) || this.runtime.alreadyOwned.has(result)) return;
     const isKnown =
       this !== this.root &&
       (this.#owned?.includes(result) || [...(this.provided?.values() ?? [])].includes(result));
@@ -114,11 +160,12 @@ export class ScopeState {
     if (this.#disposing) return;
     this.#disposing = true;
     let problems: ScanwireError[] | undefined;
-    for (let instance; (instance = this.#owned?.pop());) {
+    for (let owned; (owned = this.#owned?.pop());) {
       try {
-        const finished = (cleanupOf(instance) as () => unknown).call(instance);
+        const finished = cleanUp(owned);
         if (finished) await finished;
       } catch (cause) {
+        const instance = owned instanceof CustomDisposal ? (owned.instance as object) : owned;
         const message = `Disposing ${instance.constructor?.name ?? 'an object'} failed: ${messageOf(cause)}`;
         (problems ??= []).push(new ScanwireError('dispose-failed', message, { instance, cause }));
       }

@@ -1,0 +1,121 @@
+import { badArgument, requireObject, requireOptions } from '../../model/arguments.js';
+import type { Injectable } from '../../model/dependency.js';
+import { isAsyncFunction } from '../../model/lineage.js';
+import type { NamedArguments } from '../../model/provider.js';
+import { LIFETIMES, NO_DECORATORS, requireLifetime, sameKey } from '../../model/registration.js';
+import type { Decoration, Lifetime, Registration } from '../../model/registration.js';
+import { argumentsOf } from '../../model/service.js';
+import type { Class, Service } from '../../model/service.js';
+import { sameType } from '../../model/wrapping.js';
+import type { Contents } from './contents.js';
+import { canWrap } from './decoration.js';
+import { classRegistration, factoryRegistration, valueRegistration } from './hand-registration.js';
+import type { FactoryFunction } from './hand-registration.js';
+
+/** What a fake class is given. */
+interface FakeArguments {
+  readonly inject?: readonly Injectable[];
+  readonly args?: NamedArguments;
+}
+
+/** What `override` puts in a service's place. The factory may be declared `async`. */
+export type Replacement<T> =
+  | { readonly value: T }
+  | ({ readonly class: Class<T> } & FakeArguments)
+  | { readonly factory: FactoryFunction<T | Promise<T>> };
+
+/** The options of `override`. */
+export interface OverrideOptions extends FakeArguments {
+  /** Overrides the registrations under this key. */
+  readonly key?: unknown;
+  /** `false` also takes the service's decorators off. */
+  readonly decorators?: boolean;
+  /** For a class or factory. The default is that of what it replaces. */
+  readonly lifetime?: Lifetime;
+}
+
+function fakeRegistration(service: Service, replacement: object, options: FakeArguments): Registration {
+  const wanted = 'one of { value }, { class } and { factory }';
+  const {
+    inject = options.inject,
+    args = options.args,
+    ...made
+  } = requireObject('override', wanted, replacement as FakeArguments);
+  const [[kind, given] = [], another] = Object.entries(made);
+  if (another || !(kind === 'class' || kind === 'value' || kind === 'factory'))
+    throw badArgument('override', wanted, replacement);
+  if (kind === 'class') return classRegistration('override', 'transient', service, given, { inject, args });
+  if (inject ?? args) throw badArgument('override', 'a { class } to give inject or args to', given);
+  return kind === 'value'
+    ? valueRegistration('override', service, given)
+    : factoryRegistration('override', isAsyncFunction(given), service, given as FactoryFunction<unknown>);
+}
+
+/** Puts a fake in the place of a service's registrations, and of a class's others. False when there are none. */
+export function applyOverride(
+  contents: Contents,
+  service: Service,
+  replacement: object,
+  given: OverrideOptions | undefined,
+): boolean {
+  const options = requireOptions('override', ['key', 'decorators', 'lifetime', 'inject', 'args'], given);
+  const fake = fakeRegistration(service, replacement, options);
+  const key = options.key ?? undefined;
+  if (options.lifetime !== undefined) requireLifetime('override', options.lifetime);
+  if (fake.kind === 'value' && (options.lifetime ?? 'singleton') !== 'singleton')
+    throw badArgument('override', 'a class or a factory to give a lifetime to', options.lifetime);
+  contents.host?.consult(service, key);
+
+  const { index, types, registrations } = contents;
+  const identity = types.identify(service);
+  const isWhole = argumentsOf(types.bind(service)).length === 0;
+  const matched = index.matches(service, key).map((match) => match.registration);
+  const direct = matched.filter((each) => isWhole || sameType(each.service, service, types));
+  const ofClass = registrations.filter(
+    (each) =>
+      isWhole &&
+      (each.override?.of ?? each.class) === identity &&
+      (key === undefined || sameKey(each.key, key)),
+  );
+
+  const override = { of: identity };
+  const inPlaceOf = (real: Registration, served = real.service): Registration => {
+    const lifetime = fake.kind === 'value' ? 'singleton' : (options.lifetime ?? real.lifetime);
+    const noLonger = (layer: Decoration): Decoration =>
+      LIFETIMES.indexOf(layer.lifetime) < LIFETIMES.indexOf(lifetime) ? { ...layer, lifetime } : layer;
+    const layers = real.decorators.filter(
+      (layer) => served === real.service || canWrap(layer, real, served, types),
+    );
+    return {
+      ...fake,
+      service: served,
+      key: real.key,
+      lifetime,
+      decorators: options.decorators === false ? NO_DECORATORS : layers.map(noLonger),
+      eager: real.eager && lifetime === 'singleton',
+      override,
+      // As one of several classes behind an interface, it wins and loses single lookups as the real one did.
+      ...(!matched.includes(real) && { origin: real.origin, primary: real.primary }),
+    };
+  };
+
+  const fakes = new Map(ofClass.map((each) => [each, inPlaceOf(each)]));
+  const lastOfType = new Map(direct.map((each) => [types.keyOf(each.service), each]));
+  for (const each of direct) fakes.delete(each);
+  for (const each of lastOfType.values()) fakes.set(each, inPlaceOf(each));
+  if (fakes.size === 0) {
+    // An open generic class serves this member, and goes on serving the others.
+    if (matched.length > 0) contents.add(inPlaceOf(matched.at(-1)!, service));
+    return matched.length > 0;
+  }
+
+  const displaced = new Set(direct.map((each) => each.origin && each.class));
+  contents.update((each) => {
+    if (fakes.has(each)) return fakes.get(each)!;
+    return each.origin && each.class && displaced.has(each.class) && !direct.includes(each)
+      ? { ...each, overridden: true }
+      : each;
+  });
+  contents.remove([...direct, ...ofClass]);
+  return true;
+}

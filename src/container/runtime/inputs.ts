@@ -1,0 +1,101 @@
+import { requireObject } from '../../model/arguments.js';
+import type { Keyed, Lazy } from '../../model/dependency.js';
+import type { NamedArguments, ServiceProvider } from '../../model/provider.js';
+import type { Class, Service, TypeRef } from '../../model/service.js';
+import { takesConsumer } from '../plan/plan-node.js';
+import type { Creation, Input, PlanNode } from '../plan/plan-node.js';
+
+/** Where the values of a plan's inputs come from: a scope of ours, or another container. */
+export interface InputSource {
+  readonly provider: ServiceProvider;
+  /** `args` are those of the `Factory` call under way, and `consumer` is whom the asking node is made for. */
+  resolve(input: Input, args?: NamedArguments, consumer?: Class): unknown;
+  assertOpen(): void;
+  promise(input: Input): Promise<unknown>;
+  keys(type: TypeRef): unknown[];
+  create(target: Creation, args: NamedArguments): unknown;
+}
+
+/** The value of any input but those that a source looks up itself. */
+export function compoundValue(
+  input: Exclude<Input, { kind: 'node' | 'input' }>,
+  source: InputSource,
+  args?: NamedArguments,
+  consumer?: Class,
+): unknown {
+  switch (input.kind) {
+    case 'value':
+      return input.value;
+    case 'argument':
+      return args![input.name];
+    case 'provider':
+      return source.provider;
+    case 'list':
+    case 'object': {
+      const values: unknown[] = [];
+      for (const item of input.items) values.push(source.resolve(item, args, consumer));
+      return input.kind === 'list' ? values : objectFrom(input.names, values);
+    }
+    case 'derived':
+      return input.derive(source.resolve(input.of, args));
+    case 'function':
+      return deferred(input.of, source, args);
+    case 'lazy':
+      return lazyValue(deferred(input.of, source, args));
+    case 'promise': {
+      const promise = source.promise(input.of);
+      // The consumer may await it much later, or never: until then a failure must not end the process.
+      promise.catch(() => {});
+      return promise;
+    }
+    case 'keyed':
+      return {
+        get: (key) => source.provider.get(input.type as Service, key),
+        keys: () => source.keys(input.type),
+      } satisfies Keyed<unknown>;
+    case 'factory':
+      return (given: NamedArguments = {}) =>
+        source.create(input.target, requireObject('Factory', 'named arguments', given));
+  }
+}
+
+function deferred(input: Input, source: InputSource, args: NamedArguments | undefined): () => unknown {
+  return () => {
+    source.assertOpen();
+    return source.resolve(input, args);
+  };
+}
+
+function lazyValue(compute: () => unknown): Lazy<unknown> {
+  let box: readonly [unknown] | undefined;
+  const get = (): unknown => (box ??= [compute()])[0];
+  return Object.defineProperty(get, 'value', { get }) as unknown as Lazy<unknown>;
+}
+
+export function objectFrom(names: readonly (string | symbol)[], values: readonly unknown[]): object {
+  return Object.fromEntries(
+    names.map((name, at) => [name, values[at]]).filter(([, value]) => value !== undefined),
+  );
+}
+
+/** Calls the node's constructor or function with the values of its inputs. */
+export function construct(
+  node: PlanNode,
+  values: unknown[],
+  provider: ServiceProvider,
+  consumer?: Class,
+): unknown {
+  if (node.kind === 'list' || node.kind === 'value') return values[0];
+  const { parameters, fields, registration } = node;
+  const fieldValues = fields.length > 0 ? values.splice(parameters.length) : undefined;
+  if (parameters.at(-1)?.rest) values.push(...([values.pop()].flat() as unknown[]));
+  const args = values as never[];
+  if (node.decoration?.wrap) return node.decoration.wrap(args.shift()!, provider, ...args);
+  if (!node.class) {
+    if (consumer && takesConsumer(node)) args.push(consumer as never);
+    return registration?.kind === 'factory' && registration.factory(provider, registration.key, ...args);
+  }
+  const instance = new node.class(...args) as object;
+  fieldValues?.forEach((value, at) => value !== undefined && fields[at]!.set(instance, value));
+  return instance;
+}
