@@ -1,11 +1,13 @@
 import { constants } from 'node:os';
-import type { ServiceCollection } from '../../container/internal.js';
+import type { Plan, ServiceCollection } from '../../container/internal.js';
 import { badArgument, requireOptions } from '../../model/arguments.js';
 import { ScanwireError, combine, count } from '../../model/errors.js';
 import type { ServiceProvider } from '../../model/provider.js';
 import { HostedRun, HostedService, withinTime } from './hosted-service.js';
 import { requireMilliseconds } from './internals.js';
 import { OpenScopes } from './open-scopes.js';
+import { onSignals } from './signals.js';
+import { startOrder } from './start-order.js';
 
 /** The options of `startHost` and `runHost`. */
 export interface HostOptions {
@@ -26,7 +28,7 @@ export interface Host extends AsyncDisposable {
   stop(): Promise<void>;
 }
 
-/** Builds the services if need be, and starts the hosted ones in order. The host disposes the provider. */
+/** Builds the services if need be, and starts each hosted one after those that it takes. The host disposes the provider. */
 export async function startHost(
   services: ServiceCollection | ServiceProvider,
   options?: HostOptions,
@@ -70,7 +72,7 @@ async function launch(
 
   let runs: HostedRun[];
   try {
-    runs = [...new Set(await provider.getAllAsync(HostedService))].map((each) => new HostedRun(each, fail));
+    runs = (await hostedServicesOf(provider)).map((each) => new HostedRun(each, fail));
   } catch (error) {
     await provider.dispose().catch((disposal: ScanwireError) => {
       throw combine('host-failed', `Starting failed with "${error}", and so did disposing.`, [disposal]);
@@ -78,13 +80,12 @@ async function launch(
     throw error;
   }
 
+  const releaseSignals = onSignals(stopOn, stop);
   const shutdown = new Promise((resolve) => stopping.signal.addEventListener('abort', resolve)).then(() => {
-    // From here on a second Ctrl+C ends the process at once.
-    for (const name of stopOn) process.off(name, stop);
+    releaseSignals();
     signal?.removeEventListener('abort', stop);
     return shutDown(provider, begun, stopTimeout, problems);
   });
-  for (const name of stopOn) process.on(name, stop);
   signal?.addEventListener('abort', stop);
   if (signal?.aborted) stop();
 
@@ -98,6 +99,22 @@ async function launch(
   const stopAndWait = (): Promise<void> => (stop(), stopped);
   const host = { provider, stopped, stop: stopAndWait, [Symbol.asyncDispose]: stopAndWait };
   return { host, started: !stopping.signal.aborted };
+}
+
+/** Each once, in the order of starting. Compiled wiring has no plan, and states the order where it matters. */
+async function hostedServicesOf(provider: ServiceProvider): Promise<HostedService[]> {
+  const all = await provider.getAllAsync(HostedService);
+  const { '~plan': planOf, '~startOrder': compiled } = provider as {
+    '~plan'?(): Plan;
+    '~startOrder'?: number[];
+  };
+  const order = planOf
+    ? startOrder(
+        planOf.call(provider),
+        all.map((each) => each.constructor),
+      )
+    : compiled;
+  return [...new Set(order?.map((at) => all[at]!) ?? all)];
 }
 
 async function shutDown(

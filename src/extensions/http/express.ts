@@ -42,13 +42,17 @@ export function scopeOf(request: Request<unknown, unknown, unknown, unknown>): S
   return requestScopeOf(request).scope;
 }
 
-/** A handler that is given the request's scope, which stays open until it has finished, even after an abort. */
+/**
+ * A handler that is given the request's scope, which stays open until it has finished, even after an abort.
+ * It does not run for a client that had already gone, and whose scope was disposed.
+ */
 export function withScope<Params = Request['params']>(
   handler: (scope: ServiceScope, request: Request<Params>, response: Response, next: NextFunction) => unknown,
 ): RequestHandler<Params> {
   requireFunction('withScope', handler);
   return (request, response, next) => {
     const opened = requestScopeOf(request);
+    if (opened.disposed) return;
     const result = opened.handle(() => handler(opened.scope, request, response, next));
     // Express 4 ignores a returned promise.
     Promise.resolve(result).catch((error: unknown) => next(error || new Error('The handler was rejected.')));

@@ -2,6 +2,7 @@ import type { FastifyPluginCallback, FastifyReply, FastifyRequest } from 'fastif
 import type { ServiceCollection } from '../../container/internal.js';
 import { exportedType } from '../hosting/internals.js';
 import { OpenScopes } from '../hosting/open-scopes.js';
+import { ScanwireError } from '../../model/errors.js';
 import type { ServiceProvider, ServiceScope } from '../../model/provider.js';
 import type { Contract } from '../../model/service.js';
 import { followExchange } from './node-exchange.js';
@@ -32,6 +33,12 @@ export function requestScopes(
   const releaseHooks = new WeakMap<object, () => void>();
 
   const plugin: FastifyPluginCallback = (app, _options, done) => {
+    if (parseInt(app.version) < 4) {
+      const message = `scanwire/fastify needs Fastify 4 or later, but this is ${app.version}.`;
+      return done(
+        new ScanwireError('unsupported-version', message, { package: 'fastify', version: app.version }),
+      );
+    }
     app.addHook('onRequest', (request, reply, next) => {
       const opened = open(request, reply);
       if (!opened) return next();

@@ -42,6 +42,10 @@ export class RequestScope {
     shared.open.opened();
   }
 
+  get disposed(): boolean {
+    return this.#state === 'disposed';
+  }
+
   /** Runs `work` with this as the current scope. */
   enter<Result>(work: () => Result): Result {
     return this.shared.accessor.run(this.scope, work);

@@ -54,6 +54,25 @@ describe('Express', () => {
     expect(await text((await once(client, 'response'))[0])).toBe('true');
   });
 
+  it('does not run a withScope handler for a client that has gone', async () => {
+    const { provider, use, disposedOnce } = arrange(forExpress);
+    const [handler, failed, passed] = [vi.fn(), vi.fn(), vi.fn()];
+    const app = express()
+      .use(forExpress.requestScopes(provider, NO_GRACE_NEEDED))
+      .use(async (request, _response, next) => {
+        use(request);
+        client.destroy();
+        await disposedOnce();
+        next();
+        passed();
+      })
+      .use(forExpress.withScope(handler))
+      .use((error, _request, _response, _next) => failed(error));
+    const client = (await requestTo(app)).end();
+    await eventually(() => expect(passed).toHaveBeenCalled());
+    expect([handler.mock.calls, failed.mock.calls]).toEqual([[], []]);
+  });
+
   it('disposes at the abort when a plain handler has not answered', async () => {
     const { provider, use, disposedOnce } = arrange(forExpress);
     const app = express()

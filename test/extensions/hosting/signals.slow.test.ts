@@ -13,6 +13,7 @@ const project = new Project({
       start() { console.log('start worker') }
       async stop() {
         console.log('stop worker');
+        if (process.env.FORWARD) process.kill(process.pid, process.env.FORWARD);
         await new Promise((resolve) => setTimeout(resolve, Number(process.env.STOPPING ?? 20)));
       }
     }`,
@@ -45,12 +46,20 @@ describe.skipIf(process.platform === 'win32')('a process that runs scanned hoste
     });
   });
 
-  it('ends at once on a second signal', async () => {
+  it('stops cleanly when a launcher forwards the signal that the terminal has sent', async () => {
+    const { child, printed, ended } = startProgram('main.ts', project.root, { FORWARD: 'SIGINT' });
+    await printed(/start worker/);
+    child.kill('SIGINT');
+    expect(await ended).toMatchObject({ status: 0, output: expect.stringMatching(/disposed\ndone\n$/) });
+  });
+
+  it('ends at once on a later signal', async () => {
     const { child, printed, ended } = startProgram('main.ts', project.root, { STOPPING: '100000' });
     await printed(/start worker/);
     child.kill('SIGTERM');
     await printed(/stop worker/);
-    child.kill('SIGTERM');
+    const impatience = setInterval(() => child.kill('SIGTERM'), 200);
+    void ended.then(() => clearInterval(impatience));
     expect((await ended).signal).toBe('SIGTERM');
   });
 });
