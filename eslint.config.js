@@ -1,15 +1,7 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import tseslint from 'typescript-eslint';
-
-/** Each stage may import only the stages before it, and the first three run in browsers. */
-function stage(folder, allowed, { nodeApi }) {
-  const patterns = [
-    { regex: `^\\.\\./(?!(${allowed.join('|')})/)`, message: `${folder}/ may import only: ${allowed}.` },
-    ...(nodeApi ? [] : [{ regex: '^node:', message: `${folder}/ must run without Node.` }]),
-  ];
-  return { files: [`src/${folder}/*.ts`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
-}
+import { layers } from './build/layers.mjs';
 
 export default defineConfig(
   {
@@ -29,11 +21,10 @@ export default defineConfig(
   { rules: { '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }] } },
   {
     files: ['src/**'],
-    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+    plugins: { scanwire: { rules: { layers } } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      'scanwire/layers': 'error',
+    },
   },
-  stage('model', ['model'], { nodeApi: false }),
-  stage('container', ['model'], { nodeApi: false }),
-  stage('scan', ['model'], { nodeApi: false }),
-  stage('reader', ['model'], { nodeApi: true }),
-  stage('disk', ['model', 'reader'], { nodeApi: true }),
 );

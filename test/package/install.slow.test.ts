@@ -3,16 +3,15 @@ import { cpSync, existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { beforeAll, expect, test } from 'vitest';
-import { builtPackage, repository } from '../support/built-package.js';
+import { repository } from '../support/built-package.js';
+import { npm, packedPackage } from '../support/installed-tools.js';
 import { Project } from '../support/project.js';
 
 function run(command: string, args: string[], cwd: string) {
   return execFileSync(command, args, { cwd, encoding: 'utf8', stdio: 'pipe' });
 }
 
-function install(project: Project, what: string) {
-  run('npm', ['install', '--no-audit', '--no-fund', '--prefer-offline', what], project.root);
-}
+const install = (project: Project, ...what: string[]) => npm(['install', ...what], project.root);
 
 const scanAndGreet = (base: string) => `
   const services = new ServiceCollection();
@@ -39,15 +38,7 @@ const application = {
 
 let tarball: string;
 
-beforeAll(() => {
-  const staging = new Project();
-  cpSync(builtPackage(), staging.root, { recursive: true });
-  for (const file of ['README.md', 'LICENSE']) cpSync(join(repository, file), staging.path(file));
-  // The copy is already built, and has no tools to build with.
-  const manifest = JSON.parse(readFileSync(staging.path('package.json'), 'utf8'));
-  staging.write({ 'package.json': JSON.stringify({ ...manifest, scripts: {} }) });
-  tarball = staging.path(run('npm', ['pack', '--silent'], staging.root).trim());
-});
+beforeAll(() => void (tarball = packedPackage()));
 
 test('the packed tarball scans from ESM and from CommonJS, with no TypeScript installed', () => {
   const project = new Project(application);
@@ -59,10 +50,33 @@ test('the packed tarball scans from ESM and from CommonJS, with no TypeScript in
   expect(run('npx', ['--no', 'scanwire', 'inspect', 'esm'], project.root)).toContain('Hello');
 });
 
+test('it installs beside old frameworks and containers, and moves none of them', () => {
+  const project = new Project();
+  const lockOnly = (...what) => {
+    install(project, '--package-lock-only', ...what);
+    const { packages } = JSON.parse(readFileSync(project.path('package-lock.json'), 'utf8'));
+    return Object.fromEntries(Object.entries(packages).map(([path, { version }]) => [path, version]));
+  };
+  const nest = ['@nestjs/common@9', '@nestjs/core@9', 'reflect-metadata@0.1', 'rxjs@7'];
+  const before = lockOnly(
+    ...nest,
+    'vite@5',
+    'fastify@4',
+    'hono@3',
+    'express@4',
+    'inversify@6.0',
+    'tsyringe@4.8',
+    'awilix@10',
+  );
+
+  expect(lockOnly(tarball)).toMatchObject({ ...before, 'node_modules/scanwire': expect.any(String) });
+});
+
 test('installing from a git URL builds the package', { timeout: 600_000 }, () => {
   const origin = new Project();
   for (const name of [
     'src',
+    'build',
     'package.json',
     'package-lock.json',
     'tsconfig.json',

@@ -1,0 +1,61 @@
+import { dirname, relative, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+const CORE = ['model', 'container/internal', 'scan/internal'];
+const DISK = ['project', 'reader', 'disk', 'codec'];
+
+/** What each part of src/ may import besides itself. Data flows from top to bottom. */
+const MAY_IMPORT = {
+  model: [],
+  codec: ['model'],
+  project: ['model'],
+  reader: ['model', 'codec', 'project'],
+  disk: ['model', 'project', 'reader'],
+  'load-disk': ['disk'],
+  container: ['model'],
+  scan: ['model'],
+  'catalog/runtime': [...CORE, 'codec'],
+  'start-scan': [...CORE, 'catalog/runtime', 'load-disk'],
+  'catalog/generate': [...CORE, ...DISK, 'catalog/runtime'],
+  adapters: CORE,
+  extensions: CORE,
+  compile: [...CORE, ...DISK, 'catalog', 'extensions/hosting'],
+  'extensions/bundlers': [...CORE, ...DISK, 'catalog', 'compile'],
+  cli: [...CORE, ...DISK, 'catalog', 'compile', 'start-scan'],
+  index: ['model', 'container', 'scan', 'start-scan'],
+  entries: ['adapters', 'extensions'],
+};
+
+/** These run in browsers and workers. */
+const WITHOUT_NODE = ['model', 'codec', 'container', 'scan', 'catalog/runtime', 'start-scan', 'index'];
+
+const source = resolve(dirname(fileURLToPath(import.meta.url)), '../src');
+const nameOf = (path) =>
+  relative(source, path)
+    .replaceAll('\\', '/')
+    .replace(/\.[jt]s$/, '');
+const isIn = (name, part) => `${name}/`.startsWith(`${part}/`);
+const partOf = (name) => Object.keys(MAY_IMPORT).findLast((part) => isIn(name, part));
+
+/** An ESLint rule that holds every import in src/, of types too, to the tables above. */
+export const layers = {
+  create(context) {
+    const { filename } = context;
+    const report = (problem) => context.report(problem);
+    const part = partOf(nameOf(filename));
+    const check = (node) => {
+      const specifier = (node.source ?? node.argument?.literal)?.value;
+      if (typeof specifier !== 'string') return;
+      if (!part) return report({ node, message: 'Give this folder a place in build/layers.mjs.' });
+      if (specifier.startsWith('node:') && WITHOUT_NODE.includes(part))
+        return report({ node, message: `${part} must run without Node.` });
+      if (!specifier.startsWith('.')) return;
+      const target = nameOf(resolve(dirname(filename), specifier));
+      if (partOf(target) !== part && !MAY_IMPORT[part].some((allowed) => isIn(target, allowed)))
+        report({ node, message: `${part} may import only: ${MAY_IMPORT[part].join(', ') || 'itself'}.` });
+    };
+    const importing =
+      'ImportDeclaration, ExportNamedDeclaration, ExportAllDeclaration, ImportExpression, TSImportType';
+    return { [importing]: check };
+  },
+};
