@@ -18,6 +18,7 @@ import {
   UNKNOWN,
   bounded,
   broken,
+  brokenPartOf,
   builtInName,
   compound,
   instantiate,
@@ -168,12 +169,12 @@ function defaultsOf(entity: Entity): TypeRef[] {
   });
 }
 
-/** The constraints that a type can meet by naming them in its heritage: no alias, shape or built-in type. */
+/** What each type parameter extends: `unknown` where it has no constraint, or one that could not be followed. */
 export function constraintsOf(entity: Entity): TypeRef[] | undefined {
   const generic = genericOf(entity);
   const constraints = generic.typeParameters?.map((parameter) => {
-    const named = parameter.extends && declarationOf(typeOf(parameter.extends, contextOf(entity, generic)));
-    return named && named.kind !== 'alias' && !named.global ? declared(named) : UNKNOWN;
+    const type = parameter.extends && typeOf(parameter.extends, contextOf(entity, generic));
+    return type && !brokenPartOf(type) ? type : UNKNOWN;
   });
   return constraints?.some((each) => each !== UNKNOWN) ? constraints : undefined;
 }
