@@ -2,7 +2,7 @@ import { readFileSync, readdirSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { formatOf, packageAround, readManifest } from '../../project/manifest.js';
 import { isModule, isTestFile, isTypeScript, spellingsOf } from '../../project/module-names.js';
-import { isFile, isFolder } from '../../project/relative-paths.js';
+import { isFile, isFolder } from '../../project/files.js';
 
 /** How an import names `a.ts`: as `./a.ts`, as `./a.js` or as `./a`. */
 export type Ending = 'source' | 'output' | 'none';

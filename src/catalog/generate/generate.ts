@@ -1,7 +1,8 @@
 import { dirname, resolve, sep } from 'node:path';
 import { packageAround } from '../../project/manifest.js';
-import { isWithin, nearestFolder } from '../../project/relative-paths.js';
-import { parsePattern } from '../../disk/pattern.js';
+import { isWithin } from '../../project/paths.js';
+import { nearestFolder } from '../../project/files.js';
+import { parsePattern } from '../../project/pattern.js';
 import { locateCatalog, readCatalog, writeCatalog } from './catalog-file.js';
 import { dialectOf } from './dialect.js';
 import { differencesBetween } from './differences.js';

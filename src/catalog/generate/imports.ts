@@ -1,14 +1,14 @@
 import { isBuiltin } from 'node:module';
 import { dirname, isAbsolute } from 'node:path';
 import { entryPointsOf } from '../../project/entry-points.js';
-import { installedPackage } from '../../disk/find-packages.js';
+import { installedPackage, packageNameOf } from '../../project/packages.js';
 import { formatOf, readManifest, hasManifest } from '../../project/manifest.js';
 import { isTypeScript, preferredTwin } from '../../project/module-names.js';
-import { isFile, relativeTo, upFrom } from '../../project/relative-paths.js';
+import { isFile } from '../../project/files.js';
+import { relativeTo, upFrom } from '../../project/paths.js';
 import { SpecifierResolver } from '../../project/specifier-resolver.js';
 import type { Declaration } from '../../model/declaration.js';
 import { ScanwireError, show, withHints } from '../../model/errors.js';
-import { packageNameOf } from '../../project/packages.js';
 import { withEnding } from './dialect.js';
 import type { Dialect } from './dialect.js';
 import type { Recording } from './recording.js';

@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import type { Plugin, ResolvedConfig, ViteDevServer } from 'vite';
 import { locateCatalog } from '../../catalog/generate/catalog-file.js';
 import { isModule } from '../../project/module-names.js';
-import { isWithin } from '../../project/relative-paths.js';
+import { isWithin } from '../../project/paths.js';
 import { messageOf } from '../../model/errors.js';
 import { generateWithVite } from './generation.js';
 

@@ -4,7 +4,7 @@ import { generateCatalog } from '../../catalog/generate/generate.js';
 import type { GenerateResult } from '../../catalog/generate/generate.js';
 import { planOf } from '../../catalog/generate/recording.js';
 import { STAND_IN, namesCatalog } from '../../catalog/generate/stand-in.js';
-import { isFile } from '../../project/relative-paths.js';
+import { isFile } from '../../project/files.js';
 import { SHARED_IMPORTER } from '../../disk/shared-globals.js';
 import { ScanwireError } from '../../model/errors.js';
 import { isClass } from '../../model/lineage.js';
