@@ -1,96 +1,93 @@
-import { dirname, resolve, sep } from 'node:path';
-import { packageAround } from '../../project/manifest.js';
-import { isWithin } from '../../project/paths.js';
-import { nearestFolder } from '../../project/files.js';
-import { parsePattern } from '../../project/pattern.js';
-import { locateCatalog, readCatalog, writeCatalog } from './catalog-file.js';
+import { locateBase } from '../../disk/base.js';
+import { ScanwireError } from '../../model/errors.js';
+import type { ScanPlan } from '../../scan/internal.js';
+import type { Key } from '../runtime/format.js';
 import { dialectOf } from './dialect.js';
 import { differencesBetween } from './differences.js';
 import { Encoder } from './encoder.js';
-import type { Key } from '../runtime/format.js';
+import { generateFile } from './generator.js';
+import type { GenerateOptions, GenerateResult, Generator, Place } from './generator.js';
 import { ImportFinder } from './imports.js';
 import type { Import } from './imports.js';
 import { Names } from './names.js';
-import { print } from './printing.js';
-import type { Contents } from './printing.js';
+import { MARK, print } from './printing.js';
 import { Recording, planOf } from './recording.js';
 
-export interface GenerateOptions {
-  /** The catalog's file. Its extension chooses the language. */
-  readonly out: string;
-  /** Compares, and writes nothing. */
-  readonly check?: boolean;
+export type { GenerateResult };
+
+/** Writes the catalog of a scan. */
+export function catalogGenerator(): Generator {
+  const catalog = {
+    scanwireCatalog: 1,
+    get sources(): never {
+      throw new Error(
+        'The module runs a scan on its catalog while it loads. Export the scan from a module that does not call into().',
+      );
+    },
+  };
+  return {
+    mark: MARK,
+    noun: 'catalog',
+    placeholder: {
+      default: catalog,
+      'module.exports': Object.assign(catalog, { __esModule: true, default: catalog }),
+    },
+    // A catalog imports every class whose marks could sway a filter, and the rules read them at start-up.
+    ignoresMarks: true,
+    async render(wiring, place) {
+      const text = await renderCatalog({ ...planOf(wiring), catalog: undefined }, place);
+      return { text, differencesFrom: (old) => differencesBetween(old, text) };
+    },
+  };
 }
 
-export interface GenerateResult {
-  readonly status: 'written' | 'unchanged' | 'stale';
-  /** What is, or was, out of date: a sentence each. */
-  readonly differences: string[];
-  /** The absolute paths of the folders and files whose change may matter. */
-  readonly watch: string[];
+/** Brings the catalog of a scan that is loaded already up to date. */
+export async function generateCatalog(
+  scan: unknown,
+  options: Omit<GenerateOptions, 'module'>,
+): Promise<GenerateResult> {
+  const { folder, caller = `${folder}/_` } = locateBase(planOf(scan).settings);
+  return generateFile(catalogGenerator(), scan, { module: caller, ...options });
 }
 
-/** Runs a scan's rules on the disk, and brings its catalog up to date. */
-export async function generateCatalog(scan: unknown, options: GenerateOptions): Promise<GenerateResult> {
-  const plan = { ...planOf(scan), catalog: undefined };
-  const out = locateCatalog(options.out);
-  // Refuses a foreign file before any of the user's classes is imported.
-  readCatalog(out);
-  // Without the groups the disk uses no snapshot, which leaves out facts that a catalog stores.
-  const disk = await plan.openSource({ ...plan, groups: [] });
+async function renderCatalog(plan: ScanPlan, place: Place): Promise<string> {
+  const { standIns, out } = place;
+  // Marks say what a class takes and provides, and so what a root draws in.
+  if (plan.groups.some(({ rules }) => rules.some((rule) => (rule.call as string) === 'addRoots')))
+    standIns.requireMarks();
+  const disk = await plan.openSource(plan);
   try {
     const recording = new Recording(plan, disk, out);
-    await recording.run();
-    const { text, contents } = await compose(recording, out);
-    const watch = watchedBy(recording, contents);
-    const old = readCatalog(out);
-    if (old?.endsWith(text)) return { status: 'unchanged', differences: [], watch };
-    const differences = old === undefined ? ['The catalog does not exist.'] : differencesBetween(old, text);
-    if (!options.check) writeCatalog(out, text);
-    return { status: options.check ? 'stale' : 'written', differences, watch };
+    await recording.run().catch((error: unknown) => {
+      const isEmptyRule = ({ code }: ScanwireError): boolean => code === 'empty-rule';
+      if (error instanceof ScanwireError && [error, ...error.problems].some(isEmptyRule))
+        standIns.requireMarks();
+      throw error;
+    });
+    return await textOf(recording, place);
   } finally {
     await disk.close();
   }
 }
 
-async function compose(recording: Recording, out: string): Promise<{ text: string; contents: Contents }> {
+async function textOf(recording: Recording, { standIns, out }: Place): Promise<string> {
   const names = new Names();
   const encoder = new Encoder(recording, names);
   const sources = new Map<string, Key[]>();
-  for (const [call, { classes }] of recording.findings)
+  for (const [call, classes] of recording.findings)
     sources.set(call, [...new Set(classes.map((each) => encoder.keyOf(each)))]);
 
-  const dialect = dialectOf(
-    out,
-    [...recording.findings.values()].flatMap((finding) => finding.files),
-  );
-  const finder = new ImportFinder(recording, out, dialect);
+  const dialect = dialectOf(out, standIns.files);
+  const finder = new ImportFinder(standIns, out, dialect);
   const imports = new Map<Key, Import>();
-  for (const each of recording.imported) imports.set(encoder.keyOf(each), await finder.importOf(each));
+  for (const each of recording.imported)
+    imports.set(encoder.keyOf(each), (await finder.importOf(each.value))!);
 
   const foreign = recording.foreignValues().length;
-  const contents = { sources, imports, foreign, declarations: encoder.declarations() };
-  return { text: print(contents, dialect, names), contents };
-}
-
-function watchedBy({ base, findings }: Recording, { declarations }: Contents): string[] {
-  const folders = [...findings.values()].flatMap(({ request, files }) =>
-    request.kind === 'packages'
-      ? files.map((file) => packageAround(file) ?? dirname(file))
-      : request.patterns
-          .map((text) => parsePattern(text, base.folder))
-          .filter((pattern) => !pattern.negated)
-          .map((pattern) => nearestFolder(pattern.root)),
+  const typeNames = [...recording.typeNames].sort();
+  return print(
+    { sources, typeNames, imports, foreign, declarations: encoder.declarations() },
+    dialect,
+    names,
   );
-  // A type's whole folder, for the barrels and aliases beside it that lead there.
-  const declaring = [...declarations.values()].flatMap(({ file }) =>
-    file ? dirname(resolve(base.folder, file)) : [],
-  );
-  const paths = [...folders, ...declaring].filter(
-    (path) => !`${path}${sep}`.includes(`${sep}node_modules${sep}`),
-  );
-  const watched: string[] = [];
-  for (const path of [...new Set([...paths, ...(base.caller ? [base.caller] : [])])].sort())
-    if (!watched.some((folder) => isWithin(folder, path))) watched.push(path);
-  return watched;
 }

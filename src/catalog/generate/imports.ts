@@ -1,19 +1,18 @@
 import { isBuiltin } from 'node:module';
 import { dirname, isAbsolute } from 'node:path';
-import { entryPointsOf } from '../../project/entry-points.js';
-import { installedPackage, packageNameOf } from '../../project/packages.js';
-import { formatOf, readManifest, hasManifest } from '../../project/manifest.js';
-import { isTypeScript, preferredTwin } from '../../project/module-names.js';
-import { isFile } from '../../project/files.js';
-import { relativeTo, upFrom } from '../../project/paths.js';
-import { SpecifierResolver } from '../../project/specifier-resolver.js';
-import type { Declaration } from '../../model/declaration.js';
 import { ScanwireError, show, withHints } from '../../model/errors.js';
+import { entryPointsOf } from '../../project/entry-points.js';
+import { attempt, isFile } from '../../project/files.js';
+import { formatOf, hasManifest, readManifest } from '../../project/manifest.js';
+import { isDeclarationFile, isTypeScript, sibling, stemOf } from '../../project/module-names.js';
+import { installedPackage, packageNameOf } from '../../project/packages.js';
+import { isWithin, relativeTo, upFrom } from '../../project/paths.js';
+import { SpecifierResolver } from '../../project/specifier-resolver.js';
 import { withEnding } from './dialect.js';
 import type { Dialect } from './dialect.js';
-import type { Recording } from './recording.js';
+import type { StandIns, ValueSource } from './stand-ins.js';
 
-/** How the catalog gets at one value. */
+/** How a generated file gets at one value. */
 export interface Import {
   readonly specifier: string;
   /** The export, then any namespace members. */
@@ -24,36 +23,51 @@ export interface Import {
   readonly typed: boolean;
 }
 
-/** Finds, for each loaded declaration, the import that gives the catalog the very same value. */
+type Named = Pick<Import, 'specifier' | 'path'>;
+
+/** Finds, for a class or token, the import that gives the generated file the very same value. Runs nothing. */
 export class ImportFinder {
   private readonly resolver: SpecifierResolver;
-  private readonly found = { files: new Set<string>(), packages: new Set<string>() };
+  private readonly found: ReadonlySet<string>;
 
   constructor(
-    private readonly recording: Recording,
+    private readonly standIns: StandIns,
     private readonly out: string,
     private readonly dialect: Dialect,
   ) {
-    this.resolver = new SpecifierResolver(recording.base, formatOf(out), false);
-    for (const { request, files } of recording.findings.values())
-      for (const file of files) this.found[request.kind].add(file);
+    const base = { folder: dirname(out), caller: out, prefersTypeScript: dialect.typeScript };
+    this.resolver = new SpecifierResolver(base, formatOf(out), false);
+    this.found = new Set(standIns.files);
   }
 
-  async importOf(declaration: Declaration): Promise<Import> {
-    const { module, importer = this.out, path } = declaration.location!;
+  /** Nothing for a value that no module is known to export. */
+  async importOf(value: unknown): Promise<Import | undefined> {
+    const source = await this.standIns.sourceOf(value);
+    if (!source) return undefined;
+    const { module, importer = this.out, path } = source.location;
+    const typed = isTypeScript(source.declaration?.file ?? '.ts');
     if (isBuiltin(module)) {
       const specifier = module.replace(/^(node:)?/, 'node:');
-      return { specifier, path, interop: (path[0] ?? 'default') === 'default', typed: hasTypes(declaration) };
+      return { specifier, path, interop: (path[0] ?? 'default') === 'default', typed };
     }
-    if (!isAbsolute(module) && this.isSeenAlike(module, importer))
-      return this.byName(declaration, module, path);
-    const file = isAbsolute(module)
-      ? preferredTwin(module, this.recording.base.prefersTypeScript)
-      : this.resolver.resolve(module, importer);
-    return (await this.throughPackage(declaration, file)) ?? this.byPath(file, path);
+    const named =
+      !isAbsolute(module) && this.isSeenAlike(module, importer)
+        ? { specifier: module, path }
+        : this.throughPackage(source);
+    const file = named && attempt(() => this.resolver.resolve(named.specifier, this.out));
+    if (!named || !file) return this.byPath(source.file, path);
+    return { ...named, interop: this.needsInterop(file, named.path), typed };
   }
 
-  /** Whether a specifier means the same package in the catalog as in the file that wrote it. */
+  /** For `import type`: the package's name where an entry point is that file, or else a path. */
+  specifierOf(file: string): string {
+    const entry = this.entryPointsAround(file).find(
+      (each) => stemOf(each.file) === stemOf(file) || each.types === file,
+    );
+    return entry?.specifier ?? this.pathTo(isDeclarationFile(file) ? sibling(file, '.js') : file);
+  }
+
+  /** Whether a specifier means the same package in the output as in the file that wrote it. */
   private isSeenAlike(specifier: string, importer: string): boolean {
     const name = packageNameOf(specifier);
     const here = installedPackage(dirname(this.out), name);
@@ -61,69 +75,67 @@ export class ImportFinder {
   }
 
   /** A path into another package would not survive a build or a deployment, so its name is tried first. */
-  private async throughPackage(declaration: Declaration, file: string): Promise<Import | undefined> {
-    const folder = namedPackageAround(file);
-    // What `from` found is imported by its path, as the scan does.
-    if (!folder || folder === namedPackageAround(this.out) || this.found.files.has(file)) return undefined;
-    for (const specifier of this.specifiersOf(folder, file)) {
-      for (const path of [declaration.location!.path, [declaration.name]]) {
-        const location = { module: specifier, importer: this.out, path };
-        const probe: Declaration = { id: '', name: '', kind: declaration.kind, supertypes: [], location };
-        // A package that is not built, or not a dependency of the application, cannot be imported by name.
-        await this.recording.disk.load(probe).catch(() => undefined);
-        if (probe.value === declaration.value) return this.byName(declaration, specifier, path);
-      }
+  private throughPackage({ declaration, file, location }: ValueSource): Named | undefined {
+    if (this.isScannedByPath(file)) return undefined;
+    for (const { specifier, file: entry } of this.entryPointsAround(file)) {
+      if (entry === file) return { specifier, path: location.path };
+      // A package's sources and its build are two copies of each class.
+      if (isTypeScript(entry) !== isTypeScript(file)) continue;
+      for (const [name, exported] of this.standIns.running.modules.exportsOf(entry))
+        if (typeof exported === 'object' && exported.id === declaration?.id)
+          return { specifier, path: [name] };
     }
     return undefined;
   }
 
-  /** Trying an entry point runs it, so only those are tried that the application is likely to import anyway. */
-  private specifiersOf(folder: string, file: string): string[] {
-    const manifest = readManifest(folder);
-    try {
-      return entryPointsOf(folder, manifest, formatOf(this.out))
-        .filter(({ subpath, path }) => subpath === '.' || path === file || this.found.packages.has(path))
-        .sort((one, other) => Number(other.path === file) - Number(one.path === file))
-        .map(({ subpath }) => `${manifest.name as string}${subpath.slice(1)}`);
-    } catch (error) {
-      if (!(error instanceof ScanwireError)) throw error;
-      return [];
-    }
+  /** What `from` found is imported by its path, as the scan does. */
+  private isScannedByPath(file: string): boolean {
+    return this.found.has(file) && !this.entryPointsAround(file).some((entry) => entry.file === file);
   }
 
-  private byName(declaration: Declaration, specifier: string, path: readonly string[]): Import {
-    const file = this.resolver.resolve(specifier, this.out);
-    return { specifier, path, interop: this.needsInterop(file, path), typed: hasTypes(declaration) };
+  /** Those of another package, as far as it is built and the application can name it. `file` itself is first. */
+  private entryPointsAround(file: string): { specifier: string; file: string; types?: string }[] {
+    const folder = namedPackageAround(file);
+    if (!folder || folder === namedPackageAround(this.out)) return [];
+    const manifest = readManifest(folder);
+    return (attempt(() => entryPointsOf(folder, manifest, formatOf(this.out))) ?? [])
+      .filter(({ subpath, path }) => subpath === '.' || stemOf(path) === stemOf(file) || this.found.has(path))
+      .flatMap(({ subpath, types }) => {
+        const specifier = `${manifest.name as string}${subpath.slice(1)}`;
+        const entry = attempt(() => this.resolver.resolve(specifier, this.out));
+        return entry && isWithin(folder, entry) ? { specifier, file: entry, types } : [];
+      })
+      .sort((one, other) => Number(other.file === file) - Number(one.file === file));
   }
 
   private byPath(file: string, path: readonly string[]): Import {
+    return {
+      specifier: this.pathTo(file),
+      path,
+      interop: this.needsInterop(file, path),
+      typed: isTypeScript(file) || isFile(sibling(file, '.d.ts')),
+    };
+  }
+
+  private pathTo(file: string): string {
     const relative = relativeTo(dirname(this.out), file);
     // Node reads a specifier as a URL and bundlers read it as a path, so no spelling of these suits both.
     if (/[#?\\]|%[\da-f]{2}/i.test(relative) || isAbsolute(relative)) {
       const message = withHints(
-        `A catalog cannot import ${show(relative)}: no relative import of that path works everywhere.`,
-        'Keep "#", "?", "\\" and "%" out of its name, and keep it on the drive of the catalog.',
+        `A generated file cannot import ${show(relative)}: no relative import of that path works everywhere.`,
+        'Keep "#", "?", "\\" and "%" out of its name, and keep it on the drive of the output.',
       );
       throw new ScanwireError('unsupported-source', message, { file: relative });
     }
-    return {
-      specifier: withEnding(relative.startsWith('../') ? relative : `./${relative}`, this.dialect),
-      path,
-      interop: this.needsInterop(file, path),
-      typed: isTypeScript(file) || isFile(file.replace(/\.([cm]?)jsx?$/, '.d.$1ts')),
-    };
+    return withEnding(relative.startsWith('../') ? relative : `./${relative}`, this.dialect);
   }
 
   private needsInterop(file: string, path: readonly string[]): boolean {
     if (path.length === 0) return true;
     if (formatOf(file) === 'import') return false;
-    // One compiler treats the catalog and its fellow sources alike.
+    // One compiler treats the output and its fellow sources alike.
     return !isTypeScript(file) || !this.dialect.typeScript || formatOf(this.out) === 'import';
   }
-}
-
-function hasTypes({ file }: Declaration): boolean {
-  return file !== undefined && isTypeScript(file);
 }
 
 /** A package.json without a name only sets the module format of a folder. */

@@ -14,8 +14,12 @@ export function isIdentifier(text: string): boolean {
 
 /** Hands out identifiers, each once, that stay close to the names asked for. */
 export class Names {
-  private readonly taken = new Set(TAKEN);
+  private readonly taken: Set<string>;
   private readonly counts = new Map<string, number>();
+
+  constructor(reserved: readonly string[] = []) {
+    this.taken = new Set([...TAKEN, ...reserved]);
+  }
 
   take(wanted: string): string {
     const stem = wanted.replace(/[^\w$]/g, '_').replace(/^(?=\d|$)/, '_');

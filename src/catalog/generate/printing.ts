@@ -12,6 +12,7 @@ const IGNORE = '// @ts-ignore';
 /** All that goes into a catalog. */
 export interface Contents {
   readonly sources: ReadonlyMap<string, readonly Key[]>;
+  readonly typeNames: readonly string[];
   readonly imports: ReadonlyMap<Key, Import>;
   readonly foreign: number;
   readonly declarations: ReadonlyMap<Key, StoredDeclaration>;
@@ -43,6 +44,9 @@ export function print(contents: Contents, dialect: Dialect, names: Names): strin
       '    ],',
     ]),
     '  },',
+    '  typeNames: [',
+    ...contents.typeNames.map((name) => `    ${quote(name)},`),
+    '  ],',
     '  values: {',
     ...values.map((value) => `    ${value},`),
     '  },',

@@ -9,14 +9,6 @@ import { LazySource, Loader, endsInClassList, requestsOf, select } from '../../s
 import type { ScanPlan } from '../../scan/internal.js';
 import { callOf, foreignValues } from '../runtime/format.js';
 
-/** What one request found. */
-export interface Finding {
-  readonly request: SourceRequest;
-  /** Absolute. */
-  readonly files: readonly string[];
-  readonly classes: ClassDescription[];
-}
-
 export function planOf(scan: unknown): ScanPlan {
   const chain = scan as { '~plan'?: ScanPlan; addClasses(): unknown } | null | undefined;
   const plan = chain?.['~plan'];
@@ -30,8 +22,9 @@ export function planOf(scan: unknown): ScanPlan {
 /** Stands between a scan and the disk, and remembers what was found and loaded. */
 export class Recording implements ClassSource {
   readonly base: Base;
-  /** By `callOf`. */
-  readonly findings = new Map<string, Finding>();
+  /** The classes that each request found, by `callOf`. */
+  readonly findings = new Map<string, ClassDescription[]>();
+  readonly typeNames = new Set<string>();
   /** Loaded without an error, in the order of loading. A few prove to have no value. */
   readonly loaded = new Set<Declaration>();
 
@@ -48,7 +41,7 @@ export class Recording implements ClassSource {
   }
 
   get classes(): ClassDescription[] {
-    return [...new Set([...this.findings.values()].flatMap((finding) => finding.classes))];
+    return [...new Set([...this.findings.values()].flat())];
   }
 
   foreignValues(groups = this.plan.groups): unknown[] {
@@ -74,8 +67,9 @@ export class Recording implements ClassSource {
     const pathOf = (module: FoundModule): string => resolve(this.base.folder, module.file);
     const modules = (await this.disk.find(request)).filter((module) => pathOf(module) !== this.out);
     const classes = modules.flatMap((module) => module.classes);
+    for (const name of modules.flatMap((module) => module.typeNames ?? [])) this.typeNames.add(name);
     const discovered: Promise<readonly ClassDescription[]>[] = [];
-    this.findings.set(callOf(request), { request, files: modules.map(pathOf), classes });
+    this.findings.set(callOf(request), classes);
     const record = async (
       discover: () => Promise<readonly ClassDescription[]>,
     ): ReturnType<typeof discover> => {
@@ -115,7 +109,7 @@ export class Recording implements ClassSource {
     // A foreign class could give way to a base class, and the count of foreign ones would not show it.
     for (const group of this.plan.groups) {
       if (!this.foreignValues([group]).some((value) => typeof value === 'function')) continue;
-      const classes = requestsOf(group).flatMap((request) => this.findings.get(callOf(request))!.classes);
+      const classes = requestsOf(group).flatMap((request) => this.findings.get(callOf(request))!);
       const supertypes = classes.flatMap((each) => each.supertypes.map((type) => type.declaration!));
       await loader.load(supertypes, () => false);
     }

@@ -1,39 +1,40 @@
-import type { Plugin, ViteDevServer } from 'vite';
-import { isModule } from '../../project/module-names.js';
-import { ENVIRONMENT } from './generation.js';
+import type { Plugin, ResolvedConfig, ViteDevServer } from 'vite';
+import { isModule } from '../../../project/module-names.js';
+import { importerCode, loadProxy, resolutionOf } from './shared-importer.js';
 
 const IMPORTER = 'virtual:scanwire-importer';
 const RESOLVED_IMPORTER = `\0${IMPORTER}`;
 
 /**
- * Vite leaves an installed scanwire to Node, whose `import()` cannot load TypeScript, or loads a second copy of
- * each class. This `import()` passes through Vite, like the application's own.
+ * Lends Vite's module runner to the scans in the modules that it runs. Vite leaves an installed scanwire to Node,
+ * whose `import()` cannot load TypeScript, or loads a second copy of each class. Vite 5 has no environments.
  */
-const IMPORTER_CODE = `globalThis[Symbol.for('scanwire.importer')] = (url) => import(/* @vite-ignore */ url);`;
-
-/** Lends Vite's module runner to the scans in the modules that it runs. */
 export function importerPlugin(): Plugin {
   const scanningModules = new Set<string>();
+  let config: ResolvedConfig;
   let underVitest = false;
   return {
     name: 'scanwire:importer',
     apply: 'serve',
     // By then every module is JavaScript, whatever it was written in.
     enforce: 'post',
-    applyToEnvironment: ({ name }) => name !== ENVIRONMENT,
-    configResolved({ plugins }) {
-      underVitest = plugins.some(({ name }) => /^vitest\b/.test(name));
+    configResolved(resolved) {
+      config = resolved;
+      underVitest = config.plugins.some(({ name }) => /^vitest\b/.test(name));
     },
     configureServer(server) {
       if (underVitest) return;
       server.watcher.on('all', (_event, file) => isModule(file) && rerun(server, scanningModules));
     },
     resolveId: (id) => (id === IMPORTER ? RESOLVED_IMPORTER : undefined),
-    load: (id) => (id === RESOLVED_IMPORTER ? IMPORTER_CODE : undefined),
-    transform(code, id) {
+    load(id) {
+      if (id !== RESOLVED_IMPORTER) return loadProxy(id);
+      const code = importerCode(resolutionOf(this.environment?.config ?? config));
+      return `${code}\nglobalThis[Symbol.for('scanwire.importer')] = importer;`;
+    },
+    transform(code, id, options) {
       // Vitest runs the tests of a simulated DOM in Node too, but as client modules.
-      const runsInNode = underVitest || this.environment.config.consumer === 'server';
-      if (!runsInNode || !/["']scanwire["']/.test(code)) return undefined;
+      if (!(underVitest || options?.ssr) || !/["']scanwire["']/.test(code)) return undefined;
       if (/\bscan\b/.test(code)) scanningModules.add(id);
       // Imports are hoisted, and one at the end moves no line of the source map.
       return { code: `${code}\nimport '${IMPORTER}';`, map: null };
@@ -43,6 +44,10 @@ export function importerPlugin(): Plugin {
 
 /** Vite cannot know which files a scan depends on, and any new or changed one may alter what it finds. */
 function rerun(server: ViteDevServer, scanningModules: ReadonlySet<string>): void {
+  if (!server.environments) {
+    for (const id of scanningModules) server.moduleGraph.onFileChange(id);
+    return;
+  }
   for (const { config, moduleGraph, hot } of Object.values(server.environments)) {
     const modules = [...scanningModules].flatMap((id) => moduleGraph.getModuleById(id) ?? []);
     if (config.consumer !== 'server' || modules.length === 0) continue;

@@ -1,0 +1,138 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+import { GENERATION } from '../../disk/shared-globals.js';
+import type { Generation } from '../../disk/shared-globals.js';
+import type { ScanwireError } from '../../model/errors.js';
+import { locateOutput, readOutput, writeOutput } from './generated-file.js';
+import type { FileKind } from './generated-file.js';
+import type { ModuleHost } from './module-host.js';
+import { hookIntoNode } from './node-host.js';
+import { StandIns } from './stand-ins.js';
+import type { RealFiles } from './stand-ins.js';
+import { watchedPaths } from './watched-paths.js';
+
+/** Makes the text of one kind of file from a wiring module's export. */
+export interface Generator extends FileKind {
+  /** What the wiring gets when it imports the output, which may be stale or missing. */
+  readonly placeholder?: Readonly<Record<string, unknown>>;
+  /** True when decorators and statics seldom matter. `render` calls `standIns.requireMarks()` where they do. */
+  readonly ignoresMarks?: boolean;
+  /** Throws on a wiring error. */
+  render(wiring: unknown, place: Place): Promise<Rendered>;
+}
+
+/** Paths are real and absolute. */
+export interface Place {
+  readonly module: string;
+  readonly out: string;
+  readonly standIns: StandIns;
+}
+
+export interface Rendered {
+  readonly text: string;
+  /** Paths to watch besides those that the scans read and those that ran. */
+  readonly watch?: readonly string[];
+  readonly warnings?: readonly ScanwireError[];
+  differencesFrom?(old: string): string[];
+}
+
+export interface GenerateOptions {
+  /** The wiring module's real, absolute path. */
+  readonly module: string;
+  /** Its extension chooses the language. */
+  readonly out: string;
+  /** Compares, and writes nothing. */
+  readonly check?: boolean;
+  /** From `untilSettled`. */
+  readonly run?: RealFiles;
+}
+
+/** Plain data, for the way between processes. */
+export interface GenerateResult {
+  readonly status: 'written' | 'unchanged' | 'stale';
+  /** What is, or was, out of date: a sentence each. */
+  readonly differences: string[];
+  /** The absolute paths of the folders and files whose change may matter. */
+  readonly watch: string[];
+  readonly warnings: { readonly code: string; readonly message: string }[];
+}
+
+/** A result, or the files for which stand-ins proved not to be enough. Nothing was written then. */
+export type Attempt = GenerateResult | { readonly rerun: string[] };
+
+/** After so many, every file runs: each attempt finds all that it can, so more would mean a long chain. */
+const MAX_ATTEMPTS = 5;
+
+/** Repeats an attempt, which must load every module afresh, until its stand-ins have sufficed. */
+export async function untilSettled(attempt: (run: RealFiles) => Promise<Attempt>): Promise<GenerateResult> {
+  const run: string[] = [];
+  for (let count = 1; ; count++) {
+    const outcome = await attempt(count > MAX_ATTEMPTS ? 'all' : [...run]);
+    if (!('rerun' in outcome)) return outcome;
+    run.push(...outcome.rerun);
+  }
+}
+
+/** One attempt in a process of its own. `load` runs the wiring module and gives its export. */
+export function generateInProcess(
+  generator: Generator,
+  options: GenerateOptions,
+  load: () => Promise<unknown>,
+): Promise<Attempt> {
+  return generateWith(hookIntoNode(), generator, options, load);
+}
+
+/** For a wiring that is loaded already. Its classes are real, so all others are too. */
+export async function generateFile(
+  generator: Generator,
+  wiring: unknown,
+  options: GenerateOptions,
+): Promise<GenerateResult> {
+  const attempt = generateWith(undefined, generator, { ...options, run: 'all' }, async () => wiring);
+  return (await attempt) as GenerateResult;
+}
+
+export async function generateWith(
+  host: ModuleHost | undefined,
+  generator: Generator,
+  { module, out: given, check, run = [] }: GenerateOptions,
+  load: () => Promise<unknown>,
+): Promise<Attempt> {
+  const out = locateOutput(given);
+  // Refuses a foreign file before any of the user's code runs.
+  readOutput(out, generator);
+  const standIns = new StandIns({ ...generator, module, out, run, host });
+  const render = async (): Promise<Rendered> => generator.render(await load(), { module, out, standIns });
+  const rendering = duringGeneration(standIns, render);
+  // A failure may be that of a stand-in, too.
+  await rendering.catch(() => undefined);
+  const rerun = standIns.filesToRun();
+  if (rerun.length > 0) return { rerun };
+
+  const {
+    text,
+    watch = [],
+    warnings = [],
+    differencesFrom,
+  } = await rendering.catch((error: unknown) => {
+    // A watcher must know where the cure may come from.
+    throw Object.isExtensible(error) ? Object.assign(error!, { watch: watchedPaths(standIns, out) }) : error;
+  });
+  const facts = {
+    watch: watchedPaths(standIns, out, watch),
+    warnings: warnings.map(({ code, message }) => ({ code, message })),
+  };
+  const old = readOutput(out, generator);
+  if (old?.endsWith(text)) return { status: 'unchanged', differences: [], ...facts };
+  const differences =
+    old === undefined
+      ? [`The ${generator.noun} does not exist.`]
+      : (differencesFrom?.(old) ?? ['Its text is not what this wiring and this release of scanwire give.']);
+  if (!check) writeOutput(out, text, generator);
+  return { status: check ? 'stale' : 'written', differences, ...facts };
+}
+
+/** Reaches the scans of any copy of scanwire, but not those of a server that runs in the same process. */
+function duringGeneration<Result>(generation: Generation, work: () => Result): Result {
+  const globals = globalThis as { [GENERATION]?: AsyncLocalStorage<Generation> };
+  return (globals[GENERATION] ??= new AsyncLocalStorage()).run(generation, work);
+}

@@ -1,0 +1,204 @@
+import { createRequire, isBuiltin } from 'node:module';
+import { dirname, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import type { Base } from '../../disk/base.js';
+import { exportedValue } from '../../disk/exported-values.js';
+import type { Generation } from '../../disk/shared-globals.js';
+import { isClassDescription } from '../../model/declaration.js';
+import type { ClassDescription, Declaration, ValueLocation } from '../../model/declaration.js';
+import { token } from '../../model/service.js';
+import type { ServiceClass } from '../../model/service.js';
+import type { Importer, SourceRequest } from '../../model/source.js';
+import { isFile } from '../../project/files.js';
+import { packageAround } from '../../project/manifest.js';
+import { isInstalled, isWithin } from '../../project/paths.js';
+import { RunningFiles, isOwn } from './running-files.js';
+import type { ImportEdge, RunningFilesOptions } from './running-files.js';
+import { standInClass } from './stand-in-class.js';
+
+/** The files that run although syntax describes their classes. */
+export type RealFiles = readonly string[] | 'all';
+
+type Value = NonNullable<Declaration['value']>;
+
+/** Where a class or token comes from. */
+export interface ValueSource {
+  /** Absent for what no type describes, such as a token without an interface. */
+  readonly declaration?: Declaration;
+  /** The absolute path of the module that gives it, or the name of a built-in one. */
+  readonly file: string;
+  readonly location: ValueLocation;
+}
+
+/** A disk scan that ran during the generation. */
+export interface OpenedScan {
+  readonly base: string;
+  readonly requests: readonly SourceRequest[];
+  readonly files: readonly string[];
+  observed(): string[];
+}
+
+interface Options extends RunningFilesOptions {
+  readonly run: RealFiles;
+  readonly ignoresMarks?: boolean;
+}
+
+/**
+ * Gives scans and the wiring's own imports one stand-in for each class or token that syntax describes, so that
+ * its file need not run. Knows afterwards for which files that was not enough.
+ */
+export class StandIns implements Generation {
+  readonly import: Importer | undefined;
+  readonly scans: OpenedScan[] = [];
+  readonly running: RunningFiles;
+  readonly #made = new Map<string, { value: Value; declaration: Declaration; file: string }>();
+  readonly #sources = new Map<unknown, ValueSource>();
+  readonly #needed = new Set<string>();
+  readonly #explored = new Set<ImportEdge>();
+  #ignoresMarks: boolean;
+
+  constructor(private readonly options: Options) {
+    const { module, run, host, ignoresMarks = false } = options;
+    this.import = host?.import;
+    this.#ignoresMarks = ignoresMarks;
+    this.running = new RunningFiles(options, (declaration, file) =>
+      this.#standInFor(declaration, file, dirname(module)),
+    );
+    this.running.add(module, ...(run === 'all' ? [] : run));
+  }
+
+  /** All that the scans found. */
+  get files(): string[] {
+    return this.scans.flatMap((scan) => scan.files);
+  }
+
+  get loadedFiles(): string[] {
+    return [...new Set(this.options.host?.loadedFiles() ?? this.running.files)];
+  }
+
+  /** The project's own modules that ran. */
+  get ranFiles(): string[] {
+    return this.loadedFiles.filter(isOwn);
+  }
+
+  opened(base: Base, requests: readonly SourceRequest[], files: string[], observed: () => string[]): void {
+    this.scans.push({ base: base.folder, requests, files, observed });
+  }
+
+  standIn(file: string, declaration: Declaration | undefined, base: string): Declaration['value'] {
+    // A package that a constructor merely names is no class file, and must load wherever the output does.
+    if (!isOwn(file) && !this.scans.some((scan) => scan.files.includes(file))) return undefined;
+    const value = declaration && this.#standInFor(declaration, file, base);
+    if (value) this.#remember(value, file, declaration);
+    else this.running.add(file);
+    return value;
+  }
+
+  loaded(file: string, declaration: Declaration): void {
+    this.#remember(declaration.value, file, declaration);
+  }
+
+  /** From now on, and in the next attempt, classes that may have decorators or statics are real. */
+  requireMarks(): void {
+    this.#ignoresMarks = false;
+    for (const { declaration, file } of this.#made.values())
+      if (isClassDescription(declaration) && hasRunTimeFacts(declaration)) this.#needed.add(file);
+  }
+
+  /** The files whose stand-ins were used as classes, or met their real selves. */
+  filesToRun(): string[] {
+    if (this.#made.size === 0) return [];
+    const loaded = this.loadedFiles;
+    for (const file of loaded.filter(isOwn)) this.running.noteRun(file);
+    const hasRun = (file: string): boolean =>
+      isInstalled(file)
+        ? loaded.some((other) => isWithin(packageAround(file) ?? file, other))
+        : loaded.includes(file);
+    for (const { declaration, file } of this.#made.values())
+      if (this.running.isReal(declaration) || hasRun(file)) this.#needed.add(file);
+    return [...this.#needed];
+  }
+
+  /** Known for what a scan loaded, and for what the files that ran import or export. */
+  async sourceOf(value: unknown): Promise<ValueSource | undefined> {
+    if (!this.#sources.has(value)) await this.#explore();
+    return this.#sources.get(value);
+  }
+
+  /** The absolute path of the declaring file. */
+  fileOf({ file }: Declaration): string | undefined {
+    if (file === undefined) return undefined;
+    const bases = [...this.scans.map((scan) => scan.base), dirname(this.options.module)];
+    const paths = [...new Set(bases)].map((base) => resolve(base, file)).filter(isFile);
+    return paths.length > 1 ? paths.find((path) => this.#wasRead(path)) : paths[0];
+  }
+
+  #wasRead(path: string): boolean {
+    return this.scans.some((scan) => scan.observed().includes(path));
+  }
+
+  #standInFor(declaration: Declaration, file: string, base: string): Value | undefined {
+    if (this.options.run === 'all' || this.running.files.has(file) || this.running.isReal(declaration))
+      return undefined;
+    // Two copies of a package have the same ids.
+    const key = `${resolve(base, declaration.file ?? '')} ${declaration.id}`;
+    const known = this.#made.get(key)?.value;
+    if (known) return known;
+    const value = isClassDescription(declaration)
+      ? this.#classFor(declaration, file, base)
+      : token(declaration.name);
+    if (!value) return undefined;
+    this.#made.set(key, { value, declaration, file });
+    this.#remember(value, file, declaration);
+    return value;
+  }
+
+  #classFor(description: ClassDescription, file: string, base: string): ServiceClass | undefined {
+    if (description.uncertain || (!this.#ignoresMarks && hasRunTimeFacts(description))) return undefined;
+    const parent = description.base;
+    const module = parent?.location?.module;
+    const inherited = module && isOwn(module) ? this.#standInFor(parent, module, base) : undefined;
+    return standInClass(description, inherited as ServiceClass | undefined, () => this.#needed.add(file));
+  }
+
+  #remember(value: unknown, file: string, declaration: Declaration): void {
+    const location = declaration.location ?? { module: file, path: [declaration.name] };
+    this.#sources.set(value, { declaration, file, location });
+  }
+
+  /** Looks into modules that have run already, and so runs none of the project's. */
+  async #explore(): Promise<void> {
+    const ran = this.ranFiles;
+    const { edges, modules } = this.running;
+    for (const file of ran)
+      if (!edges.some((edge) => edge.file === file && !edge.names))
+        edges.push({ importer: file, specifier: file, file, names: undefined });
+    for (const edge of edges) {
+      const { importer, specifier, file, names } = edge;
+      if (this.#explored.has(edge) || (isOwn(file) && !ran.includes(file))) continue;
+      this.#explored.add(edge);
+      const exports = await this.#load(file).catch(() => undefined);
+      for (const name of names ?? ['default', ...Object.keys(exports ?? {})]) {
+        const value = exportedValue(exports, [name], true);
+        if (!value || this.#sources.has(value)) continue;
+        const found = isOwn(file) ? modules.exportsOf(file).get(name) : undefined;
+        const location = { module: isOwn(file) ? file : specifier, importer, path: [name] };
+        this.#sources.set(value, {
+          declaration: typeof found === 'object' ? found : undefined,
+          file,
+          location,
+        });
+      }
+    }
+  }
+
+  async #load(file: string): Promise<object | undefined> {
+    const url = isBuiltin(file) ? file : pathToFileURL(file).href;
+    if (this.import && isOwn(file)) return (await this.import(url)) as object;
+    return (createRequire(import.meta.url).cache[file]?.exports ?? (await import(url))) as object;
+  }
+}
+
+function hasRunTimeFacts({ mayHaveMarks, opaqueBase, ownName }: ClassDescription): boolean {
+  return mayHaveMarks !== false || opaqueBase === true || ownName === true;
+}
