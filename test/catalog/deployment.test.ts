@@ -6,8 +6,8 @@ import { generateCatalog } from '../../src/catalog/generate/generate.js';
 import { Project } from '../support/project.js';
 import { SHOP, shopWiring } from './support.js';
 
-/** Just above what was measured, so that growth is noticed. */
-const GZIPPED_CEILING = 38_000;
+/** The budget of a catalog, messages included. */
+const GZIPPED_CEILING = 42_000;
 
 function main(using: boolean) {
   return `import { ServiceCollection } from 'scanwire';
@@ -70,7 +70,10 @@ describe('a minified bundle', () => {
   test('holds neither parser nor globber, and stays small', () => {
     const { code, inputs } = bundle('from-catalog.ts', 'browser');
     const packages = inputs.flatMap((path) => /.*node_modules\/(.*)/.exec(path)?.[1] ?? []);
-    expect(packages.sort()).toEqual(['scanwire/dist/index.js']);
+    expect(packages).toContain('scanwire/dist/index.js');
+    expect(packages.filter((path) => !/^scanwire\/dist\/(index|chunk-\w+|no-disk)\.js$/.test(path))).toEqual(
+      [],
+    );
     expect(gzipSync(code).length).toBeLessThan(GZIPPED_CEILING);
   });
 

@@ -181,7 +181,8 @@ describe('writing', () => {
     const { watch } = await generate(project);
     expect(watch.filter((path) => path.startsWith(project.root))).toEqual([
       project.path('features'),
-      project.path('shared'),
+      project.path('package.json'),
+      project.path('shared/contracts.ts'),
     ]);
   });
 });
@@ -271,6 +272,6 @@ describe('what cannot be generated', () => {
     const project = new Project({ 'features/50%20/a.mjs': 'export class A {}' });
     const wiring = scanOf(project, { import: () => ({ A: class A {} }) }).from('features');
     const error = await rejectionOf(generate(project, false, wiring.addClasses()));
-    expect(error.message).toContain('A catalog cannot import "features/50%20/a.mjs"');
+    expect(error.message).toContain('A generated file cannot import "features/50%20/a.mjs"');
   });
 });

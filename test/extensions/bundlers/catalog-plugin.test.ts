@@ -107,7 +107,7 @@ describe('in development', () => {
 });
 
 test.each([
-  [{ wirring: 'a.ts' }, 'scanwire() needs options among wiring, out, but got "wirring".'],
+  [{ wirring: 'a.ts' }, 'scanwire() needs options among wiring, out, compile, but got "wirring".'],
   [{ out: 'a.ts' }, 'scanwire() needs the option wiring together with out, but got undefined.'],
   [{ wiring: 1 }, 'scanwire() needs a path as wiring, but got 1.'],
 ])('the options %o are refused', (options, message) => {

@@ -1,0 +1,1 @@
+export { locateOutput as locateCatalog } from './generated-file.js';
