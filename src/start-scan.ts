@@ -1,4 +1,5 @@
 import { openCatalog } from './catalog/runtime/open-catalog.js';
+import { loadDisk } from './load-disk/load-disk.js';
 import {
   badArgument,
   requireFunction,
@@ -29,7 +30,7 @@ export interface ScanOptions {
 
 const OPTIONS = ['import', 'cache', 'profiles', 'config', 'onWarning'] as const;
 
-/** `import.meta`, a file URL or a folder path. */
+/** `import.meta`, `__filename`, a file URL or a folder path. */
 export type ScanBase = string | { readonly href: string } | { readonly url?: string } | ImportMeta;
 
 /** Starts a scan. Patterns are relative to `base`: the folder of `import.meta`, or by default the working directory. */
@@ -67,27 +68,25 @@ function placeOf(base: ScanBase | undefined): DiskSettings {
   return href ? { base: href } : { caller: url ?? '' };
 }
 
-async function openSource({ catalog, settings, groups }: ScanPlan): Promise<ClassSource> {
+function openSource({ catalog, settings, groups }: ScanPlan): ClassSource | Promise<ClassSource> {
   if (catalog) return openCatalog(catalog, groups);
-  let disk: typeof import('./disk/disk-source.js');
+  const open = (disk: Disk): ClassSource => disk.openDisk(settings, groups.flatMap(requestsOf));
+  let disk: Disk | Promise<Disk>;
   try {
     if (settings.caller === '') throw new Error('import.meta has no url here');
-    disk = (await loadDisk()) as typeof disk;
+    disk = loadDisk(settings.sync ?? false);
   } catch (cause) {
-    const message = withHints(
-      `This scan cannot read the disk, as happens in a bundle or a browser: ${messageOf(cause)}`,
-      'Write a catalog with "scanwire generate", and run the scan with .using(catalog).',
-    );
-    throw new ScanwireError('disk-unavailable', message, { cause });
+    return refuse(cause);
   }
-  return disk.openDisk(settings, groups.flatMap(requestsOf));
+  return 'openDisk' in disk ? open(disk) : disk.then(open, refuse);
 }
 
-/** Loads the disk's chunk in ways that no bundler follows, so that bundles hold neither globber nor parser. */
-function loadDisk(): unknown {
-  const hidden = (...parts: string[]): string => ['.', ...parts].join('/');
-  if (typeof SCANWIRE_FORMAT === 'undefined')
-    return import(/* @vite-ignore */ hidden('disk', 'disk-source.js'));
-  if (SCANWIRE_FORMAT === 'cjs') return module['require'.trim() as 'require'](hidden('scanwire-disk.cjs'));
-  return import(/* webpackIgnore: true */ /* @vite-ignore */ hidden('scanwire-disk.js'));
+type Disk = Awaited<ReturnType<typeof loadDisk>>;
+
+function refuse(cause: unknown): never {
+  const message = withHints(
+    `This scan cannot read the disk, as happens in a bundle or a browser: ${messageOf(cause)}`,
+    'Write a catalog with "scanwire generate", and run the scan with .using(catalog).',
+  );
+  throw new ScanwireError('disk-unavailable', message, { cause });
 }

@@ -68,6 +68,8 @@ export interface ScanRecord {
   readonly cameUpEmpty: boolean;
   /** The `ScanPlan`, when it ran on a catalog, which may be stale. */
   readonly plan?: unknown;
+  /** The names of the types that its files declare. Computed on demand. */
+  readonly typeNames: () => readonly string[];
   /** Every class that its sources hold, selected or not, those of failed plugins too. */
   readonly classes: readonly { readonly description: ClassDescription; readonly plugin?: string }[];
 }
@@ -90,7 +92,7 @@ export interface Transaction {
   /** The registrations that this scan's rules have left in the target. */
   registrationsOf(scan: object): readonly Registration[];
   /** Until the next call, whatever is added through `services` stands or falls with this plugin. */
-  actFor?(plugin: string | undefined): void;
+  actFor(plugin: string | undefined): void;
   /** Called after `remember`. Throws all of the target's problems in one error, or gives its warnings. */
   validate?(): readonly ScanwireError[];
   /** Another container may need time to let go of what the scan replaces. */

@@ -196,11 +196,11 @@ describe('a mistake in the chain', () => {
 
   it.each([
     [() => scan().addClasses(), 'addClasses() must follow a source, such as from().'],
-    [() => scan().from('x').asSelf(), 'asSelf() must follow addClasses().'],
-    [() => scan().from('x').addDecorators().as(S), 'as() must follow addClasses().'],
+    [() => scan().from('x').asSelf(), 'asSelf() must follow addClasses() or addRoots().'],
+    [() => scan().from('x').addDecorators().as(S), 'as() must follow addClasses() or addRoots().'],
     [
       () => scan().from('x').addModules().withKey(1),
-      'withKey() must follow addClasses() or addDecorators().',
+      'withKey() must follow addClasses() or addRoots() or addDecorators().',
     ],
     [
       () => scan().fromClasses(A).forEach(idle).asSelf(),

@@ -10,6 +10,7 @@ import type { Registration } from '../../model/registration.js';
 import { plainService } from '../../model/service.js';
 import type { Class } from '../../model/service.js';
 import type { Candidate } from '../rules/candidate.js';
+import { declarationHint } from '../select/missing-declarations.js';
 
 type FactoryMark = readonly [method: string, options: FactoryMarkOptions];
 
@@ -43,12 +44,13 @@ export function factoryRegistration(
     throw invalidModule(
       candidate,
       `does not say what ${name}() makes.`,
-      'Declare its return type, or give the mark an "as".',
+      declarationHint([candidate.description]) ?? 'Declare its return type, or give the mark an "as".',
     );
   const label = `${candidate.name}.${name}()`;
   return {
     kind: 'factory',
     name: label,
+    method: { class: candidate.class, name },
     service: plainService(service),
     lifetime: options.lifetime ?? 'transient',
     key: options.key ?? undefined,

@@ -10,7 +10,10 @@ import type { Candidate } from '../rules/candidate.js';
 import { aboutServices, unmetInContext } from '../rules/conditions.js';
 import { factoriesOf, factoryRegistration, invalidModule } from './module-factories.js';
 import type { Rule } from '../rules/scan-plan.js';
-import type { ScanRun, Steps } from './scan-run.js';
+import type { Choice } from '../select/group-selection.js';
+import { attempt } from '../select/problems.js';
+import type { Steps } from '../select/steps.js';
+import type { ScanRun } from './scan-run.js';
 
 interface Module {
   readonly rule: Rule;
@@ -29,19 +32,21 @@ export class ModuleRunner {
 
   constructor(
     private readonly run: ScanRun,
-    chosen: ReadonlyMap<Rule, readonly Candidate[]>,
+    choices: ReadonlyMap<Rule, Choice>,
   ) {
-    for (const [rule, candidates] of chosen) {
-      for (const candidate of rule.call === 'addModules' ? candidates : []) {
+    for (const [rule, { chosen }] of choices) {
+      for (const candidate of rule.call === 'addModules' ? chosen : []) {
+        run.isRepeatable = false;
         if (run.transaction.modules.has(candidate.class))
           run.skip(rule, candidate, 'already-run', 'it has already run');
         else if (!this.#modules.has(candidate.class))
-          this.#modules.set(candidate.class, readModule(rule, candidate));
+          attempt(run.problems, () => this.#modules.set(candidate.class, readModule(rule, candidate)));
       }
     }
   }
 
   *runRule(rule: Rule): Steps {
+    if (this.run.problems.length > 0) return void (this.run.isComplete = false);
     const modules = [...this.#modules.values()].filter((module) => module.rule === rule);
     for (const module of modules.sort((one, other) => one.order - other.order)) {
       const involved = this.#withDependencies(module);
@@ -95,23 +100,24 @@ export class ModuleRunner {
     transaction.modules.add(type);
     this.ran.push(type);
     try {
-      yield* this.run.onBehalfOf(candidate, () => instance.register(transaction.services, context));
+      yield* this.run.callUser(candidate, 'register()', instance.register, () =>
+        instance.register(transaction.services, context),
+      );
     } catch (cause) {
       throw moduleFailed(candidate, cause);
     }
     for (const [name, options] of factoriesOf(type)) {
-      const registration = factoryRegistration(candidate, instance, name, options);
+      const registration = attempt(this.run.problems, () =>
+        factoryRegistration(candidate, instance, name, options),
+      );
+      if (!registration) continue;
       this.run.decide(
         options.when === undefined ? [] : [options.when],
         registration,
         registration.service,
         (reason) => {
           if (reason) this.run.skip(rule, candidate, 'condition', `${name}() was left out: ${reason}`);
-          else {
-            transaction.actFor?.(candidate.plugin);
-            transaction.add(registration, 'append');
-            transaction.actFor?.(undefined);
-          }
+          else this.run.onBehalfOf(candidate, () => transaction.add(registration, 'append'));
         },
       );
     }

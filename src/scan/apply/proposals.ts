@@ -1,105 +1,228 @@
 import { isAssignable, supertypesOfClass } from '../../model/assignability.js';
 import type { Condition } from '../../model/condition.js';
-import { labelOf, lacksDeclarationFile } from '../../model/declaration.js';
+import { labelOf } from '../../model/declaration.js';
 import type { Parameter } from '../../model/dependency.js';
 import { ScanwireError, show, withHints } from '../../model/errors.js';
+import { append } from '../../model/lists.js';
 import type { ServiceOptions } from '../../model/mark-store.js';
-import { constructorParameters, withNamedArguments } from '../../model/parameters.js';
-import type { NamedArguments } from '../../model/provider.js';
 import { NO_DECORATORS, requireLifetime, sameKey } from '../../model/registration.js';
 import type { ClassRegistration, DuplicateStrategy, Lifetime, Origin } from '../../model/registration.js';
 import { nameOf } from '../../model/service.js';
 import type { Service } from '../../model/service.js';
-import type { SkipCode } from '../../model/target.js';
+import type { Skip, SkipCode } from '../../model/target.js';
 import type { TypeTable } from '../../model/type-table.js';
 import { directDependencies, sameType, wrappedAmong } from '../../model/wrapping.js';
 import type { Candidate } from '../rules/candidate.js';
-import type { Rule, Selector } from '../rules/scan-plan.js';
-import { MARKED, SELF, servicesOfMark } from '../rules/selectors.js';
+import { NO_MARK, marksFor } from '../rules/class-marks.js';
+import { aboutServices } from '../rules/conditions.js';
+import { RuleArguments } from '../rules/rule-arguments.js';
+import type { FilledConstructor } from '../rules/rule-arguments.js';
+import { registers } from '../rules/scan-plan.js';
+import type { Rule } from '../rules/scan-plan.js';
+import { MARKED, selectorsOf, servicesOfMark } from '../rules/selectors.js';
+import type { Choice, Selection } from '../select/group-selection.js';
+import { declarationHint } from '../select/missing-declarations.js';
+import { rankOf } from '../select/order.js';
+import { attempt } from '../select/problems.js';
+import { decorationsOf } from './decorated-by.js';
 
 /** A registration that a rule wants, before conditions and the duplicate strategy have had their say. */
 export interface Proposal {
   readonly candidate: Candidate;
-  /** Its origin is filled in when it is proposed to the target. */
-  readonly registration: ClassRegistration & { origin: Origin | undefined };
+  readonly registration: ClassRegistration;
+  /** What its origin will say, apart from the run of the scan. */
+  readonly origin: Omit<Origin, 'scan' | 'sequence'>;
   readonly strategy: DuplicateStrategy;
   readonly conditions: readonly Condition[];
 }
 
 /** A rule's settings, worked out for one class. */
-export interface Settings {
+export interface ClassSettings extends FilledConstructor {
   readonly candidate: Candidate;
   readonly lifetime: Lifetime | undefined;
-  readonly key: unknown;
-  readonly args: NamedArguments | undefined;
-  readonly parameters: readonly Parameter[];
+  readonly key?: unknown;
 }
 
-/** Each class takes the rule's arguments that it has parameters for. One that no class takes is a mistake. */
-export function settingsOf(rule: Rule, candidates: readonly Candidate[], types: TypeTable): Settings[] {
-  const unused = new Set(Object.keys(rule.args ?? {}));
-  const all = candidates.map((candidate): Settings => {
-    const { class: type } = candidate;
-    const accepted = new Set<string>();
-    const own = constructorParameters(type, types, undefined, Boolean(rule.args));
-    const parameters = rule.args ? withNamedArguments(own, rule.args, accepted) : own;
-    for (const name of accepted) unused.delete(name);
-    return {
-      candidate,
-      parameters,
-      lifetime: rule.lifetime && requireLifetime('withLifetime', rule.lifetime(type, candidate)),
-      key: rule.key?.(type, candidate) ?? undefined,
-      args:
-        accepted.size > 0
-          ? Object.fromEntries([...accepted].map((name) => [name, rule.args![name]]))
-          : undefined,
-    };
-  });
-  const [argument] = unused;
-  if (argument === undefined || candidates.length === 0) return all;
-  const message = `Rule ${rule.number} was given the argument "${argument}", but none of its classes has a parameter of that name.`;
-  throw new ScanwireError('unknown-argument', message, { rule: rule.number, argument });
+/** Works out what each rule of a scan wants, without touching the target. A prepared scan keeps the result. */
+export function propose(selection: Selection, types: TypeTable): Map<Rule, RuleProposals> {
+  const all = new Map<Rule, RuleProposals>();
+  for (const [rule, choice] of selection.rules)
+    if (registers(rule) || rule.call === 'addDecorators')
+      all.set(rule, new RuleProposals(rule, choice, types));
+  const byClass = new Map<unknown, Proposal[]>();
+  for (const { proposals } of all.values())
+    for (const each of proposals) append(byClass, each.candidate.class, each);
+  for (const each of all.values()) {
+    each.drawIn(byClass);
+    // The class that takes an argument may belong to a plugin that failed.
+    if (selection.failures.length === 0) each.checkArguments();
+  }
+  return all;
 }
 
-const NO_MARK: readonly ServiceOptions[] = [{}];
+export class RuleProposals {
+  readonly settings: ClassSettings[];
+  /** In order of selector, class and service, and then what is drawn in. */
+  readonly proposals: Proposal[] = [];
+  readonly skips: Skip[] = [];
+  readonly problems: ScanwireError[] = [];
+  readonly #arguments: RuleArguments;
 
-/** In order of selector, class and service. `skip` hears of each class or service that is left out. */
-export function proposalsOf(
-  rule: Rule,
-  candidates: readonly Candidate[],
-  types: TypeTable,
-  skip: (candidate: Candidate, code: SkipCode, reason: string) => void,
-): Proposal[] {
-  const selectors = rule.selectors.length > 0 ? rule.selectors : [SELF];
-  const settings = settingsOf(rule, candidates, types);
-  const proposals: Proposal[] = [];
-  const served = new Map<Candidate, Service[]>(candidates.map((candidate) => [candidate, []]));
-  for (const selector of selectors) {
-    if (selector === MARKED) for (const candidate of candidates) assertDistinctMarks(candidate, types);
-    for (const ruled of settings) {
-      const { candidate } = ruled;
-      const done = served.get(candidate)!;
-      for (const service of selector.services(candidate, types)) {
-        if (done.some((other) => sameType(other, service, types))) continue;
-        done.push(service);
-        const wrapped = wrappedAs(service, ruled, types);
-        for (const mark of marksFor(service, candidate.ownMarks.services, types)) {
-          const proposal = proposalOf(rule, ruled, service, mark);
-          if (!wrapped || proposal.registration.key !== undefined) proposals.push(proposal);
-          else
-            skip(
-              candidate,
-              'decorator',
-              `it takes the ${nameOf(wrapped)} that it implements, ${SO_A_DECORATOR}`,
-            );
-        }
-      }
+  constructor(
+    readonly rule: Rule,
+    private readonly choice: Choice,
+    private readonly types: TypeTable,
+  ) {
+    this.#arguments = new RuleArguments(rule, types);
+    this.settings = choice.chosen.flatMap(
+      (candidate) =>
+        attempt(this.problems, () => ({
+          ...this.#settingsOf(candidate),
+          key: candidate.ask(rule.key) ?? undefined,
+        })) ?? [],
+    );
+    if (registers(rule)) this.#proposeChosen();
+  }
+
+  /** `byClass` holds what all rules have proposed so far. */
+  drawIn(byClass: Map<unknown, Proposal[]>): void {
+    for (const { candidate, service, key, mark, by, forList } of this.choice.drawn) {
+      const others = byClass.get(candidate.class) ?? [];
+      const isSame = ({ registration, conditions }: Proposal): boolean =>
+        conditions.length === 0 &&
+        sameKey(registration.key, key) &&
+        sameType(registration.service, service, this.types);
+      if (others.some((other) => !other.origin.drawnBy && isSame(other))) continue;
+      attempt(this.problems, () => {
+        // Where a rule has it already, it takes that rule's settings, and so stays one instance.
+        const twin = others.find((other) => !other.origin.drawnBy || other.origin.rule !== this.rule.number);
+        const own = twin ?? this.#proposalOf(this.#settingsOf(candidate), service, mark, false);
+        const origin = { ...own.origin, rule: this.rule.number, drawnBy: by, drawnForList: forList };
+        const proposal: Proposal = {
+          candidate,
+          registration: { ...own.registration, service, key, primary: mark.primary },
+          origin,
+          strategy: 'append',
+          conditions: this.#conditionsWith(mark),
+        };
+        this.proposals.push(proposal);
+        append(byClass, candidate.class, proposal);
+      });
     }
   }
-  for (const [candidate, services] of served) {
-    if (services.length === 0) skip(candidate, 'no-service', whyNone(candidate, selectors));
+
+  checkArguments(): void {
+    const { number } = this.rule;
+    const { chosen, drawn, spareArguments } = this.choice;
+    for (const argument of this.problems.length > 0 ? [] : this.#arguments.unused) {
+      if (spareArguments.includes(argument)) continue;
+      const message = withHints(
+        `Rule ${number} was given the argument "${argument}", but none of its classes has a parameter of that name.`,
+        drawn.length > 0 &&
+          'A class that another rule registers, or draws in first, takes the arguments of that rule.',
+        this.rule.call === 'addRoots' && declarationHint(chosen.map(({ description }) => description)),
+      );
+      this.problems.push(new ScanwireError('unknown-argument', message, { rule: number, argument }));
+    }
   }
-  return proposals;
+
+  #settingsOf(candidate: Candidate): ClassSettings {
+    const { lifetime } = this.rule;
+    return {
+      candidate,
+      ...this.#arguments.fill(candidate),
+      lifetime: lifetime && requireLifetime('withLifetime', candidate.ask(lifetime)),
+    };
+  }
+
+  #proposeChosen(): void {
+    const { types, problems } = this;
+    const selectors = selectorsOf(this.rule);
+    const served = new Map(this.settings.map((settings) => [settings, [] as Service[]]));
+    for (const selector of selectors) {
+      for (const [settings, done] of served) {
+        attempt(problems, () => {
+          if (selector === MARKED) assertDistinctMarks(settings.candidate, types);
+          for (const service of selector.services(settings.candidate, types)) {
+            if (done.some((other) => sameType(other, service, types))) continue;
+            done.push(service);
+            this.#proposeAs(service, settings);
+          }
+        });
+      }
+    }
+    for (const [{ candidate }, services] of served) {
+      if (services.length > 0) continue;
+      const hint = declarationHint([candidate.description]);
+      const reason = selectors.map((selector) => selector.whyNone).join(', and ');
+      this.#skip(candidate, 'no-service', hint ? `${reason} (${hint})` : reason);
+    }
+  }
+
+  #proposeAs(service: Service, settings: ClassSettings): void {
+    const { candidate, parameters } = settings;
+    const wrapped = wrappedAs(service, candidate, parameters, this.types);
+    for (const mark of marksFor(service, candidate.ownMarks.services, this.types)) {
+      const proposal = this.#proposalOf(settings, service, mark, true);
+      if (!wrapped || proposal.registration.key !== undefined) this.proposals.push(proposal);
+      else
+        this.#skip(
+          candidate,
+          'decorator',
+          `it takes the ${nameOf(wrapped)} that it implements, ${SO_A_DECORATOR}`,
+        );
+    }
+  }
+
+  /** A class that is only drawn in takes the rule's lifetime and arguments, and none of its other settings. */
+  #proposalOf(settings: ClassSettings, service: Service, mark: ServiceOptions, isChosen: boolean): Proposal {
+    const { rule } = this;
+    const { candidate, args } = settings;
+    const { ownMarks, plugin, preference } = candidate;
+    const ofOtherMarks = mark === NO_MARK[0] ? onlyLifetime(ownMarks.services) : undefined;
+    const named = mark.lifetime ?? ownMarks.lifetime ?? ofOtherMarks ?? settings.lifetime;
+    const lifetime = named ?? 'transient';
+    const eager = (isChosen && rule.eager) || mark.eager;
+    if (eager && lifetime !== 'singleton') throw notSingleton(candidate, lifetime);
+    const decorators =
+      isChosen && rule.decorators.length > 0
+        ? decorationsOf(rule, this.choice.wrappers, candidate, service, lifetime, this.#arguments)
+        : NO_DECORATORS;
+    const key = settings.key ?? mark.key ?? undefined;
+    const origin = {
+      rule: rule.number,
+      plugin,
+      preference,
+      ordered: rankOf(isChosen ? rule : undefined, candidate) !== undefined,
+      defaultLifetime: named ? undefined : (true as const),
+    };
+    return {
+      candidate,
+      registration: {
+        kind: 'class',
+        service,
+        class: candidate.class,
+        lifetime,
+        key,
+        args,
+        primary: mark.primary,
+        eager,
+        decorators,
+      },
+      origin,
+      strategy: rule.strategy ?? mark.onDuplicate ?? 'append',
+      conditions: this.#conditionsWith(mark),
+    };
+  }
+
+  /** The rule's conditions about the environment have been judged already. */
+  #conditionsWith({ when }: ServiceOptions): Condition[] {
+    return [...aboutServices(this.rule.conditions), ...(when === undefined ? [] : [when])];
+  }
+
+  #skip({ description }: Candidate, code: SkipCode, reason: string): void {
+    this.skips.push({ description, rule: this.rule.number, code, reason });
+  }
 }
 
 const SO_A_DECORATOR = 'so it is a decorator: apply it with decorate() or addDecorators()';
@@ -107,7 +230,8 @@ const SO_A_DECORATOR = 'so it is a decorator: apply it with decorate() or addDec
 /** The service, or a subtype of it, that the class decorates. `as` counts as implementing. */
 function wrappedAs(
   service: Service,
-  { candidate, parameters }: Settings,
+  candidate: Candidate,
+  parameters: readonly Parameter[],
   types: TypeTable,
 ): Service | undefined {
   if (service === candidate.class) return undefined;
@@ -116,62 +240,10 @@ function wrappedAs(
   return wrappedAmong(implemented, parameters, types).find((each) => isAssignable(each, service, types));
 }
 
-function proposalOf(rule: Rule, ruled: Settings, service: Service, mark: ServiceOptions): Proposal {
-  const { candidate, args } = ruled;
-  const { ownMarks } = candidate;
-  const ofOtherMarks = mark === NO_MARK[0] ? onlyLifetime(ownMarks.services) : undefined;
-  const lifetime = mark.lifetime ?? ownMarks.lifetime ?? ofOtherMarks ?? ruled.lifetime ?? 'transient';
-  const eager = rule.eager || mark.eager;
-  if (eager && lifetime !== 'singleton') throw notSingleton(candidate, lifetime);
-  const key = ruled.key ?? mark.key ?? undefined;
-  const { primary } = mark;
-  return {
-    candidate,
-    registration: {
-      kind: 'class',
-      service,
-      class: candidate.class,
-      lifetime,
-      key,
-      args,
-      primary,
-      eager,
-      decorators: NO_DECORATORS,
-      origin: undefined,
-    },
-    strategy: rule.strategy ?? mark.onDuplicate ?? 'append',
-    conditions: mark.when === undefined ? [] : [mark.when],
-  };
-}
-
-/** The marks that name the service, or else those that name none. */
-export function marksFor(
-  service: Service,
-  marks: readonly ServiceOptions[],
-  types: TypeTable,
-): readonly ServiceOptions[] {
-  if (marks.length === 0) return NO_MARK;
-  const naming = marks.filter((mark) =>
-    [mark.as ?? []].flat().some((each) => sameType(each, service, types)),
-  );
-  const general = marks.filter(
-    (mark) => !mark.as && !naming.some((other) => sameKey(other.key ?? null, mark.key ?? null)),
-  );
-  return naming.length + general.length > 0 ? [...naming, ...general] : NO_MARK;
-}
-
 function onlyLifetime(marks: readonly ServiceOptions[]): Lifetime | undefined {
   if (marks.length === 0) return undefined;
   const lifetimes = new Set(marks.flatMap((mark) => mark.lifetime ?? []));
   return lifetimes.size === 1 ? [...lifetimes][0] : undefined;
-}
-
-function whyNone({ description }: Candidate, selectors: readonly Selector[]): string {
-  const isCompiled = lacksDeclarationFile(description);
-  return (
-    selectors.map((selector) => selector.whyNone).join(', and ') +
-    (isCompiled ? ' (its file has no .d.ts beside it)' : '')
-  );
 }
 
 function assertDistinctMarks(candidate: Candidate, types: TypeTable): void {

@@ -5,6 +5,7 @@ import type { Lifetime } from '../../model/registration.js';
 import { nameOf } from '../../model/service.js';
 import type { Class, Service } from '../../model/service.js';
 import type { ScanFailure, Skip } from '../../model/target.js';
+import type { ScanRun } from './scan-run.js';
 
 export type { ScanFailure };
 
@@ -20,6 +21,8 @@ export interface ReportedRegistration {
   readonly rule: number;
   /** The names of the decorators that this scan left around it, innermost first. */
   readonly decorators: readonly string[];
+  /** The class whose parameter made `addRoots` draw it in. */
+  readonly drawnBy?: Class;
 }
 
 /** A class that was left out, and why. It has only a name, since its file may never have been imported. */
@@ -42,6 +45,29 @@ export interface ScanReport {
   /** The modules that ran, in order. */
   readonly modules: readonly Class[];
   toString(): string;
+}
+
+export function reportedBy({ transaction, id }: ScanRun): ReportedRegistration[] {
+  const { types } = transaction;
+  return transaction
+    .registrationsOf(id)
+    .map(({ service, class: type, lifetime, key, origin, decorators }) => {
+      const description = type && types.describe(type);
+      const layers = decorators.map(
+        (layer) => layer.name ?? (layer.class ? nameOf(layer.class) : layer.wrap?.name || 'a function'),
+      );
+      return {
+        service,
+        class: type!,
+        lifetime,
+        key,
+        file: description?.file,
+        line: description?.line,
+        rule: origin!.rule,
+        decorators: layers,
+        ...(origin!.drawnBy && { drawnBy: origin!.drawnBy }),
+      };
+    });
 }
 
 export function makeReport(parts: Omit<ScanReport, 'skipped'>, skips: () => readonly Skip[]): ScanReport {
@@ -73,10 +99,12 @@ function printed({ registrations, skipped, failures }: ScanReport): string {
     each.key === undefined ? '' : show(each.key),
     placeOf(each) ?? '',
     String(each.rule),
+    each.drawnBy ? nameOf(each.drawnBy) : '',
   ]);
+  const isDrawn = registrations.some((each) => each.drawnBy);
   const skippedClasses = new Set(skipped.map((each) => `${each.name} ${each.file}`)).size;
   return [
-    table(['Service', 'Class', 'Lifetime', 'Key', 'File', 'Rule'], rows),
+    table(['Service', 'Class', 'Lifetime', 'Key', 'File', 'Rule', ...(isDrawn ? ['Drawn in by'] : [])], rows),
     `${count(rows.length, 'registration')}, ${skippedClasses} skipped, ${failures.length} failed`,
     ...failures.map((each) => `Failed: ${each.plugin}: ${each.reason}`),
   ].join('\n');

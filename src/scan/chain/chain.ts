@@ -10,14 +10,16 @@ import type { Condition } from '../../model/condition.js';
 import { ScanwireError } from '../../model/errors.js';
 import type { NamedArguments } from '../../model/provider.js';
 import { requireLifetime, requireStrategy } from '../../model/registration.js';
-import type { DuplicateStrategy, Lifetime } from '../../model/registration.js';
-import { isClass } from '../../model/lineage.js';
+import type { Decoration, DuplicateStrategy, Lifetime } from '../../model/registration.js';
+import { isAsyncFunction, isClass } from '../../model/lineage.js';
 import { isService, requireService } from '../../model/service.js';
 import type { Class, Service, ServiceClass } from '../../model/service.js';
 import type { Catalog } from '../../model/source.js';
 import type { ScanTarget } from '../../model/target.js';
 import { apply, requireTarget } from '../apply/applying.js';
-import type { ClassInfo } from '../rules/candidate.js';
+import type { Prepared } from '../apply/applying.js';
+import { requireAnswer } from '../rules/answers.js';
+import type { ClassInfo, PerClass } from '../rules/candidate.js';
 import { aboutServices, unmetByMarks } from '../rules/conditions.js';
 import { testsOf } from '../rules/filter.js';
 import type { FilterBuilder, Test } from '../rules/filter.js';
@@ -25,8 +27,11 @@ import type { InspectedClass } from '../rules/inspection.js';
 import type { ScanReport } from '../apply/report.js';
 import { IS_DECORATOR, IS_MODULE } from '../rules/roles.js';
 import { endsInClassList } from '../rules/scan-plan.js';
-import type { Group, ModuleMap, PerClass, Rule, ScanPlan, Selector, Source } from '../rules/scan-plan.js';
-import { inspectSources, select } from '../select/selection.js';
+import type { Group, ModuleMap, Rule, ScanPlan, Selector, Source } from '../rules/scan-plan.js';
+import { candidatesOf } from '../select/group-selection.js';
+import { inspectSources } from '../select/inspect-sources.js';
+import { select, selecting } from '../select/selection.js';
+import { runAsync, runSync } from '../select/steps.js';
 import {
   MARKED,
   MATCHING_INTERFACE,
@@ -38,17 +43,19 @@ import {
 import type { InterfaceTest } from '../rules/selectors.js';
 import type { ClassRule, SourceOptions } from './stages.js';
 
-const ANY_RULE: readonly Rule['call'][] = ['addClasses', 'addDecorators', 'addModules'];
-const CLASSES: readonly Rule['call'][] = ['addClasses'];
-const CLASSES_OR_DECORATORS: readonly Rule['call'][] = ['addClasses', 'addDecorators'];
+const ANY_RULE: readonly Rule['call'][] = ['addClasses', 'addRoots', 'addDecorators', 'addModules'];
+const CLASSES: readonly Rule['call'][] = ['addClasses', 'addRoots'];
+const CLASSES_OR_DECORATORS: readonly Rule['call'][] = [...CLASSES, 'addDecorators'];
 
 /** The fluent chain. Each call checks its arguments and records them in a copy; `stages.ts` narrows the types. */
 export class Chain implements ClassRule {
   /** The tools read this. */
   readonly '~plan': ScanPlan;
+  readonly #prepared: Prepared | undefined;
 
-  constructor(plan: ScanPlan) {
+  constructor(plan: ScanPlan, prepared?: Prepared) {
     this['~plan'] = plan;
+    this.#prepared = prepared;
   }
 
   from(...given: readonly unknown[]): this {
@@ -81,6 +88,10 @@ export class Chain implements ClassRule {
 
   addClasses(filter?: FilterBuilder): this {
     return this.#rule('addClasses', filter);
+  }
+
+  addRoots(filter?: FilterBuilder): this {
+    return this.#rule('addRoots', filter);
   }
 
   addDecorators(filter?: FilterBuilder): this {
@@ -123,9 +134,16 @@ export class Chain implements ClassRule {
   }
 
   forEach(handle: NonNullable<Rule['forEach']>): this {
-    return this.#set('forEach', CLASSES, (rule) => {
+    return this.#set('forEach', ['addClasses'], (rule) => {
       const registers =
-        rule.selectors[0] ?? rule.lifetime ?? rule.key ?? rule.args ?? rule.strategy ?? rule.eager;
+        rule.selectors[0] ??
+        rule.lifetime ??
+        rule.key ??
+        rule.args[0] ??
+        rule.strategy ??
+        rule.eager ??
+        rule.preferences[0] ??
+        rule.decorators[0];
       if (registers)
         throw misplaced('forEach', 'takes the place of as…() and with…(), since it registers nothing');
       return { forEach: requireFunction('forEach', handle) };
@@ -153,13 +171,37 @@ export class Chain implements ClassRule {
 
   withKey(given: unknown): this {
     if (given === undefined || given === null) throw badArgument('withKey', 'a key or a function', given);
-    const key = typeof given === 'function' && !isClass(given) ? (given as PerClass<unknown>) : () => given;
+    const key =
+      typeof given === 'function' && !isClass(given)
+        ? answering('withKey', given as PerClass<unknown>)
+        : () => given;
     return this.#set('withKey', CLASSES_OR_DECORATORS, () => ({ key }));
   }
 
-  withArguments(args: NamedArguments): this {
-    requireObject('withArguments', 'named arguments', args);
-    return this.#set('withArguments', CLASSES_OR_DECORATORS, (rule) => ({ args: { ...rule.args, ...args } }));
+  withArguments(given: NamedArguments | PerClass<NamedArguments | undefined>): this {
+    const check = (args: unknown): NamedArguments => ({
+      ...requireObject(
+        'withArguments',
+        'named arguments',
+        requireAnswer('withArguments', args) as NamedArguments,
+      ),
+    });
+    const fixed = typeof given === 'function' && !isClass(given) ? undefined : check(given);
+    const args: PerClass<NamedArguments> = (type, info) =>
+      fixed ?? check((given as PerClass<unknown>)(type, info) ?? {});
+    return this.#set('withArguments', CLASSES_OR_DECORATORS, (rule) => ({ args: [...rule.args, args] }));
+  }
+
+  prefer(filter: FilterBuilder): this {
+    const tests = testsOf('prefer', filter);
+    return this.#set('prefer', CLASSES, (rule) => ({ preferences: [...rule.preferences, tests] }));
+  }
+
+  decoratedBy(given: Class | NonNullable<Decoration['wrap']>): this {
+    if (typeof given !== 'function' || isAsyncFunction(given))
+      throw badArgument('decoratedBy', 'a class, or a function that is not async', given);
+    const decorator = isClass(given) ? { class: given as Class } : { wrap: given as Decoration['wrap'] };
+    return this.#set('decoratedBy', CLASSES, (rule) => ({ decorators: [...rule.decorators, decorator] }));
   }
 
   onDuplicate(strategy: DuplicateStrategy): this {
@@ -185,14 +227,30 @@ export class Chain implements ClassRule {
   }
 
   async into(target: ScanTarget): Promise<ScanReport> {
-    requireTarget(target);
+    requireTarget('into', target);
     const plan = this.#finished();
-    return apply(await select(plan), plan, target);
+    const selection = this.#prepared?.selection ?? (await runAsync(selecting(plan)));
+    return runAsync(apply(selection, plan, target, this.#prepared));
+  }
+
+  intoSync(target: ScanTarget): ScanReport {
+    requireTarget('intoSync', target);
+    const finished = this.#finished();
+    const plan = { ...finished, settings: { ...finished.settings, sync: true } };
+    return runSync(
+      apply(this.#prepared?.selection ?? runSync(selecting(plan)), plan, target, this.#prepared),
+    );
+  }
+
+  async prepare(): Promise<this> {
+    const plan = this.#finished();
+    return this.#prepared ? this : (new Chain(plan, { selection: await select(plan) }) as this);
   }
 
   async classes(): Promise<Class[]> {
     const plan = this.#finished();
-    const candidates = [...(await select(plan)).chosen.values()].flat();
+    const { rules } = this.#prepared?.selection ?? (await select(plan));
+    const candidates = [...rules.values()].flatMap(candidatesOf);
     const applicable = candidates.filter(
       (candidate) => !unmetByMarks(candidate.ownMarks.services, plan.context),
     );
@@ -258,7 +316,10 @@ export class Chain implements ClassRule {
     const number = groups.flatMap((each) => each.rules).length + 1;
     return this.#withLastGroup({
       ...group,
-      rules: [...group.rules, { number, call, tests, selectors: [], conditions: [] }],
+      rules: [
+        ...group.rules,
+        { number, call, tests, selectors: [], conditions: [], args: [], preferences: [], decorators: [] },
+      ],
     });
   }
 
@@ -281,6 +342,10 @@ export class Chain implements ClassRule {
     }
     return chain.#withLastGroup({ ...group, rules: group.rules.with(-1, changed) });
   }
+}
+
+function answering<Result>(call: string, setting: PerClass<Result>): PerClass<Result> {
+  return (type, info) => requireAnswer(call, setting(type, info));
 }
 
 function misplaced(call: string, trouble: string): ScanwireError {

@@ -1,14 +1,14 @@
 import type { Condition } from '../../model/condition.js';
-import type { NamedArguments } from '../../model/provider.js';
+import type { NamedArguments, ServiceProvider } from '../../model/provider.js';
 import type { DuplicateStrategy, Lifetime, Registrations } from '../../model/registration.js';
 import type { Class, Service, ServiceClass } from '../../model/service.js';
 import type { Catalog } from '../../model/source.js';
 import type { ScanTarget } from '../../model/target.js';
-import type { ClassInfo } from '../rules/candidate.js';
+import type { ClassInfo, PerClass } from '../rules/candidate.js';
 import type { FilterBuilder } from '../rules/filter.js';
 import type { InspectedClass } from '../rules/inspection.js';
 import type { ScanReport } from '../apply/report.js';
-import type { ModuleMap, PerClass } from '../rules/scan-plan.js';
+import type { ModuleMap } from '../rules/scan-plan.js';
 import type { InterfaceTest } from '../rules/selectors.js';
 
 /** The last argument of `from`. */
@@ -41,6 +41,12 @@ export interface ScanStart {
 export interface ScanSources extends ScanStart {
   /** Starts a rule that registers the concrete classes that pass the filter. */
   addClasses(filter?: FilterBuilder): ClassRule;
+  /**
+   * As `addClasses`, and also registers what those classes need from the sources, transitively: a class for itself,
+   * the one implementation of an interface, all of them for a list. Optional parameters are not followed. What is
+   * drawn in takes the rule's lifetime and arguments, and yields to any other registration of its service.
+   */
+  addRoots(filter?: FilterBuilder): RegisteringRule;
   /** Starts a rule that applies classes which take a service that they implement. The last is outermost. */
   addDecorators(filter?: FilterBuilder): DecoratorRule;
   /** Starts a rule that runs classes with a `register(services, context)` method, each once. */
@@ -59,6 +65,10 @@ export interface Scan extends ScanSources {
   orderBy(rank: PerClass<number | string | undefined>): this;
   /** Runs the scan. After an error the target is unchanged. */
   into(target: ScanTarget): Promise<ScanReport>;
+  /** `into` without a promise. Fails with `sync-unavailable` where a file or a module cannot be loaded at once. */
+  intoSync(target: ScanTarget): ScanReport;
+  /** Reads and imports once, and gives a scan whose `into` and `intoSync` touch no disk. Call it last. */
+  prepare(): Promise<Scan>;
   /** The selected classes, in order. Registers nothing. */
   classes(): Promise<Class[]>;
 }
@@ -75,8 +85,8 @@ interface Settings<Next> {
   withLifetime(lifetime: Lifetime | PerClass<Lifetime>): Next;
   /** A key, or a function that gives each class its own; `undefined` from it means unkeyed. */
   withKey(key: PerClass<unknown> | NonNullable<unknown>): Next;
-  /** Constructor arguments by name. Each class takes those that it has parameters for. */
-  withArguments(args: NamedArguments): Next;
+  /** Constructor arguments by name, or a function that gives each class its own. Each takes those that it has parameters for. */
+  withArguments(args: PerClass<NamedArguments | undefined> | NamedArguments): Next;
 }
 
 /** A scan whose last rule is `addDecorators`. */
@@ -98,6 +108,12 @@ export interface RegisteringRule extends Scan, Settings<RegisteringRule> {
   asMatchingInterface(): RegisteringRule;
   /** As its `@service` marks say. A class without marks is skipped. */
   asMarked(): RegisteringRule;
+  /** Chooses among several implementations for a single parameter. Of several calls, the first that fits decides. */
+  prefer(filter: FilterBuilder): RegisteringRule;
+  /** Wraps each class that the filter selects, once per instance and under all its services. The last call is outermost. */
+  decoratedBy<Inner extends object = object>(
+    decorator: Class | ((inner: Inner, provider: ServiceProvider) => unknown),
+  ): RegisteringRule;
   /** What to do when the service and key are already registered. The default is `'append'`. */
   onDuplicate(strategy: DuplicateStrategy): RegisteringRule;
   /** `buildAsync` creates the rule's singletons. */

@@ -25,11 +25,17 @@ export interface ClassInfo {
   marks<Data>(mark: Mark<Data>): Data[];
 }
 
+/** Computes a setting for one class. */
+export type PerClass<Result> = (type: Class, info: ClassInfo) => Result;
+
 /** A class that a source offers to the rules, loaded or not. */
 export class Candidate implements ClassInfo {
   /** Set when a filter has asked for something that only the loaded class can tell. */
   wanted = false;
+  /** Which `prefer()` chose it, counted from 0. */
+  preference: number | undefined;
   #ownMarks: OwnMarks | undefined;
+  #answers: Map<unknown, unknown> | undefined;
 
   constructor(
     readonly description: ClassDescription,
@@ -82,6 +88,14 @@ export class Candidate implements ClassInfo {
 
   get ownMarks(): OwnMarks {
     return (this.#ownMarks ??= ownMarks(this.class));
+  }
+
+  /** What a rule's function says of this class. It is asked once, however often a prepared scan is applied. */
+  ask<Result>(setting: PerClass<Result> | undefined): Result | undefined {
+    if (!setting) return undefined;
+    const answers = (this.#answers ??= new Map());
+    if (!answers.has(setting)) answers.set(setting, setting(this.class, this));
+    return answers.get(setting) as Result;
   }
 
   marks<Data>(mark: Mark<Data>): Data[] {

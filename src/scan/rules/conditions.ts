@@ -4,6 +4,7 @@ import { show } from '../../model/errors.js';
 import type { ServiceOptions } from '../../model/mark-store.js';
 import { nameOf } from '../../model/service.js';
 import type { Service } from '../../model/service.js';
+import { requireAnswer } from './answers.js';
 
 const OFF: readonly unknown[] = [undefined, null, false, 'false', 0, '0', ''];
 
@@ -11,7 +12,7 @@ const OFF: readonly unknown[] = [undefined, null, false, 'false', 0, '0', ''];
 export function unmetInContext(conditions: readonly Condition[], context: ScanContext): string | undefined {
   for (const condition of conditions) {
     if (condition === false) return 'its condition is false';
-    if (typeof condition === 'function' && !condition(context)) {
+    if (typeof condition === 'function' && !requireAnswer('when', condition(context))) {
       return `its condition ${condition.name && condition.name !== 'when' ? `${condition.name} ` : ''}is false`;
     }
     if (typeof condition !== 'object') continue;

@@ -1,15 +1,15 @@
 import { badArgument, requireFunction, requireText } from '../../model/arguments.js';
 import { isAssignable } from '../../model/assignability.js';
-import { labelOf } from '../../model/declaration.js';
-import type { ClassDescription, UnresolvedSupertype } from '../../model/declaration.js';
-import { ScanwireError, show } from '../../model/errors.js';
+import { show } from '../../model/errors.js';
 import { ownStatic } from '../../model/mark-store.js';
 import type { ServiceOptions } from '../../model/mark-store.js';
 import type { ClassMark, Mark } from '../../model/marks.js';
 import { declared, nameOf, requireService } from '../../model/service.js';
 import type { Service } from '../../model/service.js';
 import type { TypeTable } from '../../model/type-table.js';
+import { requireAnswer } from './answers.js';
 import type { Candidate, ClassInfo } from './candidate.js';
+import { refuseNamesakes } from './supertypes.js';
 import { wildcard } from './wildcards.js';
 
 /** Chooses classes. Each call gives a new filter, and a class must pass every call. */
@@ -80,19 +80,6 @@ export function testsOf(call: string, build: FilterBuilder): readonly Test[] {
   );
 }
 
-export function unresolvedSupertype(
-  description: ClassDescription,
-  { name, reason }: UnresolvedSupertype,
-): ScanwireError {
-  const message = `${labelOf(description)} extends or implements ${name}, which could not be followed:\n${reason}.`;
-  return new ScanwireError('unresolved-type', message, {
-    class: description.value,
-    file: description.file,
-    line: description.line,
-    type: name,
-  });
-}
-
 function either(names: readonly string[]): string {
   return names.join(' or ') || 'anything in an empty list';
 }
@@ -139,10 +126,7 @@ class Filter implements ClassFilter {
       const { description } = candidate;
       const type = description.id ? declared(description) : candidate.class;
       if (services.some((wanted) => isAssignable(type, wanted, types()))) return true;
-      const broken = description.unresolved?.find(({ name }) =>
-        services.some((wanted) => wanted.name === name),
-      );
-      if (broken) throw unresolvedSupertype(description, broken);
+      refuseNamesakes(description, services);
       return services.length > 0 && candidate.mayHideFacts ? undefined : false;
     };
     return this.#and(
@@ -198,14 +182,15 @@ class Filter implements ClassFilter {
         ? services
         : [...services, { lifetime }].filter((each) => each.lifetime === builtIn);
     };
-    const check = (candidate: Candidate): boolean => uses(candidate).some((data) => test(data as never));
+    const check = (candidate: Candidate): boolean =>
+      uses(candidate).some((data) => requireAnswer('withMark', test(data as never)));
     return this.#and(check, ['it', 'has a', 'has no'], `fitting @${builtIn ?? mark.name}()`);
   }
 
   where(test: (info: ClassInfo) => boolean): Filter {
     requireFunction('where', test);
     return this.#and(
-      (candidate) => Boolean(test(candidate)),
+      (candidate) => Boolean(requireAnswer('where', test(candidate))),
       ['it', 'passes', 'does not pass'],
       'the where() test',
     );

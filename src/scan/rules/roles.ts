@@ -1,14 +1,38 @@
-import type { Dependency } from '../../model/dependency.js';
+import { isAssignable } from '../../model/assignability.js';
+import type { Dependency, Parameter } from '../../model/dependency.js';
 import { constructorParameters } from '../../model/parameters.js';
 import { declarationOf } from '../../model/service.js';
+import type { Class, TypeRef } from '../../model/service.js';
 import { TypeTable } from '../../model/type-table.js';
-import { looksLikeDecorator, wrappedServices } from '../../model/wrapping.js';
+import { directDependencies, looksLikeDecorator, wrappedServices } from '../../model/wrapping.js';
 import type { Test } from './filter.js';
+import { refuseNamesakes, unresolvedSupertype } from './supertypes.js';
+
+/** The type as which a decorator with these parameters takes an instance of `wrapped`. */
+export function innerTypeOf(
+  wrapped: Class,
+  parameters: readonly Parameter[],
+  types: TypeTable,
+): TypeRef | undefined {
+  return directDependencies(parameters).find(({ type }) => isAssignable(wrapped, type, types))?.type;
+}
 
 export const IS_DECORATOR: Test = {
   check(candidate) {
-    if (!candidate.loaded)
-      return looksLikeDecorator(candidate.description) || candidate.mayHideFacts ? undefined : false;
+    const { description } = candidate;
+    if (!looksLikeDecorator(description)) {
+      // A guard whose interface is behind a broken import would otherwise never be applied.
+      const { parameters = [], unresolved } = description;
+      refuseNamesakes(
+        description,
+        directDependencies(parameters).map(({ type }) => type),
+      );
+      const isLost = ({ dependency }: Parameter): boolean =>
+        dependency.kind === 'unknown' && dependency.cause === 'unresolved';
+      if (unresolved?.[0] && parameters.some(isLost)) throw unresolvedSupertype(description, unresolved[0]);
+      if (!candidate.loaded && !candidate.mayHideFacts) return false;
+    }
+    if (!candidate.loaded) return undefined;
     const types = new TypeTable();
     types.learnClass(candidate.description);
     return wrappedServices(candidate.class, constructorParameters(candidate.class, types), types).length > 0;
@@ -34,6 +58,6 @@ export const IS_MODULE: Test = {
 
 function takesCollection(dependency: Dependency): boolean {
   if (dependency.kind === 'one') return declarationOf(dependency.type)?.package === 'scanwire';
-  // `any`, or a type such as Pick<ServiceCollection, …>, may well be the collection; a primitive is not.
-  return dependency.kind === 'unknown' && !/\b(string|number|boolean)\b/.test(dependency.reason);
+  // `any`, or a type such as Pick<ServiceCollection, …>, may well be the collection.
+  return dependency.kind === 'unknown' && dependency.cause !== 'primitive' && dependency.cause !== 'shape';
 }

@@ -1,18 +1,15 @@
 import type { Condition, ScanContext } from '../../model/condition.js';
 import type { NamedArguments } from '../../model/provider.js';
-import type { DuplicateStrategy, Lifetime } from '../../model/registration.js';
+import type { Decoration, DuplicateStrategy, Lifetime } from '../../model/registration.js';
 import type { Class, Service } from '../../model/service.js';
 import type { Catalog, ClassSource, DiskSettings, SourceRequest } from '../../model/source.js';
 import type { TypeTable } from '../../model/type-table.js';
 import type { WarningHandler } from '../../model/warnings.js';
-import type { Candidate, ClassInfo } from './candidate.js';
+import type { Candidate, ClassInfo, PerClass } from './candidate.js';
 import type { Test } from './filter.js';
 
 /** Modules by path, or functions that load them, as `import.meta.glob` gives. */
 export type ModuleMap = Readonly<Record<string, unknown>>;
-
-/** Computes a setting for one class. */
-export type PerClass<Result> = (type: Class, info: ClassInfo) => Result;
 
 export type Source =
   | SourceRequest
@@ -25,12 +22,14 @@ export interface Selector {
   /** Why a class can come out with no service. */
   readonly whyNone?: string;
   readonly selfOnly?: boolean;
+  /** Whether it asks what a class implements. */
+  readonly readsTypes?: (candidate: Candidate) => boolean;
 }
 
 export interface Rule {
   /** Counted from 1 over the whole chain. */
   readonly number: number;
-  readonly call: 'addClasses' | 'addDecorators' | 'addModules';
+  readonly call: 'addClasses' | 'addRoots' | 'addDecorators' | 'addModules';
   readonly tests: readonly Test[];
   readonly selectors: readonly Selector[];
   readonly conditions: readonly Condition[];
@@ -38,7 +37,12 @@ export interface Rule {
   readonly lifetime?: PerClass<Lifetime>;
   readonly key?: PerClass<unknown>;
   readonly orderBy?: PerClass<number | string | undefined>;
-  readonly args?: NamedArguments;
+  /** One for each `withArguments`. The later wins. */
+  readonly args: readonly PerClass<NamedArguments | undefined>[];
+  /** The tests of each `prefer`. The first wins. */
+  readonly preferences: readonly (readonly Test[])[];
+  /** From `decoratedBy`, innermost first. */
+  readonly decorators: readonly Pick<Decoration, 'class' | 'wrap'>[];
   readonly strategy?: DuplicateStrategy;
   readonly optional?: boolean;
   readonly eager?: boolean;
@@ -64,6 +68,20 @@ export interface ScanPlan {
 /** What a group asks of the disk or of a catalog. */
 export function requestsOf(group: Group): SourceRequest[] {
   return group.sources.filter((source) => 'patterns' in source);
+}
+
+/** Whether a rule makes registrations of its own. */
+export function registers({ call, forEach }: Rule): boolean {
+  return call === 'addRoots' || (call === 'addClasses' && !forEach);
+}
+
+/** The services that a rule's filters compare with. */
+export function servicesNamedBy({ tests, preferences }: Rule): Service[] {
+  return [tests, ...preferences].flat().flatMap((test) => test.services ?? []);
+}
+
+export function decoratorClassesOf({ decorators }: Rule): Class[] {
+  return decorators.flatMap((each) => each.class ?? []);
 }
 
 /** Whether the chain ends in `fromClasses`, which implies an `addClasses()`. */

@@ -4,9 +4,10 @@ import { declarationOf, plainService, requireService } from '../../model/service
 import type { Service } from '../../model/service.js';
 import type { ServiceOptions } from '../../model/mark-store.js';
 import type { TypeTable } from '../../model/type-table.js';
+import { requireAnswer } from './answers.js';
 import type { Candidate, ClassInfo } from './candidate.js';
-import { unresolvedSupertype } from './filter.js';
-import type { Selector } from './scan-plan.js';
+import { unresolvedSupertype } from './supertypes.js';
+import type { Rule, Selector } from './scan-plan.js';
 
 /** Chooses among a class's interfaces. Each is a contract, a token or an abstract class, and has a `name`. */
 export type InterfaceTest = (type: Service, info: ClassInfo) => boolean;
@@ -27,8 +28,12 @@ function interfacesOf(candidate: Candidate, types: TypeTable, test?: InterfaceTe
     );
   };
   const found = supertypesOfClass(type, types).filter(isInterface).map(plainService);
-  return test ? found.filter((each) => test(each, candidate)) : found;
+  return test
+    ? found.filter((each) => requireAnswer('asImplementedInterfaces', test(each, candidate)))
+    : found;
 }
+
+const always = (): boolean => true;
 
 export const SELF: Selector = { services: (candidate) => [candidate.class], selfOnly: true };
 
@@ -43,12 +48,16 @@ export function listed(choose: (info: ClassInfo) => Service | readonly Service[]
 export function implementedInterfaces(test?: InterfaceTest): Selector {
   return {
     services: (candidate, types) => interfacesOf(candidate, types, test),
+    readsTypes: always,
     whyNone: `it implements no interface${test ? ' that passes the test' : ''}`,
   };
 }
 
 export function selfWithInterfaces(test?: InterfaceTest): Selector {
-  return { services: (candidate, types) => [candidate.class, ...interfacesOf(candidate, types, test)] };
+  return {
+    services: (candidate, types) => [candidate.class, ...interfacesOf(candidate, types, test)],
+    readsTypes: always,
+  };
 }
 
 export const MATCHING_INTERFACE: Selector = {
@@ -58,6 +67,7 @@ export const MATCHING_INTERFACE: Selector = {
       types,
       ({ name }) => name === `I${candidate.name}` || name === `${candidate.name}Interface`,
     ),
+  readsTypes: always,
   whyNone: 'it implements no interface named after it',
 };
 
@@ -70,11 +80,17 @@ export function servicesOfMark(
   return mark.as ? [mark.as].flat() : selfWithInterfaces().services(candidate, types);
 }
 
+export function selectorsOf({ selectors }: Rule): readonly Selector[] {
+  return selectors.length > 0 ? selectors : [SELF];
+}
+
 export const MARKED: Selector = {
   services(candidate, types) {
     const { services, lifetime } = candidate.ownMarks;
     const marks = services.length === 0 && lifetime ? [{}] : services;
     return marks.flatMap((mark) => servicesOfMark(mark, candidate, types));
   },
+  readsTypes: ({ ownMarks: { services, lifetime } }) =>
+    services[0] ? services.some((mark) => !mark.as) : Boolean(lifetime),
   whyNone: 'it has no @service() or lifetime mark',
 };

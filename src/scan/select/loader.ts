@@ -1,22 +1,30 @@
-import { isClassDescription } from '../../model/declaration.js';
+import { isClassDescription, labelOf } from '../../model/declaration.js';
 import type { ClassDescription, Declaration } from '../../model/declaration.js';
 import { walkDependency } from '../../model/dependency.js';
 import type { Parameter } from '../../model/dependency.js';
 import type { ScanwireError } from '../../model/errors.js';
 import { argumentsOf, declarationOf, isToken, valuesIn } from '../../model/service.js';
-import type { Service, TypeRef } from '../../model/service.js';
-import { importError } from './finding.js';
-import type { LazySource } from './finding.js';
+import type { TypeRef } from '../../model/service.js';
+import { importError } from './load-groups.js';
+import type { LazySource } from './load-groups.js';
+import { settleAll } from './steps.js';
+import type { Steps } from './steps.js';
 
 function declarationsIn(type: TypeRef): Declaration[] {
   const declaration = declarationOf(type);
   return [...(declaration ? [declaration] : []), ...argumentsOf(type).flatMap(declarationsIn)];
 }
 
-/** Imports, for one unit, the classes and tokens that the rules turn out to need, and no others. */
+/** A class that runs from its TypeScript source has the name that it was declared with. Built code may be minified. */
+function mayBeRenamed({ external, ownName, file = '' }: Partial<ClassDescription>): boolean {
+  return external || ownName || !/(?<!\.d)\.[cm]?tsx?$/.test(file);
+}
+
+/** Imports, for one load group, the classes and tokens that the rules turn out to need, and no others. */
 export class Loader {
   /** The loaded classes whose constructors can be wired. */
   readonly described = new Set<ClassDescription>();
+  #supertypes: Declaration[] | undefined;
 
   constructor(
     private readonly source: LazySource,
@@ -25,14 +33,11 @@ export class Loader {
   ) {}
 
   /** What is not `required` may fail quietly: nobody else can have imported it either, so nothing refers to it. */
-  async load(
-    declarations: Iterable<Declaration>,
-    required: (declaration: Declaration) => boolean,
-  ): Promise<void> {
+  *load(declarations: Iterable<Declaration>, required: (declaration: Declaration) => boolean): Steps {
     const unloaded = [...new Set(declarations)].filter((each) => !each.value && each.location);
     if (unloaded.length === 0) return;
-    const source = await this.source.get();
-    const outcomes = await Promise.allSettled(unloaded.map((each) => source.load(each)));
+    const source = yield* this.source.get();
+    const outcomes = yield* settleAll(unloaded, (each) => source.load(each), labelOf);
     for (const [at, outcome] of outcomes.entries()) {
       const declaration = unloaded[at]!;
       if (outcome.status === 'fulfilled') this.onValue(declaration);
@@ -40,42 +45,50 @@ export class Loader {
     }
   }
 
-  /** Ties the classes and tokens that filters name to their declarations, so that syntax can decide the rest. */
-  async recognise(services: readonly Service[], classes: readonly ClassDescription[]): Promise<void> {
-    const values = services.flatMap(valuesIn);
-    if (values.length === 0) return;
-    const supertypes = [...new Set(classes.flatMap((each) => each.supertypes.flatMap(declarationsIn)))];
-    const all = [...supertypes, ...classes];
-    for (const value of values) {
-      const isKnown = (): boolean => all.some((each) => each.value === value);
-      // Bundlers rename a class to _Name or Name$1.
-      const bare = (name: string): string => name.replace(/^_|\$?\d+$/g, '');
-      if (!isKnown())
-        await this.load(
-          all.filter((each) => bare(each.name) === bare(value.name)),
-          () => false,
-        );
-      // A token's description, and the name of a minified class, say nothing about the declaration.
-      const mayBeIt = (each: Declaration): boolean =>
-        isToken(value)
-          ? each.kind !== 'class'
-          : each.kind === 'class' && (each.external || value.name.length < 3);
-      if (!isKnown()) await this.load(supertypes.filter(mayBeIt), () => false);
+  /**
+   * Ties classes and tokens that the user's code names to their declarations, so that syntax can decide the rest.
+   * Only identity decides. Names set the order in which files are tried, so that the first is nearly always right.
+   * `isWorthTrying` narrows the base classes that are tried for a class that no name leads to.
+   */
+  *recognise(
+    services: readonly TypeRef[],
+    classes: readonly ClassDescription[],
+    isWorthTrying: (base: Declaration) => unknown,
+  ): Steps {
+    for (const value of services.flatMap(valuesIn)) {
+      const isKnown = (among: readonly Declaration[]): boolean => among.some((each) => each.value === value);
+      if (isKnown(classes)) continue;
+      const supertypes = (this.#supertypes ??= [
+        ...new Set(classes.flatMap((each) => each.supertypes.flatMap(declarationsIn))),
+      ]);
+      const all = [...supertypes, ...classes];
+      const tries = [
+        all.filter((each) => each.name === value.name),
+        // Bundlers add to a name, as in _Store, Store2 or Store$1.
+        all.filter((each) => each.name === value.name.replace(/^_|\$?\d+$/g, '')),
+        // A token's description says nothing about its declaration.
+        supertypes.filter((each) =>
+          isToken(value)
+            ? each.kind !== 'class'
+            : each.kind === 'class' && mayBeRenamed(each as ClassDescription) && isWorthTrying(each),
+        ),
+      ];
+      for (const each of tries) if (!isKnown(all)) yield* this.load(each, () => false);
     }
   }
 
   /** Loads classes together with the values of their supertypes. */
-  async loadClasses(classes: readonly ClassDescription[], required: boolean): Promise<void> {
-    await this.load(classes, () => required);
+  *loadClasses(classes: readonly ClassDescription[], required: boolean): Steps {
+    yield* this.load(classes, () => required);
     const loaded = classes.filter((each) => each.value);
-    await this.load(
+    yield* this.load(
       loaded.flatMap((each) => each.supertypes.flatMap(declarationsIn)),
       () => false,
     );
   }
 
   /** Loads what the constructors of loaded classes name. The project's classes among those are described in turn. */
-  async describe(classes: readonly ClassDescription[], required: boolean): Promise<void> {
+  *describe(classes: readonly ClassDescription[], required: boolean): Steps {
     for (let round = classes; round.length > 0; required = false) {
       const named: Declaration[] = [];
       const next = new Set<ClassDescription>();
@@ -100,9 +113,9 @@ export class Loader {
           if (returns) named.push(...declarationsIn(returns));
         }
       }
-      await this.load(named, (each) => required && !each.external);
+      yield* this.load(named, (each) => required && !each.external);
       round = [...next].filter((each) => !this.described.has(each));
-      await this.loadClasses(round, false);
+      yield* this.loadClasses(round, false);
     }
   }
 }

@@ -5,58 +5,72 @@ import { isClass } from '../../model/lineage.js';
 import type { Class } from '../../model/service.js';
 import type { ClassSource, FoundModule } from '../../model/source.js';
 import type { Group, ModuleMap, ScanPlan } from '../rules/scan-plan.js';
+import { keep } from './problems.js';
+import { waitFor } from './steps.js';
+import type { Steps } from './steps.js';
 
-/** Modules that load, or fail, together: one plugin, or everything else in a group. */
-export interface Unit {
+/** Modules that load, or fail, together: one plugin, or everything else in a group of sources. */
+export interface LoadGroup {
   readonly plugin?: string;
   readonly timeout?: number;
   readonly modules: FoundModule[];
   readonly errors: ScanwireError[];
 }
 
+const SOURCES = 'its sources';
+
 /** The disk or the catalog, opened on first need. */
 export class LazySource {
-  #opened: Promise<ClassSource> | undefined;
+  #opened: ClassSource | undefined;
 
   constructor(private readonly plan: ScanPlan) {}
 
-  get(): Promise<ClassSource> {
-    return (this.#opened ??= (async () => this.plan.openSource(this.plan))());
+  *get(): Steps<ClassSource> {
+    return (this.#opened ??= yield* waitFor(SOURCES, this.plan.openSource(this.plan)));
   }
 
-  async close(): Promise<void> {
-    // A source that failed to open has already failed the scan.
-    await (await this.#opened?.catch(() => undefined))?.close();
+  *close(): Steps {
+    yield* waitFor(SOURCES, this.#opened?.close());
   }
 }
 
-/** What a group's sources hold. Imports nothing. */
-export async function findUnits(group: Group, lazySource: LazySource): Promise<Unit[]> {
-  const host: Unit = { modules: [], errors: [] };
-  const units = new Map<string | undefined, Unit>([[undefined, host]]);
+/** What a group's sources hold, and whether an optional one holds no class. Imports nothing. */
+export function* findLoadGroups(
+  group: Group,
+  lazySource: LazySource,
+): Steps<[loadGroups: LoadGroup[], cameUpEmpty: boolean]> {
+  const host: LoadGroup = { modules: [], errors: [] };
+  const byPlugin = new Map<string | undefined, LoadGroup>([[undefined, host]]);
+  let cameUpEmpty = false;
   for (const source of group.sources) {
     if (source.kind === 'classes') {
       host.modules.push({ file: '', classes: source.classes.map((type) => describeUnread(type)) });
     } else if (source.kind === 'modules') {
       host.modules.push(...modulesOfMap(source.modules));
     } else {
-      const opened = await lazySource.get();
-      const found = await opened.find(source).catch((error: unknown) => {
-        if (!(error instanceof ScanwireError)) throw error;
-        host.errors.push(error);
-        return [];
-      });
+      const opened = yield* lazySource.get();
+      let found: readonly FoundModule[] = [];
+      try {
+        found = yield* waitFor(SOURCES, opened.find(source));
+      } catch (error) {
+        keep(host.errors, error);
+      }
+      if (source.optional && !found.some((module) => module.classes[0])) cameUpEmpty = true;
       for (const module of found) {
         const { plugin } = module;
-        if (!units.has(plugin))
-          units.set(plugin, { plugin, timeout: source.timeout, modules: [], errors: [] });
-        const unit = units.get(plugin)!;
-        if (module.error) unit.errors.push(module.error);
-        else unit.modules.push(module);
+        if (!byPlugin.has(plugin))
+          byPlugin.set(plugin, { plugin, timeout: source.timeout, modules: [], errors: [] });
+        const { modules, errors } = byPlugin.get(plugin)!;
+        if (module.error) errors.push(module.error);
+        else modules.push(module);
       }
     }
   }
-  return [...units.values()];
+  return [[...byPlugin.values()], cameUpEmpty];
+}
+
+export function classesOf({ modules }: LoadGroup): ClassDescription[] {
+  return modules.flatMap((module) => module.classes);
 }
 
 const NEVER_IMPORTED = /\.(test|spec)\.|\.d\.[cm]?ts$|\.map$|(^|\/)__(tests|mocks)__\//;

@@ -1,0 +1,86 @@
+import { labelOf } from '../../model/declaration.js';
+import { ScanwireError, withHints } from '../../model/errors.js';
+import { append } from '../../model/lists.js';
+import { sameKey } from '../../model/registration.js';
+import type { ClassRegistration, Registrations } from '../../model/registration.js';
+import { sameType } from '../../model/wrapping.js';
+import type { Proposal, RuleProposals } from './proposals.js';
+import type { ScanRun } from './scan-run.js';
+
+const MOST_NAMED = 3;
+
+/** A warning when a rule has selected classes, and its `as…` calls give none of them a service. */
+export function servesNothing({ rule, proposals, skips }: RuleProposals): ScanwireError | undefined {
+  if (rule.optional || proposals.length > 0 || !skips.some(({ code }) => code === 'no-service'))
+    return undefined;
+  const message = withHints(
+    `Rule ${rule.number} (${rule.call}) registers nothing, since none of its classes gets a service.`,
+    ...skips.slice(0, MOST_NAMED).map(({ description, reason }) => `${labelOf(description)}: ${reason}.`),
+    'Change its as…() call, or add .optional().',
+  );
+  const { file, line } = skips[0]!.description;
+  return new ScanwireError('idle-rule', message, { rule: rule.number, file, line });
+}
+
+/**
+ * A warning when another rule got to a rule's classes first, and so its settings have no effect at all. A broad rule
+ * after a narrow one loses only some of its classes, as it is meant to.
+ */
+export function shadowedRule({ rule, proposals }: RuleProposals, run: ScanRun): ScanwireError | undefined {
+  const own = proposals.filter(({ origin }) => !origin.drawnBy);
+  const lost = own.filter((proposal) => run.declined.has(proposal));
+  if (lost.length === 0 || rule.strategy === 'skip' || (rule.optional && rule.args.length === 0))
+    return undefined;
+  const held = new Map<unknown, ClassRegistration[]>();
+  for (const each of run.transaction.services as Registrations)
+    if (each.kind === 'class' && each.origin) append(held, each.class, each);
+  const applied = proposals.filter((proposal) => !run.declined.has(proposal));
+  const usedArguments = new Set(applied.flatMap(({ registration }) => Object.keys(registration.args ?? {})));
+
+  const dropped = (proposal: Proposal, winner: ClassRegistration): (string | false)[] => {
+    const { args = {}, lifetime, eager, decorators } = proposal.registration;
+    const isIdle = lost.length === own.length;
+    const isLost = (name: string): boolean =>
+      !usedArguments.has(name) &&
+      !Object.is(args[name], winner.args?.[name]) &&
+      (isIdle || !(name in (winner.args ?? {})));
+    const ofArguments = Object.keys(args).map((name) => isLost(name) && `the argument "${name}"`);
+    const lacksLayer = decorators.some(
+      (layer) => !winner.decorators.some((other) => other.class === layer.class && other.wrap === layer.wrap),
+    );
+    const ofRule = [
+      Boolean(rule.lifetime) && lifetime !== winner.lifetime && `the ${lifetime} lifetime`,
+      Boolean(eager && !winner.eager) && 'eager()',
+      Boolean(rule.orderBy) && winner.origin!.scan === run.id && 'orderBy()',
+    ];
+    // A class that goes without its guard is a mistake, however many others got theirs.
+    return [...ofArguments, lacksLayer && 'decoratedBy()', ...(isIdle ? ofRule : [])];
+  };
+  const told = new Map<Proposal['candidate'], string>();
+  for (const proposal of lost) {
+    const { candidate, registration } = proposal;
+    const winner = held
+      .get(registration.class)
+      ?.find(
+        (each) =>
+          sameKey(each.key, registration.key) &&
+          sameType(each.service, registration.service, run.transaction.types),
+      );
+    const settings = winner ? dropped(proposal, winner).filter(Boolean) : [];
+    if (settings.length === 0) continue;
+    const first = winner!.origin!.scan === run.id ? `rule ${winner!.origin!.rule}` : 'another scan';
+    told.set(
+      candidate,
+      `${labelOf(candidate.description)} was registered by ${first}, and goes without ${settings.join(' and ')}.`,
+    );
+  }
+  const [candidate] = told.keys();
+  if (!candidate) return undefined;
+  const message = withHints(
+    `Rule ${rule.number} (${rule.call}) comes too late: the first rule to register a class decides its settings.`,
+    ...[...told.values()].slice(0, MOST_NAMED),
+    'Put the narrower rule first, or leave its classes out of the other with except(). If this is meant, add .onDuplicate("skip").',
+  );
+  const { class: type, file, line } = candidate;
+  return new ScanwireError('shadowed-rule', message, { rule: rule.number, class: type, file, line });
+}

@@ -1,0 +1,188 @@
+import { fits, isAssignable } from '../../model/assignability.js';
+import { walkDependency } from '../../model/dependency.js';
+import type { ServiceOptions } from '../../model/mark-store.js';
+import { sameKey } from '../../model/registration.js';
+import { argumentsOf, isOpen } from '../../model/service.js';
+import type { TypeRef } from '../../model/service.js';
+import type { ScanContext } from '../../model/condition.js';
+import { wrappedAmong } from '../../model/wrapping.js';
+import type { Candidate } from '../rules/candidate.js';
+import { marksFor } from '../rules/class-marks.js';
+import { aboutServices, unmetInContext } from '../rules/conditions.js';
+import { judge } from '../rules/filter.js';
+import { registers } from '../rules/scan-plan.js';
+import type { Rule } from '../rules/scan-plan.js';
+import { selectorsOf } from '../rules/selectors.js';
+import type { Implementations, Offer } from './implementations.js';
+import { rankByPreference } from './preferences.js';
+import type { Steps } from './steps.js';
+
+/** What a parameter asks for: one service, a list of it, or one under each key. */
+export interface Request {
+  readonly form: 'one' | 'list' | 'keyed';
+  readonly type: TypeRef;
+  readonly key?: unknown;
+}
+
+/** A class that answers a request. */
+export interface Answer extends Offer {
+  readonly candidate: Candidate;
+  readonly mark: ServiceOptions;
+  readonly key: unknown;
+  /** True when another rule registers it so, and there is nothing to draw in. */
+  readonly registered: boolean;
+  /** False when a condition is still to be decided. */
+  readonly certain: boolean;
+}
+
+/** Decides which classes an `addRoots` rule draws in for a request. */
+export class Drawing {
+  /** The implementations that lost to another. */
+  readonly passedOver = new Set<Candidate>();
+
+  constructor(
+    private readonly rule: Rule,
+    private readonly rules: readonly Rule[],
+    private readonly implementations: Implementations,
+    /** Absent for a catalog, which must serve every environment. */
+    private readonly context: ScanContext | undefined,
+  ) {}
+
+  *answersTo(request: Request): Steps<Answer[]> {
+    const { implementations } = this;
+    const { form, type } = request;
+    const pool = (yield* implementations.of(type, form !== 'one')).filter(
+      (each) => !this.#isHeldBack(each, type),
+    );
+    if (form === 'one') return yield* this.#choose(request, pool);
+    const answers = yield* this.#answersAmong(
+      request,
+      pool.filter((each) => !this.#isComposite(each, request)),
+    );
+    for (const { candidate } of answers) this.#rank(candidate);
+    return answers;
+  }
+
+  /** The first test that some class passes decides. The losers are imported only if syntax cannot judge them. */
+  *#choose(request: Request, pool: readonly Candidate[]): Steps<Answer[]> {
+    const { implementations } = this;
+    const { types } = implementations;
+    const tests: ((candidate: Candidate) => boolean | undefined)[] = [
+      (each) => this.#registrarsOf(each, request).length > 0,
+      ...this.rule.preferences.map((preference) => (each: Candidate) => {
+        const verdict = judge(preference, each, () => types);
+        return verdict === undefined ? verdict : verdict === true;
+      }),
+      (each) => implementations.isItself(each, request.type),
+      (each) => this.#isComposite(each, request),
+      (each) => each.preference !== undefined,
+      (each) =>
+        each.mayHideFacts ? undefined : each.loaded && each.ownMarks.services.some((mark) => mark.primary),
+      () => true,
+    ];
+    // A class for this very member of a generic family comes before an open generic one.
+    const isClosed = (each: Candidate): boolean =>
+      implementations.offersOf(each, request.type, false).some(({ service }) => !isOpen(service));
+    const pools = argumentsOf(request.type).length > 0 ? [pool.filter(isClosed), pool] : [pool];
+    const chosen = new Map<Candidate, Answer>();
+    for (const candidates of pools) {
+      for (const test of tests) {
+        const open = candidates.filter((each) => test(each) !== false);
+        const answers = (yield* this.#answersAmong(request, open)).filter(({ candidate }) => test(candidate));
+        for (const answer of answers) {
+          chosen.set(answer.candidate, answer);
+          this.#rank(answer.candidate);
+        }
+        if (!answers.some((answer) => answer.certain)) continue;
+        for (const each of pool) if (!chosen.has(each)) this.passedOver.add(each);
+        return [...chosen.values()];
+      }
+    }
+    return [...chosen.values()];
+  }
+
+  #rank(candidate: Candidate): void {
+    rankByPreference(this.rule, candidate, this.implementations.types);
+  }
+
+  *#answersAmong(request: Request, candidates: readonly Candidate[]): Steps<Answer[]> {
+    const { implementations, context } = this;
+    const { form, type } = request;
+    const isImplementation = (each: Candidate): boolean =>
+      form === 'keyed' || request.key !== undefined || !this.#decorates(each, type);
+    const loaded = (yield* implementations.load(candidates.filter(isImplementation))).filter(
+      isImplementation,
+    );
+    return loaded.flatMap((candidate) => {
+      const registrars = this.#registrarsOf(candidate, request);
+      const isItself = form === 'one' && implementations.isItself(candidate, type);
+      return implementations.offersOf(candidate, type, form === 'list').flatMap((offer) =>
+        marksFor(offer.service, candidate.ownMarks.services, implementations.types).flatMap(
+          (mark): Answer[] => {
+            let key = mark.key ?? undefined;
+            if (form === 'keyed' || request.key !== undefined)
+              key ??= candidate.ask((registrars[0] ?? this.rule).key) ?? undefined;
+            else if (isItself) key = undefined;
+            if (form === 'keyed' ? key === undefined : !sameKey(key, request.key)) return [];
+            const own = mark.when === undefined ? [] : [mark.when];
+            if (context && unmetInContext(own, context)) return [];
+            const conditions = [...own, ...(registrars[0]?.conditions ?? [])];
+            const certain = (context ? aboutServices(conditions) : conditions).length === 0;
+            return [{ ...offer, candidate, mark, key, registered: registrars.length > 0, certain }];
+          },
+        ),
+      );
+    });
+  }
+
+  /** The rules that register a class as what is asked for. */
+  #registrarsOf(candidate: Candidate, { form, type, key }: Request): Rule[] {
+    const { implementations } = this;
+    const { types } = implementations;
+    const judging = implementations.judgingOf(candidate);
+    return this.rules.filter((rule) => {
+      if (!registers(rule) || judging.verdictOf(rule, candidate) !== true) return false;
+      const ruled = candidate.ask(rule.key) ?? undefined;
+      if (ruled !== undefined && form !== 'keyed' && !sameKey(ruled, key)) return false;
+      const services = selectorsOf(rule).flatMap((selector) => selector.services(candidate, types));
+      return services.some((service) => fits(type, service, types, [], form === 'list'));
+    });
+  }
+
+  /** Whether a rule would have registered it under an interface, had its condition held. */
+  #isHeldBack(candidate: Candidate, type: TypeRef): boolean {
+    const judging = this.implementations.judgingOf(candidate);
+    const verdicts = this.rules
+      .filter((rule) => registers(rule) && rule.selectors.some((selector) => !selector.selfOnly))
+      .map((rule) => judging.verdictOf(rule, candidate));
+    return (
+      !verdicts.includes(true) &&
+      verdicts.some((verdict) => typeof verdict === 'object' && verdict.code === 'condition') &&
+      !this.implementations.isItself(candidate, type)
+    );
+  }
+
+  #decorates(candidate: Candidate, type: TypeRef): boolean {
+    const { implementations } = this;
+    if (implementations.isItself(candidate, type)) return false;
+    const supertypes = implementations.supertypesOf(candidate);
+    return wrappedAmong(supertypes, implementations.parametersOf(candidate), implementations.types).some(
+      (each) => isAssignable(each, type, implementations.types),
+    );
+  }
+
+  /** Whether a class takes a list that it would itself be in. */
+  #isComposite(candidate: Candidate, { type, key }: Request): boolean {
+    const { implementations } = this;
+    let composite = false;
+    for (const { dependency } of implementations.parametersOf(candidate)) {
+      walkDependency(dependency, (found) => {
+        composite ||=
+          found.kind === 'list' &&
+          sameKey(found.key, key) &&
+          fits(found.type, type, implementations.types, [], true);
+      });
+    }
+    return composite;
+  }
+}

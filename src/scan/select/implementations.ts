@@ -1,0 +1,163 @@
+import { fits, supertypesOfClass } from '../../model/assignability.js';
+import type { Bindings } from '../../model/assignability.js';
+import type { ClassDescription } from '../../model/declaration.js';
+import type { Parameter } from '../../model/dependency.js';
+import type { ScanwireError } from '../../model/errors.js';
+import { append } from '../../model/lists.js';
+import { constructorParameters } from '../../model/parameters.js';
+import { argumentsOf, declarationOf, declared, isContract, plainService } from '../../model/service.js';
+import type { Service, TypeRef } from '../../model/service.js';
+import type { TypeTable } from '../../model/type-table.js';
+import { Candidate } from '../rules/candidate.js';
+import { doubtfulSupertypes, refuseNamesakes } from '../rules/supertypes.js';
+import { whyNever } from './judging.js';
+import type { Judging } from './judging.js';
+import { withinTimeLimit } from './plugins.js';
+import type { Steps } from './steps.js';
+
+/** One way in which a class can answer a request. */
+export interface Offer {
+  readonly service: Service;
+  /** What the request makes of the class's type variables. */
+  readonly bindings: Bindings;
+}
+
+/** Finds the classes of a group's sources that are of a type, and imports only those that syntax leaves open. */
+export class Implementations {
+  /** By the id of each supertype and of the class itself, and by the name of each doubtful supertype. */
+  readonly #index = new Map<unknown, Candidate[]>();
+  /** Those whose marks or base classes may add to what syntax shows. */
+  readonly #opaque: Candidate[] = [];
+  readonly #judgings = new Map<Candidate, Judging>();
+  readonly #outsiders = new Map<ClassDescription, Candidate>();
+  readonly #descriptions = new Map<Judging, ClassDescription[]>();
+
+  constructor(
+    judgings: readonly Judging[],
+    readonly types: TypeTable,
+  ) {
+    for (const judging of judgings) {
+      for (const candidate of judging.verdicts.keys()) {
+        const { description } = candidate;
+        append(this.#descriptions, judging, description);
+        this.#judgings.set(candidate, judging);
+        const ids = description.supertypes.map(({ declaration }) => declaration?.id);
+        const names = doubtfulSupertypes(description).map(({ name }) => name);
+        for (const key of new Set([description.id || description.value, ...ids, ...names]))
+          append(this.#index, key, candidate);
+        if (description.opaqueBase || description.mayHaveMarks !== false) this.#opaque.push(candidate);
+      }
+    }
+  }
+
+  judgingOf(candidate: Candidate): Judging {
+    return this.#judgings.get(candidate)!;
+  }
+
+  /** Where the mistakes of a class of the sources belong, so that a plugin's do not stop the host. */
+  errorsOf(candidate: Candidate): ScanwireError[] | undefined {
+    return this.#judgings.get(candidate)?.loadGroup.errors;
+  }
+
+  /** The one candidate for a loaded class that the sources do not hold. */
+  outsider(description: ClassDescription): Candidate {
+    if (!this.#outsiders.has(description)) this.#outsiders.set(description, new Candidate(description));
+    return this.#outsiders.get(description)!;
+  }
+
+  /** The classes that are, extend or implement the type. A concrete class stands only for itself, unless `many`. */
+  *of(type: TypeRef, many: boolean): Steps<Candidate[]> {
+    const { types } = this;
+    const isValue = !isContract(type);
+    for (const [{ loadGroup, loader }, descriptions] of isValue ? this.#descriptions : [])
+      yield* withinTimeLimit(
+        loadGroup,
+        loader.recognise([type], descriptions, (base) => base.abstract),
+      );
+    const declaration = (
+      isValue ? types.declarationOfClass(type as never) : declarationOf(types.bind(type))
+    ) as ClassDescription | undefined;
+    if (declaration?.global) return [];
+    const indexed = [declaration?.id, declaration?.value ?? type, type.name].flatMap(
+      (key) => this.#index.get(key) ?? [],
+    );
+    // JavaScript has no abstract classes, so there a base class may well stand for its subclasses.
+    const isConcrete =
+      !many && declaration?.kind === 'class' && !declaration.abstract && !declaration.untyped;
+    const isOfType = (candidate: Candidate): boolean =>
+      !whyNever(candidate) &&
+      (isConcrete ? this.isItself(candidate, type) : this.offersOf(candidate, type, many).length > 0);
+    const shown = new Set(indexed.filter(isOfType));
+    for (const each of isConcrete ? [] : indexed)
+      if (!shown.has(each) && !whyNever(each)) refuseNamesakes(each.description, [type]);
+    if (isConcrete || (!many && shown.size > 0 && declaration?.id)) return [...shown];
+    // Marks name a token or a class. A type without a value can hide only behind `extends someCall()`.
+    const hasValue = !declaration || declaration.value;
+    const open = this.#opaque.filter(
+      ({ description }) => hasValue || (description.opaqueBase && !description.uncertain),
+    );
+    return [...new Set([...shown, ...(yield* this.load(open)).filter(isOfType)])];
+  }
+
+  isItself({ description }: Candidate, type: TypeRef): boolean {
+    return fits(type, description.value ?? declared(description), this.types);
+  }
+
+  offersOf(candidate: Candidate, type: TypeRef, many: boolean): Offer[] {
+    if (this.isItself(candidate, type))
+      return [{ service: candidate.description.value!, bindings: [...argumentsOf(type)] }];
+    return this.supertypesOf(candidate).flatMap((supertype) => {
+      const bindings: Bindings = [];
+      return fits(type, supertype, this.types, bindings, many)
+        ? { service: plainService(supertype), bindings }
+        : [];
+    });
+  }
+
+  supertypesOf(candidate: Candidate): readonly Service[] {
+    if (!candidate.loaded) return candidate.description.supertypes;
+    this.types.learnClass(candidate.description);
+    return supertypesOfClass(candidate.class, this.types);
+  }
+
+  parametersOf(candidate: Candidate): readonly Parameter[] {
+    if (!candidate.loaded) return candidate.description.parameters ?? [];
+    this.types.learnClass(candidate.description);
+    return constructorParameters(candidate.class, this.types);
+  }
+
+  /** Imports the classes, and gives those that a rule can take. */
+  *load(candidates: readonly Candidate[]): Steps<Candidate[]> {
+    const usable = new Set<Candidate>();
+    yield* this.#perLoadGroup(candidates, function* (judging, own) {
+      for (const each of yield* judging.load(own.filter((candidate) => !whyNever(candidate))))
+        usable.add(each);
+    });
+    return candidates.filter((each) => usable.has(each));
+  }
+
+  /** Imports what the constructors of these classes name. */
+  *describe(candidates: readonly Candidate[]): Steps {
+    yield* this.#perLoadGroup(candidates, ({ loader }, own) =>
+      loader.describe(
+        own.map(({ description }) => description),
+        true,
+      ),
+    );
+    for (const { description } of candidates) this.types.learnClass(description);
+  }
+
+  *#perLoadGroup(
+    candidates: readonly Candidate[],
+    work: (judging: Judging, own: Candidate[]) => Steps,
+  ): Steps {
+    const byJudging = new Map<Judging, Candidate[]>();
+    for (const each of candidates)
+      if (this.#judgings.has(each)) append(byJudging, this.judgingOf(each), each);
+    for (const [judging, own] of byJudging) {
+      const { loadGroup } = judging;
+      if (loadGroup.plugin === undefined || loadGroup.errors.length === 0)
+        yield* withinTimeLimit(loadGroup, work(judging, own));
+    }
+  }
+}

@@ -1,0 +1,28 @@
+import { ScanwireError, withHints } from '../../model/errors.js';
+import type { TypeTable } from '../../model/type-table.js';
+import type { Candidate } from '../rules/candidate.js';
+import { judge } from '../rules/filter.js';
+import type { Rule } from '../rules/scan-plan.js';
+
+/** Notes which of a rule's `prefer()` calls a loaded class passes first. */
+export function rankByPreference({ preferences }: Rule, candidate: Candidate, types: TypeTable): void {
+  const at = preferences.findIndex((tests) => judge(tests, candidate, () => types) === true);
+  if (at >= 0) candidate.preference ??= at;
+}
+
+/** A warning for each `prefer()` that none of the classes that the rule can register passes. */
+export function unusedPreferences(
+  rule: Rule,
+  candidates: readonly Candidate[],
+  types: () => TypeTable,
+): ScanwireError[] {
+  return rule.preferences
+    .filter((tests) => candidates.every((each) => typeof judge(tests, each, types) === 'string'))
+    .map((tests) => {
+      const message = withHints(
+        `Rule ${rule.number} (${rule.call}) has a prefer() that fits none of its classes. It asks of a class that ${tests.map((test) => test.passed).join(' and ')}.`,
+        'Correct the filter, move it to the rule that registers the implementations, or add .optional().',
+      );
+      return new ScanwireError('unused-preference', message, { rule: rule.number });
+    });
+}
