@@ -53,7 +53,7 @@ export async function generateCatalog(
 async function renderCatalog(plan: ScanPlan, place: Place): Promise<string> {
   const { standIns, out } = place;
   // Marks say what a class takes and provides, and so what a root draws in.
-  if (plan.groups.some(({ rules }) => rules.some((rule) => (rule.call as string) === 'addRoots')))
+  if (plan.groups.some(({ rules }) => rules.some((rule) => rule.call === 'addRoots')))
     standIns.requireMarks();
   const disk = await plan.openSource(plan);
   try {

@@ -106,7 +106,7 @@ function printImport(
   ];
 }
 
-function printInterop({ typeScript }: Dialect): string[] {
+export function printInterop({ typeScript }: Dialect): string[] {
   const typed = (annotation: string): string => (typeScript ? annotation : '');
   return [
     '// Runtimes and bundlers put the exports of a CommonJS module at different depths.',

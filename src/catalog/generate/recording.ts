@@ -58,7 +58,8 @@ export class Recording implements ClassSource {
       ...group,
       rules: group.rules.map((rule) => (rule.conditions.length > 0 ? { ...rule, optional: true } : rule)),
     }));
-    const plan = { ...this.plan, groups, openSource: () => this };
+    // With every rule active a warning may be false. The true ones come at start-up.
+    const plan: ScanPlan = { ...this.plan, groups, openSource: () => this, onWarning: 'ignore' };
     await select(plan, true);
     await this.complete(new Loader(new LazySource(plan), [], () => {}));
   }

@@ -125,6 +125,11 @@ export class StandIns implements Generation {
     return this.#sources.get(value);
   }
 
+  /** The classes and tokens in the order of loading, which files that import each other may depend on. */
+  values(): Iterable<unknown> {
+    return this.#sources.keys();
+  }
+
   /** The absolute path of the declaring file. */
   fileOf({ file }: Declaration): string | undefined {
     if (file === undefined) return undefined;

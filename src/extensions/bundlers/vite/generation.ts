@@ -15,10 +15,9 @@ import { importerCode, loadProxy, resolutionOf } from './shared-importer.js';
 
 /** Runs the wiring module afresh, compiled as the project's Vite config says. */
 export async function generateWithVite(config: Vite.ResolvedConfig, target: Target): Promise<GenerateResult> {
+  // Vite 5 has no environments, and so no module runner without a server.
+  if (!config.environments) return generateByCommand(target, config.root);
   const vite = await import('vite');
-  // Vite 5 can run modules only in a server.
-  if (!config.environments || !vite.createRunnableDevEnvironment)
-    return generateByCommand(target, config.root);
   const { wiring: module, out } = target;
   return untilSettled(async (run) => {
     const modules = new VirtualModules(config);
