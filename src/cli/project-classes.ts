@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { posix } from 'node:path';
-import { fastGlob } from '../disk/libraries.js';
+import { fastGlob } from '../project/libraries.js';
 import type { ScanwireError } from '../model/errors.js';
 import type { ClassSource } from '../model/source.js';
 import { inspectSources } from '../scan/internal.js';

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { basename, dirname, sep } from 'node:path';
 import { packageAround } from '../project/manifest.js';
 import { isDeclarationFile, isModule, isTestFile } from '../project/module-names.js';
-import { isWithin, relativeTo } from '../project/relative-paths.js';
+import { isWithin, relativeTo } from '../project/paths.js';
 
 /** Milliseconds of quiet that end a burst of changes, such as a checkout. */
 const QUIET = 100;
