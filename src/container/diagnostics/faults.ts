@@ -1,12 +1,17 @@
-import { lacksDeclarationFile, placeOf } from '../../model/declaration.js';
+import { placeOf } from '../../model/declaration.js';
 import type { Parameter } from '../../model/dependency.js';
 import { ScanwireError, withHints } from '../../model/errors.js';
 import { parameterNames } from '../../model/parameters.js';
 import { nameOf } from '../../model/service.js';
 import type { Class, TypeRef } from '../../model/service.js';
 import type { TypeTable } from '../../model/type-table.js';
-import { classLabel, pathLabel, pathNames, serviceLabel } from './labels.js';
-import type { Fault, PlanNode } from '../plan/plan-node.js';
+import { classLabel, serviceLabel } from '../collection/labels.js';
+import { DEEPEST_CHAIN, pluginOf } from '../plan/plan-node.js';
+import type { PlanNode } from '../plan/plan-node.js';
+import { declarationHint } from './declarations.js';
+import { pathLabel, pathNames } from './labels.js';
+
+export type Fault = (path: readonly PlanNode[], brief?: boolean) => ScanwireError;
 
 /** An error about the last node of `path`, with the lines and facts that all such errors share. */
 export function wiringError(
@@ -55,16 +60,22 @@ export function unwiredParameter(
   parameter: Parameter,
   why: { reason: string; untyped?: boolean },
   types: TypeTable,
+  dataHint: string | false = false,
 ): Fault {
   return (path) => {
     const [place, facts] = parameterPlace(node, parameter, types);
-    const isCompiled = node.class && lacksDeclarationFile(types.describe(node.class));
-    const readTypes = isCompiled
-      ? 'Its file has no .d.ts beside it: deploy the declaration files, or use a catalog (scanwire generate).'
-      : 'Types are read only for classes that a rule selects from files. To select one without registering it, end a rule in forEach(() => {}).';
+    const readTypes =
+      declarationHint([node.class && types.describe(node.class)]) ||
+      'Types are read only for classes that a rule selects from files. To select one without registering it, end a rule in forEach(() => {}).';
     const pass = `Pass it with withArguments({ ${parameter.name || '…'}: … }), or name its service in static inject = […].`;
     const headline = `${node.name} cannot be wired (${place}):\n${why.reason}.`;
-    return wiringError('unknown-parameter', path, headline, [why.untyped && readTypes, pass], facts);
+    return wiringError(
+      'unknown-parameter',
+      path,
+      headline,
+      [dataHint, why.untyped && readTypes, pass],
+      facts,
+    );
   };
 }
 
@@ -86,7 +97,8 @@ export function notADecorator(node: PlanNode, types: TypeTable): Fault {
   const service = nameOf(node.service);
   const headline = `${classLabel(node.class!, types)} cannot decorate ${service}: none of its parameters is known to take one.`;
   const hint = `Give it a parameter of that type and let a scan find its file, or list ${service} in its static inject.`;
-  return (path) => wiringError('not-a-decorator', path, headline, [hint]);
+  return (path) =>
+    wiringError('not-a-decorator', path, headline, [declarationHint([types.describe(node.class!)]), hint]);
 }
 
 export function endlessGenerics(service: TypeRef, limit: number): Fault {
@@ -94,9 +106,6 @@ export function endlessGenerics(service: TypeRef, limit: number): Fault {
   const hint = 'Register a class of its own for one member, so that the chain ends.';
   return () => new ScanwireError('limit-exceeded', withHints(headline, hint), { service, limit });
 }
-
-/** Resolving recurses for each link, and this many fit the default stack however they are linked. */
-export const DEEPEST_CHAIN = 1200;
 
 export function tooDeep(path: readonly PlanNode[]): ScanwireError {
   const limit = DEEPEST_CHAIN;
@@ -129,7 +138,11 @@ export function captive(holder: PlanNode, through: PlanNode): Fault {
     const scoped = chain.at(-1)!;
     const headline = `${holder.name} is a singleton, but needs ${nameOf(scoped.service)}, which is scoped: ${pathLabel(chain)}`;
     const hint = `It would keep one scope's instance for good. Make ${holder.name} scoped, or have it take the ServiceProvider and create scopes.`;
-    return wiringError('captive-dependency', path, headline, [hint], {
+    const link = chain.findLast((node) => pluginOf(node) !== undefined);
+    const plugin = link && pluginOf(link);
+    const origin = link && `${link.name} comes from the plugin ${plugin}.`;
+    return wiringError('captive-dependency', path, headline, [origin, hint], {
+      plugin,
       scoped: scoped.service,
       path: pathNames(chain),
     });

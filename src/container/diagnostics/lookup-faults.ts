@@ -1,6 +1,5 @@
 import { fits, isAssignable } from '../../model/assignability.js';
 import { labelOf } from '../../model/declaration.js';
-import type { Parameter } from '../../model/dependency.js';
 import { show } from '../../model/errors.js';
 import { declarationOf, declared, isContract, nameOf, plainService } from '../../model/service.js';
 import type { Service, TypeRef } from '../../model/service.js';
@@ -8,17 +7,22 @@ import type { Skip } from '../../model/target.js';
 import { looksLikeDecorator } from '../../model/wrapping.js';
 import type { Contents } from '../collection/contents.js';
 import { parameterPlace, wiringError } from './faults.js';
-import { classLabel, implementationLabel, serviceLabel } from './labels.js';
-import type { Fault, PlanNode } from '../plan/plan-node.js';
+import { classLabel, implementationLabel, serviceLabel } from '../collection/labels.js';
+import type { PlanNode, Request } from '../plan/plan-node.js';
+import { pluginOfRegistration } from '../collection/plugins.js';
+import { dataClassHint } from './data-classes.js';
+import {
+  MEND_IMPORT,
+  declarationBehind,
+  declarationHint,
+  isOnlyTrusted,
+  trustReason,
+} from './declarations.js';
+import { pluginBehindMissing } from './plugin-causes.js';
+import type { Fault } from './faults.js';
 import type { Match } from '../collection/registration-index.js';
 
-/** Who asked for what. A direct lookup has no consumer. */
-export interface Request {
-  readonly type: TypeRef;
-  readonly key: unknown;
-  readonly consumer?: PlanNode;
-  readonly parameter?: Parameter;
-}
+export type { Request };
 
 const MOST_HINTS = 3;
 
@@ -27,11 +31,11 @@ function requestError(
   request: Request,
   contents: Contents,
   trouble: string,
-  hints: () => (string | false)[],
+  hints: (path: readonly PlanNode[], brief?: boolean) => (string | false | undefined)[],
   more = {},
 ): Fault {
   return (path, brief) => {
-    const told = brief ? [] : hints();
+    const told = hints(path, brief);
     const { type, key, consumer, parameter } = request;
     const facts = { service: plainService(type as Service), key, ...more };
     if (!consumer || !parameter)
@@ -45,31 +49,47 @@ function requestError(
 export function ambiguousService(request: Request, rivals: readonly Match[], contents: Contents): Fault {
   const registrations = rivals.map((rival) => rival.registration);
   const trouble = `one scan registered ${rivals.length} classes as ${serviceLabel(request.type, request.key)}:`;
+  const plugins = registrations.map(pluginOfRegistration);
   const hints = (): string[] => [
-    ...registrations.map((each) => implementationLabel(each, contents.types)),
-    'Mark exactly one as primary, narrow the rule, give them keys, or ask for all of them as a list.',
+    ...registrations.map(
+      (each, at) =>
+        implementationLabel(each, contents.types) + (plugins[at] ? `, from the plugin ${plugins[at]}` : ''),
+    ),
+    'Choose one with prefer(), mark exactly one as primary, narrow the rule, give them keys, or ask for all of them as a list.',
   ];
   return requestError('ambiguous-service', request, contents, trouble, hints, {
     candidates: registrations.map((each) => each.class),
+    plugin: plugins.findLast(Boolean),
   });
 }
 
 export function missingService(request: Request, contents: Contents): Fault {
   const trouble = `nothing is registered as ${serviceLabel(request.type, request.key)}.`;
-  return requestError('missing-service', request, contents, trouble, () => missingHints(request, contents));
+  const { hint, ...cause } = pluginBehindMissing(request.type, contents) ?? {};
+  const hints = (path: readonly PlanNode[], brief?: boolean): (string | false | undefined)[] => [
+    hint,
+    request.consumer && dataClassHint(path, contents),
+    ...(brief ? [] : missingHints(request, contents)),
+  ];
+  return requestError('missing-service', request, contents, trouble, hints, cause);
 }
 
 /** What the collection holds, and what its scans skipped, that comes close to a missing service. */
 export function missingHints(request: Request, contents: Contents): (string | false)[] {
   const { type, key } = request;
   const isUnheardOf =
-    contents.scans.length > 0 && isContract(type) && !declarationOf(contents.types.bind(type));
+    contents.scans.length > 0 && isContract(type) && !declarationBehind(type, contents.types);
+  const declaration = declarationBehind(type, contents.types);
+  const scanned = contents.scans.flatMap((scan) => scan.classes.map(({ description }) => description));
   const skipped = key === undefined ? skippedImplementers(type, contents) : [];
   return [
     ...otherRegistrations(request, contents),
     ...namesakes(type, contents),
     ...skipped,
     ...(key === undefined ? registeredOtherwise(type, contents) : []),
+    isOnlyTrusted(declaration) && `${trustReason(declaration)}.\n${MEND_IMPORT}`,
+    // A class without types may be the one that implements it.
+    typeof type !== 'function' && declarationHint(scanned.filter((each) => each.compiled)),
     isUnheardOf &&
       skipped.length === 0 &&
       `No scanned class implements or takes a type named "${type.name}".`,
@@ -133,8 +153,8 @@ function skippedImplementers(type: TypeRef, { scans, types: known }: Contents): 
   return [...told.values()];
 
   /** No rule would register it as the service, so how a filter treated it is beside the point. */
-  function isMereDecorator({ description, reason }: Skip): boolean {
-    return looksLikeDecorator(description) && !reason.includes('decorator');
+  function isMereDecorator({ description, code }: Skip): boolean {
+    return looksLikeDecorator(description) && code !== 'decorator';
   }
 
   function implementsIt({ description }: Skip): boolean {

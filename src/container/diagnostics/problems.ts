@@ -1,17 +1,27 @@
 import type { ScanwireError } from '../../model/errors.js';
 import type { Registration } from '../../model/registration.js';
+import { pathTo } from '../plan/plan-node.js';
+import type { PlanFault, PlanNode } from '../plan/plan-node.js';
 import type { Contents } from '../collection/contents.js';
-import type { PlanNode } from '../plan/plan-node.js';
+import { faultError } from './fault-error.js';
+
+/** A mistake, and where in the plan it lies. */
+export interface Problem {
+  readonly error: ScanwireError;
+  readonly registration?: Registration;
+  readonly node?: PlanNode;
+  readonly fault?: PlanFault;
+}
 
 /** A hint searches all registrations, so hinting at every problem of a forgotten scan would take quadratic time. */
 const MOST_HINTED = 25;
 
 /** Words the faults of a whole graph, in the order of the registrations. Paths prefer the earliest `entries`. */
-export function problemsOf(
+export function problemsIn(
   entries: readonly PlanNode[],
   nodes: readonly PlanNode[],
-  { registrations, index }: Contents,
-): ScanwireError[] {
+  contents: Contents,
+): Problem[] {
   const firstConsumer = new Map<PlanNode, PlanNode>();
   for (const node of [...entries, ...nodes]) {
     for (const { to } of node.edges) {
@@ -19,29 +29,22 @@ export function problemsOf(
       if (!leadsBack && !firstConsumer.has(to)) firstConsumer.set(to, node);
     }
   }
-  const found: [Registration | undefined, (brief: boolean) => ScanwireError][] = [];
-  for (const [registration, error] of index.unplaced) found.push([registration, () => error]);
-  for (const node of nodes.toReversed()) {
-    for (const fault of node.faults) {
-      found.push([node.registration, (brief) => fault(pathTo(node, firstConsumer), brief)]);
-    }
-  }
-  const place = new Map(registrations.map((registration, at) => [registration, at]));
-  const at = ([registration]: (typeof found)[number]): number => place.get(registration!) ?? place.size;
-  return found.sort((one, other) => at(one) - at(other)).map(([, word], rank) => word(rank >= MOST_HINTED));
+  const found: (Omit<Problem, 'error'> & { fault: PlanFault })[] = [];
+  for (const [registration, error] of contents.index.unplaced)
+    found.push({ registration, fault: { code: 'unreadable', error } });
+  for (const node of nodes.toReversed())
+    for (const fault of node.faults) found.push({ registration: node.registration, node, fault });
+
+  const place = new Map(contents.registrations.map((registration, at) => [registration, at]));
+  const at = ({ registration }: (typeof found)[number]): number => place.get(registration!) ?? place.size;
+  return found
+    .sort((one, other) => at(one) - at(other))
+    .map((each, rank) => {
+      const path = each.node ? pathTo(each.node, firstConsumer) : [];
+      return { ...each, error: faultError(each.fault, path, contents, rank >= MOST_HINTED) };
+    });
 }
 
-/** Keeps the report linear when every link of a long chain is broken. */
-const LONGEST_TRACE = 100;
-
-export function pathTo(node: PlanNode, consumerOf: ReadonlyMap<PlanNode, PlanNode>): PlanNode[] {
-  const path = new Set<PlanNode>();
-  for (
-    let step: PlanNode | undefined = node;
-    step && !path.has(step) && path.size < LONGEST_TRACE;
-    step = consumerOf.get(step)
-  ) {
-    path.add(step);
-  }
-  return [...path].reverse();
+export function problemsOf(...plan: Parameters<typeof problemsIn>): ScanwireError[] {
+  return problemsIn(...plan).map(({ error }) => error);
 }

@@ -1,0 +1,58 @@
+import { readFileSync } from 'node:fs';
+import { dirname, join, posix } from 'node:path';
+import { attempt, realPath } from '../project/files.js';
+import { fastGlob } from '../project/libraries.js';
+import { packageAround, readManifest } from '../project/manifest.js';
+import { isDeclarationFile, isTestFile, isTestFolder, isTypeScript } from '../project/module-names.js';
+import { installedPackage } from '../project/packages.js';
+import { isInstalled } from '../project/paths.js';
+
+/** Output only beside a package.json: `src/ports/out` and `src/build` are somebody's source. */
+const OUTPUT_FOLDERS = ['dist', 'build', 'out', 'coverage'];
+
+const SEARCH = {
+  ignore: ['**/node_modules/**', '**/.*/**'],
+  followSymbolicLinks: false,
+  suppressErrors: true,
+};
+
+/** Everything beneath a folder, except what was built. */
+export function sourcePatterns(folder: string): string[] {
+  const settings = fastGlob().sync(['**/package.json', '**/tsconfig*.json'], { ...SEARCH, cwd: folder });
+  const built = ['package.json', ...settings].flatMap((file) => {
+    const beside = posix.dirname(file);
+    const names =
+      posix.basename(file) === 'package.json' ? OUTPUT_FOLDERS : outDirOf(posix.join(folder, file));
+    // An outDir that holds its own tsconfig holds the sources too.
+    return names.filter((name) => /\w/.test(name)).map((name) => posix.join(beside, name));
+  });
+  return ['**', '!**/*.min.js', ...new Set(built.map((path) => `!${path}`))];
+}
+
+/** A tsconfig may hold comments, and this one setting is not worth a parser. */
+function outDirOf(tsconfig: string): string[] {
+  const outDir = /^[^/\n]*"outDir"\s*:\s*"(?:\$\{configDir\}\/)?([^"]+)"/m.exec(
+    readFileSync(tsconfig, 'utf8'),
+  );
+  return outDir ? [outDir[1]!] : [];
+}
+
+/** The TypeScript sources of a module's package, and of the workspace packages that it depends on. */
+export function sourceFilesAround(module: string): string[] {
+  const roots = new Set([packageAround(dirname(module)) ?? dirname(module)]);
+  for (const root of roots) {
+    const { dependencies, devDependencies } = attempt(() => readManifest(root)) ?? {};
+    for (const name of Object.keys({ ...(dependencies as object), ...(devDependencies as object) })) {
+      const folder = installedPackage(root, name);
+      if (folder && !isInstalled(realPath(folder))) roots.add(realPath(folder));
+    }
+  }
+  const files = [...roots].flatMap((root) =>
+    fastGlob()
+      .sync(sourcePatterns(root), { ...SEARCH, cwd: root })
+      .filter((path) => isTypeScript(path) && !isDeclarationFile(path))
+      .filter((path) => !isTestFile(posix.basename(path)) && !path.split('/').some(isTestFolder))
+      .map((path) => join(root, path)),
+  );
+  return [...new Set([module, ...files.sort()])];
+}

@@ -1,0 +1,47 @@
+import { ScanwireError } from '../../model/errors.js';
+import type { TypeRef } from '../../model/service.js';
+import type { Contents } from '../collection/contents.js';
+import type { PlanNode } from '../plan/plan-node.js';
+import { bypassedDecorators } from './bypassed-decorators.js';
+import { lostSupertypes } from './lost-supertypes.js';
+import { missedNamesakes } from './namesakes.js';
+import { requestsOf } from './requests.js';
+import type { PlannedRequest } from './requests.js';
+import { unknownContracts, unusedContracts } from './unknown-contracts.js';
+
+/** Looks for one kind of mistake that leaves every parameter satisfied. */
+type Analysis = (
+  requests: readonly PlannedRequest[],
+  contents: Contents,
+  nodes: readonly PlanNode[],
+) => ScanwireError[];
+
+/** What only the whole graph shows, and no node has as a fault. The nodes may have faults all the same. */
+export function analyseWiring(
+  nodes: readonly PlanNode[],
+  contents: Contents,
+): { errors: ScanwireError[]; warnings: ScanwireError[] } {
+  const analyses = [lostSupertypes, missedNamesakes, unknownContracts, unusedContracts, bypassedDecorators];
+  const found = run(analyses, requestsOf(nodes, contents.types.isEmpty), contents, nodes);
+  const isError = ({ code }: ScanwireError): boolean => code === 'unresolved-type';
+  return { errors: found.filter(isError), warnings: found.filter((each) => !isError(each)) };
+}
+
+/** The warnings of a `getAll`, which no build can foresee. */
+export function listWarnings(type: TypeRef, key: unknown, contents: Contents): ScanwireError[] {
+  return run([missedNamesakes, unknownContracts], [{ type, key, form: 'list' }], contents, []);
+}
+
+function run(analyses: readonly Analysis[], ...input: Parameters<Analysis>): ScanwireError[] {
+  const found = analyses.flatMap((analysis) => {
+    try {
+      return analysis(...input);
+    } catch (error) {
+      // A contract that fits two declarations is already a fault of the node that names it.
+      if (error instanceof ScanwireError) return [];
+      throw error;
+    }
+  });
+  // A class may be planned several times, as for each of its keys.
+  return [...new Map(found.map((each) => [each.message, each])).values()];
+}

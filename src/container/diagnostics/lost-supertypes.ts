@@ -1,0 +1,81 @@
+import { isAssignable } from '../../model/assignability.js';
+import { labelOf } from '../../model/declaration.js';
+import type { ClassDescription, Declaration, UnresolvedSupertype } from '../../model/declaration.js';
+import { ScanwireError, withHints } from '../../model/errors.js';
+import { argumentsOf, declarationOf, declared } from '../../model/service.js';
+import type { TypeRef } from '../../model/service.js';
+import type { Contents } from '../collection/contents.js';
+import { MEND_IMPORT, declarationBehind, isOnlyTrusted, trustReason } from './declarations.js';
+import { describeRequest } from './requests.js';
+import type { PlannedRequest } from './requests.js';
+
+/** By name, the declarations that someone asks for, and one who does. */
+type Asked = Map<string, readonly [Declaration, PlannedRequest]>;
+
+/**
+ * A class may say `implements Sink` through an import that leads nowhere, or through an alias that was taken for a
+ * package. If someone asks for the project's `Sink`, that class is missing from the answer.
+ */
+export function lostSupertypes(requests: readonly PlannedRequest[], contents: Contents): ScanwireError[] {
+  const { types, index } = contents;
+  const errors = new Map<Declaration, ScanwireError>();
+  let services: Asked | undefined;
+  let typeArguments: Asked | undefined;
+
+  const check = (subject: Declaration, lost: UnresolvedSupertype, asked: Asked): void => {
+    const [wanted, request] = asked.get(lost.name.split('.').at(-1)!) ?? [];
+    if (!wanted || isAssignable(declared(subject), declared(wanted), types)) return;
+    const { value, file, line } = subject;
+    // Named with as(), it is there all the same.
+    if (value && index.family(declared(wanted), request!.key).some((each) => each.class === value)) return;
+    const message = withHints(
+      `${labelOf(subject)} extends or implements a type that names ${lost.name}, which could not be followed:\n${lost.reason}.`,
+      `${describeRequest(request!, contents)[0]}, and misses it unless it means ${labelOf(wanted)}.`,
+      MEND_IMPORT,
+    );
+    const facts = { class: value, service: declared(wanted), file, line };
+    errors.set(subject, new ScanwireError('unresolved-type', message, facts));
+  };
+
+  for (const description of types.descriptions()) {
+    for (const lost of lostBy(description))
+      check(description, lost, (services ??= askedIn(requests, (type) => [type], contents)));
+    // `Handler<Placed>` is in the lists of what `Placed` extends, so a type argument can be lost too.
+    for (const argument of description.supertypes
+      .flatMap(argumentsOf)
+      .flatMap((each) => declarationOf(each) ?? [])) {
+      const [subject, all] = isOnlyTrusted(argument)
+        ? [description, [trusted(argument)]]
+        : [argument, lostBy(argument)];
+      for (const lost of all)
+        check(subject, lost, (typeArguments ??= askedIn(requests, argumentsOf, contents)));
+    }
+  }
+  return [...errors.values()];
+}
+
+function trusted(declaration: Declaration): UnresolvedSupertype {
+  return { name: declaration.name, reason: trustReason(declaration) };
+}
+
+function lostBy({
+  supertypes,
+  unresolved = [],
+}: Declaration & Pick<ClassDescription, 'unresolved'>): UnresolvedSupertype[] {
+  return [...unresolved, ...supertypes.map(declarationOf).filter(isOnlyTrusted).map(trusted)];
+}
+
+function askedIn(
+  requests: readonly PlannedRequest[],
+  parts: (type: TypeRef) => readonly TypeRef[],
+  { types }: Contents,
+): Asked {
+  const asked: Asked = new Map();
+  for (const request of requests) {
+    for (const part of parts(request.type)) {
+      const declaration = declarationBehind(part, types);
+      if (declaration?.file) asked.set(declaration.name, [declaration, request]);
+    }
+  }
+  return asked;
+}

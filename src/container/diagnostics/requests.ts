@@ -1,0 +1,76 @@
+import { injectionsIn } from '../../model/dependency.js';
+import type { Dependency, Parameter } from '../../model/dependency.js';
+import { plainService, substitute } from '../../model/service.js';
+import type { Service } from '../../model/service.js';
+import type { Contents } from '../collection/contents.js';
+import { parameterPlace } from './faults.js';
+import { serviceLabel } from '../collection/labels.js';
+import type { PlanNode, Request } from '../plan/plan-node.js';
+
+export interface PlannedRequest extends Request {
+  /** Absent when the service is required. The other forms are satisfied by nothing at all. */
+  readonly form?: 'list' | 'keyed' | 'optional';
+}
+
+/** Every service that a parameter or field of these nodes names. `handWired` spares the work for plain parameters. */
+export function requestsOf(nodes: readonly PlanNode[], handWired: boolean): PlannedRequest[] {
+  const requests: PlannedRequest[] = [];
+  const collect = (consumer: PlanNode, parameter: Parameter, found: Dependency, isOptional = false): void => {
+    switch (found.kind) {
+      case 'one':
+      case 'factory':
+      case 'list':
+      case 'keyed': {
+        const isMany = found.kind === 'list' || found.kind === 'keyed';
+        if (handWired && !isMany && !isOptional) return;
+        return void requests.push({
+          type: consumer.bindings ? substitute(found.type, consumer.bindings) : found.type,
+          key: 'key' in found ? found.key : undefined,
+          consumer,
+          parameter,
+          form: isMany ? found.kind : isOptional && found.kind === 'one' ? 'optional' : undefined,
+        });
+      }
+      case 'optional':
+      case 'function':
+      case 'lazy':
+      case 'promise':
+      case 'derived':
+        return collect(consumer, parameter, found.of, isOptional || found.kind === 'optional');
+      case 'object':
+        return found.properties.forEach((each) => collect(consumer, each, each.dependency, isOptional));
+      case 'value':
+        return injectionsIn(found.value).forEach((each) => collect(consumer, parameter, each));
+      case 'unknown':
+        return;
+      default:
+        return found satisfies never;
+    }
+  };
+  for (const node of nodes) {
+    // A node that could not be read throws again.
+    if (node.faults.some(({ code }) => code === 'unreadable')) continue;
+    for (const parameter of node.parameters) collect(node, parameter, parameter.dependency);
+    for (const field of node.fields) collect(node, field, field.dependency);
+  }
+  return requests;
+}
+
+/** Whether a list, a `Keyed<T>` or an optional parameter gets nothing. */
+export function getsNothing({ type, key, form }: PlannedRequest, { index }: Contents): boolean {
+  return (
+    !!form && (form === 'keyed' ? index.keys(type) : index.matches(type, key, form === 'list')).length === 0
+  );
+}
+
+/** `Audit takes a list of Sink (parameter "sinks", audit.ts:3)`, and the same as facts. */
+export function describeRequest(
+  { type, key, consumer, parameter, form }: PlannedRequest,
+  { types }: Contents,
+): [text: string, facts: Record<string, unknown>] {
+  const what = `${form === 'optional' ? 'an optional ' : form ? 'a list of ' : ''}${serviceLabel(type, key)}`;
+  const facts = { service: plainService(type as Service), key, class: consumer?.class };
+  if (!consumer || !parameter) return [`A lookup asks for ${what}`, facts];
+  const [place, where] = parameterPlace(consumer, parameter, types);
+  return [`${consumer.name} takes ${what} (${place})`, { ...facts, ...where }];
+}

@@ -1,0 +1,89 @@
+import { labelOf } from '../../model/declaration.js';
+import type { Declaration } from '../../model/declaration.js';
+import { ScanwireError, show, withHints } from '../../model/errors.js';
+import type { Registration } from '../../model/registration.js';
+import { argumentsOf, declarationOf } from '../../model/service.js';
+import type { TypeRef, TypeReference } from '../../model/service.js';
+import type { Contents } from '../collection/contents.js';
+import { implementationLabel } from '../collection/labels.js';
+import { isUndeclared } from './declarations.js';
+import { isNear } from './near-names.js';
+import { describeRequest, getsNothing } from './requests.js';
+import type { PlannedRequest } from './requests.js';
+
+// A contract that fits no declaration is a service by name. Where that name leads nowhere, it is likely misspelt.
+
+/** Those that a list or an optional parameter asks for in vain. */
+export function unknownContracts(requests: readonly PlannedRequest[], contents: Contents): ScanwireError[] {
+  return requests.flatMap((request) => {
+    const type = request.form && undeclaredIn(request.type, contents);
+    if (!type || !getsNothing(request, contents)) return [];
+    const [text, facts] = describeRequest(request, contents);
+    return doubt(type, `${text}, and gets nothing.`, request.form === 'optional', contents, facts);
+  });
+}
+
+/** Those that were to replace something, or are registered, and that no one takes. */
+export function unusedContracts(requests: readonly PlannedRequest[], contents: Contents): ScanwireError[] {
+  const { types, registrations, replaced, index } = contents;
+  if (types.isEmpty) return [];
+  let settled: Set<unknown> | undefined;
+  const check = (service: TypeRef, registration?: Registration): ScanwireError[] => {
+    const type = undeclaredIn(service, contents);
+    if (!type) return [];
+    settled ??= new Set(
+      requests.map((request) => types.identify(undeclaredIn(request.type, contents) ?? request.type)),
+    );
+    if (settled.has(types.identify(type))) return [];
+    settled.add(types.identify(type));
+    const what = registration
+      ? `It is registered with ${implementationLabel(registration, types)}, and no one takes it.`
+      : 'So nothing was replaced or removed.';
+    return doubt(type, what, Boolean(registration), contents);
+  };
+  return [
+    ...replaced.flatMap((service) => check(service)),
+    ...registrations.flatMap((each) => (index.unplaced.has(each) ? [] : check(each.service, each))),
+  ];
+}
+
+/** The type itself, or one of its type arguments. */
+function undeclaredIn(type: TypeRef, contents: Contents): TypeReference | undefined {
+  if (isUndeclared(type, contents.types)) return type as TypeReference;
+  return argumentsOf(type)
+    .map((each) => undeclaredIn(each, contents))
+    .find(Boolean);
+}
+
+function doubt(
+  type: TypeReference,
+  what: string,
+  needsNearName: boolean,
+  { types, scans }: Contents,
+  facts?: object,
+): ScanwireError[] {
+  if (types.isEmpty || scans.some((scan) => scan.cameUpEmpty || scan.failures.length > 0)) return [];
+  const { name, from } = type;
+  const similar = [...types.declarations()].filter((each) => !each.global && isNear(each.name, name));
+  const near = [...new Map(similar.map((each) => [each.id, each])).values()];
+  if (needsNearName && near.length === 0) return [];
+  // The table has only what selected classes name. A type that only the others know is no slip.
+  const seen = scans.flatMap((scan) => scan.classes.map(({ description }) => description));
+  const isIt = (each: Declaration | undefined): boolean =>
+    each?.name === name && !near.some(({ id }) => id === each.id);
+  if (
+    seen.every((each) => each.untyped) ||
+    seen.some((each) => isIt(each) || each.supertypes.map(declarationOf).some(isIt))
+  )
+    return [];
+
+  const message = withHints(
+    `contract(${[name, from].filter(Boolean).map(show).join(', ')}) names no type that a scan has read.` +
+      (near[0] ? ` Did you mean ${near.map(labelOf).join(' or ')}?` : ''),
+    what,
+    'Correct the name. For a service with no declaration, use token(). If no class need implement it, say so with an optional() rule.',
+  );
+  const { file, line } = near[0] ?? {};
+  const all = { file, line, ...facts, service: type, near: near.map((each) => each.name) };
+  return [new ScanwireError('unknown-contract', message, all)];
+}
