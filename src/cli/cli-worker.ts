@@ -1,9 +1,8 @@
 // The process that runs the user's module, so that nothing it prints, opens or exits with can affect the command.
 import { createRequire } from 'node:module';
-import { parse } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { locateCatalog } from '../catalog/generate/catalog-file.js';
-import { generateCatalog } from '../catalog/generate/generate.js';
+import { catalogGenerator } from '../catalog/generate/generate.js';
+import { generateInProcess } from '../catalog/generate/generator.js';
 import { ServiceCollection } from '../container/internal.js';
 import { codeOf } from '../disk/import-errors.js';
 import { formatOf } from '../project/manifest.js';
@@ -12,9 +11,9 @@ import { ScanwireError, messageOf, withHints } from '../model/errors.js';
 import type { Chain } from '../scan/internal.js';
 import { toFailure } from './job.js';
 import type { Job, Reply } from './job.js';
-import { standInFor } from './own-catalog.js';
 import { describeWiring } from './wiring/describe-wiring.js';
 import { findExport, isScan } from './wiring/find-export.js';
+import type { Collection } from './wiring/find-export.js';
 
 // The user's code sees no arguments of ours.
 const job = JSON.parse(process.argv.pop()!) as Job;
@@ -34,19 +33,23 @@ async function load(): Promise<unknown> {
   return import(pathToFileURL(job.module).href);
 }
 
-async function work(): Promise<unknown> {
-  const { shown, exportName, profiles, catalog } = job;
-  if (catalog) standInFor(locateCatalog(catalog.out));
+async function findWiring(): Promise<Chain | Collection> {
+  const { shown, exportName, profiles, generate } = job;
   const found = await findExport(await load(), shown, exportName);
-  if (!isScan(found)) {
-    if (!catalog && !profiles) return describeWiring(found, 'collection');
-    const message = withHints(
-      `${catalog ? 'generate' : '--profile'} needs a scan, but ${shown} gives a collection, whose scans have already run.`,
-      'Export the scan without into(), and name it with --export if it is not the default.',
-    );
-    throw new ScanwireError('not-a-scan', message, { file: shown });
-  }
-  if (catalog) return generateCatalog(found, catalog);
+  const isCatalog = generate && !generate.compile;
+  if (isScan(found) || !(isCatalog || profiles)) return found;
+  const message = withHints(
+    `${isCatalog ? 'generate' : '--profile'} needs a scan, but ${shown} gives a collection, whose scans have already run.`,
+    'Export the scan without into(), and name it with --export if it is not the default.',
+  );
+  throw new ScanwireError('not-a-scan', message, { file: shown });
+}
+
+async function work(): Promise<unknown> {
+  const { module, profiles, generate } = job;
+  if (generate) return generateInProcess(catalogGenerator(), { ...generate, module }, findWiring);
+  const found = await findWiring();
+  if (!isScan(found)) return describeWiring(found, 'collection');
   const services = new ServiceCollection();
   await (profiles ? withProfiles(found, profiles) : found).into(services);
   return describeWiring(services, 'scan');
@@ -61,16 +64,11 @@ function moduleFailed(cause: unknown): ScanwireError {
   const frames = (cause instanceof Error ? (cause.stack ?? '') : '')
     .split('\n')
     .filter((line) => /^\s+at .*:\d+:\d+\)?$/.test(line) && !/node:|node_modules|cli-worker/.test(line));
-  const importsCatalog = job.catalog && messageOf(cause).includes(`/${parse(job.catalog.out).name}.`);
-  const message = withHints(
-    `${job.shown} failed: ${messageOf(cause)}`,
-    ...frames.map((line) => line.trim()),
-    importsCatalog &&
-      'Import the catalog by a relative path here, or call using(catalog) where the application starts.',
-  );
+  const message = withHints(`${job.shown} failed: ${messageOf(cause)}`, ...frames.map((line) => line.trim()));
   const needsLoader = codeOf(cause) === 'ERR_UNKNOWN_FILE_EXTENSION';
   return new ScanwireError(needsLoader ? 'typescript-not-importable' : 'module-failed', message, {
     file: job.shown,
+    watch: (cause as { watch?: unknown } | undefined)?.watch,
   });
 }
 

@@ -1,3 +1,4 @@
+import type { GenerateOptions } from '../catalog/generate/generator.js';
 import { ScanwireError, messageOf } from '../model/errors.js';
 import { toFinding } from './wiring/naming.js';
 import type { Finding } from './wiring/wiring.js';
@@ -10,13 +11,15 @@ export interface Job {
   readonly shown: string;
   readonly exportName?: string;
   readonly profiles?: readonly string[];
-  /** Write or check a catalog, instead of describing the wiring. */
-  readonly catalog?: { readonly out: string; readonly check: boolean };
+  /** Write or check a catalog or compiled wiring, instead of describing the wiring. */
+  readonly generate?: Omit<GenerateOptions, 'module'> & { readonly compile?: boolean };
 }
 
 /** An error as data, for the way between processes and for `--json`. */
 export interface Failure extends Finding {
   readonly problems: readonly Finding[];
+  /** When generating failed: the paths whose change may cure it. */
+  readonly watch?: unknown;
 }
 
 /** The worker's one message. Its name tells it from anything that the user's code sends. */
@@ -25,8 +28,10 @@ export interface Reply {
 }
 
 export function toFailure(thrown: unknown): Failure {
-  if (thrown instanceof ScanwireError)
-    return { ...toFinding(thrown), problems: thrown.problems.map((problem) => toFinding(problem)) };
+  if (thrown instanceof ScanwireError) {
+    const problems = thrown.problems.map((problem) => toFinding(problem));
+    return { ...toFinding(thrown), problems, watch: thrown.watch };
+  }
   const message = (thrown instanceof Error && thrown.stack) || messageOf(thrown);
   return { code: 'unexpected-error', message, problems: [] };
 }

@@ -5,6 +5,8 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { isModule, isTypeScript, spellingsOf } from '../project/module-names.js';
 import { isFile, isFolder, realPath } from '../project/files.js';
 import { upFrom } from '../project/paths.js';
+import { untilSettled } from '../catalog/generate/generator.js';
+import type { GenerateResult } from '../catalog/generate/generator.js';
 import { ScanwireError, show, withHints } from '../model/errors.js';
 import { usageError } from './command.js';
 import type { Flags, Options } from './command.js';
@@ -41,7 +43,7 @@ export interface Launch {
 }
 
 /** Checks the arguments, so that a mistake in them never starts a process. */
-export function planLaunch(shown: string, flags: Flags, catalog?: Job['catalog']): Launch {
+export function planLaunch(shown: string, flags: Flags, generate?: Job['generate']): Launch {
   const module = locateModule(shown);
   const seconds = Number(flags.timeout ?? DEFAULT_TIMEOUT);
   if (!(seconds > 0))
@@ -52,7 +54,7 @@ export function planLaunch(shown: string, flags: Flags, catalog?: Job['catalog']
     .map((folder) => join(folder, 'tsconfig.json'))
     .find(isFile);
   return {
-    job: { module, shown, exportName: flags.export, profiles: flags.profile, catalog },
+    job: { module, shown, exportName: flags.export, profiles: flags.profile, generate },
     tsconfig: flags.tsconfig ?? process.env.TSX_TSCONFIG_PATH ?? nearest,
     seconds,
   };
@@ -72,6 +74,13 @@ function locateModule(shown: string): string {
 
 export function loadWiring(module: string, flags: Flags): Promise<Wiring> {
   return runModule(planLaunch(module, flags));
+}
+
+/** Runs a job that generates a file, again with more real classes as long as stand-ins fall short. */
+export function runGenerator({ job, ...launch }: Launch, signal?: AbortSignal): Promise<GenerateResult> {
+  return untilSettled((run) =>
+    runModule({ ...launch, job: { ...job, generate: { ...job.generate!, run } } }, signal),
+  );
 }
 
 /** Runs a job in a fresh process. A JavaScript module gets the TypeScript loader only if it proves to need it. */
