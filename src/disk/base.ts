@@ -5,9 +5,10 @@ import { ScanwireError, messageOf, withHints } from '../model/errors.js';
 import type { DiskSettings } from '../model/source.js';
 import { isTypeScript } from '../project/module-names.js';
 import { isFile, isFolder, nearestFolder, realPath } from '../project/files.js';
+import { modulePath, nodeFlags, requireReadable } from '../project/node-flags.js';
 import { ENTRY_MODULE } from './shared-globals.js';
 
-/** Where a scan stands. Paths are real and absolute. */
+/** Where a scan stands. Paths are absolute, and spelt as Node's module loaders spell them. */
 export interface Base {
   readonly folder: string;
   /** The scanning file. Where the scan was given only a folder, the script that started the process. */
@@ -38,6 +39,7 @@ export function locateBase(settings: DiskSettings): Base {
   const file = settings.caller === undefined ? (namesFile ? given : undefined) : toPath(settings.caller);
   const folder = (namesFile ? undefined : given) ?? (file ? nodePath.dirname(file) : process.cwd());
   if (!isFolder(folder)) {
+    requireReadable(folder);
     const nearest = nearestFolder(folder);
     const message = withHints(
       `The scan's base, ${folder}, does not exist.`,
@@ -47,16 +49,16 @@ export function locateBase(settings: DiskSettings): Base {
   }
   const caller = file ?? (globalThis as { [ENTRY_MODULE]?: string })[ENTRY_MODULE] ?? process.argv[1];
   return {
-    folder: realPath(folder),
-    caller: caller && realPath(caller),
+    folder: modulePath(folder),
+    // Node follows the links to the script of the process, even under --preserve-symlinks.
+    caller: caller && (file ? modulePath(caller) : realPath(caller)),
     prefersTypeScript: caller !== undefined && isTypeScript(caller) && loaderPrefersTypeScript(),
   };
 }
 
 /** tsx takes `./a.js` to mean `a.ts`, and type stripping has users write `./a.ts`. The rest take `a.js` literally. */
 function loaderPrefersTypeScript(): boolean {
-  if (/(?:^|[\s=/\\])tsx(?:$|[\s/\\])/.test([...process.execArgv, process.env.NODE_OPTIONS].join(' ')))
-    return true;
+  if (nodeFlags().some((flag) => /(?:^|[/\\])tsx(?:$|[/\\])/.test(flag))) return true;
   const literal = process.versions.bun !== undefined || Symbol.for('ts-node.register.instance') in process;
   return !literal && isTypeScript(process.argv[1] ?? '');
 }

@@ -1,5 +1,5 @@
 import { ScanwireError } from '../model/errors.js';
-import type { ClassSource, DiskSettings, FoundModule, Importer, SourceRequest } from '../model/source.js';
+import type { ClassSource, DiskSettings, FoundModule, SourceRequest } from '../model/source.js';
 import { createReader } from '../reader/create-reader.js';
 import { attempt } from '../project/files.js';
 import { locateBase } from './base.js';
@@ -7,10 +7,11 @@ import { FileFinder } from './find-files.js';
 import type { ModuleFile } from './find-files.js';
 import { findPackages } from './find-packages.js';
 import { findPlugins } from './find-plugins.js';
-import { OWN_FORMAT } from './module-loader.js';
+import { OWN_FORMAT } from './module-system.js';
 import { relativeTo } from '../project/paths.js';
 import { GENERATION, SHARED_IMPORTER } from './shared-globals.js';
-import type { Generation } from './shared-globals.js';
+import type { Generation, SharedImporter } from './shared-globals.js';
+import { modulePathOf } from '../project/walk.js';
 import { SpecifierResolver } from '../project/specifier-resolver.js';
 import { ValueLoader } from './value-loader.js';
 
@@ -21,13 +22,13 @@ import { ValueLoader } from './value-loader.js';
 export function openDisk(settings: DiskSettings, requests: readonly SourceRequest[] = []): ClassSource {
   const base = locateBase(settings);
   const globals = globalThis as {
-    [SHARED_IMPORTER]?: Importer;
+    [SHARED_IMPORTER]?: SharedImporter;
     [GENERATION]?: { getStore(): Generation | undefined };
   };
   const generation = globals[GENERATION]?.getStore();
   const shared = generation?.import ?? globals[SHARED_IMPORTER];
-  const resolver = new SpecifierResolver(base, OWN_FORMAT, shared !== undefined);
-  const values = new ValueLoader(base, resolver, settings.import ?? shared, generation);
+  const resolver = new SpecifierResolver(base, OWN_FORMAT, shared);
+  const values = new ValueLoader(base, resolver, settings, shared, generation);
 
   // A request that fails is left for `find` to report.
   const found = attempt(() => new Map(requests.map((request) => [request, filesFor(request)])));
@@ -46,29 +47,40 @@ export function openDisk(settings: DiskSettings, requests: readonly SourceReques
     return request.isolate ? findPlugins(finder, OWN_FORMAT) : finder.modules();
   }
 
-  function read({ path, types, plugin, error }: ModuleFile): FoundModule {
-    const place = {
-      file: relativeTo(base.folder, path),
-      plugin: plugin && relativeTo(base.folder, plugin.path),
-    };
-    if (error) return { ...place, classes: [], error };
+  function read({ path, types, specifier, plugin: match, error }: ModuleFile): FoundModule {
+    const file = relativeTo(base.folder, path);
+    const plugin = match && relativeTo(base.folder, match.path);
+    if (error) return { file, plugin, classes: [], error };
     try {
-      const { classes, open } = reader.read(path, types);
-      if (plugin) values.addPlugin(plugin.real, classes);
+      const reading = reader.read(path, types);
+      const { classes } = reading;
+      const pluginPath = match && modulePathOf(match);
+      if (pluginPath) values.addPlugin(pluginPath, classes);
+      if (specifier) values.addEntryPoint(path, specifier);
       return {
-        ...place,
+        file,
+        plugin,
         classes,
-        discover: open ? () => values.discover(path, classes, plugin?.real) : undefined,
+        get typeNames() {
+          return reading.typeNames;
+        },
+        discover: reading.open ? promised(() => values.discover(path, classes, pluginPath)) : undefined,
       };
     } catch (thrown) {
       if (!(thrown instanceof ScanwireError)) throw thrown;
-      return { ...place, classes: [], error: thrown };
+      return { file, plugin, classes: [], error: thrown };
     }
   }
 
+  function promised<Args extends unknown[], T>(
+    work: (...args: Args) => T | Promise<T>,
+  ): (...args: Args) => Promise<T> {
+    return settings.sync ? (work as (...args: Args) => Promise<T>) : async (...args) => work(...args);
+  }
+
   return {
-    find: async (request) => (found?.get(request) ?? filesFor(request)).map(read),
-    load: (declaration) => values.load(declaration),
+    find: promised((request) => (found?.get(request) ?? filesFor(request)).map(read)),
+    load: promised((declaration) => values.load(declaration)),
     close() {
       values.close();
       reader.save();

@@ -1,3 +1,4 @@
+import { isClass } from '../model/lineage.js';
 import { isService, isToken } from '../model/service.js';
 import type { ServiceClass, Token } from '../model/service.js';
 
@@ -16,15 +17,9 @@ function holdersOf(loaded: unknown): unknown[] {
   return [loaded, readSafely(loaded, 'default')];
 }
 
-/** Tells classes from other functions. One compiled to ES5 has a capital and something on its prototype. */
-function isClass(value: unknown): value is ServiceClass {
-  if (typeof value !== 'function' || !value.prototype) return false;
-  const text = Function.prototype.toString.call(value);
-  if (/^class\b/.test(text)) return true;
-  if (!/^[A-Z]/.test(value.name) || !/^function[\s(]/.test(text) || text.includes('[native code]'))
-    return false;
-  const { prototype } = value as { prototype: object };
-  return Reflect.ownKeys(prototype).length > 1 || Object.getPrototypeOf(prototype) !== Object.prototype;
+/** A module that passes on `Map` or `Error` does not export a class of its own. */
+function isOwnClass(value: unknown): value is ServiceClass {
+  return isClass(value) && !/\{\s*\[native code\]\s*\}$/.test(Function.prototype.toString.call(value));
 }
 
 /** The class or token at an export path. `declaredClass` takes the source's word that a function is a class. */
@@ -37,8 +32,8 @@ export function exportedValue(
   for (const names of path[0] === 'default' ? [path, path.slice(1)] : [path]) {
     for (const holder of holdersOf(loaded)) {
       const value = names.reduce(member, holder);
-      if (isToken(value) || isClass(value)) return value;
       if (declaredClass && typeof value === 'function' && isService(value)) return value;
+      if (isToken(value) || isOwnClass(value)) return value;
     }
   }
   return undefined;
@@ -47,13 +42,13 @@ export function exportedValue(
 /** Every class that a loaded module exports, once. */
 export function exportedClasses(loaded: unknown): ExportedClass[] {
   const paths = new Map<ServiceClass, readonly string[]>();
-  if (isClass(loaded)) paths.set(loaded, ['default']);
+  if (isOwnClass(loaded)) paths.set(loaded, ['default']);
   for (const holder of holdersOf(loaded)) {
     if (Object(holder) !== holder) continue;
     // Sorted as a module namespace is, so that `require` and `import()` give one order.
     for (const name of Object.keys(holder as object).sort()) {
       const value = readSafely(holder, name);
-      if (isClass(value) && !paths.has(value))
+      if (isOwnClass(value) && !paths.has(value))
         paths.set(value, [name === 'module.exports' ? 'default' : name]);
     }
   }

@@ -2,19 +2,22 @@ import { ScanwireError, combine, count, show, withHints } from '../model/errors.
 import type { SourceRequest } from '../model/source.js';
 import type { Base } from './base.js';
 import { isModule, isTestFile, isTestFolder, preferredTwin, spellingsOf } from '../project/module-names.js';
-import { nearestFolder } from '../project/files.js';
+import { nearestFolder, realPath } from '../project/files.js';
 import { relativeTo } from '../project/paths.js';
+import { requireReadable } from '../project/node-flags.js';
 import { exclusionOf, namedBy, parsePattern } from '../project/pattern.js';
 import type { Exclusion, Pattern } from '../project/pattern.js';
-import { Walk, matchAt } from '../project/walk.js';
+import { Walk, matchAt, modulePathOf } from '../project/walk.js';
 import type { Match } from '../project/walk.js';
 
 /** A module to read. */
 export interface ModuleFile {
-  /** Real and absolute. */
+  /** Absolute, as Node knows it. */
   readonly path: string;
   /** Its declaration file, where a package names one. */
   readonly types?: string;
+  /** How the application imports it, where it is an entry point of an installed package. */
+  readonly specifier?: string;
   /** The file or folder that it stands or falls with. */
   readonly plugin?: Match;
   readonly error?: ScanwireError;
@@ -33,18 +36,20 @@ export class FileFinder {
     const patterns = request.patterns.map((text) => parsePattern(text, base.folder));
     this.patterns = patterns.filter((pattern) => !pattern.negated);
     this.excluded = exclusionOf(patterns.filter((pattern) => pattern.negated));
-    this.scanningFiles = new Set(base.caller ? [base.caller, ...spellingsOf(base.caller)] : []);
+    const caller = base.caller && realPath(base.caller);
+    this.scanningFiles = new Set(caller ? [caller, ...spellingsOf(caller)] : []);
     if (this.patterns.length === 0) throw onlyExclusions('from', request.patterns);
   }
 
   modules(): ModuleFile[] {
-    return this.distinct(this.matches(false)).map((entry) => ({ path: entry.real }));
+    return this.distinct(this.matches(false)).map((entry) => ({ path: modulePathOf(entry) }));
   }
 
   /** The modules and folders that the patterns match. A plain folder path means all beneath it, unless `whole`. */
   matches(whole: boolean): Match[] {
     const problems: ScanwireError[] = [];
     const found = this.patterns.flatMap((pattern) => {
+      requireReadable(pattern.root);
       const entries = inTestFolder(this.base, pattern) ? [] : search(pattern, whole, this.excluded);
       const kept = entries.filter((entry) => (entry.folder ? whole : this.isScanned(entry)));
       if (kept.length === 0 && !this.request.optional) problems.push(this.nothingFound(pattern));
@@ -81,13 +86,16 @@ export class FileFinder {
     const base = this.base.folder;
     const nearest = nearestFolder(pattern.root);
     const exists = namedBy(pattern.root).length > 0;
-    const message = withHints(
+    const withoutAdvice = withHints(
       `The pattern ${show(pattern.text)} found no file in ${base}.`,
       exists ? this.whyNothing(pattern) : `${pattern.root} does not exist.`,
       `The nearest folder that exists is ${nearest}.`,
+    );
+    const message = withHints(
+      withoutAdvice,
       'If it may find nothing, pass { optional: true } as the last argument of from().',
     );
-    return new ScanwireError('no-files', message, { base, pattern: pattern.text, nearest });
+    return new ScanwireError('no-files', message, { base, pattern: pattern.text, nearest, withoutAdvice });
   }
 
   private whyNothing(pattern: Pattern): string | undefined {

@@ -3,8 +3,9 @@ import { ScanwireError } from '../model/errors.js';
 import { entryPointsOf, missingEntryPoint } from '../project/entry-points.js';
 import type { FileFinder, ModuleFile } from './find-files.js';
 import { hasManifest, readManifest } from '../project/manifest.js';
-import type { Format } from '../project/manifest.js';
+import type { Format } from '../project/node-flags.js';
 import { upFrom } from '../project/paths.js';
+import { modulePathOf } from '../project/walk.js';
 import type { Match } from '../project/walk.js';
 
 /** The modules of each file or folder that the patterns match. What is wrong with one stays with that one. */
@@ -21,16 +22,17 @@ export function findPlugins(finder: FileFinder, format: Format): ModuleFile[] {
 }
 
 function modulesOf(plugin: Match, finder: FileFinder, format: Format): ModuleFile[] {
-  if (!plugin.folder) return [{ path: plugin.real }];
-  const isPackage = hasManifest(plugin.real);
+  const path = modulePathOf(plugin);
+  if (!plugin.folder) return [{ path }];
+  const isPackage = hasManifest(path);
   try {
-    if (!isPackage) return finder.beneath(plugin).map((entry) => ({ path: entry.real }));
-    const manifest = readManifest(plugin.real);
-    const entryPoints = entryPointsOf(plugin.real, manifest, format, true);
-    if (entryPoints.length === 0) throw missingEntryPoint(plugin.real, manifest);
+    if (!isPackage) return finder.beneath(plugin).map((entry) => ({ path: modulePathOf(entry) }));
+    const manifest = readManifest(path);
+    const entryPoints = entryPointsOf(path, manifest, format, { mainOnly: true });
+    if (entryPoints.length === 0) throw missingEntryPoint(path, manifest);
     return entryPoints.map(({ path, types }) => ({ path, types }));
   } catch (error) {
     if (!(error instanceof ScanwireError)) throw error;
-    return [{ path: isPackage ? join(plugin.real, 'package.json') : plugin.real, error }];
+    return [{ path: isPackage ? join(path, 'package.json') : path, error }];
   }
 }

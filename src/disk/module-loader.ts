@@ -1,35 +1,41 @@
 import { createRequire, isBuiltin } from 'node:module';
 import type { Importer } from '../model/source.js';
-import { codeOf } from './import-errors.js';
-import type { Format, Formats } from '../project/manifest.js';
+import type { Formats } from '../project/manifest.js';
 import { isTypeScript } from '../project/module-names.js';
-import { NODE_IMPORTS, canRequireModules, importFile, importTogether, urlOf } from './native-import.js';
-import { unlessStalled } from './stall-watch.js';
+import type { Format } from '../project/node-flags.js';
+import { hasRequireHooks } from '../project/specifier-resolver.js';
+import { codeOf } from './import-errors.js';
+import { OWN_FORMAT, hasImportHooks } from './module-system.js';
+import { NODE_IMPORTS, importSafely, importTogether, urlOf } from './native-import.js';
+import type { SharedImporter } from './shared-globals.js';
+import { unlessStalled, whenOverdue } from './stall-watch.js';
 
 /** A module's namespace or `module.exports`, boxed so that an export named `then` is not awaited. */
 export interface Loaded {
   readonly exports: unknown;
 }
 
-interface Job {
+/** A module to load. */
+export interface ModuleRequest {
   readonly file: string;
   readonly format: Format;
+  /** Under Vite: load what this specifier means in `file`, and not the file itself. */
+  readonly specifier?: string;
+}
+
+interface Job extends ModuleRequest {
   readonly resolve: (loaded: Loaded) => void;
   readonly reject: (error: unknown) => void;
 }
 
 /** The most modules that load at once. Each holds a file open, and limits start at 256. */
 const WIDTH = 64;
-/** Fewer modules than this gain too little from `require`. */
-const WORTH_REQUIRING = 16;
-const NEEDS_IMPORT = /^ERR_REQUIRE_(?:ESM|ASYNC_MODULE|CYCLE_MODULE)$/;
-const ALREADY_IMPORTING = /^ERR_(?:INTERNAL_ASSERTION|REQUIRE_ESM_RACE_CONDITION)$/;
+export const NEEDS_IMPORT = /^ERR_REQUIRE_(?:ESM|ASYNC_MODULE|CYCLE_MODULE)$/;
 
-/** How the application loaded scanwire, and so how it loads its own files. */
-export const OWN_FORMAT: Format =
-  typeof SCANWIRE_FORMAT !== 'undefined' && SCANWIRE_FORMAT === 'cjs' ? 'require' : 'import';
+export const requireModule = createRequire(import.meta.url);
 
-const requireModule = createRequire(import.meta.url);
+/** Node never forgets what it has imported, so a further scan need not ask again. */
+const imported = new Map<string, Loaded>();
 
 /**
  * Imports each file once. Files run in the order asked for, since files that import each other may work in
@@ -38,22 +44,29 @@ const requireModule = createRequire(import.meta.url);
 export class ModuleLoader {
   private readonly modules = new Map<string, Promise<Loaded>>();
   private readonly queues = new Map<string | undefined, Job[]>();
-  /** `import()` takes a module that `require` gave up on for done, even while it awaits. A static import waits. */
-  private hasRequired = false;
+  private readonly isNative: boolean;
+  private hasOnlyImportHooks: boolean | undefined;
   private closed = false;
 
   constructor(
-    private readonly importer: Importer | undefined,
+    private readonly importer: Importer | SharedImporter | undefined,
     private readonly formats: Formats,
-  ) {}
+    /** Told of imports that take very long. If it throws, they fail with that. */
+    private readonly onOverdue: (waiting: ModuleRequest) => void,
+  ) {
+    this.isNative = !importer && NODE_IMPORTS;
+  }
 
-  load(file: string, format: Format, plugin?: string): Promise<Loaded> {
-    let loading = this.modules.get(file);
+  load(request: ModuleRequest, plugin?: string): Loaded | Promise<Loaded> {
+    const { file, specifier } = request;
+    if (isBuiltin(file)) return { exports: requireModule(file) as unknown };
+    const known = this.isNative && imported.get(file);
+    if (known) return known;
+    const key = specifier === undefined ? file : `${file}\0${specifier}`;
+    let loading = this.modules.get(key);
     if (!loading) {
-      loading = isBuiltin(file)
-        ? Promise.resolve({ exports: requireModule(file) as unknown })
-        : new Promise((resolve, reject) => this.enqueue({ file, format, resolve, reject }, plugin));
-      this.modules.set(file, loading);
+      loading = new Promise((resolve, reject) => this.enqueue({ ...request, resolve, reject }, plugin));
+      this.modules.set(key, loading);
     }
     return loading;
   }
@@ -73,65 +86,53 @@ export class ModuleLoader {
 
   private async drain(plugin: string | undefined): Promise<void> {
     const queue = this.queues.get(plugin) ?? [];
-    let together = plugin === undefined && !this.importer && NODE_IMPORTS;
-    if (together && queue.length >= WORTH_REQUIRING && canRequireModules())
-      queue.splice(0, this.requireInTurn(queue));
+    let together = plugin === undefined && this.isNative && OWN_FORMAT === 'import';
     while (queue.length > 0) {
-      const head = queue.slice(0, together ? WIDTH : 1);
-      const firstRequired = head.findIndex((job) => this.isRequired(job));
-      const jobs = queue.splice(0, firstRequired < 0 ? head.length : firstRequired || 1);
+      const jobs = queue.splice(0, together ? WIDTH : 1);
+      const started = Date.now();
       if (jobs.length > 1) {
-        const namespaces = await importTogether(jobs.map((job) => job.file)).catch(() => undefined);
-        namespaces?.forEach((exports, at) => jobs[at]?.resolve({ exports }));
+        // Importing them one by one tells whose failure it was, or which of them keeps the others waiting.
+        const all = importTogether(jobs.map((job) => job.file));
+        const namespaces = await whenOverdue(all, () => Promise.reject()).catch(() => undefined);
+        namespaces?.forEach((exports, at) => jobs[at]!.resolve(remembered(jobs[at]!.file, exports)));
         if (namespaces) continue;
-        // Importing them one by one tells whose failure it was.
         together = false;
       }
       for (const job of jobs) {
         if (this.closed && plugin !== undefined) job.reject(new Error('the scan has ended.'));
-        else await this.importOne(job).then(job.resolve, job.reject);
+        else await this.importOne(job, Date.now() - started).then(job.resolve, job.reject);
       }
     }
     this.queues.delete(plugin);
   }
 
-  /** Gives how many it settled. It leaves the first that fails or has to wait, and the rest, to `import()`. */
-  private requireInTurn(jobs: readonly Job[]): number {
-    for (const [at, { file, resolve, reject }] of jobs.entries()) {
-      if (isTypeScript(file) || this.formats.of(file) !== 'import') return at;
-      this.hasRequired = true;
+  /** `waited` is how many milliseconds it has been importing already, together with others. */
+  private async importOne(job: Job, waited: number): Promise<Loaded> {
+    const { file, specifier } = job;
+    if (!this.importer && this.isRequired(job)) {
       try {
-        const exports: unknown = requireModule(file);
-        // For a module with an export named "module.exports", `require` gives that export instead.
-        if ((exports as { [Symbol.toStringTag]?: string } | undefined)?.[Symbol.toStringTag] !== 'Module')
-          return at;
-        resolve({ exports });
-      } catch (error) {
-        if (NEEDS_IMPORT.test(codeOf(error)) || ALREADY_IMPORTING.test(codeOf(error))) return at;
-        // Some releases would let a second try succeed, with the module half run.
-        reject(error);
-        return at + 1;
-      }
-    }
-    return jobs.length;
-  }
-
-  private async importOne(job: Job): Promise<Loaded> {
-    if (this.importer)
-      return { exports: await unlessStalled(Promise.resolve(this.importer(urlOf(job.file)))) };
-    if (this.isRequired(job)) {
-      try {
-        return { exports: requireModule(job.file) as unknown };
+        return { exports: requireModule(file) as unknown };
       } catch (error) {
         if (!NEEDS_IMPORT.test(codeOf(error))) throw error;
       }
     }
-    return { exports: this.hasRequired ? (await importTogether([job.file]))[0] : await importFile(job.file) };
+    const warn = (): void => void (this.closed || this.onOverdue(job));
+    // `import()` takes a module that `require` gave up on for done, even while it awaits. A static import waits.
+    if (this.isNative) return remembered(file, (await whenOverdue(importTogether([file]), warn, waited))[0]);
+    const importer: SharedImporter = this.importer ?? importSafely;
+    const pending = specifier === undefined ? importer(urlOf(file)) : importer(urlOf(file), specifier);
+    return { exports: await whenOverdue(unlessStalled(Promise.resolve(pending)), warn, waited) };
   }
 
-  /** In Node, `import()` of CommonJS JavaScript ends in `require` too, several times more slowly. */
+  /** A CommonJS application requires its files, but an ES module must not go round the hooks that imports have. */
   private isRequired({ file, format }: Job): boolean {
-    if (OWN_FORMAT === 'require') return format === 'require';
-    return NODE_IMPORTS && !isTypeScript(file) && this.formats.of(file) === 'require';
+    if (OWN_FORMAT === 'import' || format === 'import') return false;
+    this.hasOnlyImportHooks ??= hasImportHooks() && !hasRequireHooks();
+    return !this.hasOnlyImportHooks || isTypeScript(file) || this.formats.of(file) === 'require';
   }
+}
+
+function remembered(file: string, exports: unknown): Loaded {
+  imported.set(file, { exports });
+  return imported.get(file)!;
 }

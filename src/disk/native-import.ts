@@ -9,29 +9,8 @@ function importUrl(url: string): Promise<unknown> {
 export const NODE_IMPORTS: boolean =
   /\bimport\(/.test(String(importUrl)) && !('bun' in process.versions || 'deno' in process.versions);
 
-/** The oldest minor release of each line that this was tested on. Early ones mishandle a module being imported. */
-const SOUND_REQUIRE: Readonly<Record<number, number>> = { 20: 20, 22: 24, 24: 24 };
-
-/**
- * Whether `require` gets an ES module just as `import()` would, in less than half the time. It passes by the
- * hooks of `module.register`, which need a worker thread: where Node has loaded no worker code, there are none.
- */
-export function canRequireModules(): boolean {
-  const loaded = (process as { moduleLoadList?: readonly string[] }).moduleLoadList;
-  const isPlain =
-    loaded?.includes('NativeModule internal/modules/esm/loader') &&
-    !loaded.includes('NativeModule internal/worker');
-  const [major = 0, minor = 0] = process.versions.node.split('.').map(Number);
-  const isSound = minor >= (SOUND_REQUIRE[major] ?? Infinity) && process.features.require_module;
-  return Boolean(NODE_IMPORTS && isPlain && isSound);
-}
-
 export function urlOf(file: string): string {
   return pathToFileURL(file).href;
-}
-
-export function importFile(file: string): Promise<unknown> {
-  return importSafely(urlOf(file));
 }
 
 /**
@@ -45,7 +24,7 @@ export async function importTogether(files: readonly string[]): Promise<unknown[
   return (all as { default: unknown[] }).default;
 }
 
-async function importSafely(url: string): Promise<unknown> {
+export async function importSafely(url: string): Promise<unknown> {
   try {
     return await unlessStalled(importUrl(url));
   } catch (error) {

@@ -1,5 +1,6 @@
 import type { Declaration } from '../model/declaration.js';
 import type { SourceRequest } from '../model/source.js';
+import type { ViteResolution } from '../project/specifier-resolver.js';
 import type { Base } from './base.js';
 
 /** Where the Vite plugin leaves an importer that shares the application's module graph. */
@@ -12,10 +13,8 @@ export const ENTRY_MODULE = Symbol.for('scanwire.entry');
 export const GENERATION = Symbol.for('scanwire.generation');
 
 /** Vite's importer. Given a specifier too, it gives what that file's own import of it gets. */
-export interface SharedImporter {
+export interface SharedImporter extends ViteResolution {
   (url: string, specifier?: string): unknown;
-  readonly conditions?: readonly string[];
-  readonly aliases?: readonly { readonly find: string | RegExp; readonly replacement: string }[];
 }
 
 /** What a disk scan tells and asks whoever is generating a file from it. */

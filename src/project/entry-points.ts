@@ -1,17 +1,22 @@
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { ScanwireError, withHints } from '../model/errors.js';
+import { textOf } from './config-text.js';
+import { FileSystem } from './file-system.js';
+import { isFile, isFolder } from './files.js';
+import type { Manifest } from './manifest.js';
 import { isModule, isTestFile, isTypeScript, sibling, spellingsOf } from './module-names.js';
-import { conditionsFor, isRecord } from './manifest.js';
-import type { Format, Manifest } from './manifest.js';
-import { isFile, realPath } from './files.js';
+import { conditionsFor, modulePath } from './node-flags.js';
+import type { Format } from './node-flags.js';
 import { isWithin, relativeTo } from './paths.js';
+import { Project } from './project.js';
+import { bySubpath, choicesOf, keyFor } from './subpaths.js';
 import { Walk, matchAt } from './walk.js';
 
 /** A module that a package offers. */
 export interface EntryPoint {
   /** `.` or `./orders`. */
   readonly subpath: string;
-  /** Real and absolute. */
+  /** Absolute, as Node knows it. */
   readonly path: string;
   readonly types?: string;
 }
@@ -25,7 +30,12 @@ interface Target {
   readonly source?: string;
 }
 
-const SOURCE_FOLDERS = ['src', 'source', 'lib', '.'];
+export interface EntryPointOptions {
+  /** Leaves out the subpaths of a package that has a main entry point. */
+  readonly mainOnly?: boolean;
+  /** Those of a loader such as Vite, besides the runtime's own. */
+  readonly conditions?: readonly string[];
+}
 
 /**
  * The modules that a package's `exports` or `main` name; none for a package that offers no code.
@@ -35,42 +45,43 @@ export function entryPointsOf(
   folder: string,
   manifest: Manifest,
   format: Format,
-  mainOnly = false,
+  { mainOnly, conditions = [] }: EntryPointOptions = {},
 ): EntryPoint[] {
-  const stated = targetsOf(folder, manifest, format);
+  const formats = [format, format === 'import' ? 'require' : 'import'] as const;
+  const stated = statedTargets(
+    folder,
+    manifest,
+    formats.map((each) => [...conditions, ...conditionsFor(each)]),
+  );
   const main = stated.filter((target) => target.subpath === '.');
   const targets = mainOnly && main.length > 0 ? main : stated;
   return targets.map(({ subpath, code, types, source }) => {
     const built = fileAt(join(folder, code));
-    if (built) return { subpath, path: realPath(built), types: types && typesAt(join(folder, types), built) };
-    const sources = source ? [source, ...sourcesOf(code)] : sourcesOf(code);
-    const path = sources.map((each) => fileAt(join(folder, each))).find(Boolean);
+    if (built)
+      return { subpath, path: modulePath(built), types: types && typesAt(join(folder, types), built) };
+    const path = [...(source ? [join(folder, source)] : []), ...sourcesOf(folder, code)]
+      .map(fileAt)
+      .find(Boolean);
     if (!path) throw missingEntryPoint(folder, manifest, code);
-    return { subpath, path: realPath(path) };
+    return { subpath, path: modulePath(path) };
   });
 }
 
-function targetsOf(folder: string, manifest: Manifest, format: Format): Target[] {
+/** Each subpath has the target of the first set of conditions that gives it one. */
+function statedTargets(folder: string, manifest: Manifest, conditionSets: readonly string[][]): Target[] {
   const types = textOf(manifest.types) ?? textOf(manifest.typings);
   const source = textOf(manifest.source);
   if (manifest.exports === undefined || manifest.exports === null) {
     const code = textOf(manifest.main) ?? ['index', 'src/index'].find((each) => fileAt(join(folder, each)));
     return code ? [{ subpath: '.', code, types, source }] : [];
   }
-  const bySubpath =
-    isRecord(manifest.exports) && Object.keys(manifest.exports).some((key) => key.startsWith('.'))
-      ? manifest.exports
-      : { '.': manifest.exports };
-  return Object.entries(bySubpath).flatMap(([subpath, value]) => {
-    const target =
-      chooseTarget(folder, subpath, value, format) ??
-      chooseTarget(folder, subpath, value, format === 'import' ? 'require' : 'import');
-    if (!target) return [];
+  const exports = bySubpath(manifest.exports);
+  return Object.entries(exports).flatMap(([subpath, value]) => {
+    const target = conditionSets.map((each) => chooseTarget(folder, subpath, value, each)).find(Boolean);
     // `"./*": "./*"` opens every file to deep imports, scripts and other builds among them. It names no entry point.
-    if (target.code === './*') return [];
-    if (subpath.includes('*')) {
-      return expand(folder, target).filter((each) => owningKey(bySubpath, each.subpath) === subpath);
-    }
+    if (!target || target.code === './*') return [];
+    if (subpath.includes('*'))
+      return expand(folder, target).filter((each) => keyFor(exports, each.subpath) === subpath);
     if (!isModule(target.code)) return [];
     return subpath === '.'
       ? { ...target, types: target.types ?? types, source: target.source ?? source }
@@ -78,31 +89,23 @@ function targetsOf(folder: string, manifest: Manifest, format: Format): Target[]
   });
 }
 
-function textOf(field: unknown): string | undefined {
-  return typeof field === 'string' && field !== '' ? field : undefined;
-}
-
-function chooseTarget(folder: string, subpath: string, value: unknown, format: Format): Target | undefined {
-  const conditions = [...conditionsFor(format), 'default'];
-  const [code] = choices(value, conditions);
+function chooseTarget(
+  folder: string,
+  subpath: string,
+  value: unknown,
+  conditions: string[],
+): Target | undefined {
+  const [code] = choicesOf(value, conditions);
   if (!code) return undefined;
   // As for TypeScript, the first choice that has types wins, and a declaration file beside it counts.
-  const typed = choices(value, [...conditions, 'types']).map((each) => {
+  const typed = choicesOf(value, [...conditions, 'types']).map((each) => {
     const beside = each && sibling(each, '.d.ts');
     return each && isTypeScript(each) ? each : beside && isFile(join(folder, beside)) && beside;
   });
-  const source = choices(value, [...conditions, 'source', 'development']).find(
+  const source = choicesOf(value, [...conditions, 'source', 'development']).find(
     (each) => each && isTypeScript(each),
   );
   return { subpath, code, types: typed.find(Boolean) || undefined, source: source ?? undefined };
-}
-
-/** The targets whose conditions hold, in the order written. `null` is an export that is closed. */
-function choices(value: unknown, conditions: readonly string[]): (string | null)[] {
-  if (typeof value === 'string' || value === null) return [value];
-  return Object.entries(Object(value) as object).flatMap(([key, branch]) =>
-    Array.isArray(value) || conditions.includes(key) ? choices(branch, conditions) : [],
-  );
 }
 
 /** The file that `types` means, which may be the source itself. An entry point in TypeScript needs none. */
@@ -111,7 +114,7 @@ function typesAt(path: string, entryPoint: string): string | undefined {
   const file = [path, `${path}.d.ts`, join(path, 'index.d.ts')].find(
     (each) => isTypeScript(each) && isFile(each),
   );
-  return file && realPath(file);
+  return file && modulePath(file);
 }
 
 /** The targets behind `"./*": "./dist/*.js"`. */
@@ -121,10 +124,12 @@ function expand(folder: string, { subpath, code, types }: Target): Target[] {
     code: code.replaceAll('*', () => star),
     types: types?.replaceAll('*', () => star),
   });
-  for (const template of [code, ...sourcesOf(code).filter((source) => !source.startsWith('./'))]) {
-    const [before = '', ending = ''] = relativeTo(folder, join(folder, template)).split('*');
+  const built = join(folder, code);
+  const isBuilt = isFolder(dirname(`${built.split('*')[0]}_`));
+  for (const template of isBuilt ? [built] : sourcesOf(folder, code)) {
+    const [before = '', ending = ''] = relativeTo(folder, template).split('*');
     const root = matchAt(join(folder, before.slice(0, before.lastIndexOf('/') + 1), '.'));
-    if (!root?.folder || !isWithin(folder, root.path)) continue;
+    if (!root?.folder || !isWithin(folder, root.path) || (root.path === folder && !isBuilt)) continue;
     const endings = isModule(ending) ? spellingsOf(ending) : [ending];
     return new Walk(root, '**').matches().flatMap((entry) => {
       const file = relativeTo(folder, entry.path);
@@ -136,24 +141,9 @@ function expand(folder: string, { subpath, code, types }: Target): Target[] {
   return [];
 }
 
-/** The key of `exports` that Node uses for a subpath: the exact one, else the most specific pattern. */
-function owningKey(exports: Manifest, subpath: string): string | undefined {
-  if (Object.hasOwn(exports, subpath)) return subpath;
-  const fitting = Object.keys(exports).filter((key) => {
-    const [before = '', after] = key.split('*');
-    return after !== undefined && subpath.startsWith(before) && subpath.endsWith(after);
-  });
-  return fitting.sort((a, b) => b.indexOf('*') - a.indexOf('*') || b.length - a.length)[0];
-}
-
-/** Where the source of `dist/esm/orders.js` may be: `src/esm/orders.js`, `src/orders.js` and so on. */
-function sourcesOf(output: string): string[] {
-  const segments = output
-    .replace(/^\.\//, '')
-    .replace(/\.[cm]js$/, '.js')
-    .split('/');
-  const tails = segments.slice(1).map((_, at) => segments.slice(at + 1).join('/'));
-  return SOURCE_FOLDERS.flatMap((source) => tails.map((tail) => `${source}/${tail}`));
+function sourcesOf(folder: string, output: string): string[] {
+  const { trees } = new Project(folder, new FileSystem());
+  return trees.possibleSourcesOf(folder, join(folder, output.replace(/\.[cm]js$/, '.js')));
 }
 
 /** The module that a path means, which `main` may give without its extension or as a folder. */

@@ -1,6 +1,8 @@
-import { dirname } from 'node:path';
+import { dirname, join } from 'node:path';
 import { entryAt } from './files.js';
 import type { Entry } from './files.js';
+import { isInstalled, packageNameOf, upFrom } from './paths.js';
+import { isDeclarationFile } from './module-names.js';
 import { Queries } from './queries.js';
 
 /** The coarsest file times in use. A file changed this recently can change again and keep its stamp. */
@@ -12,14 +14,16 @@ export interface Observations {
   readonly answers: readonly (readonly [question: string, answer: string])[];
 }
 
+/** Stands for the stamp of a file that is too fresh for it to prove anything. */
+const UNSETTLED = [-1, 0, 0, 0];
+
 /** A folder's own times say nothing of what lies in it, so they do not count. */
-function signatureOf(entry: Entry | undefined): readonly number[] {
-  return entry
-    ? [Number(entry.isLink), ...(entry.kind === 'file' ? entry.stamp : [Number(entry.kind === 'folder')])]
-    : [];
+function signatureOf(entry: Entry | undefined, stamp = entry?.stamp): readonly number[] {
+  if (!entry) return [];
+  return [Number(entry.isLink), ...(entry.kind === 'file' ? stamp! : [Number(entry.kind === 'folder')])];
 }
 
-/** The reader's one way to the disk. It asks each question once, so that a scan sees one state of it. */
+/** The way to the disk for the reader and the project model. It asks each question once, so that a scan sees one state of it. */
 export class FileSystem {
   readonly #entries = new Map<string, Entry | undefined>();
   readonly #answers = new Map<string, unknown>();
@@ -61,6 +65,34 @@ export class FileSystem {
     return real;
   }
 
+  /** The folder of the package that an import from a folder reaches. */
+  packageFolder(start: string, name: string): string | undefined {
+    for (const folder of upFrom(start)) {
+      const modules = join(folder, 'node_modules');
+      if (this.isFolder(modules) && this.isFolder(join(modules, name))) return this.real(join(modules, name));
+    }
+    return undefined;
+  }
+
+  /**
+   * The types of a package, as TypeScript finds them. An installed package changes only together with its
+   * package.json, so that file stands for the question, and confirming it needs no resolver.
+   */
+  typesOf(conditions: readonly string[], folder: string, specifier: string): string | undefined {
+    const name = packageNameOf(specifier);
+    const names = [name, `@types/${name.replace(/^@(.*)\//, '$1__')}`];
+    const found = names.flatMap((each) => this.packageFolder(folder, each) ?? []);
+    const isFixed = found.every((each) => isInstalled(each) && this.isFile(join(each, 'package.json')));
+    const { path } = this.#queries.types(conditions, folder, specifier);
+    if (found.length > 0 && isFixed && path && isDeclarationFile(path) && this.isFile(path)) return path;
+    return this.ask('types', conditions, folder, specifier).path;
+  }
+
+  /** Every file that has been looked at. */
+  seenFiles(): string[] {
+    return [...this.#entries].flatMap(([path, entry]) => (entry?.kind === 'file' ? path : []));
+  }
+
   ask<Name extends keyof Queries>(name: Name, ...args: Parameters<Queries[Name]>): ReturnType<Queries[Name]> {
     const question = JSON.stringify([name, ...args]);
     if (!this.#answers.has(question))
@@ -75,16 +107,26 @@ export class FileSystem {
 
   observations(): Observations {
     return {
-      entries: [...this.#entries].map(([path, entry]) => [path, ...signatureOf(entry)]),
+      entries: [...this.#entries].map(([path, entry]) => [
+        path,
+        ...signatureOf(entry, entry && this.isSettled(entry) ? entry.stamp : UNSETTLED),
+      ]),
       answers: [...this.#answers].map(([question, answer]) => [question, JSON.stringify(answer)]),
     };
   }
 
-  /** Whether the disk still gives every answer that it gave then. */
-  confirms({ entries, answers }: Observations): boolean {
+  /** Whether the disk still gives every answer that it gave then. `isUnaffected` may excuse a file's new stamp. */
+  confirms(
+    { entries, answers }: Observations,
+    isUnaffected: (file: string) => boolean = () => false,
+  ): boolean {
     const isSame = (then: Observations['entries'][number]): boolean => {
-      const now = signatureOf(this.entry(then[0]));
-      return now.length === then.length - 1 && now.every((part, at) => part === then[at + 1]);
+      const entry = this.entry(then[0]);
+      const now = signatureOf(entry);
+      if (now.length !== then.length - 1 || now[0] !== then[1]) return false;
+      return (
+        now.every((part, at) => part === then[at + 1]) || (entry?.kind === 'file' && isUnaffected(then[0]))
+      );
     };
     const asked = (question: string): unknown => this.ask(...(JSON.parse(question) as ['real', string]));
     return (

@@ -1,8 +1,13 @@
 import { dirname, join, posix, sep } from 'node:path';
+import { textsOf } from './config-text.js';
+import type { FileSystem } from './file-system.js';
+import type { Manifest } from './manifest.js';
 import { languageOf, stemOf } from './module-names.js';
 import type { Package } from './packages.js';
-import { relativePath } from './paths.js';
-import type { FileSystem } from './file-system.js';
+import { isWithin, relativePath } from './paths.js';
+import { bySubpath, choicesOf } from './subpaths.js';
+
+// What the names of folders suggest, for where no tsconfig says it: installed packages, and the output of bundlers.
 
 const SOURCE_FOLDERS = ['src', 'source', 'lib'];
 const OUTPUT_FOLDER = /^\.?(dist|build|out|output|lib|compiled)([-_.]\w+)?$/;
@@ -10,79 +15,56 @@ const FORMAT_FOLDER = /^_?(esm?\d*|cjs|mjs|commonjs|module|node|types|typings|dt
 /** Past this many, looking through every entry point for each type would cost more than it is worth. */
 const MAX_ENTRY_POINTS = 64;
 
-/** A file's place in a source tree or in a build of one. */
-export interface TreePlace {
-  /** The absolute path of the tree: `src`, `dist` or `dist/types`. */
-  readonly tree: string;
-  /** Without the extension, and so the same in the source and in each build. */
-  readonly module: string;
+/** Where the source of `dist/esm/orders.js` may be: `src/esm/orders.js`, `src/orders.js` and so on. */
+export function likelySourcesOf(root: string, output: string): string[] {
+  const segments = relativePath(root, output).split('/');
+  const tails = segments.map((_, at) => segments.slice(at).join('/'));
+  // The first folder is rarely a part of the name.
+  const likely = [...tails.slice(1), tails[0]!];
+  return [...SOURCE_FOLDERS, '.'].flatMap((folder) => likely.map((tail) => join(root, folder, tail)));
 }
 
 /** How a package arranges its sources and builds, and which of their modules are its entry points. */
-export class Layout {
-  /** Subpath (`''`, `/testing`) and module, the main entry point first. */
-  readonly entryPoints: (readonly [subpath: string, module: string])[] = [];
-  readonly #folders = new Map<string, TreePlace>();
+export class PackageLayout {
+  /** Subpath (`''`, `/testing`) and absolute path under every condition, the main entry point first. */
+  readonly targets: readonly (readonly [subpath: string, path: string])[];
+  readonly #prefixes = new Map<string, string>();
   readonly #outputs = new Set<string>();
 
   constructor(
     private readonly owner: Package,
     private readonly files: FileSystem,
   ) {
-    const targets = targetsOf(owner);
+    const targets = statedTargets(owner.manifest);
+    this.targets = targets.map(([subpath, target]) => [subpath, join(owner.root, target)]);
     for (const [subpath, target] of targets) {
       const [first, ...folders] = target.split('/').slice(0, -1);
       if (subpath !== '' || !first || first === 'src' || languageOf(target) === 'source') continue;
       const formats = folders.findIndex((folder) => !FORMAT_FOLDER.test(folder));
       this.#outputs.add([first, ...folders.slice(0, formats < 0 ? undefined : formats)].join('/'));
     }
-    const seen = new Set<string>();
-    for (const [subpath, target] of targets) {
-      const { module } = this.placeOf(join(owner.root, target));
-      if (!seen.has(`${subpath} ${module}`)) this.entryPoints.push([subpath, module]);
-      seen.add(`${subpath} ${module}`);
-    }
   }
 
-  placeOf(file: string): TreePlace {
-    const isSource = languageOf(file) === 'source';
+  /** `orders/store`, for `src/orders/store.ts` and for `dist/esm/orders/store.d.ts`. */
+  moduleOf(file: string, isSource = languageOf(file) === 'source'): string {
     const nameAt = file.lastIndexOf(sep) + 1;
     const key = `${isSource} ${file.slice(0, nameAt)}`;
-    let folder = this.#folders.get(key);
-    if (!folder) this.#folders.set(key, (folder = this.placeOfFolder(dirname(file), isSource)));
-    return { tree: folder.tree, module: folder.module + stemOf(file.slice(nameAt)) };
+    let prefix = this.#prefixes.get(key);
+    if (prefix === undefined) this.#prefixes.set(key, (prefix = this.prefixOf(dirname(file), isSource)));
+    return prefix + stemOf(file.slice(nameAt));
   }
 
-  /** The sources that a subpath of a package that is not built yet would be built from. */
-  sourcesOf(subpath: string): string[] {
-    const { root, manifest } = this.owner;
-    const modules = this.entryPoints.filter(([each]) => each === subpath).map(([, module]) => module);
-    for (const [pattern, target] of exportsOf(manifest.exports)) {
-      const filled = fillPattern(pattern, target, subpath);
-      if (filled) modules.push(this.placeOf(join(root, filled)).module);
-    }
-    modules.push(
-      this.placeOf(join(root, `${stemOf(subpath || '/index')}.js`)).module,
-      stemOf(subpath || 'index'),
-    );
-    return modules.flatMap((module) => this.sourcesOfModule(module));
+  /** Where a source may be in the build that holds another file: `dist/a.js` and `src/b.ts` give `dist/b.ts`. */
+  likelyOutputsOf(source: string, compiled: string): string[] {
+    const { root } = this.owner;
+    const output = this.outputOf(relativePath(root, compiled));
+    if (!output || !isWithin(root, source)) return [];
+    const segments = relativePath(root, source).split('/');
+    return [segments, segments.slice(1)].map((each) => join(root, output, ...each));
   }
 
-  /** The sources behind an entry of `imports` whose targets are not built yet. */
-  sourcesOfImport(specifier: string): string[] {
-    const { root, manifest } = this.owner;
-    const targets = Object.entries(manifest.imports ?? {}).flatMap(([pattern, field]) =>
-      exportsOf(field).flatMap(([, target]) => fillPattern(pattern, join(root, target), specifier) ?? []),
-    );
-    return targets.flatMap((target) => this.sourcesOfModule(this.placeOf(target).module));
-  }
-
-  private sourcesOfModule(module: string): string[] {
-    return [...SOURCE_FOLDERS, '.'].map((folder) => join(this.owner.root, folder, module));
-  }
-
-  /** Its `module` is empty or ends with `/`. */
-  private placeOfFolder(folder: string, isSource: boolean): TreePlace {
+  /** Empty, or ending with `/`. */
+  private prefixOf(folder: string, isSource: boolean): string {
     let tree = this.owner.root;
     let path = folder === tree ? '' : `${relativePath(tree, folder)}/`;
     const output = isSource ? undefined : this.outputOf(path);
@@ -91,45 +73,31 @@ export class Layout {
     const sources = (output ? ['src'] : SOURCE_FOLDERS).find(
       (name) => path.startsWith(`${name}/`) || this.files.isFolder(join(tree, name)),
     );
-    if (!sources) return { tree, module: path };
-    const isInside = path.startsWith(`${sources}/`);
-    return { tree: join(tree, sources), module: isInside ? path.slice(sources.length + 1) : `../${path}` };
+    if (!sources) return path;
+    return path.startsWith(`${sources}/`) ? path.slice(sources.length + 1) : `../${path}`;
   }
 
   private outputOf(path: string): string | undefined {
-    let longest: string | undefined;
-    for (const output of this.#outputs) {
-      if (path.startsWith(`${output}/`) && output.length > (longest?.length ?? 0)) longest = output;
-    }
+    const holding = [...this.#outputs].filter((output) => path.startsWith(`${output}/`));
     const first = path.slice(0, Math.max(0, path.indexOf('/')));
-    return longest ?? (OUTPUT_FOLDER.test(first) ? first : undefined);
+    return holding.sort((a, b) => b.length - a.length)[0] ?? (OUTPUT_FOLDER.test(first) ? first : undefined);
   }
 }
 
-/** What `name` maps to under a pattern with at most one `*`, as in `exports` and in tsconfig's `paths`. */
-export function fillPattern(pattern: string, target: string, name: string): string | undefined {
-  const [start = '', end] = pattern.split('*');
-  if (end === undefined) return name === pattern ? target : undefined;
-  if (name.length < pattern.length - 1 || !name.startsWith(start) || !name.endsWith(end)) return undefined;
-  return target.split('*').join(name.slice(start.length, name.length - end.length));
-}
-
-/** Each subpath of an `exports` field with each of its targets, under any condition. */
-function exportsOf(field: unknown, subpath = ''): [subpath: string, target: string][] {
-  if (typeof field === 'string') return [[subpath, field]];
-  if (typeof field !== 'object' || field === null) return [];
-  return Object.entries(field).flatMap(([key, value]) =>
-    exportsOf(value, key[0] === '.' ? key.slice(1) : subpath),
-  );
-}
-
-function targetsOf({ manifest }: Package): [subpath: string, target: string][] {
+function statedTargets(manifest: Manifest): [subpath: string, target: string][] {
   const fields = ['types', 'typings', 'source', 'main', 'module'].flatMap((field) =>
-    exportsOf(manifest[field]),
+    textsOf(manifest[field]),
   );
-  const exported = exportsOf(manifest.exports).filter(([key, target]) => !/\*|\.json$/.test(key + target));
+  const exported = Object.entries(bySubpath(manifest.exports)).flatMap(([key, value]) =>
+    textsOf(choicesOf(value))
+      .filter((target) => !/\*|\.json$/.test(key + target))
+      .map((target) => [key.slice(1), target] as const),
+  );
   const subpaths = new Set(exported.map(([subpath]) => subpath));
-  const all = [...fields, ...exported.filter(([key]) => key === '' || subpaths.size <= MAX_ENTRY_POINTS)];
+  const all = [
+    ...fields.map((target) => ['', target] as const),
+    ...exported.filter(([key]) => key === '' || subpaths.size <= MAX_ENTRY_POINTS),
+  ];
   if (all.length === 0 && !manifest.exports) all.push(['', 'index.js']);
   return all
     .map(([subpath, target]): [string, string] => {
@@ -138,3 +106,5 @@ function targetsOf({ manifest }: Package): [subpath: string, target: string][] {
     })
     .sort(([a], [b]) => (a < b ? -1 : Number(a > b)));
 }
+
+export type Layout = PackageLayout;

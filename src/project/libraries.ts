@@ -3,6 +3,8 @@ import { join } from 'node:path';
 import type FastGlob from 'fast-glob';
 import type * as Minimatch from 'minimatch';
 import type * as OxcResolver from 'oxc-resolver';
+import type * as Yaml from 'yaml';
+import { nodeFlags, permissionDenied } from './node-flags.js';
 
 let loader: NodeJS.Require | undefined;
 
@@ -17,7 +19,15 @@ function realRequire(): NodeJS.Require {
 
 /** Loads a package or a built-in module on first need. */
 export function requireDependency<T>(name: string): T {
-  return realRequire()(name) as T;
+  try {
+    return realRequire()(name) as T;
+  } catch (cause) {
+    if (!process.permission) throw cause;
+    // The parser and the resolver are native, and their loaders hide why they failed.
+    if (name.startsWith('oxc-') && !nodeFlags().includes('--allow-addons'))
+      throw permissionDenied(`load the native addon ${name}`, '--allow-addons', cause);
+    throw permissionDenied(`load ${name}`, '--allow-fs-read=<the node_modules folder>', cause);
+  }
 }
 
 /** Each folder that a package could be loaded from. Listing them is much quicker than resolving it. */
@@ -37,4 +47,16 @@ export function minimatch(): typeof Minimatch {
 
 export function oxcResolver(): typeof OxcResolver {
   return requireDependency('oxc-resolver');
+}
+
+export function yaml(): typeof Yaml {
+  return requireDependency('yaml');
+}
+
+/** The matcher inside fast-glob. */
+export function micromatch(): {
+  braces(glob: string, options: object): string[];
+  makeRe(glob: string, options: object): RegExp;
+} {
+  return requireDependency('micromatch');
 }

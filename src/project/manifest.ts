@@ -1,35 +1,37 @@
 import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { ScanwireError, messageOf } from '../model/errors.js';
+import type * as vm from 'node:vm';
+import { ScanwireError } from '../model/errors.js';
+import { readFields } from './config-text.js';
+import type { Fields } from './config-text.js';
 import { attempt, isFile } from './files.js';
+import { requireDependency } from './libraries.js';
+import { isTypeScript } from './module-names.js';
+import type { Format } from './node-flags.js';
 import { upFrom } from './paths.js';
 
-/** A package.json. Anyone may have written it, so no field's type is taken on trust. */
-export type Manifest = Readonly<Record<string, unknown>>;
+export type { Format };
 
-/** How a module is loaded, named as the conditions of a package's `exports` are. */
-export type Format = 'import' | 'require';
+/** A package.json. */
+export type Manifest = Fields;
 
 export function hasManifest(folder: string): boolean {
   return isFile(join(folder, 'package.json'));
 }
 
-export function readManifest(folder: string): Manifest {
-  const file = join(folder, 'package.json');
-  try {
-    const manifest: unknown = JSON.parse(readFileSync(file, 'utf8').replace(/^\uFEFF/, ''));
-    if (isRecord(manifest)) return manifest;
-    throw new Error('it must hold a JSON object.');
-  } catch (cause) {
-    throw new ScanwireError('invalid-package', `${file} could not be read: ${messageOf(cause)}`, {
-      file,
-      cause,
-    });
-  }
+/** The package.json in a folder, with no fields where it has a problem. */
+export function tryReadManifest(folder: string): ReturnType<typeof readFields> {
+  return readFields(join(folder, 'package.json'), 'JSON', (text, encoding) => {
+    if (encoding !== 'utf-8') throw new Error('Node reads it as UTF-8, but it is encoded as UTF-16');
+    return JSON.parse(text);
+  });
 }
 
-export function isRecord(value: unknown): value is Manifest {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
+export function readManifest(folder: string): Manifest {
+  const { fields, problem } = tryReadManifest(folder);
+  if (!problem) return fields;
+  const { file, reason } = problem;
+  throw new ScanwireError('invalid-package', `${file} could not be read: it ${reason}.`, { file });
 }
 
 /** The folder of the package that holds a folder. */
@@ -37,38 +39,43 @@ export function packageAround(folder: string): string | undefined {
   return upFrom(folder).find(hasManifest);
 }
 
-/** The format that Node gives a file, and that TypeScript compiles it to. */
+/** The format that a file's name and package give it, and that TypeScript compiles it to. */
 export function formatOf(file: string): Format {
-  return new Formats().of(file);
+  return new Formats().declared(file) ?? 'require';
 }
 
 /** Tells the formats of many files, reading each package.json once. */
 export class Formats {
-  private readonly byFolder = new Map<string, Format>();
+  private readonly byFolder = new Map<string, Format | undefined>();
 
+  /** The format that Node runs a file in. In a package with no `type`, the syntax of JavaScript decides. */
   of(file: string): Format {
+    return this.declared(file) ?? (isTypeScript(file) || isCommonJs(file) ? 'require' : 'import');
+  }
+
+  /** Absent for a `.js` or `.ts` file in a package with no `type`. */
+  declared(file: string): Format | undefined {
     if (/\.m[jt]s$/.test(file)) return 'import';
     return /\.c[jt]s$/.test(file) ? 'require' : this.ofFolder(dirname(file));
   }
 
-  private ofFolder(folder: string): Format {
-    let format = this.byFolder.get(folder);
-    if (format) return format;
+  private ofFolder(folder: string): Format | undefined {
+    if (!this.byFolder.has(folder)) this.byFolder.set(folder, this.find(folder));
+    return this.byFolder.get(folder);
+  }
+
+  private find(folder: string): Format | undefined {
+    if (!hasManifest(folder)) return dirname(folder) === folder ? undefined : this.ofFolder(dirname(folder));
     // A broken package.json is for the import itself to report.
-    if (hasManifest(folder))
-      format = attempt(() => readManifest(folder))?.type === 'module' ? 'import' : 'require';
-    else format = dirname(folder) === folder ? 'require' : this.ofFolder(dirname(folder));
-    this.byFolder.set(folder, format);
-    return format;
+    const { type } = tryReadManifest(folder).fields;
+    return type === 'module' ? 'import' : type === 'commonjs' ? 'require' : undefined;
   }
 }
 
-/** The export conditions that this runtime applies. */
-export function conditionsFor(format: Format): string[] {
-  const flags = [...process.execArgv, process.env.NODE_OPTIONS].join(' ');
-  const custom = [...flags.matchAll(/(?:^|\s)(?:--conditions[= ]|-C )"?([^\s"]+)/g)].flatMap(
-    (match) => match[1] ?? [],
-  );
-  const runtime = ['bun', 'deno'].filter((name) => name in process.versions);
-  return [...custom, ...runtime, 'node', 'node-addons', 'module-sync', format];
+/** Node's own test: what compiles as the body of a CommonJS module is one. Nothing is run. */
+function isCommonJs(file: string): boolean {
+  const { compileFunction } = requireDependency<typeof vm>('node:vm');
+  const text = attempt(() => readFileSync(file, 'utf8').replace(/^\uFEFF?#!.*/, '')) ?? '';
+  const parameters = ['exports', 'require', 'module', '__filename', '__dirname'];
+  return attempt(() => compileFunction(text, parameters)) !== undefined;
 }

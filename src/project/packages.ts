@@ -1,11 +1,12 @@
-import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { attempt, realPath } from './files.js';
-import { isInstalled, isWithin, relativePath, upFrom } from './paths.js';
-import { hasManifest } from './manifest.js';
+import type { FileProblem } from './config-text.js';
 import type { FileSystem } from './file-system.js';
+import { hasManifest, tryReadManifest } from './manifest.js';
+import type { Manifest } from './manifest.js';
+import { modulePath } from './node-flags.js';
+import { isInstalled, isWithin, relativePath, upFrom } from './paths.js';
 
-export type Manifest = Readonly<Record<string, unknown>>;
+export { packageNameOf } from './paths.js';
 
 /** A folder with a package.json. */
 export interface Package {
@@ -15,32 +16,20 @@ export interface Package {
   readonly name: string | undefined;
   /** Lies in node_modules, rather than being linked there. */
   readonly installed: boolean;
+  /** Why its package.json could not be read. */
+  readonly problem: FileProblem | undefined;
 }
 
 const INSTALLED_ROOT = /^.*[\\/]node_modules[\\/]((?:@[^\\/]+[\\/])?[^\\/]+)/;
 /** A package.json with no more than these only sets the module format of a folder. */
 const FORMAT_FIELDS = new Set(['type', 'sideEffects']);
 
-/** `@scope/name` of `@scope/name/sub`. */
-export function packageNameOf(specifier: string): string {
-  return specifier.split('/', specifier.startsWith('@') ? 2 : 1).join('/');
-}
-
 /** The folder of the package that an import from `start` would reach. */
 export function installedPackage(start: string, name: string): string | undefined {
   const folder = upFrom(start)
     .map((above) => join(above, 'node_modules', name))
     .find(hasManifest);
-  return folder && realPath(folder);
-}
-
-function readManifest(folder: string): Manifest | undefined {
-  return attempt(() => {
-    const json: unknown = JSON.parse(
-      readFileSync(join(folder, 'package.json'), 'utf8').replace(/^\uFEFF/, ''),
-    );
-    return typeof json === 'object' && json !== null ? (json as Manifest) : undefined;
-  });
+  return folder && modulePath(folder);
 }
 
 function nameIn(manifest: Manifest | undefined): string | undefined {
@@ -77,18 +66,18 @@ export class Packages {
   private find(folder: string): Package | undefined {
     const installed = INSTALLED_ROOT.exec(folder);
     if (installed && installed[0] !== folder) return this.at(installed[0]);
-    const hasManifest = this.files.isFile(join(folder, 'package.json'));
-    if (!hasManifest && !installed) return this.above(folder);
-    const manifest = this.manifestIn(folder) ?? {};
-    const onlyFormat = !installed && Object.keys(manifest).every((field) => FORMAT_FIELDS.has(field));
+    const read = this.manifestIn(folder);
+    if (!read && !installed) return this.above(folder);
+    const { fields: manifest = {}, problem } = read ?? {};
+    const onlyFormat =
+      !installed && !problem && Object.keys(manifest).every((field) => FORMAT_FIELDS.has(field));
     const name = nameIn(manifest) ?? installed?.[1]?.replace('\\', '/');
-    return (
-      (onlyFormat && this.above(folder)) || { root: folder, manifest, name, installed: isInstalled(folder) }
-    );
+    const own = { root: folder, manifest, name, installed: isInstalled(folder), problem };
+    return (onlyFormat && this.above(folder)) || own;
   }
 
-  private manifestIn(folder: string): Manifest | undefined {
-    return this.files.isFile(join(folder, 'package.json')) ? readManifest(folder) : undefined;
+  private manifestIn(folder: string): ReturnType<typeof tryReadManifest> | undefined {
+    return this.files.isFile(join(folder, 'package.json')) ? tryReadManifest(folder) : undefined;
   }
 
   private above(folder: string): Package | undefined {
@@ -111,7 +100,7 @@ export class Packages {
     if (!names) {
       // A link to a package is that package again.
       const folders = this.files.ask('list', parent).folders.map((each) => join(parent, each));
-      names = folders.map((each) => nameIn(this.manifestIn(each)));
+      names = folders.map((each) => nameIn(this.manifestIn(each)?.fields));
       this.#namesInFolder.set(parent, names);
     }
     return name === outer?.name || names.indexOf(name) !== names.lastIndexOf(name);

@@ -35,3 +35,8 @@ export function upFrom(path: string): string[] {
 export function isInstalled(path: string): boolean {
   return path.includes(`${sep}node_modules${sep}`);
 }
+
+/** `@scope/name` of `@scope/name/sub`. */
+export function packageNameOf(specifier: string): string {
+  return specifier.split('/', specifier.startsWith('@') ? 2 : 1).join('/');
+}

@@ -1,6 +1,6 @@
 import nodePath from 'node:path';
 import type { PlatformPath } from 'node:path';
-import { minimatch } from './libraries.js';
+import { globMatcher, withExtensions } from './globs.js';
 import { familyOf, spellingsOf } from './module-names.js';
 import { isWithin, relativeTo } from './paths.js';
 import { realPath, statOf } from './files.js';
@@ -67,15 +67,20 @@ function excluding({ text, root, glob }: Pattern): Exclusion {
     const files = new Set(statOf(root)?.isDirectory() ? [] : spellingsOf(root));
     return (path, real) => isWithin(root, path) || isWithin(realRoot, real) || files.has(path);
   }
-  const { Minimatch } = minimatch();
-  const options = { dot: true, nonegate: true, nocomment: true };
-  const globs = [new Minimatch(glob, options), new Minimatch(`${glob}/**`, options)];
+  // `a/**` empties the folder `a`, which then need not be listed.
+  const folderGlob = glob.replace(/\/\*\*(?:\/\*)?$/, '');
+  const [own, ...asModule] = (folderGlob === glob ? withExtensions(glob) : [folderGlob]).map(globMatcher);
+  const matchesFile = (path: string): boolean =>
+    folderGlob === glob && (own!(path) || asModule.some((test) => test(path)));
   // `!**/fakes` is meant for every pattern beside it, those that start with `../` too.
-  const anywhere = text.startsWith('!**');
+  const anywhere = /^!(?:\.\/)?\*\*/.test(text);
   const matches = (from: string, path: string, folder: boolean): boolean => {
     if (path === from || (!anywhere && !isWithin(from, path))) return false;
-    const rest = relativeTo(from, path).replace(/^(?:\.\.\/)+/, '') + (folder ? '/' : '');
-    return globs.some((each) => each.match(rest));
+    const rest = relativeTo(from, path).replace(/^(?:\.\.\/)+/, '');
+    if (folder ? own!(rest) : matchesFile(rest)) return true;
+    for (let end = rest.indexOf('/'); end > 0; end = rest.indexOf('/', end + 1))
+      if (own!(rest.slice(0, end))) return true;
+    return false;
   };
   return (path, real, folder) =>
     matches(root, path, folder) || (real !== path && matches(realRoot, real, folder));

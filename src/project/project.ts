@@ -1,43 +1,47 @@
 import type { FileSystem } from './file-system.js';
-import { Layout } from './layout.js';
-import { sibling } from './module-names.js';
-import { Packages } from './packages.js';
+import type { Layout } from './layout.js';
 import type { Package } from './packages.js';
+import { Packages } from './packages.js';
 import { Resolver } from './resolver.js';
+import type { Alias } from './resolver.js';
+import { Trees } from './trees.js';
+import { Tsconfigs } from './tsconfig.js';
+
+export type { Alias };
 
 /** What package.json and tsconfig files say of the code around a base. It sees one state of the disk. */
 export class Project {
   readonly packages: Packages;
+  readonly trees: Trees;
   readonly resolver: Resolver;
-  readonly #layouts = new Map<Package, Layout>();
 
   constructor(
     base: string,
     readonly files: FileSystem,
+    /** Present when Vite runs the code. */
+    aliases?: readonly Alias[],
   ) {
+    // Every path depends on the answer, so it has to be among the observations.
+    files.ask('preservesSymlinks');
+    const tsconfigs = new Tsconfigs(files);
     this.packages = new Packages(base, files);
-    this.resolver = new Resolver(files, this.packages, (owner) => this.layoutOf(owner));
+    this.trees = new Trees(files, this.packages, tsconfigs);
+    this.resolver = new Resolver(files, this.packages, tsconfigs, this.trees, aliases);
   }
 
   layoutOf(owner: Package): Layout {
-    if (!this.#layouts.has(owner)) this.#layouts.set(owner, new Layout(owner, this.files));
-    return this.#layouts.get(owner)!;
+    return this.trees.layoutOf(owner);
   }
 
-  /** The declaration file of a JavaScript file. */
   typesOf(script: string): string | undefined {
-    const file = sibling(script, '.d.ts');
-    return this.files.isFile(file) ? this.files.realFile(file) : undefined;
+    return this.trees.typesOf(script);
   }
 
-  /** The JavaScript file that a declaration file describes. */
   scriptOf(declaration: string): string | undefined {
-    const script = sibling(declaration, '.js');
-    return [script, `${script}x`].find((file) => this.files.isFile(file));
+    return this.trees.scriptOf(declaration);
   }
 
-  /** Whether a JavaScript file is the output of a TypeScript source. */
   isCompiled(script: string): boolean {
-    return this.files.isFile(sibling(script, '.ts'));
+    return this.trees.isCompiled(script);
   }
 }

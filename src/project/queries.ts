@@ -1,74 +1,61 @@
 import { readdirSync, realpathSync } from 'node:fs';
-import type * as oxc from 'oxc-resolver';
-import { requireDependency } from './libraries.js';
-
-/** Which resolver to ask: for types or for what runs, with or without tsconfig.json. */
-export type ResolverKind = readonly [format: string, configured: boolean, runtime?: boolean];
+import { join } from 'node:path';
+import type { ResolverFactory } from 'oxc-resolver';
+import { attempt } from './files.js';
+import { oxcResolver } from './libraries.js';
+import { conditionsFor, preservesSymlinks } from './node-flags.js';
+import type { Format } from './node-flags.js';
 
 /**
- * Every question, besides a path's own entry, that the reader puts to the disk. Questions and answers are plain
- * JSON, so that a later start can ask them again and know whether anything has changed.
+ * Every question, besides a path's own entry, that is put to the disk or the runtime. Questions and answers are
+ * plain JSON, so that a later start can ask them again and know whether anything has changed.
  */
 export class Queries {
-  readonly #resolvers = new Map<string, oxc.ResolverFactory>();
+  readonly #resolvers = new Map<string, ResolverFactory>();
 
+  preservesSymlinks(): boolean {
+    return preservesSymlinks();
+  }
+
+  conditions(format: Format): string[] {
+    return conditionsFor(format);
+  }
+
+  /** The path by which Node knows a module or a folder of modules. */
   real(path: string): string {
-    try {
-      return realpathSync.native(path);
-    } catch {
-      return path;
-    }
+    return preservesSymlinks() ? path : (attempt(() => realpathSync.native(path)) ?? path);
   }
 
   /** Links are neither `folders` nor `files`. */
   list(folder: string): { folders: string[]; files: string[] } {
-    try {
-      const entries = readdirSync(folder, { withFileTypes: true });
-      return {
-        folders: entries
-          .filter((each) => each.isDirectory())
-          .map(({ name }) => name)
-          .sort(),
-        files: entries
-          .filter((each) => each.isFile())
-          .map(({ name }) => name)
-          .sort(),
-      };
-    } catch {
-      return { folders: [], files: [] };
+    const entries = attempt(() => readdirSync(folder, { withFileTypes: true })) ?? [];
+    const namesOf = (kind: 'isDirectory' | 'isFile'): string[] =>
+      entries.flatMap((each) => (each[kind]() ? each.name : [])).sort();
+    return { folders: namesOf('isDirectory'), files: namesOf('isFile') };
+  }
+
+  /** The names of a folder's tsconfig files, tsconfig.json first. */
+  tsconfigs(folder: string): string[] {
+    const names =
+      attempt(() => readdirSync(folder))?.filter((name) => /^[jt]sconfig.*\.json$/.test(name)) ?? [];
+    return names.sort().sort((a, b) => Number(b === 'tsconfig.json') - Number(a === 'tsconfig.json'));
+  }
+
+  types(conditions: readonly string[], folder: string, specifier: string): { path?: string } {
+    const resolver = this.#resolver(['types', 'node', ...conditions]);
+    return { path: resolver.resolveDtsSync(join(folder, 'index.ts'), specifier).path };
+  }
+
+  running(format: Format, folder: string, specifier: string): { path?: string } {
+    return { path: this.#resolver(conditionsFor(format)).sync(folder, specifier).path };
+  }
+
+  #resolver(conditionNames: string[]): ResolverFactory {
+    const key = conditionNames.join();
+    if (!this.#resolvers.has(key)) {
+      const { ResolverFactory } = oxcResolver();
+      this.#resolvers.set(key, new ResolverFactory({ conditionNames, symlinks: !preservesSymlinks() }));
     }
-  }
-
-  types(kind: ResolverKind, importer: string, specifier: string): { path?: string; error?: string } {
-    const { path, error } = this.#resolver(kind).resolveDtsSync(importer, specifier);
-    return { path, error };
-  }
-
-  running(format: string, folder: string, specifier: string): { path?: string } {
-    return { path: this.#resolver([format, false, true]).sync(folder, specifier).path };
-  }
-
-  /** `options` is absent when no tsconfig.json that can be read applies to the file. */
-  tsconfig(file: string): { options?: oxc.TsconfigCompilerOptions } {
-    try {
-      const found = this.#resolver(['import', true]).findTsconfigSync(file);
-      return found ? { options: found.tsconfig.compilerOptions ?? {} } : {};
-    } catch {
-      return {};
-    }
-  }
-
-  #resolver([format, configured, runtime = false]: ResolverKind): oxc.ResolverFactory {
-    const key = `${format} ${configured} ${runtime}`;
-    let resolver = this.#resolvers.get(key);
-    if (!resolver) {
-      const { ResolverFactory } = requireDependency<typeof oxc>('oxc-resolver');
-      resolver = new ResolverFactory({
-        tsconfig: configured ? 'auto' : undefined,
-        conditionNames: runtime ? ['node', format] : ['types', 'node', format],
-      });
-      this.#resolvers.set(key, resolver);
-    }
-    return resolver;
+    return this.#resolvers.get(key)!;
   }
 }

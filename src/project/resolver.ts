@@ -1,38 +1,73 @@
-import { dirname, join, sep } from 'node:path';
-import type * as oxc from 'oxc-resolver';
-import { isCode, languageOf, sibling } from './module-names.js';
-import { fillPattern } from './layout.js';
-import type { Layout } from './layout.js';
-import { packageNameOf } from './packages.js';
-import type { Package, Packages } from './packages.js';
-import { isInstalled, relativePath, upFrom } from './paths.js';
+import { dirname, join, resolve, sep } from 'node:path';
+import { textsOf } from './config-text.js';
+import type { FileProblem } from './config-text.js';
 import type { FileSystem } from './file-system.js';
+import { isCode, languageOf, sibling, stemOf } from './module-names.js';
+import { isForbidden } from './node-flags.js';
+import type { Format } from './node-flags.js';
+import type { Package, Packages } from './packages.js';
+import { packageNameOf, isInstalled, isWithin, relativePath } from './paths.js';
+import { bySubpath, keyFor, targetsOf } from './subpaths.js';
+import type { Trees } from './trees.js';
+import type { Tsconfig, Tsconfigs } from './tsconfig.js';
+
+/** An entry of Vite's `resolve.alias`. */
+export interface Alias {
+  readonly find: string | RegExp;
+  readonly replacement: string;
+}
 
 /** Where an import leads. */
 export interface Resolved {
-  /** The real path of the file with its types, or else of its JavaScript. */
+  /** The file with its types, or else its JavaScript. */
   readonly file?: string;
-  /** Set when it names a package. At run time such an import is resolved by that name, not by `file`. */
+  /** Set when the running program must resolve the specifier itself, as for a package, and not load `file`. */
   readonly package?: 'installed' | 'missing';
   /** True when `file` is a package's source, and the running program gets a build of it instead. */
   readonly built?: boolean;
-  /** The path of a tsconfig.json or package.json that kept the resolver from looking. */
+  /** The file, such as a broken tsconfig.json, that may be why nothing was found. */
   readonly obstacle?: string;
+  /** What is wrong with the obstacle, as in "is empty". */
+  readonly reason?: string;
 }
 
 const PACKAGE_SPECIFIER = /^(?:(?:npm|jsr):)?(?:@[\w.-]+\/)?\w[\w.-]*(?:[/@]|$)/;
 const PATH_SPECIFIER = /^(?:\.\.?(?:\/|$)|\/|[A-Za-z]:[\\/])/;
-
+const NAMES_FOLDER = /(?:^|\/)\.{0,2}$/;
 const PLAIN_RELATIVE = /^(?:\.\/|((?:\.\.\/)+))((?:[^./\\][^/\\]*\/)*[^./\\][^/\\]*)$/;
 
-/** Where a relative specifier leads from a file. `join` would walk the whole path, character by character. */
+/** Where a specifier that is a path leads from a file. `resolve` would walk it character by character. */
 function beside(importer: string, specifier: string): string {
   const parts = sep === '/' ? PLAIN_RELATIVE.exec(specifier) : null;
-  if (!parts) return join(dirname(importer), specifier);
+  if (!parts) return resolve(dirname(importer), specifier, NAMES_FOLDER.test(specifier) ? 'index' : '');
   let end = importer.lastIndexOf('/');
   for (let up = (parts[1]?.length ?? 0) / '../'.length; up > 0 && end > 0; up--)
     end = importer.lastIndexOf('/', end - 1);
   return importer.slice(0, end + 1) + parts[2];
+}
+
+function isSource(file: string): boolean {
+  return languageOf(file) === 'source';
+}
+
+/** The files that a path may mean, in TypeScript's order. Compiled code prefers what was compiled with it. */
+function* namesOf(path: string, importer: string, suffixes: readonly string[]): Generator<string> {
+  const stems = isCode(path) ? [path] : [`${path}.js`, join(path, 'index.js')];
+  const typed = isSource(importer) ? (['.ts', '.d.ts'] as const) : (['.d.ts', '.ts'] as const);
+  const extensions =
+    languageOf(importer) === 'javascript' ? (['.d.ts', '.js', '.ts'] as const) : [...typed, '.js' as const];
+  for (const stem of stems) {
+    for (const extension of extensions) {
+      for (const suffix of suffixes) {
+        const file = sibling(
+          suffix ? stemOf(stem) + suffix + stem.slice(stemOf(stem).length) : stem,
+          extension,
+        );
+        yield file;
+        if (extension !== '.d.ts' && file.endsWith(extension)) yield `${file}x`;
+      }
+    }
+  }
 }
 
 /** Follows imports as TypeScript does, but never to another tree than the one that the importer runs with. */
@@ -40,156 +75,231 @@ export class Resolver {
   constructor(
     private readonly files: FileSystem,
     private readonly packages: Packages,
-    private readonly layoutOf: (owner: Package) => Layout,
+    private readonly tsconfigs: Tsconfigs,
+    private readonly trees: Trees,
+    private readonly viteAliases: readonly Alias[] | undefined,
   ) {}
 
   resolve(importer: string, specifier: string): Resolved {
-    if (PATH_SPECIFIER.test(specifier)) {
-      const file =
-        this.nearby(importer, specifier) ?? this.types(importer, specifier, !isInstalled(importer));
-      return { file: file && this.inTreeOf(importer, file) };
-    }
-    // Compiled code runs with what Node finds, though tsconfig's `paths` may point at another package's source.
-    const configured = languageOf(importer) === 'source' && !isInstalled(importer);
-    const file =
-      this.types(importer, specifier, configured) ??
-      (specifier[0] === '#' ? this.firstOf(importer, this.sourcesOfImport(importer, specifier)) : undefined);
-    const isPackage = PACKAGE_SPECIFIER.test(specifier);
-    if (file && isPackage && (!configured || this.isInPackage(importer, specifier, file))) {
-      return this.inPackage(importer, specifier, file);
-    }
-    if (file) return { file: this.inTreeOf(importer, file) };
-
-    const aliases = isInstalled(importer) ? [] : this.aliasesOf(importer, specifier);
-    const aliased = this.firstOf(importer, aliases);
-    if (aliased) return { file: aliased };
-    const folder = isPackage ? this.packageFolder(importer, packageNameOf(specifier)) : undefined;
-    const owner = folder === undefined ? undefined : this.packages.at(folder);
-    if (owner && !owner.installed) {
-      const subpath = specifier.slice(packageNameOf(specifier).length);
-      const source = this.firstOf(importer, this.layoutOf(owner).sourcesOf(subpath));
-      return source ? { file: source } : { obstacle: this.obstacleTo(importer, specifier) };
-    }
-    if (folder) return { package: 'installed' };
-    const obstacle = this.obstacleTo(importer, specifier);
-    return isPackage && aliases.length === 0 && !obstacle ? { package: 'missing' } : { obstacle };
+    const resolved = this.follow(importer, specifier);
+    if (!this.viteAliases || isInstalled(importer) || resolved.package === 'installed') return resolved;
+    // The types are those that TypeScript sees. The value is the one that Vite gives, which may be another file's.
+    const replaced = this.viteAliasOf(specifier);
+    const aliased = replaced === undefined ? undefined : this.follow(importer, replaced);
+    if (aliased && !resolved.file) return aliased.file ? aliased : { package: 'installed' };
+    const mayDiffer = aliased
+      ? aliased.file !== resolved.file
+      : PACKAGE_SPECIFIER.test(specifier) && this.packageFolder(importer, packageNameOf(specifier));
+    return resolved.file && mayDiffer ? { ...resolved, package: 'installed' } : resolved;
   }
 
-  /** The real path of a package that a file can import. */
+  /** The folder of a package that a file can import. */
   packageFolder(importer: string, name: string): string | undefined {
-    for (const folder of upFrom(dirname(importer))) {
-      const candidate = join(folder, 'node_modules', name);
-      if (this.files.isFolder(candidate)) return this.files.real(candidate);
+    return this.files.packageFolder(dirname(importer), name);
+  }
+
+  /** The file that an alias gives a specifier: one of Vite's, or else one of the importer's tsconfig. */
+  aliased(importer: string, specifier: string): string | undefined {
+    const replaced = this.viteAliasOf(specifier);
+    if (replaced !== undefined) return this.follow(importer, replaced).file;
+    const config = this.tsconfigs.governing(importer);
+    return config && this.firstOf(importer, this.pathsOf(config, specifier));
+  }
+
+  private viteAliasOf(specifier: string): string | undefined {
+    const alias = this.viteAliases?.find(({ find }) =>
+      typeof find === 'string' ? `${specifier}/`.startsWith(`${find}/`) : specifier.search(find) >= 0,
+    );
+    return alias && specifier.replace(alias.find, alias.replacement);
+  }
+
+  private follow(importer: string, specifier: string): Resolved {
+    if (PATH_SPECIFIER.test(specifier)) return this.byPath(importer, specifier);
+    // Loaders apply `paths` to sources. Compiled code runs with what Node finds, and only its types need them.
+    const config = isSource(importer) ? this.tsconfigs.governing(importer) : undefined;
+    const aliased = config && this.firstOf(importer, this.pathsOf(config, specifier), config);
+    if (aliased)
+      return isInstalled(aliased) ? this.inPackage(importer, specifier, aliased) : { file: aliased };
+
+    const own = this.inOwnPackage(importer, specifier, config);
+    if (own) return own;
+    const file = this.types(importer, specifier, config);
+    if (file) return this.inPackage(importer, specifier, file);
+    return this.byAnyAlias(importer, specifier) ?? this.unresolved(importer, specifier);
+  }
+
+  private byPath(importer: string, specifier: string): Resolved {
+    const path = beside(importer, specifier);
+    const near = this.firstOf(importer, [path]);
+    if (near || isInstalled(importer)) return { file: near };
+    // Only now does tsconfig matter, so most starts never read it.
+    const [build] = isSource(importer) ? [] : this.trees.builds.emittingInWorkspace(importer);
+    const config = build?.config ?? this.tsconfigs.governing(importer);
+    const source = build ? beside(build.sourceOf(importer), specifier) : path;
+    const roots = config?.paths('rootDirs') ?? [];
+    const [root] = roots.filter((each) => isWithin(each, source)).sort((a, b) => b.length - a.length);
+    const merged = root === undefined ? [] : roots.map((each) => join(each, relativePath(root, source)));
+    const file = this.inTreeOf(importer, [source, ...merged], config);
+    if (file) return { file };
+    if (isForbidden(path))
+      return blockedBy({ file: path, reason: 'is hidden by --permission (add it to --allow-fs-read)' });
+    return blockedBy(config?.problem);
+  }
+
+  /** A name in the `imports` of the importer's own package, or that package's own name. */
+  private inOwnPackage(
+    importer: string,
+    specifier: string,
+    config: Tsconfig | undefined,
+  ): Resolved | undefined {
+    const owner = this.packages.at(dirname(importer));
+    const name = packageNameOf(specifier);
+    const isSelf = name === owner?.manifest.name && !owner.installed;
+    if (!owner || (specifier[0] !== '#' && !isSelf)) return undefined;
+    const map = isSelf ? bySubpath(owner.manifest.exports) : owner.manifest.imports;
+    const key = isSelf ? `.${specifier.slice(name.length)}` : specifier;
+    const runtime = this.files.ask('conditions', this.formatOf(importer));
+    const custom = textsOf(config?.option('customConditions'));
+    const [running] = targetsOf(map, key, runtime);
+    const targets = new Set([
+      ...targetsOf(map, key, ['types', ...custom, ...runtime]),
+      ...targetsOf(map, key),
+    ]);
+    for (const target of targets) {
+      if (!target.startsWith('./')) return target[0] === '#' ? undefined : this.follow(importer, target);
+      const path = join(owner.root, target);
+      // As for TypeScript, a target in the output folder means its source.
+      const source = isSource(importer) ? this.trees.sourceOf(path) : undefined;
+      const file =
+        this.inTreeOf(importer, source ? [source, path] : [path]) ??
+        (isSource(importer)
+          ? this.firstOf(importer, this.trees.possibleSourcesOf(owner.root, path))
+          : undefined);
+      if (!file) continue;
+      const script = running === undefined ? undefined : join(owner.root, running);
+      const runsAnother =
+        script && this.files.isFile(script) && stemOf(this.files.realFile(script)) !== stemOf(file);
+      return runsAnother ? { file, package: 'installed' } : { file };
     }
     return undefined;
-  }
-
-  /** Most imports name a file nearby. Finding those here spares most starts from loading the resolver. */
-  private nearby(importer: string, specifier: string): string | undefined {
-    if (specifier[0] !== '.' || /(^|\/)\.{0,2}$/.test(specifier)) return undefined;
-    const path = beside(importer, isCode(specifier) ? specifier : `${specifier}.js`);
-    const isSource = languageOf(importer) === 'source';
-    const file = sibling(path, isSource ? '.ts' : '.d.ts');
-    if (this.files.isFile(file)) return this.files.realFile(file);
-    return languageOf(importer) === 'javascript' && this.files.isFile(path)
-      ? this.files.realFile(path)
-      : undefined;
-  }
-
-  private types(importer: string, specifier: string, configured: boolean): string | undefined {
-    const format = this.isCommonJs(importer) ? 'require' : 'import';
-    const other = format === 'import' ? 'require' : 'import';
-    return (
-      this.files.ask('types', [format, configured], importer, specifier).path ??
-      this.files.ask('types', [other, false], importer, specifier).path
-    );
-  }
-
-  private firstOf(importer: string, paths: readonly string[]): string | undefined {
-    for (const path of paths) {
-      const plain = [`${path}.ts`, join(path, 'index.ts')].find((each) => this.files.isFile(each));
-      const file = plain ? this.files.realFile(plain) : this.types(importer, path, false);
-      if (file) return file;
-    }
-    return undefined;
-  }
-
-  /** Where sources are compiled in place, compiled code imports compiled code. */
-  private inTreeOf(importer: string, file: string): string {
-    if (languageOf(importer) === 'source' || languageOf(file) !== 'source') return file;
-    const declaration = sibling(file, '.d.ts');
-    return this.files.isFile(declaration) ? declaration : file;
-  }
-
-  private isCommonJs(file: string): boolean {
-    if (/\.[cm][jt]s$/.test(file)) return file.at(-3) === 'c';
-    return this.packages.at(dirname(file))?.manifest.type !== 'module';
-  }
-
-  private isInPackage(importer: string, specifier: string, file: string): boolean {
-    if (isInstalled(file)) return true;
-    const folder = this.packageFolder(importer, packageNameOf(specifier));
-    const paths = Object.keys(this.optionsOf(importer).paths ?? {});
-    return (
-      !!folder && file.startsWith(folder + sep) && !paths.some((each) => fillPattern(each, '.', specifier))
-    );
   }
 
   private inPackage(importer: string, specifier: string, file: string): Resolved {
-    if (languageOf(file) !== 'source') {
+    if (!PACKAGE_SPECIFIER.test(specifier)) return { file };
+    if (!isSource(file)) {
       const isOwn = this.packages.at(dirname(file)) === this.packages.at(dirname(importer));
       const isThere = isOwn || this.packageFolder(importer, packageNameOf(specifier));
       return { file, package: isThere ? 'installed' : 'missing' };
     }
-    const format = this.isCommonJs(importer) ? 'require' : 'import';
-    const running = this.files.ask('running', format, dirname(importer), specifier).path;
+    const running = this.files.ask('running', this.formatOf(importer), dirname(importer), specifier).path;
     // When what runs is this source, or there is no build to run, it is a file like the project's own.
     return running && running !== file ? { file, package: 'installed', built: true } : { file };
   }
 
-  /** The paths that tsconfig makes of a specifier. For compiled code, their places in the output folder. */
-  private aliasesOf(importer: string, specifier: string): string[] {
-    const { paths = {}, baseUrl, outDir, declarationDir = outDir } = this.optionsOf(importer);
-    const head = specifier.split('/')[0]!;
-    const compiled =
-      declarationDir && languageOf(importer) !== 'source' && importer.startsWith(declarationDir);
-    const targets = Object.entries(paths)
-      .filter(([pattern]) => pattern !== '*')
-      .sort(([a], [b]) => b.length - a.length)
-      .flatMap(([pattern, each]) => each.flatMap((target) => fillPattern(pattern, target, specifier) ?? []));
-    const isUnder = (folder: string): boolean => this.files.isFolder(join(folder, head));
-    if (baseUrl && (isUnder(baseUrl) || (compiled && (head === 'src' || isUnder(declarationDir))))) {
-      targets.push(join(baseUrl, specifier));
+  /** The tsconfig files that may have compiled a file, the likeliest first. */
+  private configsOf(importer: string): Tsconfig[] {
+    const isOutput = !isSource(importer) && !isInstalled(importer);
+    const builds = isOutput ? this.trees.builds.emittingInWorkspace(importer) : [];
+    return [...new Set([...builds.map(({ config }) => config), ...this.tsconfigs.around(importer)])];
+  }
+
+  private byAnyAlias(importer: string, specifier: string): Resolved | undefined {
+    for (const config of this.configsOf(importer)) {
+      const file = this.inTreeOf(importer, this.pathsOf(config, specifier), config);
+      if (file) return { file };
     }
-    const root = this.packages.at(dirname(importer))?.root;
-    if (!compiled || !root) return targets;
-    const built = targets.flatMap((target) => {
-      const parts = relativePath(root, target).split('/');
-      // The source folder is usually, but not always, left out of the output.
-      return parts[0] === '..' ? [] : [parts, parts.slice(1)].map((each) => join(declarationDir, ...each));
-    });
-    return [...built.map((path) => (isCode(path) ? sibling(path, '.js') : path)), ...targets];
+    return undefined;
   }
 
-  /** An `imports` entry usually points into the output folder, which need not exist while sources are run. */
-  private sourcesOfImport(importer: string, specifier: string): string[] {
-    const owner = this.packages.at(dirname(importer));
-    return owner ? this.layoutOf(owner).sourcesOfImport(specifier) : [];
+  /** Tells a package without types or without a build from one that is not installed, and that from a mistake. */
+  private unresolved(importer: string, specifier: string): Resolved {
+    const isPackage = PACKAGE_SPECIFIER.test(specifier);
+    const folder = isPackage ? this.packageFolder(importer, packageNameOf(specifier)) : undefined;
+    const owner = folder === undefined ? undefined : this.packages.at(folder);
+    if (owner?.installed) return { package: 'installed' };
+    const source = owner && this.unbuiltSourceOf(importer, owner, specifier);
+    if (source) return { file: source };
+
+    const configs = this.configsOf(importer);
+    const isAlias = configs.some((config) => this.claims(config, specifier));
+    const manifest = owner?.problem ?? this.packages.at(dirname(importer))?.problem;
+    if (owner || isAlias || !isPackage)
+      return blockedBy(manifest ?? configs.find((each) => each.problem)?.problem);
+    // It may be an alias that a broken tsconfig was meant to declare.
+    const nearest = configs.filter(({ folder }) => folder === configs[0]!.folder);
+    const problem = manifest ?? nearest.find((each) => each.problem && !each.lacksPackage)?.problem;
+    return problem ? blockedBy(problem) : { package: 'missing' };
   }
 
-  private optionsOf(importer: string): oxc.TsconfigCompilerOptions {
-    return this.files.ask('tsconfig', importer).options ?? {};
+  private unbuiltSourceOf(importer: string, owner: Package, specifier: string): string | undefined {
+    const { root, manifest } = owner;
+    const subpath = specifier.slice(packageNameOf(specifier).length);
+    const targets = [
+      ...this.trees.layoutOf(owner).targets.flatMap(([each, path]) => (each === subpath ? path : [])),
+      ...targetsOf(bySubpath(manifest.exports), `.${subpath}`).map((target) => join(root, target)),
+      join(root, subpath || 'index'),
+    ];
+    return this.firstOf(
+      importer,
+      targets.flatMap((target) => this.trees.possibleSourcesOf(root, target)),
+    );
   }
 
-  /** A package.json or tsconfig.json on the way that the resolver cannot read. */
-  private obstacleTo(importer: string, specifier: string): string | undefined {
-    if (isInstalled(importer)) return undefined;
-    const { error = '' } = this.files.ask('types', ['import', true], importer, specifier);
-    const manifest = /^JSONError \{ path: "(.*?)"/.exec(error)?.[1]?.replaceAll('\\\\', '\\');
-    // It passes over a faulty tsconfig.json in silence.
-    const nearest = [...upFrom(dirname(importer))]
-      .map((folder) => join(folder, 'tsconfig.json'))
-      .find((file) => this.files.isFile(file));
-    return manifest ?? (this.files.ask('tsconfig', importer).options ? undefined : nearest);
+  /** The paths that `paths` and `baseUrl` make of a specifier. */
+  private pathsOf(config: Tsconfig, specifier: string): string[] {
+    return [...config.aliasesOf(specifier), ...config.paths('baseUrl').map((base) => join(base, specifier))];
   }
+
+  /** Whether a specifier is meant as an alias, and not as the name of a package. */
+  private claims(config: Tsconfig, specifier: string): boolean {
+    const key = keyFor(Object(config.option('paths')) as Record<string, unknown>, specifier);
+    const head = specifier.split('/')[0]!;
+    return (
+      (key ?? '*') !== '*' || config.paths('baseUrl').some((base) => this.files.isFolder(join(base, head)))
+    );
+  }
+
+  /** The first of some paths in the source tree that leads to a file. Compiled code gets that file's output. */
+  private inTreeOf(importer: string, paths: readonly string[], config?: Tsconfig): string | undefined {
+    const isOutput = !isSource(importer) && !isInstalled(importer);
+    const inTree = (path: string): string[] => [
+      ...(isOutput ? this.trees.possibleOutputsOf(path, importer) : []),
+      path,
+    ];
+    return this.firstOf(importer, paths.flatMap(inTree), config);
+  }
+
+  private firstOf(importer: string, paths: readonly string[], config?: Tsconfig): string | undefined {
+    const suffixes = config?.option('moduleSuffixes') ? textsOf(config.option('moduleSuffixes')) : [''];
+    for (const path of paths) {
+      const isPackage = (): boolean => this.files.isFile(join(path, 'package.json'));
+      for (const file of namesOf(path, importer, suffixes)) {
+        // A folder's package.json comes before its index.
+        const entry = dirname(file) === path && isPackage() ? this.types(importer, path) : undefined;
+        if (entry ?? this.files.isFile(file)) return entry ?? this.files.realFile(file);
+      }
+    }
+    return undefined;
+  }
+
+  private types(importer: string, specifier: string, config?: Tsconfig): string | undefined {
+    const format = this.formatOf(importer);
+    const custom = textsOf(config?.option('customConditions'));
+    const folder = dirname(importer);
+    const file =
+      this.files.typesOf([format, ...custom], folder, specifier) ??
+      this.files.typesOf([format === 'import' ? 'require' : 'import'], folder, specifier);
+    // Where sources are compiled in place, compiled code imports compiled code.
+    const declaration = file && isSource(file) && !isSource(importer) && sibling(file, '.d.ts');
+    return declaration && this.files.isFile(declaration) ? declaration : file;
+  }
+
+  private formatOf(file: string): Format {
+    if (/\.[cm][jt]s$/.test(file)) return file.at(-3) === 'c' ? 'require' : 'import';
+    return this.packages.at(dirname(file))?.manifest.type === 'module' ? 'import' : 'require';
+  }
+}
+
+function blockedBy(problem: FileProblem | undefined): Resolved {
+  return { obstacle: problem?.file, reason: problem?.reason };
 }

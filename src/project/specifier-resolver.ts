@@ -1,35 +1,52 @@
 import { createRequire, isBuiltin } from 'node:module';
-import { isAbsolute, join } from 'node:path';
+import { dirname, isAbsolute, join } from 'node:path';
 import type { ResolverFactory } from 'oxc-resolver';
-import { isInstalled } from './paths.js';
-import { isDeclarationFile, isTypeScript, sibling } from './module-names.js';
-import type { Base } from '../disk/base.js';
-import { oxcResolver } from './libraries.js';
-import { Formats, conditionsFor } from './manifest.js';
-import type { Format } from './manifest.js';
+import { FileSystem } from './file-system.js';
 import { isFile } from './files.js';
+import { oxcResolver } from './libraries.js';
+import { Formats } from './manifest.js';
+import { isDeclarationFile, isTypeScript, languageOf, sibling } from './module-names.js';
+import { conditionsFor, preservesSymlinks } from './node-flags.js';
+import type { Format } from './node-flags.js';
+import { isInstalled } from './paths.js';
+import { Project } from './project.js';
+import type { Alias } from './project.js';
+
+/** How Vite resolves, where it runs the application's files. */
+export interface ViteResolution {
+  readonly aliases?: readonly Alias[];
+  readonly conditions?: readonly string[];
+}
 
 /** Finds the very file that another file's own import of a specifier gets. */
 export class SpecifierResolver {
   readonly formats = new Formats();
-  private readonly resolvers = new Map<string, ResolverFactory>();
+  readonly vite: ViteResolution | undefined;
+  private readonly resolvers = new Map<Format, ResolverFactory>();
   private readonly resolved = new Map<string, string>();
+  #project: Project | undefined;
 
   constructor(
-    private readonly base: Base,
+    /** The folder of a scan, and the file that makes it. */
+    private readonly base: { readonly folder: string; readonly caller: string | undefined },
     /** How the application loaded scanwire. */
     private readonly ownFormat: Format,
-    /** Whether Vite runs the application's files, which makes ES modules of them all. */
-    private readonly underVite: boolean,
-  ) {}
+    vite?: ViteResolution | boolean,
+  ) {
+    this.vite = vite === true ? {} : vite || undefined;
+  }
 
   /** A dual package has one copy of each class per format, so the importing file's format picks the copy. */
   formatFor(importer: string | undefined): Format {
-    if (importer === undefined || importer === this.base.caller) return this.ownFormat;
-    if (this.underVite && !isInstalled(importer) && !/\.c[jt]s$/.test(importer)) return 'import';
+    const { caller } = this.base;
+    if (importer === undefined || importer === caller) return this.ownFormat;
+    if (this.vite && !isInstalled(importer) && !/\.c[jt]s$/.test(importer)) return 'import';
+    if (languageOf(importer) !== 'source') return this.formats.of(importer);
     // Jest and ts-node compile TypeScript to CommonJS, whatever package.json says.
-    const compiled = this.ownFormat === 'require' && isTypeScript(importer) && !isDeclarationFile(importer);
-    return compiled ? 'require' : this.formats.of(importer);
+    if (this.ownFormat === 'require') return 'require';
+    // With no `type` in its package, tsx makes CommonJS of it. Node, Bun and Deno leave its imports as they are.
+    const isStripped = !hasRequireHooks() || (caller !== undefined && !this.formats.declared(caller));
+    return this.formats.declared(importer) ?? (isStripped ? 'import' : 'require');
   }
 
   /** An absolute path, or a built-in's name. Throws when the specifier leads nowhere. */
@@ -41,22 +58,28 @@ export class SpecifierResolver {
     return path;
   }
 
-  /** The source that a tsconfig alias gives a package's name, where the application itself runs from source. */
+  /** The source that an alias gives a package's name, where the application itself runs from source. */
   aliasedSource(specifier: string): string | undefined {
-    const { caller } = this.base;
-    if (caller === undefined || !isTypeScript(caller)) return undefined;
-    const { path } = this.resolver(this.ownFormat, true).resolveFileSync(caller, specifier);
-    return path && isTypeScript(path) && !isDeclarationFile(path) ? path : undefined;
+    const { folder, caller } = this.base;
+    if (!this.vite && (caller === undefined || !isTypeScript(caller))) return undefined;
+    const importer = caller === undefined || isInstalled(caller) ? join(folder, 'index.ts') : caller;
+    return this.aliased(specifier, importer);
   }
 
   /** The declaration file that an `@types` package has for an entry point without one. */
   separateTypes(specifier: string, entryPoint: string): string | undefined {
     if (isTypeScript(entryPoint) || isFile(sibling(entryPoint, '.d.ts'))) return undefined;
-    const { path } = this.resolver(this.ownFormat, false).resolveDtsSync(
-      join(this.base.folder, '_.ts'),
-      specifier,
-    );
+    const { path } = this.project.files.ask('types', [this.ownFormat], this.base.folder, specifier);
     return path && isDeclarationFile(path) ? path : undefined;
+  }
+
+  private get project(): Project {
+    return (this.#project ??= new Project(this.base.folder, new FileSystem(), this.vite?.aliases));
+  }
+
+  private aliased(specifier: string, importer: string): string | undefined {
+    const path = this.project.resolver.aliased(importer, specifier);
+    return path && isDeclarationFile(path) ? this.project.trees.scriptOf(path) : path;
   }
 
   private search(specifier: string, importer: string, format: Format): string {
@@ -69,29 +92,36 @@ export class SpecifierResolver {
         failure = error;
       }
     }
-    // Loaders apply tsconfig aliases to sources. Node does not, but a type-only import may have no other way.
-    const fromSource = isTypeScript(importer) && !isDeclarationFile(importer);
-    for (const each of [format, format === 'import' ? 'require' : 'import'] as const) {
-      for (const aliases of [fromSource, !fromSource]) {
-        const { path, error } = this.resolver(each, aliases).resolveFileSync(importer, specifier);
-        if (path) return path;
-        failure ??= new Error(error);
-      }
-    }
-    throw failure;
+    // Loaders apply aliases to sources. Node does not, but a type-only import may have no other way.
+    const plain = (each: Format): string | undefined => {
+      const { path, error } = this.resolver(each).sync(dirname(importer), specifier);
+      failure ??= error && new Error(error);
+      return path;
+    };
+    const path =
+      (languageOf(importer) === 'source' ? this.aliased(specifier, importer) : undefined) ??
+      plain(format) ??
+      this.aliased(specifier, importer) ??
+      plain(format === 'import' ? 'require' : 'import');
+    if (!path) throw failure;
+    return path;
   }
 
-  private resolver(format: Format, aliases: boolean): ResolverFactory {
-    const key = `${format} ${aliases}`;
+  private resolver(format: Format): ResolverFactory {
     const resolver =
-      this.resolvers.get(key) ??
+      this.resolvers.get(format) ??
       new (oxcResolver().ResolverFactory)({
-        conditionNames: conditionsFor(format),
-        tsconfig: aliases ? 'auto' : undefined,
+        conditionNames: [...(this.vite?.conditions ?? []), ...conditionsFor(format)],
+        symlinks: !preservesSymlinks(),
         extensions: ['.js', '.ts', '.tsx', '.jsx', '.mjs', '.mts', '.cjs', '.cts'],
         extensionAlias: { '.js': ['.js', '.ts', '.tsx'], '.mjs': ['.mjs', '.mts'], '.cjs': ['.cjs', '.cts'] },
       });
-    this.resolvers.set(key, resolver);
+    this.resolvers.set(format, resolver);
     return resolver;
   }
+}
+
+/** Whether a tool such as tsx or ts-node compiles the files that `require` loads. */
+export function hasRequireHooks(): boolean {
+  return '.ts' in createRequire(import.meta.url).extensions;
 }

@@ -2,10 +2,12 @@ import { readdirSync } from 'node:fs';
 import type { Dirent } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { ScanwireError, messageOf, withHints } from '../model/errors.js';
+import { simpleGlob, withExtensions } from './globs.js';
 import { fastGlob } from './libraries.js';
 import { isTestFolder } from './module-names.js';
 import { isWithin, prefixOf } from './paths.js';
 import { realPath, statOf } from './files.js';
+import { preservesSymlinks, requireReadable } from './node-flags.js';
 import type { Exclusion } from './pattern.js';
 
 /** The most files and folders that one pattern may list. */
@@ -20,13 +22,15 @@ export interface Match {
   readonly folder: boolean;
 }
 
-/** `**`, or `*` and a plain ending with or without `**` before it. */
-const SIMPLE_GLOB = /^(?:\*\*|(\*\*\/)?\*([\w.-]*)(?:\{(\w+(?:,\w+)+)\})?)$/;
-
 export function matchAt(path: string): Match | undefined {
   const stats = statOf(path);
   if (!stats?.isFile() && !stats?.isDirectory()) return undefined;
   return { name: basename(path), path, real: realPath(path), folder: stats.isDirectory() };
+}
+
+/** The path by which Node knows a module that was found, or the modules in a folder. */
+export function modulePathOf({ path, real }: Match): string {
+  return preservesSymlinks() ? path : real;
 }
 
 /** One search beneath a folder. It never lists an excluded folder, a test folder or an unnamed `node_modules`. */
@@ -43,27 +47,26 @@ export class Walk {
     this.entersNodeModules = glob.includes('node_modules');
   }
 
-  /** The files and folders that match. The commonest globs spare the time that fast-glob takes to load. */
+  /** The files and folders that match. */
   matches(): Match[] {
-    const simple = SIMPLE_GLOB.exec(this.glob);
-    if (!simple) return this.matchesByLibrary();
-    const [, , ending = '', choices = ''] = simple;
-    const endings = choices.split(',').map((choice) => ending + choice);
-    const deep = this.glob.startsWith('**');
+    const globs = withExtensions(this.glob);
+    const simple = globs.flatMap((glob) => simpleGlob(glob) ?? []);
+    if (simple.length < globs.length) return this.matchesByLibrary(globs);
+    const { deep } = simple[0]!;
     const found: Match[] = [];
     const folders = [this.root];
     for (const folder of folders) {
       for (const entry of this.list(folder)) {
         if (entry.name.startsWith('.')) continue;
         if (deep && entry.folder) folders.push(entry);
-        if (endings.some((each) => entry.name.endsWith(each))) found.push(entry);
+        if (simple.some((each) => each.matches(entry.name))) found.push(entry);
       }
     }
     return found;
   }
 
   /** fast-glob reads folders through `list`, since by itself it follows a loop of links until the system stops it. */
-  private matchesByLibrary(): Match[] {
+  private matchesByLibrary(globs: readonly string[]): Match[] {
     const known = new Map<string, Match>();
     const lookUp = (path: string): Match | undefined => known.get(path) ?? this.reach(path);
     // A hidden name needs a dot in the glob, though `!(a)` alone would let it through.
@@ -77,7 +80,10 @@ export class Walk {
     };
     const options = { cwd: this.root.path, onlyFiles: false, fs: { readdirSync: readFolder as never } };
     // A leading `!(…)` would be read as an exclusion.
-    const paths = fastGlob().sync(this.glob.replace(/^!\(/, './!('), options);
+    const paths = fastGlob().sync(
+      globs.map((glob) => glob.replace(/^!\(/, './!(')),
+      options,
+    );
     return paths.flatMap((path) => lookUp(resolve(this.root.path, path)) ?? []);
   }
 
@@ -120,6 +126,7 @@ export class Walk {
     try {
       dirents = readdirSync(folder, { withFileTypes: true });
     } catch (cause) {
+      requireReadable(folder);
       const message = withHints(
         `The folder ${folder} could not be listed: ${messageOf(cause)}`,
         'If it holds nothing to scan, exclude it with a "!" pattern.',

@@ -1,44 +1,92 @@
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { hasManifest, isRecord, readManifest } from './manifest.js';
+import { ScanwireError, withHints } from '../model/errors.js';
+import { isRecord, readFields } from './config-text.js';
+import type { FileProblem } from './config-text.js';
 import { isFile } from './files.js';
+import { yaml } from './libraries.js';
+import { hasManifest, readManifest } from './manifest.js';
 import { upFrom } from './paths.js';
 import { exclusionOf, parsePattern } from './pattern.js';
 import { Walk, matchAt } from './walk.js';
 
-/** The real folders of the packages in the npm, Yarn or pnpm workspace around a folder. */
-export function workspaceFolders(start: string): string[] {
-  for (const root of upFrom(start)) {
-    const patterns = (pnpmGlobs(root) ?? manifestGlobs(root))?.map((glob) => parsePattern(glob, root));
-    if (!patterns) continue;
-    const excluded = exclusionOf(patterns.filter((pattern) => pattern.negated));
-    return patterns
-      .flatMap(({ negated, root, glob }) => {
-        const entry = negated ? undefined : matchAt(root);
-        if (!entry?.folder || excluded?.(entry.path, entry.real, true)) return [];
-        return glob ? new Walk(entry, glob, excluded).matches() : [entry];
-      })
-      .filter((entry) => entry.folder && hasManifest(entry.real))
-      .map((entry) => entry.real);
-  }
-  return [];
+export interface Workspace {
+  /** The real folders of its packages. */
+  readonly folders: readonly string[];
+  /** Why a file that should list packages gives none. */
+  readonly problem?: FileProblem;
 }
 
-function manifestGlobs(folder: string): string[] | undefined {
+/** The npm, Yarn or pnpm workspace around a folder. Throws when its list of packages cannot be read. */
+export function workspaceAround(start: string): Workspace {
+  let problem: FileProblem | undefined;
+  for (const root of upFrom(start)) {
+    for (const read of [pnpmListing, manifestListing]) {
+      const listing = read(root);
+      if (!listing) continue;
+      const { file, globs } = listing;
+      const folders = foldersOf(root, checked(file, globs ?? []));
+      if (folders.length > 0) return { folders, problem };
+      problem ??= listing.problem ?? { file, reason: 'lists no folder that has a package.json' };
+      // pnpm keeps its settings in this file too, so one without `packages` does not end the search.
+      if (globs !== undefined) return { folders, problem };
+    }
+  }
+  return { folders: [], problem };
+}
+
+interface Listing {
+  readonly file: string;
+  readonly globs: unknown;
+  readonly problem?: FileProblem;
+}
+
+function manifestListing(folder: string): Listing | undefined {
   const workspaces = hasManifest(folder) ? readManifest(folder).workspaces : undefined;
   const globs = isRecord(workspaces) ? workspaces.packages : workspaces;
-  return Array.isArray(globs) ? globs.filter((glob) => typeof glob === 'string') : undefined;
+  return globs === undefined ? undefined : { file: join(folder, 'package.json'), globs };
 }
 
-/** Reads the one list that is needed from pnpm-workspace.yaml, in block or in flow style. */
-function pnpmGlobs(folder: string): string[] | undefined {
+function pnpmListing(folder: string): Listing | undefined {
   const file = join(folder, 'pnpm-workspace.yaml');
   if (!isFile(file)) return undefined;
-  const text = readFileSync(file, 'utf8').replace(/^\uFEFF|\r|(?:^|[ \t])#.*/gm, '');
-  const list = /^["']?packages["']?:(.*(?:\n(?:[ \t\]-].*)?)*)/m.exec(text)?.[1]?.trim();
-  if (list === undefined) return undefined;
-  const items = list.startsWith('[')
-    ? /"([^"]*)"|'([^']*)'|([^\s,[\]]+)/g
-    : /^\s*-\s+(?:"(.*)"|'(.*)'|(.*\S))/gm;
-  return [...list.matchAll(items)].flatMap((match) => match[1] ?? match[2] ?? match[3] ?? []);
+  const { parseDocument } = yaml();
+  const { fields, problem } = readFields(file, 'YAML', (text) => {
+    const document = parseDocument(text, { merge: true });
+    // An exclusion without quotes is an unknown tag, of which the library only warns.
+    const [fault] = [
+      ...document.errors,
+      ...document.warnings.filter(({ code }) => code === 'TAG_RESOLVE_FAILED'),
+    ];
+    if (fault) throw fault;
+    return document.toJS();
+  });
+  if (problem && !problem.empty) throw invalidWorkspace(problem);
+  return { file, globs: fields.packages ?? undefined, problem };
+}
+
+function checked(file: string, globs: unknown): string[] {
+  if (Array.isArray(globs) && globs.every((glob) => typeof glob === 'string')) return globs;
+  throw invalidWorkspace({ file, reason: 'does not give its packages as a list of patterns' });
+}
+
+function invalidWorkspace({ file, reason }: FileProblem): ScanwireError {
+  const message = withHints(
+    `The packages of the workspace are not known: ${file} ${reason}.`,
+    file.endsWith('.yaml') &&
+      'List them under "packages", and put a pattern that starts with "!" or "*" in quotes.',
+  );
+  return new ScanwireError('invalid-workspace', message, { file });
+}
+
+function foldersOf(root: string, globs: readonly string[]): string[] {
+  const patterns = globs.map((glob) => parsePattern(glob, root));
+  const excluded = exclusionOf(patterns.filter((pattern) => pattern.negated));
+  return patterns
+    .flatMap(({ negated, root, glob }) => {
+      const start = negated ? undefined : matchAt(root);
+      if (!start?.folder || excluded?.(start.path, start.real, true)) return [];
+      return glob ? new Walk(start, glob, excluded).matches() : [start];
+    })
+    .filter((match) => match.folder && hasManifest(match.real))
+    .map((match) => match.real);
 }

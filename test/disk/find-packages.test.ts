@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { openDisk } from '../../src/disk/disk-source.js';
-import { workspaceFolders } from '../../src/project/workspaces.js';
+import { workspaceAround } from '../../src/project/workspaces.js';
 import { rejectionOf } from '../support/errors.js';
 import { Project } from '../support/project.js';
 import { empty, filesFound, under } from './support.js';
@@ -118,5 +118,5 @@ it.each([
   const project = new Project({ 'pnpm-workspace.yaml': yaml });
   for (const folder of ['libs/a', 'libs/old', 'app', 'other'])
     project.write({ [`${folder}/package.json`]: '{}' });
-  expect(workspaceFolders(project.path('app'))).toEqual([project.path('libs/a'), project.path('app')]);
+  expect(workspaceAround(project.path('app')).folders).toEqual([project.path('libs/a'), project.path('app')]);
 });

@@ -1,13 +1,14 @@
-import { join } from 'node:path';
+import { dirname } from 'node:path';
 import type { ValueLocation } from '../../model/declaration.js';
 import { digest } from '../files/digest.js';
-import { packageNameOf } from '../../project/packages.js';
 import type { Package } from '../../project/packages.js';
-import { isWithin } from '../../project/paths.js';
+import { isWithin, packageNameOf } from '../../project/paths.js';
 import { languageOf, stemOf } from '../../project/module-names.js';
+import type { ModuleName } from '../../project/trees.js';
+import { Barrels } from './barrels.js';
 import { exportPathOf, ownExportPathOf, plainName } from './exports.js';
 import { remember } from './graph.js';
-import type { Entity, Scope } from './graph.js';
+import type { Entity, Module, Scope } from './graph.js';
 import type { ScriptFinder } from './marks.js';
 import type { Modules } from './modules.js';
 import { builtInModuleOf } from './placeholders.js';
@@ -22,11 +23,23 @@ export class DeclarationLocator {
   readonly typedApart = new Set<Package | undefined>();
   readonly #entryPoints = new Map<string, EntryPoint[]>();
 
-  constructor(private readonly modules: Modules) {}
+  readonly #scannedFiles = new Map<string, Module>();
+  readonly #barrels: Barrels;
+
+  constructor(private readonly modules: Modules) {
+    this.#barrels = new Barrels(modules);
+  }
+
+  /** Notes a module that the scan has found as `file`. */
+  addScanned(module: Module, file: string): void {
+    this.scanned.add(module.package);
+    this.#scannedFiles.set(file, module);
+    this.#barrels.addScanned(module);
+  }
 
   idOf(entity: Entity): string {
     const { scope } = entity;
-    const { file, package: owner } = scope.module;
+    const { file } = scope.module;
     const name = [...scope.namespaces, plainName(entity)].join('.');
     if (scope.specifier !== undefined) {
       const specifier = builtInModuleOf(scope.specifier) ?? scope.specifier;
@@ -34,13 +47,13 @@ export class DeclarationLocator {
       while (block.namespaces.length > 0) block = block.parent!;
       if (specifier[0] !== '.') return exportedId([[specifier, block]], entity) ?? `${specifier}#${name}`;
     }
+    const { trees, packages } = this.modules.project;
+    const named = trees.nameOf(file);
     // With no package around it, nothing but its place can tell a file from another.
-    if (!owner) return `${digest(stemOf(file))}#${name}`;
-    const { tree, module } = this.modules.layoutOf(owner).placeOf(file);
-    const exported = exportedId(this.entryPointsOf(owner, tree, entity), entity);
+    if (!named) return `${digest(stemOf(file))}#${name}`;
     return (
-      exported ??
-      `${this.modules.packages.labelOf(owner)}:${module}#${[...scope.namespaces, entity.name].join('.')}`
+      exportedId(this.entryPointsOf(scope.module, named), entity) ??
+      `${packages.labelOf(named.owner)}:${named.module}#${[...scope.namespaces, entity.name].join('.')}`
     );
   }
 
@@ -50,10 +63,10 @@ export class DeclarationLocator {
   }
 
   isExternal({ scope: { specifier, module } }: Entity): boolean {
-    const { base, packages, entrances } = this.modules;
+    const { base, project, entrances } = this.modules;
     const owner = module.package;
     if (specifier !== undefined && specifier[0] !== '.') return true;
-    if (!owner || this.scanned.has(owner) || owner === packages.at(base)) return false;
+    if (!owner || this.scanned.has(owner) || owner === project.packages.at(base)) return false;
     return owner.installed || (entrances.has(owner) && !isWithin(base, owner.root));
   }
 
@@ -61,10 +74,21 @@ export class DeclarationLocator {
     const owner = entity.scope.module.package;
     const isClosed = this.typedApart.has(owner) || (owner?.installed && !this.scanned.has(owner));
     const inOwnFile = (): ValueLocation | undefined => (isClosed ? undefined : ownLocation(entity));
-    if (entity.listed) return inOwnFile() ?? entity.listed;
+    if (entity.listed) {
+      const own = inOwnFile();
+      if (own && this.#scannedFiles.has(own.module)) return this.#barrels.locationOf(entity) ?? own;
+      // A class that was found only through a barrel or an entry point is loaded as the application loads it.
+      const { module, path } = entity.listed;
+      const barrel = this.#scannedFiles.get(module);
+      return { module, path: (barrel && ownExportPathOf(barrel.scope, entity, 'value')) ?? path };
+    }
     if (entity.imported) return entity.imported;
-    const isHome = this.scanned.has(owner) || owner === this.modules.packages.at(this.modules.base);
-    return (isHome ? inOwnFile() : undefined) ?? this.throughEntrance(entity) ?? inOwnFile();
+    const isHome = this.scanned.has(owner) || owner === this.modules.project.packages.at(this.modules.base);
+    return (
+      (isHome && !isClosed ? (this.#barrels.locationOf(entity) ?? inOwnFile()) : undefined) ??
+      this.throughEntrance(entity) ??
+      inOwnFile()
+    );
   }
 
   readonly findScript: ScriptFinder = (entity) => {
@@ -83,24 +107,19 @@ export class DeclarationLocator {
   }
 
   /** A package's entry points in the same tree and form as an entity: its sources, or one of its builds. */
-  private entryPointsOf(owner: Package, tree: string, { scope: { module } }: Entity): EntryPoint[] {
-    const { file, built } = module;
+  private entryPointsOf({ file, built }: Module, named: ModuleName): EntryPoint[] {
+    const { trees, packages } = this.modules.project;
     const ending = file.slice(stemOf(file).length);
-    return remember(this.#entryPoints, `${built} ${ending} ${tree}`, () => {
-      const label = this.modules.packages.labelOf(owner);
-      const language = languageOf(file);
-      const endings = new Set([ending, ...ENDINGS[language]]);
-      return this.modules.layoutOf(owner).entryPoints.flatMap(([subpath, entry]) => {
-        const found = [...endings]
-          .map((each) => join(tree, entry + each))
-          .filter((each) => this.modules.files.isFile(each));
+    return remember(this.#entryPoints, `${built} ${ending} ${dirname(file)}`, () => {
+      const label = packages.labelOf(named.owner);
+      const endings = [...new Set([ending, ...ENDINGS[languageOf(file)]])];
+      return trees.entryPointsBeside(file, named).flatMap(([subpath, stem]) => {
+        const found = endings.map((each) => stem + each).filter((each) => this.modules.files.isFile(each));
         return found.map((each): EntryPoint => [label + subpath, this.modules.open(each, built).scope]);
       });
     });
   }
 }
-
-export { DeclarationLocator as Places };
 
 const ENDINGS = {
   source: ['.ts', '.mts', '.cts', '.tsx'],

@@ -1,0 +1,128 @@
+import { dirname, join, posix } from 'node:path';
+import { Builds } from './builds.js';
+import { readFields, textsOf } from './config-text.js';
+import type { FileSystem } from './file-system.js';
+import { PackageLayout, likelySourcesOf } from './layout.js';
+import { isTypeScript, languageOf, sibling } from './module-names.js';
+import type { Package, Packages } from './packages.js';
+import { relativePath } from './paths.js';
+import type { Tsconfigs } from './tsconfig.js';
+
+/** A module, under the name that its source and each of its builds share. */
+export interface ModuleName {
+  readonly owner: Package;
+  /** `orders/store`, for `src/orders/store.ts`. */
+  readonly module: string;
+}
+
+/** Maps between the source tree of a project and the trees that are built from it. tsconfig decides where it can. */
+export class Trees {
+  readonly builds: Builds;
+  readonly #layouts = new Map<Package, PackageLayout>();
+  readonly #entryPoints = new Map<Package, (readonly [subpath: string, module: string])[]>();
+
+  constructor(
+    private readonly files: FileSystem,
+    private readonly packages: Packages,
+    tsconfigs: Tsconfigs,
+  ) {
+    this.builds = new Builds(tsconfigs, files);
+  }
+
+  layoutOf(owner: Package): PackageLayout {
+    if (!this.#layouts.has(owner)) this.#layouts.set(owner, new PackageLayout(owner, this.files));
+    return this.#layouts.get(owner)!;
+  }
+
+  /** Absent for a file with no package around it. */
+  nameOf(file: string): ModuleName | undefined {
+    const source = this.sourceOf(file);
+    const owner = this.packages.at(dirname(source ?? file));
+    return (
+      owner && { owner, module: this.layoutOf(owner).moduleOf(source ?? file, source ? true : undefined) }
+    );
+  }
+
+  /** Where the entry points of a file's package lie in the file's own tree, without their extensions. */
+  entryPointsBeside(file: string, { owner, module }: ModuleName): [subpath: string, stem: string][] {
+    if (!this.#entryPoints.has(owner)) {
+      const named = this.layoutOf(owner).targets.map(([subpath, path]) => {
+        const module = this.nameOf(path)?.module ?? '';
+        return [`${subpath} ${module}`, [subpath, module]] as const;
+      });
+      this.#entryPoints.set(owner, [...new Map(named).values()]);
+    }
+    // A name starts with `../` for a file outside the source folder.
+    const rooted = (name: string): string => posix.join('/src', name);
+    const folder = posix.dirname(rooted(module));
+    return this.#entryPoints
+      .get(owner)!
+      .map(([subpath, entry]) => [subpath, join(dirname(file), posix.relative(folder, rooted(entry)))]);
+  }
+
+  /** The path that tsconfig says a file is built from, with the file's own extension. It may not exist. */
+  sourceOf(output: string): string | undefined {
+    if (languageOf(output) === 'source') return undefined;
+    return this.builds
+      .emitting(output)
+      .find((build) => build.explains(output))
+      ?.sourceOf(output);
+  }
+
+  /** Where the source of a file that a package has not built yet may be, the likeliest first. */
+  possibleSourcesOf(root: string, output: string): string[] {
+    const stated = this.builds.emitting(output).map((build) => build.sourceOf(output));
+    return [...stated, ...likelySourcesOf(root, output)];
+  }
+
+  /** Where a source may be for compiled code: in the importer's own build, or in that of the source's project. */
+  possibleOutputsOf(source: string, importer: string): string[] {
+    const own = this.builds.emittingInWorkspace(importer);
+    const owner = this.packages.at(dirname(importer));
+    const stated = [...own, ...this.builds.around(source)].flatMap((build) => build.outputsOf(source));
+    // With its sources gone, a build that names no `rootDir` does not tell how many folders it left out.
+    const shortened = own.flatMap((build) => {
+      const segments = build.hasSources ? [] : relativePath(build.rootDir, source).split('/');
+      return segments
+        .slice(1)
+        .flatMap((_, at) => build.outputsOf(join(build.rootDir, ...segments.slice(at + 1))));
+    });
+    const likely = owner ? this.layoutOf(owner).likelyOutputsOf(source, importer) : [];
+    return [...(own.length > 0 || likely.length > 0 ? stated : []), ...shortened, ...likely];
+  }
+
+  /** The declaration file of a JavaScript file: beside it, or in a `declarationDir`. */
+  typesOf(script: string): string | undefined {
+    const file = this.counterpartOf(script, (path) => [sibling(path, '.d.ts')]);
+    return file && this.files.entry(file)?.isLink ? this.files.real(file) : file;
+  }
+
+  /** The JavaScript file that a declaration file describes. */
+  scriptOf(declaration: string): string | undefined {
+    return this.counterpartOf(declaration, (path) => [sibling(path, '.js'), `${sibling(path, '.js')}x`]);
+  }
+
+  /** Whether a JavaScript file is the output of a TypeScript source. */
+  isCompiled(script: string): boolean {
+    const source = this.sourceOf(script);
+    if (source) return !this.files.isFile(source);
+    if (this.files.isFile(sibling(script, '.ts'))) return true;
+    const map = this.files.isFile(`${script}.map`)
+      ? readFields(`${script}.map`, 'JSON', (text) => JSON.parse(text))
+      : undefined;
+    return textsOf(map?.fields.sources).some(isTypeScript);
+  }
+
+  /** One tsconfig may emit the JavaScript and another the declarations, so the way leads through the source. */
+  private counterpartOf(file: string, namesAt: (path: string) => string[]): string | undefined {
+    const find = (paths: string[]): string | undefined =>
+      paths.flatMap(namesAt).find((each) => this.files.isFile(each));
+    const beside = find([file]);
+    const source = beside ? undefined : this.sourceOf(file);
+    if (!source) return beside;
+    const builds = [...this.builds.emitting(file), ...this.builds.around(source)];
+    // A folder that has both kinds is another build, whole in itself.
+    const isHalf = (path: string): boolean => !this.files.isFile(path);
+    return find(builds.flatMap((build) => build.outputsOf(source)).filter(isHalf));
+  }
+}
