@@ -11,6 +11,8 @@ export { analyseOrder, analyseScopes } from './plan/analysis.js';
 export { faultError } from './fault-error.js';
 export { takesConsumer } from './plan/plan-node.js';
 export type { Creation, Edge, Input, PlanFault, PlanNode } from './plan/plan-node.js';
+export { listMembership } from './plan/list-membership.js';
+export type { Membership } from './plan/list-membership.js';
 export { Plan } from './plan/plan.js';
 export { Planner } from './plan/planner.js';
 export { ASYNC_DISPOSE, DISPOSE, cleanUp, isDisposable } from './runtime/disposal.js';

@@ -1,4 +1,5 @@
 import { ScanwireError, show, withHints } from './errors.js';
+import { isPlainObject } from './plain-data.js';
 
 export function badArgument(
   call: string,
@@ -48,7 +49,16 @@ export function requireOptions<T extends object>(
   options: T | undefined,
 ): Partial<T> {
   if (options === undefined) return NO_OPTIONS;
-  for (const name of Object.keys(requireObject(call, 'an options object', options))) {
+  const names = Object.keys(requireObject(call, 'an options object', options));
+  // As in addSingleton(Mailer, new FakeMailer()), where an object with no fields would pass for no options.
+  if (names.length === 0 && !isPlainObject(options) && !known.some((name) => name in options))
+    throw badArgument(
+      call,
+      'an options object',
+      options,
+      `It is an instance of ${show(options.constructor)}.`,
+    );
+  for (const name of names) {
     if (!(known as readonly string[]).includes(name)) {
       throw badArgument(call, `options among ${known.join(', ')}`, name);
     }

@@ -1,8 +1,16 @@
 import { badArgument } from './arguments.js';
 import { lineage } from './lineage.js';
 import { ownRecord, ownStatic } from './mark-store.js';
-import { argumentsOf, declarationOf, isVariable, kindOf, requireService, substitute } from './service.js';
-import type { Service, ServiceClass, TypeRef } from './service.js';
+import {
+  argumentsOf,
+  declarationOf,
+  isOpen,
+  isVariable,
+  kindOf,
+  requireService,
+  substitute,
+} from './service.js';
+import type { Declaration, Service, ServiceClass, TypeRef } from './service.js';
 import type { TypeTable } from './type-table.js';
 
 /** The types that stand for a generic class's type variables, by index. */
@@ -51,29 +59,115 @@ export function isAny(type: TypeRef): boolean {
 
 /**
  * Whether `offered` serves as `wanted`. Arguments that either side leaves out match anything.
- * Variables of `offered` are bound into `bindings`. With `subtypes`, an argument also matches its subtypes.
+ * Variables of `offered` are bound into `bindings`. With `asList`, arguments match as `argumentFit` says.
  */
 export function fits(
   wanted: TypeRef,
   offered: TypeRef,
   types: TypeTable,
   bindings: Bindings = [],
-  subtypes = false,
+  asList = false,
 ): boolean {
   if (types.identify(wanted) !== types.identify(offered)) return false;
   const offeredArguments = argumentsOf(types.bind(offered));
-  return argumentsOf(types.bind(wanted)).every((argument, at) => {
-    let other = offeredArguments[at];
-    if (!other || isVariable(argument)) return true;
-    if (isVariable(other)) {
-      const bound = bindings[other.index];
-      bindings[other.index] ??= argument;
-      if (!bound) return true;
-      other = bound;
-    }
-    if (isAny(argument) || isAny(other) || fits(argument, other, types, bindings, subtypes)) return true;
-    return subtypes && supertypesOf(other, types).some((supertype) => fits(argument, supertype, types));
-  });
+  const family = types.bind(wanted);
+  return argumentsOf(family).every((_, at) =>
+    argumentFit(family, at, offeredArguments[at], types, bindings, asList),
+  );
+}
+
+/** Why a member's type argument serves for the one that was asked for. */
+export type ArgumentFit = 'same' | 'any' | 'constraint' | 'subtype' | 'supertype';
+
+/**
+ * Compares one type argument of `wanted`, which must be bound, with the offered one. In a list, declared variance
+ * decides; without it, the parameter's constraint takes every member, and any other type takes its subtypes.
+ */
+export function argumentFit(
+  wanted: TypeRef,
+  at: number,
+  offered: TypeRef | undefined,
+  types: TypeTable,
+  bindings: Bindings,
+  asList: boolean,
+): ArgumentFit | undefined {
+  const argument = argumentsOf(wanted)[at]!;
+  if (!offered || isVariable(argument)) return 'any';
+  let other = offered;
+  if (isVariable(other)) {
+    const bound = bindings[other.index];
+    bindings[other.index] ??= argument;
+    if (!bound) return 'any';
+    other = bound;
+  }
+  if (isAny(argument) || isAny(other)) return 'any';
+  if (fits(argument, other, types, bindings)) return 'same';
+  if (!asList) return undefined;
+
+  const variance = declarationFor(wanted, types)?.variance?.[at];
+  if (variance === 'in out') return undefined;
+  if (variance === 'in') {
+    const isSupertype = isOpen(other)
+      ? ancestorsOf(argument, types).some((each) => fits(each, other, types, bindings))
+      : isSubtype(argument, other, types, []);
+    return isSupertype ? 'supertype' : undefined;
+  }
+  if (variance) return isSubtype(other, argument, types, bindings) ? 'subtype' : undefined;
+  const isTaken = (each: TypeRef): boolean => fits(argument, each, types, bindings, true);
+  if (isTaken(other) || supertypesOf(other, types).some((each) => fits(argument, each, types)))
+    return 'subtype';
+  return equalsConstraint(wanted, at, types) ? 'constraint' : undefined;
+}
+
+/** The declaration behind a contract or a class, where scanned code names it. */
+export function declarationFor(type: TypeRef, types: TypeTable): Declaration | undefined {
+  if (typeof type !== 'function') return declarationOf(types.bind(type));
+  const description = types.describe(type);
+  return description?.id ? description : types.declarationOfClass(type);
+}
+
+/** Like `supertypesOf`, and knows the interfaces of a class that scanned code only names, such as an event. */
+export function ancestorsOf(type: TypeRef, types: TypeTable): TypeRef[] {
+  const classes = typeof type === 'function' ? lineage(type) : [];
+  return [
+    ...supertypesOf(type, types),
+    ...classes.flatMap((each) => declarationFor(each, types)?.supertypes ?? []),
+  ];
+}
+
+function isSubtype(type: TypeRef, wanted: TypeRef, types: TypeTable, bindings: Bindings): boolean {
+  const isOf = (each: TypeRef, name: string): boolean => kindOf(each) === 'structural' && each.name === name;
+  const serves = (part: TypeRef): boolean => isSubtype(part, wanted, types, bindings);
+  const takes = (part: TypeRef): boolean => isSubtype(type, part, types, bindings);
+  if (isOf(type, '|')) return argumentsOf(type).every(serves);
+  if (isOf(wanted, '&')) return argumentsOf(wanted).every(takes);
+  if (isOf(wanted, '|')) return argumentsOf(wanted).some(takes);
+  if (isOf(type, '&')) return argumentsOf(type).some(serves);
+  if (kindOf(type) === 'structural' && isOf(wanted, primitiveOf(type.name))) return true;
+  return [type, ...ancestorsOf(type, types)].some((each) => fits(wanted, each, types, bindings, true));
+}
+
+/** The type of a literal, which is named by its text. */
+function primitiveOf(name: string): string {
+  return /^['"]/.test(name)
+    ? 'string'
+    : /^-?\d[^n]*$/.test(name)
+      ? 'number'
+      : /^(true|false)$/.test(name)
+        ? 'boolean'
+        : name;
+}
+
+/** Whether a type argument of `wanted` is its parameter's constraint, or that family with any arguments. */
+export function equalsConstraint(wanted: TypeRef, at: number, types: TypeTable): boolean {
+  const given = argumentsOf(wanted);
+  const constraint = declarationFor(wanted, types)?.constraints?.[at];
+  const covers = (argument: TypeRef, bound: TypeRef | undefined): boolean =>
+    isAny(argument) ||
+    (!!bound &&
+      types.identify(argument) === types.identify(bound) &&
+      argumentsOf(types.bind(argument)).every((each, place) => covers(each, argumentsOf(bound)[place])));
+  return !!constraint && covers(given[at]!, substitute(constraint, given));
 }
 
 /** Whether `type` is `wanted` or has it among its supertypes. */

@@ -17,7 +17,12 @@ export function lineage(type: ServiceClass): ServiceClass[] {
 export function isClass(value: unknown): boolean {
   const prototype = typeof value === 'function' && Object.getOwnPropertyDescriptor(value, 'prototype');
   if (!prototype || !prototype.value) return false;
-  return !prototype.writable || 'inject' in value || Object.getOwnPropertyNames(prototype.value).length > 1;
+  if (!prototype.writable || 'inject' in value || Reflect.ownKeys(prototype.value).length > 1) return true;
+  // A subclass with no methods of its own. A generator's prototype inherits too, but has no constructor.
+  return (
+    Object.hasOwn(prototype.value, 'constructor') &&
+    Object.getPrototypeOf(Object.getPrototypeOf(prototype.value) ?? {}) !== null
+  );
 }
 
 export function isAsyncFunction(value: unknown): boolean {

@@ -36,31 +36,32 @@ function misplaced(call: string, place: string): ScanwireError {
   return new ScanwireError('invalid-mark', `@${call}() belongs on ${place}.`, { call });
 }
 
-function lifetimeMark(lifetime: Lifetime, given: readonly unknown[]): ClassMark {
-  if (given.length > 0)
-    throw badArgument(lifetime, 'no argument', given[0], `Write @${lifetime}(), with parentheses.`);
-  return classMark(lifetime, (record) => {
-    if (record.lifetime && record.lifetime !== lifetime) {
-      throw misplaced(lifetime, `a class with no other lifetime, but this one has @${record.lifetime}()`);
-    }
-    record.lifetime = lifetime;
+/** Lets withMark() recognise one of our marks from any copy of scanwire, minified or not. */
+function builtIn<Maker extends object>(name: string, maker: Maker): Maker {
+  return Object.defineProperties(maker, { name: { value: name }, '~mark': { value: name } });
+}
+
+function lifetimeMark(lifetime: Lifetime): () => ClassMark {
+  return builtIn(lifetime, (...given: unknown[]) => {
+    if (given.length > 0)
+      throw badArgument(lifetime, 'no argument', given[0], `Write @${lifetime}(), with parentheses.`);
+    return classMark(lifetime, (record) => {
+      if (record.lifetime && record.lifetime !== lifetime) {
+        throw misplaced(lifetime, `a class with no other lifetime, but this one has @${record.lifetime}()`);
+      }
+      record.lifetime = lifetime;
+    });
   });
 }
 
 /** One instance for the provider, whatever the rule says. */
-export function singleton(...none: []): ClassMark {
-  return lifetimeMark('singleton', none);
-}
+export const singleton: () => ClassMark = /* @__PURE__ */ lifetimeMark('singleton');
 
 /** One instance per scope, whatever the rule says. */
-export function scoped(...none: []): ClassMark {
-  return lifetimeMark('scoped', none);
-}
+export const scoped: () => ClassMark = /* @__PURE__ */ lifetimeMark('scoped');
 
 /** A new instance per lookup, whatever the rule says. */
-export function transient(...none: []): ClassMark {
-  return lifetimeMark('transient', none);
-}
+export const transient: () => ClassMark = /* @__PURE__ */ lifetimeMark('transient');
 
 export function requireServiceOptions(call: string, given: ServiceOptions | undefined): ServiceOptions {
   const known = ['as', 'lifetime', 'key', 'order', 'primary', 'eager', 'when', 'onDuplicate'] as const;
@@ -74,15 +75,14 @@ export function requireServiceOptions(call: string, given: ServiceOptions | unde
 }
 
 /** Says how the class is registered. Repeat it to register the class in several ways. */
-export function service(options?: ServiceOptions): ClassMark {
-  const checked = requireServiceOptions('service', options);
-  // Decorators run from the bottom up; this keeps the order in which they are written.
-  return classMark('service', (record) => record.services.unshift(checked));
-}
-
-// Lets withMark() recognise these four from any copy of scanwire, minified or not.
-for (const [name, mark] of Object.entries({ service, singleton, scoped, transient }))
-  Object.assign(mark, { '~mark': name });
+export const service: (options?: ServiceOptions) => ClassMark = /* @__PURE__ */ builtIn(
+  'service',
+  (options) => {
+    const checked = requireServiceOptions('service', options);
+    // Decorators run from the bottom up; this keeps the order in which they are written.
+    return classMark('service', (record) => record.services.unshift(checked));
+  },
+);
 
 /** Declares marker interfaces, as `implements` does where types are read. */
 export function provides(...services: readonly Service[]): ClassMark {

@@ -1,13 +1,17 @@
+/** Decided by shape, since a test runner's objects may come from another realm. */
+export function isPlainObject(value: unknown): boolean {
+  if (typeof value !== 'object' || !value) return false;
+  const prototype = Object.getPrototypeOf(value) as object | null;
+  return !prototype || !Object.getPrototypeOf(prototype);
+}
+
 /**
  * The own enumerable keys of an array or a plain object, each with its value; none for anything else.
  * Runs no getter, and reads no missing property, which a strict proxy would refuse.
  */
 export function plainEntries(value: unknown): [key: string | symbol, value: unknown][] {
   try {
-    const prototype: unknown = typeof value === 'object' && value && Object.getPrototypeOf(value);
-    // By shape, since a test runner's objects may come from another realm.
-    const isPlain = prototype ? !Object.getPrototypeOf(prototype) : value !== null && prototype === null;
-    if (!isPlain && !Array.isArray(value)) return [];
+    if (!isPlainObject(value) && !Array.isArray(value)) return [];
     return Reflect.ownKeys(value as object).flatMap((key) => {
       const property = Object.getOwnPropertyDescriptor(value, key)!;
       return property.enumerable ? [[key, property.value]] : [];

@@ -108,6 +108,12 @@ export interface Declaration {
   value?: ServiceClass | Token;
 }
 
+const INSPECT: symbol = Symbol.for('nodejs.util.inspect.custom');
+
+function inspect(this: TypeReference): string {
+  return `[contract ${nameOf(this)}]`;
+}
+
 /** The one implementation of `Contract`: by name from users, or with its declaration from a source. */
 export class TypeReference<T = unknown> implements Contract<T> {
   readonly '~scanwire' = 'contract' as const;
@@ -119,7 +125,10 @@ export class TypeReference<T = unknown> implements Contract<T> {
     readonly declaration: Declaration | undefined = undefined,
     /** The alias, or the package's other name, that the source wrote. Lets `contract(thatName)` find it. */
     readonly alias: Alias | undefined = undefined,
-  ) {}
+  ) {
+    // Set here, since a computed key in the class would keep it in every bundle.
+    if (!(INSPECT in this)) Reflect.set(TypeReference.prototype, INSPECT, inspect);
+  }
 
   get file(): string | undefined {
     return this.declaration?.file;
@@ -143,10 +152,6 @@ export class TypeReference<T = unknown> implements Contract<T> {
   // A declaration leads to the whole type graph, cycles included, so printing stops at the name.
   toJSON(): string {
     return nameOf(this);
-  }
-
-  [Symbol.for('nodejs.util.inspect.custom')](): string {
-    return `[contract ${nameOf(this)}]`;
   }
 }
 

@@ -1,13 +1,11 @@
-import { isAny, isAssignable } from '../../model/assignability.js';
+import { declarationFor, isAny, isAssignable } from '../../model/assignability.js';
 import type { Bindings } from '../../model/assignability.js';
 import { argumentsOf, declarationOf, declared, isVariable } from '../../model/service.js';
 import type { TypeRef } from '../../model/service.js';
 import type { TypeTable } from '../../model/type-table.js';
 
 function constraintsOf(type: TypeRef | undefined, types: TypeTable): readonly TypeRef[] {
-  const declaration =
-    typeof type === 'function' ? types.describe(type) : type && declarationOf(types.bind(type));
-  return declaration?.constraints ?? [];
+  return (type && declarationFor(type, types)?.constraints) ?? [];
 }
 
 /**

@@ -1,4 +1,4 @@
-import { supertypesOf } from '../../model/assignability.js';
+import { ancestorsOf, declarationFor, equalsConstraint } from '../../model/assignability.js';
 import { append } from '../../model/lists.js';
 import type { Registration } from '../../model/registration.js';
 import { argumentsOf, isService } from '../../model/service.js';
@@ -21,19 +21,23 @@ export class FamilyIndex {
   ) {}
 
   /** The members that could fit, in order. */
-  likely(wanted: TypeRef): readonly Registration[] {
+  likely(wanted: TypeRef, asList: boolean): readonly Registration[] {
     const { family, types } = this;
     const first = this.#firstArgument(wanted);
-    if (!first) return family;
+    if (!first || (asList && equalsConstraint(types.bind(wanted), 0, types))) return family;
     for (; this.#indexed < family.length; this.#indexed++) {
       const argument = this.#firstArgument(family[this.#indexed]!.service);
       const identities = argument
-        ? [argument, ...supertypesOf(argument, types)].map((each) => types.identify(each))
+        ? [argument, ...ancestorsOf(argument, types)].map((each) => types.identify(each))
         : [OPEN];
       for (const identity of new Set(identities)) append(this.#places, identity, this.#indexed);
     }
-    const places = [types.identify(first), OPEN].flatMap((identity) => this.#places.get(identity) ?? []);
-    return places.sort((one, other) => one - other).map((at) => family[at]!);
+    const takesSupertypes = asList && declarationFor(wanted, types)?.variance?.[0] === 'in';
+    const identities = [first, ...(takesSupertypes ? ancestorsOf(first, types) : [])].map((each) =>
+      types.identify(each),
+    );
+    const places = new Set([...identities, OPEN].flatMap((identity) => this.#places.get(identity) ?? []));
+    return [...places].sort((one, other) => one - other).map((at) => family[at]!);
   }
 
   #firstArgument(type: TypeRef): TypeRef | undefined {

@@ -60,19 +60,19 @@ export class RegistrationIndex {
   }
 
   /** Those of the family that could have the type's arguments. */
-  likely(type: TypeRef, key: unknown): readonly Registration[] {
+  likely(type: TypeRef, key: unknown, asList = false): readonly Registration[] {
     const family = this.family(type, key);
     if (family.length < 2) return family;
     if (!this.#families.has(family)) this.#families.set(family, new FamilyIndex(family, this.types));
-    return this.#families.get(family)!.likely(type);
+    return this.#families.get(family)!.likely(type, asList);
   }
 
-  matches(type: TypeRef, key: unknown, subtypes = false): Match[] {
+  matches(type: TypeRef, key: unknown, asList = false): Match[] {
     const generic = argumentsOf(this.types.bind(type)).length > 0;
     const found: Match[] = [];
-    for (const registration of generic ? this.likely(type, key) : this.family(type, key)) {
+    for (const registration of generic ? this.likely(type, key, asList) : this.family(type, key)) {
       const bindings: Bindings = [];
-      if (generic && !fits(type, registration.service, this.types, bindings, subtypes)) continue;
+      if (generic && !fits(type, registration.service, this.types, bindings, asList)) continue;
       found.push({ registration, bindings });
     }
     return found;

@@ -10,6 +10,10 @@ import { meetsConstraints } from '../collection/constraints.js';
 import type { Contents } from '../collection/contents.js';
 import type { Match } from '../collection/registration-index.js';
 
+/**
+ * It is an open generic class and the list names no type arguments; these break its constraints; it takes that list
+ * itself; a fake serves this member; or it was drawn in, and another registration serves instead.
+ */
 export type Exclusion = 'open' | 'constraints' | 'composite' | 'overridden' | 'yields';
 
 /** Equal for the registrations that one class, or one fake, stands behind. */

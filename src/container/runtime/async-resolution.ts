@@ -80,8 +80,7 @@ async function runTask(
   // The scope may have ended meanwhile, and nobody else would dispose this instance.
   if (owner.disposed) await owner.disposeOwned();
   owner.assertOpen();
-  keep(node, owner, instance);
-  return [instance];
+  return [keep(runtime.stateOf(node), owner, instance)];
 }
 
 async function awaitValue(

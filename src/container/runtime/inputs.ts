@@ -1,6 +1,7 @@
 import { requireObject } from '../../model/arguments.js';
 import type { Keyed, Lazy } from '../../model/dependency.js';
 import type { NamedArguments, ServiceProvider } from '../../model/provider.js';
+import type { FactoryRegistration } from '../../model/registration.js';
 import type { Class, Service, TypeRef } from '../../model/service.js';
 import { takesConsumer } from '../plan/plan-node.js';
 import type { Creation, Input, PlanNode } from '../plan/plan-node.js';
@@ -33,7 +34,8 @@ export function compoundValue(
     case 'list':
     case 'object': {
       const values: unknown[] = [];
-      for (const item of input.items) values.push(source.resolve(item, args, consumer));
+      while (values.length < input.items.length)
+        values.push(source.resolve(input.items[values.length]!, args, consumer));
       return input.kind === 'list' ? values : objectFrom(input.names, values);
     }
     case 'derived':
@@ -86,16 +88,22 @@ export function construct(
   consumer?: Class,
 ): unknown {
   if (node.kind === 'list' || node.kind === 'value') return values[0];
-  const { parameters, fields, registration } = node;
-  const fieldValues = fields.length > 0 ? values.splice(parameters.length) : undefined;
-  if (parameters.at(-1)?.rest) values.push(...([values.pop()].flat() as unknown[]));
-  const args = values as never[];
-  if (node.decoration?.wrap) return node.decoration.wrap(args.shift()!, provider, ...args);
-  if (!node.class) {
-    if (consumer && takesConsumer(node)) args.push(consumer as never);
-    return registration?.kind === 'factory' && registration.factory(provider, registration.key, ...args);
-  }
-  const instance = new node.class(...args) as object;
-  fieldValues?.forEach((value, at) => value !== undefined && fields[at]!.set(instance, value));
+  if (node.fields.length > 0) return constructWithFields(node, values);
+  const args = spreadRest(node, values);
+  if (node.class) return new node.class(...args);
+  if (node.decoration) return node.decoration.wrap!(args.shift()!, provider, ...args);
+  if (consumer && takesConsumer(node)) args.push(consumer as never);
+  return (node.registration as FactoryRegistration).factory(provider, node.registration!.key, ...args);
+}
+
+function constructWithFields(node: PlanNode, values: unknown[]): object {
+  const fieldValues = values.splice(node.parameters.length);
+  const instance = new node.class!(...spreadRest(node, values)) as object;
+  fieldValues.forEach((value, at) => value !== undefined && node.fields[at]!.set(instance, value));
   return instance;
+}
+
+function spreadRest({ parameters }: PlanNode, values: unknown[]): never[] {
+  if (parameters.at(-1)?.rest) values.push(...([values.pop()].flat() as unknown[]));
+  return values as never[];
 }

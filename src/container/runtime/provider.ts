@@ -117,6 +117,13 @@ class Provider extends ServiceProvider implements ServiceScope {
     return this.#scope.runtime.plan;
   }
 
+  /** For scanwire's own use: the instance of one node of the plan, in an array in case it has a `then`. */
+  async '~resolve'(node: PlanNode): Promise<readonly [unknown]> {
+    const { runtime } = this.#scope;
+    this.#scope.assertOpen();
+    return this.#await(runtime.stateOf(runtime.checked(node)), undefined);
+  }
+
   declare [Symbol.asyncDispose]: () => Promise<void>;
 
   #find(call: string, service: Service, key: unknown): NodeState | undefined {

@@ -28,17 +28,17 @@ export class Resolver implements InputSource {
   }
 
   resolve(input: Input, args?: NamedArguments, consumer?: Class): unknown {
-    const { scope } = this;
-    if (input.kind === 'node')
-      return received(
-        input,
-        instanceOf(input.node, this, args, input.inner ? consumer : input.consumer),
-        scope,
-      );
-    if (input.kind !== 'input') return compoundValue(input, this, args, consumer);
-    const value = scope.runtime.inputs.get(input.name);
-    if (value === undefined && !input.absent) throw missingInput(input.name, scope.runtime.making);
-    return value === undefined ? input.absent!.value : value;
+    if (input.kind === 'input') return this.#input(input);
+    if (input.kind !== 'node') return compoundValue(input, this, args, consumer);
+    const instance = instanceOf(input.node, this, args, input.inner ? consumer : input.consumer);
+    return instance === undefined ? received(input, instance, this.scope) : instance;
+  }
+
+  #input({ name, absent }: Input & { kind: 'input' }): unknown {
+    const { inputs, making } = this.scope.runtime;
+    if (inputs.get(name) !== undefined) return inputs.get(name);
+    if (!absent) throw missingInput(name, making);
+    return absent.value;
   }
 
   assertOpen(): void {
@@ -79,12 +79,14 @@ export function isKept(node: PlanNode, scope: ScopeState): boolean {
   return made || (slot >= 0 && scope.slots[slot] !== undefined);
 }
 
-export function keep(node: PlanNode, scope: ScopeState, instance: unknown): void {
+export function keep(state: NodeState, scope: ScopeState, instance: unknown): unknown {
+  const { node } = state;
   if (node.lifetime === 'scoped') scope.slots[scope.runtime.slotOf(node)] = instance ?? NOTHING;
-  if (node.lifetime !== 'singleton') return;
-  const state = scope.runtime.stateOf(node);
-  state.instance = instance;
-  state.made = true;
+  else if (node.lifetime === 'singleton') {
+    state.instance = instance;
+    state.made = true;
+  }
+  return instance;
 }
 
 /** The instance of a node; `undefined` only from a factory that gave nothing, or a scope input not provided. */
@@ -94,29 +96,34 @@ export function instanceOf(
   args?: NamedArguments,
   consumer?: Class,
 ): unknown {
-  const { scope } = asker;
-  const { runtime } = scope;
-  const state = runtime.stateOf(node);
+  const state = asker.scope.runtime.stateOf(node);
   if (state.made) return state.instance;
-  if (node.kind === 'input') return scope.provided?.get(node.registration!);
-  const kept = state.slot < 0 ? undefined : scope.slots[state.slot];
-  if (kept !== undefined) return kept === NOTHING ? undefined : kept;
-
-  if (node.awaitsItself) throw notReady([...runtime.making, node]);
-  const owner = ownerOf(node, scope);
-  const source = node.lifetime === 'transient' ? asker : resolverOf(owner);
-  enter(node, state, runtime);
+  if (node.kind === 'input' || (state.slot >= 0 && isKept(node, asker.scope)))
+    return heldBy(asker.scope, state);
+  // This frame is on the stack once per link of a chain, so the rest of the work is in other functions.
+  asker = begin(node, state, asker);
   try {
-    const { inputs } = node;
-    const values = new Array<unknown>(inputs.length);
-    for (let at = 0; at < inputs.length; at++) values[at] = source.resolve(inputs[at]!, args, consumer);
-    const instance = take(node, owner, construct(node, values, owner.provider, consumer));
-    keep(node, owner, instance);
-    return instance;
+    const values = new Array<unknown>(node.inputs.length);
+    for (let at = 0; at < values.length; at++) values[at] = asker.resolve(node.inputs[at]!, args, consumer);
+    const made = construct(node, values, asker.scope.provider, consumer);
+    return keep(state, asker.scope, take(node, asker.scope, made));
   } finally {
-    runtime.making.pop();
+    asker.scope.runtime.making.pop();
     state.making = false;
   }
+}
+
+function heldBy(scope: ScopeState, { node, slot }: NodeState): unknown {
+  if (node.kind === 'input') return scope.provided?.get(node.registration!);
+  return scope.slots[slot] === NOTHING ? undefined : scope.slots[slot];
+}
+
+/** Marks the node as being made, and gives the resolver of its inputs. */
+function begin(node: PlanNode, state: NodeState, asker: Resolver): Resolver {
+  const { scope } = asker;
+  if (node.awaitsItself) throw notReady([...scope.runtime.making, node]);
+  enter(node, state, scope.runtime);
+  return node.lifetime === 'transient' ? asker : resolverOf(ownerOf(node, scope));
 }
 
 /** What `create` builds may build more of its kind, as a tree does. */
