@@ -1,5 +1,5 @@
 // All that the rest of scanwire may use of the container. None of it is public.
-export type { Contents, HostContainer } from './collection/contents.js';
+export type { Contents, HostRegistrations } from './collection/contents.js';
 export { innerDependency } from './collection/decoration.js';
 export { RegistrationIndex } from './collection/registration-index.js';
 export type { Match } from './collection/registration-index.js';
@@ -9,7 +9,9 @@ export { ambiguousService, missingService } from './diagnostics/lookup-faults.js
 export type { Request } from './diagnostics/lookup-faults.js';
 export { analyseOrder, analyseScopes } from './plan/analysis.js';
 export { faultError } from './fault-error.js';
-export { takesConsumer } from './plan/plan-node.js';
+export type { Exclusion } from './plan/chooser.js';
+export { pluginOfRegistration } from './collection/plugins.js';
+export { layersOf, pluginOf, takesConsumer } from './plan/plan-node.js';
 export type { Creation, Edge, Input, PlanFault, PlanNode } from './plan/plan-node.js';
 export { listMembership } from './plan/list-membership.js';
 export type { Membership } from './plan/list-membership.js';

@@ -250,7 +250,11 @@ export class ServiceCollection implements ScanTarget, Registrations {
     this.#scanning = true;
     const view = new ServiceCollection();
     view.#holder = this.#holder;
-    return openTransaction(this.#holder, this, view, () => (this.#scanning = false));
+    return openTransaction(this.#holder, this, view, (isUndone) => {
+      this.#scanning = false;
+      // A module that is still running must not add to the collection after its scan has failed.
+      if (isUndone) view.#holder = { contents: view.#holder.contents.copy() };
+    });
   }
 
   /** For scanwire's own use. */

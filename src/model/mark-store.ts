@@ -50,7 +50,7 @@ export interface MarkRecord {
 }
 
 // A string, so that every copy of scanwire reads the same marks.
-const KEY = 'scanwire:marks';
+export const MARKS_KEY = 'scanwire:marks';
 
 // Standard member decorators reach their class only through this symbol, which Node lacks.
 // The fallback is the one that esbuild, Babel and SWC use.
@@ -58,16 +58,16 @@ const METADATA: symbol = ((Symbol as { metadata?: symbol }).metadata ??= Symbol.
 
 /** The record on a class, or on the metadata object that standard member decorators are handed. */
 export function recordOn(holder: object): MarkRecord {
-  let record = Reflect.getOwnMetadata(KEY, holder) as MarkRecord | undefined;
+  let record = Reflect.getOwnMetadata(MARKS_KEY, holder) as MarkRecord | undefined;
   if (!record) {
     record = { services: [], provides: [], custom: [], parameters: [], fields: [], factories: [] };
-    Reflect.defineMetadata(KEY, record, holder);
+    Reflect.defineMetadata(MARKS_KEY, record, holder);
   }
   return record;
 }
 
 export function ownRecord(type: object): MarkRecord | undefined {
-  return Reflect.getOwnMetadata(KEY, type) as MarkRecord | undefined;
+  return Reflect.getOwnMetadata(MARKS_KEY, type) as MarkRecord | undefined;
 }
 
 /** The marks on a class's own members, from legacy and from standard decorators. */

@@ -25,7 +25,7 @@ export interface Removal {
 }
 
 /** Another container, whose registrations count as the collection's own. */
-export interface HostContainer {
+export interface HostRegistrations {
   /** Called before the registrations of a service are read or changed, so that it can `add` what it holds. */
   consult(service: Service, key: unknown): void;
   /** Adjusts what a scan proposes, or gives the reason to skip it. */
@@ -49,7 +49,7 @@ export class Contents {
   replaced: readonly Service[] = [];
   /** The isolated plugin whose code is adding to the collection right now. */
   plugin: string | undefined = undefined;
-  host: HostContainer | undefined = undefined;
+  host: HostRegistrations | undefined = undefined;
 
   get registrations(): readonly Registration[] {
     return this.#registrations;

@@ -17,7 +17,7 @@ export function openTransaction(
   holder: Holder,
   services: Registrations,
   view: Registrations,
-  close: () => void,
+  close: (isUndone: boolean) => void,
 ): Transaction {
   const before = holder.contents;
   holder.contents = before.copy();
@@ -49,11 +49,11 @@ export function openTransaction(
     registrationsOf: (scan) => holder.contents.registrations.filter((each) => each.origin?.scan === scan),
     commit() {
       holder.contents.plugin = before.plugin;
-      close();
+      close(false);
     },
     rollback() {
       holder.contents = before;
-      close();
+      close(true);
     },
   };
 }

@@ -177,6 +177,11 @@ export class PlanNode {
   }
 }
 
+/** A node and all that it decorates, outermost first. */
+export function layersOf(node: PlanNode): PlanNode[] {
+  return node.inner ? [node, ...layersOf(node.inner)] : [node];
+}
+
 /** Whether the node is, or decorates, a factory that is told the class that it makes its result for. */
 export function takesConsumer({ inner, kind, lifetime, registration }: PlanNode): boolean {
   if (inner) return takesConsumer(inner);

@@ -9,7 +9,7 @@ import { problemsOf } from '../diagnostics/problems.js';
 import { analyseOrder, analyseScopes } from './analysis.js';
 import type { Chooser } from './chooser.js';
 import type { Tagger } from './input-linker.js';
-import { pathTo } from './plan-node.js';
+import { layersOf, pathTo } from './plan-node.js';
 import type { Creation, PlanFault, PlanNode } from './plan-node.js';
 import { Planner } from './planner.js';
 import { RequestCache } from './request-cache.js';
@@ -80,16 +80,12 @@ export class Plan {
     const awaited: PlanNode[] = [];
     const eager: PlanNode[] = [];
     for (const [registration, entry] of this.planAll().entries) {
-      const layers: PlanNode[] = [];
-      for (let node: PlanNode | undefined = entry; node && !node.probe; node = node.inner)
-        if (node.lifetime === 'singleton') layers.unshift(node);
+      const layers = layersOf(entry).filter(isMadeOnce).reverse();
       (registration.startsFirst ? first : awaited).push(...layers.filter((node) => node.awaitsEachTime));
       if (registration.eager) eager.push(...layers);
     }
     // Members of open generic classes have no registration of their own.
-    const members = this.nodes.filter(
-      (node) => node.awaitsEachTime && node.lifetime === 'singleton' && !node.probe,
-    );
+    const members = this.nodes.filter((node) => node.awaitsEachTime && isMadeOnce(node));
     return [...new Set([...first, ...awaited, ...members, ...eager])];
   }
 
@@ -199,6 +195,10 @@ export class Plan {
 
 function isOptional({ origin, override, overridden }: Registration): boolean {
   return overridden ?? (origin?.drawnBy !== undefined && !override);
+}
+
+function isMadeOnce(node: PlanNode): boolean {
+  return node.lifetime === 'singleton' && !node.probe;
 }
 
 function isFaulty(node: PlanNode): boolean {
