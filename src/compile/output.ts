@@ -1,0 +1,46 @@
+import { quote } from '../catalog/generate/names.js';
+import type { Names } from '../catalog/generate/names.js';
+import { ownStatic } from '../model/mark-store.js';
+import type { TypeText } from './code.js';
+import type { Helper } from './helpers/helpers.js';
+import type { Imports } from './imports.js';
+
+/** scanwire's own classes carry an id, by which a compiled file knows them without importing them. */
+export function builtInId(value: unknown): string | undefined {
+  return typeof value === 'function' ? (ownStatic(value, '~id') as string | undefined) : undefined;
+}
+
+/** `URL`, `Map` and their kin need no import. */
+export function isGlobal(value: unknown): boolean {
+  return typeof value === 'function' && ownStatic(globalThis, value.name) === value;
+}
+
+/** What the parts of one compiled file share while they are written. */
+export class Output {
+  readonly helpers = new Set<Helper>(['Scope']);
+
+  constructor(
+    readonly typeScript: boolean,
+    readonly names: Names,
+    readonly imports: Imports,
+  ) {}
+
+  /** The name of a helper, which the file then holds. */
+  helper(name: Helper): string {
+    this.helpers.add(name);
+    return name;
+  }
+
+  /** Text that only TypeScript gets. */
+  typed(text: TypeText): string {
+    return this.typeScript ? text() : '';
+  }
+
+  /** A class or token. One that cannot be imported is known by its id, or by its description. */
+  reference(value: { readonly name: string }): string {
+    if (isGlobal(value)) return `globalThis.${value.name}`;
+    return this.imports.has(value)
+      ? this.imports.value(value).text
+      : quote(builtInId(value) ?? `token ${value.name}`);
+  }
+}

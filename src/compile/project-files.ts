@@ -1,0 +1,101 @@
+import type { Dialect } from '../catalog/generate/dialect.js';
+import type { Place } from '../catalog/generate/generator.js';
+import { ImportFinder } from '../catalog/generate/imports.js';
+import type { Import } from '../catalog/generate/imports.js';
+import type { Declaration } from '../model/declaration.js';
+import { argumentsOf, isService } from '../model/service.js';
+import type { ServiceClass, TypeRef } from '../model/service.js';
+import { isFile } from '../project/files.js';
+import { isCode, isTypeScript } from '../project/module-names.js';
+import { isInstalled } from '../project/paths.js';
+import { declaredName } from './declared-names.js';
+import type { DeclaredName } from './declared-names.js';
+import type { CompiledGraph } from './graph.js';
+import { builtInId, isGlobal } from './output.js';
+import { servicesIn } from './refusals.js';
+import { SourceFile } from './source-file.js';
+import { runTimeValue } from './table.js';
+import type { Declarations } from './type-names.js';
+
+/** Where the classes, tokens and types of a wiring are written. */
+export class ProjectFiles implements Declarations {
+  readonly #finder: ImportFinder;
+  readonly #files = new Map<string, SourceFile>();
+  readonly #classes = new Map<unknown, { file: string | undefined; name: string; qualifiedName?: string }>();
+
+  constructor(
+    private readonly place: Place,
+    dialect: Dialect,
+  ) {
+    this.#finder = new ImportFinder(place.standIns, place.out, dialect);
+  }
+
+  /** The wiring module first, and then the files that ran with it. */
+  ofWiring(): SourceFile[] {
+    const { module, out, standIns } = this.place;
+    const others = standIns.ranFiles.filter((file) => file !== module && file !== out && isCode(file));
+    return [module, ...others.sort()].map((file) => this.#parsed(file));
+  }
+
+  /** Of all the classes and tokens that the file may name, those that it can import, in the order of loading. */
+  async importsFor(graph: CompiledGraph): Promise<Map<unknown, Import>> {
+    const { module, standIns } = this.place;
+    const found = new Map<unknown, Import>();
+    for (const value of valuesIn(graph)) {
+      const source = isGlobal(value) || builtInId(value) ? undefined : await standIns.sourceOf(value);
+      if (!source || source.file === module) continue;
+      found.set(value, (await this.#finder.importOf(value))!);
+      const { declaration, file } = source;
+      const { name, qualifiedName } = declaration ?? (value as Declaration);
+      this.#classes.set(value, {
+        file: declaration ? standIns.fileOf(declaration) : file,
+        name,
+        qualifiedName,
+      });
+    }
+    return new Map(
+      [...standIns.values()].flatMap((value) => (found.has(value) ? [[value, found.get(value)!]] : [])),
+    );
+  }
+
+  ofClass(type: ServiceClass): DeclaredName | undefined {
+    const known = this.#classes.get(type);
+    return known?.file && isFile(known.file) ? declaredName(this.#parsed(known.file), known) : undefined;
+  }
+
+  of(declaration: Declaration): ReturnType<Declarations['of']> {
+    const file = declaration.global ? undefined : this.place.standIns.fileOf(declaration);
+    // No type is taken from the wiring module, so that it can be deleted, nor from deep inside a package.
+    if (!file || file === this.place.module || isInstalled(file) || !isTypeScript(file)) return undefined;
+    const declared = declaredName(this.#parsed(file), declaration);
+    return declared && { ...declared, specifier: this.#finder.specifierOf(file) };
+  }
+
+  #parsed(path: string): SourceFile {
+    if (!this.#files.has(path)) this.#files.set(path, new SourceFile(path));
+    return this.#files.get(path)!;
+  }
+}
+
+function valuesIn(graph: CompiledGraph): Set<unknown> {
+  const { types } = graph.plan.contents;
+  const inType = (type: TypeRef | undefined): unknown[] => {
+    const bound = type && types.bind(type);
+    return bound
+      ? [
+          runTimeValue(bound) ?? (bound as { declaration?: Declaration }).declaration?.value,
+          ...argumentsOf(bound).flatMap(inType),
+        ]
+      : [];
+  };
+  const values = [
+    ...[...graph.nodes].flatMap((node) => [
+      node.class,
+      node.registration?.kind === 'factory' && node.registration.method?.class,
+      ...[node.service, ...(node.bindings ?? [])].flatMap(inType),
+      ...graph.inputsOf(node).flatMap((input) => (input.kind === 'value' ? servicesIn(input.value) : [])),
+    ]),
+    ...graph.lookups.flatMap(({ type, key }) => [...inType(type), key]),
+  ];
+  return new Set(values.filter(isService));
+}
