@@ -1,13 +1,13 @@
 import { constants } from 'node:os';
-import type { Plan, ServiceCollection } from '../../container/internal.js';
+import type { PlanNode, ServiceCollection } from '../../container/internal.js';
 import { badArgument, requireOptions } from '../../model/arguments.js';
 import { ScanwireError, combine, count } from '../../model/errors.js';
 import type { ServiceProvider } from '../../model/provider.js';
 import { HostedRun, HostedService, withinTime } from './hosted-service.js';
-import { requireMilliseconds } from './internals.js';
+import { planOf, requireMilliseconds } from '../support.js';
 import { OpenScopes } from './open-scopes.js';
 import { onSignals } from './signals.js';
-import { startOrder } from './start-order.js';
+import { hostedNodes, startOrder } from './start-order.js';
 
 /** The options of `startHost` and `runHost`. */
 export interface HostOptions {
@@ -103,17 +103,15 @@ async function launch(
 
 /** Each once, in the order of starting. Compiled wiring has no plan, and states the order where it matters. */
 async function hostedServicesOf(provider: ServiceProvider): Promise<HostedService[]> {
-  const all = await provider.getAllAsync(HostedService);
-  const { '~plan': planOf, '~startOrder': compiled } = provider as {
-    '~plan'?(): Plan;
+  const plan = planOf(provider);
+  const inner = provider as unknown as {
+    '~resolve'(node: PlanNode): Promise<[HostedService]>;
     '~startOrder'?: number[];
   };
-  const order = planOf
-    ? startOrder(
-        planOf.call(provider),
-        all.map((each) => each.constructor),
-      )
-    : compiled;
+  const all = plan ? [] : await provider.getAllAsync(HostedService);
+  for (const node of plan ? hostedNodes(plan) : []) all.push(...(await inner['~resolve'](node)));
+  const classes = all.map((each) => each.constructor);
+  const order = plan ? startOrder(plan, classes) : inner['~startOrder'];
   return [...new Set(order?.map((at) => all[at]!) ?? all)];
 }
 

@@ -1,6 +1,6 @@
 import { ScanwireError, messageOf, withHints } from '../../model/errors.js';
 import type { Contract } from '../../model/service.js';
-import { exportedType } from './internals.js';
+import { exportedType } from '../support.js';
 
 /** Something that runs for as long as the application does. It has at least one of these methods. */
 export interface HostedService {

@@ -4,7 +4,7 @@ import { ScanwireError, withHints } from '../../model/errors.js';
 import type { ServiceScope } from '../../model/provider.js';
 import { nameOf, requireService } from '../../model/service.js';
 import type { Service } from '../../model/service.js';
-import { requireProvider } from './internals.js';
+import { requireProvider } from '../support.js';
 
 /** Lets a singleton reach the scope of the request or job that calls it. Register it as a singleton. */
 export class ScopeAccessor {

@@ -1,12 +1,20 @@
 import type { Edge, Plan, PlanNode } from '../../container/internal.js';
 import { HostedService } from './hosted-service.js';
 
+/** The hosted services that count: not one that `override` displaced, or that `addRoots` drew in for nothing. */
+export function hostedNodes(plan: Plan): PlanNode[] {
+  const needed = beneath([...plan.planAll().entries.values()], () => true);
+  return (plan.all(HostedService, undefined)?.edges ?? [])
+    .map(({ to }) => to)
+    .filter((node) => needed.has(node));
+}
+
 /**
- * The places in `getAll(HostedService)`, in the order of starting: each service after those that it takes.
+ * The places in `hostedNodes`, in the order of starting: each service after those that it takes.
  * `classes` are those of the instances, by which a factory that only passes a service on is seen through.
  */
 export function startOrder(plan: Plan, classes: readonly unknown[] = []): number[] {
-  const members = plan.all(HostedService, undefined)?.edges.map(({ to }) => to) ?? [];
+  const members = hostedNodes(plan);
   const nodesOf = members.map((member, at): PlanNode[] => {
     const layers: PlanNode[] = [];
     for (let layer: PlanNode | undefined = member; layer; layer = layer.inner) layers.push(layer);

@@ -1,6 +1,6 @@
 import type { NextFunction, Request, RequestHandler, Response } from 'express';
 import type { ServiceCollection } from '../../container/internal.js';
-import { exportedType } from '../hosting/internals.js';
+import { exportedType } from '../support.js';
 import { requireFunction } from '../../model/arguments.js';
 import type { ServiceProvider, ServiceScope } from '../../model/provider.js';
 import type { Contract } from '../../model/service.js';

@@ -1,6 +1,6 @@
 import type { FastifyPluginCallback, FastifyReply, FastifyRequest } from 'fastify';
 import type { ServiceCollection } from '../../container/internal.js';
-import { exportedType } from '../hosting/internals.js';
+import { exportedType } from '../support.js';
 import { OpenScopes } from '../hosting/open-scopes.js';
 import { ScanwireError } from '../../model/errors.js';
 import type { ServiceProvider, ServiceScope } from '../../model/provider.js';

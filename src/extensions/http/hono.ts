@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Context, HonoRequest, MiddlewareHandler } from 'hono';
 import type { ServiceCollection } from '../../container/internal.js';
-import { exportedType } from '../hosting/internals.js';
+import { exportedType } from '../support.js';
 import type { ServiceProvider, ServiceScope } from '../../model/provider.js';
 import type { Contract } from '../../model/service.js';
 import { followExchange } from './node-exchange.js';

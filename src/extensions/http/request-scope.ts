@@ -1,5 +1,5 @@
 import type { ServiceCollection } from '../../container/internal.js';
-import { contentsOf, requireMilliseconds, requireProvider } from '../hosting/internals.js';
+import { contentsOf, requireMilliseconds, requireProvider } from '../support.js';
 import { OpenScopes } from '../hosting/open-scopes.js';
 import { ScopeAccessor } from '../hosting/scope-accessor.js';
 import { requireFunction, requireOptions } from '../../model/arguments.js';

@@ -1,5 +1,5 @@
 import type { ServiceCollection } from '../../container/internal.js';
-import { contentsOf } from '../hosting/internals.js';
+import { contentsOf } from '../support.js';
 import { badArgument, requireFunction, requireOptions } from '../../model/arguments.js';
 import { ScanwireError, withHints } from '../../model/errors.js';
 import { isClass } from '../../model/lineage.js';
@@ -10,7 +10,7 @@ import { testsOf } from '../../scan/internal.js';
 import type { FilterBuilder } from '../../scan/internal.js';
 import { invoke } from './invocation.js';
 import type { Interceptor } from './invocation.js';
-import { standIn } from './stand-in.js';
+import { interceptingProxy } from './proxy.js';
 import { selectTargets } from './targets.js';
 
 /** The options of `intercept`. */
@@ -45,16 +45,16 @@ export function intercept(
   }
 
   // Each service of a class has a layer of its own, and all of them must give the same object.
-  const standIns = new WeakMap<object, object>();
+  const proxies = new WeakMap<object, object>();
   const wrap = (className: string, target: unknown, through: Interceptor): unknown => {
     if (typeof target !== 'object' || target === null || Array.isArray(target)) return target;
-    let outer = standIns.get(target);
-    outer ??= standIn(target, (name, method, args) =>
+    let outer = proxies.get(target);
+    outer ??= interceptingProxy(target, (name, method, args) =>
       typeof name === 'string' && methods(name)
         ? invoke(through, { className, method: name, args, target }, method)
         : Reflect.apply(method, target, args),
     );
-    standIns.set(target, outer);
+    proxies.set(target, outer);
     return outer;
   };
   const plain = { intercept: interceptor as Interceptor['intercept'] };
@@ -68,13 +68,7 @@ export function intercept(
   });
 
   if (type && !services.has(type)) services.addTransient(type);
-  contents.replaceAll(
-    contents.registrations.map((each) => {
-      const className = targets.get(each);
-      if (className === undefined) return each;
-      return { ...each, decorators: [...each.decorators, layerFor(each, className)] };
-    }),
-  );
+  contents.wrap(new Map([...targets].map(([each, className]) => [each, layerFor(each, className)])));
 }
 
 function interceptorClass(interceptor: unknown): Class<Interceptor> | undefined {

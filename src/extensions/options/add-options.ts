@@ -1,5 +1,5 @@
 import type { ServiceCollection } from '../../container/internal.js';
-import { contentsOf } from '../hosting/internals.js';
+import { contentsOf } from '../support.js';
 import {
   badArgument,
   requireFunction,
@@ -20,7 +20,7 @@ import { readingSettings } from './problems.js';
 import { isRecord } from './records.js';
 import type { Values } from './records.js';
 import { isSchema } from './schema.js';
-import { Settings } from './setting.js';
+import { SettingsContext } from './setting.js';
 import { MARKED } from './unfilled.js';
 
 /**
@@ -48,7 +48,11 @@ export function addOptions<T>(
     requireBinding('addOptions', binding),
   );
 
-  const factory = (provider: ServiceProvider, _key: unknown, { configuration }: Settings): Promise<unknown> =>
+  const factory = (
+    provider: ServiceProvider,
+    _key: unknown,
+    { configuration }: SettingsContext,
+  ): Promise<unknown> =>
     new Binder(name, { ...rest, section }, configuration).bind(type && new type(), provider);
   const { as = service, key } = rest;
   services.remove(as, key).add({
@@ -59,7 +63,7 @@ export function addOptions<T>(
     lifetime: 'singleton',
     async: true,
     decorators: [],
-    needs: [{ name: 'configuration', dependency: { kind: 'one', type: Settings } }],
+    needs: [{ name: 'configuration', dependency: { kind: 'one', type: SettingsContext } }],
     factory: readingSettings(factory, type),
   });
 }

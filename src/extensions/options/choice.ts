@@ -1,5 +1,5 @@
 import type { ServiceCollection } from '../../container/internal.js';
-import { contentsOf } from '../hosting/internals.js';
+import { contentsOf } from '../support.js';
 import { requireOptions, requireText } from '../../model/arguments.js';
 import { ScanwireError, show, withHints } from '../../model/errors.js';
 import type { Registration } from '../../model/registration.js';

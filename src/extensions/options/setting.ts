@@ -1,4 +1,4 @@
-import { exportedType } from '../hosting/internals.js';
+import { exportedType } from '../support.js';
 import { badArgument, requireOptions, requireText } from '../../model/arguments.js';
 import { injection } from '../../model/dependency.js';
 import type { Dependency, Injection } from '../../model/dependency.js';
@@ -36,14 +36,14 @@ export interface SettingRequest extends SettingOptions<unknown> {
 }
 
 /** What one provider knows of its `setting()`s. */
-export interface Settings {
+export interface SettingsContext {
   readonly configuration: Configuration;
   /** Those that only optional parameters take. */
   readonly optional: ReadonlySet<SettingRequest>;
 }
 
 /** Named so that the error for a missing service says which call was left out. */
-export const Settings: Contract<Settings> = exportedType('scanwire', 'addConfiguration()');
+export const SettingsContext: Contract<SettingsContext> = exportedType('scanwire', 'addConfiguration()');
 
 /** `Boolean("false")` is true and `Number("")` is 0, so these two stand for our own conversions. */
 const CONVERTERS = new Map<unknown, Shape>([
@@ -64,11 +64,11 @@ export function setting<T = unknown>(
   const request: SettingRequest = { ...options, '~scanwire': 'setting', path, shape: shapeFor(options) };
   const derive = (settings: unknown): unknown => {
     const problems: ScanwireError[] = [];
-    const value = readSetting(request, settings as Settings, 'setting()', problems);
+    const value = readSetting(request, settings as SettingsContext, 'setting()', problems);
     if (problems.length > 0) throw invalidConfiguration(problems);
     return value;
   };
-  return injection({ kind: 'derived', of: { kind: 'one', type: Settings }, derive, data: request });
+  return injection({ kind: 'derived', of: { kind: 'one', type: SettingsContext }, derive, data: request });
 }
 
 function shapeFor({ transform, default: fallback }: SettingOptions<unknown>): Shape {
@@ -86,7 +86,7 @@ export function requestIn(dependency: Dependency): SettingRequest | undefined {
 /** The value to inject. Adds to `problems` when there is none. */
 export function readSetting(
   request: SettingRequest,
-  { configuration, optional }: Settings,
+  { configuration, optional }: SettingsContext,
   reader: string,
   problems: ScanwireError[],
 ): unknown {

@@ -1,6 +1,7 @@
-import type { Plan, PlanNode, ServiceCollection } from '../../container/internal.js';
-import { contentsOf, exportedType } from '../hosting/internals.js';
+import type { ServiceCollection } from '../../container/internal.js';
+import { contentsOf, exportedType, planOf } from '../support.js';
 import { ScanwireError } from '../../model/errors.js';
+import { walkDependency } from '../../model/dependency.js';
 import type { Dependency } from '../../model/dependency.js';
 import type { ServiceProvider } from '../../model/provider.js';
 import { kindOf } from '../../model/service.js';
@@ -8,7 +9,7 @@ import { Configuration } from './configuration.js';
 import { environment } from './environment.js';
 import type { EnvironmentSource } from './environment.js';
 import { invalidConfiguration, problemsIn, readsSettings } from './problems.js';
-import { Settings, readSetting, requestIn } from './setting.js';
+import { SettingsContext, readSetting, requestIn } from './setting.js';
 import type { SettingRequest } from './setting.js';
 import { requireFilled } from './unfilled.js';
 
@@ -29,11 +30,18 @@ export function addConfiguration(
     onDuplicate: 'replace',
   });
   if (earlier) return;
-  services.addFactory(Settings, settingsOf, { lifetime: 'singleton' });
-  services.addAsyncFactory(ConfigurationCheck, checkEverything, { lifetime: 'singleton' });
-  // Async singletons are created in order, and none may start on bad settings.
-  const { registrations } = contents;
-  contents.replaceAll([registrations.at(-1)!, ...registrations.slice(0, -1)]);
+  services.addFactory(SettingsContext, settingsOf, { lifetime: 'singleton' });
+  services.add({
+    kind: 'factory',
+    service: ConfigurationCheck,
+    key: undefined,
+    lifetime: 'singleton',
+    decorators: [],
+    async: true,
+    // Nothing may start on bad settings.
+    startsFirst: true,
+    factory: checkEverything,
+  });
 }
 
 function requireSource(source: object, at: number): object {
@@ -52,29 +60,25 @@ interface Use {
   readonly isOptional: boolean;
 }
 
-function planOf(provider: ServiceProvider): Plan {
-  return (provider as unknown as { '~plan'(): Plan })['~plan']();
-}
-
 /** Every `setting()` that anything in the provider takes. */
 function usesIn(provider: ServiceProvider): Use[] {
   const uses: Use[] = [];
-  const search = (dependency: Dependency, reader: string, isOptional: boolean): void => {
-    const request = requestIn(dependency);
-    if (request) uses.push({ request, reader, isOptional });
-    else if ('of' in dependency) search(dependency.of, reader, dependency.kind === 'optional');
-    else if (dependency.kind === 'object')
-      for (const property of dependency.properties) search(property.dependency, reader, false);
-  };
-  const nodes = new Set<PlanNode>(planOf(provider).entries.values());
+  const nodes = new Set(planOf(provider)!.entries.values());
   for (const { name, parameters, fields, edges } of nodes) {
-    for (const { dependency } of [...parameters, ...fields]) search(dependency, name, false);
     for (const { to } of edges) nodes.add(to);
+    const optional = new Set<Dependency>();
+    for (const { dependency } of [...parameters, ...fields]) {
+      walkDependency(dependency, (found) => {
+        if (found.kind === 'optional') optional.add(found.of);
+        const request = requestIn(found);
+        if (request) uses.push({ request, reader: name, isOptional: optional.has(found) });
+      });
+    }
   }
   return uses;
 }
 
-function settingsOf(provider: ServiceProvider): Settings {
+function settingsOf(provider: ServiceProvider): SettingsContext {
   const uses = usesIn(provider);
   const optional = new Set(uses.map(({ request }) => request));
   for (const { request, isOptional } of uses) if (!isOptional) optional.delete(request);
@@ -82,13 +86,14 @@ function settingsOf(provider: ServiceProvider): Settings {
 }
 
 async function checkEverything(provider: ServiceProvider): Promise<true> {
-  requireFilled(planOf(provider));
+  const plan = planOf(provider)!;
+  requireFilled(plan);
   const ofSettings: ScanwireError[] = [];
-  const settings = provider.get(Settings);
+  const settings = provider.get(SettingsContext);
   for (const { request, reader } of usesIn(provider)) readSetting(request, settings, reader, ofSettings);
 
   const ofOptions: ScanwireError[] = [];
-  for (const registration of planOf(provider).contents.registrations) {
+  for (const registration of plan.entries.keys()) {
     if (registration.kind !== 'factory' || !readsSettings(registration.factory)) continue;
     await provider.getAsync(registration.service, registration.key).catch((error: unknown) => {
       const problems = problemsIn(error);

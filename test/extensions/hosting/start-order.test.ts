@@ -1,4 +1,4 @@
-import { ServiceCollection, lazy, scan } from 'scanwire';
+import { ServiceCollection, lazy, scan, token } from 'scanwire';
 import { HostedService, startHost } from 'scanwire/hosting';
 import { describe, expect, it } from 'vitest';
 
@@ -15,7 +15,7 @@ function classesOf(takes: Record<string, string[]>) {
       stop = () => log.push(name.toLowerCase());
     };
   }
-  const steps = async (services) => (await (await startHost(services)).stop(), log.join(''));
+  const steps = async (services) => (await (await startHost(services)).stop(), log.splice(0).join(''));
   return { classes, steps };
 }
 
@@ -48,6 +48,20 @@ describe('hosted services', () => {
     for (const type of Object.values(classes))
       services.addSingleton(type).addFactory(HostedService, (provider) => provider.get(type));
     expect(await steps(services)).toBe('BAab');
+  });
+
+  it('leave out a class whose other service a test has overridden', async () => {
+    const { classes, steps } = classesOf({ A: [], B: [] });
+    const Queue = token('Queue');
+    const services = await hosted([classes.A]);
+    await scan().fromClasses(classes.B).as(Queue, HostedService).withSingletonLifetime().into(services);
+    expect(await steps(services.clone().override(Queue, { value: {} }))).toBe('Aa');
+    expect(await steps(services)).toBe('ABba');
+  });
+
+  it('are refused when a factory gives none', async () => {
+    const services = new ServiceCollection().addFactory(HostedService, () => undefined);
+    await expect(startHost(services)).rejects.toMatchObject({ code: 'empty-factory' });
   });
 
   it('keep an order that was given', async () => {

@@ -8,7 +8,7 @@ export type Caller = (name: string | symbol, method: Method, args: unknown[]) =>
  * An object that behaves as `real` does, but whose method calls go to `call`. Getters, setters and methods
  * always get `real` as `this`, which `#private` fields need.
  */
-export function standIn(real: object, call: Caller): object {
+export function interceptingProxy(real: object, call: Caller): object {
   const wrappers = new Map<string | symbol, readonly [method: unknown, wrapper: Method]>();
   const get = (name: string | symbol): unknown => {
     const value: unknown = Reflect.get(real, name);

@@ -1,13 +1,18 @@
-import type { Contents, ServiceCollection } from '../../container/internal.js';
-import { badArgument } from '../../model/arguments.js';
-import type { ServiceProvider } from '../../model/provider.js';
-import { declared } from '../../model/service.js';
-import type { Contract } from '../../model/service.js';
+import type { Contents, Plan, ServiceCollection } from '../container/internal.js';
+import { badArgument } from '../model/arguments.js';
+import type { ServiceProvider } from '../model/provider.js';
+import { declared } from '../model/service.js';
+import type { Contract } from '../model/service.js';
 
 /** What a collection holds, whichever copy of scanwire made it. */
 export function contentsOf(call: string, services: ServiceCollection): Contents {
   if (typeof services?.['~contents'] !== 'function') throw badArgument(call, 'a ServiceCollection', services);
   return services['~contents']() as Contents;
+}
+
+/** The whole plan of a provider. Compiled wiring has none. */
+export function planOf(provider: ServiceProvider): Plan | undefined {
+  return (provider as { '~plan'?(): Plan })['~plan']?.().planAll();
 }
 
 export function requireProvider(call: string, provider: ServiceProvider): ServiceProvider {
