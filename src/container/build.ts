@@ -5,7 +5,11 @@ import type { ScanFailure } from '../model/target.js';
 import { announce, requireWarningHandler } from '../model/warnings.js';
 import type { WarningHandler } from '../model/warnings.js';
 import type { Contents } from './collection/contents.js';
+import { pluginOfRegistration } from './collection/plugins.js';
+import { checkWiring } from './diagnostics/check-wiring.js';
+import type { CheckedWiring } from './diagnostics/check-wiring.js';
 import { Plan } from './plan/plan.js';
+import type { PlanOptions } from './plan/plan.js';
 import { awaitInstance, promiseOf } from './runtime/async-resolution.js';
 import { inputProblems } from './runtime/build-inputs.js';
 import { presentScope } from './runtime/provider.js';
@@ -40,10 +44,11 @@ export function buildRoot(contents: Contents, options: BuildOptions | undefined)
   } = requireOptions('build', ['validateOnBuild', 'validateScopes', 'inputs', 'onWarning'], options);
   const handler = requireWarningHandler('build', onWarning);
   const given = new Map(Object.entries(requireObject('build', 'an object as inputs', inputs)));
-  const plan = new Plan(contents.copy(), { validateScopes });
-  const warnings: ScanwireError[] = [];
-  const failures = contents.scans.flatMap((scan) => scan.failures);
-  const problems = validateOnBuild ? [...plan.validate(), ...inputProblems(plan, given)] : [];
+  const { plan, problems, warnings, failures } = (validateOnBuild ? checkWiring : unchecked)(
+    contents.copy(),
+    { validateScopes },
+  );
+  if (validateOnBuild) problems.push(...inputProblems(plan, given));
   if (problems.length > 0) {
     throw combine(
       'invalid-wiring',
@@ -61,8 +66,16 @@ export function buildRoot(contents: Contents, options: BuildOptions | undefined)
   const root = new ScopeState(runtime);
   runtime.protect(root.provider);
   for (const value of given.values()) runtime.protect(value);
-  contents.registrations.forEach((each) => each.kind === 'value' && runtime.protect(each.value));
+  plan.contents.registrations.forEach((each) => each.kind === 'value' && runtime.protect(each.value));
   return root;
+}
+
+function unchecked(contents: Contents, options: PlanOptions): CheckedWiring {
+  // Which plugins stay is a matter of behaviour, and no lookup could decide it later.
+  if (contents.registrations.some((each) => pluginOfRegistration(each) !== undefined))
+    return { ...checkWiring(contents, options), problems: [] };
+  const failures = contents.scans.flatMap((scan) => scan.failures);
+  return { plan: new Plan(contents, options), problems: [], warnings: [], failures };
 }
 
 /** Creates the async and the eager singletons. */

@@ -178,8 +178,10 @@ export class PlanNode {
 }
 
 /** A node and all that it decorates, outermost first. */
-export function layersOf(node: PlanNode): PlanNode[] {
-  return node.inner ? [node, ...layersOf(node.inner)] : [node];
+export function layersOf(outermost: PlanNode | undefined): PlanNode[] {
+  const layers: PlanNode[] = [];
+  for (let node = outermost; node; node = node.inner) layers.push(node);
+  return layers;
 }
 
 /** Whether the node is, or decorates, a factory that is told the class that it makes its result for. */

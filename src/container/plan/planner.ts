@@ -8,7 +8,7 @@ import type { TypeRef } from '../../model/service.js';
 import { Chooser } from './chooser.js';
 import type { Contents } from '../collection/contents.js';
 import { canWrap } from '../collection/decoration.js';
-import { faultError } from '../fault-error.js';
+import { faultError } from '../diagnostics/fault-error.js';
 import { wrappedBehind } from './decorator-services.js';
 import { runTimeArguments } from './input-linker.js';
 import type { NodeSource, Tagger } from './input-linker.js';

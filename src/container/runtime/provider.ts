@@ -7,9 +7,9 @@ import type { Class, Service } from '../../model/service.js';
 import type { ScanFailure } from '../../model/target.js';
 import { awaitInstance } from './async-resolution.js';
 import { generate, tiering } from './code-generation.js';
+import { faultError } from '../diagnostics/fault-error.js';
 import { emptyService } from '../diagnostics/faults.js';
 import { isProvider } from '../plan/input-linker.js';
-import { missingService } from '../diagnostics/lookup-faults.js';
 import type { PlanNode } from '../plan/plan-node.js';
 import { ASYNC_DISPOSE } from './disposal.js';
 import { assertReachable, instanceOf, resolverOf } from './resolution.js';
@@ -145,7 +145,9 @@ class Provider extends ServiceProvider implements ServiceScope {
     const { runtime } = this.#scope;
     this.#scope.assertOpen();
     const node = runtime.plan.all(requireService(call, service), key ?? undefined);
-    return node && runtime.stateOf(runtime.checked(node));
+    const found = node && runtime.stateOf(runtime.checked(node));
+    if (!found?.lookups) runtime.checkList(service, key ?? undefined);
+    return found;
   }
 
   #resolve(found: NodeState): unknown {
@@ -182,7 +184,11 @@ class Provider extends ServiceProvider implements ServiceScope {
     const { making, plan } = this.#scope.runtime;
     if (node) throw emptyService([...making, node]);
     if (this.#isSelf(type, key)) return this.#scope.provider;
-    throw missingService({ type, key: key ?? undefined }, plan.contents)([...making]);
+    throw faultError(
+      { code: 'missing-service', request: { type, key: key ?? undefined } },
+      [...making],
+      plan.contents,
+    );
   }
 }
 

@@ -1,9 +1,11 @@
 import { ScanwireError, combine, count, messageOf } from '../../model/errors.js';
 import type { ServiceProvider } from '../../model/provider.js';
+import type { Service } from '../../model/service.js';
 import type { ScanFailure } from '../../model/target.js';
 import { announce } from '../../model/warnings.js';
 import type { WarningHandler } from '../../model/warnings.js';
-import { faultError } from '../fault-error.js';
+import { listWarnings } from '../diagnostics/analyses.js';
+import { faultError } from '../diagnostics/fault-error.js';
 import type { Input, PlanNode } from '../plan/plan-node.js';
 import type { Plan } from '../plan/plan.js';
 import { CustomDisposal, cleanUp, isDisposable } from './disposal.js';
@@ -52,6 +54,7 @@ export class Runtime {
   slotCount = 0;
   /** Handed in, borrowed, or owned by the root: no factory that returns one of these hands it to its scope. */
   readonly alreadyOwned = new WeakSet<object>();
+  readonly #checkedLists = new Set<string>();
   readonly #states: (NodeState | undefined)[] = [];
 
   constructor(
@@ -85,6 +88,17 @@ export class Runtime {
 
   protect(value: unknown): void {
     if (isDisposable(value)) this.alreadyOwned.add(value);
+  }
+
+  /** Warns of what is doubtful about a list that is asked for directly, which no build can foresee. */
+  checkList(type: Service, key: unknown): void {
+    const { contents } = this.plan;
+    if (contents.types.isEmpty) return;
+    // Keys may come from outside, so they are not remembered.
+    const list = contents.types.keyOf(type) + (key === undefined);
+    if (this.#checkedLists.has(list)) return;
+    for (const warning of listWarnings(type, key, contents)) this.warn(warning);
+    this.#checkedLists.add(list);
   }
 
   /** For what only shows while the provider runs. */
