@@ -24,7 +24,7 @@ export interface MethodDescription {
 /** All that rules and the container know of a class, whichever source found it. */
 export interface ClassDescription extends Declaration {
   readonly kind: 'class';
-  /** Where it starts in its file, to order classes that share a line. */
+  /** Orders the classes that share a line. */
   readonly position?: number;
   /** True when the constructor that runs is private or protected. */
   readonly hiddenConstructor?: boolean;
@@ -36,7 +36,7 @@ export interface ClassDescription extends Declaration {
   readonly compiled?: boolean;
   /** The class that it extends, when that could be followed. Catalogs and snapshots do not keep it. */
   readonly base?: Declaration;
-  /** True when it declares a static `name` of its own. */
+  /** True when syntax shows that its class has another `name` than this. */
   readonly ownName?: boolean;
   /** True when `supertypes` may lack some that only loading shows, as after `extends someCall()`. */
   readonly opaqueBase?: boolean;

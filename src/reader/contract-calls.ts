@@ -1,7 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { isContract } from '../model/service.js';
 import type { TypeReference } from '../model/service.js';
-import { FileSystem } from '../project/file-system.js';
 import { attempt } from '../project/files.js';
 import { namesScanwireExport } from './link/companion.js';
 import { namesService } from './link/dependencies.js';
@@ -26,7 +25,7 @@ export interface ContractCall {
  * `base` and `files` are real, absolute paths. A file that cannot be read or parsed has no calls.
  */
 export function readContractCalls(base: string, files: Iterable<string>): ContractCall[] {
-  const reader = createLinkingReader({ base, cache: false }, new FileSystem());
+  const reader = createLinkingReader({ base });
   return [...files].flatMap((file) => {
     const bytes = attempt(() => readFileSync(file));
     const calls = bytes && parseWith(file, bytes, typedCalls);

@@ -1,11 +1,13 @@
+import { DeclarationDecoder } from '../codec/decode.js';
 import type { ClassDescription } from '../model/declaration.js';
+import { FileSystem } from '../project/file-system.js';
 import { cacheFileFor } from './files/cache-file.js';
 import { checksum } from './files/digest.js';
-import { FileSystem } from '../project/file-system.js';
+import { FactStore } from './files/fact-store.js';
 import { createLinkingReader } from './linking-reader.js';
 import type { LinkingReader } from './linking-reader.js';
-import { Decoder } from './snapshot/decoding.js';
-import { exportedBy, readSnapshot, writeSnapshot } from './snapshot/snapshot-file.js';
+import { encodeReadings, exportedBy } from './snapshot/encoding.js';
+import { SnapshotFile } from './snapshot/snapshot-file.js';
 import type { ModuleReading, ReaderSettings, TypeReader } from './type-reader.js';
 
 /**
@@ -13,51 +15,43 @@ import type { ModuleReading, ReaderSettings, TypeReader } from './type-reader.js
  * start, so a reader that is told its reads ahead answers from a snapshot of the linked results where it can.
  */
 export function createReader(settings: ReaderSettings): TypeReader {
-  const files = new FileSystem();
   const { ahead, base } = settings;
-  const factsFile = ahead && cacheFileFor(settings, files);
-  if (!factsFile) return createLinkingReader(settings, files);
+  const files = new FileSystem();
+  const factsFile = cacheFileFor(settings, files);
+  const store = new FactStore(files, factsFile);
+  let reader: LinkingReader | undefined;
+  const linking = (): LinkingReader => (reader ??= createLinkingReader(settings, store));
+  if (!ahead || !factsFile) return { read: linking().read, save: () => store.save() };
 
   const { name, reads } = ahead;
-  const file = `${factsFile}-${checksum(base + name)}`;
-  // Which names are global, and which modules are built in, depends on the runtime.
+  // Which modules are built in depends on the runtime.
   const subject = JSON.stringify([process.versions, base, reads]);
-  let reader: LinkingReader | undefined;
-  const linking = (): LinkingReader => (reader ??= createLinkingReader(settings, files));
-  const readAll = (): ModuleReading[] => reads.map((each) => linking().read(...each));
+  const snapshot = new SnapshotFile(`${factsFile}-${checksum(base + name)}`, subject, files, store);
+  const linked: ModuleReading[] = [];
+  const link: TypeReader['read'] = (file, types) => linked[linked.push(linking().read(file, types)) - 1]!;
+  const save = (): void => {
+    if (linked.length === reads.length) snapshot.write(encodeReadings(linked, linking().wasAskedForMarks()));
+    else snapshot.renew();
+    store.save();
+  };
 
-  const snapshot = readSnapshot(file, subject, files);
-  if (!snapshot) {
-    const readings: ModuleReading[] = [];
-    return {
-      read: (...given) => readings[readings.push(linking().read(...given)) - 1]!,
-      save() {
-        // A start that had to parse is slow enough already, and its files are likely to change again.
-        if (readings.length === reads.length && !linking().hasParsed())
-          writeSnapshot(file, subject, files, readings, false);
-        linking().save();
-      },
-    };
-  }
+  const stored = snapshot.read();
+  if (!stored) return { read: link, save };
 
-  // Marks take a look at each class's JavaScript, so they join the snapshot only once a rule has asked for them.
   let exported: ClassDescription[] | undefined;
-  const decoder = new Decoder(
-    snapshot,
-    (number) => (exported ??= exportedBy(readAll()))[number]?.mayHaveMarks,
+  const decoder = new DeclarationDecoder(
+    (key) => stored.declarations[Number(key)]!,
+    // The first rule to ask costs one more linking, after which the snapshot has the marks too.
+    (key) =>
+      !stored.withMarks &&
+      (exported ??= exportedBy(reads.map((each) => link(...each))))[Number(key)]?.mayHaveMarks !== false,
   );
   let next = 0;
   return {
     read() {
-      const module = snapshot.modules[next++]!;
-      return {
-        open: module[0],
-        classes: module.slice(1).map((number) => decoder.declaration(number as number)),
-      };
+      const [open, keys, typeNames] = stored.modules[next++]!;
+      return { open, classes: keys.map((key) => decoder.declaration(key)), typeNames };
     },
-    save() {
-      if (exported) writeSnapshot(file, subject, files, readAll(), true);
-      reader?.save();
-    },
+    save,
   };
 }

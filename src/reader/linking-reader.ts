@@ -1,9 +1,11 @@
 import { ScanwireError, withHints } from '../model/errors.js';
-import type { FileSystem } from '../project/file-system.js';
+import { FileSystem } from '../project/file-system.js';
 import { languageOf } from '../project/module-names.js';
+import { FactStore } from './files/fact-store.js';
 import { describe } from './link/described.js';
 import { exportedClasses } from './link/exported-classes.js';
 import type { Module } from './link/graph.js';
+import { mayHaveMarks } from './link/marks.js';
 import { Modules, placeOfFault } from './link/modules.js';
 import { Placeholders } from './link/placeholders.js';
 import { DeclarationLocator } from './link/declaration-locator.js';
@@ -19,21 +21,29 @@ const HINTS: Record<Fault['code'], string | undefined> = {
   'unreadable-file': undefined,
 };
 
-export interface LinkingReader extends TypeReader {
-  /** Whether it met a file that the cache did not have as it is. */
-  hasParsed(): boolean;
+export interface LinkingReader extends Pick<TypeReader, 'read'> {
+  /** Whether any class was asked for its `mayHaveMarks`. */
+  wasAskedForMarks(): boolean;
   open(file: string): Module;
   /** The declaration file of a JavaScript file that has one, and otherwise the file itself. */
   openTypes(file: string): Module;
 }
 
 /** Takes each file's facts from the parser or the cache, and links them on demand. */
-export function createLinkingReader(settings: ReaderSettings, files: FileSystem): LinkingReader {
+export function createLinkingReader(
+  settings: ReaderSettings,
+  store = new FactStore(new FileSystem()),
+): LinkingReader {
   const placeholders = new Placeholders();
-  const modules: Modules = new Modules(settings, files, {
+  let wasAskedForMarks = false;
+  const modules: Modules = new Modules(settings, store, {
     targetOf: (importer, specifier) => modules.targetOf(importer, specifier),
     globalScopes: (module, name) => modules.ambient.globalScopes(module, name),
     isCompiled: ({ file, facts }) => facts.compiled ?? modules.project.isCompiled(file),
+    mayHaveMarks(entity) {
+      wasAskedForMarks = true;
+      return mayHaveMarks(entity, locator.findScript);
+    },
     declarationOf: (entity) => (entity.declaration ??= describe(entity, locator)),
     placeholderOf: (outside, kind, written) => placeholders.get(outside, kind, written.path.at(-1)),
   });
@@ -59,8 +69,7 @@ export function createLinkingReader(settings: ReaderSettings, files: FileSystem)
     },
     openTypes,
     open: (file) => modules.open(file),
-    hasParsed: () => modules.store.changed,
-    save: () => modules.store.save(),
+    wasAskedForMarks: () => wasAskedForMarks,
   };
 }
 

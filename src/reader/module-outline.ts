@@ -1,5 +1,4 @@
 import type { Declaration } from '../model/declaration.js';
-import { FileSystem } from '../project/file-system.js';
 import { listExports } from './link/exports.js';
 import type { Module } from './link/graph.js';
 import { createLinkingReader } from './linking-reader.js';
@@ -17,7 +16,7 @@ export interface ModuleOutlines {
 }
 
 export function readModules(base: string): ModuleOutlines {
-  const reader = createLinkingReader({ base, cache: false }, new FileSystem());
+  const reader = createLinkingReader({ base });
   return {
     exportsOf(file) {
       const module = reader.openTypes(file);

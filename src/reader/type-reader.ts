@@ -15,7 +15,7 @@ export interface ReaderSettings {
 export interface ModuleReading {
   readonly classes: readonly ClassDescription[];
   /** The name of each interface, type alias, class and enum that the file declares, exported or not. */
-  readonly typeNames?: readonly string[];
+  readonly typeNames: readonly string[];
   /** True when the module may export more than syntax shows, so that only importing it can tell. */
   readonly open: boolean;
 }
@@ -27,7 +27,7 @@ export interface TypeReader {
    * absolute path of what would be imported (`.ts` or `.js`); `types` is its declaration file where a
    * package names one. Throws a ScanwireError when the file cannot be read or parsed.
    */
-  read(file: string, types?: string): ModuleReading;
+  readonly read: (file: string, types?: string) => ModuleReading;
   /** Writes what was newly parsed to the cache. Never throws. */
   save(): void;
 }

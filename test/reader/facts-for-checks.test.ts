@@ -49,6 +49,18 @@ describe('a declaration', () => {
     expect(A.unresolved.map(({ name }) => name)).toEqual(['Own', 'Sink', 'Store']);
   });
 
+  it.each([
+    ['export class A { static name = "B" }', true],
+    [`export class A {} Object.defineProperty(A, 'name', { value: 'B' });`, true],
+    [`export class A { static { Reflect.defineProperty(this, 'name', { value: 'B' }); } }`, true],
+    ['export const A = class B {};', true],
+    ['export const A = class _A {};', false],
+    [`export class A { name = 'B' } Object.defineProperty(A, 'size', {});`, false],
+  ])('knows whether its class has a name of its own: %s', (source, ownName) => {
+    const declared = project({ 'a.js': source, 'a.d.ts': 'export declare class A {}' }).classes('a.js');
+    expect([classesIn(source).A.ownName, declared.A.ownName]).toEqual([ownName, ownName]);
+  });
+
   it('tells the output of tsc from JavaScript that a person wrote', () => {
     const { classes } = project({
       'built.cjs': 'Object.defineProperty(exports, "__esModule", { value: true });\nexports.A = class A {};',

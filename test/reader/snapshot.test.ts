@@ -1,7 +1,19 @@
-import { readFileSync, readdirSync, rmSync, statSync, symlinkSync, utimesSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  readFileSync,
+  readdirSync,
+  renameSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 import { openDisk } from '../../src/disk/disk-source.js';
 import type { SourceRequest } from '../../src/model/source.js';
+import { FileSystem } from '../../src/project/file-system.js';
+import { entryAt } from '../../src/project/files.js';
 import { inspectClass } from '../../src/scan/rules/inspection.js';
 import { Project } from '../support/project.js';
 
@@ -12,45 +24,59 @@ const library = (types: string) => JSON.stringify({ name: 'lib', types });
 
 const FILES = {
   'tsconfig.json': aliasTo('./one'),
-  'one.ts': 'export interface Store {}',
+  'one.ts': 'export interface Store<in T = 1> {}',
   'two.ts': 'export interface Store {}',
   'barrel.ts': `export * from './one';`,
   'node_modules/lib/package.json': library('a.d.ts'),
   'node_modules/lib/a.d.ts': 'interface Old {} export interface Log extends Old {}',
   'node_modules/lib/b.d.ts': 'interface New {} export interface Log extends New {}',
   'features/a.ts': `import { Store } from '../barrel'; import { Store as Aliased } from '@store'; import { Log } from 'lib';
-    import { Late } from '../late'; import { Linked } from '../link/linked';
-    export class A implements Store, Log { constructor(store: Aliased, late: Late, ambient: Ambient, linked: Linked) {} }`,
+    import { Gone } from 'gone'; import { Late } from '../late'; import { Linked } from '../link/linked';
+    export class A implements Store, Log, Gone { constructor(store: Aliased, late: Late, ambient: Ambient, linked: Linked) {} run() {} }
+    const limit = 1;`,
   'features/b.js': 'export class B { static service = {} } export class C {}',
   'features/b.d.ts': 'interface I {} export declare class B implements I {} export declare class C {}',
   'left/linked.ts': 'export interface Linked {}',
   'right/linked.ts': 'export interface Linked {}',
 };
 
-/** One start: what it found, and whether its classes came from a snapshot. */
-async function start(project: Project, cache: string | false = project.path('.cache'), withMarks = false) {
+const cacheOf = (project: Project) => project.path('.cache', readdirSync(project.path('.cache'))[0]);
+const snapshotOf = (project: Project) => `${cacheOf(project)}/${readdirSync(cacheOf(project)).sort().at(-1)}`;
+let starts = 0;
+
+/** One scan: what it found, and whether its classes came from a snapshot. */
+async function scan(project: Project, cache: string | false = cacheOf(project), withMarks = false) {
   const disk = openDisk({ base: project.root, cache }, [REQUEST]);
-  const classes = (await disk.find(REQUEST)).flatMap((module) => module.classes);
+  const modules = await disk.find(REQUEST);
+  const classes = modules.flatMap((module) => module.classes);
   const found = classes.map((each) => ({
     ...inspectClass(each),
     id: each.id,
+    location: each.location,
+    variance: each.supertypes.map((type) => type.declaration?.variance),
+    trusted: each.supertypes.map((type) => Boolean(type.declaration?.trusted)),
     marks: withMarks && each.mayHaveMarks,
   }));
   await disk.close();
-  return { found, recalled: classes[0].constructor.name === 'Recalled' };
+  return { found, decoded: classes[0].constructor.name === 'DecodedDeclaration' };
 }
 
-async function warmed() {
+/** The scan of a new process. Moving the cache keeps this one from answering out of its memory. */
+function start(project: Project, withMarks = false) {
+  const cache = project.path('.cache', String(starts++));
+  if (existsSync(project.path('.cache'))) renameSync(cacheOf(project), cache);
+  else project.write({ [`.cache/${starts - 1}/.keep`]: '' });
+  return scan(project, cache, withMarks);
+}
+
+async function warmed(withMarks = false) {
   const project = new Project(FILES);
   symlinkSync(project.path('left'), project.path('link'));
-  const starts = [await start(project), await start(project), await start(project)];
-  expect(starts.map((each) => each.recalled)).toEqual([false, false, true]);
-  expect(starts[2].found).toEqual(starts[0].found);
-  return { project, found: starts[0].found };
+  const first = await start(project, withMarks);
+  expect(first.decoded).toBe(false);
+  expect(await start(project, withMarks)).toEqual({ found: first.found, decoded: true });
+  return { project, found: first.found };
 }
-
-const snapshotOf = (project: Project) =>
-  project.path('.cache', readdirSync(project.path('.cache')).sort().at(-1)!);
 
 function editUnseen(project: Project) {
   const file = project.path('barrel.ts');
@@ -68,53 +94,104 @@ function relink(project: Project) {
 }
 
 beforeEach(() => void vi.setSystemTime(vi.getRealSystemTime() + 60_000));
-afterEach(() => void vi.useRealTimers());
+afterEach(() => void vi.useRealTimers().restoreAllMocks().unstubAllGlobals());
 
 describe('a snapshot', () => {
-  it.each<[string, Record<string, string> | ((project: Project) => void)]>([
-    ['an edit of the same size and time in a barrel', editUnseen],
-    ['a changed tsconfig', { 'tsconfig.json': aliasTo('./two') }],
-    ['a new file that an alias prefers', { 'first.ts': 'export interface Store {}' }],
-    ['a new file that mends an import', { 'late.ts': 'export interface Late {}' }],
-    ['a new file among those scanned', { 'features/d.ts': 'export class D {}' }],
-    ['a new global declaration', { 'types/global.d.ts': 'interface Ambient {}' }],
-    ['a package whose types have moved', { 'node_modules/lib/package.json': library('b.d.ts') }],
-    ['a renamed package', { 'package.json': '{ "name": "other", "type": "module" }' }],
-    ['a deleted declaration file', (project) => rmSync(project.path('features/b.d.ts'))],
-    ['a link that now leads elsewhere', relink],
-  ])('is dropped after %s', async (_, change) => {
+  describe.each([
+    ['a new start', start],
+    ['a further scan in one process', scan],
+  ])('is dropped by %s', (_, again) => {
+    it.each<[string, Record<string, string> | ((project: Project) => void)]>([
+      ['an edit of the same size and time in a barrel', editUnseen],
+      ['a changed tsconfig', { 'tsconfig.json': aliasTo('./two') }],
+      ['a new file that an alias prefers', { 'first.ts': 'export interface Store {}' }],
+      ['a new file that mends an import', { 'late.ts': 'export interface Late {}' }],
+      ['a new file among those scanned', { 'features/d.ts': 'export class D {}' }],
+      ['a new global declaration', { 'types/global.d.ts': 'interface Ambient {}' }],
+      [
+        'a global that a source declares',
+        { 'setup.ts': 'export {}; declare global { interface Ambient {} }' },
+      ],
+      ['a class that has moved to another line', { 'features/a.ts': `\n${FILES['features/a.ts']}` }],
+      ['a package whose types have moved', { 'node_modules/lib/package.json': library('b.d.ts') }],
+      ['a renamed package', { 'package.json': '{ "name": "other", "type": "module" }' }],
+      ['a deleted declaration file', (project) => rmSync(project.path('features/b.d.ts'))],
+      ['a link that now leads elsewhere', relink],
+    ])('after %s', async (_, change) => {
+      const { project, found } = await warmed();
+      if (typeof change === 'function') change(project);
+      else project.write(change);
+
+      const after = await again(project);
+      expect(after).toEqual(await scan(project, false));
+      expect(after.found).not.toEqual(found);
+    });
+  });
+
+  it.each([
+    [
+      'a new line in a method',
+      { 'features/a.ts': FILES['features/a.ts'].replace('run() {', 'run() {\nwork();') },
+    ],
+    [
+      'a build that wrote the same files again',
+      { 'features/b.d.ts': FILES['features/b.d.ts'], 'features/b.js': '' },
+    ],
+  ])('outlasts %s, and takes the new times', async (_, change) => {
     const { project, found } = await warmed();
-    if (typeof change === 'function') change(project);
-    else project.write(change);
-
-    const after = await start(project);
-    expect(after).toEqual(await start(project, false));
-    expect(after.found).not.toEqual(found);
+    const written = () => readFileSync(snapshotOf(project), 'utf8');
+    const before = written();
+    project.write(change);
+    expect(await start(project)).toEqual({ found, decoded: true });
+    expect(written()).not.toBe(before);
   });
 
-  it('is not made while a file is too fresh for its times to be trusted', async () => {
-    vi.useRealTimers();
-    const project = new Project(FILES);
-    vi.setSystemTime(statSync(project.path('barrel.ts')).ctimeMs);
-    for (let round = 0; round < 3; round++) expect((await start(project)).recalled).toBe(false);
+  it('compares the content of a file that is too fresh for its times to be trusted', async () => {
+    const { project, found } = await warmed();
+    const { ctimeMs } = statSync(project.path('barrel.ts'));
+    const files = vi.spyOn(FileSystem.prototype, 'entry');
+    const frozen = {
+      kind: 'file',
+      isLink: false,
+      size: 1,
+      changed: Date.now(),
+      stamp: [1, ctimeMs, ctimeMs, 1],
+    };
+    // As on a disk whose clock does not tick between two writes.
+    files.mockImplementation((path) => (path === project.path('barrel.ts') ? frozen : entryAt(path)));
+    project.write({ 'barrel.ts': `export * from './two';` });
+    expect((await start(project)).found).not.toEqual(found);
+    expect((await start(project)).decoded).toBe(true);
+    project.write({ 'barrel.ts': FILES['barrel.ts'] });
+    expect(await start(project)).toEqual({ found, decoded: false });
   });
 
-  it('learns about marks once a rule asks, and then watches the JavaScript too', async () => {
-    const { project } = await warmed();
-    const marks = async () => (await start(project, undefined, true)).found.map((each) => each.marks);
-    expect(await marks()).toEqual([false, true, false]);
-    const written = readFileSync(snapshotOf(project), 'utf8');
-    expect(written).toContain('mayHaveMarks');
-    expect(await marks()).toEqual([false, true, false]);
-
-    project.write({ 'features/b.js': 'export class B {} export class C { static service = {} }\n' });
-    expect(await marks()).toEqual([false, false, true]);
+  it('is the same whichever globals the process has', async () => {
+    const project = new Project({ ...FILES, 'types/global.d.ts': 'interface Ambient {}' });
+    const { found } = await scan(project, false);
+    vi.stubGlobal('Ambient', class {});
+    expect((await scan(project, false)).found).toEqual(found);
   });
+
+  it.each([true, false])(
+    'has marks once a rule asks, and then watches the JavaScript too',
+    async (atOnce) => {
+      const { project } = await warmed(atOnce);
+      const marks = async () => (await start(project, true)).found.map((each) => each.marks);
+      expect(readFileSync(snapshotOf(project), 'utf8').includes('mayHaveMarks')).toBe(atOnce);
+      expect(await marks()).toEqual([false, true, false]);
+      expect(readFileSync(snapshotOf(project), 'utf8')).toContain('mayHaveMarks');
+      expect(await marks()).toEqual([false, true, false]);
+
+      project.write({ 'features/b.js': 'export class B {} export class C { static service = {} }\n' });
+      expect(await marks()).toEqual([false, false, true]);
+    },
+  );
 
   it('costs only time when it is damaged', async () => {
     const { project, found } = await warmed();
     const file = snapshotOf(project);
     writeFileSync(file, readFileSync(file, 'utf8').replace('"Store"', '"Stork"'));
-    expect(await start(project)).toEqual({ found, recalled: false });
+    expect(await start(project)).toEqual({ found, decoded: false });
   });
 });

@@ -1,16 +1,13 @@
-import type { Declaration, UnresolvedSupertype } from '../../model/declaration.js';
-import type { Dependency, UnknownCause } from '../../model/dependency.js';
+import type { Key, StoredDeclaration } from '../../codec/format.js';
+import type { Declaration } from '../../model/declaration.js';
 import { valuesIn } from '../../model/service.js';
-import type { Alias, TypeRef } from '../../model/service.js';
+import type { TypeRef } from '../../model/service.js';
 import type { Catalog, SourceRequest } from '../../model/source.js';
 import type { Group } from '../../scan/internal.js';
 
-// Version 1 of the format. Users commit these files, and every later release must open them:
-// a member may be added where older releases can ignore it, but none may change its meaning.
+export type { Key, StoredDeclaration };
 
-/** Names a declaration within one catalog. It is an identifier, and no member of `Object.prototype`. */
-export type Key = string;
-
+/** Version 1 of the format. Members may be added, but none may change its meaning. */
 export interface StoredCatalog extends Catalog {
   /** The classes that each call of `from` or `fromPackages` found, by `callOf`. */
   readonly sources: Readonly<Record<string, readonly Key[] | undefined>>;
@@ -22,83 +19,6 @@ export interface StoredCatalog extends Catalog {
   readonly foreign: number;
   /** A `StoredDeclaration` each, as JSON: engines pass over a string far faster than over an object literal. */
   readonly declarations: Readonly<Record<Key, string>>;
-}
-
-/** A flag that is absent is false. */
-export interface StoredDeclaration {
-  /** The default is its key. */
-  name?: string;
-  /** The default is `class`. */
-  kind?: Declaration['kind'];
-  file?: string;
-  line?: number;
-  /** Its rank among the classes that share its line. */
-  position?: number;
-  /** Its supertypes. */
-  is?: StoredType[];
-  /** The constraints of its type parameters. */
-  bounds?: StoredType[];
-  variance?: Declaration['variance'];
-  /** Its constructor's parameters. Absent when they are not known. */
-  takes?: StoredParameter[];
-  /** The methods of a module class. */
-  offers?: StoredMethod[];
-  unresolved?: readonly UnresolvedSupertype[];
-  qualifiedName?: string;
-  id: string;
-  package?: string;
-  external?: true;
-  global?: true;
-  trusted?: true;
-  abstract?: true;
-  hiddenConstructor?: true;
-  untyped?: true;
-  compiled?: true;
-  opaqueBase?: true;
-  uncertain?: true;
-  mayHaveMarks?: true;
-  mayDecorate?: true;
-  /** It has a value that the catalog does not import. */
-  omitted?: true;
-  /** Its class has another `name` than it was declared with, which must be left alone. */
-  ownName?: true;
-}
-
-/** A declaration, with or without type arguments and an alias; a type variable; or a structural type. */
-export type StoredType =
-  | Key
-  | { of: Key; args?: StoredType[]; alias?: Alias }
-  | { name: string; index: number }
-  | { name: string; args?: StoredType[] };
-
-/** `file` is given where it is not that of the class. */
-export type StoredParameter = [
-  name: string,
-  dependency: StoredDependency,
-  line?: number,
-  more?: { file?: string; rest?: true },
-];
-
-/** A key alone asks for one service of that type. */
-export type StoredDependency =
-  | Key
-  | {
-      kind: Exclude<Dependency['kind'], 'value' | 'derived'>;
-      type?: StoredType;
-      of?: StoredDependency;
-      properties?: StoredParameter[];
-      absent?: null;
-      names?: readonly string[];
-      reason?: string;
-      cause?: UnknownCause;
-      untyped?: boolean;
-    };
-
-export interface StoredMethod {
-  name: string;
-  takes: StoredParameter[];
-  returns?: StoredType;
-  async: boolean;
 }
 
 /** A request as the user wrote it: `from("features/**")`. */

@@ -1,64 +1,112 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { messageOf } from '../../model/errors.js';
-import type { FileFacts } from '../syntax/facts.js';
-import { faulty, parseFacts } from '../syntax/parse.js';
-import type { ReaderSettings } from '../type-reader.js';
-import { cacheFileFor, readCache, writeCache } from './cache-file.js';
-import type { CacheEntry } from './cache-file.js';
-import { digest } from './digest.js';
 import type { FileSystem } from '../../project/file-system.js';
+import type { Fault, FileFacts } from '../syntax/facts.js';
+import { faulty, parseFacts } from '../syntax/parse.js';
+import { readSealed, writeSealed } from './cache-file.js';
+import { digest } from './digest.js';
 
 const MAX_MEGABYTES = 16;
 
+/** What is known of one file. It has `facts`, their JSON `text`, or both. */
+interface Known {
+  /** Empty for a file that was too fresh for its times to prove anything. */
+  readonly stamp: readonly number[];
+  /** The digest of its content. */
+  readonly content: string;
+  /** The digest of the first content that gave these facts. It outlasts edits that leave them as they are. */
+  readonly version: string;
+  facts?: FileFacts;
+  text?: string;
+}
+
+/** The cache's first line lists these, and each file's facts follow on a line of their own. */
+type Heading = [file: string, stamp: readonly number[], content: string, version: string];
+
 /** Gives the facts of a file, from the cache where that is provably right and from the parser otherwise. */
 export class FactStore {
-  readonly #files: FileSystem;
-  readonly #cacheFile: string | undefined;
-  readonly #used = new Map<string, CacheEntry>();
-  #cached: Map<string, CacheEntry> | undefined;
+  readonly #used = new Map<string, Known>();
+  #cached: Map<string, Known> | undefined;
   #changed = false;
 
-  constructor(settings: ReaderSettings, files: FileSystem) {
-    this.#files = files;
-    this.#cacheFile = cacheFileFor(settings, files);
-  }
-
-  get changed(): boolean {
-    return this.#changed;
-  }
+  constructor(
+    readonly files: FileSystem,
+    private readonly cacheFile?: string,
+  ) {}
 
   factsOf(file: string): FileFacts {
-    const entry = this.#files.entry(file);
-    if (entry?.kind !== 'file') return faulty({ code: 'unreadable-file', detail: 'there is no such file' });
-    if (entry.size > MAX_MEGABYTES * 2 ** 20) {
-      return faulty({ code: 'source-too-large', detail: `it is larger than ${MAX_MEGABYTES} MB` });
-    }
-    if (this.#cacheFile) this.#cached ??= readCache(this.#cacheFile);
-    const cached = this.#used.get(file) ?? this.#cached?.get(file);
-    const isSettled = this.#files.isSettled(entry);
-    if (cached && entry.stamp.every((part, at) => part === cached[1][at])) {
-      this.#used.set(file, cached);
-      return cached[3];
-    }
+    const known = this.#known(file);
+    return (known.facts ??= JSON.parse(known.text!) as FileFacts);
+  }
+
+  /** Two equal versions of a file have the same facts. */
+  versionOf(file: string): string {
+    return this.#known(file).version;
+  }
+
+  /** Those of every file that was asked for. */
+  versions(): [file: string, version: string][] {
+    return Array.from(this.#used, ([file, { version }]) => [file, version]);
+  }
+
+  save(): void {
+    if (!this.cacheFile || !this.#changed) return;
+    this.#changed = false;
+    // Another scan of this project may have written since, and may need other files than this one did.
+    const others = [...this.#load()].filter(([file]) => !this.#used.has(file) && existsSync(file));
+    const all = [...others, ...this.#used];
+    const headings = all.map(([file, { stamp, content, version }]): Heading => [
+      file,
+      stamp,
+      content,
+      version,
+    ]);
+    writeSealed(this.cacheFile, [JSON.stringify(headings), ...all.map(([, known]) => textOf(known))]);
+  }
+
+  #known(file: string): Known {
+    let known = this.#used.get(file);
+    if (!known) this.#used.set(file, (known = this.#read(file)));
+    return known;
+  }
+
+  #read(file: string): Known {
+    const entry = this.files.entry(file);
+    if (entry?.kind !== 'file') return unread('unreadable-file', 'there is no such file');
+    if (entry.size > MAX_MEGABYTES * 2 ** 20)
+      return unread('source-too-large', `it is larger than ${MAX_MEGABYTES} MB`);
+    const cached = (this.#cached ??= this.#load()).get(file);
+    if (cached && entry.stamp.every((part, at) => part === cached.stamp[at])) return cached;
 
     let bytes: Buffer;
     try {
       bytes = readFileSync(file);
     } catch (error) {
-      return faulty({ code: 'unreadable-file', detail: messageOf(error).replace(/, \w+ '.*/, '') });
+      return unread('unreadable-file', messageOf(error).replace(/, \w+ '.*/, ''));
     }
-    const content = this.#cacheFile ? digest(bytes) : '';
-    const facts = cached?.[2] === content ? cached[3] : parseFacts(file, bytes);
-    this.#changed ||= facts !== cached?.[3] || isSettled;
-    this.#used.set(file, [file, isSettled ? entry.stamp : [], content, facts]);
-    return facts;
+    const stamp = this.files.isSettled(entry) ? entry.stamp : [];
+    const content = this.cacheFile ? digest(bytes) : '';
+    this.#changed ||= cached?.content !== content || stamp.length > 0;
+    if (cached?.content === content) return { ...cached, stamp };
+    const parsed: Known = { stamp, content, version: content, facts: parseFacts(file, bytes) };
+    return cached && cached.text === textOf(parsed) ? { ...parsed, version: cached.version } : parsed;
   }
 
-  save(): void {
-    if (!this.#cacheFile || !this.#changed) return;
-    this.#changed = false;
-    // Another scan of this project may have written since, and may need other files than this one did.
-    const others = [...readCache(this.#cacheFile).values()].filter(([file]) => !this.#used.has(file));
-    writeCache(this.#cacheFile, [...others.filter(([file]) => existsSync(file)), ...this.#used.values()]);
+  #load(): Map<string, Known> {
+    const [headings = '[]', ...texts] = (this.cacheFile && readSealed(this.cacheFile)) || [];
+    return new Map(
+      (JSON.parse(headings) as Heading[]).map(([file, stamp, content, version], at) => [
+        file,
+        { stamp, content, version, text: texts[at] },
+      ]),
+    );
   }
+}
+
+function textOf(known: Known): string {
+  return (known.text ??= JSON.stringify(known.facts));
+}
+
+function unread(code: Fault['code'], detail: string): Known {
+  return { stamp: [], content: '', version: detail, facts: faulty({ code, detail }) };
 }

@@ -1,20 +1,24 @@
 import { dirname, join } from 'node:path';
 import type { FileSystem } from '../../project/file-system.js';
-import { languageOf, sibling, stemOf } from '../../project/module-names.js';
+import { languageOf, sibling } from '../../project/module-names.js';
 import { own } from '../syntax/facts.js';
 import { blockScope, remember } from './graph.js';
 import type { Module, Scope } from './graph.js';
+import { isStandardName } from './standard-names.js';
 
-/** Types of the standard library that have no value to find on `globalThis`. */
-const LIBRARY_TYPE =
-  /^(Partial|Required|Readonly\w*|Pick|Omit|Record|Exclude|Extract|NonNullable|Awaited|NoInfer|(Return|Instance|This)Type|(Constructor)?Parameters|(Async)?(Iterable|Iterator|IterableIterator|Generator|Disposable)|(Array|Promise)Like|PropertyKey|ErrorOptions|NodeJS)$/;
-const LIKELY_GLOBAL = /global|ambient|env|types|typings|declarations/i;
 const MAX_FOLDERS = 5000;
+
+interface ProjectFiles {
+  /** Declaration files that describe no JavaScript beside them, where ambient declarations usually are. */
+  readonly standalone: string[];
+  /** All other TypeScript. */
+  readonly others: string[];
+}
 
 /** Finds what is declared without being imported: global names, and modules declared by `declare module`. */
 export class AmbientDeclarations {
   readonly #referenced = new Map<Module, Module[]>();
-  readonly #byProject = new Map<string, Module[]>();
+  readonly #byProject = new Map<string, ProjectFiles>();
 
   constructor(
     private readonly base: string,
@@ -24,7 +28,7 @@ export class AmbientDeclarations {
 
   globalScopes(module: Module, name: string): Scope[] {
     // A project's declaration of such a name only adds to JavaScript's own.
-    if (name in globalThis || LIBRARY_TYPE.test(name) || module.package?.name === 'node') return [];
+    if (isStandardName(name) || module.package?.name === 'node') return [];
     const declaring = (modules: Module[]): Scope[] =>
       modules.flatMap((each) => {
         const scopes = [
@@ -34,7 +38,9 @@ export class AmbientDeclarations {
         return scopes.filter((scope): scope is Scope => !!scope && !!own(scope.facts.names, name));
       });
     const near = declaring(this.referencedBy(module));
-    return near.length > 0 ? near : declaring(this.projectOf(module));
+    if (near.length > 0) return near;
+    const usual = declaring(this.projectOf(module, 'standalone'));
+    return usual.length > 0 ? usual : declaring(this.projectOf(module, 'others'));
   }
 
   /** The parts of an ambient module in a file and in the files that it references. */
@@ -44,7 +50,7 @@ export class AmbientDeclarations {
 
   partsInProjectOf(importer: Module, specifier: string): Scope[] {
     return parts(
-      this.projectOf(importer).filter(({ facts }) => facts.script),
+      this.projectOf(importer, 'standalone').filter(({ facts }) => facts.script),
       specifier,
     );
   }
@@ -59,18 +65,17 @@ export class AmbientDeclarations {
     });
   }
 
-  /** A project's hand-written declaration files, and the sources whose names suggest `declare global`. */
-  private projectOf(module: Module): Module[] {
+  private projectOf(module: Module, part: keyof ProjectFiles): Module[] {
     if (module.package?.installed) return [];
     const root = module.package?.root ?? this.base;
-    const all = remember(this.#byProject, root, () => this.candidatesUnder(root).map(this.open));
+    const all = remember(this.#byProject, root, () => this.filesUnder(root))[part].map(this.open);
     // Where a project holds both its source and a build of it, each keeps to its own.
     const isSource = languageOf(module.file) === 'source';
-    return all.toSorted((a, b) => rank(a, isSource) - rank(b, isSource));
+    return all.sort((a, b) => rank(a, isSource) - rank(b, isSource));
   }
 
-  private candidatesUnder(root: string): string[] {
-    const found: string[] = [];
+  private filesUnder(root: string): ProjectFiles {
+    const found: ProjectFiles = { standalone: [], others: [] };
     const folders = [root];
     for (const folder of folders) {
       const listed = this.files.ask('list', folder);
@@ -82,11 +87,11 @@ export class AmbientDeclarations {
       }
       for (const name of names) {
         if (name.startsWith('.') || languageOf(name) === 'javascript') continue;
-        const isWritten = languageOf(name) === 'declaration' && !names.has(sibling(name, '.js'));
-        if (isWritten || LIKELY_GLOBAL.test(stemOf(name))) found.push(join(folder, name));
+        const isStandalone = languageOf(name) === 'declaration' && !names.has(sibling(name, '.js'));
+        found[isStandalone ? 'standalone' : 'others'].push(join(folder, name));
       }
     }
-    return found.sort();
+    return found;
   }
 }
 

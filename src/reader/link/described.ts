@@ -15,8 +15,7 @@ import { setOrigin } from './graph.js';
 import type { Entity } from './graph.js';
 import { clausesOf, heritageOf, lineageOf } from './heritage.js';
 import type { Heritage } from './heritage.js';
-import { mayHaveMarks } from './marks.js';
-import type { ScriptFinder } from './marks.js';
+import { writtenAs } from './marks.js';
 import { constructorOf, constructorParameters, methodsOf } from './signatures.js';
 import type { RunningConstructor } from './signatures.js';
 import { constraintsOf, genericOf } from './types.js';
@@ -108,7 +107,7 @@ class DescribedClass extends DescribedType implements ClassDescription {
   readonly untyped: boolean;
   readonly uncertain: boolean;
   readonly #entity: Entity;
-  readonly #findScript: ScriptFinder;
+  readonly #locator: DeclarationLocator;
   #running: [RunningConstructor | undefined] | undefined;
   #parameters: readonly Parameter[] | undefined;
   #methods: [readonly MethodDescription[] | undefined] | undefined;
@@ -118,11 +117,11 @@ class DescribedClass extends DescribedType implements ClassDescription {
     super(entity, locator);
     const { binding, scope } = entity;
     this.abstract = binding.class?.abstract === true;
-    this.position = binding.position;
+    this.position = binding.column;
     this.uncertain = !binding.class;
     this.untyped = this.uncertain || languageOf(scope.module.file) === 'javascript';
     this.#entity = entity;
-    this.#findScript = locator.findScript;
+    this.#locator = locator;
   }
 
   get hiddenConstructor(): boolean {
@@ -146,7 +145,8 @@ class DescribedClass extends DescribedType implements ClassDescription {
   }
 
   get ownName(): boolean {
-    return this.#entity.binding.class?.ownName === true;
+    const written = writtenAs(this.#entity, this.#locator.findScript) ?? this.#entity;
+    return written.binding.class?.ownName === true;
   }
 
   get opaqueBase(): boolean {
@@ -155,7 +155,7 @@ class DescribedClass extends DescribedType implements ClassDescription {
   }
 
   get mayHaveMarks(): boolean {
-    return (this.#mayHaveMarks ??= mayHaveMarks(this.#entity, this.#findScript));
+    return (this.#mayHaveMarks ??= this.#entity.scope.module.linker.mayHaveMarks(this.#entity));
   }
 
   get methods(): readonly MethodDescription[] | undefined {

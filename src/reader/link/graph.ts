@@ -11,6 +11,7 @@ export interface Linker {
   globalScopes(module: Module, name: string): readonly Scope[];
   /** Whether a JavaScript module was made from TypeScript. */
   isCompiled(module: Module): boolean;
+  mayHaveMarks(entity: Entity): boolean;
   declarationOf(entity: Entity): Declaration;
   /** Stands for a type that has no declaration to read. */
   placeholderOf(outside: Outside, kind: 'class' | 'interface', written: Reference): Declaration;

@@ -11,13 +11,8 @@ export function mayHaveMarks(start: Entity, findScript: ScriptFinder): boolean {
   for (const entity of lineageOf(start)) {
     if (entity.touched) return true;
     if (entity.scope.module.package?.name === 'node') return false;
-    if (
-      languageOf(entity.scope.module.file) === 'declaration'
-        ? isScriptMarked(entity, findScript)
-        : isMarked(entity)
-    ) {
-      return true;
-    }
+    const written = writtenAs(entity, findScript);
+    if (!written || isMarked(written)) return true;
     const { opaque, base } = clausesOf(entity);
     if (opaque) return !base?.declaration?.package?.startsWith('node:');
   }
@@ -31,10 +26,11 @@ function isMarked({ binding }: Entity): boolean {
   );
 }
 
-/** A declaration file shows no decorators. */
-function isScriptMarked(entity: Entity, findScript: ScriptFinder): boolean {
+/** The class in the code that runs, since a declaration file shows no decorators and no statements. */
+export function writtenAs(entity: Entity, findScript: ScriptFinder): Entity | undefined {
+  if (languageOf(entity.scope.module.file) !== 'declaration') return entity;
   const script = findScript(entity);
   const found = script && lookUpExport(script.module.scope, script.path, 'value');
-  if (!found || !('entity' in found) || found.rest || found.trail.touched) return true;
-  return isMarked(found.entity) || languageOf(found.entity.scope.module.file) === 'declaration';
+  if (!found || !('entity' in found) || found.rest || found.trail.touched) return undefined;
+  return languageOf(found.entity.scope.module.file) === 'declaration' ? undefined : found.entity;
 }

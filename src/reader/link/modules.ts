@@ -1,5 +1,5 @@
 import { dirname, join } from 'node:path';
-import { FactStore } from '../files/fact-store.js';
+import type { FactStore } from '../files/fact-store.js';
 import type { Layout } from '../../project/layout.js';
 import { packageNameOf } from '../../project/packages.js';
 import type { Package, Packages } from '../../project/packages.js';
@@ -66,7 +66,7 @@ export class Modules {
   readonly base: string;
   readonly project: Project;
   readonly packages: Packages;
-  readonly store: FactStore;
+  readonly files: FileSystem;
   readonly ambient: AmbientDeclarations;
   readonly entrances = new Map<Package | undefined, Entrance[]>();
   readonly #modules = new Map<string, FileModule>();
@@ -74,11 +74,11 @@ export class Modules {
 
   constructor(
     settings: ReaderSettings,
-    readonly files: FileSystem,
+    private readonly store: FactStore,
     readonly linker: Linker,
   ) {
     this.base = settings.base;
-    this.store = new FactStore(settings, this.files);
+    const files = (this.files = store.files);
     this.project = new Project(this.base, files);
     this.packages = this.project.packages;
     this.ambient = new AmbientDeclarations(this.base, files, (file) => this.open(file));

@@ -1,98 +1,69 @@
+import { DeclarationEncoder, flag } from '../../codec/encode.js';
+import type { Key, StoredDeclaration } from '../../codec/format.js';
 import type { ClassDescription, Declaration } from '../../model/declaration.js';
-import { isContract } from '../../model/service.js';
+import { walkDependency } from '../../model/dependency.js';
+import { declarationOf } from '../../model/service.js';
 import { looksLikeDecorator } from '../../model/wrapping.js';
+import type { ModuleReading } from '../type-reader.js';
 
-/** What every rule looks at. The flags are those of `FLAGS`, the first as the lowest bit. */
-export type Head = readonly [
-  name: string,
-  kind: Declaration['kind'],
-  flags: number,
-  file?: string,
-  line?: number,
-  position?: number,
-];
-
-export const FLAGS = ['abstract', 'hiddenConstructor', 'uncertain', 'untyped', 'mayDecorate'] as const;
-
-/** What only some classes are asked for, and so is decoded on demand. */
-export const BODY = [
-  'id',
-  'qualifiedName',
-  'package',
-  'external',
-  'global',
-  'location',
-  'supertypes',
-  'constraints',
-  'variance',
-  'trusted',
-  'compiled',
-  'unresolved',
-  'opaqueBase',
-  'mayHaveMarks',
-  'parameters',
-  'methods',
-] as const;
-
-/** A declared type, by the number of its declaration. */
-export interface StoredReference {
-  readonly $: number;
-  readonly args?: unknown[];
-  readonly alias?: unknown;
+/** The linked results of one scan's reads. A declaration's key is its index, and the exported classes come first. */
+export interface StoredReadings {
+  readonly modules: readonly (readonly [open: boolean, classes: Key[], typeNames: readonly string[]])[];
+  readonly declarations: readonly StoredDeclaration[];
+  /** Whether the exported classes have their `mayHaveMarks`, which takes a look at their JavaScript. */
+  readonly withMarks: boolean;
 }
 
-export interface Encoded {
-  readonly heads: readonly Head[];
-  /** One line of JSON each. */
-  readonly bodies: readonly string[];
+/** Each class once, in the order of their keys. */
+export function exportedBy(readings: readonly ModuleReading[]): ClassDescription[] {
+  return [...new Set(readings.flatMap((reading) => reading.classes))];
 }
 
-/** The exported classes, which keep their places as their numbers, and all that they lead to. */
-export function encode(exported: readonly ClassDescription[], withMarks: boolean): Encoded {
-  const numbers = new Map<Declaration, number>(exported.map((each, at) => [each, at]));
-  const pending = new Set<Declaration>(exported);
-  // A package's class is wired only where a Factory builds it. Following the others would read whole libraries.
-  const built = new Set<Declaration>(exported);
-  const heads: Head[] = [];
-  const bodies: string[] = [];
-
-  function replacer(this: Record<string, unknown>, key: string, converted: unknown): unknown {
-    const type = this[key];
-    if (!isContract(type)) return converted;
-    const declaration = type.declaration!;
-    if (!numbers.has(declaration)) {
-      numbers.set(declaration, numbers.size);
+export function encodeReadings(readings: readonly ModuleReading[], withMarks: boolean): StoredReadings {
+  const indexes = new Map<Declaration, number>();
+  const pending = new Set<Declaration>();
+  const keyOf = (declaration: Declaration): Key => {
+    if (!indexes.has(declaration)) {
+      indexes.set(declaration, indexes.size);
       pending.add(declaration);
     }
-    if (this.kind === 'factory' && !built.has(declaration)) {
-      built.add(declaration);
-      pending.add(declaration);
-    }
-    return {
-      $: numbers.get(declaration),
-      args: type.args.length > 0 ? type.args : undefined,
-      alias: type.alias,
-    };
-  }
+    return String(indexes.get(declaration));
+  };
+  const modules = readings.map(
+    ({ open, classes, typeNames }) => [open, classes.map(keyOf), typeNames] as const,
+  );
+  const exportedCount = indexes.size;
+  // A package's class is wired only where a Factory builds it.
+  const built = new Set<Declaration>(pending);
+  const encoder = new DeclarationEncoder(keyOf);
+  const declarations: StoredDeclaration[] = [];
 
   for (const declaration of pending) {
     pending.delete(declaration);
+    const index = indexes.get(declaration)!;
     const facts = declaration as ClassDescription;
-    const number = numbers.get(declaration)!;
-    const isExported = number < exported.length;
-    const flags = FLAGS.map((flag) =>
-      flag === 'mayDecorate' ? isExported && looksLikeDecorator(facts) : facts[flag],
-    );
-    const bits = flags.reduce((sum, on, bit) => sum + (on ? 1 << bit : 0), 0);
-    const isWanted = (member: (typeof BODY)[number]): boolean =>
-      member === 'mayHaveMarks'
-        ? withMarks && isExported
-        : (member !== 'parameters' && member !== 'methods') || built.has(declaration) || !facts.external;
-    heads[number] = [facts.name, facts.kind, bits, facts.file, facts.line, facts.position];
-    bodies[number] = JSON.stringify(
-      Object.fromEntries(BODY.filter(isWanted).map((member) => [member, facts[member]])),
-      replacer,
-    );
+    const isWired = built.has(declaration) || !declaration.external;
+    const stored = (declarations[index] = encoder.encode(declaration, isWired));
+    stored.location = declaration.location;
+    if (index < exportedCount) {
+      stored.mayDecorate = flag(looksLikeDecorator(facts));
+      if (withMarks) stored.mayHaveMarks = flag(facts.mayHaveMarks);
+    }
+    for (const made of isWired ? madeByFactories(facts) : []) {
+      if (!built.has(made)) pending.add(made);
+      built.add(made);
+    }
   }
-  return { heads, bodies };
+  return { modules, declarations, withMarks };
+}
+
+function madeByFactories({ parameters = [], methods = [] }: ClassDescription): Declaration[] {
+  const made: Declaration[] = [];
+  for (const { dependency } of parameters.concat(...methods.map((method) => method.parameters))) {
+    walkDependency(dependency, (found) => {
+      const declaration = found.kind === 'factory' && declarationOf(found.type);
+      if (declaration) made.push(declaration);
+    });
+  }
+  return made;
 }

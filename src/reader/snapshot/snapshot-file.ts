@@ -1,45 +1,81 @@
-import type { ClassDescription } from '../../model/declaration.js';
-import { readSealed, writeSealed } from '../files/cache-file.js';
 import type { FileSystem, Observations } from '../../project/file-system.js';
-import type { ModuleReading } from '../type-reader.js';
-import { encode } from './encoding.js';
-import type { Encoded, Head } from './encoding.js';
+import { isCode } from '../../project/module-names.js';
+import { readSealed, writeSealed } from '../files/cache-file.js';
+import type { FactStore } from '../files/fact-store.js';
+import type { StoredReadings } from './encoding.js';
 
-/** The linked results of one scan's reading. */
-export interface Snapshot extends Encoded {
-  /** For each module, whether it is open and the numbers of its classes. */
-  readonly modules: readonly (readonly [open: boolean, ...classes: number[]])[];
+/** Each part is one line of JSON in the file. The last two are parsed only when they are needed. */
+interface Snapshot {
+  /** What was read. */
+  readonly subject: string;
+  readonly observations: Observations;
+  /** The version of each file's facts. */
+  readonly versions: string;
+  readonly text: string;
+  readings?: StoredReadings;
 }
 
-// The file is lines of JSON: what was read, the observations, the modules and heads, then one body per declaration.
+/** Spares a further scan of this process the reading and parsing. It still has to be confirmed by the disk. */
+const inMemory = new Map<string, Snapshot>();
 
-/** The snapshot in a file, if it is of these very reads and the disk still confirms all that it rests on. */
-export function readSnapshot(file: string, subject: string, files: FileSystem): Snapshot | undefined {
-  const lines = readSealed(file)?.split('\n');
-  if (lines?.[0] !== subject || !files.confirms(JSON.parse(lines[1]!) as Observations)) return undefined;
-  const [modules, heads] = JSON.parse(lines[2]!) as [Snapshot['modules'], Head[]];
-  return { modules, heads, bodies: lines.slice(3) };
-}
+/** Keeps the linked results of one scan for as long as all that they rest on stays the same. */
+export class SnapshotFile {
+  #renewed: Snapshot | undefined;
 
-/** Each class once, in the order that gives them their numbers. */
-export function exportedBy(readings: readonly ModuleReading[]): ClassDescription[] {
-  return [...new Set(readings.flatMap((reading) => reading.classes))];
-}
+  constructor(
+    private readonly file: string,
+    private readonly subject: string,
+    private readonly files: FileSystem,
+    private readonly store: FactStore,
+  ) {}
 
-export function writeSnapshot(
-  file: string,
-  subject: string,
-  files: FileSystem,
-  readings: readonly ModuleReading[],
-  withMarks: boolean,
-): void {
-  if (!files.areAllSettled()) return;
-  const exported = exportedBy(readings);
-  const numbers = new Map(exported.map((each, at) => [each, at]));
-  const { heads, bodies } = encode(exported, withMarks);
-  const modules = readings.map(({ open, classes }) => [open, ...classes.map((each) => numbers.get(each))]);
-  // Asked again, since encoding follows imports that the scan had no need of.
-  if (!files.areAllSettled()) return;
-  const observations = JSON.stringify(files.observations());
-  writeSealed(file, [subject, observations, JSON.stringify([modules, heads]), ...bodies].join('\n'));
+  /** A file may have been written again, as long as its facts are the same: an edit inside a method changes none. */
+  read(): StoredReadings | undefined {
+    const snapshot = inMemory.get(this.file) ?? this.#load();
+    if (snapshot?.subject !== this.subject) return undefined;
+    let versions: Map<string, string> | undefined;
+    let isDated = false;
+    const isUnaffected = (file: string): boolean => {
+      const version = (versions ??= new Map(JSON.parse(snapshot.versions) as [string, string][])).get(file);
+      isDated ||= this.files.isSettled(this.files.entry(file)!);
+      // Of a module without a version, only its being there was of use.
+      return version === undefined ? isCode(file) : version === this.store.versionOf(file);
+    };
+    if (!this.files.confirms(snapshot.observations, isUnaffected)) return undefined;
+    snapshot.readings ??= JSON.parse(snapshot.text) as StoredReadings;
+    inMemory.set(this.file, snapshot);
+    if (isDated) this.#renewed = { ...snapshot, observations: this.files.observations() };
+    return snapshot.readings;
+  }
+
+  /** Stores the new time stamps that `read` met, so that the next start need not open those files. */
+  renew(): void {
+    if (this.#renewed) this.#save(this.#renewed);
+  }
+
+  write(readings: StoredReadings): void {
+    this.#save({
+      subject: this.subject,
+      observations: this.files.observations(),
+      versions: JSON.stringify(this.store.versions()),
+      text: JSON.stringify(readings),
+    });
+  }
+
+  #load(): Snapshot | undefined {
+    const [subject, observations, versions, text] = readSealed(this.file) ?? [];
+    if (subject !== this.subject) return undefined;
+    return {
+      subject,
+      observations: JSON.parse(observations!) as Observations,
+      versions: versions!,
+      text: text!,
+    };
+  }
+
+  #save(snapshot: Snapshot): void {
+    const { subject, observations, versions, text } = snapshot;
+    inMemory.set(this.file, snapshot);
+    writeSealed(this.file, [subject, JSON.stringify(observations), versions, text]);
+  }
 }

@@ -1,7 +1,7 @@
 import type * as ast from 'oxc-parser';
 import { isReference } from './facts.js';
 import type { Binding, Reference, ScopeFacts, ValueSyntax } from './facts.js';
-import { isFunction, walk } from './nodes.js';
+import { isFunction, keyOf, pathOf, walk } from './nodes.js';
 import type { SourceText } from './source-text.js';
 
 export function bindingOf(scope: ScopeFacts, name: string): Binding {
@@ -11,10 +11,7 @@ export function bindingOf(scope: ScopeFacts, name: string): Binding {
 /** The binding for a declaration at `start`. The first type of that name gives the place, else the first value. */
 export function declareAt(scope: ScopeFacts, name: string, start: number, source: SourceText): Binding {
   const binding = bindingOf(scope, name);
-  if (!binding.class && !binding.interface && !binding.alias) {
-    binding.line = source.lineAt(start);
-    binding.position = start;
-  }
+  if (!binding.class && !binding.interface && !binding.alias) Object.assign(binding, source.placeAt(start));
   return binding;
 }
 
@@ -63,4 +60,15 @@ export function markTouched(scope: ScopeFacts, touched: Set<string>): void {
     else if (isReference(binding?.value)) touched.add(binding.value.path[0]!);
     for (const member of Object.values(binding?.namespace?.names ?? {})) member.touched = true;
   }
+}
+
+/** Notes the classes that code names with `Object.defineProperty(Class, 'name', …)`. */
+export function markRenamed(scope: ScopeFacts, root: ast.Node): void {
+  walk(root, (node) => {
+    if (node.type !== 'CallExpression' || pathOf(node.callee)?.at(-1) !== 'defineProperty') return;
+    const [object, key] = node.arguments;
+    const target = object?.type === 'ThisExpression' && root.type === 'ClassDeclaration' ? root.id : object;
+    const facts = target?.type === 'Identifier' ? scope.names[target.name]?.class : undefined;
+    if (facts && key && keyOf(key, true) === 'name') facts.ownName = true;
+  });
 }

@@ -63,7 +63,7 @@ export interface Reference {
 /** Everything declared under one name, since TypeScript merges declarations. */
 export interface Binding {
   line?: number;
-  position?: number;
+  column?: number;
   class?: ClassFacts;
   interface?: InterfaceFacts;
   alias?: AliasFacts;
@@ -95,7 +95,7 @@ export interface ClassFacts extends Generic {
   hiddenConstructor?: true;
   /** Has a decorator, one of scanwire's statics, or static code that could add either. */
   marked?: true;
-  /** Has a static member called `name`. */
+  /** Its `name` is not that of its binding: it has a static one, is given one, or is a named class expression. */
   ownName?: true;
   hasRegister?: true;
   methods?: MethodFacts[];

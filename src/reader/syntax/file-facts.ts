@@ -1,5 +1,13 @@
 import type * as ast from 'oxc-parser';
-import { bindValue, bindingOf, collectTouched, declareAt, markTouched, referenceTo } from './bindings.js';
+import {
+  bindValue,
+  bindingOf,
+  collectTouched,
+  declareAt,
+  markRenamed,
+  markTouched,
+  referenceTo,
+} from './bindings.js';
 import { CommonJsReader } from './commonjs.js';
 import { emptyScope, isReference, table } from './facts.js';
 import type { FileFacts, Reference, ScopeFacts, TypeSyntax, ValueSyntax } from './facts.js';
@@ -52,6 +60,7 @@ class ScopeReader {
     const touched = new Set<string>();
     for (const node of this.code) collectTouched(node, touched);
     markTouched(scope, touched);
+    if (this.source.text.includes('defineProperty')) for (const node of this.code) markRenamed(scope, node);
     const mayBeCommonJs = touched.has('exports') || touched.has('module');
     if (mayBeCommonJs && !statements.some(({ type }) => type.startsWith('Export'))) {
       if (this.code.some((node) => this.commonJs.mayExport(node))) scope.open = true;
@@ -128,7 +137,7 @@ class ScopeReader {
     if (node.type === 'ClassDeclaration') {
       const facts = readClass(node, source);
       if (this.ambient && source.language === 'source') facts.declared = true;
-      Object.assign(bindingOf(scope, name), { class: facts, line: source.lineAt(at), position: start });
+      Object.assign(bindingOf(scope, name), { class: facts }, source.placeAt(at));
       if (node.body.body.some((member) => member.type === 'StaticBlock' || member.static))
         this.code.push(node);
     } else if (node.type === 'TSInterfaceDeclaration') {
@@ -164,8 +173,13 @@ class ScopeReader {
     const { scope, source } = this;
     const value = init ? valueSyntax(init, source) : undefined;
     if (id.type === 'Identifier') {
-      const type = annotation(id.typeAnnotation, source);
-      bindValue(declareAt(scope, id.name, id.start, source), annotated(value, type));
+      const bound = annotated(value, annotation(id.typeAnnotation, source));
+      // The place of what is no class would only make the facts change with each line that is added above it.
+      const isPlain = bound === 'not-a-class' || (typeof bound === 'object' && 'result' in bound);
+      bindValue(isPlain ? bindingOf(scope, id.name) : declareAt(scope, id.name, id.start, source), bound);
+      // esbuild writes a class that mentions itself as `var Name = class _Name {}`.
+      const inner = init?.type === 'ClassExpression' ? init.id?.name : undefined;
+      if (inner && inner !== id.name && inner !== `_${id.name}`) scope.names[id.name]!.class!.ownName = true;
     }
     if (init && !pathOf(init)) this.code.push(...this.commonJs.read(init, id));
     else if (init && this.commonJs.isExports(init)) scope.open = true;

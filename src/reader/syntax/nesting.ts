@@ -22,11 +22,22 @@ const PREFIXES = [
   'namespace',
   'module',
 ];
+const INFIXES = ['as', 'satisfies', 'in', 'instanceof', 'return'];
 const WEIGHTS = new Map<string, number>([
   ...[...HEADS, ...PREFIXES].map((word) => [word, 1] as const),
   ...['=', '?', ':', '=>'].map((sign) => [sign, 0.7] as const),
-  ...['as', 'satisfies', 'in', 'instanceof', 'return'].map((word) => [word, LINK] as const),
+  ...INFIXES.map((word) => [word, LINK] as const),
 ]);
+
+const SIGN = /[^\s\w,;)\]}]/g;
+const OPENING_SIGN = /[([{<>=?:]/g;
+const KEYWORD = new RegExp(`\\b(?:else|${[...HEADS, ...PREFIXES, ...INFIXES].join('|')})\\b`, 'g');
+
+/** The depth of a text if nothing in it ever closed. Most files stay below the limit even so. */
+function depthAtMost(text: string): number {
+  const count = (pattern: RegExp): number => text.match(pattern)?.length ?? 0;
+  return count(SIGN) * LINK + count(OPENING_SIGN) + count(KEYWORD);
+}
 
 /** What is open inside one pair of brackets. */
 class Level {
@@ -55,7 +66,7 @@ class Level {
 
 /** The offset at which a text nests too deeply for the parser, if it does. An estimate made from tokens alone. */
 export function tooDeepAt(text: string): number | undefined {
-  if (text.length < MAX_NESTING) return undefined;
+  if (text.length < MAX_NESTING || depthAtMost(text) < MAX_NESTING) return undefined;
   const enclosing: Level[] = [];
   let level = new Level(0, '');
   let previous = ';';
