@@ -45,7 +45,7 @@ export function createLinkingReader(
       return mayHaveMarks(entity, locator.findScript);
     },
     declarationOf: (entity) => (entity.declaration ??= describe(entity, locator)),
-    placeholderOf: (outside, kind, written) => placeholders.get(outside, kind, written.path.at(-1)),
+    placeholderOf: (unread, kind, written) => placeholders.get(unread, kind, written.path.at(-1)),
   });
   const locator = new DeclarationLocator(modules);
 

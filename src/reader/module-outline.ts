@@ -35,7 +35,7 @@ function exportsOf({ scope, linker }: Module): Map<string, ExportMeaning> {
   }
   for (const { path, found } of listExports(scope, 'value').exports) {
     const name = path[0] ?? 'default';
-    const isType = 'problem' in found ? meanings.has(name) : 'trail' in found && found.trail.typeOnly;
+    const isType = 'problem' in found ? meanings.has(name) : 'route' in found && found.route.typeOnly;
     if (path.length > 1) continue;
     const declaration = 'entity' in found && !found.rest ? linker.declarationOf(found.entity) : undefined;
     meanings.set(name, isType ? 'type' : declaration?.location ? declaration : 'value');

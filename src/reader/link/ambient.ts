@@ -69,7 +69,7 @@ export class AmbientDeclarations {
     if (module.package?.installed) return [];
     const root = module.package?.root ?? this.base;
     const all = remember(this.#byProject, root, () => this.filesUnder(root))[part].map(this.open);
-    // Where a project holds both its source and a build of it, each keeps to its own.
+    // A project may hold its source and a build of it. A source file gets the source's declaration, and a built one the build's.
     const isSource = languageOf(module.file) === 'source';
     return all.sort((a, b) => rank(a, isSource) - rank(b, isSource));
   }

@@ -16,7 +16,7 @@ export function namesScanwireExport(
   name: string,
 ): boolean {
   const found = lookUp(scope, reference, meaning, true);
-  return 'outside' in found && isScanwire(found.outside.specifier) && found.outside.path.at(-1) === name;
+  return 'unread' in found && isScanwire(found.unread.specifier) && found.unread.path.at(-1) === name;
 }
 
 /** Whether an interface or alias shares its name with a constant that scanwire's `token()` made. */

@@ -18,13 +18,13 @@ export function exportedClasses(module: Module, file: string): ModuleReading {
     const looksLikeClass = (): boolean => CLASS_NAME.test(path.at(-1) ?? 'default');
     // What lies behind a broken re-export may be a class, and importing the module will say what is wrong.
     if ('problem' in found) open ||= found.unreadable === true && looksLikeClass();
-    if (!('entity' in found) || found.rest || found.trail.typeOnly) continue;
-    const { entity, trail } = found;
+    if (!('entity' in found) || found.rest || found.route.typeOnly) continue;
+    const { entity, route } = found;
     const facts = entity.binding.class;
     if (facts ? facts.declared : !mayBeClass(entity, looksLikeClass())) continue;
-    if (trail.location) entity.imported ??= trail.location;
-    if (!trail.location || !facts) entity.listed ??= { module: file, path };
-    entity.touched ||= trail.touched;
+    if (route.location) entity.imported ??= route.location;
+    if (!route.location || !facts) entity.listed ??= { module: file, path };
+    entity.touched ||= route.touched;
     classes.add(module.linker.declarationOf(entity) as ClassDescription);
   }
   return { classes: [...classes], typeNames: typeNamesIn(module.facts), open };
@@ -39,12 +39,15 @@ function typeNamesIn({ names }: ScopeFacts): string[] {
   ]);
 }
 
-/** A name in another style needs proof, and is not worth reading an installed package for. */
+/**
+ * Where syntax cannot tell, as with `export const Made = someCall()`, only importing the file can. That is
+ * worth its side effects for a name like a class's, but not for `export const db = connect()`.
+ */
 function mayBeClass(entity: Entity, looksLikeClass: boolean): boolean {
   const { binding, scope } = entity;
   const { value } = binding;
   if (!value || binding.interface || binding.alias || isReference(value)) return false;
-  // In `const db = connect(); export default db`, the name that says what it is is `db`.
+  // In `const db = connect(); export default db`, the local name counts too.
   const isNamedSo = looksLikeClass && CLASS_NAME.test(plainName(entity).replace(/^_/, ''));
   return evidenceOf(value, { scope }, [], !isNamedSo).isClass ?? isNamedSo;
 }

@@ -40,7 +40,7 @@ export function listExports(root: Scope, meaning: Meaning): Listing {
 }
 
 function membersIn(found: Found, meaning: Meaning): Scope | undefined {
-  if (!('trail' in found) || (meaning === 'value' && found.trail.typeOnly)) return undefined;
+  if (!('route' in found) || (meaning === 'value' && found.route.typeOnly)) return undefined;
   if ('namespace' in found) return found.namespace;
   return found.rest ? undefined : membersOf(found.entity);
 }
@@ -71,7 +71,7 @@ const paths = {
 
 function entityOf(found: Found, meaning: Meaning): Entity | undefined {
   if (!('entity' in found) || found.rest) return undefined;
-  return meaning === 'value' && found.trail.typeOnly ? undefined : found.entity;
+  return meaning === 'value' && found.route.typeOnly ? undefined : found.entity;
 }
 
 /** Bundlers tell namesakes apart as `Store$1`, and compilers make up a name for a default export. */

@@ -14,7 +14,7 @@ export interface Linker {
   mayHaveMarks(entity: Entity): boolean;
   declarationOf(entity: Entity): Declaration;
   /** Stands for a type that has no declaration to read. */
-  placeholderOf(outside: Outside, kind: 'class' | 'interface', written: Reference): Declaration;
+  placeholderOf(unread: UnreadName, kind: 'class' | 'interface', written: Reference): Declaration;
 }
 
 export interface Module {
@@ -70,7 +70,7 @@ export interface Target {
 }
 
 /** A name in a package whose types are not read, or a global one when there is no `specifier`. */
-export interface Outside {
+export interface UnreadName {
   readonly specifier?: string;
   readonly path: readonly string[];
   readonly location?: ValueLocation;

@@ -53,7 +53,7 @@ function readClauses(entity: Entity): Clauses {
   return { supertypes: instances, constructs, opaque: true };
 }
 
-/** A class, then each class above it that has a declaration to read. Ends where a chain runs in a circle. */
+/** A class, then each class above it that has a declaration to read. Stops at a circle. */
 export function* lineageOf(start: Entity): Generator<Entity> {
   const seen = new Set<Entity>();
   for (let entity: Entity | undefined = start; entity && !seen.has(entity);) {

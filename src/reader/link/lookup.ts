@@ -2,39 +2,40 @@ import type { ValueLocation } from '../../model/declaration.js';
 import { isReference } from '../syntax/facts.js';
 import type { Binding, Reference } from '../syntax/facts.js';
 import { entityIn, exportOf, membersOf, placeIn, remember } from './graph.js';
-import type { Entity, Module, Outside, Scope, Target } from './graph.js';
+import type { Entity, Module, UnreadName, Scope, Target } from './graph.js';
 import { starsOf } from './stars.js';
 
 /** One name can stand for a type and for an unrelated value. */
 export type Meaning = 'type' | 'value';
 
-/** What a look-up passed on its way. */
-export interface Trail {
+/** What a look-up learnt from the imports and exports that it followed. */
+export interface Route {
   /** The first package that it entered, and the name that it asked of it. */
   readonly entered?: { readonly package: string; readonly name: string | undefined };
-  /** How to import the value from a package, as far as every link since has kept the value. */
+  /** How to import the value from a package. A type-only import or export on the way clears it. */
   readonly location?: ValueLocation;
   readonly typeOnly?: boolean;
+  /** A file on the way uses it in a manner that could attach marks. */
   readonly touched?: boolean;
 }
 
 export type Found =
   /** `rest` is what remains of a name that goes on inside a value or an enum. */
-  | { readonly entity: Entity; readonly trail: Trail; readonly rest?: readonly string[] }
-  | { readonly namespace: Scope; readonly trail: Trail }
-  | { readonly outside: Outside }
+  | { readonly entity: Entity; readonly route: Route; readonly rest?: readonly string[] }
+  | { readonly namespace: Scope; readonly route: Route }
+  | { readonly unread: UnreadName }
   /** `unreadable` when a file on the way is missing or faulty, rather than lacking the name. `name` was asked of it. */
   | { readonly problem: string; readonly unreadable?: boolean; readonly name?: string };
 
 type Step = (() => void) | Found;
 
-const START: Trail = {};
+const START: Route = {};
 const NOT_EXPORTED: Found = { problem: 'it is not exported' };
 
-/** `import A = A.B` makes a name longer at every turn. */
+/** Following `import A = A.B` would lengthen the name without end. */
 const MAX_NAME_PARTS = 32;
-/** Few look-ups take this many steps, so the others need not watch for circles. */
-const SURELY_NO_CIRCLE = 16;
+/** Only a look-up of more steps than this pays for detecting circles. */
+const UNCHECKED_STEPS = 16;
 
 /** What a name, written in a scope, stands for. `local` gives up rather than read a third party's package. */
 export function lookUp(scope: Scope, reference: Reference, meaning: Meaning, local = false): Found {
@@ -52,7 +53,7 @@ function directType(scope: Scope, { path, from, typeOnly }: Reference): Found | 
   const local = from === undefined && !typeOnly && path.length === 1 ? entityIn(scope, path[0]!) : undefined;
   if (!local || local.binding.touched) return undefined;
   const imported = local.binding.import;
-  if (has(local.binding, 'type')) return imported ? undefined : { entity: local, trail: START };
+  if (has(local.binding, 'type')) return imported ? undefined : { entity: local, route: START };
   if (imported?.from === undefined || imported.path.length !== 1) return undefined;
 
   const { module } = scope;
@@ -63,7 +64,7 @@ function directType(scope: Scope, { path, from, typeOnly }: Reference): Found | 
   if (!exported || exported.from !== undefined || exported.path.length !== 1) return undefined;
   const entity = entityIn(holder, exported.path[0]!);
   if (!entity || entity.binding.import || !has(entity.binding, 'type')) return undefined;
-  return { entity, trail: passing(exported, passing(imported, START)) };
+  return { entity, route: through(exported, through(imported, START)) };
 }
 
 /** What a scope exports under a name. */
@@ -73,7 +74,7 @@ export function lookUpExport(scope: Scope, path: readonly string[], meaning: Mea
   const isLocal = exported && exported.from === undefined && exported.path.length === 1;
   const entity = isLocal && entityIn(scope, exported.path[0]!);
   if (entity && !entity.binding.import && !entity.binding.value) {
-    return has(entity.binding, meaning) ? { entity, trail: passing(exported, START) } : NOT_EXPORTED;
+    return has(entity.binding, meaning) ? { entity, route: through(exported, START) } : NOT_EXPORTED;
   }
   const search = new Search(meaning, local);
   search.exported(scope, path, START);
@@ -87,8 +88,8 @@ function has(binding: Binding, meaning: Meaning): boolean {
     : (binding.value ?? binding.namespace));
 }
 
-function passing({ typeOnly }: Reference, trail: Trail): Trail {
-  return typeOnly ? { ...trail, typeOnly, location: undefined } : trail;
+function through({ typeOnly }: Reference, route: Route): Route {
+  return typeOnly ? { ...route, typeOnly, location: undefined } : route;
 }
 
 /** An installed package, unless the importer is a part of it or another installed package of its npm scope. */
@@ -101,7 +102,7 @@ export function isThirdParty({ package: named, scopes: [scope] }: Target, import
 
 /** A depth-first search with a stack of its own, so that a chain of re-exports can be of any length. */
 class Search {
-  /** What to try next comes last. Each method leaves its fall-backs here before it goes on. */
+  /** What to try next comes last. A method pushes its fall-backs before its first choice. */
   readonly #steps: Step[] = [];
   #seen: Map<Scope, Set<string>> | undefined;
   #taken = 0;
@@ -121,16 +122,16 @@ class Search {
     return this.#problem;
   }
 
-  follow(scope: Scope, reference: Reference, rest: readonly string[], before: Trail): void {
+  follow(scope: Scope, reference: Reference, rest: readonly string[], before: Route): void {
     const path = rest.length > 0 ? [...reference.path, ...rest] : reference.path;
-    const trail = passing(reference, before);
+    const route = through(reference, before);
     this.#steps.push(() => {
-      if (reference.from === undefined) this.named(scope, path, trail);
-      else this.imported(scope, reference, path, trail);
+      if (reference.from === undefined) this.named(scope, path, route);
+      else this.imported(scope, reference, path, route);
     });
   }
 
-  exported(scope: Scope, path: readonly string[], trail: Trail): void {
+  exported(scope: Scope, path: readonly string[], route: Route): void {
     if (this.isRepeat(scope, 'export', path)) return;
     const { assigned } = scope.facts;
     const [name] = path;
@@ -138,72 +139,72 @@ class Search {
     if (reference) {
       // An exported name never stands for an outer one, even when it lacks the meaning that is looked for.
       const local = reference.from === undefined ? entityIn(scope, reference.path[0]!) : undefined;
-      if (!local) return this.follow(scope, reference, path.slice(1), trail);
-      this.inside(local, [...reference.path.slice(1), ...path.slice(1)], passing(reference, trail));
+      if (!local) return this.follow(scope, reference, path.slice(1), route);
+      this.inside(local, [...reference.path.slice(1), ...path.slice(1)], through(reference, route));
       return;
     }
     if (name === undefined && !assigned) {
-      if (this.meaning === 'value') this.#steps.push({ namespace: scope, trail });
+      if (this.meaning === 'value') this.#steps.push({ namespace: scope, route });
       return;
     }
     if (name === 'default' && (assigned || path.length > 1)) {
       // The default import of CommonJS is the module itself.
-      const { location } = trail;
+      const { location } = route;
       const isAsked = location?.path.length === path.length && location.path[0] === 'default';
-      const direct = isAsked ? { ...trail, location: { ...location, path: path.slice(1) } } : trail;
+      const direct = isAsked ? { ...route, location: { ...location, path: path.slice(1) } } : route;
       return this.exported(scope, path.slice(1), direct);
     }
-    if (assigned) this.follow(scope, assigned, path, trail);
+    if (assigned) this.follow(scope, assigned, path, route);
     const stars = name === undefined || name === 'default' ? undefined : starsOf(scope);
     const provider = stars?.providerOf(name!);
     // A package without types seems to have every name, so it is asked last.
     const candidates = provider ? [provider] : (stars?.opaque.toReversed() ?? []);
     const bottom = this.#steps.length;
     for (const { scope: holder, reference: star, typeOnly } of candidates) {
-      this.follow(holder, typeOnly ? { ...star, typeOnly } : star, path, trail);
+      this.follow(holder, typeOnly ? { ...star, typeOnly } : star, path, route);
       const isUntyped = holder.module.linker.targetOf(holder.module, star.from!).untyped;
       if (isUntyped) this.#steps.splice(bottom, 0, this.#steps.pop()!);
     }
   }
 
-  private named(start: Scope, path: readonly string[], trail: Trail): void {
+  private named(start: Scope, path: readonly string[], route: Route): void {
     const [name] = path;
     if (name === undefined || this.isRepeat(start, 'name', path)) return;
     const { module } = start;
     for (let scope: Scope | undefined = start; scope; scope = scope.parent) {
       const entity = entityIn(scope, name);
-      if (entity && this.inside(entity, path.slice(1), trail)) return;
+      if (entity && this.inside(entity, path.slice(1), route)) return;
       // The other parts of an ambient module, or the module that it augments, are in scope too.
       if (scope.specifier === undefined || scope.namespaces.length > 0) continue;
       const parts = module.linker.targetOf(module, scope.specifier).scopes;
       const part = parts.find((each) => each !== scope && exportOf(each, name));
-      if (part) return this.exported(part, path, trail);
+      if (part) return this.exported(part, path, route);
     }
-    this.#steps.push({ outside: { path } });
+    this.#steps.push({ unread: { path } });
     for (const scope of module.linker.globalScopes(module, name).toReversed()) {
       const entity = entityIn(scope, name);
-      if (entity) this.inside(entity, path.slice(1), trail);
+      if (entity) this.inside(entity, path.slice(1), route);
     }
   }
 
   /** Goes on from an entity. False when it has nothing of the wanted meaning, so that outer scopes are asked. */
-  private inside(entity: Entity, rest: readonly string[], before: Trail): boolean {
+  private inside(entity: Entity, rest: readonly string[], before: Route): boolean {
     const { binding, scope } = entity;
-    const trail = binding.touched && binding.import ? { ...before, touched: true } : before;
+    const route = binding.touched && binding.import ? { ...before, touched: true } : before;
     const pending = this.#steps.length;
     const isOwn = has(binding, this.meaning);
     if (isOwn && (rest.length === 0 || binding.enum || this.meaning === 'value')) {
-      this.#steps.push(rest.length === 0 ? { entity, trail } : { entity, trail, rest });
+      this.#steps.push(rest.length === 0 ? { entity, route } : { entity, route, rest });
     }
     const { value } = binding;
-    if (binding.import && !(isOwn && rest.length === 0)) this.follow(scope, binding.import, rest, trail);
-    else if (this.meaning === 'value' && isReference(value)) this.follow(scope, value, rest, trail);
+    if (binding.import && !(isOwn && rest.length === 0)) this.follow(scope, binding.import, rest, route);
+    else if (this.meaning === 'value' && isReference(value)) this.follow(scope, value, rest, route);
     const members = rest.length > 0 ? membersOf(entity) : undefined;
-    if (members) this.#steps.push(() => this.exported(members, rest, trail));
+    if (members) this.#steps.push(() => this.exported(members, rest, route));
     return this.#steps.length > pending;
   }
 
-  private imported(scope: Scope, reference: Reference, path: readonly string[], before: Trail): void {
+  private imported(scope: Scope, reference: Reference, path: readonly string[], before: Route): void {
     const { module } = scope;
     const specifier = reference.from!;
     const target = module.linker.targetOf(module, specifier);
@@ -217,12 +218,12 @@ class Search {
       });
       return;
     }
-    let trail = before;
+    let route = before;
     if (target.package) {
       const importer = module.runtimeFile ?? module.file;
       const location =
         before.location ?? (target.package.installed ? { module: specifier, importer, path } : undefined);
-      trail = {
+      route = {
         ...before,
         location,
         entered: before.entered ?? { package: target.package.name, name: path.at(-1) },
@@ -230,7 +231,7 @@ class Search {
     }
     const isSkipped = this.local && isThirdParty(target, module);
     if (target.untyped || isSkipped)
-      this.#steps.push({ outside: { specifier, path, location: trail.location } });
+      this.#steps.push({ unread: { specifier, path, location: route.location } });
     else {
       const wanted = path[0] === 'default' ? 'default export' : `${this.meaning} named ${path.join('.')}`;
       this.#steps.push(() => {
@@ -238,11 +239,11 @@ class Search {
       });
     }
     if (isSkipped || (target.untyped && this.meaning === 'type')) return;
-    for (const part of target.scopes.toReversed()) this.#steps.push(() => this.exported(part, path, trail));
+    for (const part of target.scopes.toReversed()) this.#steps.push(() => this.exported(part, path, route));
   }
 
   private isRepeat(scope: Scope, kind: string, path: readonly string[]): boolean {
-    if (++this.#taken < SURELY_NO_CIRCLE) return false;
+    if (++this.#taken < UNCHECKED_STEPS) return false;
     const seen = remember((this.#seen ??= new Map<Scope, Set<string>>()), scope, () => new Set<string>());
     return path.length > MAX_NAME_PARTS || seen.size === seen.add(`${kind} ${path.join('.')}`).size;
   }

@@ -31,6 +31,6 @@ export function writtenAs(entity: Entity, findScript: ScriptFinder): Entity | un
   if (languageOf(entity.scope.module.file) !== 'declaration') return entity;
   const script = findScript(entity);
   const found = script && lookUpExport(script.module.scope, script.path, 'value');
-  if (!found || !('entity' in found) || found.rest || found.trail.touched) return undefined;
+  if (!found || !('entity' in found) || found.rest || found.route.touched) return undefined;
   return languageOf(found.entity.scope.module.file) === 'declaration' ? undefined : found.entity;
 }

@@ -16,8 +16,8 @@ import { remember } from './graph.js';
 import type { Linker, Module, Scope, Target } from './graph.js';
 import { builtInModuleOf } from './placeholders.js';
 
-/** A way into a package that the running program is known to have. */
-export interface Entrance {
+/** An entry point of a package that some file imports, so that the running program can import it too. */
+export interface PackageEntry {
   readonly scope: Scope;
   /** A specifier to resolve from `importer`, or a file. */
   readonly module: string;
@@ -68,7 +68,7 @@ export class Modules {
   readonly packages: Packages;
   readonly files: FileSystem;
   readonly ambient: AmbientDeclarations;
-  readonly entrances = new Map<Package | undefined, Entrance[]>();
+  readonly entrances = new Map<Package | undefined, PackageEntry[]>();
   readonly #modules = new Map<string, FileModule>();
   readonly #targets = new Map<Module, Map<string, Target>>();
 
@@ -94,9 +94,9 @@ export class Modules {
     return this.project.layoutOf(owner);
   }
 
-  enter(entrance: Entrance): void {
-    const known = remember(this.entrances, entrance.scope.module.package, () => []);
-    if (!known.some(({ scope }) => scope === entrance.scope)) known.push(entrance);
+  enter(entry: PackageEntry): void {
+    const known = remember(this.entrances, entry.scope.module.package, () => []);
+    if (!known.some(({ scope }) => scope === entry.scope)) known.push(entry);
   }
 
   targetOf(importer: Module, specifier: string): Target {

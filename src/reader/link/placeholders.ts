@@ -3,7 +3,7 @@ import type { Declaration } from '../../model/declaration.js';
 import { declared } from '../../model/service.js';
 import { packageNameOf } from '../../project/packages.js';
 import { isScanwire } from './companion.js';
-import type { Outside } from './graph.js';
+import type { UnreadName } from './graph.js';
 
 const ERROR_SUBCLASS = /^(Aggregate|Eval|Range|Reference|Syntax|Type|URI)Error$|^DOMException$/;
 
@@ -19,7 +19,7 @@ export class Placeholders {
 
   /** `localName` is what the importer calls it, which is the only name that a default export has. */
   get(
-    { specifier, path: written, location }: Outside,
+    { specifier, path: written, location }: UnreadName,
     kind: 'class' | 'interface',
     localName = 'default',
   ): Declaration {

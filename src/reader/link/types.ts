@@ -13,7 +13,7 @@ import type { Generic, NamedType, ObjectSyntax, Reference, TypeSyntax } from '..
 import { originOf, placeIn, remember } from './graph.js';
 import type { Entity, Scope } from './graph.js';
 import { lookUp } from './lookup.js';
-import type { Trail } from './lookup.js';
+import type { Route } from './lookup.js';
 import {
   UNKNOWN,
   bounded,
@@ -94,14 +94,14 @@ function namedType(syntax: NamedType, context: Context): TypeRef {
 
   const found = lookUp(scope, syntax, 'type');
   const args = typesOf(syntax.args, context);
-  if ('entity' in found && !found.rest) return typeOfEntity(found.entity, args, found.trail);
+  if ('entity' in found && !found.rest) return typeOfEntity(found.entity, args, found.route);
   const { linker } = scope.module;
   if ('entity' in found)
     return structural(`.${found.rest!.join('.')}`, [declared(linker.declarationOf(found.entity))]);
   if ('problem' in found) return broken(syntax.path.join('.'), found.problem, found.name);
   if ('namespace' in found) return broken(syntax.path.join('.'), 'it is a module');
 
-  const type = declared(linker.placeholderOf(found.outside, 'interface', syntax), args);
+  const type = declared(linker.placeholderOf(found.unread, 'interface', syntax), args);
   const [first = UNKNOWN] = args;
   switch (builtInName(type)) {
     case 'global#Array':
@@ -125,12 +125,12 @@ function namedType(syntax: NamedType, context: Context): TypeRef {
 const active = new Set<Entity>();
 
 /** The type that a class, interface, enum or alias gives with these arguments. */
-export function typeOfEntity(entity: Entity, given: readonly TypeRef[], trail?: Trail): TypeRef {
+export function typeOfEntity(entity: Entity, given: readonly TypeRef[], route?: Route): TypeRef {
   const { module } = entity.scope;
   const declaration = module.linker.declarationOf(entity);
-  entity.imported ??= trail?.location;
+  entity.imported ??= route?.location;
   const { typeParameters = [] } = genericOf(entity);
-  const entered = trail?.entered;
+  const entered = route?.entered;
   const name = entered?.name === 'default' ? declaration.name : (entered?.name ?? declaration.name);
   const isRenamed = entered && (name !== declaration.name || entered.package !== declaration.package);
   const exported = isRenamed ? { name, package: entered.package } : undefined;
@@ -206,7 +206,7 @@ function unfolds(body: TypeRef, alias: Entity): boolean {
     return body.args.every((arg) => isNullish(arg) || unfolds(arg, alias)) && isWrapper(body);
   const target = originOf(declarationOf(body));
   if (target === alias || isUtilityType(body)) return false;
-  // `type Config = Infer<typeof schema>` is known by its own name.
+  // Only a checker could evaluate `type Config = Infer<typeof schema>`, so `Config` itself is the service.
   return !(argumentsOf(body).length > 0 && isComputed(target?.binding.alias?.type));
 }
 

@@ -57,15 +57,15 @@ export function evidenceOf(
   typeArgs?: TypeRef[],
   local = false,
 ): Evidence {
-  return new Inquiry(local).value(value, context, typeArgs);
+  return new ClassValueAnalyser(local).value(value, context, typeArgs);
 }
 
-/** The same for a class's own clauses. */
+/** What a class's `extends` and `implements` clauses say of its instances and its constructor. */
 export function evidenceOfClass(facts: ClassFacts, context: Context): Evidence & { base?: Evidence } {
-  return new Inquiry(false).class(facts, context);
+  return new ClassValueAnalyser(false).class(facts, context);
 }
 
-class Inquiry {
+class ClassValueAnalyser {
   #steps = 0;
 
   constructor(private readonly local: boolean) {}
@@ -79,7 +79,7 @@ class Inquiry {
     if ('parameter' in value) return frame.args?.[value.parameter] ?? UNDECIDED;
     if ('result' in value) return NO_CLASS;
     if ('call' in value) return this.call(value.call, value.args, typesOf(value.typeArgs, frame), frame);
-    return { ...verdictOf(value.either.map((each) => this.value(each, frame))), instances: [] };
+    return { ...isEitherClass(value.either.map((each) => this.value(each, frame))), instances: [] };
   }
 
   class(facts: ClassFacts, context: Context, frame?: Frame): Evidence & { base?: Evidence } {
@@ -99,18 +99,18 @@ class Inquiry {
     if ('problem' in found)
       return { instances: [broken(reference.path.join('.'), found.problem, found.name)] };
     if ('namespace' in found) return NO_CLASS;
-    if ('outside' in found) {
-      const { specifier, path } = found.outside;
+    if ('unread' in found) {
+      const { specifier, path } = found.unread;
       if (!/^[A-Z]|^default$/.test(path.at(-1) ?? 'default') || (!specifier && path[0] === 'process'))
         return NO_CLASS;
-      const type = declared(scope.module.linker.placeholderOf(found.outside, 'class', reference), typeArgs);
+      const type = declared(scope.module.linker.placeholderOf(found.unread, 'class', reference), typeArgs);
       return { instances: [type], constructs: type, exact: true };
     }
-    const { entity, rest, trail } = found;
+    const { entity, rest, route } = found;
     const { binding } = entity;
     if (rest) return this.member(entity, rest);
     if (binding.class) {
-      const type = typeOfEntity(entity, typeArgs, trail) as TypeReference;
+      const type = typeOfEntity(entity, typeArgs, route) as TypeReference;
       return { isClass: true, instances: [type], constructs: type, exact: true };
     }
     if (!binding.value || isReference(binding.value)) return binding.value ? UNDECIDED : NO_CLASS;
@@ -132,15 +132,16 @@ class Inquiry {
     const args = syntax.map((arg) => this.value(arg, frame));
     const found = isReference(callee) ? lookUp(frame.scope, callee, 'value', this.local) : undefined;
     // A call that cannot be followed is more likely to give a class when it was given one.
-    const unless = args.some(({ isClass }) => isClass) ? UNDECIDED : NO_CLASS;
-    if (found && 'outside' in found) {
-      const { specifier, path } = found.outside;
-      if (specifier === undefined) return path.join('.') === 'Object.assign' ? (args[0] ?? NO_CLASS) : unless;
+    const unfollowed = args.some(({ isClass }) => isClass) ? UNDECIDED : NO_CLASS;
+    if (found && 'unread' in found) {
+      const { specifier, path } = found.unread;
+      if (specifier === undefined)
+        return path.join('.') === 'Object.assign' ? (args[0] ?? NO_CLASS) : unfollowed;
       return /^(node:|scanwire($|\/))/.test(specifier) ? NO_CLASS : UNDECIDED;
     }
     const entity = found && 'entity' in found ? found.entity : undefined;
-    if (found && 'entity' in found && found.rest) return found.entity.binding.class ? UNDECIDED : unless;
-    if (callee === 'not-a-class') return unless;
+    if (found && 'entity' in found && found.rest) return found.entity.binding.class ? UNDECIDED : unfollowed;
+    if (callee === 'not-a-class') return unfollowed;
 
     const target = this.callable(
       entity ? entity.binding.value : callee,
@@ -204,14 +205,14 @@ class Inquiry {
       return isComputedOperator(operator) && !isMapped ? UNDECIDED : NO_CLASS;
     }
     const parts = args.map((part) => this.type(part, frame));
-    if (operator === OPERATOR.union) return { ...verdictOf(parts), instances: [] };
+    if (operator === OPERATOR.union) return { ...isEitherClass(parts), instances: [] };
     const constructs = parts.find((part) => part.constructs)?.constructs;
-    return { ...verdictOf(parts), instances: parts.flatMap((part) => part.instances), constructs };
+    return { ...isEitherClass(parts), instances: parts.flatMap((part) => part.instances), constructs };
   }
 
   private namedType(syntax: Reference, frame: Frame): Evidence {
     const found = this.local ? lookUp(frame.scope, syntax, 'type', true) : undefined;
-    if (found && 'outside' in found) return UNDECIDED;
+    if (found && 'unread' in found) return UNDECIDED;
     const type = typeOf(syntax, frame);
     const entity = originOf(declarationOf(type));
     if (!entity) {
@@ -242,7 +243,7 @@ class Inquiry {
   }
 }
 
-function verdictOf(parts: readonly Evidence[]): Pick<Evidence, 'isClass'> {
+function isEitherClass(parts: readonly Evidence[]): Pick<Evidence, 'isClass'> {
   if (parts.some(({ isClass }) => isClass)) return { isClass: true };
   return parts.every(({ isClass }) => isClass === false) ? { isClass: false } : {};
 }
