@@ -1,10 +1,10 @@
-import { isService, pathOf, write } from './project.js';
+import { write } from './project.js';
+import type { Project } from './project.js';
 
 /** The clock runs from before a program is imported until it has registered. Its check runs afterwards. */
 const TIMER = `
 const start = performance.now();
-const { check } = await import(process.argv[2]);
-const ms = performance.now() - start;
+const { check, ms = performance.now() - start } = await import(process.argv[2]);
 const found = await check();
 if (found !== Number(process.argv[3])) throw new Error('Expected ' + process.argv[3] + ' classes, found ' + found);
 console.log(JSON.stringify({ ms, MB: process.resourceUsage().maxRSS / 1024 }));
@@ -12,7 +12,7 @@ console.log(JSON.stringify({ ms, MB: process.resourceUsage().maxRSS / 1024 }));
 
 function wiring(filter: string): string {
   return `import { scan } from 'scanwire';
-export default scan(import.meta).from('features/**').addClasses(${filter}).asSelfWithInterfaces().withSingletonLifetime();`;
+export default scan(import.meta, { cache: process.env.SCAN_CACHE }).from('features/**').addClasses(${filter}).asSelfWithInterfaces().withSingletonLifetime();`;
 }
 
 function scanning(module: string, catalog?: string): string {
@@ -27,13 +27,22 @@ export function check() {
 }`;
 }
 
+/** Times the second scan of a process. */
+const RESCAN = `import { ServiceCollection } from 'scanwire';
+import './disk.js';
+import wiring from './wiring.js';
+const start = performance.now();
+const report = await wiring.into(new ServiceCollection());
+export const ms = performance.now() - start;
+export const check = () => new Set(report.registrations.map((each) => each.class)).size;`;
+
 function awilix(glob: string): string {
   return `import { fileURLToPath } from 'node:url';
 import { createContainer } from 'awilix';
 const container = createContainer({ injectionMode: 'CLASSIC' });
 const cwd = fileURLToPath(new URL('.', import.meta.url));
 await container.loadModules(['${glob}'], { cwd, esModules: true, formatName: 'camelCase', resolverOptions: { lifetime: 'SINGLETON' } });
-export const check = () => Object.keys(container.registrations).filter((name) => container.resolve(name).run(1) > 0).length;`;
+export const check = () => Object.keys(container.registrations).filter((name) => name.endsWith('Service') && container.resolve(name).run(1) > 0).length;`;
 }
 
 const AUTOWIRE = `import { fileURLToPath } from 'node:url';
@@ -42,17 +51,17 @@ const container = new injection.ContainerBuilder(false, fileURLToPath(new URL('f
 await new injection.Autowire(container).process();
 export const check = () => container.definitions.size;`;
 
-export function writePrograms(root: string, modules: number): void {
-  const services = Array.from({ length: modules }, (_, index) => index).filter(isService);
-  const imports = services.map((index) => `import Part${index} from './features/${pathOf(index)}.js';`);
+export function writePrograms({ root, services }: Project): void {
+  const imports = services.map((path, index) => `import Part${index} from './${path}.js';`);
   const selective = wiring(`(c) => c.endingWith('Service')`);
   const programs = {
     'timer.js': TIMER,
-    'dist/by-hand.js': `${imports.join('\n')}\nexport const check = () => new Set([${services.map((index) => `Part${index}`)}]).size;`,
+    'dist/by-hand.js': `${imports.join('\n')}\nexport const check = () => new Set([${services.map((_, index) => `Part${index}`)}]).size;`,
     'dist/wiring.js': selective,
     'dist/wiring-all.js': wiring(''),
     'dist/disk.js': scanning('wiring'),
     'dist/disk-all.js': scanning('wiring-all'),
+    'dist/rescan.js': RESCAN,
     'dist/catalog.js': scanning('wiring', 'wiring.catalog.js'),
     'dist/awilix-all.js': awilix('features/**/*.js'),
     'dist/awilix-narrowed.js': awilix('features/**/*-service.js'),

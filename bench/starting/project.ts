@@ -15,17 +15,23 @@ const repository = fileURLToPath(new URL('../..', import.meta.url));
 const FILES_PER_FEATURE = 20;
 const PORTS = 10;
 
+export interface Project {
+  readonly root: string;
+  /** The modules whose default export a scan selects, below src/ and dist/ and without an extension. */
+  readonly services: readonly string[];
+}
+
 export function write(root: string, file: string, text: string): void {
   mkdirSync(dirname(join(root, file)), { recursive: true });
   writeFileSync(join(root, file), text);
 }
 
 /** Every fifth module is a service. */
-export function isService(index: number): boolean {
+function isService(index: number): boolean {
   return index % 5 === 0;
 }
 
-export function pathOf(index: number): string {
+function pathOf(index: number): string {
   return `feature${Math.floor(index / FILES_PER_FEATURE)}/part${index}-${isService(index) ? 'service' : 'helper'}`;
 }
 
@@ -65,24 +71,16 @@ function writeModule(root: string, index: number): void {
   );
 }
 
-/** An application as source in src/ and compiled in dist/, with scanwire and its peers installed. */
-export function createProject(modules: number): string {
+/** An empty project that compiles src/ into dist/, with scanwire and its peers installed. */
+export function createRoot(): string {
   const root = realpathSync(mkdtempSync(join(tmpdir(), 'scanwire-bench-')));
+  const output = { rootDir: 'src', outDir: 'dist', declaration: true };
+  const compilerOptions = { module: 'NodeNext', target: 'ES2022', types: [], ...output };
   write(root, 'package.json', '{ "name": "shop", "type": "module" }');
-  write(
-    root,
-    'tsconfig.json',
-    '{ "compilerOptions": { "module": "NodeNext", "rootDir": "src", "outDir": "dist" } }',
-  );
-  for (let index = 0; index < modules; index++) writeModule(root, index);
-  for (let port = 0; port < PORTS; port++) {
-    const text = `export interface Port${port} {\n  run(input: number): number;\n}\n`;
-    write(root, `src/ports/Port${port}.ts`, text);
-    write(root, `dist/ports/Port${port}.d.ts`, text);
-    write(root, `dist/ports/Port${port}.js`, 'export {};\n');
-  }
+  write(root, 'tsconfig.json', JSON.stringify({ compilerOptions }));
+  const built = process.env.SCANWIRE_PACKAGE ?? repository;
   for (const part of ['dist', 'package.json'])
-    cpSync(join(repository, part), join(root, 'node_modules/scanwire', part), { recursive: true });
+    cpSync(join(built, part), join(root, 'node_modules/scanwire', part), { recursive: true });
   const { dependencies } = JSON.parse(readFileSync(join(repository, 'package.json'), 'utf8')) as {
     dependencies: object;
   };
@@ -92,4 +90,18 @@ export function createProject(modules: number): string {
     symlinkSync(join(repository, 'node_modules', name), link, 'junction');
   }
   return root;
+}
+
+/** Small modules of one class each, as source and compiled. */
+export function createModules(modules: number): Project {
+  const root = createRoot();
+  for (let index = 0; index < modules; index++) writeModule(root, index);
+  for (let port = 0; port < PORTS; port++) {
+    const text = `export interface Port${port} {\n  run(input: number): number;\n}\n`;
+    write(root, `src/ports/Port${port}.ts`, text);
+    write(root, `dist/ports/Port${port}.d.ts`, text);
+    write(root, `dist/ports/Port${port}.js`, 'export {};\n');
+  }
+  const services = Array.from({ length: modules }, (_, index) => index).filter(isService);
+  return { root, services: services.map((index) => `features/${pathOf(index)}`) };
 }

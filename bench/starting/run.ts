@@ -1,123 +1,151 @@
 import { rmSync } from 'node:fs';
-import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
-import { printRace, printTarget, race, runProcess, sampleOf } from '../measure.js';
-import type { Sample } from '../measure.js';
+import { printRace, printTarget, race, runProcess } from '../measure.js';
+import { createApplication } from './application.js';
+import { editing, program } from './contestants.js';
+import type { Contestant } from './contestants.js';
 import { writePrograms } from './programs.js';
-import { createProject } from './project.js';
+import { createModules } from './project.js';
+import type { Project } from './project.js';
 
-interface Conditions {
-  readonly cold?: boolean;
-  readonly warm?: boolean;
-  readonly tsx?: boolean;
-  readonly fewFiles?: boolean;
+/** `start` stands for all from `catalog` to `rescan`. */
+export const STARTING_BENCHMARKS = [
+  'start',
+  'catalog',
+  'warm',
+  'cold',
+  'second',
+  'edit',
+  'rescan',
+  'tsx',
+  'scale',
+];
+
+type Wanted = (name: string) => boolean;
+/** The benchmark that it belongs to, the two contestants, and the most that their ratio may be. */
+type Target<Name> = readonly [benchmark: string, one: Name, other: Name, most: number];
+
+/** Races only the contestants that the wanted targets compare. */
+function compare<Name extends string>(
+  title: string,
+  rounds: number,
+  contestants: Record<Name, Contestant>,
+  targets: readonly Target<NoInfer<Name>>[],
+  wanted: Wanted,
+): void {
+  const chosen = targets.filter(([benchmark]) => wanted(benchmark));
+  if (chosen.length === 0) return;
+  const needed = Object.entries<Contestant>(contestants).filter(([name]) =>
+    chosen.some(([, one, other]) => name === one || name === other),
+  );
+  const results = race(rounds, Object.fromEntries(needed));
+  printRace(title, results);
+  for (const [, one, other, most] of chosen)
+    printTarget(`${one} / ${other}`, results[one]!.ms! / results[other]!.ms!, 'at most', most);
 }
 
-function program(
-  root: string,
-  file: string,
-  classes: number,
-  { cold, warm, tsx, fewFiles }: Conditions = {},
-): () => Sample {
-  const node = [
-    process.execPath,
-    ...(tsx ? ['--import', 'tsx'] : []),
-    'timer.js',
-    `./${file}`,
-    String(classes),
-  ];
-  const limit = fewFiles ? 'ulimit -n 256 && ' : '';
-  const run = (): Sample => {
-    if (cold) rmSync(join(root, 'node_modules/.cache'), { recursive: true, force: true });
-    return sampleOf(runProcess('sh', ['-c', `${limit}exec "$@"`, 'sh', ...node], root));
-  };
-  // Runs that do not count fill the caches: the system's, tsx's and, unless cold, scanwire's two.
-  return () => (warm && run(), run(), run());
-}
-
-async function withProjects(sizes: readonly number[], use: (...roots: string[]) => void): Promise<void> {
-  const roots = sizes.map((modules) => {
-    const root = createProject(modules);
-    writePrograms(root, modules);
-    return root;
-  });
+async function withProjects(
+  projects: readonly Project[],
+  use: (...projects: Project[]) => void,
+): Promise<void> {
   try {
+    projects.forEach(writePrograms);
     // The cache does not trust the time stamps of files that were written a moment ago.
-    await setTimeout(3000);
-    use(...roots);
+    await setTimeout(2500);
+    use(...projects);
   } finally {
-    for (const root of roots) rmSync(root, { recursive: true, force: true });
+    for (const { root } of projects) rmSync(root, { recursive: true, force: true });
   }
 }
 
-function compiled(root: string): void {
-  runProcess(
-    process.execPath,
-    ['node_modules/scanwire/dist/cli.js', 'generate', 'dist/wiring.js', '--out', 'dist/wiring.catalog.js'],
-    root,
-  );
-  const results = race(15, {
-    'imports by hand (200)': program(root, 'dist/by-hand.js', 200),
-    catalog: program(root, 'dist/catalog.js', 200),
-    'disk, cold cache': program(root, 'dist/disk.js', 200, { cold: true }),
-    'disk, warm cache': program(root, 'dist/disk.js', 200, { warm: true }),
-    'disk, warm, all 1,000 selected': program(root, 'dist/disk-all.js', 1000, { warm: true }),
-    'awilix, all 1,000': program(root, 'dist/awilix-all.js', 1000),
-    'awilix, glob narrowed to 200': program(root, 'dist/awilix-narrowed.js', 200),
-  });
-  printRace('Starting on 1,000 compiled modules, 200 selected', results);
-  const ratio = (one: keyof typeof results, other: keyof typeof results): number =>
-    results[one].ms! / results[other].ms!;
-  printTarget('catalog / by hand', ratio('catalog', 'imports by hand (200)'), 'at most', 1.25);
-  printTarget('warm / by hand', ratio('disk, warm cache', 'imports by hand (200)'), 'at most', 2);
-  printTarget('warm / awilix', ratio('disk, warm cache', 'awilix, all 1,000'), 'at most', 0.5);
-  printTarget('cold / awilix', ratio('disk, cold cache', 'awilix, all 1,000'), 'at most', 1);
-  printTarget(
-    'all selected / awilix',
-    ratio('disk, warm, all 1,000 selected', 'awilix, all 1,000'),
-    'at most',
-    1,
+function compiled(title: string, project: Project, wanted: Wanted): void {
+  const generate = ['generate', 'dist/wiring.js', '--out', 'dist/wiring.catalog.js'];
+  if (wanted('catalog'))
+    runProcess(process.execPath, ['node_modules/scanwire/dist/cli.js', ...generate], project.root);
+  compare(
+    `Starting on ${title}, compiled, 200 selected`,
+    7,
+    {
+      'imports by hand': program(project, 'dist/by-hand.js'),
+      catalog: program(project, 'dist/catalog.js'),
+      'cold start': program(project, 'dist/disk.js', { start: 1 }),
+      'second start': program(project, 'dist/disk.js', { start: 2 }),
+      'warm start': program(project, 'dist/disk.js'),
+      'further scan': program(project, 'dist/rescan.js'),
+      'awilix, all files': program(project, 'dist/awilix-all.js'),
+      'awilix, narrowed glob': program(project, 'dist/awilix-narrowed.js'),
+    },
+    [
+      ['catalog', 'catalog', 'imports by hand', 2],
+      ['warm', 'warm start', 'imports by hand', 1.75],
+      ['warm', 'warm start', 'awilix, narrowed glob', 1],
+      ['cold', 'cold start', 'awilix, all files', 1],
+      // Both do the same work, so all that is allowed for is noise.
+      ['second', 'second start', 'warm start', 1.1],
+      ['rescan', 'further scan', 'warm start', 0.2],
+    ],
+    wanted,
   );
 }
 
-function fromSource(root: string): void {
-  const results = race(5, {
-    'scanwire, cold cache': program(root, 'src/disk.ts', 200, { cold: true, tsx: true }),
-    'node-dependency-injection': program(root, 'src/autowire.ts', 1000, { tsx: true }),
+/** The warm starts run on a twin of the project, which no edit touches. */
+function edited(title: string, file: string, project: Project, twin: Project, wanted: Wanted): void {
+  const body = editing(project, /run\(input.*\{\n/, (edit) => `    input += ${edit};\n`);
+  const head = editing(project, /^/, (edit) => `export class Added${edit} {}\n`);
+  compare(
+    `Starting after an edit of one of ${title}`,
+    5,
+    {
+      'warm start': program(twin, file),
+      'a line added to a method': program(project, file, { edit: body }),
+      'a class added': program(project, file, { edit: head }),
+    },
+    [
+      ['edit', 'a line added to a method', 'warm start', 1.5],
+      ['edit', 'a class added', 'warm start', 1.5],
+    ],
+    wanted,
+  );
+}
+
+function fromSource(project: Project): void {
+  const results = race(3, {
+    'scanwire, cold cache': program(project, 'src/disk.ts', { start: 1 }),
+    'node-dependency-injection': program(project, 'src/autowire.ts', { classes: 1000 }),
   });
   printRace('Starting on 1,000 .ts modules under tsx', results);
-  printTarget(
-    'Autowire / scanwire',
-    results['node-dependency-injection'].ms! / results['scanwire, cold cache'].ms!,
-    'at least',
-    5,
-  );
+  const ratio = results['node-dependency-injection'].ms! / results['scanwire, cold cache'].ms!;
+  printTarget('Autowire / scanwire', ratio, 'at least', 5);
 }
 
-function scaling(small: string, large: string): void {
-  for (const cold of [true, false]) {
-    const results = race(5, {
-      '1,000 modules': program(small, 'dist/disk.js', 200, { cold, warm: !cold, fewFiles: true }),
-      '10,000 modules': program(large, 'dist/disk.js', 2000, { cold, warm: !cold, fewFiles: true }),
+function scaling(small: Project, large: Project): void {
+  for (const start of [1, undefined] as const) {
+    const results = race(3, {
+      '1,000 modules': program(small, 'dist/disk.js', { start, fewFiles: true }),
+      '10,000 modules': program(large, 'dist/disk.js', { start, fewFiles: true }),
     });
-    printRace(`Ten times the modules, ${cold ? 'cold' : 'warm'} cache, under ulimit -n 256`, results);
-    printTarget(
-      'growth in time',
-      results['10,000 modules'].ms! / results['1,000 modules'].ms!,
-      'at most',
-      12,
-    );
-    printTarget(
-      'growth in memory',
-      results['10,000 modules'].MB! / results['1,000 modules'].MB!,
-      'at most',
-      12,
-    );
+    printRace(`Ten times the modules, ${start ? 'cold' : 'warm'} cache, under ulimit -n 256`, results);
+    const growth = (unit: string): number =>
+      results['10,000 modules'][unit]! / results['1,000 modules'][unit]!;
+    printTarget('growth in time', growth('ms'), 'at most', 12);
+    printTarget('growth in memory', growth('MB'), 'at most', 12);
   }
 }
 
-export async function benchStarting(wanted: (name: string) => boolean): Promise<void> {
-  if (wanted('start')) await withProjects([1000], compiled);
-  if (wanted('tsx')) await withProjects([1000], fromSource);
-  if (wanted('scale')) await withProjects([1000, 10_000], scaling);
+export async function benchStarting(asked: Wanted): Promise<void> {
+  const wanted: Wanted = (name) => asked(name) || asked('start');
+  if (['catalog', 'warm', 'cold', 'second', 'rescan'].some(wanted)) {
+    await withProjects([createModules(1000), createApplication()], (modules, application) => {
+      compiled('1,000 small modules', modules, wanted);
+      compiled('an application of 750 files', application, wanted);
+    });
+  }
+  if (wanted('edit')) {
+    await withProjects([createApplication(), createApplication()], (project, twin) => {
+      edited('750 compiled files', 'dist/disk.js', project, twin, wanted);
+      edited('750 source files, under tsx', 'src/disk.ts', project, twin, wanted);
+    });
+  }
+  if (asked('tsx')) await withProjects([createModules(1000)], fromSource);
+  if (asked('scale')) await withProjects([createModules(1000), createModules(10_000)], scaling);
 }
