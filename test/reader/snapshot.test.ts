@@ -13,7 +13,6 @@ import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 import { openDisk } from '../../src/disk/disk-source.js';
 import type { SourceRequest } from '../../src/model/source.js';
 import { FileSystem } from '../../src/project/file-system.js';
-import { entryAt } from '../../src/project/files.js';
 import { inspectClass } from '../../src/scan/rules/inspection.js';
 import { Project } from '../support/project.js';
 
@@ -148,17 +147,13 @@ describe('a snapshot', () => {
 
   it('compares the content of a file that is too fresh for its times to be trusted', async () => {
     const { project, found } = await warmed();
-    const { ctimeMs } = statSync(project.path('barrel.ts'));
-    const files = vi.spyOn(FileSystem.prototype, 'entry');
-    const frozen = {
-      kind: 'file',
-      isLink: false,
-      size: 1,
-      changed: Date.now(),
-      stamp: [1, ctimeMs, ctimeMs, 1],
-    };
+    const { entry } = FileSystem.prototype;
     // As on a disk whose clock does not tick between two writes.
-    files.mockImplementation((path) => (path === project.path('barrel.ts') ? frozen : entryAt(path)));
+    vi.spyOn(FileSystem.prototype, 'entry').mockImplementation(function (path) {
+      const seen = entry.call(this, path);
+      const frozen = { changed: Date.now(), stamp: [1, 1, 1, 1] };
+      return path === project.path('barrel.ts') ? Object.assign(seen, frozen) : seen;
+    });
     project.write({ 'barrel.ts': `export * from './two';` });
     expect((await start(project)).found).not.toEqual(found);
     expect((await start(project)).decoded).toBe(true);
