@@ -63,7 +63,7 @@ export function createLinkingReader(
     read(file, types) {
       const module = openTypes(file, types);
       if (module.facts.fault) throw faultError(module, module.facts.fault);
-      locator.scanned.add(module.package);
+      locator.addScanned(module, file);
       if (types !== undefined) modules.enter({ scope: module.scope, module: file });
       return exportedClasses(module, file);
     },

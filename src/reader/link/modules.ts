@@ -118,7 +118,7 @@ export class Modules {
     const resolved = builtIn === specifier ? {} : this.project.resolver.resolve(importer.file, specifier);
     if (builtIn && (!resolved.file || resolved.package)) return this.builtInTarget(importer, builtIn);
 
-    const { file, obstacle } = resolved;
+    const { file, obstacle, reason } = resolved;
     const owner = resolved.package && {
       name: packageNameOf(specifier),
       installed: resolved.package === 'installed',
@@ -129,7 +129,7 @@ export class Modules {
     if (!file) {
       if (owner || /\.(json|css|node|wasm)$/.test(specifier))
         return { scopes: [], package: owner, untyped: true };
-      const cause = obstacle ? `, as ${relativePath(this.base, obstacle)} is not valid JSON in UTF-8` : '';
+      const cause = obstacle ? `, as ${relativePath(this.base, obstacle)} ${reason}` : '';
       return { scopes: [], problem: `cannot be found${cause}` };
     }
 
