@@ -21,12 +21,19 @@ export function createReader(settings: ReaderSettings): TypeReader {
   const store = new FactStore(files, factsFile);
   let reader: LinkingReader | undefined;
   const linking = (): LinkingReader => (reader ??= createLinkingReader(settings, store));
-  if (!ahead || !factsFile) return { read: linking().read, save: () => store.save() };
+  const seenFiles = (): string[] => files.seenFiles();
+  if (!ahead || !factsFile) return { read: linking().read, seenFiles, save: () => store.save() };
 
   const { name, reads } = ahead;
+  const aliases = settings.aliases?.map(({ find, replacement }) => `${find} ${replacement}`);
   // Which modules are built in depends on the runtime.
-  const subject = JSON.stringify([process.versions, base, reads]);
-  const snapshot = new SnapshotFile(`${factsFile}-${checksum(base + name)}`, subject, files, store);
+  const subject = JSON.stringify([process.versions, base, aliases, reads]);
+  const snapshot = new SnapshotFile(
+    `${factsFile}-${checksum(JSON.stringify([base, name, aliases]))}`,
+    subject,
+    files,
+    store,
+  );
   const linked: ModuleReading[] = [];
   const link: TypeReader['read'] = (file, types) => linked[linked.push(linking().read(file, types)) - 1]!;
   const save = (): void => {
@@ -36,7 +43,7 @@ export function createReader(settings: ReaderSettings): TypeReader {
   };
 
   const stored = snapshot.read();
-  if (!stored) return { read: link, save };
+  if (!stored) return { read: link, seenFiles, save };
 
   let exported: ClassDescription[] | undefined;
   const decoder = new DeclarationDecoder(
@@ -52,6 +59,7 @@ export function createReader(settings: ReaderSettings): TypeReader {
       const [open, keys, typeNames] = stored.modules[next++]!;
       return { open, classes: keys.map((key) => decoder.declaration(key)), typeNames };
     },
+    seenFiles,
     save,
   };
 }

@@ -39,7 +39,7 @@ export function createLinkingReader(
   const modules: Modules = new Modules(settings, store, {
     targetOf: (importer, specifier) => modules.targetOf(importer, specifier),
     globalScopes: (module, name) => modules.ambient.globalScopes(module, name),
-    isCompiled: ({ file, facts }) => facts.compiled ?? modules.project.isCompiled(file),
+    isCompiled: ({ file, facts }) => facts.compiled ?? modules.project.trees.isCompiled(file),
     mayHaveMarks(entity) {
       wasAskedForMarks = true;
       return mayHaveMarks(entity, locator.findScript);
@@ -50,7 +50,7 @@ export function createLinkingReader(
   const locator = new DeclarationLocator(modules);
 
   function openTypes(file: string, types?: string): Module {
-    const own = languageOf(file) === 'javascript' ? modules.project.typesOf(file) : undefined;
+    const own = languageOf(file) === 'javascript' ? modules.project.trees.typesOf(file) : undefined;
     const typed = types ?? own ?? file;
     // A package's `types` may point at the source of the JavaScript that gets imported.
     const module = modules.open(typed, typed !== file && languageOf(typed) === 'source');

@@ -1,10 +1,13 @@
 import type { ClassDescription } from '../model/declaration.js';
+import type { Alias } from '../project/project.js';
 
 export interface ReaderSettings {
   /** The real, absolute path of the folder that `file` members are relative to. */
   readonly base: string;
   /** `false` turns the cache off; a path moves it. */
   readonly cache?: boolean | string;
+  /** Present when Vite runs the code. */
+  readonly aliases?: readonly Alias[];
   /** Every call of `read` that will follow, in order. `name` tells this scan from the others at its base. */
   readonly ahead?: {
     readonly name: string;
@@ -28,6 +31,8 @@ export interface TypeReader {
    * package names one. Throws a ScanwireError when the file cannot be read or parsed.
    */
   readonly read: (file: string, types?: string) => ModuleReading;
+  /** Every file that the results so far rest on. */
+  readonly seenFiles: () => string[];
   /** Writes what was newly parsed to the cache. Never throws. */
   save(): void;
 }

@@ -17,6 +17,15 @@ test('a scan with a catalog reads nothing from the disk', async () => {
   expect(services.build().get(OrderService).store.find()).toBe('found');
 });
 
+test('a scan with a catalog needs no promise', async () => {
+  const project = new Project(SHOP);
+  const catalog = await catalogOf(project, shopWiring(project));
+  const { OrderService } = await moduleOf(project, 'features/orders.ts');
+  const services = new ServiceCollection();
+  shopWiring(project).using(catalog).intoSync(services);
+  expect(services.build().get(OrderService).store.find()).toBe('found');
+});
+
 test('a class gets back its declared name, but keeps one that it chose', async () => {
   const project = new Project({
     'a.ts': `export class Plain {}

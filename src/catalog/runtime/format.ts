@@ -3,6 +3,7 @@ import type { Declaration } from '../../model/declaration.js';
 import { valuesIn } from '../../model/service.js';
 import type { TypeRef } from '../../model/service.js';
 import type { Catalog, SourceRequest } from '../../model/source.js';
+import { servicesNamedBy } from '../../scan/internal.js';
 import type { Group } from '../../scan/internal.js';
 
 export type { Key, StoredDeclaration };
@@ -30,7 +31,7 @@ export function callOf({ kind, patterns, isolate }: SourceRequest): string {
 /** The classes and tokens that the filters name, and that are not among `values`. */
 export function foreignValues(groups: readonly Group[], values: readonly unknown[]): TypeRef[] {
   return groups
-    .flatMap((group) => group.rules.flatMap((rule) => rule.tests.flatMap((test) => test.services ?? [])))
+    .flatMap((group) => group.rules.flatMap(servicesNamedBy))
     .flatMap(valuesIn)
     .filter((type) => !values.includes(type));
 }

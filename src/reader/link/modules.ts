@@ -1,11 +1,9 @@
 import { dirname, join } from 'node:path';
 import type { FactStore } from '../files/fact-store.js';
-import type { Layout } from '../../project/layout.js';
-import { packageNameOf } from '../../project/packages.js';
-import type { Package, Packages } from '../../project/packages.js';
+import type { Package } from '../../project/packages.js';
 import type { FileSystem } from '../../project/file-system.js';
 import { isCode, languageOf } from '../../project/module-names.js';
-import { relativePath } from '../../project/paths.js';
+import { packageNameOf, relativePath } from '../../project/paths.js';
 import { Project } from '../../project/project.js';
 import { emptyScope } from '../syntax/facts.js';
 import type { Fault, FileFacts } from '../syntax/facts.js';
@@ -42,7 +40,7 @@ class FileModule implements Module {
     readonly built: boolean,
   ) {
     this.shown = relativePath(modules.base, file);
-    this.package = modules.packages.at(dirname(file));
+    this.package = modules.project.packages.at(dirname(file));
     this.scope = { module: this, facts, namespaces: [] };
   }
 
@@ -52,7 +50,7 @@ class FileModule implements Module {
 
   get runtimeFile(): string | undefined {
     if (languageOf(this.file) !== 'declaration') return this.built ? undefined : this.file;
-    return (this.#runtimeFile ??= [this.modules.project.scriptOf(this.file)])[0];
+    return (this.#runtimeFile ??= [this.modules.project.trees.scriptOf(this.file)])[0];
   }
 
   /** Spares a look at the disk when the caller has just found the file there. */
@@ -65,7 +63,6 @@ class FileModule implements Module {
 export class Modules {
   readonly base: string;
   readonly project: Project;
-  readonly packages: Packages;
   readonly files: FileSystem;
   readonly ambient: AmbientDeclarations;
   readonly entrances = new Map<Package | undefined, PackageEntry[]>();
@@ -79,8 +76,7 @@ export class Modules {
   ) {
     this.base = settings.base;
     const files = (this.files = store.files);
-    this.project = new Project(this.base, files);
-    this.packages = this.project.packages;
+    this.project = new Project(this.base, files, settings.aliases);
     this.ambient = new AmbientDeclarations(this.base, files, (file) => this.open(file));
   }
 
@@ -88,10 +84,6 @@ export class Modules {
     return remember(this.#modules, built ? `built ${file}` : file, () => {
       return new FileModule(this, file, isCode(file) ? this.store.factsOf(file) : emptyScope(), built);
     });
-  }
-
-  layoutOf(owner: Package): Layout {
-    return this.project.layoutOf(owner);
   }
 
   enter(entry: PackageEntry): void {
@@ -133,7 +125,8 @@ export class Modules {
       return { scopes: [], problem: `cannot be found${cause}` };
     }
 
-    const staysBuilt = importer.built && !owner && this.packages.at(dirname(file)) === importer.package;
+    const staysBuilt =
+      importer.built && !owner && this.project.packages.at(dirname(file)) === importer.package;
     const module = this.open(file, resolved.built === true || staysBuilt);
     const { fault } = module.facts;
     if (fault && isUntyped) return { scopes: [], package: owner, untyped: true };

@@ -1,7 +1,7 @@
 import { isBuiltin } from 'node:module';
 import type { Declaration } from '../../model/declaration.js';
 import { declared } from '../../model/service.js';
-import { packageNameOf } from '../../project/packages.js';
+import { packageNameOf } from '../../project/paths.js';
 import { isScanwire } from './companion.js';
 import type { UnreadName } from './graph.js';
 
