@@ -14,7 +14,7 @@ function bundled(contents: string) {
   return outputFiles[0].text;
 }
 
-const copiesOfThePlanner = (code: string) => code.split('"captive-dependency"').length - 1;
+const copiesOfThePlanner = (code: string) => code.split('"endless-generics"').length - 1;
 
 describe('a minified bundle', () => {
   it('pays at most 4.5 kB gzipped for token alone, and still loads reflect-metadata', () => {
