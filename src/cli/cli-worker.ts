@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { catalogGenerator } from '../catalog/generate/generate.js';
 import { generateInProcess } from '../catalog/generate/generator.js';
+import { compiledWiring } from '../compile/generator.js';
 import { ServiceCollection } from '../container/internal.js';
 import { codeOf } from '../disk/import-errors.js';
 import { formatOf } from '../project/manifest.js';
@@ -47,7 +48,10 @@ async function findWiring(): Promise<Chain | Collection> {
 
 async function work(): Promise<unknown> {
   const { module, profiles, generate } = job;
-  if (generate) return generateInProcess(catalogGenerator(), { ...generate, module }, findWiring);
+  if (generate) {
+    const generator = generate.compile ? compiledWiring(profiles) : catalogGenerator();
+    return generateInProcess(generator, { ...generate, module }, findWiring);
+  }
   const found = await findWiring();
   if (!isScan(found)) return describeWiring(found, 'collection');
   const services = new ServiceCollection();

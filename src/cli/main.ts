@@ -4,6 +4,7 @@ import { ScanwireError, show } from '../model/errors.js';
 import { EXIT, usageError } from './command.js';
 import type { Command } from './command.js';
 import { check } from './commands/check.js';
+import { compile } from './commands/compile.js';
 import { explain } from './commands/explain.js';
 import { generate } from './commands/generate.js';
 import { graph } from './commands/graph.js';
@@ -14,7 +15,7 @@ import { Output } from './output.js';
 import { parseArguments } from './parse-arguments.js';
 import { didYouMean, suggest } from './suggest.js';
 
-const COMMANDS: readonly Command[] = [inspect, list, check, explain, graph, generate];
+const COMMANDS: readonly Command[] = [inspect, list, check, explain, graph, generate, compile];
 const USAGE_ERRORS: readonly string[] = ['invalid-usage', 'module-not-found'];
 
 function commandNamed(name: string): Command {
