@@ -1,5 +1,6 @@
 import { locateBase } from '../../disk/base.js';
-import { ScanwireError } from '../../model/errors.js';
+import { labelOf } from '../../model/declaration.js';
+import { ScanwireError, withHints } from '../../model/errors.js';
 import type { ScanPlan } from '../../scan/internal.js';
 import type { Key } from '../runtime/format.js';
 import { dialectOf } from './dialect.js';
@@ -80,8 +81,17 @@ async function textOf(recording: Recording, { standIns, out }: Place): Promise<s
   const dialect = dialectOf(out, standIns.files);
   const finder = new ImportFinder(standIns, out, dialect);
   const imports = new Map<Key, Import>();
-  for (const each of recording.imported)
-    imports.set(encoder.keyOf(each), (await finder.importOf(each.value))!);
+  for (const each of recording.imported) {
+    const found = await finder.importOf(each.value);
+    if (!found) {
+      const message = withHints(
+        `A catalog cannot import ${labelOf(each)}: only a plugin of the bundler finds its module.`,
+        'Give that module an alias, or an entry in the paths of tsconfig.json.',
+      );
+      throw new ScanwireError('unsupported-source', message, { file: each.file });
+    }
+    imports.set(encoder.keyOf(each), found);
+  }
 
   const foreign = recording.foreignValues().length;
   const typeNames = [...recording.typeNames].sort();

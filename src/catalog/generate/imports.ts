@@ -5,8 +5,8 @@ import { entryPointsOf } from '../../project/entry-points.js';
 import { attempt, isFile } from '../../project/files.js';
 import { formatOf, hasManifest, readManifest } from '../../project/manifest.js';
 import { isDeclarationFile, isTypeScript, sibling, stemOf } from '../../project/module-names.js';
-import { installedPackage, packageNameOf } from '../../project/packages.js';
-import { isWithin, relativeTo, upFrom } from '../../project/paths.js';
+import { installedPackage } from '../../project/packages.js';
+import { isWithin, packageNameOf, relativeTo, upFrom } from '../../project/paths.js';
 import { SpecifierResolver } from '../../project/specifier-resolver.js';
 import { withEnding } from './dialect.js';
 import type { Dialect } from './dialect.js';
@@ -35,8 +35,7 @@ export class ImportFinder {
     private readonly out: string,
     private readonly dialect: Dialect,
   ) {
-    const base = { folder: dirname(out), caller: out, prefersTypeScript: dialect.typeScript };
-    this.resolver = new SpecifierResolver(base, formatOf(out), false);
+    this.resolver = new SpecifierResolver({ folder: dirname(out), caller: out }, formatOf(out));
     this.found = new Set(standIns.files);
   }
 

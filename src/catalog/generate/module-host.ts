@@ -1,9 +1,9 @@
-import type { Importer } from '../../model/source.js';
+import type { SharedImporter } from '../../disk/shared-globals.js';
 
 /** Whoever runs the user's modules while a file is generated: Node, or Vite. */
 export interface ModuleHost {
   /** Set where the host is not Node's own loader. */
-  readonly import?: Importer;
+  readonly import?: SharedImporter;
   /** From now on, this file's import of the specifier gets these exports, and runs nothing. */
   substitute(importer: string, specifier: string, exports: Readonly<Record<string, unknown>>): void;
   /** The absolute paths of the files that have run. */

@@ -3,7 +3,7 @@ import { basename, dirname, isAbsolute, resolve } from 'node:path';
 import type { Declaration } from '../../model/declaration.js';
 import { attempt } from '../../project/files.js';
 import { formatOf } from '../../project/manifest.js';
-import { isModule, isTypeScript, stemOf } from '../../project/module-names.js';
+import { isModule, stemOf } from '../../project/module-names.js';
 import { isInstalled } from '../../project/paths.js';
 import { SpecifierResolver } from '../../project/specifier-resolver.js';
 import { readModules } from '../../reader/module-outline.js';
@@ -42,9 +42,9 @@ export class RunningFiles {
     private readonly standInFor: (declaration: Declaration, file: string) => Declaration['value'],
   ) {
     const { module, host } = options;
-    const base = { folder: dirname(module), caller: module, prefersTypeScript: isTypeScript(module) };
+    const base = { folder: dirname(module), caller: module };
     this.modules = readModules(base.folder);
-    this.resolver = new SpecifierResolver(base, host?.import ? 'import' : formatOf(module), !!host?.import);
+    this.resolver = new SpecifierResolver(base, host?.import ? 'import' : formatOf(module), host?.import);
   }
 
   isReal({ id }: Declaration): boolean {

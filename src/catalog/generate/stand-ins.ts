@@ -3,12 +3,12 @@ import { dirname, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Base } from '../../disk/base.js';
 import { exportedValue } from '../../disk/exported-values.js';
-import type { Generation } from '../../disk/shared-globals.js';
+import type { Generation, SharedImporter } from '../../disk/shared-globals.js';
 import { isClassDescription } from '../../model/declaration.js';
 import type { ClassDescription, Declaration, ValueLocation } from '../../model/declaration.js';
 import { token } from '../../model/service.js';
 import type { ServiceClass } from '../../model/service.js';
-import type { Importer, SourceRequest } from '../../model/source.js';
+import type { SourceRequest } from '../../model/source.js';
 import { isFile } from '../../project/files.js';
 import { packageAround } from '../../project/manifest.js';
 import { isInstalled, isWithin } from '../../project/paths.js';
@@ -48,7 +48,7 @@ interface Options extends RunningFilesOptions {
  * its file need not run. Knows afterwards for which files that was not enough.
  */
 export class StandIns implements Generation {
-  readonly import: Importer | undefined;
+  readonly import: SharedImporter | undefined;
   readonly scans: OpenedScan[] = [];
   readonly running: RunningFiles;
   readonly #made = new Map<string, { value: Value; declaration: Declaration; file: string }>();

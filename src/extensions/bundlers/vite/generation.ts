@@ -6,6 +6,7 @@ import { generateWith, untilSettled } from '../../../catalog/generate/generator.
 import type { GenerateResult } from '../../../catalog/generate/generator.js';
 import { MARKER_PACKAGES, moduleWith } from '../../../catalog/generate/module-host.js';
 import type { ModuleHost } from '../../../catalog/generate/module-host.js';
+import { compiledWiring } from '../../../compile/generator.js';
 import type { SharedImporter } from '../../../disk/shared-globals.js';
 import { isClass } from '../../../model/lineage.js';
 import { generateByCommand } from '../command.js';
@@ -18,7 +19,7 @@ export async function generateWithVite(config: Vite.ResolvedConfig, target: Targ
   // Vite 5 has no environments, and so no module runner without a server.
   if (!config.environments) return generateByCommand(target, config.root);
   const vite = await import('vite');
-  const { wiring: module, out } = target;
+  const { wiring: module, out, compile } = target;
   return untilSettled(async (run) => {
     const modules = new VirtualModules(config);
     const environment = await openEnvironment(vite, config, modules.plugin);
@@ -34,11 +35,16 @@ export async function generateWithVite(config: Vite.ResolvedConfig, target: Targ
             .map(({ file, meta }) => (meta && 'externalize' in meta ? meta.externalize : file))
             .map((file) => (file.startsWith('file:') ? fileURLToPath(file) : resolve(file))),
       };
-      return await generateWith(host, catalogGenerator(), { module, out, run }, async () => {
-        const exported = await ((await importer(pathToFileURL(module).href)) as { default?: unknown })
-          .default;
-        return typeof exported === 'function' && !isClass(exported) ? (exported() as unknown) : exported;
-      });
+      return await generateWith(
+        host,
+        compile ? compiledWiring() : catalogGenerator(),
+        { module, out, run },
+        async () => {
+          const exported = await ((await importer(pathToFileURL(module).href)) as { default?: unknown })
+            .default;
+          return typeof exported === 'function' && !isClass(exported) ? (exported() as unknown) : exported;
+        },
+      );
     } finally {
       modules.release();
       await environment.close();

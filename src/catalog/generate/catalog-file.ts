@@ -1,1 +1,0 @@
-export { locateOutput as locateCatalog } from './generated-file.js';
