@@ -12,5 +12,6 @@ export { endsInClassList, requestsOf, servicesNamedBy } from './rules/scan-plan.
 export type { Group, ScanPlan } from './rules/scan-plan.js';
 export { inspectSources } from './select/inspect-sources.js';
 export { LazySource } from './select/load-groups.js';
+export { loadQuietly } from './select/loader.js';
 export { QuietLoader as Loader } from './select/quiet-loader.js';
 export { select } from './select/selection.js';

@@ -10,17 +10,17 @@ import type { TypeTable } from '../../model/type-table.js';
 import { requireAnswer } from './answers.js';
 import type { Candidate, ClassInfo } from './candidate.js';
 import { refuseNamesakes } from './supertypes.js';
-import { wildcard } from './wildcards.js';
+import { wildcard, withoutBackslashes } from './wildcards.js';
 
 /** Chooses classes. Each call gives a new filter, and a class must pass every call. */
 export interface ClassFilter {
   /** Its name ends with one of these. */
   endingWith(...suffixes: readonly string[]): ClassFilter;
-  /** Its name fits one of these: `*`, `?`, `{a,b}` and `[abc]`, or a regular expression. */
+  /** Its name fits one of these globs or regular expressions. */
   named(...patterns: readonly (string | RegExp)[]): ClassFilter;
   /** It is, extends or implements one of these. A generic contract stands for its whole family. */
   assignableTo(...anyOf: readonly Service[]): ClassFilter;
-  /** Its file is in or beneath one of these folders, relative to the base. Wildcards are allowed. */
+  /** Its file is in or beneath one of these folders, relative to the base. Globs are allowed, as in `from`. */
   inFolder(...folders: readonly string[]): ClassFilter;
   /** Its file is directly in one of these folders. */
   inExactFolder(...folders: readonly string[]): ClassFilter;
@@ -107,11 +107,11 @@ class Filter implements ClassFilter {
 
   named(...given: readonly (string | RegExp)[]): Filter {
     const patterns = given.flat();
-    const tests = patterns.map((pattern) =>
-      pattern instanceof RegExp
-        ? (name: string) => name.search(pattern) >= 0
-        : wildcard('named', requireText('named', 'a pattern', pattern)),
-    );
+    const tests = patterns.map((pattern) => {
+      if (pattern instanceof RegExp) return (name: string) => name.search(pattern) >= 0;
+      const expression = wildcard('named', requireText('named', 'a pattern', pattern));
+      return (name: string) => expression.test(`${name}/`);
+    });
     const written = patterns.map((pattern) => (pattern instanceof RegExp ? String(pattern) : show(pattern)));
     return this.#and(
       ({ name }) => tests.some((test) => test(name)),
@@ -146,22 +146,11 @@ class Filter implements ClassFilter {
   }
 
   #inFolder(call: string, folders: readonly string[], orBeneath: boolean): Filter {
-    const segments = (path: string): string[] =>
-      path.split(/[\\/]/).filter((segment) => segment && segment !== '.');
     const tests = folders.map((folder) =>
-      wildcard(
-        call,
-        segments(requireText(call, 'a folder', folder))
-          .join('/')
-          .replace(/\/\*\*$/, '{,/**}'),
-      ),
+      wildcard(call, withoutBackslashes(requireText(call, 'a folder', folder)), orBeneath),
     );
-    const check = ({ file }: Candidate): boolean => {
-      if (file === undefined) return false;
-      const path = segments(file);
-      const holders = path.map((_, length) => path.slice(0, length).join('/')).slice(orBeneath ? 0 : -1);
-      return holders.some((holder) => tests.some((test) => test(holder)));
-    };
+    const check = ({ file }: Candidate): boolean =>
+      file !== undefined && tests.some((test) => test.test(file.replace(/^\/|[^/]*$/g, '')));
     return this.#and(
       check,
       ['its file', 'is', 'is not'],

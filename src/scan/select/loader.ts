@@ -5,9 +5,10 @@ import type { Parameter } from '../../model/dependency.js';
 import type { ScanwireError } from '../../model/errors.js';
 import { argumentsOf, declarationOf, isToken, valuesIn } from '../../model/service.js';
 import type { TypeRef } from '../../model/service.js';
+import type { ClassSource } from '../../model/source.js';
 import { importError } from './load-groups.js';
 import type { LazySource } from './load-groups.js';
-import { settleAll } from './steps.js';
+import { runAsync, settleAll, waitFor } from './steps.js';
 import type { Steps } from './steps.js';
 
 function declarationsIn(type: TypeRef): Declaration[] {
@@ -27,7 +28,7 @@ export class Loader {
   #supertypes: Declaration[] | undefined;
 
   constructor(
-    private readonly source: LazySource,
+    private readonly source: Pick<LazySource, 'get'>,
     private readonly errors: ScanwireError[],
     private readonly onValue: (declaration: Declaration) => void,
   ) {}
@@ -118,4 +119,16 @@ export class Loader {
       yield* this.loadClasses(round, false);
     }
   }
+}
+
+/** Loads declarations, and classes with all that their constructors name. Any import may fail. */
+export async function loadQuietly(
+  source: ClassSource,
+  declarations: readonly Declaration[],
+  classes: readonly ClassDescription[],
+): Promise<void> {
+  const loader = new Loader({ get: () => waitFor('', source) }, [], () => {});
+  await runAsync(loader.load(declarations, () => false));
+  await runAsync(loader.loadClasses(classes, false));
+  await runAsync(loader.describe(classes, false));
 }
