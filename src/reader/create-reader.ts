@@ -1,6 +1,7 @@
 import { DeclarationDecoder } from '../codec/decode.js';
 import type { ClassDescription } from '../model/declaration.js';
 import { FileSystem } from '../project/file-system.js';
+import { attempt } from '../project/files.js';
 import { cacheFileFor } from './files/cache-file.js';
 import { checksum } from './files/digest.js';
 import { FactStore } from './files/fact-store.js';
@@ -37,8 +38,9 @@ export function createReader(settings: ReaderSettings): TypeReader {
   const linked: ModuleReading[] = [];
   const link: TypeReader['read'] = (file, types) => linked[linked.push(linking().read(file, types)) - 1]!;
   const save = (): void => {
-    if (linked.length === reads.length) snapshot.write(encodeReadings(linked, linking().wasAskedForMarks()));
-    else snapshot.renew();
+    if (linked.length < reads.length) snapshot.renew();
+    // Encoding follows imports that the scan had no need of, and must not fail it.
+    else attempt(() => snapshot.write(encodeReadings(linked, linking().wasAskedForMarks())));
     store.save();
   };
 

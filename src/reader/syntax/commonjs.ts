@@ -121,7 +121,7 @@ export class CommonJsReader {
     else this.scope.open = true;
   }
 
-  /** Babel and Rollup write `export *` as `Object.keys(module).forEach(…)`, which copies each key. */
+  /** Babel and Rollup write `export *` as `Object.keys(module).forEach(copy)`, which copies each key. */
   private copyLoop(node: ast.CallExpression): boolean {
     const keys = node.callee.type === 'MemberExpression' ? node.callee.object : undefined;
     if (keys?.type !== 'CallExpression' || pathOf(keys.callee)?.join('.') !== 'Object.keys') return false;

@@ -224,7 +224,7 @@ class ScopeReader {
     return path.slice(0, 1);
   }
 
-  /** Compilers write a namespace as `(function (Name) { Name.Member = … })(Name || (Name = {}))`. */
+  /** Compilers write a namespace as `(function (Name) { Name.Member = 1 })(Name || (Name = {}))`. */
   private loweredNamespace(node: ast.Expression): boolean {
     if (node.type !== 'CallExpression' || node.arguments.length !== 1) return false;
     const { callee } = node;
