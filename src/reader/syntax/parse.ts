@@ -58,6 +58,7 @@ export function parseWith<Result>(
 }
 
 function foreignEncoding(bytes: Buffer): string | undefined {
+  if (bytes[0]! < 0xfe && bytes[0] !== 0 && bytes[1] !== 0) return undefined;
   const start = bytes.toString('hex', 0, 4);
   if (/^(fffe0000|0000feff)/.test(start)) return 'UTF-32';
   return /^(fffe|feff|..00..00|00..00)/.test(start) ? 'UTF-16' : undefined;
