@@ -6,4 +6,4 @@ export type {
   Identifier,
   Need,
 } from '../adapters/shared/host/adapter.js';
-export { createTarget } from '../adapters/shared/target/target.js';
+export { createTarget } from '../adapters/shared/target/create-target.js';

@@ -4,13 +4,15 @@ import { contract } from 'scanwire';
 import { toInversify } from 'scanwire/inversify';
 import { describe, expect, it } from 'vitest';
 import { rejectionOf } from '../support/errors.js';
+import { getAsync, isVersion6, unbind, unbindAll, whenDefault, whenParentIs } from './inversify-calls.js';
 import * as shop from './shop.js';
 import { EMITS, classNames, library, named } from './support.js';
 
 const Clock = contract('Clock');
 const CLOCK = Symbol.for('Clock');
 const SOURCE = `
-  import { inject, injectFromBase, injectable, multiInject, named, optional, postConstruct, preDestroy, unmanaged } from 'inversify';
+  import { inject, injectable, multiInject, named, optional, postConstruct, preDestroy, unmanaged } from 'inversify';
+  ${isVersion6 ? '' : "import { injectFromBase } from 'inversify';"}
   const CLOCK = Symbol.for('Clock');
   export interface Clock { now(): number }
   export class SystemClock implements Clock { now() { return 1; } }
@@ -36,7 +38,7 @@ const SOURCE = `
     @postConstruct() start() { this.started = true; }
   }
   @injectable() export class Base { @inject('url') property!: string; }
-  @injectable() @injectFromBase() export class Heir extends Base { constructor(readonly clock: Clock) { super(); } }
+  @injectable() ${isVersion6 ? '' : '@injectFromBase()'} export class Heir extends Base { constructor(readonly clock: Clock) { super(); } }
   @injectable() export class Late implements Clock {
     constructor(@inject(CLOCK) readonly inner: Clock) {}
     now() { return this.inner.now() + 10; }
@@ -74,8 +76,8 @@ describe.each(EMITS)('classes with Inversify decorators, $title', async ({ metad
   });
 
   it.each([
-    ['unbindAll', (container) => container.unbindAllAsync()],
-    ['unbind', (container) => container.unbindAsync(lib.Whole)],
+    ['unbindAll', unbindAll],
+    ['unbind', (container) => unbind(container, lib.Whole)],
   ])('run each hook once, up to %s', async (_, end) => {
     const { container, target } = await scanned(whole());
     const made = await container.getAsync(target.identifierOf(contract('Cache')));
@@ -96,7 +98,10 @@ describe.each(EMITS)('classes with Inversify decorators, $title', async ({ metad
       started: true,
     });
     expect(container.get(lib.Heir)).toEqual({ clock: time, property: 'db://x' });
-    expect(() => new Container().bind(lib.Partly).toSelf()).toThrow(/missing metadata/);
+    const other = new Container();
+    expect(() => (other.bind(lib.Partly).toSelf(), other.get(lib.Partly))).toThrow(
+      /missing (metadata|required @inject)|found unexpected missing/i,
+    );
   });
 
   it('take a named argument before their decorator', async () => {
@@ -108,7 +113,7 @@ describe.each(EMITS)('classes with Inversify decorators, $title', async ({ metad
     expect((await scanned(clock().addDecorators(named('Late')))).container.get(CLOCK).now()).toBe(11);
   });
 
-  it('keep their own scope', async () => {
+  it.skipIf(isVersion6)('keep their own scope', async () => {
     const { container } = await scanned(pick('Memory', 'Work', 'Job'));
     expect(container.get(lib.Memory)).toBe(container.get(lib.Memory));
     const job = container.get(lib.Job);
@@ -148,13 +153,13 @@ describe('toInversify', () => {
 
   it("keeps a transient transient under the container's default scope", async () => {
     const container = new Container({ defaultScope: 'Singleton' });
-    await into(pick('SystemClock').asSelfWithInterfaces(), container);
+    await into(pick('SystemClock').asSelfWithInterfaces().withTransientLifetime(), container);
     expect(container.get(CLOCK)).not.toBe(container.get(CLOCK));
   });
 
   it('is the parent that a contextual binding asks for, and is activated once', async () => {
     const container = new Container();
-    container.bind(CLOCK).toConstantValue('for orders').whenParentIs(lib.Orders);
+    whenParentIs(container.bind(CLOCK).toConstantValue('for orders'), lib.Orders);
     let activations = 0;
     container.onActivation(lib.Orders, (_, orders) => (activations++, orders));
     await into(pick('Orders').withSingletonLifetime(), container);
@@ -170,7 +175,8 @@ describe('toInversify', () => {
     await into(pick('Orders'), container);
     container.snapshot();
     await into(clock(), container);
-    container.rebind(CLOCK).toConstantValue('fake');
+    await unbind(container, CLOCK);
+    container.bind(CLOCK).toConstantValue('fake');
     expect(container.get(lib.Orders).time).toBe('fake');
     container.restore();
     expect((await into(clock().addClasses(named('Orders')), container)).registrations).toHaveLength(1);
@@ -180,9 +186,9 @@ describe('toInversify', () => {
   it("keeps an earlier scan's keyed bindings when it replaces one made by hand", async () => {
     const container = new Container();
     await into(pick('FrozenClock').as(Clock).withKey('frozen'), container);
-    container.bind(CLOCK).toConstantValue('old').whenDefault();
+    whenDefault(container.bind(CLOCK).toConstantValue('old'));
     await into(clock().onDuplicate('replace'), container);
-    expect([container.get(CLOCK).now(), container.get(CLOCK, { name: 'frozen' }).now()]).toEqual([1, 0]);
+    expect([container.get(CLOCK).now(), (await getAsync(container, CLOCK, 'frozen')).now()]).toEqual([1, 0]);
   });
 
   function withResolvedClock(deactivate) {

@@ -11,6 +11,7 @@ import { toTsyringe } from 'scanwire/tsyringe';
 import { container as globalContainer } from 'tsyringe';
 import { Locator } from './fifth/locator.js';
 import { toLocator } from './fifth/to-locator.js';
+import { getAsync, unbindAll } from './inversify-calls.js';
 
 /** Values to register by hand, as pairs of a service and its value. */
 export interface ByHand {
@@ -148,9 +149,8 @@ export const subjects: Subject[] = [
     to: toInversify,
     set: (container, id, value) => container.bind(id).toConstantValue(value),
     has: (container, id) => container.isBound(id),
-    get: (container, id, name) =>
-      container.getAsync(id, { name: typeof name === 'object' ? undefined : name }),
-    dispose: (container) => container.unbindAllAsync(),
+    get: (container, id, name) => getAsync(container, id, typeof name === 'object' ? undefined : name),
+    dispose: unbindAll,
   }),
   awilix(InjectionMode.PROXY),
   awilix(InjectionMode.CLASSIC),

@@ -1,13 +1,14 @@
-import { Lifetime as AwilixLifetime } from 'awilix';
 import type { AwilixContainer, DisposableResolverOptions, Resolver } from 'awilix';
-import { badArgument, requireFunction, requireOptions } from '../../model/arguments.js';
+import { requireFunction, requireOptions } from '../../model/arguments.js';
 import type { Injectable } from '../../model/dependency.js';
 import { LIFETIMES } from '../../model/registration.js';
 import type { Lifetime } from '../../model/registration.js';
 import type { AdapterOptions, AdapterTarget, Identifier } from '../shared/host/adapter.js';
-import type { HostContainer, HostBinding } from '../shared/host/host-container.js';
-import { readMappings } from '../shared/state/identifiers.js';
-import { requireContainer, targetFor } from '../shared/target/target.js';
+import { createInstance } from '../shared/host/host-container.js';
+import type { HostBinding, HostContainer, Resolve } from '../shared/host/host-container.js';
+import { hasMethod, requireMethod, unsupportedVersion } from '../shared/host/refusal.js';
+import { readIdentifiers } from '../shared/state/identifier-option.js';
+import { targetFor } from '../shared/target/target.js';
 import { SCANNED, SCOPE, claimNames } from './injection.js';
 import { inlineOptions, nameFor } from './names.js';
 import type { AwilixNaming } from './names.js';
@@ -25,19 +26,18 @@ export interface AwilixTarget extends Omit<AdapterTarget, 'identifierOf'> {
 }
 
 const AWILIX_LIFETIMES = {
-  singleton: AwilixLifetime.SINGLETON,
-  scoped: AwilixLifetime.SCOPED,
-  transient: AwilixLifetime.TRANSIENT,
+  singleton: 'SINGLETON',
+  scoped: 'SCOPED',
+  transient: 'TRANSIENT',
 } as const;
 
 /** Scans into an awilix container. */
 export function toAwilix(container: AwilixContainer, options?: AwilixOptions): AwilixTarget {
-  requireContainer('toAwilix', 'an awilix container', 'getRegistration', container);
+  requireMethod('toAwilix', 'an awilix container', 'createScope', container);
+  if (!hasMethod(container, 'getRegistration'))
+    throw unsupportedVersion('scanwire/awilix', 'awilix', 'awilix 10 or later');
   const { identifiers, name } = requireOptions('toAwilix', ['identifiers', 'name'], options);
   if (name !== undefined) requireFunction('toAwilix', name);
-  const mappings = readMappings('toAwilix', identifiers);
-  for (const [, id] of mappings)
-    if (typeof id === 'function') throw badArgument('toAwilix', 'strings or symbols as identifiers', id);
   const host: HostContainer = {
     name: 'awilix',
     container,
@@ -61,9 +61,9 @@ export function toAwilix(container: AwilixContainer, options?: AwilixOptions): A
       container.register(to, container.getRegistration(nameOf(id))!);
       moveInstance(container, nameOf(id), to);
     },
-    bind: (part) => bind(container, part),
+    bind: (binding, onCreated) => bind(container, binding, onCreated),
   };
-  return targetFor(host, mappings) as AwilixTarget;
+  return targetFor(host, readIdentifiers('toAwilix', identifiers, true)) as AwilixTarget;
 }
 
 function nameOf(id: Identifier): string | symbol {
@@ -80,19 +80,22 @@ function moveInstance({ cache }: AwilixContainer, from: string | symbol, to: sym
   if (entry) cache.set(to, entry).delete(from);
 }
 
-function bind(container: AwilixContainer, part: HostBinding): void {
-  const name = nameOf(part.id);
-  const inline = part.class && inlineOptions(part.class);
+function resolverOf(scope: AwilixContainer): Resolve {
+  return ({ id, optional }) =>
+    id === SCOPE ? scope : scope.resolve(nameOf(id), { allowUnregistered: optional });
+}
+
+function bind(container: AwilixContainer, binding: HostBinding, onCreated: () => void): void {
+  const { class: type, dispose, lifetime, statedDisposal } = binding;
+  const name = nameOf(binding.id);
+  const inline = type && inlineOptions(type);
   const resolver: Resolver<unknown> & DisposableResolverOptions<unknown> & { [SCANNED]: true } = {
     [SCANNED]: true,
-    lifetime: AWILIX_LIFETIMES[part.lifetime],
+    lifetime: AWILIX_LIFETIMES[lifetime],
     // Strict mode still judges what an alias or a list leads to.
-    isLeakSafe: inline?.isLeakSafe ?? (!part.dispose && part.lifetime === 'transient'),
-    dispose: inline?.dispose ?? (part.dispose as DisposableResolverOptions<unknown>['dispose']),
-    resolve: (scope) =>
-      part.create(({ id, optional }) =>
-        id === SCOPE ? scope : scope.resolve(nameOf(id), { allowUnregistered: optional }),
-      ),
+    isLeakSafe: inline?.isLeakSafe ?? (!dispose && !statedDisposal && lifetime === 'transient'),
+    dispose: statedDisposal ? dispose : (inline?.dispose ?? dispose),
+    resolve: (scope) => createInstance(binding, resolverOf(scope), onCreated),
   };
   container.register(name, resolver);
   moveInstance(container, name, Symbol('replaced'));

@@ -62,7 +62,7 @@ export function claimNames(
 }
 
 function takesCradle(type: Class, dependency: Dependency): boolean {
-  if (dependency.kind === 'unknown') return !/type is (string|number|boolean)\b/.test(dependency.reason);
+  if (dependency.kind === 'unknown') return dependency.cause !== 'primitive';
   return (
     dependency.kind === 'one' && (CRADLE_TYPE.test(dependency.type.name) || Boolean(inlineOptions(type)))
   );

@@ -4,7 +4,7 @@ import { requireText } from '../../model/arguments.js';
 import { argumentsOf, isService, plainService } from '../../model/service.js';
 import type { Service, TypeRef } from '../../model/service.js';
 import type { Wanted } from '../shared/host/host-container.js';
-import { wantedLabel } from '../shared/state/identifiers.js';
+import { wantedLabel } from '../shared/state/identifier-option.js';
 import { unsupported } from '../shared/host/refusal.js';
 
 /** Something that needs a name in awilix. */

@@ -4,10 +4,13 @@ import {
   CONTROLLER_WATERMARK,
   INJECTABLE_WATERMARK,
   OPTIONAL_DEPS_METADATA,
+  PROPERTY_DEPS_METADATA,
   SCOPE_OPTIONS_METADATA,
   SELF_DECLARED_DEPS_METADATA,
 } from '@nestjs/common/constants.js';
 import type { Parameter } from '../../model/dependency.js';
+import { lineage } from '../../model/lineage.js';
+import { MARKS_KEY } from '../../model/mark-store.js';
 import { LIFETIMES } from '../../model/registration.js';
 import type { Lifetime } from '../../model/registration.js';
 import type { Class } from '../../model/service.js';
@@ -24,6 +27,20 @@ export const SCOPES = {
 /** What guards, interceptors, pipes, filters and middleware have. Nest builds those wherever their class is named. */
 const ENHANCER_METHODS = ['canActivate', 'intercept', 'transform', 'catch', 'use'];
 
+const STARTUP_HOOKS = ['onModuleInit', 'onApplicationBootstrap'];
+export const SHUTDOWN_HOOKS = ['onModuleDestroy', 'beforeApplicationShutdown', 'onApplicationShutdown'];
+
+/** What the compiler, scanwire's marks and Nest's parameter decorators write. No package discovers a class by these. */
+const NEUTRAL_METADATA = [
+  'design:type',
+  'design:paramtypes',
+  'design:returntype',
+  MARKS_KEY,
+  OPTIONAL_DEPS_METADATA,
+  PROPERTY_DEPS_METADATA,
+  SELF_DECLARED_DEPS_METADATA,
+];
+
 export function isController(type: Class): boolean {
   return Reflect.hasMetadata(CONTROLLER_WATERMARK, type);
 }
@@ -32,15 +49,37 @@ export function isInjectable(type: Class): boolean {
   return Reflect.hasMetadata(INJECTABLE_WATERMARK, type);
 }
 
-/** A Nest class that takes something request-scoped becomes request-scoped itself. */
+/**
+ * Nest's packages find their classes by the metadata that decorators such as `@CommandHandler()`, `@Resolver()`
+ * and `@Cron()` put on a class or a method. They look only at providers of the default scope.
+ */
+function isDiscoverable(type: Class): boolean {
+  const holders = lineage(type).flatMap((each) => {
+    const members = Object.entries(Object.getOwnPropertyDescriptors(each.prototype));
+    return [
+      Reflect.getOwnMetadataKeys(each.prototype as object),
+      ...members.map(([name]) => Reflect.getOwnMetadataKeys(each.prototype as object, name)),
+      // The class itself is among these, as "constructor".
+      ...members.map(([, { value }]) =>
+        typeof value === 'function' ? Reflect.getOwnMetadataKeys(value) : [],
+      ),
+    ];
+  });
+  return holders.flat().some((key) => !NEUTRAL_METADATA.includes(key));
+}
+
 export function traitsOf(type: Class): Traits {
   const { scope } = (Reflect.getMetadata(SCOPE_OPTIONS_METADATA, type) ?? {}) as ScopeOptions;
   const external = isController(type);
+  const hasHook = [...STARTUP_HOOKS, ...SHUTDOWN_HOOKS].some((name) => name in type.prototype);
+  const isForNest = external || hasHook || isDiscoverable(type);
   return {
     lifetime: lifetimeOf(scope) ?? (external ? 'singleton' : undefined),
+    defaultLifetime: isForNest ? 'singleton' : undefined,
     external,
     builtTwice: !external && ENHANCER_METHODS.some((name) => name in type.prototype),
-    ownScopeRule: external || isInjectable(type),
+    // A Nest class that takes something request-scoped becomes request-scoped itself.
+    ownScopeRule: isForNest,
   };
 }
 
@@ -84,13 +123,13 @@ export function claim(constructor: Constructor): Parameter[] {
 }
 
 /** A class provider, since Nest looks to a provider's class for property injection, enhancers and discovery. */
-export function classFor(part: HostBinding): Type {
-  const standIn = standInFor(part);
-  const [tokens, optional] = [injectedTokens(part.class!), optionalPositions(part.class!)];
+export function classFor(binding: HostBinding): Type {
+  const standIn = standInFor(binding.class!, binding.build);
+  const [tokens, optional] = [injectedTokens(binding.class!), optionalPositions(binding.class!)];
   // Own metadata hides what the stand-in would inherit from the class.
   Dependencies()(standIn);
   Reflect.defineMetadata(SELF_DECLARED_DEPS_METADATA, [], standIn);
-  for (const [position, need] of part.needs.entries()) {
+  for (const [position, need] of binding.needs.entries()) {
     Inject((need?.id ?? tokens.get(position)) as InjectionToken)(standIn, undefined, position);
     if (need ? need.optional : optional.includes(position)) Optional()(standIn, undefined, position);
   }

@@ -1,19 +1,18 @@
-import { Dependencies, Module } from '@nestjs/common';
+import * as common from '@nestjs/common';
 import type { DynamicModule, InjectionToken, ModuleMetadata, Provider, Type } from '@nestjs/common';
 import { badArgument, requireOptions } from '../../model/arguments.js';
 import { injectedBy } from '../../model/dependency.js';
 import type { Injectable } from '../../model/dependency.js';
 import { LIFETIMES } from '../../model/registration.js';
-import type { ClassRegistration } from '../../model/registration.js';
 import { isContract, isToken } from '../../model/service.js';
-import { ownMarks } from '../../scan/internal.js';
-import type { Scan, ScanPlan, ScanReport } from '../../scan/internal.js';
+import type { Scan, ScanReport } from '../../scan/internal.js';
 import type { AdapterOptions, IdentifierSource } from '../shared/host/adapter.js';
 import { withGapsFilled } from '../shared/host/stand-in.js';
 import type { HostContainer } from '../shared/host/host-container.js';
-import { readMappings } from '../shared/state/identifiers.js';
-import { requireContainer, targetFor } from '../shared/target/target.js';
-import { claim, isController, isInjectable, lifetimeOfProvider, traitsOf } from './classes.js';
+import { requireMethod, unsupportedVersion } from '../shared/host/refusal.js';
+import { readIdentifiers } from '../shared/state/identifier-option.js';
+import { targetFor } from '../shared/target/target.js';
+import { claim, isController, lifetimeOfProvider, traitsOf } from './classes.js';
 import { exportedTokens, tokenOf } from './imports.js';
 import { Providers } from './providers.js';
 
@@ -38,7 +37,10 @@ export interface ScannedModule extends DynamicModule, IdentifierSource {
 /** Runs a scan, and gives its classes as a dynamic module. */
 export async function toNestModule(scan: Scan, options?: NestModuleOptions): Promise<ScannedModule> {
   const call = 'toNestModule';
-  requireContainer(call, 'a scan with a rule, before into()', 'into', scan);
+  // Nest tells no version. This class came with 9.
+  if (!('ConfigurableModuleBuilder' in common))
+    throw unsupportedVersion('scanwire/nest', '@nestjs/common', 'Nest 9 or later');
+  requireMethod(call, 'a scan with a rule, before into()', 'into', scan);
   const known = ['identifiers', 'imports', 'providers', 'controllers', 'exports', 'global'] as const;
   const given = requireOptions(call, known, options);
   for (const name of ['imports', 'providers', 'exports'] as const)
@@ -56,7 +58,6 @@ export async function toNestModule(scan: Scan, options?: NestModuleOptions): Pro
   const bound = new Set<InjectionToken>();
   // Always exported, since Nest builds a guard in the module that uses it.
   const forEnhancers: symbol[] = [];
-  const rules = (scan as Scan & { '~plan': ScanPlan })['~plan'].groups.flatMap((group) => group.rules);
   const host: HostContainer = {
     name: 'Nest',
     container: providers,
@@ -67,33 +68,36 @@ export async function toNestModule(scan: Scan, options?: NestModuleOptions): Pro
     traitsOf,
     claim,
     has: (id) => bound.has(id) || imported.has(id) || providerOf(id) !== undefined,
-    adjust(registration, nested) {
-      const { class: type, origin } = registration;
-      if (!isController(type))
-        return nested ? registration : withNestDefault(registration, rules[origin!.rule - 1]?.lifetime);
+    adjust(registration) {
+      const { class: type } = registration;
+      if (!isController(type)) return registration;
       return given.controllers
         ? { ...registration, service: type, key: undefined }
         : 'it is a controller, and the "controllers" option is off';
     },
     complete(type, gaps) {
-      Dependencies(...withGapsFilled(type, gaps))(type);
+      common.Dependencies(...withGapsFilled(type, gaps))(type);
       if (!isController(type)) forEnhancers.push(...gaps.values());
     },
     lifetimeConflict: (_, dependency, deferred) =>
       deferred && dependency !== 'singleton' && 'can look up only singletons later',
+    unusedOption: (classes) =>
+      given.controllers && !classes.some(isController)
+        ? ['controllers', 'the scan selects no @Controller() class']
+        : undefined,
     lifetimeOf: (id) => lifetimeOfProvider(providerOf(id)),
     mover(id) {
       const provider = providerOf(id);
       const full = typeof provider === 'function' ? { useClass: provider } : provider;
       return full && ((provide) => void byHand.push({ ...full, provide } as Provider));
     },
-    bind(part) {
-      byHand = byHand.filter((provider) => tokenOf(provider) !== part.id);
-      bound.add(part.id);
-      providers.add(part);
+    bind(binding) {
+      byHand = byHand.filter((provider) => tokenOf(provider) !== binding.id);
+      bound.add(binding.id);
+      providers.add(binding);
     },
   };
-  const target = targetFor(host, readMappings(call, given.identifiers));
+  const target = targetFor(host, readIdentifiers(call, given.identifiers));
   const report = await scan.into(target);
 
   const { identifierOf } = target;
@@ -103,7 +107,7 @@ export async function toNestModule(scan: Scan, options?: NestModuleOptions): Pro
   };
   // A class of its own, so that Nest never takes two scans for one module.
   class ScanwireModule {}
-  Module({})(ScanwireModule);
+  common.Module({})(ScanwireModule);
   const module: DynamicModule = {
     module: ScanwireModule,
     global: given.global,
@@ -117,13 +121,4 @@ export async function toNestModule(scan: Scan, options?: NestModuleOptions): Pro
     identifierOf: { value: identifierOf },
     report: { value: report },
   }) as ScannedModule;
-}
-
-/** A bare `@Injectable()` means a singleton, and stays one unless the rule or a mark says otherwise. */
-function withNestDefault(registration: ClassRegistration, ruled: unknown): ClassRegistration {
-  const { lifetime, services } = ownMarks(registration.class);
-  const isStated = ruled ?? lifetime ?? services.find((mark) => mark.lifetime);
-  return isInjectable(registration.class) && !isStated
-    ? { ...registration, lifetime: 'singleton' }
-    : registration;
 }

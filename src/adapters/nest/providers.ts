@@ -1,14 +1,12 @@
-import type { InjectionToken, Provider } from '@nestjs/common';
-import { ModuleRef } from '@nestjs/core';
+import type { Provider, Type } from '@nestjs/common';
+import { INQUIRER, ModuleRef } from '@nestjs/core';
 import { isDisposable } from '../../container/internal.js';
-import { RESOLVE } from '../shared/host/host-container.js';
+import { CONSUMER, RESOLVE } from '../shared/host/host-container.js';
 import type { HostBinding, Resolve } from '../shared/host/host-container.js';
 import { unsupported } from '../shared/host/refusal.js';
-import { SCOPES, classFor, isInjectable } from './classes.js';
+import { SCOPES, SHUTDOWN_HOOKS, classFor, isInjectable } from './classes.js';
 
-const SHUTDOWN_HOOKS = ['onModuleDestroy', 'beforeApplicationShutdown', 'onApplicationShutdown'];
-
-/** Turns the parts of one module into providers. */
+/** Turns the bindings of one module into providers. */
 export class Providers {
   readonly #made: Provider[] = [];
   #building = 0;
@@ -23,22 +21,26 @@ export class Providers {
   }
 
   add(given: HostBinding): void {
-    const part = { ...given, build: (values: readonly unknown[]) => this.#build(given, values) };
-    const { id: provide, needs } = part;
-    const scope = SCOPES[part.lifetime];
-    if (part.alias) this.#made.push({ provide, useExisting: needs[0]!.id });
-    else if (part.class) this.#made.push({ provide, scope, useClass: classFor(part) });
+    const binding = { ...given, build: (values: readonly unknown[]) => this.#build(given, values) };
+    const { id: provide, needs } = binding;
+    const scope = SCOPES[binding.lifetime];
+    if (binding.alias) this.#made.push({ provide, useExisting: needs[0]!.id });
+    else if (binding.class) this.#made.push({ provide, scope, useClass: classFor(binding) });
     else {
-      const inject = needs.map((need) => ({ token: need!.id, optional: Boolean(need!.optional) }));
-      this.#made.push({ provide, scope, inject, useFactory: (...values: unknown[]) => part.build(values) });
+      const inject = needs.map((need) => ({
+        token: need!.id === CONSUMER ? INQUIRER : need!.id,
+        optional: Boolean(need!.optional),
+      }));
+      this.#made.push({
+        provide,
+        scope,
+        inject,
+        useFactory: (...values: unknown[]) => binding.build(values),
+      });
     }
-    const { class: type, dispose } = part;
-    if (
-      dispose &&
-      part.lifetime === 'singleton' &&
-      (!type || (isDisposable(type.prototype) && !isInjectable(type)))
-    )
-      this.#made.push(disposerOf(provide, dispose));
+    const { class: type, dispose, statedDisposal } = binding;
+    const mayNeedHook = statedDisposal || !type || (isDisposable(type.prototype) && !isInjectable(type));
+    if (dispose && binding.lifetime === 'singleton' && mayNeedHook) this.#made.push(disposerOf(binding));
   }
 
   #build({ build }: HostBinding, values: readonly unknown[]): unknown {
@@ -61,24 +63,28 @@ export class Providers {
           'Take it directly.',
         ]);
       }
-      for (const strict of [true, false]) {
-        try {
-          return ref.get(id, { strict });
-        } catch (error) {
-          const isAbsent = (error as object).constructor.name === 'UnknownElementException';
-          if (!isAbsent || !(strict || optional)) throw error;
-        }
-      }
-      return undefined;
+      if (optional && !succeeds(() => ref.introspect(id as Type))) return undefined;
+      // The module's own provider comes before another module's.
+      return ref.get(id, { strict: succeeds(() => ref.get(id)) });
     };
   }
 }
 
+/** `ModuleRef` has no call that tells whether a token is known, other than by throwing. */
+function succeeds(call: () => unknown): boolean {
+  try {
+    call();
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 /** Gives an object that knows nothing of Nest a shutdown hook. */
-function disposerOf(token: InjectionToken, dispose: (instance: unknown) => unknown): Provider {
+function disposerOf({ id, dispose, statedDisposal }: HostBinding): Provider {
   const useFactory = (instance: unknown): object =>
-    SHUTDOWN_HOOKS.some((hook) => hook in Object(instance))
+    !statedDisposal && SHUTDOWN_HOOKS.some((hook) => hook in Object(instance))
       ? {}
-      : { onModuleDestroy: () => dispose(instance) };
-  return { provide: Symbol('disposer'), inject: [token], useFactory };
+      : { onModuleDestroy: () => dispose!(instance) };
+  return { provide: Symbol('disposer'), inject: [id], useFactory };
 }

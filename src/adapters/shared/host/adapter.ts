@@ -41,10 +41,13 @@ export interface Adapter {
 export interface AdapterOptions {
   /**
    * The strings and symbols that already stand for services: by contract name, as in `{ Clock: 'CLOCK' }`, or as
-   * pairs of a service, `keyed(service, key)` or `all(service)` and its identifier.
+   * pairs of a service, `keyed(service, key)` or `all(service)` and its identifier. A function is asked about each
+   * class, interface and token, and returns nothing to keep the default.
    */
   readonly identifiers?:
-    Readonly<Record<string, Identifier>> | Iterable<readonly [service: Injectable, id: Identifier]>;
+    | Readonly<Record<string, Identifier>>
+    | Iterable<readonly [service: Injectable, id: Identifier]>
+    | ((service: { readonly name: string; readonly file: string | undefined }) => Identifier | undefined);
 }
 
 /** Tells what a container knows scanned services by. */

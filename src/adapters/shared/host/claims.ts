@@ -8,7 +8,7 @@ import { directDependencies } from '../../../model/wrapping.js';
 import type { Constructor, Resolve } from './host-container.js';
 
 /** How the container fills a parameter: at its position, or by a function that may fall back on the type. */
-type Claim =
+export type Claim =
   { readonly position: number } | { readonly supply: (resolve: Resolve, byType: () => unknown) => unknown };
 
 export const NOTHING: Dependency = { kind: 'value', value: undefined };
@@ -56,4 +56,10 @@ export function claimPositions(
       ? { ...parameter, dependency: { kind: 'one', type: emitted } }
       : parameter;
   });
+}
+
+/** The position of a parameter that is left to the container's own decorator. */
+export function claimedPosition({ dependency }: Parameter): number | undefined {
+  const claim = claimOf(dependency);
+  return claim && 'position' in claim ? claim.position : undefined;
 }

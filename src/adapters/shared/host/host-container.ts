@@ -10,32 +10,57 @@ export interface Wanted {
   readonly list?: boolean;
 }
 
-/** A need, with the parts that only containers with keys and lists of their own meet. */
-export interface HostRequest extends Need {
+/** Where a container keeps something. `key` is set only where the container has keys of its own. */
+export interface Address {
+  readonly id: Identifier;
   readonly key?: unknown;
+}
+
+/** A request to the container. `many` is set only where an identifier can hold several bindings. */
+export interface HostRequest extends Need, Address {
   readonly many?: boolean;
 }
 
 export type Resolve = (request: HostRequest) => unknown;
 
-/** Among a part's needs, asks for a `Resolve` that can be called later. */
+/** Among a binding's needs, asks for a `Resolve` that can be called later. */
 export const RESOLVE: symbol = Symbol.for('scanwire.resolve');
 
-/** A binding that also lists what it needs, for containers that resolve dependencies before they construct. */
-export interface HostBinding extends Binding {
-  readonly key?: unknown;
+/** Among a binding's needs, asks a container that links at start for the object that the instance is made for. */
+export const CONSUMER: symbol = Symbol.for('scanwire.consumer');
+
+/**
+ * A binding that lists what it needs, for containers that resolve dependencies before they construct.
+ * It holds no instance, so a prepared scan can put the same one into many containers.
+ */
+export interface HostBinding extends Omit<Binding, 'create'>, Address {
   /** `undefined` keeps the position of a parameter that the container's own decorator fills. */
   readonly needs: readonly (HostRequest | undefined)[];
   build(values: readonly unknown[]): unknown;
   /** What `build` constructs. */
   readonly class?: Class;
+  /** True when the container's decorators fill every parameter, so that it can construct the class itself. */
+  readonly fullyClaimed?: boolean;
   /** True when it gives its one need as it is. */
   readonly alias?: boolean;
+  /** True when the wiring gave the option `dispose`, which comes before whatever the container would do. */
+  readonly statedDisposal?: boolean;
+  /** True for what `addRoots` drew in, which gives way to a registration made by hand after the scan. */
+  readonly yields?: boolean;
+}
+
+/** Takes bindings out of a container, which deactivates their instances. */
+export interface Removal {
+  /** Whether it is certain not to be async. */
+  isImmediate(): boolean;
+  run(sync: boolean): unknown;
 }
 
 /** What the container's own decorators say of a class. */
 export interface Traits {
   readonly lifetime?: Lifetime;
+  /** The lifetime that the class was written for. A lifetime that the wiring names comes first. */
+  readonly defaultLifetime?: Lifetime;
   /** The container builds it under its class, whatever the scan does. The scan only fills parameters in. */
   readonly external?: boolean;
   /** The container may build one more from the class itself, so the scan fills parameters in for that one too. */
@@ -53,27 +78,31 @@ export interface Constructor {
   readonly inner?: Dependency;
 }
 
-/** An adapter with the further facts that the four containers need. */
+/** The container that a scan goes into: an adapter, with the further facts that the four built-in ones need. */
 export interface HostContainer extends Omit<Adapter, 'bind'> {
-  /** May give a function that removes the part again, and may be async. */
-  bind(part: HostBinding): unknown;
+  /** Calls `onCreated` once it has made an instance. Gives a removal where single bindings can be removed. */
+  bind(binding: HostBinding, onCreated: () => void): Removal | void;
   /** The identifier, where that is not the class or a symbol. For a list, `single` is that of its service. */
   identify?(wanted: Wanted, single?: Identifier): Identifier | undefined;
   traitsOf?(type: Class): Traits;
-  /** BindingChanges what a rule proposes, or gives the reason to skip it. `nested` is true in a module's own scan. */
-  adjust?(registration: ClassRegistration, nested: boolean): ClassRegistration | string;
+  /** Changes what a rule proposes, or gives the reason to skip it. */
+  adjust?(registration: ClassRegistration): ClassRegistration | string;
   claim?(constructor: Constructor): readonly Parameter[];
   /** Makes an external class take the parameters at these positions from these identifiers. */
   complete?(type: Class, gaps: ReadonlyMap<number, symbol>): void;
   /** Completes "… but the container ", when it would not let one service take another. */
   lifetimeConflict?(consumer: Lifetime, dependency: Lifetime, deferred: boolean): string | false | undefined;
+  /** An option of the adapter that does nothing for these classes, and the reason. */
+  unusedOption?(classes: readonly Class[]): readonly [option: string, reason: string] | undefined;
+  /** The scope that the container was set up to give bindings that name none, unless that is transient. */
+  defaultScope?(): string | undefined;
 
-  /** Set where several parts can share an identifier: which of them a single lookup gives. */
+  /** Set where several bindings can share an identifier: which of them a single lookup gives. */
   readonly several?: 'last' | 'error';
-  /** Set where the container has keys of its own, which are strings, numbers and symbols: whether something is registered under one. */
+  /** Set where the container has keys of its own, which are strings, numbers and symbols. */
   hasKeyed?(id: Identifier, key: unknown): boolean;
-  /** Gives a function that removes all that an identifier holds, under any key, if that can be done. */
-  evicter?(id: Identifier): (() => unknown) | undefined;
+  /** Removes all that an identifier holds, under any key. Gives nothing where that cannot be done. */
+  evictionOf?(id: Identifier): Removal | undefined;
   /** Gives a function that moves a registration made by hand to another identifier, if that can be done. */
   mover?(id: Identifier): ((to: symbol) => void) | undefined;
   /** That of a registration made by hand. */
@@ -85,13 +114,18 @@ export interface HostContainer extends Omit<Adapter, 'bind'> {
   readonly awaits?: boolean;
   /** Links the whole graph, and creates every singleton, when the application starts. */
   readonly linksAtStart?: boolean;
+  /** Its containers differ only in `has`, `hasKeyed` and `defaultScope`, so they can share a prepared scan's bindings. */
+  readonly sharesBindings?: boolean;
 }
 
-/** A part whose `create` resolves its needs and builds. */
-export function part(facts: Omit<HostBinding, 'create'>): HostBinding {
-  const { needs, build } = facts;
-  return {
-    ...facts,
-    create: (resolve) => build(needs.map((need) => (need?.id === RESOLVE ? resolve : need && resolve(need)))),
-  };
+export function holds(host: HostContainer, { id, key }: Address): boolean {
+  return key === undefined ? host.has(id) : host.hasKeyed!(id, key);
+}
+
+/** Resolves a binding's needs and builds it, for containers that leave the resolving to a factory. */
+export function createInstance(binding: HostBinding, resolve: Resolve, onCreated: () => void): unknown {
+  const values = binding.needs.map((need) => (need?.id === RESOLVE ? resolve : need && resolve(need)));
+  const instance = binding.build(values);
+  onCreated();
+  return instance;
 }

@@ -1,3 +1,4 @@
+import { badArgument } from '../../../model/arguments.js';
 import { ScanwireError, combine, count, withHints } from '../../../model/errors.js';
 import type { HostContainer } from './host-container.js';
 
@@ -16,6 +17,7 @@ export type Feature =
   | 'eager'
   | 'initializer'
   | 'scope-input'
+  | 'input'
   | 'options'
   | 'decorated-class';
 
@@ -37,4 +39,22 @@ export function throwAny({ name }: HostContainer, found: readonly ScanwireError[
   if (problems.length === 0) return;
   const headline = `Nothing was registered in ${name}: ${count(problems.length, 'problem')}.`;
   throw combine('invalid-wiring', headline, problems);
+}
+
+/** Checks by shape, since the container may come from another copy of its package. */
+export function requireMethod(call: string, wanted: string, method: string, given: unknown): void {
+  if (!hasMethod(given, method)) throw badArgument(call, wanted, given);
+}
+
+export function hasMethod(given: unknown, method: string): boolean {
+  return typeof (given as Record<string, unknown> | undefined)?.[method] === 'function';
+}
+
+/** `served` completes "… needs ", as in "tsyringe 4.8 or later". */
+export function unsupportedVersion(entry: string, name: string, served: string): ScanwireError {
+  const message = withHints(
+    `${entry} needs ${served}, and cannot serve the version that it was given.`,
+    `"npm ls ${name}" shows which are installed. scanwire must resolve the same copy as the application.`,
+  );
+  return new ScanwireError('unsupported-version', message, { package: name, version: undefined });
 }

@@ -9,21 +9,25 @@ export type StandIn = new (...values: unknown[]) => object;
 /** Never registered. Fills a position that would otherwise be left to the container. */
 export const UNUSED: HostRequest = { id: Symbol.for('scanwire.unused'), optional: true };
 
-/** Passes for the part's class, statics and inherited metadata included, and constructs a real one. */
-export function standInFor({ class: type, build }: HostBinding): StandIn {
+/** Passes for the binding's class, statics and inherited metadata included, and constructs a real one. */
+export function standInFor(type: Class, build: HostBinding['build']): StandIn {
   const standIn = function (...values: unknown[]): unknown {
     return build(values);
   };
-  standIn.prototype = type!.prototype;
-  Object.defineProperty(standIn, 'name', { value: type!.name });
-  return Object.setPrototypeOf(standIn, type!) as StandIn;
+  standIn.prototype = type.prototype;
+  Object.defineProperty(standIn, 'name', { value: type.name });
+  return Object.setPrototypeOf(standIn, type) as StandIn;
 }
 
-/** The metadata keys that some decorators write, learnt by putting them on a blank class. */
-export function keysWrittenBy(decorate: (blank: Class) => void): unknown[] {
-  class Blank {}
-  decorate(Blank);
-  return Reflect.getOwnMetadataKeys(Blank);
+/** The metadata keys that some decorators write, learnt on first use by putting them on a blank class. */
+export function keysWrittenBy(decorate: (blank: Class) => void): () => readonly unknown[] {
+  let keys: unknown[] | undefined;
+  return () => {
+    if (keys) return keys;
+    class Blank {}
+    decorate(Blank);
+    return (keys = Reflect.getOwnMetadataKeys(Blank));
+  };
 }
 
 /** Copies metadata deeply, since decorators change what they find in place. */
@@ -39,7 +43,7 @@ function copyOf(value: unknown): unknown {
   if (value instanceof Set) return new Set(value);
   if (value instanceof Map) return new Map([...value].map(([key, each]) => [key, copyOf(each)]));
   if (typeof value !== 'object' || !value || Object.getPrototypeOf(value) !== Object.prototype) return value;
-  // A frozen object is nobody's notes, but may be a token that counts by identity.
+  // No decorator writes to a frozen object, and it may be a token that counts by identity.
   if (Object.isFrozen(value)) return value;
   return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, copyOf(each)]));
 }

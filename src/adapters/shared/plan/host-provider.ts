@@ -1,23 +1,35 @@
+import type { ServiceProvider } from '../../../model/provider.js';
 import { requireService } from '../../../model/service.js';
 import type { Service } from '../../../model/service.js';
-import type { ServiceProvider } from '../../../model/provider.js';
+import { holds } from '../host/host-container.js';
+import type { Address, HostContainer, Resolve, Wanted } from '../host/host-container.js';
+import { unsupported } from '../host/refusal.js';
 import type { PendingScan } from '../state/pending-scan.js';
 import type { ScanGraph } from './scan-graph.js';
-import type { Resolve, Wanted } from '../host/host-container.js';
-import type { Address } from '../state/adapter-state.js';
-import { unsupported } from '../host/refusal.js';
 
 /** What one scan has settled about where things are. */
-interface Settled {
+export interface SettledScan {
   readonly pending: PendingScan;
   readonly graph: ScanGraph;
   readonly winners: ReadonlyMap<string, Address>;
 }
 
-/** The provider that modules' factories and decorator functions get: look-ups in the container, by service. */
-export function providerOver(latest: () => Settled, resolve: Resolve): ServiceProvider {
-  const { pending, graph, winners } = latest();
-  const { host, identifiers, state } = pending;
+/** What a container gives for a scan's mark. Lookups that are known only at run time go by its latest scan. */
+export interface LatestScan {
+  readonly host: HostContainer;
+  readonly plan: SettledScan;
+}
+
+export function latestScan(plan: SettledScan, resolve: Resolve): LatestScan {
+  const { host, state } = plan.pending;
+  const latest = host.linksAtStart ? undefined : resolve({ id: state.mark, optional: true });
+  return (latest as LatestScan | undefined) ?? { host, plan };
+}
+
+/** The provider that modules' factories and decorator functions get: lookups in the container, by service. */
+export function providerOver({ host, plan }: LatestScan, resolve: Resolve): ServiceProvider {
+  const { pending, graph, winners } = plan;
+  const { identifiers, state } = pending;
   const wantedOf = (service: Service, key: unknown): Wanted =>
     graph.simplest({ type: requireService('get', service), key: key ?? undefined });
   const addressOf = (wanted: Wanted): Address | undefined =>
@@ -42,7 +54,7 @@ export function providerOver(latest: () => Settled, resolve: Resolve): ServicePr
   };
   const has = (service: Service, key?: unknown): boolean => {
     const address = addressOf(wantedOf(service, key));
-    return Boolean(address && pending.holds(address));
+    return Boolean(address && holds(host, address));
   };
   const refused = ['getAsync', 'getAllAsync', 'create', 'createScope', 'dispose'].map((call) => [
     call,

@@ -3,10 +3,8 @@ import type { ScanwireError } from '../../../model/errors.js';
 import type { Identifier } from '../host/adapter.js';
 import type { PendingScan } from '../state/pending-scan.js';
 import type { ScanGraph } from './scan-graph.js';
-import type { Wanted } from '../host/host-container.js';
-import { wantedLabel } from '../state/identifiers.js';
-import type { Address } from '../state/adapter-state.js';
-import { nodeLabel } from './limits.js';
+import type { Address, Removal, Wanted } from '../host/host-container.js';
+import { wantedLabel } from '../state/identifier-option.js';
 import { unsupported } from '../host/refusal.js';
 
 /** The registrations of one service and key. */
@@ -14,6 +12,8 @@ export interface ServiceGroup {
   readonly wanted: Wanted;
   readonly address: Address;
   readonly nodes: PlanNode[];
+  /** True when all of them give way to a registration that is made by hand later. */
+  yields: boolean;
 }
 
 /** Decides under which address each instance is made and kept. All its other services are aliases of that. */
@@ -23,11 +23,13 @@ export class InstanceAddresses {
   readonly problems: ScanwireError[] = [];
   /** What must happen to registrations made by hand before their identifiers are used again. */
   readonly moves: (() => void)[] = [];
-  readonly evictions = new Map<Identifier, () => unknown>();
+  readonly evictions = new Map<Identifier, Removal>();
   /** The group of each node that is bound under a service's own address. */
   readonly inPlace = new Map<PlanNode, ServiceGroup>();
   /** The groups with a node that can be reached only together with the others. */
   readonly opaque: readonly ServiceGroup[];
+  /** The group of each node that is the only registration of its class as itself. */
+  readonly #asItself = new Map<PlanNode, ServiceGroup>();
   readonly #held = new Map<PlanNode, Address>();
 
   constructor(
@@ -35,14 +37,26 @@ export class InstanceAddresses {
     private readonly graph: ScanGraph,
   ) {
     const { host, identifiers, state } = pending;
-    for (const [{ service, key }, node] of graph.entries) {
-      const wanted = { type: service, key };
+    for (const [registration, node] of graph.entries) {
+      const wanted = { type: registration.service, key: registration.key };
       const text = identifiers.textOf(wanted);
-      if (!this.groups.has(text))
-        this.groups.set(text, { wanted, address: identifiers.addressOf(wanted), nodes: [] });
-      this.groups.get(text)!.nodes.push(node);
+      const group: ServiceGroup = this.groups.get(text) ?? {
+        wanted,
+        address: identifiers.addressOf(wanted),
+        nodes: [],
+        yields: true,
+      };
+      group.nodes.push(node);
+      group.yields &&= graph.yields(registration);
+      this.groups.set(text, group);
     }
-    for (const text of state.held.keys()) this.#settleHeld(text);
+    for (const group of this.groups.values()) {
+      const [node, other] = group.nodes as [PlanNode, PlanNode?];
+      const { class: type } = innermost(node);
+      if (type && !other && identifiers.textOf({ type }) === identifiers.textOf(group.wanted))
+        this.#asItself.set(node, group);
+    }
+    for (const text of state.byHand.keys()) this.#settleHeld(text);
     this.#checkExternals();
     if (host.inPlace) this.#placeInGroups();
     this.opaque = [...this.groups.values()].filter(({ nodes }) =>
@@ -62,6 +76,15 @@ export class InstanceAddresses {
     );
   }
 
+  /**
+   * Where the node's other services, its lists and its decorators find it. As by hand, that is the identifier of
+   * its class where it has one, so that a registration which overrides the class later reaches all of them.
+   */
+  routeTo(node: PlanNode): Address | undefined {
+    const itself = this.pending.host.inPlace ? undefined : this.#asItself.get(node);
+    return itself?.address ?? this.of(node);
+  }
+
   /** Whether the container's own registration under the address already is this node. */
   standsIn(node: PlanNode, { id, key }: Address): boolean {
     const { graph, pending } = this;
@@ -78,22 +101,22 @@ export class InstanceAddresses {
 
   #settleHeld(text: string): void {
     const { host, state } = this.pending;
-    const held = state.held.get(text)!;
+    const held = state.byHand.get(text)!;
     const group = this.groups.get(text);
     const node = group?.nodes.map(innermost).find((each) => this.graph.isHeld(each));
     if (!group || !node) {
       if (!held.gone) this.#evict(held.wanted, group);
-      state.held.set(text, { ...held, gone: true });
+      state.byHand.set(text, { ...held, gone: true });
       return;
     }
     const isAlone = group.nodes.length === 1 && group.nodes[0] === node;
     const move = held.movedTo || isAlone ? undefined : host.mover?.(group.address.id);
     if (move) {
       const movedTo = state.privateId(`moved ${text}`, wantedLabel(held.wanted));
-      state.held.set(text, { ...held, movedTo });
+      state.byHand.set(text, { ...held, movedTo });
       this.moves.push(() => move(movedTo));
     }
-    const { movedTo } = state.held.get(text)!;
+    const { movedTo } = state.byHand.get(text)!;
     if (movedTo || isAlone) this.#held.set(node, movedTo ? { id: movedTo } : group.address);
   }
 
@@ -101,7 +124,7 @@ export class InstanceAddresses {
     const { host } = this.pending;
     // Where an identifier holds one thing, binding it again is enough.
     if (group && !host.several) return;
-    const evict = group && group.address.key === undefined && host.evicter?.(group.address.id);
+    const evict = group && group.address.key === undefined && host.evictionOf?.(group.address.id);
     if (evict) return void this.evictions.set(group.address.id, evict);
     const what = `The scan would remove ${wantedLabel(wanted)}, which is registered by hand`;
     const hint = `Delete that registration, or use onDuplicate('append') or onDuplicate('skip').`;
@@ -117,7 +140,7 @@ export class InstanceAddresses {
       const group = this.groups.get(this.pending.identifiers.textOf({ type: node.class! }));
       const other = group?.nodes.find((each) => !graph.isHeld(each) && each.class !== node.class);
       if (!other || group!.address.id !== node.class) continue;
-      const what = `${nodeLabel(other, graph)} would take the place of ${node.name}`;
+      const what = `${graph.labelOf(other)} would take the place of ${node.name}`;
       const texts = [
         what,
         'registers that class by its own decorator',
@@ -131,16 +154,16 @@ export class InstanceAddresses {
   #placeInGroups(): void {
     const { graph, pending } = this;
     const uses = new Map<PlanNode | undefined, number>();
-    for (const node of [...graph.entries.values(), ...graph.nodes.map((each) => each.inner)])
+    for (const node of [...graph.entries.map(([, node]) => node), ...graph.nodes.map((each) => each.inner)])
       uses.set(node, (uses.get(node) ?? 0) + 1);
     for (const [text, group] of this.groups) {
       const node = group.nodes[0]!;
       if (graph.isHeld(node) || graph.isExternal(node) || this.inPlace.has(node)) continue;
       const identity = graph.identityOf(node);
       if (pending.state.bindingSets.has(identity)) continue;
-      const was = pending.state.bindingSets.get(text)?.entries[0]?.identity === identity;
+      const was = pending.state.bindingSets.get(text)?.bindings[0]?.identity === identity;
       const isOnlyUse = uses.get(node) === 1;
-      const isItself = group.address.id === node.class && group.address.key === undefined;
+      const isItself = this.#asItself.get(node) === group;
       if (group.nodes.length === 1 ? was || isOnlyUse || isItself : was && isOnlyUse)
         this.inPlace.set(node, group);
     }

@@ -1,7 +1,7 @@
-import { classLabel, implementationLabel } from '../../../container/internal.js';
 import type { PlanNode } from '../../../container/internal.js';
 import type { ScanwireError } from '../../../model/errors.js';
 import { declarationOf, nameOf } from '../../../model/service.js';
+import { declaresConsumer } from './consumers.js';
 import type { ScanGraph } from './scan-graph.js';
 import type { HostContainer } from '../host/host-container.js';
 import { unsupported } from '../host/refusal.js';
@@ -10,24 +10,14 @@ import type { Feature } from '../host/refusal.js';
 /** What `addConfiguration` registers. Its start-up check needs the built-in container's plan. */
 const SETTINGS = 'scanwire#addConfiguration()';
 
-export function nodeLabel(
-  { class: type, decoration, name, registration }: PlanNode,
-  graph: ScanGraph,
-): string {
-  const { types } = graph.contents;
-  if (type) return classLabel(type, types);
-  return `${nameOf(registration!.service)} (${decoration ? name : implementationLabel(registration!, types)})`;
+export function refusedConfiguration(graph: ScanGraph, host: HostContainer): ScanwireError | undefined {
+  if (!graph.nodes.some(({ service }) => declarationOf(service)?.id === SETTINGS)) return undefined;
+  const hint = 'Build the options in a ServiceCollection of their own, and register the values.';
+  return unsupported(host, 'options', ['The scan adds a configuration', 'cannot check its settings', hint]);
 }
 
 /** What the graph's nodes ask for that the container does not have. */
 export function beyondLimits(graph: ScanGraph, host: HostContainer): ScanwireError[] {
-  // Alone, since the factories behind it would each be refused for a reason that helps nobody.
-  if (graph.nodes.some(({ service }) => declarationOf(service)?.id === SETTINGS)) {
-    const hint = 'Build the options in a ServiceCollection of their own, and register the values.';
-    return [
-      unsupported(host, 'options', ['The scan adds a configuration', 'cannot check its settings', hint]),
-    ];
-  }
   const initializers = graph.contents.initializers.map(({ service }) =>
     unsupported(
       host,
@@ -40,12 +30,12 @@ export function beyondLimits(graph: ScanGraph, host: HostContainer): ScanwireErr
       { service },
     ),
   );
-  const eager = [...graph.entries].flatMap(([registration, node]) => (registration.eager ? [node] : []));
+  const eager = graph.entries.flatMap(([registration, node]) => (registration.eager ? [node] : []));
   const ofNodes = graph.nodes
     .filter((node) => !graph.isHeld(node))
     .flatMap((node) =>
       [...limitsOf(node, graph, host, eager.includes(node))].map(([feature, what, lack, hint]) =>
-        unsupported(host, feature, [`${nodeLabel(node, graph)} ${what}`, lack, hint], {
+        unsupported(host, feature, [`${graph.labelOf(node)} ${what}`, lack, hint], {
           service: node.service,
           class: node.class,
         }),
@@ -74,7 +64,7 @@ function* limitsOf(
   if (factory?.async && !host.awaits)
     yield ['async-factory', 'is async', 'resolves synchronously', 'Await it first, and register the value.'];
   const takesProvider = factory
-    ? !factory.needs && factory.factory.length > 0
+    ? !factory.needs && factory.factory.length > 0 && !declaresConsumer(node)
     : (decoration?.wrap?.length ?? 0) > 1;
   if (takesProvider && host.linksAtStart) {
     const hint = 'Use a class or a @factory() method, whose parameters say what they need.';

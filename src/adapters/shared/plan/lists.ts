@@ -3,21 +3,20 @@ import type { ScanwireError } from '../../../model/errors.js';
 import type { PendingScan } from '../state/pending-scan.js';
 import type { ScanGraph } from './scan-graph.js';
 import type { ServiceGroup, InstanceAddresses } from './instance-addresses.js';
-import { part } from '../host/host-container.js';
-import type { HostRequest, Wanted } from '../host/host-container.js';
-import { wantedLabel } from '../state/identifiers.js';
-import type { Address, PlannedBinding } from '../state/adapter-state.js';
+import { holds } from '../host/host-container.js';
+import type { Address, HostRequest, Wanted } from '../host/host-container.js';
+import { wantedLabel } from '../state/identifier-option.js';
+import type { PlannedBinding } from '../state/adapter-state.js';
 import { unsupported } from '../host/refusal.js';
 
 interface Context {
   readonly pending: PendingScan;
   readonly graph: ScanGraph;
   readonly instances: InstanceAddresses;
-  lifetimeOf(node: PlanNode): string;
 }
 
-/** The part that gives a list as an array; nothing where that is left to the user; or why there can be none. */
-export function listEntry(
+/** The binding that gives a list as an array; nothing where that is left to the user; or why there can be none. */
+export function listBinding(
   context: Context,
   wanted: Wanted,
   address: Address,
@@ -30,7 +29,7 @@ export function listEntry(
       service: wanted.type,
     });
 
-  if (!state.bindingSets.has(identifiers.textOf(wanted)) && pending.holds(address)) {
+  if (!state.bindingSets.has(identifiers.textOf(wanted)) && holds(host, address)) {
     if (members.every((node) => graph.isHeld(node))) return undefined;
     return refuse(
       'which is registered by hand',
@@ -53,11 +52,8 @@ export function listEntry(
   // Only where lists must exist from the start is one shared; elsewhere each consumer gets an array of its own.
   const isFixed =
     host.linksAtStart &&
-    members.every((node) => graph.isHeld(node) || context.lifetimeOf(node) === 'singleton');
-  return {
-    identity: 'list',
-    part: part({ ...address, lifetime: isFixed ? 'singleton' : 'transient', needs, build }),
-  };
+    members.every((node) => graph.isHeld(node) || graph.lifetimeOf(node) === 'singleton');
+  return { ...address, identity: 'list', lifetime: isFixed ? 'singleton' : 'transient', needs, build };
 }
 
 function needsOf(
@@ -83,7 +79,7 @@ function needsOf(
   }
   const needs = members.flatMap((node) => {
     const group = asWhole.get(node);
-    return group ? (group.nodes[0] === node ? [everyOne(group.address)] : []) : [instances.of(node)];
+    return group ? (group.nodes[0] === node ? [everyOne(group.address)] : []) : [instances.routeTo(node)];
   });
   return needs.includes(undefined) ? undefined : (needs as HostRequest[]);
 }

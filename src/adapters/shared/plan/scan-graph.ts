@@ -1,80 +1,70 @@
 import {
-  Planner,
-  RegistrationIndex,
+  Plan,
   analyseOrder,
   analyseScopes,
-  innerDependency,
-  missingService,
+  analyseWiring,
+  classLabel,
+  faultError,
+  implementationLabel,
 } from '../../../container/internal.js';
-import type { Contents, Match, PlanNode, Request as Lookup } from '../../../container/internal.js';
-import { fits } from '../../../model/assignability.js';
-import type { Bindings } from '../../../model/assignability.js';
-import { describeUnread } from '../../../model/declaration.js';
-import { walkDependency } from '../../../model/dependency.js';
-import type { Parameter } from '../../../model/dependency.js';
+import type { Contents, Match, PlanFault, PlanNode, Request } from '../../../container/internal.js';
+import { mentionsVariable } from '../../../model/dependency.js';
 import type { ScanwireError } from '../../../model/errors.js';
-import { constructorParameters, injectedFields } from '../../../model/parameters.js';
-import type { Registration } from '../../../model/registration.js';
-import { argumentsOf, declarationOf, isOpen } from '../../../model/service.js';
-import type { Class, Service, TypeRef } from '../../../model/service.js';
+import type { Lifetime, Registration } from '../../../model/registration.js';
+import { argumentsOf, declarationOf, declared, nameOf } from '../../../model/service.js';
+import type { Class, TypeRef } from '../../../model/service.js';
+import type { Wanted } from '../host/host-container.js';
 import { isPlaceholder } from '../state/pending-scan.js';
 import type { PendingScan } from '../state/pending-scan.js';
-import type { Wanted } from '../host/host-container.js';
 import { fingerprint } from '../state/process-wide.js';
+import { claimParameters } from './claimed-parameters.js';
+import { tagInput } from './lookups.js';
 
-/** A registration with what stays the same when decorating copies it. */
-type Tagged = Registration & { readonly '~tag'?: object };
-
-/** The ledger's registrations, planned as the built-in container would plan them. */
+/** All the registrations that scans have made in a container, planned by the built-in container's planner. */
 export class ScanGraph {
-  /** A copy for planning, in which the parameters that the container claims are described as such. */
   readonly contents: Contents;
-  readonly planner: Planner;
-  /** The outermost node of each registration but those of open generic classes. */
-  readonly entries = new Map<Registration, PlanNode>();
+  /** Each registration that counts with its outermost node, but for those of open generic classes. */
+  readonly entries: (readonly [Registration, PlanNode])[] = [];
+  /** What code outside the scan may ask for, beside the services of the entries. */
+  readonly requested: Wanted[];
+  /** Each after those that it takes, where that can be. */
   readonly nodes: readonly PlanNode[];
+  /** The nodes that must be free of faults. The others are bound, and throw theirs when someone asks for them. */
+  readonly checked: readonly PlanNode[];
+  /** What a build would find beside the faults of single nodes. */
+  readonly analysis: ReturnType<typeof analyseWiring>;
+  readonly #plan: Plan;
+  readonly #drawnForHost: ReadonlySet<Registration>;
 
   constructor(private readonly pending: PendingScan) {
-    const { state } = pending;
-    const described = this.#claimParameters();
-    for (const [{ type, key, list }] of state.mappings) if (!list) pending.seed(type, key);
-    state.contents.replaceAll(state.contents.registrations.map((each): Tagged => ({ '~tag': {}, ...each })));
-    this.contents = state.contents.copy();
-    const types = (this.contents.types = this.contents.types.copy());
-    for (const [value, parameters] of described) {
-      // Named one by one, since a source may compute them lazily.
-      const { id, name, file, line, supertypes, constraints } =
-        types.describe(value) ?? describeUnread(value);
-      types.learnClass({ kind: 'class', id, name, file, line, supertypes, constraints, value, parameters });
-    }
-
-    const { registrations } = this.contents;
-    Object.defineProperty(this.contents, 'index', { value: new RegistrationIndex(registrations, types) });
-    // Planning needs only the index. The rest would be searched for hints on each service that comes by hand later.
-    this.contents.replaceAll([]);
-    this.contents.scans = [];
-
-    const planner = (this.planner = new Planner(this.contents));
-    for (const registration of registrations) {
-      if (this.contents.index.unplaced.has(registration) || planner.isTemplate(registration)) continue;
-      this.entries.set(registration, planner.nodeFor({ registration, bindings: [] }, registration.service));
+    ({ contents: this.contents, drawnForHost: this.#drawnForHost } = claimParameters(pending));
+    const plan = (this.#plan = new Plan(this.contents, { tag: tagInput }).planAll());
+    const { planner } = plan;
+    const counted = this.contents.registrations.filter((each) => this.#counts(each));
+    for (const registration of counted.filter((each) => !planner.isTemplate(each))) {
+      for (const node of planner.nodesFor({ registration, bindings: [] }, registration.service))
+        if (node.kind !== 'list') this.entries.push([registration, node]);
     }
     // Mapping a member of an open generic class is how code outside the scan asks for it.
-    for (const [wanted] of state.mappings) void [this.winners(wanted), this.members(wanted)];
-    for (const { service, key } of this.entries.keys())
+    const mapped = pending.state.mappings.map(([wanted]) => wanted);
+    for (const wanted of mapped) if (argumentsOf(wanted.type).length > 0) this.#planAhead(wanted);
+    for (const [{ service, key }] of this.entries)
       if (argumentsOf(service).length > 0) this.members({ type: service, key });
-    this.nodes = planner.link().reverse();
-    analyseOrder(this.nodes);
-    analyseScopes(this.nodes);
+    this.checked = [...plan.nodes, ...this.#link()].reverse();
+    this.analysis = analyseWiring(this.checked, this.contents);
+
+    this.requested = [...mapped, ...counted.flatMap((each) => this.#familyOf(each) ?? [])];
+    for (const wanted of this.requested) this.#planAhead(wanted);
+    this.nodes = [...this.checked, ...plan.excused, ...this.#link()].filter((node) => !node.probe);
   }
 
   /** What answers a single lookup: nothing, one node, or the rivals. */
   winners({ type, key }: Wanted): PlanNode[] {
-    return this.#nodesOf(this.planner.chooser.one(type, key), type);
+    return this.#nodesOf(this.#plan.chooser.one(type, key), type);
   }
 
   members({ type, key }: Wanted): PlanNode[] {
-    return this.#nodesOf(this.planner.chooser.all(type, key), type);
+    return this.#nodesOf(this.#plan.chooser.all(type, key), type);
   }
 
   /** Drops the type arguments of a class that no registration tells apart by them, as in `Pool<Row>`. */
@@ -82,26 +72,41 @@ export class ScanGraph {
     const { type, key } = wanted;
     const { index, types } = this.contents;
     const value = argumentsOf(type).length > 0 && types.identify(type);
-    if (typeof value !== 'function' || this.pending.identifiers.isMapped(wanted)) return wanted;
+    if (typeof value !== 'function' || this.pending.identifiers.mappedId(wanted)) return wanted;
     const isMember = (each: Registration): boolean =>
-      argumentsOf(each.service).length > 0 || this.planner.isTemplate(each);
+      argumentsOf(each.service).length > 0 || this.#plan.planner.isTemplate(each);
     return index.family(type, key).some(isMember) ? wanted : { ...wanted, type: value as Class };
   }
 
   /** The mistakes that nothing registered later can mend. */
   problems(): ScanwireError[] {
-    const faults = this.nodes.flatMap((node) => {
-      const { ownScopeRule } = node.class ? this.pending.state.traitsOf(node.class, this.pending.host) : {};
-      return node.faults
-        .map((fault) => fault([node]))
-        .filter(({ code }) => code !== 'missing-service' && !(ownScopeRule && code === 'captive-dependency'));
-    });
-    return [...this.contents.index.unplaced.values(), ...faults];
+    const faults = this.checked.flatMap((node) =>
+      this.faultsOf(node).map((fault) => this.errorOf(fault, node)),
+    );
+    return [...this.contents.index.unplaced.values(), ...faults, ...this.analysis.errors];
+  }
+
+  faultsOf({ class: type, faults }: PlanNode): PlanFault[] {
+    const { host, state } = this.pending;
+    const isAllowed = ({ code }: PlanFault): unknown =>
+      code === 'missing-service' ||
+      (code === 'captive-dependency' && type && state.traitsOf(type, host).ownScopeRule);
+    return faults.filter((fault) => !isAllowed(fault));
+  }
+
+  errorOf(fault: PlanFault, node: PlanNode | undefined): ScanwireError {
+    return faultError(fault, node ? [node] : [], this.contents);
   }
 
   /** The error for a service that nobody has registered, with all the hints that the scans give. */
-  missing(request: Lookup): ScanwireError {
-    return missingService(request, this.pending.state.contents)(request.consumer ? [request.consumer] : []);
+  missing(request: Request): ScanwireError {
+    return this.errorOf({ code: 'missing-service', request }, request.consumer);
+  }
+
+  /** The error for a single lookup that has several winners. */
+  ambiguity({ type, key }: Wanted): ScanwireError {
+    const refusal = this.#plan.one(type, key)!;
+    return this.errorOf(refusal.faults[0]!, undefined);
   }
 
   /** Whether the node stands for a registration made by hand, rather than for a decorator around one. */
@@ -110,82 +115,104 @@ export class ScanGraph {
   }
 
   isExternal({ class: type, decoration, unowned }: PlanNode): boolean {
-    return Boolean(
-      type && !decoration && !unowned && this.pending.state.traitsOf(type, this.pending.host).external,
-    );
+    const { host, state } = this.pending;
+    return Boolean(type && !decoration && !unowned && state.traitsOf(type, host).external);
+  }
+
+  /** Whether `addRoots` drew it in for a single parameter, so that any other registration of its service wins. */
+  yields(registration: Registration): boolean {
+    const { origin } = registration;
+    return Boolean(origin?.drawnBy ?? this.#drawnForHost.has(registration)) && !origin!.drawnForList;
+  }
+
+  /** How long an alias of the node, or a list of it, may be kept. */
+  lifetimeOf(node: PlanNode): Lifetime {
+    return this.isHeld(node) || this.isExternal(node) ? 'transient' : node.lifetime;
+  }
+
+  labelOf({ class: type, decoration, name, registration, service }: PlanNode): string {
+    const { types } = this.contents;
+    if (type) return classLabel(type, types);
+    return `${nameOf(service)} (${decoration || !registration ? name : implementationLabel(registration, types)})`;
   }
 
   /** Equal, across scans, for the nodes that must share their instances. */
-  identityOf(node: PlanNode): string {
-    const { class: type, decoration, inner, lifetime } = node;
-    const registration = node.registration as Tagged;
-    const textOf = (each: TypeRef | undefined): string =>
-      each ? this.pending.identifiers.textOf({ type: each }) : '';
-    const member = Array.from(this.bindingsOf(node), textOf).join();
+  identityOf({ bindings = [], decoration, inner, lifetime, registration }: PlanNode): string {
+    const textOf = (type: TypeRef | undefined): string =>
+      type ? this.pending.identifiers.textOf({ type }) : '';
+    const member = Array.from(bindings, textOf).join();
     if (decoration) return `${fingerprint(decoration)} ${member} around ${this.identityOf(inner!)}`;
-    if (registration.kind !== 'class' || !registration.origin)
-      return `${fingerprint(registration['~tag'])} ${member}`;
-    const args = Object.entries(registration.args ?? {}).map(([name, value]) => name + fingerprint(value));
-    return `${fingerprint(type)} ${lifetime} ${member} ${args.sort()}`;
+    if (!registration) return member;
+    const source = sourceOf(registration);
+    if (registration.override || (registration.class && registration.origin))
+      return `${source} ${lifetime} ${member}`;
+    // Each registration that a module makes has an instance of its own, however alike two are.
+    const { service, key } = registration;
+    const alike = this.contents.index.likely(service, key).filter((each) => sourceOf(each) === source);
+    return `${source} ${lifetime} ${member} as ${textOf(service)} ${fingerprint(key)} ${alike.indexOf(registration)}`;
   }
 
-  /** What the type variables of the node's class stand for. */
-  bindingsOf({ class: type, decoration, parameters, registration, service }: PlanNode): Bindings {
-    const { types } = this.contents;
-    const bindings: Bindings = [];
-    if (decoration) {
-      const taken = type && innerDependency(type, parameters, decoration.service, types);
-      if (taken) fits(service, taken.type, types, bindings);
-    } else if (isOpen(registration!.service)) fits(service, registration!.service, types, bindings);
-    else if (this.planner.isTemplate(registration!)) bindings.push(...argumentsOf(service));
-    return bindings;
+  /** What `addRoots` drew in, and what `override` displaced, counts only when the plan has a use for it. */
+  #counts(registration: Registration): boolean {
+    const isOptional = registration.overridden ?? registration.origin?.drawnBy;
+    return isOptional
+      ? this.#plan.entries.has(registration)
+      : !this.contents.index.unplaced.has(registration);
+  }
+
+  /**
+   * A generic service without its type arguments, where it is to be bound so: under the identifier that it is mapped
+   * to, or because it is an open generic class that would otherwise not be bound at all.
+   */
+  #familyOf(registration: Registration): Wanted | undefined {
+    const { class: own, key, service } = registration;
+    const isTemplate = this.#plan.planner.isTemplate(registration);
+    if (!isTemplate && argumentsOf(service).length === 0) return undefined;
+    const declaration = declarationOf(this.contents.types.bind(service));
+    const type = declaration ? declared(declaration) : service;
+    const { identifiers } = this.pending;
+    if (identifiers.mappedId({ type, key: identifiers.isHostKey(key) ? undefined : key }))
+      return { type, key };
+    const isUsed = (node: PlanNode): boolean => node.class === own && !node.probe;
+    const needsArguments = (): unknown =>
+      this.contents.types.describe(own!)?.parameters?.some(mentionsVariable);
+    return isTemplate && !needsArguments() && !this.checked.some(isUsed) ? { type, key } : undefined;
+  }
+
+  /** Makes the nodes that a request leads to, while they can still be bound. */
+  #planAhead(wanted: Wanted): void {
+    this.members(wanted);
+    if (!wanted.list) this.winners(wanted);
+  }
+
+  #link(): PlanNode[] {
+    const nodes = this.#plan.planner.link();
+    analyseOrder(nodes);
+    analyseScopes(nodes);
+    return nodes;
   }
 
   #nodesOf(matches: readonly Match[], type: TypeRef): PlanNode[] {
     return matches
-      .filter(({ registration, bindings }) => bindings.length > 0 || !isOpen(registration.service))
-      .map((match) => this.planner.nodeFor(match, type));
+      .filter(({ registration }) => this.#counts(registration))
+      .flatMap((match) => this.#plan.planner.nodesFor(match, type))
+      .filter((node) => node.kind !== 'list');
   }
+}
 
-  /** Offers each class's parameters to the container, and seeds what the rest of them ask for. */
-  #claimParameters(): Map<Class, readonly Parameter[]> {
-    const { host, state } = this.pending;
-    const { registrations, types } = state.contents;
-    const decorated = new Map<Class, Service | undefined>();
-    for (const registration of [...registrations]) {
-      if (registration.class && !decorated.has(registration.class))
-        decorated.set(registration.class, undefined);
-      if (registration.kind === 'factory') this.#seed(registration.needs ?? []);
-      for (const layer of registration.decorators) {
-        if (layer.class) decorated.set(layer.class, layer.service);
-        this.#seed(layer.needs ?? []);
-      }
+/** What a registration makes its instance from. */
+function sourceOf(registration: Registration): string {
+  if (registration.override) return fingerprint(registration.override);
+  switch (registration.kind) {
+    case 'class': {
+      const args = Object.entries(registration.args ?? {}).map(([name, value]) => name + fingerprint(value));
+      return `${fingerprint(registration.class)} ${fingerprint(registration.inject)} ${args.sort()}`;
     }
-    const described = new Map<Class, readonly Parameter[]>();
-    for (const [type, service] of decorated) {
-      const written = constructorParameters(type, types, undefined, true);
-      const inner = service && innerDependency(type, written, service, types);
-      const external = !service && Boolean(state.traitsOf(type, host).external);
-      // Without types, the planner finds a decorator's inner object by its being the one unexplained parameter.
-      const parameters =
-        ((!service || inner) && host.claim?.({ type, parameters: written, external, inner })) || written;
-      if (parameters.some((each, at) => each !== written[at])) described.set(type, parameters);
-      this.#seed(
-        [...parameters, ...injectedFields(type)],
-        (built) => decorated.has(built) || decorated.set(built, undefined),
-      );
-    }
-    return described;
-  }
-
-  #seed(parameters: readonly Parameter[], onFactoryOf?: (type: Class) => unknown): void {
-    for (const { dependency } of parameters) {
-      walkDependency(dependency, (found) => {
-        if (!('type' in found) || !found.type) return;
-        this.pending.seed(found.type, 'key' in found ? found.key : undefined);
-        const value = declarationOf(found.type)?.value;
-        if (found.kind === 'factory' && typeof value === 'function') onFactoryOf?.(value as Class);
-      });
-    }
+    case 'factory':
+      return fingerprint(registration.factory);
+    case 'value':
+      return fingerprint(registration.value);
+    case 'input':
+      return 'input';
   }
 }

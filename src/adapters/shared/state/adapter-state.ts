@@ -2,42 +2,40 @@ import { ServiceCollection } from '../../../container/internal.js';
 import type { Contents } from '../../../container/internal.js';
 import type { Class } from '../../../model/service.js';
 import type { Identifier } from '../host/adapter.js';
-import type { HostContainer, HostBinding, Traits, Wanted } from '../host/host-container.js';
-
-/** Where a container keeps something. `key` is set only where the container has keys of its own. */
-export interface Address {
-  readonly id: Identifier;
-  readonly key?: unknown;
-}
-
-export type Mapping = readonly [wanted: Wanted, id: Identifier];
+import type { Address, HostBinding, HostContainer, Traits, Wanted } from '../host/host-container.js';
+import type { IdentifierOption, Mapping, NamedService, Namer } from './identifier-option.js';
 
 /** A registration made by hand that a scan has met. */
-interface Held {
+interface HandRegistration {
   readonly wanted: Wanted;
   readonly movedTo?: symbol;
   /** True once a registration of a scan has taken its place. */
   readonly gone?: boolean;
 }
 
-/** A part, with what tells a later scan whether it is still the right one. */
-export interface PlannedBinding {
-  readonly part: HostBinding;
+/** A binding, with what tells a later scan whether it is still the right one. */
+export interface PlannedBinding extends HostBinding {
   /** What it makes, or passes on. */
   readonly identity: string;
-  /** Set on a part that keeps an instance. */
-  readonly state?: { made: boolean };
-  remove?: () => unknown;
+  /** False for aliases and lists, which pass on what other bindings make. */
+  readonly makesInstance?: boolean;
 }
 
-/** The parts under one address. */
+/** The bindings under one address. */
 export interface BindingSet {
   readonly address: Address;
-  readonly entries: readonly PlannedBinding[];
+  readonly bindings: readonly PlannedBinding[];
   /** Set where users know the address. */
   readonly wanted?: Wanted;
-  /** True when its entries are a service's registrations, rather than another way to reach them. */
+  /** True when its bindings are a service's registrations, rather than another way to reach them. */
   readonly registered?: boolean;
+}
+
+/** What an `identifiers` function said of a service. */
+interface NamerAnswer {
+  readonly namer: Namer;
+  readonly service: NamedService;
+  readonly id: Identifier | undefined;
 }
 
 /** All that scans have put into one container. A scan works on a copy, which becomes current on commit. */
@@ -47,28 +45,35 @@ export class AdapterState {
   /** The rules' registrations, and a placeholder for each one made by hand that they have met. */
   readonly services: ServiceCollection;
   mappings: readonly Mapping[];
-  /** The next three are by `Identifiers.textOf`. */
+  readonly namer: Namer | undefined;
+  /** The next four are by `Identifiers.textOf`. */
+  readonly named: Map<string, NamerAnswer>;
   readonly addresses: Map<string, Address>;
-  readonly held: Map<string, Held>;
+  readonly byHand: Map<string, HandRegistration>;
   bindingSets: ReadonlyMap<string, BindingSet>;
   readonly privateIds: Map<string, symbol>;
   readonly traits: Map<Class, Traits>;
+  /** The messages of the warnings that earlier scans gave. */
+  readonly warned: Set<string>;
 
-  constructor(earlier?: AdapterState) {
+  constructor(option: IdentifierOption, earlier?: AdapterState) {
     this.services = earlier?.services.clone() ?? new ServiceCollection();
-    this.mappings = earlier?.mappings ?? [];
+    this.mappings = [...(earlier?.mappings ?? []), ...option.mappings];
+    this.namer = option.namer ?? earlier?.namer;
+    this.named = new Map(earlier?.named);
     this.addresses = new Map(earlier?.addresses);
-    this.held = new Map(earlier?.held);
+    this.byHand = new Map(earlier?.byHand);
     this.bindingSets = earlier?.bindingSets ?? new Map();
     this.privateIds = new Map(earlier?.privateIds);
     this.traits = new Map(earlier?.traits);
+    this.warned = new Set(earlier?.warned);
   }
 
   get contents(): Contents {
     return this.services['~contents']() as Contents;
   }
 
-  /** An identifier that only this container's parts know. */
+  /** An identifier that only this container's bindings know. */
   privateId(text: string, description: string): symbol {
     if (!this.privateIds.has(text)) this.privateIds.set(text, Symbol(description));
     return this.privateIds.get(text)!;

@@ -1,59 +1,15 @@
-import { serviceLabel } from '../../../container/internal.js';
-import { badArgument, requireObject } from '../../../model/arguments.js';
 import { labelOf } from '../../../model/declaration.js';
-import { dependencyOn } from '../../../model/dependency.js';
+import type { Declaration } from '../../../model/declaration.js';
 import { ScanwireError, show, withHints } from '../../../model/errors.js';
-import {
-  argumentsOf,
-  contract,
-  declarationOf,
-  isContract,
-  isService,
-  isToken,
-} from '../../../model/service.js';
+import { argumentsOf, declarationOf, isContract, isToken } from '../../../model/service.js';
 import type { TypeRef } from '../../../model/service.js';
 import type { TypeTable } from '../../../model/type-table.js';
-import type { AdapterOptions, Identifier } from '../host/adapter.js';
-import type { HostContainer, Wanted } from '../host/host-container.js';
-import type { Address, AdapterState, Mapping } from './adapter-state.js';
+import type { Identifier } from '../host/adapter.js';
+import type { Address, HostContainer, Wanted } from '../host/host-container.js';
+import type { AdapterState } from './adapter-state.js';
+import { wantedLabel } from './identifier-option.js';
+import type { Mapping } from './identifier-option.js';
 import { existingSymbol, fingerprint, symbolFor } from './process-wide.js';
-
-export function wantedBy(call: string, given: unknown): Wanted {
-  const dependency = dependencyOn(call, given);
-  if (dependency.kind !== 'one' && dependency.kind !== 'list')
-    throw badArgument(call, 'a service, keyed(service, key) or all(service)', given);
-  return { type: dependency.type, key: dependency.key, list: dependency.kind === 'list' };
-}
-
-export function readMappings(call: string, given: AdapterOptions['identifiers'] = []): Mapping[] {
-  if (!Array.isArray(given))
-    requireObject(call, 'an object, a Map or an array of pairs as identifiers', given);
-  const pairs: unknown[] =
-    Symbol.iterator in given ? [...given] : Object.entries(given).map(([name, id]) => [contract(name), id]);
-  return pairs.map((pair) => {
-    if (!Array.isArray(pair)) throw badArgument(call, 'pairs of a service and its identifier', pair);
-    const wanted = wantedBy(call, pair[0]);
-    const id: unknown = pair[1];
-    if (
-      typeof id !== 'symbol' &&
-      !(id && (typeof id === 'string' || (typeof id === 'function' && isService(id))))
-    )
-      throw badArgument(call, `a string, a symbol or a class to stand for ${wantedLabel(wanted)}`, id);
-    return [wanted, id as Identifier];
-  });
-}
-
-export function wantedLabel({ type, key, list }: Wanted): string {
-  return `${list ? 'the list of ' : ''}${serviceLabel(type, key)}`;
-}
-
-/** With the file that declares it, since namesakes are the usual reason to ask. */
-export function placedLabel(wanted: Wanted, types: TypeTable): string {
-  const { type } = wanted;
-  const declaration = typeof type === 'function' ? types.describe(type) : declarationOf(types.bind(type));
-  const { file, line, package: holder, external } = declaration ?? {};
-  return labelOf({ name: wantedLabel(wanted), file, line, package: holder, external });
-}
 
 /** Decides what a container knows each service by. An answer, once kept, stands for all later scans. */
 export class Identifiers {
@@ -85,30 +41,84 @@ export class Identifiers {
     return this.state.addresses.get(this.textOf(wanted)) ?? this.#choose(wanted, false);
   }
 
-  isMapped(wanted: Wanted): boolean {
-    return this.#mappedIds().has(this.textOf(wanted));
+  /** What the option `identifiers` gives the service. */
+  mappedId(wanted: Wanted): Identifier | undefined {
+    const text = this.textOf(wanted);
+    const id = this.#mappedIds().get(text);
+    const type = this.#bound(wanted.type);
+    if (id || wanted.key !== undefined || wanted.list || argumentsOf(type).length > 0) return id;
+    return this.mappingByName(type)?.[1] ?? this.#askNamer(text, type);
+  }
+
+  /**
+   * `{ Mail: 'MAIL' }` also means `token('Mail')`, and a class whose source no scan has read, unless an interface
+   * of that name is registered itself.
+   */
+  mappingByName(type: TypeRef): Mapping | undefined {
+    if (isContract(type)) return undefined;
+    const { index } = this.state.contents;
+    return this.state.mappings.find(([{ type: named, key, list }]) => {
+      if (named.name !== type.name || !isContract(named) || named.from || key !== undefined || list)
+        return false;
+      if (named.args.length > 0 || (!isToken(type) && this.#declarationOf(named))) return false;
+      return !index.family(named, undefined).some((each) => each.class);
+    });
+  }
+
+  /** Throws when this scan maps a service that an earlier one has given another identifier. */
+  requireUnchanged(wanted: Wanted): void {
+    const [{ id }, mapped] = [this.addressOf(wanted), this.mappedId(wanted)];
+    if (mapped && mapped !== id) throw conflict(wanted, id, mapped);
+  }
+
+  /** With the file that declares it, since namesakes are the usual reason to ask. */
+  placedLabel(wanted: Wanted): string {
+    const { file, line, package: holder, external } = this.#declarationOf(wanted.type) ?? {};
+    return labelOf({ name: wantedLabel(wanted), file, line, package: holder, external });
   }
 
   #choose(wanted: Wanted, mint: boolean): Address | undefined {
     const { type, key, list } = wanted;
-    const text = this.textOf(wanted);
-    const mapped = this.#mappedIds().get(text);
+    const mapped = this.mappedId(wanted);
     if (mapped) return { id: mapped };
-    if (this.host.hasKeyed && !list && ['string', 'number', 'symbol'].includes(typeof key)) {
+    if (!list && this.isHostKey(key)) {
       const unkeyed = mint ? this.addressOf({ type }) : this.peek({ type });
       return unkeyed && { id: unkeyed.id, key };
     }
     const bound = this.#bound(type);
-    const named = this.host.identify?.(
-      { type: bound, key, list },
-      list ? this.peek({ type, key })?.id : undefined,
-    );
+    const single = list ? this.peek({ type, key })?.id : undefined;
+    const named = this.host.identify?.({ type: bound, key, list }, single);
     if (named) return { id: named };
     const identity = typeof bound === 'function' ? bound : this.#types.identify(bound);
     if (typeof identity === 'function' && key === undefined && !list && argumentsOf(bound).length === 0)
       return { id: identity as Identifier };
+    const text = this.textOf(wanted);
     const id = mint ? symbolFor(text, wantedLabel({ type: bound, key, list })) : existingSymbol(text);
     return id && { id };
+  }
+
+  /** Whether the container keeps what has this key under the identifier of the unkeyed service. */
+  isHostKey(key: unknown): boolean {
+    return Boolean(this.host.hasKeyed) && ['string', 'number', 'symbol'].includes(typeof key);
+  }
+
+  /** Each function is asked once about a service. Where it has no answer, that of an earlier scan's stands. */
+  #askNamer(text: string, type: TypeRef): Identifier | undefined {
+    const { namer, named } = this.state;
+    const earlier = named.get(text);
+    if (!namer || earlier?.namer === namer) return earlier?.id;
+    const declaration = this.#declarationOf(type);
+    const service = { name: declaration?.name ?? type.name, file: declaration?.file };
+    const id = namer(service) ?? earlier?.id;
+    named.set(text, { namer, service, id });
+    return id;
+  }
+
+  #declarationOf(type: TypeRef): Declaration | undefined {
+    const types = this.#types;
+    if (isContract(type)) return declarationOf(types.bind(type));
+    const described = typeof type === 'function' ? types.describe(type) : undefined;
+    return described ?? [...types.declarations()].find((each) => each.value === type);
   }
 
   /** A type as users meet it: a class as the class, and an alias as what it stands for. */

@@ -1,21 +1,27 @@
-import type { Registration } from '../../../model/registration.js';
+import type { DuplicateStrategy, Registration } from '../../../model/registration.js';
 import { isOpen, isService } from '../../../model/service.js';
-import type { Service, TypeRef } from '../../../model/service.js';
+import type { Class, TypeRef } from '../../../model/service.js';
 import type { Identifier } from '../host/adapter.js';
-import type { HostContainer } from '../host/host-container.js';
+import { holds } from '../host/host-container.js';
+import type { Address, HostContainer } from '../host/host-container.js';
+import type { AdapterState } from './adapter-state.js';
 import { Identifiers } from './identifiers.js';
-import type { Address, AdapterState } from './adapter-state.js';
 
-const PLACEHOLDER = 'a registration made by hand';
+/** Marks the factory of a placeholder, for the ES module build and the CommonJS build alike. */
+const PLACEHOLDER = Symbol.for('scanwire.placeholder');
 
 /** Whether a registration only stands for what the container already holds. */
 export function isPlaceholder(registration: Registration | undefined): boolean {
-  return registration?.kind === 'factory' && registration.name === PLACEHOLDER;
+  return registration?.kind === 'factory' && PLACEHOLDER in registration.factory;
 }
 
-/** One scan's view of a container: its own copy of the ledger, which learns what the container holds as it asks. */
+/** One scan's view of a container: its own copy of the state, which learns what the container holds as it asks. */
 export class PendingScan {
   readonly identifiers: Identifiers;
+  /** The addresses that the container was asked about, by `Identifiers.textOf`. */
+  readonly asked = new Map<string, Address>();
+  /** The classes that are transient only because nothing names a lifetime. */
+  readonly withoutLifetime = new Set<Class>();
   /** The identifiers that earlier scans bound without a key of the container's own. */
   readonly #ours: ReadonlySet<Identifier>;
 
@@ -26,36 +32,52 @@ export class PendingScan {
     this.identifiers = new Identifiers(host, state);
     const bound = [...state.bindingSets.values()].filter((set) => set.address.key === undefined);
     this.#ours = new Set(bound.map((set) => set.address.id));
-  }
-
-  holds({ id, key }: Address): boolean {
-    return key === undefined ? this.host.has(id) : this.host.hasKeyed!(id, key);
-  }
-
-  /** Takes the container's own registration of a class for the scan's, so that it is no duplicate. */
-  adopt(type: Service): void {
-    this.state.held.set(this.identifiers.textOf({ type }), { wanted: { type }, gone: true });
+    state.contents.host = this;
   }
 
   /** Adds a placeholder when the service is registered by hand. Containers cannot list what they hold. */
-  seed(type: TypeRef, key: unknown): void {
+  consult(service: TypeRef, key: unknown): void {
     const { host, state, identifiers } = this;
-    if (!isService(type) || isOpen(type)) return;
-    const wanted = { type, key };
+    if (!isService(service) || isOpen(service)) return;
+    const wanted = { type: service, key };
     const text = identifiers.textOf(wanted);
-    if (state.held.has(text) || state.bindingSets.has(text)) return;
+    if (state.byHand.has(text) || state.bindingSets.has(text)) return;
     const address = identifiers.peek(wanted);
-    if (!address || (address.key === undefined && this.#ours.has(address.id)) || !this.holds(address)) return;
-    state.held.set(text, { wanted });
+    if (!address || (address.key === undefined && this.#ours.has(address.id))) return;
+    this.asked.set(text, address);
+    if (!holds(host, address)) return;
+    state.byHand.set(text, { wanted });
     state.contents.add({
       kind: 'factory',
-      name: PLACEHOLDER,
-      service: type as Service,
+      name: 'a registration made by hand',
+      service,
       key,
       lifetime: host.lifetimeOf?.(address.id) ?? 'transient',
-      factory: () => undefined,
+      factory: Object.assign(() => undefined, { [PLACEHOLDER]: true }),
       async: false,
+      needs: [],
       decorators: [],
     });
+  }
+
+  /** Lets the container's decorators change what a rule proposes. Gives the reason when it is skipped. */
+  admit(proposed: Registration, strategy: DuplicateStrategy): Registration | string {
+    const { host, state, identifiers } = this;
+    if (proposed.kind !== 'class') return proposed;
+    const adjusted = host.adjust?.(proposed) ?? proposed;
+    if (typeof adjusted === 'string') return adjusted;
+    const { class: type, service, key, origin } = adjusted;
+    const { lifetime, defaultLifetime, external } = state.traitsOf(type, host);
+    // The container's own registration of the class is this very one, and no duplicate of it.
+    if (external && strategy === 'append' && service === type && key === undefined)
+      state.byHand.set(identifiers.textOf({ type }), { wanted: { type }, gone: true });
+    const unnamed = origin?.defaultLifetime ? defaultLifetime : undefined;
+    if (origin?.defaultLifetime && !lifetime && !defaultLifetime) this.withoutLifetime.add(type);
+    const own = lifetime ?? unnamed ?? adjusted.lifetime;
+    // A wrapper from decoratedBy() lives as long as its instance.
+    const decorators = adjusted.decorators.map((layer) =>
+      layer.perInstance ? { ...layer, lifetime: own } : layer,
+    );
+    return own === adjusted.lifetime ? adjusted : { ...adjusted, lifetime: own, decorators };
   }
 }

@@ -1,0 +1,27 @@
+import { takesConsumer } from '../../../container/internal.js';
+import type { PlanNode } from '../../../container/internal.js';
+import type { Class } from '../../../model/service.js';
+
+// Containers do not tell a factory who asks. So the asking class resolves it itself, and notes its own name meanwhile.
+
+let current: Class | undefined;
+
+/** `work` gets the consumer that was noted before. */
+export function withConsumer<Result>(
+  consumer: Class | undefined,
+  work: (outer: Class | undefined) => Result,
+): Result {
+  const outer = current;
+  current = consumer;
+  try {
+    return work(outer);
+  } finally {
+    current = outer;
+  }
+}
+
+/** Whether the node is, or decorates, a factory that has a parameter for its consumer. */
+export function declaresConsumer(node: PlanNode): boolean {
+  const { registration } = node;
+  return takesConsumer(node) && registration?.kind === 'factory' && registration.factory.length > 2;
+}

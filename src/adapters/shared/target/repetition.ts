@@ -1,0 +1,66 @@
+import { argumentsOf, isContract } from '../../../model/service.js';
+import type { TypeRef } from '../../../model/service.js';
+import { holds } from '../host/host-container.js';
+import type { Address, HostContainer } from '../host/host-container.js';
+import type { BindingPlan } from '../plan/binding-plan.js';
+import type { PlannedBinding } from '../state/adapter-state.js';
+import type { IdentifierOption, Mapping } from '../state/identifier-option.js';
+
+/**
+ * What a prepared scan bound in a container that had taken no other scan, with all that this depended on.
+ * A container that gives the same answers gets the same bindings, and nothing is planned again.
+ */
+export class Repetition {
+  readonly #held: Address[] = [];
+  readonly #absent: Address[] = [];
+  readonly #defaultScope: string | undefined;
+
+  /** Made before anything is bound, while the container still answers as the scan found it. */
+  constructor(
+    readonly plan: BindingPlan,
+    readonly bindings: readonly PlannedBinding[],
+    readonly outcome: unknown,
+    private readonly option: IdentifierOption,
+  ) {
+    const { host, state, asked } = plan.pending;
+    for (const address of new Map([...asked, ...state.addresses]).values())
+      (holds(host, address) ? this.#held : this.#absent).push(address);
+    this.#defaultScope = this.#defaultScopeOf(host);
+  }
+
+  fits(host: HostContainer, { mappings, namer }: IdentifierOption): boolean {
+    const { pending } = this.plan;
+    const known = this.option;
+    if (host.name !== pending.host.name || !namer !== !known.namer) return false;
+    if (mappings.length !== known.mappings.length) return false;
+    if (!mappings.every((each, at) => isSameMapping(each, known.mappings[at]!))) return false;
+    for (const { service, id } of pending.state.named.values()) if (namer!(service) !== id) return false;
+    return (
+      this.#held.every((address) => holds(host, address)) &&
+      !this.#absent.some((address) => holds(host, address)) &&
+      this.#defaultScope === this.#defaultScopeOf(host)
+    );
+  }
+
+  #defaultScopeOf(host: HostContainer): string | undefined {
+    return this.plan.pending.withoutLifetime.size > 0 ? host.defaultScope?.() : undefined;
+  }
+}
+
+function isSameMapping([one, id]: Mapping, [other, otherId]: Mapping): boolean {
+  return (
+    id === otherId && one.key === other.key && one.list === other.list && isSameType(one.type, other.type)
+  );
+}
+
+/** `contract('X')` is a new object at each call. */
+function isSameType(one: TypeRef, other: TypeRef): boolean {
+  if (one === other || !isContract(one) || !isContract(other)) return one === other;
+  return (
+    one.name === other.name &&
+    one.from === other.from &&
+    one.declaration === other.declaration &&
+    one.args.length === other.args.length &&
+    argumentsOf(one).every((each, at) => isSameType(each, other.args[at]!))
+  );
+}
