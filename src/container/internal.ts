@@ -16,8 +16,6 @@ export type { Exclusion } from './plan/chooser.js';
 export { pluginOfRegistration } from './collection/plugins.js';
 export { layersOf, pluginOf, takesConsumer } from './plan/plan-node.js';
 export type { Creation, Edge, Input, PlanFault, PlanNode, Request } from './plan/plan-node.js';
-export { listMembership } from './plan/list-membership.js';
-export type { Membership } from './plan/list-membership.js';
 export { Plan } from './plan/plan.js';
 export { Planner } from './plan/planner.js';
 export { ASYNC_DISPOSE, DISPOSE, cleanUp, isDisposable } from './runtime/disposal.js';

@@ -75,8 +75,11 @@ interface CommonFacts {
   readonly plugin?: string;
   /** An async singleton that `buildAsync` creates before all others. */
   readonly startsFirst?: boolean;
-  /** Set on a fake, and shared by all the registrations of one `override`, which have one instance. */
-  readonly override?: { readonly of: unknown };
+  /**
+   * Set on a fake, and shared by all the registrations of one `override`, which have one instance.
+   * `class` is the real class, when it was overridden as a whole.
+   */
+  readonly override?: { readonly class: Class | undefined };
   /** True when `override` displaced its class from another service: it counts only while something takes it. */
   readonly overridden?: true;
 }

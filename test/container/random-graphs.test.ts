@@ -1,83 +1,8 @@
 import fc from 'fast-check';
-import { all, keyed, optional, token } from 'scanwire';
 import { describe, expect, it } from 'vitest';
+import { ask, inputsOf, register, worlds } from './random-worlds.js';
 import { ReferenceContainer, Workshop, idOf } from './reference-model.js';
 import { classNamed, collection } from './stand-ins.js';
-
-const TOKENS = [0, 1, 2, 3].map((at) => token(`S${at}`));
-const service = fc.nat(TOKENS.length - 1);
-const key = fc.constantFrom(undefined, undefined, undefined, '__proto__');
-const need = fc.record({ service, key, how: fc.constantFrom('one', 'optional', 'optional', 'all', 'all') });
-const needs = fc.array(need, { maxLength: 4 });
-const lifetime = fc.constantFrom('singleton', 'scoped', 'transient', 'transient');
-const serials = fc.array(fc.nat(30), { maxLength: 3 });
-
-// A part needs only services with lower numbers, so that there is no cycle.
-const named = (prefix) => (parts) =>
-  parts.map((part, at) => ({
-    ...part,
-    name: prefix + at,
-    needs: part.needs.filter((each) => each.service < part.service),
-  }));
-
-const worlds = fc.record({
-  isAsync: fc.boolean(),
-  registrations: fc
-    .array(fc.record({ service, key, lifetime, needs, isFactory: fc.constantFrom(false, false, true) }), {
-      minLength: 4,
-      maxLength: 10,
-    })
-    .map(named('R')),
-  decorators: fc
-    .array(fc.record({ service, key, needs, lifetime: fc.constantFrom(undefined, 'transient') }), {
-      maxLength: 3,
-    })
-    .map(named('D')),
-  failures: fc.record({ making: serials, disposing: serials }),
-  requests: fc.array(fc.tuple(fc.nat(2), need), { minLength: 6, maxLength: 16 }),
-});
-
-function ask(provider, { service, key, how }, isAsync) {
-  if (!isAsync) return provider[{ one: 'get', optional: 'tryGet', all: 'getAll' }[how]](TOKENS[service], key);
-  if (how === 'optional' && !provider.has(TOKENS[service], key)) return undefined;
-  return provider[how === 'all' ? 'getAllAsync' : 'getAsync'](TOKENS[service], key);
-}
-
-function entryOf({ service, key, how }) {
-  if (how === 'all') return all(TOKENS[service], key);
-  const one = keyed(TOKENS[service], key ?? null);
-  return how === 'optional' ? optional(one) : one;
-}
-
-function register({ registrations, decorators, isAsync }, workshop) {
-  const classOf = (name, ...inject) =>
-    class extends classNamed(name, ...inject) {
-      made = Object.assign(this, workshop.make(name, this.args));
-    };
-  const services = collection();
-  for (const { name, service, key, lifetime, needs, isFactory } of registrations) {
-    const make = (from) =>
-      workshop.make(
-        name,
-        needs.map((each) => ask(from, each, false)),
-      );
-    const makeAsync = async (from) => {
-      const args = [];
-      for (const each of needs) args.push(await ask(from, each, true));
-      return workshop.make(name, args);
-    };
-    const add = { singleton: 'addSingleton', scoped: 'addScoped', transient: 'addTransient' }[lifetime];
-    if (!isFactory) services[add](TOKENS[service], classOf(name, ...needs.map(entryOf)), { key });
-    else if (isAsync) services.addAsyncFactory(TOKENS[service], makeAsync, { key, lifetime });
-    else services.addFactory(TOKENS[service], make, { key, lifetime });
-  }
-  for (const { name, service, key, lifetime, needs } of decorators)
-    services.tryDecorate(TOKENS[service], classOf(name, TOKENS[service], ...needs.map(entryOf)), {
-      key,
-      lifetime,
-    });
-  return services;
-}
 
 const outcomeOf = (work) => (async () => work())().then(idOf, (error) => error.code ?? Promise.reject(error));
 const failuresIn = (scope) =>
@@ -89,17 +14,29 @@ const scopesOf = (provider, root = provider) => [provider.createScope(), provide
 
 describe('a random graph', () => {
   it('builds, resolves, fails and is disposed exactly as the reference model says', async () => {
-    const seen = { rejected: 0, disposed: 0, injected: 0 };
+    const seen = {
+      rejected: 0,
+      disposed: 0,
+      injected: 0,
+      ended: 0,
+      faked: 0,
+      nested: 0,
+      input: 0,
+      consumer: 0,
+    };
     const property = fc.asyncProperty(worlds, async (world) => {
       const [actual, expected] = [new Workshop(world.failures), new Workshop(world.failures)];
       const model = new ReferenceContainer(world, expected);
       const services = register(world, actual);
       if (!model.isValid) {
         seen.rejected++;
-        expect(await outcomeOf(() => services.build())).toBe('invalid-wiring');
+        expect(await outcomeOf(() => services.build({ inputs: inputsOf(world) }))).toBe('invalid-wiring');
         return;
       }
-      const [scopes, modelScopes] = [scopesOf(services.build()), scopesOf(model, model.root)];
+      const [scopes, modelScopes] = [
+        scopesOf(services.build({ inputs: inputsOf(world) })),
+        scopesOf(model, model.root),
+      ];
       for (const [at, need] of world.requests) {
         actual.log.push(await outcomeOf(() => ask(scopes[at], need, world.isAsync)));
         expected.log.push(await outcomeOf(() => model.lookUp(need, modelScopes[at])));
@@ -107,19 +44,32 @@ describe('a random graph', () => {
       for (const scope of scopes) actual.log.push(await failuresIn(scope));
       for (const scope of modelScopes) expected.log.push(await model.dispose(scope));
       expect(actual.log).toEqual(expected.log);
-      seen.disposed += actual.log.filter((line) => /^dispose/.test(line)).length;
-      seen.injected += actual.log.filter((line) => line === 'injected').length;
+      const signs = {
+        disposed: /^dispose/,
+        injected: /^injected/,
+        ended: /^end/,
+        faked: /^make F/,
+        nested: /\{/,
+        input: /secret/,
+        consumer: /for:R/,
+      };
+      for (const [name, sign] of Object.entries(signs))
+        seen[name] += actual.log.filter((line) => sign.test(line)).length;
     });
     await fc.assert(property, { seed: 1, numRuns: 1000 });
-    expect(Math.min(...Object.values(seen))).toBeGreaterThan(100);
+    expect(Object.entries(seen).filter(([, times]) => times < 30)).toEqual([]);
   });
 
   it('under overlapping requests makes each singleton once, and disposes everything once, consumers first', async () => {
     const property = fc.asyncProperty(worlds, async (drawn) => {
-      const world = { ...drawn, isAsync: true };
+      const world = {
+        ...drawn,
+        isAsync: true,
+        registrations: drawn.registrations.map((part) => ({ ...part, dispose: undefined })),
+      };
       fc.pre(new ReferenceContainer(world).isValid);
       const workshop = new Workshop(world.failures);
-      const scopes = scopesOf(register(world, workshop).build());
+      const scopes = scopesOf(register(world, workshop).build({ inputs: inputsOf(world) }));
       const outcomes = await Promise.all(
         world.requests.map(([at, need]) => outcomeOf(() => ask(scopes[at], need, true))),
       );

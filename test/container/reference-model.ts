@@ -7,11 +7,11 @@ export class Workshop {
 
   constructor(private readonly failures) {}
 
-  make(name, args) {
+  make(name, args, consumer) {
     const serial = this.#serial++;
     if (this.failures.making.includes(serial)) throw Object.assign(new Error(), { code: 'injected' });
     const id = `${name}#${serial}`;
-    this.log.push(`make ${id}(${args.map(idOf).join(' ')})`);
+    this.log.push(`make ${id}(${args.map(idOf).join(' ')})${consumer ? ` for:${consumer}` : ''}`);
     const dispose = async () => {
       await null;
       this.log.push(`dispose ${id}`);
@@ -19,9 +19,17 @@ export class Workshop {
     };
     return { id, args, dispose };
   }
+
+  /** The `dispose` function of a registration. */
+  async end({ id }) {
+    this.log.push(`end ${id}`);
+  }
 }
 
-export const idOf = (value) => (Array.isArray(value) ? `[${value.map(idOf)}]` : (value?.id ?? '-'));
+export function idOf(value) {
+  if (value?.items) return `{${idOf(value.items)}}`;
+  return Array.isArray(value) ? `[${value.map(idOf)}]` : (value?.id ?? '-');
+}
 
 const fail = (code) => Promise.reject({ code });
 
@@ -30,7 +38,7 @@ export class ReferenceContainer {
   #parts;
 
   constructor(
-    { registrations, decorators },
+    { registrations, decorators, overrides = [] },
     private readonly workshop,
   ) {
     this.#parts = registrations.map((part) =>
@@ -38,6 +46,18 @@ export class ReferenceContainer {
         .filter(({ service, key }) => service === part.service && key === part.key)
         .reduce((inner, layer) => ({ ...layer, inner, lifetime: layer.lifetime ?? inner.lifetime }), part),
     );
+    for (const fake of overrides) {
+      const real = this.#answers({ ...fake, how: 'all' });
+      const faked = ({ inner, ...part }) =>
+        !inner
+          ? { ...fake, lifetime: part.lifetime }
+          : fake.decorators
+            ? { ...part, inner: faked(inner) }
+            : faked(inner);
+      this.#parts = this.#parts.flatMap((part) =>
+        part === real.at(-1) ? faked(part) : real.includes(part) ? [] : part,
+      );
+    }
   }
 
   createScope() {
@@ -52,12 +72,12 @@ export class ReferenceContainer {
     return this.#parts.every(isSound);
   }
 
-  async lookUp(need, scope) {
+  async lookUp(need, scope, consumer) {
     const parts = this.#answers(need);
     if (need.how === 'one' && parts.length === 0) return fail('missing-service');
     if (scope === this.root && parts.some((part) => this.#needsScope(part))) return fail('scoped-from-root');
     const instances = [];
-    for (const part of parts) instances.push(await this.#instanceOf(part, scope));
+    for (const part of parts) instances.push(await this.#instanceOf(part, scope, consumer));
     return need.how === 'all' ? instances : instances[0];
   }
 
@@ -82,13 +102,18 @@ export class ReferenceContainer {
     return this.#beneath(part).some((each) => this.#needsScope(each));
   }
 
-  async #instanceOf(part, asker) {
+  async #instanceOf(part, asker, consumer) {
     const owner = part.lifetime === 'singleton' ? this.root : asker;
     if (owner.kept.has(part)) return owner.kept.get(part);
-    const args = part.inner ? [await this.#instanceOf(part.inner, owner)] : [];
-    for (const need of part.needs) args.push(await this.lookUp(need, owner));
-    const instance = this.workshop.make(part.name, args);
-    owner.owned.push(instance);
+    const args = part.inner ? [await this.#instanceOf(part.inner, owner, consumer)] : [];
+    for (const need of part.needs)
+      args.push(await this.lookUp(need, owner, part.isFactory ? undefined : part.name));
+    if (part.takesInput && !part.isFactory) args.push({ id: 'secret' });
+    const instance = part.isFactory
+      ? this.workshop.make(part.name, args, part.lifetime === 'transient' ? consumer : undefined)
+      : this.workshop.make(part.name, part.isNested ? [{ items: args }] : args);
+    if (part.dispose !== false)
+      owner.owned.push(part.dispose ? { dispose: () => this.workshop.end(instance) } : instance);
     if (part.lifetime !== 'transient') owner.kept.set(part, instance);
     return instance;
   }

@@ -59,6 +59,14 @@ export class Contents {
     return (this.#index ??= new RegistrationIndex(this.#registrations, this.types));
   }
 
+  /** Whether a scan rightly left something out: by a condition, with a failed plugin, or from an optional source. */
+  mayLackClasses(): boolean {
+    return this.scans.some(
+      (scan) =>
+        scan.cameUpEmpty || scan.failures.length > 0 || scan.skips().some(({ code }) => code === 'condition'),
+    );
+  }
+
   add(given: Registration): void {
     const { plugin } = this;
     const registration = plugin === undefined ? given : { ...given, plugin };

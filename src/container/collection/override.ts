@@ -74,11 +74,11 @@ export function applyOverride(
   const ofClass = registrations.filter(
     (each) =>
       isWhole &&
-      (each.override?.of ?? each.class) === identity &&
+      (each.override?.class ?? each.class) === identity &&
       (key === undefined || sameKey(each.key, key)),
   );
 
-  const override = { of: identity };
+  const override = { class: ofClass.length > 0 ? (identity as Class) : undefined };
   const inPlaceOf = (real: Registration, served = real.service): Registration => {
     const lifetime = fake.kind === 'value' ? 'singleton' : (options.lifetime ?? real.lifetime);
     const noLonger = (layer: Decoration): Decoration =>

@@ -1,6 +1,7 @@
 import { walkDependency } from '../../model/dependency.js';
 import type { Dependency } from '../../model/dependency.js';
 import { ScanwireError, show, withHints } from '../../model/errors.js';
+import { lineage } from '../../model/lineage.js';
 import { ownStatic } from '../../model/mark-store.js';
 import { isPlaceholder } from '../../model/run-time-input.js';
 import type { Class } from '../../model/service.js';
@@ -24,7 +25,7 @@ export function inputProblems(plan: Plan, given: ReadonlyMap<string, unknown>): 
   if (given.size === 0) return [...problems.values()];
   const known = namedInputs(plan);
   for (const name of given.keys()) {
-    if (known.has(name)) continue;
+    if (known.has(name) || plan.contents.mayLackClasses()) continue;
     const message = withHints(
       `The input ${show(name)} was given, but the wiring has no input(${show(name)}).`,
       known.size > 0 && `It takes: ${[...known].join(', ')}.`,
@@ -50,7 +51,10 @@ function namedInputs({ contents, nodes }: Plan): Set<string> {
     ...[...contents.classArguments.values()].flat(),
   ];
   for (const { class: type, args, value, inject } of holders) {
-    search({ kind: 'value', value: [args, value, type && ownStatic(type, 'inject')] });
+    search({
+      kind: 'value',
+      value: [args, value, type && lineage(type).map((each) => ownStatic(each, 'inject'))],
+    });
     inject?.forEach(search);
   }
   return names;

@@ -121,7 +121,9 @@ class Provider extends ServiceProvider implements ServiceScope {
   async '~resolve'(node: PlanNode): Promise<readonly [unknown]> {
     const { runtime } = this.#scope;
     this.#scope.assertOpen();
-    return this.#await(runtime.stateOf(runtime.checked(node)), undefined);
+    const made = await this.#await(runtime.stateOf(runtime.checked(node)), undefined);
+    if (made[0] === undefined) throw emptyService([node]);
+    return made;
   }
 
   declare [Symbol.asyncDispose]: () => Promise<void>;

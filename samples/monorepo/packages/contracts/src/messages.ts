@@ -12,9 +12,15 @@ export class ReserveStock {
   ) {}
 }
 
-export class OrderPlaced {
+export abstract class ProductEvent {
+  constructor(readonly product: string) {}
+}
+
+export class OrderPlaced extends ProductEvent {
   constructor(
     readonly orderId: number,
-    readonly product: string,
-  ) {}
+    product: string,
+  ) {
+    super(product);
+  }
 }

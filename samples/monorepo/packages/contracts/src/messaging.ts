@@ -1,5 +1,8 @@
-/** Handles one kind of message, and says what it did. */
-export interface Handler<Message> {
+/**
+ * Handles one kind of message, and says what it did.
+ * With `in`, the handlers of a message include those of its base classes.
+ */
+export interface Handler<in Message> {
   handle(message: Message): Promise<string>;
 }
 

@@ -1,2 +1,3 @@
 export * from './receipt-handler.js';
 export * from './warehouse-handler.js';
+export * from './watcher-handler.js';

@@ -34,6 +34,7 @@ it('gives the same registrations and results from source, and from tsc output wi
     'Handler<ReserveStock> | ReserveStockHandler ← LoggingHandler | scoped | 1',
     'Handler<OrderPlaced> | ReceiptHandler ← LoggingHandler | scoped | 1',
     'Handler<OrderPlaced> | WarehouseHandler ← LoggingHandler | scoped | 1',
+    'Handler<ProductEvent> | WatcherHandler ← LoggingHandler | scoped | 1',
     'Handler<PlaceOrder> | PlaceOrderHandler ← LoggingHandler | scoped | 1',
     'StockStore | MemoryStockStore | singleton | 2',
     'OrderStore | MemoryOrderStore | singleton | 2',
@@ -42,13 +43,14 @@ it('gives the same registrations and results from source, and from tsc output wi
   ]);
   const lines = fromSource.work.trimEnd().split('\n');
   expect(lines.filter((line) => line.startsWith('order'))).toEqual([
-    'order 1 placed (3 left; receipt 1 written; teapot on the packing list)',
-    'order 2 placed (1 left, time to reorder; receipt 2 written; teapot on the packing list)',
+    'order 1 placed (3 left; receipt 1 written; teapot on the packing list; watchers of teapot told)',
+    'order 2 placed (1 left, time to reorder; receipt 2 written; teapot on the packing list; watchers of teapot told)',
   ]);
-  expect(lines.slice(0, 5).sort()).toEqual([
+  expect(lines.slice(0, 6).sort()).toEqual([
     '  log: OrderPlaced -> ReceiptHandler',
     '  log: OrderPlaced -> ReorderHandler',
     '  log: OrderPlaced -> WarehouseHandler',
+    '  log: OrderPlaced -> WatcherHandler',
     '  log: PlaceOrder -> PlaceOrderHandler',
     '  log: ReserveStock -> ReserveStockHandler',
   ]);
@@ -57,5 +59,6 @@ it('gives the same registrations and results from source, and from tsc output wi
   expect(parts(project.run(...scripts.start.split(' ')))).toEqual(fromSource);
 
   for (const folder of PACKAGES) rmSync(project.path(folder, 'src'), { recursive: true });
-  expect(parts(project.run('app/dist/main.js'))).toEqual(fromSource);
+  const { stdout, stderr } = project.attempt(['app/dist/main.js']);
+  expect([parts(stdout), stderr]).toEqual([fromSource, '']);
 });
