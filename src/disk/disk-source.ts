@@ -30,6 +30,7 @@ export function openDisk(settings: DiskSettings, requests: readonly SourceReques
   const resolver = new SpecifierResolver(base, OWN_FORMAT, shared);
   const values = new ValueLoader(base, resolver, settings, shared, generation);
 
+  const warningsOf = new Map<SourceRequest, ScanwireError[]>();
   // A request that fails is left for `find` to report.
   const found = attempt(() => new Map(requests.map((request) => [request, filesFor(request)])));
   const files = requests.flatMap((request) => found?.get(request) ?? []);
@@ -37,13 +38,21 @@ export function openDisk(settings: DiskSettings, requests: readonly SourceReques
     .filter((file) => !file.error)
     .map(({ path, types }): [string, string?] => (types ? [path, types] : [path]));
   const ahead = reads.length > 0 && !generation ? { name: JSON.stringify(requests), reads } : undefined;
-  const reader = createReader({ base: base.folder, cache: settings.cache, ahead });
+  const reader = createReader({
+    base: base.folder,
+    cache: settings.cache,
+    ahead,
+    aliases: shared && (shared.aliases ?? []),
+  });
   const paths = files.map((file) => file.path);
-  generation?.opened(base, requests, paths, () => []);
+  generation?.opened(base, requests, paths, () => reader.seenFiles());
 
   function filesFor(request: SourceRequest): ModuleFile[] {
-    if (request.kind === 'packages') return findPackages(base, request, resolver);
-    const finder = new FileFinder(base, request);
+    const warnings: ScanwireError[] = [];
+    warningsOf.set(request, warnings);
+    const warn = (warning: ScanwireError): void => void warnings.push(warning);
+    if (request.kind === 'packages') return findPackages(base, request, resolver, warn);
+    const finder = new FileFinder(base, request, warn);
     return request.isolate ? findPlugins(finder, OWN_FORMAT) : finder.modules();
   }
 
@@ -52,8 +61,7 @@ export function openDisk(settings: DiskSettings, requests: readonly SourceReques
     const plugin = match && relativeTo(base.folder, match.path);
     if (error) return { file, plugin, classes: [], error };
     try {
-      const reading = reader.read(path, types);
-      const { classes } = reading;
+      const { classes, typeNames, open } = reader.read(path, types);
       const pluginPath = match && modulePathOf(match);
       if (pluginPath) values.addPlugin(pluginPath, classes);
       if (specifier) values.addEntryPoint(path, specifier);
@@ -61,10 +69,8 @@ export function openDisk(settings: DiskSettings, requests: readonly SourceReques
         file,
         plugin,
         classes,
-        get typeNames() {
-          return reading.typeNames;
-        },
-        discover: reading.open ? promised(() => values.discover(path, classes, pluginPath)) : undefined,
+        typeNames,
+        discover: open ? () => values.discover(path, classes, pluginPath) as never : undefined,
       };
     } catch (thrown) {
       if (!(thrown instanceof ScanwireError)) throw thrown;
@@ -72,15 +78,13 @@ export function openDisk(settings: DiskSettings, requests: readonly SourceReques
     }
   }
 
-  function promised<Args extends unknown[], T>(
-    work: (...args: Args) => T | Promise<T>,
-  ): (...args: Args) => Promise<T> {
-    return settings.sync ? (work as (...args: Args) => Promise<T>) : async (...args) => work(...args);
-  }
-
   return {
-    find: promised((request) => (found?.get(request) ?? filesFor(request)).map(read)),
-    load: promised((declaration) => values.load(declaration)),
+    find(request) {
+      const modules = (found?.get(request) ?? filesFor(request)).map(read);
+      for (const warning of warningsOf.get(request)!) settings.onWarning?.(warning);
+      return modules;
+    },
+    load: (declaration) => values.load(declaration),
     close() {
       values.close();
       reader.save();

@@ -1,6 +1,7 @@
 import { ScanwireError, combine, count, show, withHints } from '../model/errors.js';
 import type { SourceRequest } from '../model/source.js';
 import type { Base } from './base.js';
+import { idleExclusion, meantExclusion } from './idle-exclusions.js';
 import { isModule, isTestFile, isTestFolder, preferredTwin, spellingsOf } from '../project/module-names.js';
 import { nearestFolder, realPath } from '../project/files.js';
 import { relativeTo } from '../project/paths.js';
@@ -26,23 +27,39 @@ export interface ModuleFile {
 /** Finds the modules that the patterns of one `from` call match. */
 export class FileFinder {
   private readonly patterns: readonly Pattern[];
+  /** The `!` patterns that have excluded nothing so far. */
+  private readonly idle: Set<Pattern>;
   private readonly excluded: Exclusion | undefined;
   private readonly scanningFiles: ReadonlySet<string>;
 
   constructor(
     private readonly base: Base,
     private readonly request: SourceRequest,
+    private readonly warn: (warning: ScanwireError) => void,
   ) {
     const patterns = request.patterns.map((text) => parsePattern(text, base.folder));
     this.patterns = patterns.filter((pattern) => !pattern.negated);
-    this.excluded = exclusionOf(patterns.filter((pattern) => pattern.negated));
+    this.idle = new Set(patterns.filter((pattern) => pattern.negated));
+    this.excluded = exclusionOf([...this.idle], (pattern) => this.idle.delete(pattern));
     const caller = base.caller && realPath(base.caller);
     this.scanningFiles = new Set(caller ? [caller, ...spellingsOf(caller)] : []);
     if (this.patterns.length === 0) throw onlyExclusions('from', request.patterns);
   }
 
   modules(): ModuleFile[] {
-    return this.distinct(this.matches(false)).map((entry) => ({ path: modulePathOf(entry) }));
+    const found = this.distinct(this.matches(false));
+    this.warnOfSlips(found);
+    return found.map((entry) => ({ path: modulePathOf(entry) }));
+  }
+
+  /** Call it when the search is over, with all that it kept. */
+  warnOfSlips(kept: readonly Pick<Match, 'path'>[]): void {
+    if (this.idle.size === 0 || this.request.optional) return;
+    const paths = kept.map(({ path }) => path);
+    for (const { text } of this.idle) {
+      const meant = meantExclusion(text, this.base.folder, paths);
+      if (meant) this.warn(idleExclusion('from', text, meant));
+    }
   }
 
   /** The modules and folders that the patterns match. A plain folder path means all beneath it, unless `whole`. */

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { ScanwireError, show, withHints } from '../model/errors.js';
 import type { SourceRequest } from '../model/source.js';
 import type { Base } from './base.js';
+import { idleExclusion, meantPackage } from './idle-exclusions.js';
 import { entryPointsOf, missingEntryPoint } from '../project/entry-points.js';
 import { onlyExclusions } from './find-files.js';
 import type { ModuleFile } from './find-files.js';
@@ -16,21 +17,25 @@ import { installedPackage } from '../project/packages.js';
 import { workspaceAround } from '../project/workspaces.js';
 import type { Workspace } from '../project/workspaces.js';
 
-export { installedPackage };
-
 /** The entry points of the installed and workspace packages whose names match. */
-export function findPackages(base: Base, request: SourceRequest, resolver: SpecifierResolver): ModuleFile[] {
+export function findPackages(
+  base: Base,
+  request: SourceRequest,
+  resolver: SpecifierResolver,
+  warn: (warning: ScanwireError) => void,
+): ModuleFile[] {
   const wanted = request.patterns.filter((pattern) => !pattern.startsWith('!'));
   if (wanted.length === 0) throw onlyExclusions('fromPackages', request.patterns);
-  const unwanted = request.patterns
-    .filter((each) => each.startsWith('!'))
-    .map((each) => nameMatcher(each.slice(1)));
+  const exclusions = request.patterns.filter((each) => each.startsWith('!'));
+  const unwanted = exclusions.map((each) => nameMatcher(each.slice(1)));
+  const matched: string[] = [];
   const packages = new VisiblePackages(base.folder);
   const own = packageAround(realPath(base.folder));
   const modules = new Map<string, ModuleFile>();
   for (const pattern of wanted) {
     const exact = !isNameGlob(pattern);
     const names = exact ? [pattern] : packages.names().filter(nameMatcher(pattern));
+    matched.push(...names);
     const found = names.flatMap((name) => {
       const folder = unwanted.some((test) => test(name)) ? undefined : packages.folderOf(name);
       // `@shop/*` also fits the application that is scanning, whose entry point starts it.
@@ -40,6 +45,11 @@ export function findPackages(base: Base, request: SourceRequest, resolver: Speci
     });
     if (found.length === 0 && !request.optional) throw noPackage(base, pattern, packages);
     for (const module of found) if (module.path !== base.caller) modules.set(module.path, module);
+  }
+  const kept = matched.filter((name) => !unwanted.some((test) => test(name)));
+  for (const [at, text] of exclusions.entries()) {
+    const meant = !request.optional && !matched.some(unwanted[at]!) && meantPackage(text.slice(1), kept);
+    if (meant) warn(idleExclusion('fromPackages', text, `!${meant}`));
   }
   return [...modules.values()];
 }

@@ -16,9 +16,11 @@ export function findPlugins(finder: FileFinder, format: Format): ModuleFile[] {
   const plugins = matched.filter(
     (entry) => !upFrom(entry.path).some((above, at) => at > 0 && folders.has(above)),
   );
-  return plugins.flatMap((plugin) =>
+  const modules = plugins.flatMap((plugin) =>
     modulesOf(plugin, finder, format).map((module) => ({ ...module, plugin })),
   );
+  finder.warnOfSlips(modules);
+  return modules;
 }
 
 function modulesOf(plugin: Match, finder: FileFinder, format: Format): ModuleFile[] {

@@ -35,15 +35,18 @@ export interface FoundModule {
   readonly error?: ScanwireError;
 }
 
-/** Where a scan's `from` and `fromPackages` get their classes: the disk, or a catalog. One per run of a scan. */
+/**
+ * Where a scan's `from` and `fromPackages` get their classes: the disk, or a catalog. One per run of a scan.
+ * A method returns a promise only where it has to wait, and may throw as well as reject.
+ */
 export interface ClassSource {
   /** The modules for one request, each once. Imports none of the user's code. */
-  find(request: SourceRequest): Promise<readonly FoundModule[]>;
+  find(request: SourceRequest): readonly FoundModule[] | Promise<readonly FoundModule[]>;
   /**
    * Imports a declaration that has a `location`, and sets its `value`. Leaves `value` unset when the export
    * proves to be neither class nor token, as that of `export const Thing = someCall()` may.
    */
-  load(declaration: Declaration): Promise<void>;
+  load(declaration: Declaration): void | Promise<void>;
   /** Called once the scan has what it needs, and after a failure too. */
   close(): void | Promise<void>;
 }

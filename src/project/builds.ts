@@ -1,7 +1,7 @@
 import { dirname, join, sep } from 'node:path';
 import { FileSystem } from './file-system.js';
 import { isModule, languageOf, spellingsOf, stemOf } from './module-names.js';
-import { isWithin, relativePath, upFrom } from './paths.js';
+import { isInstalled, isWithin, relativePath, upFrom } from './paths.js';
 import { Tsconfigs } from './tsconfig.js';
 import type { Tsconfig } from './tsconfig.js';
 
@@ -51,11 +51,15 @@ export class Build {
   }
 
   /** Whether the sources bear out that this build, and not a bundler with another layout, wrote a file. */
-  explains(output: string): boolean {
+  matchesSource(output: string): boolean {
     const [first, ...rest] = relativePath(this.folderOf(output)!, output).split('/');
     const source = join(this.rootDir, first!);
-    const names = rest.length > 0 ? [source] : spellingsOf(stemOf(source));
-    return names.some((name) => this.files.entry(name)) || !this.hasSources;
+    return (rest.length > 0 ? [source] : spellingsOf(stemOf(source))).some((path) => this.files.entry(path));
+  }
+
+  /** Whether nothing speaks against its having written a file. */
+  explains(output: string): boolean {
+    return this.matchesSource(output) || !this.hasSources;
   }
 
   /**
@@ -129,29 +133,48 @@ export class Builds {
     return this.of(this.tsconfigs.around(file));
   }
 
-  /** Those around a file that write to its folder, the most specific first. */
+  /** Those that write to a file's folder, the most specific first. */
   emitting(output: string): Build[] {
-    let builds = this.#byOutputFolder.get(dirname(output));
-    if (!builds) this.#byOutputFolder.set(dirname(output), (builds = emitting(this.around(output), output)));
-    return builds;
+    const folder = dirname(output);
+    if (!this.#byOutputFolder.has(folder)) {
+      const near = emitting(this.around(output), output);
+      const builds = isProven(near, output) ? near : [...near, ...this.of(this.mirrored(output))];
+      this.#byOutputFolder.set(folder, emitting(builds, output));
+    }
+    return this.#byOutputFolder.get(folder)!;
   }
 
-  /** Like `emitting`, but searches the workspace, since Nx builds `apps/api` to `dist/apps/api` at the root. */
+  /** Like `emitting`, but where that is not sure it searches the workspace for tsconfig files. */
   emittingInWorkspace(output: string): Build[] {
-    const near = this.emitting(output);
-    if (near.some((build) => build.explains(output) && build.hasSources)) return near;
-    const root = [...this.tsconfigs.around(output)]
-      .map(({ folder }) => folder)
-      .findLast((folder) => isWithin(folder, output));
-    const packageRoot = upFrom(output).find((folder) => this.files.isFile(join(folder, 'package.json')));
-    let level = [root ?? packageRoot ?? dirname(output)];
-    const found = [...near];
+    const found = [...this.emitting(output)];
+    let level = isProven(found, output) ? [] : this.rootsAround(output).slice(-1);
     for (let depth = 0; depth < PROJECT_DEPTH; depth++) {
       level = level.flatMap((folder) => subfolders(folder, this.files.ask('list', folder).folders));
       level = level.filter((folder) => !isWithin(folder, output));
       found.push(...this.of(level.flatMap((folder) => this.tsconfigs.listedIn(folder))));
     }
-    return emitting([...new Set(found)], output);
+    return emitting(found, output);
+  }
+
+  /** The tsconfig files of the project that an output folder is named after: Nx builds `apps/api` to `dist/apps/api`. */
+  private mirrored(output: string): Tsconfig[] {
+    return this.rootsAround(output).flatMap((root) => {
+      const segments = relativePath(root, dirname(output)).split('/');
+      const configs: Tsconfig[] = [];
+      for (let start = 1; start < Math.min(segments.length, PROJECT_DEPTH); start++) {
+        for (let end = start + 1; end <= segments.length; end++) {
+          const folder = join(root, ...segments.slice(start, end));
+          if (!this.files.isFolder(folder)) break;
+          configs.push(...this.tsconfigs.in(folder));
+        }
+      }
+      return configs;
+    });
+  }
+
+  /** The folders around a file that have a package.json or a tsconfig.json, nearest first. */
+  private rootsAround(file: string): string[] {
+    return isInstalled(file) ? [] : upFrom(dirname(file)).filter((folder) => this.tsconfigs.isRoot(folder));
   }
 
   private of(configs: Iterable<Tsconfig>): Build[] {
@@ -168,9 +191,13 @@ export function outputFolders(folder: string): string[] {
   return new Tsconfigs(files).listedIn(folder).flatMap((config) => new Build(config, files).folders);
 }
 
+function isProven(builds: readonly Build[], output: string): boolean {
+  return builds.some((build) => build.matchesSource(output));
+}
+
 function emitting(builds: readonly Build[], output: string): Build[] {
   const depth = (build: Build): number => build.folderOf(output)?.length ?? 0;
-  const fitting = builds.filter(depth);
+  const fitting = [...new Set(builds)].filter(depth);
   const doubt = (build: Build): number => Number(!build.explains(output));
   return fitting.sort((a, b) => depth(b) - depth(a) || doubt(a) - doubt(b));
 }

@@ -100,11 +100,6 @@ export class FileSystem {
     return this.#answers.get(question) as ReturnType<Queries[Name]>;
   }
 
-  /** False while a file that was looked at is too fresh for its stamp to prove anything. */
-  areAllSettled(): boolean {
-    return [...this.#entries.values()].every((entry) => entry?.kind !== 'file' || this.isSettled(entry));
-  }
-
   observations(): Observations {
     return {
       entries: [...this.#entries].map(([path, entry]) => [
@@ -116,10 +111,7 @@ export class FileSystem {
   }
 
   /** Whether the disk still gives every answer that it gave then. `isUnaffected` may excuse a file's new stamp. */
-  confirms(
-    { entries, answers }: Observations,
-    isUnaffected: (file: string) => boolean = () => false,
-  ): boolean {
+  confirms({ entries, answers }: Observations, isUnaffected: (file: string) => boolean): boolean {
     const isSame = (then: Observations['entries'][number]): boolean => {
       const entry = this.entry(then[0]);
       const now = signatureOf(entry);

@@ -106,5 +106,3 @@ function statedTargets(manifest: Manifest): [subpath: string, target: string][] 
     })
     .sort(([a], [b]) => (a < b ? -1 : Number(a > b)));
 }
-
-export type Layout = PackageLayout;

@@ -10,8 +10,6 @@ import { isTypeScript } from './module-names.js';
 import type { Format } from './node-flags.js';
 import { upFrom } from './paths.js';
 
-export type { Format };
-
 /** A package.json. */
 export type Manifest = Fields;
 

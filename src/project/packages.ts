@@ -6,8 +6,6 @@ import type { Manifest } from './manifest.js';
 import { modulePath } from './node-flags.js';
 import { isInstalled, isWithin, relativePath, upFrom } from './paths.js';
 
-export { packageNameOf } from './paths.js';
-
 /** A folder with a package.json. */
 export interface Package {
   readonly root: string;

@@ -1,10 +1,5 @@
 import { dirname, relative, sep } from 'node:path';
 
-export { attempt, entryAt } from './files.js';
-export type { Entry } from './files.js';
-export { isCode, sibling, stemOf } from './module-names.js';
-export { upFrom as upwards };
-
 /** With `/`, and empty for the folder itself. */
 export function relativePath(from: string, to: string): string {
   const path = to.startsWith(from + sep) ? to.slice(from.length + 1) : relative(from, to);

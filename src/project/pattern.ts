@@ -56,9 +56,17 @@ export function namedBy(path: string): string[] {
 }
 
 /** Joins `!` patterns into one test. Excluding a folder excludes all beneath it. */
-export function exclusionOf(patterns: readonly Pattern[]): Exclusion | undefined {
+export function exclusionOf(
+  patterns: readonly Pattern[],
+  onMatch?: (pattern: Pattern) => void,
+): Exclusion | undefined {
   const tests = patterns.map(excluding);
-  return tests.length === 0 ? undefined : (...entry) => tests.some((test) => test(...entry));
+  if (tests.length === 0) return undefined;
+  return (path, real, folder) => {
+    const matching = patterns.filter((_, at) => tests[at]!(path, real, folder));
+    for (const pattern of matching) onMatch?.(pattern);
+    return matching.length > 0;
+  };
 }
 
 function excluding({ text, root, glob }: Pattern): Exclusion {

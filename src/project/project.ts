@@ -1,6 +1,4 @@
 import type { FileSystem } from './file-system.js';
-import type { Layout } from './layout.js';
-import type { Package } from './packages.js';
 import { Packages } from './packages.js';
 import { Resolver } from './resolver.js';
 import type { Alias } from './resolver.js';
@@ -27,21 +25,5 @@ export class Project {
     this.packages = new Packages(base, files);
     this.trees = new Trees(files, this.packages, tsconfigs);
     this.resolver = new Resolver(files, this.packages, tsconfigs, this.trees, aliases);
-  }
-
-  layoutOf(owner: Package): Layout {
-    return this.trees.layoutOf(owner);
-  }
-
-  typesOf(script: string): string | undefined {
-    return this.trees.typesOf(script);
-  }
-
-  scriptOf(declaration: string): string | undefined {
-    return this.trees.scriptOf(declaration);
-  }
-
-  isCompiled(script: string): boolean {
-    return this.trees.isCompiled(script);
   }
 }

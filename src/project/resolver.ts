@@ -2,6 +2,7 @@ import { dirname, join, resolve, sep } from 'node:path';
 import { textsOf } from './config-text.js';
 import type { FileProblem } from './config-text.js';
 import type { FileSystem } from './file-system.js';
+import { likelySourcesOf } from './layout.js';
 import { isCode, languageOf, sibling, stemOf } from './module-names.js';
 import { isForbidden } from './node-flags.js';
 import type { Format } from './node-flags.js';
@@ -168,13 +169,9 @@ export class Resolver {
     for (const target of targets) {
       if (!target.startsWith('./')) return target[0] === '#' ? undefined : this.follow(importer, target);
       const path = join(owner.root, target);
-      // As for TypeScript, a target in the output folder means its source.
-      const source = isSource(importer) ? this.trees.sourceOf(path) : undefined;
-      const file =
-        this.inTreeOf(importer, source ? [source, path] : [path]) ??
-        (isSource(importer)
-          ? this.firstOf(importer, this.trees.possibleSourcesOf(owner.root, path))
-          : undefined);
+      const file = isSource(importer)
+        ? this.sourceAt(importer, owner, path)
+        : this.inTreeOf(importer, [path]);
       if (!file) continue;
       const script = running === undefined ? undefined : join(owner.root, running);
       const runsAnother =
@@ -182,6 +179,18 @@ export class Resolver {
       return runsAnother ? { file, package: 'installed' } : { file };
     }
     return undefined;
+  }
+
+  /** As for TypeScript, a target in the output folder means its source. */
+  private sourceAt(importer: string, owner: Package, target: string): string | undefined {
+    const own = this.firstOf(importer, [target]);
+    if (own && isSource(own)) return own;
+    const builds = this.trees.builds.emittingInWorkspace(target);
+    const stated = this.firstOf(
+      importer,
+      builds.map((build) => build.sourceOf(target)),
+    );
+    return stated ?? own ?? this.firstOf(importer, likelySourcesOf(owner.root, target));
   }
 
   private inPackage(importer: string, specifier: string, file: string): Resolved {

@@ -21,7 +21,6 @@ export interface ViteResolution {
 /** Finds the very file that another file's own import of a specifier gets. */
 export class SpecifierResolver {
   readonly formats = new Formats();
-  readonly vite: ViteResolution | undefined;
   private readonly resolvers = new Map<Format, ResolverFactory>();
   private readonly resolved = new Map<string, string>();
   #project: Project | undefined;
@@ -31,10 +30,8 @@ export class SpecifierResolver {
     private readonly base: { readonly folder: string; readonly caller: string | undefined },
     /** How the application loaded scanwire. */
     private readonly ownFormat: Format,
-    vite?: ViteResolution | boolean,
-  ) {
-    this.vite = vite === true ? {} : vite || undefined;
-  }
+    readonly vite?: ViteResolution,
+  ) {}
 
   /** A dual package has one copy of each class per format, so the importing file's format picks the copy. */
   formatFor(importer: string | undefined): Format {

@@ -108,12 +108,15 @@ export class Tsconfigs {
 
   constructor(private readonly files: FileSystem) {}
 
+  isRoot(folder: string): boolean {
+    return ['package.json', 'tsconfig.json'].some((name) => this.files.isFile(join(folder, name)));
+  }
+
   /** A folder's tsconfig.json, then those that it references, then others such as tsconfig.build.json. */
   in(folder: string): Tsconfig[] {
     let configs = this.#byFolder.get(folder);
     if (configs) return configs;
-    const isProject = ['tsconfig.json', 'package.json'].some((name) => this.files.isFile(join(folder, name)));
-    configs = isProject && !isInstalled(folder) ? this.listedIn(folder) : [];
+    configs = this.isRoot(folder) && !isInstalled(folder) ? this.listedIn(folder) : [];
     this.#byFolder.set(folder, configs);
     return configs;
   }

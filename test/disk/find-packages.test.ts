@@ -1,11 +1,10 @@
 import { describe, expect, it } from 'vitest';
 import { openDisk } from '../../src/disk/disk-source.js';
-import { workspaceAround } from '../../src/project/workspaces.js';
 import { rejectionOf } from '../support/errors.js';
 import { Project } from '../support/project.js';
 import { empty, filesFound, under } from './support.js';
 
-function modulesOfKit(manifest: object, files: Record<string, string>) {
+async function modulesOfKit(manifest: object, files: Record<string, string>) {
   const kit = { 'package.json': JSON.stringify({ name: 'kit', ...manifest }), ...files };
   const { root } = new Project(under('node_modules/kit', kit));
   return openDisk({ base: root, cache: false }).find({ kind: 'packages', patterns: ['kit'] });
@@ -108,15 +107,4 @@ describe('names', () => {
       await filesFound({ base: project.root }, ['@none/*'], { kind: 'packages', optional: true }),
     ).toEqual([]);
   });
-});
-
-it.each([
-  'packages:\n  # features\n  - \'libs/*\' # all\n\n  - app\n  - "!libs/old"\ncatalog:\n  - other\n',
-  'onlyBuiltDependencies:\r\n- other\r\npackages:\r\n- libs/*\r\n- app\r\n- "!**/old"\r\n',
-  "packages: [\n  'libs/*', app,\n  '!libs/old'\n]\n",
-])('reads the packages of pnpm-workspace.yaml from %j', (yaml) => {
-  const project = new Project({ 'pnpm-workspace.yaml': yaml });
-  for (const folder of ['libs/a', 'libs/old', 'app', 'other'])
-    project.write({ [`${folder}/package.json`]: '{}' });
-  expect(workspaceAround(project.path('app')).folders).toEqual([project.path('libs/a'), project.path('app')]);
 });

@@ -18,7 +18,7 @@ type EntryPoint = readonly [specifier: string, scope: Scope];
 /** Gives declarations their identity, and tells where the running program can import their values. */
 export class DeclarationLocator {
   /** The packages that have been read as part of the scan. */
-  readonly scanned = new Set<Package | undefined>();
+  private readonly scanned = new Set<Package | undefined>();
   /** Those whose declaration files lie apart from the JavaScript that is scanned. */
   readonly typedApart = new Set<Package | undefined>();
   readonly #entryPoints = new Map<string, EntryPoint[]>();

@@ -4,7 +4,7 @@ import { expect, it } from 'vitest';
 import { ENTRY_LIMIT, Walk, matchAt } from '../../src/project/walk.js';
 import { rejectionOf, thrownBy } from '../support/errors.js';
 import { Project } from '../support/project.js';
-import { empty, filesFound, link } from './support.js';
+import { empty, filesFound, link } from '../disk/support.js';
 
 const folder = fc.constantFrom('a', 'b c', '.hidden', '[id]', '(x)', 'chart.js', 'é');
 const file = fc.constantFrom(

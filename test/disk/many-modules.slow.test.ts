@@ -3,7 +3,7 @@ import { Project } from '../support/project.js';
 
 const NUMBERS = Array.from({ length: 40 }, (_, at) => at + 10);
 
-/** Enough ES modules for the scan to load them with `require`. Each notes that it ran. */
+/** ES modules that the scan imports together. Each notes that it ran. */
 function application(main: string, extra: Record<string, string> = {}) {
   const parts = NUMBERS.map((number) => [
     `parts/p${number}.js`,
@@ -13,10 +13,9 @@ function application(main: string, extra: Record<string, string> = {}) {
   return new Project({
     ...Object.fromEntries([...parts, ...files]),
     'main.js': `
-      import { createRequire, register } from 'node:module';
+      import { register } from 'node:module';
       import { scan } from 'scanwire';
       const parts = scan(import.meta).from('parts').addClasses();
-      const required = () => Object.keys(createRequire(import.meta.url).cache).filter((file) => /p\\d+\\.js$/.test(file)).length;
       const print = (value) => console.log(JSON.stringify(value));
       ${main}`,
   }).install();
@@ -29,18 +28,27 @@ const outputOf = (project: Project) => {
 };
 
 describe('many ES modules', () => {
-  it('are required in order, and are the copies that import() gives before and after', () => {
+  it('are imported in order, and are the copies that import() gives before and after', () => {
     const project = application(`
       const before = await import('./parts/p10.js');
       const classes = await parts.classes();
       const after = await import('./parts/p49.js');
-      print([ran, classes[0] === before.P10, classes.at(-1) === after.P49, required()]);`);
-    expect(outputOf(project)).toEqual([
-      NUMBERS,
-      true,
-      true,
-      /^v20\.20\./.test(process.version) ? 40 : expect.any(Number),
+      print([ran, classes[0] === before.P10, classes.at(-1) === after.P49]);`);
+    expect(outputOf(project)).toEqual([NUMBERS, true, true]);
+  });
+
+  it('load beside an import that is still being linked', () => {
+    const chain = [1, 2, 3, 4, 5, 6, 7].map((at) => [
+      `l${at}.js`,
+      at < 7 ? `import './l${at + 1}.js'` : 'export {}',
     ]);
+    const project = application(
+      `print((await Promise.all([parts.classes(), import('./l1.js')]))[0].length);`,
+      {
+        ...Object.fromEntries([...chain, ...NUMBERS.map((number) => [number, `import '../l1.js'`])]),
+      },
+    );
+    expect(outputOf(project)).toBe(40);
   });
 
   it('load once and in order when one of them awaits', () => {
@@ -105,16 +113,17 @@ describe('many ES modules', () => {
     expect(outputOf(project)).toEqual([40, NUMBERS, true]);
   });
 
-  it('pass through the hooks that the application has registered', () => {
+  it.each(['{ "type": "module" }', '{}'])('pass through registered hooks, in a package of %s', (manifest) => {
     const project = application(
-      `register('./hooks.js', import.meta.url); await parts.classes(); print([hooked, required()]);`,
+      `register('./hooks.js', import.meta.url); await parts.classes(); print(hooked);`,
       {
+        'parts/package.json': manifest,
         'hooks.js': `export async function load(url, context, next) {
           const loaded = await next(url, context);
           return /^file:.*parts/.test(url) ? { ...loaded, source: loaded.source + ';globalThis.hooked = (globalThis.hooked ?? 0) + 1' } : loaded;
         }`,
       },
     );
-    expect(outputOf(project)).toEqual([40, 0]);
+    expect(outputOf(project)).toBe(40);
   });
 });

@@ -1,1 +1,0 @@
-export { parsePattern } from '../project/pattern.js';

@@ -1,1 +1,0 @@
-export { dependencyFolders, requireDependency } from '../project/libraries.js';
