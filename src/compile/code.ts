@@ -33,5 +33,5 @@ export function comment(text: string): string {
 }
 
 export function pascalCase(text: string): string {
-  return text.replace(/(?:^|[^A-Za-z\d]+)(.?)/g, (_, first: string) => first.toUpperCase());
+  return text.replace(/(?:^[^\p{L}\p{N}]*|[^\p{L}\p{N}]+)(.?)/gu, (_, first: string) => first.toUpperCase());
 }

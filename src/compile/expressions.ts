@@ -1,6 +1,5 @@
 import { quote } from '../catalog/generate/names.js';
 import type { Input, PlanNode } from '../container/internal.js';
-import { nameOf } from '../model/service.js';
 import { bracketed, member, propertyKey } from './code.js';
 import type { TypeText } from './code.js';
 import { partsOfInput } from './graph.js';
@@ -120,7 +119,7 @@ export class Expressions {
             ([key, node]) =>
               `[${this.literals.text(key)}, () => ${this.#node({ kind: 'node', node }, { ...later, expected })}]`,
           );
-        return `${output.helper('keyed')}(scope, ${quote(nameOf(input.type))}, ${bracketed('[', choices, ']')})`;
+        return `${output.helper('keyed')}(scope, ${quote(output.label(input.type))}, ${bracketed('[', choices, ']')})`;
       }
       case 'factory': {
         const { node, names, fallbacks } = this.graph.productOf(input)!;
@@ -153,7 +152,7 @@ export class Expressions {
     if (!mayBeEmpty(node)) return text;
     if (absent) return absent.value === null ? `${text} ?? null` : text;
     const code = node.kind === 'input' ? `, ${quote(codeWhenEmpty(node))}` : '';
-    return `${this.output.helper('required')}(${text}, ${quote(nameOf(node.service))}${code})`;
+    return `${this.output.helper('required')}(${text}, ${quote(this.output.label(node.service))}${code})`;
   }
 
   #argument(name: string, at: Position): string {

@@ -1,12 +1,10 @@
 import { quote } from '../catalog/generate/names.js';
 import type { Input, PlanNode } from '../container/internal.js';
-import { nameOf } from '../model/service.js';
 import type { Class } from '../model/service.js';
 import { bracketed, comment, indent, member, pascalCase, propertyKey } from './code.js';
 import type { TypeText } from './code.js';
 import { Expressions, argumentUse, mayBeEmpty } from './expressions.js';
 import type { Position } from './expressions.js';
-import { innermost } from './graph.js';
 import type { CompiledGraph } from './graph.js';
 import type { Literals } from './literal-text.js';
 import { builtInId } from './output.js';
@@ -41,7 +39,7 @@ export class ServiceFunctions {
     if (!this.#names.has(node)) {
       const { names } = this.output;
       const made = [node.class ?? node.service, ...(node.bindings ?? [])].map((type) =>
-        type ? nameOf(type) : '',
+        type ? this.output.label(type) : '',
       );
       const wanted = `${node.creation ? 'build' : 'create'}${pascalCase(made.join(' '))}`;
       let name = names.take(wanted);
@@ -81,7 +79,7 @@ export class ServiceFunctions {
       const parameters = [parameter('scope', () => 'Scope')];
       if (node.creation) parameters.push(parameter('args', () => this.#argumentsType(node)));
       const returns = this.output.typed(() => `: ${this.#resultType(node)}`);
-      return `\n${comment(describe(node))}\nfunction ${name}(${parameters.join(', ')})${returns} {\n${indent(lines)}\n}`;
+      return `\n${comment(describe(node, this.output))}\nfunction ${name}(${parameters.join(', ')})${returns} {\n${indent(lines)}\n}`;
     };
   }
 
@@ -89,7 +87,8 @@ export class ServiceFunctions {
     const { output, types } = this;
     const only = (result: TypeText): Body => ({ statements: [], result });
     const id = builtInId(node.class);
-    if (node.awaitsItself) return only(() => `${output.helper('notReady')}(${quote(nameOf(node.service))})`);
+    if (node.awaitsItself)
+      return only(() => `${output.helper('notReady')}(${quote(output.label(node.service))})`);
     if (node.kind === 'input')
       return only(
         () =>
@@ -195,8 +194,7 @@ export class ServiceFunctions {
     if (values.length === 0) return { statements, call: construction };
     return {
       statements,
-      call: () =>
-        `Object.assign(${construction()}, ${output.helper('defined')}(${bracketed('{', values, '}')})${output.typed(() => ' as object')})`,
+      call: () => `${output.helper('withFields')}(${construction()}, ${bracketed('{', values, '}')})`,
     };
   }
 
@@ -235,7 +233,7 @@ export class ServiceFunctions {
 
   #moduleFunction(type: Class): string {
     if (!this.#modules.has(type))
-      this.#modules.set(type, this.output.names.take(`create${pascalCase(type.name)}`));
+      this.#modules.set(type, this.output.names.take(`create${pascalCase(this.output.label(type))}`));
     return this.#modules.get(type)!;
   }
 
@@ -254,13 +252,11 @@ function mentions(code: string, name: string): boolean {
   return new RegExp(`(?<![\\w$])(?<![^.]\\.)${name}(?![\\w$:])`).test(code.replace(/'(?:[^'\\]|\\.)*'/g, ''));
 }
 
-function describe(node: PlanNode): string {
-  const { kind, lifetime, service, inner, creation } = node;
-  const role = inner
-    ? `, around ${inner.name}`
-    : node.name === nameOf(service)
-      ? ''
-      : `, as ${nameOf(service)}`;
-  const life = { value: 'a value', input: 'given to each scope' }[kind as string] ?? lifetime;
-  return `${node.name}${role}: ${innermost(node).creation || creation ? 'built by a Factory' : life}.`;
+function describe(node: PlanNode, output: Output): string {
+  const { kind, lifetime, inner, creation } = node;
+  const nameOf = (each: PlanNode): string =>
+    each.class ? output.label(each.class) : each.kind === 'factory' ? each.name : output.label(each.service);
+  if (kind === 'value') return `${nameOf(node)}: a ready value.`;
+  if (kind === 'input') return `${nameOf(node)}: given to each scope.`;
+  return `${nameOf(node)}${inner ? `, around ${nameOf(inner)}` : ''}: ${creation ? 'built by a Factory' : lifetime}.`;
 }

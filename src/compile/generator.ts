@@ -1,7 +1,7 @@
 import { dialectOf } from '../catalog/generate/dialect.js';
 import type { Generator, Place, Rendered } from '../catalog/generate/generator.js';
 import { Names } from '../catalog/generate/names.js';
-import { Plan, ServiceCollection } from '../container/internal.js';
+import { ServiceCollection, checkWiring } from '../container/internal.js';
 import type { Contents } from '../container/internal.js';
 import { startOrder } from '../extensions/hosting/start-order.js';
 import { badArgument } from '../model/arguments.js';
@@ -51,9 +51,7 @@ async function contentsOf(wiring: unknown, profiles: readonly string[] | undefin
 }
 
 async function render(contents: Contents, place: Place, hasProfiles: boolean): Promise<Rendered> {
-  const plan = new Plan(contents.copy());
-  const problems = plan.validate();
-  const warnings = contents.scans.flatMap((scan) => scan.warnings ?? []);
+  const { plan, problems, warnings } = checkWiring(contents.copy());
   if (problems.length > 0)
     throw combine(
       'invalid-wiring',
@@ -78,7 +76,12 @@ async function render(contents: Contents, place: Place, hasProfiles: boolean): P
     );
 
   const names = new Names([...HELPER_NAMES, ...OWN_NAMES]);
-  const output = new Output(dialect.typeScript, names, new Imports(found, dialect, names));
+  const output = new Output(
+    dialect.typeScript,
+    plan.contents.types,
+    names,
+    new Imports(found, dialect, names),
+  );
   const types = new TypeNames(output, plan.contents.types, files);
   const printing = {
     output,
@@ -87,5 +90,8 @@ async function render(contents: Contents, place: Place, hasProfiles: boolean): P
     namedInputs: source.inputs,
     hostedOrder: startOrder(plan),
   };
-  return { text: print(graph, printing), warnings };
+  return {
+    text: print(graph, printing),
+    warnings: [...contents.scans.flatMap((scan) => scan.warnings), ...warnings],
+  };
 }

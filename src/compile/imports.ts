@@ -45,9 +45,9 @@ export class Imports {
     return this.found.has(value);
   }
 
-  value(value: { readonly name: string }): Binding {
+  value(value: unknown, name: string): Binding {
     let binding = this.#bindings.get(value);
-    if (!binding) this.#bindings.set(value, (binding = this.#bind(this.found.get(value)!, value.name)));
+    if (!binding) this.#bindings.set(value, (binding = this.#bind(this.found.get(value)!, name)));
     return binding;
   }
 
@@ -111,8 +111,7 @@ export class Imports {
     const { commonJs, typeScript } = this.dialect;
     const list = (locals: Map<string, string>, as: string): string[] =>
       [...locals].map(([name, local]) => (name === local ? name : `${name}${as}${local}`));
-    const statement = (text: string, compiles = typed): string[] =>
-      typeScript && !compiles ? [IGNORE, text] : [text];
+    const statement = (text: string): string[] => (typeScript && !typed ? [IGNORE, text] : [text]);
     const required = (name: string): string[] =>
       statement(`${typeScript ? 'import' : 'const'} ${name} = require(${from});`);
     const lines =
@@ -132,8 +131,7 @@ export class Imports {
       others.size > 0 && `{ ${list(others, ' as ').join(', ')} }`,
     ].filter(Boolean);
     if (clauses.length > 0) lines.push(...statement(`import ${clauses.join(', ')} from ${from};`));
-    // Without esModuleInterop, the compiler refuses this for a module that is itself a class.
-    if (namespace) lines.push(...statement(`import * as ${namespace} from ${from};`, false));
+    if (namespace) lines.push(...statement(`import * as ${namespace} from ${from};`));
     return lines;
   }
 }

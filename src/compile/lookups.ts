@@ -1,6 +1,9 @@
 import type { Plan, PlanNode } from '../container/internal.js';
+import { HostedService } from '../extensions/hosting/hosted-service.js';
+import { hostedNodes } from '../extensions/hosting/start-order.js';
 import { supertypesOf } from '../model/assignability.js';
 import { walkDependency } from '../model/dependency.js';
+import { append } from '../model/lists.js';
 import { ServiceProvider } from '../model/provider.js';
 import {
   TypeReference,
@@ -9,6 +12,7 @@ import {
   isContract,
   isOpen,
   isService,
+  isToken,
   substitute,
 } from '../model/service.js';
 import type { ServiceClass, TypeRef } from '../model/service.js';
@@ -36,26 +40,53 @@ export interface Lookup extends Request {
 /** Asks the plan all that a provider could be asked at run time, when there is no planner any more. */
 export function lookupsOf(plan: Plan): Lookup[] {
   const { types } = plan.contents;
+  const requests = requestsOf(plan);
+  const lookups = [...requests.values()].flatMap((request) => answersTo(request, request.type, plan));
+  const isAsked = (type: TypeRef): boolean => requests.has(requestId({ type }, plan));
+
+  const families = new Map<unknown, TypeRef[]>();
+  const templates = [...plan.entries].flatMap(([{ service }, { probe }]) =>
+    probe ? types.bind(service) : [],
+  );
+  const members = [...requests.values()].flatMap(({ type }) => (argumentsOf(type).length > 0 ? type : []));
+  for (const type of [...templates, ...members]) append(families, types.identify(type), type);
+  for (const family of families.values()) {
+    if (templates.some((each) => each === family[0])) {
+      // The container would make a new member of an open generic class.
+      const type = withArguments(family[0]!, []);
+      for (const key of keysOf(type, plan).filter(
+        (each) => plan.contents.index.family(type, each).length > 0,
+      ))
+        lookups.push({ type, derived: true, key, answer: { code: 'not-compiled' } });
+    } else
+      lookups.push(...relatedLookups(family, plan).filter((each) => each.derived || !isAsked(each.type)));
+  }
+  if (isAsked(ServiceProvider)) return lookups;
+  return [...lookups, { type: ServiceProvider, key: undefined, answer: 'provider', only: 'single' }];
+}
+
+function requestId({ type, alias = '' }: Request, { contents }: Plan): string {
+  return `${contents.types.keyOf(type)} ${alias}`;
+}
+
+/** Each registered service, also with its last type arguments left out, and each member that a parameter names. */
+function requestsOf(plan: Plan): Map<string, Request> {
+  const { types } = plan.contents;
   const requests = new Map<string, Request>();
-  const ask = (type: TypeRef, alias?: string): void => {
-    const id = `${types.keyOf(type)} ${alias}`;
-    if (!isOpen(type) && !requests.has(id)) requests.set(id, { type: types.bind(type), alias });
+  const ask = (given: TypeRef, alias?: string): void => {
+    const companion = isToken(given) && types.declarationOfClass(given);
+    const request = { type: companion ? declared(companion) : types.bind(given), alias };
+    if (!isOpen(given) && !requests.has(requestId(request, plan)))
+      requests.set(requestId(request, plan), request);
   };
-  const families = new Map<unknown, { members: TypeRef[]; isOpen: boolean }>();
   for (const [{ service }, { probe }] of plan.entries) {
     const type = types.bind(service);
     const args = argumentsOf(type);
-    if (!probe)
-      for (let count = args.length; count >= 0; count--) ask(withArguments(type, args.slice(0, count)));
-    if (!probe && args.length === 0) continue;
-    const family = families.get(types.identify(type)) ?? { members: [], isOpen: false };
-    families.set(types.identify(type), {
-      members: [...family.members, type],
-      isOpen: family.isOpen || probe,
-    });
+    for (let count = args.length; count >= 0 && !probe; count--)
+      ask(withArguments(type, args.slice(0, count)));
   }
-  for (const { parameters, fields, bindings = [], probe } of plan.nodes) {
-    for (const { dependency } of probe ? [] : [...parameters, ...fields]) {
+  for (const { parameters, fields, bindings = [] } of plan.nodes.filter((node) => !node.probe)) {
+    for (const { dependency } of [...parameters, ...fields]) {
       walkDependency(dependency, (found) => {
         if (!('type' in found) || !isContract(found.type) || found.kind === 'factory') return;
         const type = substitute(found.type, bindings);
@@ -64,25 +95,7 @@ export function lookupsOf(plan: Plan): Lookup[] {
       });
     }
   }
-
-  const lookups = [...requests.values()].flatMap((request) => answersTo(request, request.type, plan));
-  for (const { members, isOpen: isOpenFamily } of families.values()) {
-    const [first] = members as [TypeRef];
-    const type = withArguments(first, []);
-    if (isOpenFamily) {
-      for (const key of keysOf(type, plan))
-        if (plan.contents.index.family(type, key).length > 0)
-          lookups.push({ type, derived: true, key, answer: { code: 'not-compiled' } });
-    } else
-      lookups.push(
-        ...relatedLookups(members, plan).filter(
-          (each) => each.derived || !requests.has(`${types.keyOf(each.type)} undefined`),
-        ),
-      );
-  }
-  if (!requests.has(`${types.keyOf(ServiceProvider)} undefined`))
-    lookups.push({ type: ServiceProvider, key: undefined, answer: 'provider', only: 'single' });
-  return lookups;
+  return requests;
 }
 
 function withArguments(type: TypeRef, args: readonly TypeRef[]): TypeRef {
@@ -98,11 +111,20 @@ function keysOf(type: TypeRef, { contents }: Plan): unknown[] {
 /** The rows for a request, which the plan answers as it does `asked`. */
 function answersTo(request: Request, asked: TypeRef, plan: Plan): Lookup[] {
   const answerOf = (node: PlanNode): Answer => plan.faultBeneath(node)?.fault ?? node;
+  const { types } = plan.contents;
   return keysOf(asked, plan).flatMap((key): Lookup[] => {
+    // The host starts all that this list holds, so it leaves out what the container's host would.
+    const isHosted = key === undefined && types.identify(asked) === types.identify(HostedService);
     const [one, list] = [plan.one(asked, key), plan.all(asked, key)];
     const single = one && answerOf(one);
     const isSound = list && answerOf(list) === list;
-    const members = isSound ? list.edges.map((edge) => edge.to) : list ? [answerOf(list)] : [];
+    const members = isSound
+      ? isHosted
+        ? hostedNodes(plan)
+        : list.edges.map((edge) => edge.to)
+      : list
+        ? [answerOf(list)]
+        : [];
     if (single && single === members.at(-1)) return members.map((answer) => ({ ...request, key, answer }));
     return [
       ...members.map((answer): Lookup => ({ ...request, key, answer, only: 'list' })),

@@ -1,6 +1,9 @@
 import { quote } from '../catalog/generate/names.js';
 import type { Names } from '../catalog/generate/names.js';
 import { ownStatic } from '../model/mark-store.js';
+import { nameOf } from '../model/service.js';
+import type { TypeRef } from '../model/service.js';
+import type { TypeTable } from '../model/type-table.js';
 import type { TypeText } from './code.js';
 import type { Helper } from './helpers/helpers.js';
 import type { Imports } from './imports.js';
@@ -21,6 +24,7 @@ export class Output {
 
   constructor(
     readonly typeScript: boolean,
+    private readonly types: TypeTable,
     readonly names: Names,
     readonly imports: Imports,
   ) {}
@@ -36,11 +40,16 @@ export class Output {
     return this.typeScript ? text() : '';
   }
 
+  /** The name in the source. That of a class at run time depends on the tool that loaded it. */
+  label(type: TypeRef): string {
+    return (typeof type === 'function' && this.types.declarationOfClass(type)?.name) || nameOf(type);
+  }
+
   /** A class or token. One that cannot be imported is known by its id, or by its description. */
-  reference(value: { readonly name: string }): string {
+  reference(value: TypeRef): string {
     if (isGlobal(value)) return `globalThis.${value.name}`;
     return this.imports.has(value)
-      ? this.imports.value(value).text
+      ? this.imports.value(value, this.label(value)).text
       : quote(builtInId(value) ?? `token ${value.name}`);
   }
 }

@@ -4,7 +4,7 @@ import { append } from '../model/lists.js';
 import { argumentsOf, declarationOf, isContract, isService, nameOf } from '../model/service.js';
 import type { ServiceClass, Token, TypeRef } from '../model/service.js';
 import type { TypeTable } from '../model/type-table.js';
-import { bracketed, indent, propertyKey } from './code.js';
+import { indent, propertyKey } from './code.js';
 import { codeWhenEmpty, lifetimeOf } from './expressions.js';
 import type { ServiceFunctions } from './functions.js';
 import { innermost, isNode } from './graph.js';
@@ -95,11 +95,7 @@ export class Table {
       const create =
         answer === 'provider'
           ? '(scope) => scope.provider'
-          : bracketed(
-              `${output.helper('failing')}(`,
-              [quote(answer.code), quote(whyNot(answer.code, nameOf(type)))],
-              ')',
-            ).replace(/\n\s*/g, ' ');
+          : `${output.helper('failing')}(${quote(answer.code)}, ${quote(whyNot(answer.code, output.label(type)))})`;
       return [`lifetime: ${output.helper('transient')}`, `create: ${create}`];
     }
     const fields = [`lifetime: ${output.helper(lifetimeOf(answer))}`, `create: ${functions.nameOf(answer)}`];
@@ -122,7 +118,7 @@ export class Table {
     if (!this.#namesakes.has(name)) return name;
     return written(lookup.type, (each) => {
       const type = this.#types.bind(each);
-      return declarationOf(type)?.id ?? [...originsOf(type), type.name].join('#');
+      return [...originsOf(type).slice(0, 1), declarationOf(type)?.qualifiedName ?? type.name].join('#');
     });
   }
 }
@@ -139,13 +135,14 @@ function written(type: TypeRef, name: (type: TypeRef) => string): string {
     : name(type);
 }
 
-/** What the second argument of `contract()` may be the end of. */
+/** What the second argument of `contract()` may be the end of. A path into a package differs between machines. */
 function originsOf(type: TypeRef): string[] {
-  const declaration = declarationOf(type);
-  const origins = declaration
-    ? [declaration.id.split('#')[0], declaration.package]
-    : [isContract(type) ? type.from : undefined];
-  return [...new Set(origins.flatMap((each) => each?.replace(/(\.d)?\.[cm]?[jt]sx?$/, '') ?? []))];
+  const { id = '', file, external, package: holder } = declarationOf(type) ?? {};
+  const given = isContract(type) && !type.declaration ? type.from : undefined;
+  const origins = [given, external ? undefined : file, id.replace(/^[^#]*?:|#.*/g, ''), holder].flatMap(
+    (each) => each?.replace(/^(\.+\/)+|(\.d)?\.[cm]?[jt]sx?$/g, '') || [],
+  );
+  return [...new Set(origins)].filter((each) => !origins.some((other) => other.endsWith(`/${each}`)));
 }
 
 function whyNot(code: string, name: string): string {

@@ -76,7 +76,7 @@ export class TypeNames {
   ofClass(type: ServiceClass, bindings: Bindings = []): string | undefined {
     if (isGlobal(type)) return `typeof ${this.output.reference(type)}.prototype`;
     if (!this.output.imports.has(type)) return undefined;
-    const { text, isType } = this.output.imports.value(type);
+    const { text, isType } = this.output.imports.value(type, this.output.label(type));
     const declared = this.declarations.ofClass(type);
     if (declared && isType) return text + this.#arguments(declared, bindings);
     // Only the prototype shows the instances of a class with a private constructor, and only a real class has one.

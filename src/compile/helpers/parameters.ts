@@ -3,8 +3,9 @@ import type { Snippet } from './snippet.js';
 /** What parameters receive besides instances. */
 export const PARAMETERS = {
   required: () => `
-function required‹<T>›(instance‹: T | undefined›, name‹: string›, code = 'empty-factory')‹: T› {
+function required‹<T>›(instance‹: T | undefined›, service‹: unknown›, code = 'empty-factory')‹: T› {
   if (instance !== undefined) return instance;
+  const name = @nameOf(service);
   throw @failure(code, code === 'empty-factory' ? \`The factory of \${name} gave nothing.\` : \`This scope was given no \${name}.\`);
 }`,
 
@@ -25,6 +26,11 @@ function checkInputs(given‹: object›, needed‹: string[]›, others‹: str
 /** Leaves out what is undefined, so that a default can take its place. */
 function defined‹<T extends object>›(values‹: T›)‹: { [Name in keyof T]: Exclude<T[Name], undefined> }› {
   return Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined))‹ as never›;
+}`,
+
+  withFields: () => `
+function withFields‹<T extends object>›(instance‹: T›, fields‹: object›)‹: T› {
+  return Object.assign(instance, @defined(fields));
 }`,
 
   later: () => `

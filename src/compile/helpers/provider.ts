@@ -35,7 +35,7 @@ class Resolver {${when(!!uses.startOrder, `\n  /** The hosted services, by their
 
   get(service‹: unknown›, key‹?: unknown›)‹: unknown› {
     const found = this.#one(service, key) ?? @missing(service, key);
-    return ${uses.absence ? '@required(found.lifetime(this.#scope, found.create), @nameOf(service), found.whenEmpty)' : 'found.lifetime(this.#scope, found.create)'};
+    return ${uses.absence ? '@required(found.lifetime(this.#scope, found.create), service, found.whenEmpty)' : 'found.lifetime(this.#scope, found.create)'};
   }
 
   tryGet(service‹: unknown›, key‹?: unknown›)‹: unknown› {
@@ -44,7 +44,7 @@ class Resolver {${when(!!uses.startOrder, `\n  /** The hosted services, by their
   }
 
   getAll(service‹: unknown›, key‹?: unknown›)‹: unknown[]› {
-    return this.#all(service, key).map((each) => ${uses.absence ? '@required(each.lifetime(this.#scope, each.create), @nameOf(service), each.whenEmpty)' : 'each.lifetime(this.#scope, each.create)'});
+    return this.#all(service, key).map((each) => ${uses.absence ? '@required(each.lifetime(this.#scope, each.create), service, each.whenEmpty)' : 'each.lifetime(this.#scope, each.create)'});
   }
 
 ${asyncMethod('getAsync', 'unknown', uses, uses.awaits ? `return (await this.#await(this.#one(service, key) ?? @missing(service, key), service${when(uses.waitLoops, ', waiter')}))[0];` : 'return this.get(service, key);')}
@@ -134,7 +134,7 @@ return instances;`
     const [instance] = found.createAsync
       ? await found.createAsync(this.#scope${when(uses.waitLoops, ', waiter')})
       : [found.lifetime(this.#scope, found.create)];
-    return [@required(instance, @nameOf(service), found.whenEmpty)];
+    return [@required(instance, service, found.whenEmpty)];
   }`,
   )}
 }`,
@@ -157,7 +157,7 @@ function find(scope‹: Scope›, service‹: unknown›)‹: Registration[]› 
 }
 
 function search(index‹: Map<unknown, Registration[]>›, service‹: unknown›)‹: Registration[]› {
-  const { '~scanwire': kind, '~id': id, name = service, from = Object(service).package ?? Object(service).file${when(generics, ', args = []')} } = Object(service);
+  const { '~scanwire': kind, '~id': id, name = service, package: holder, from = holder${when(generics, ', args = []')} } = Object(service);
   if (typeof service === 'function') {
     // These classes are known by an id, so that this file need not import them.
     if (!Object.getOwnPropertyNames(service).includes('~id')) return [];${when(builtIns, '\n    @builtInClasses.set(id, service‹ as new () => unknown›);')}
@@ -185,14 +185,23 @@ function search(index‹: Map<unknown, Registration[]>›, service‹: unknown�
   member: () => `
 /** The registrations of a generic family for these type arguments. */
 function member(family‹: Registration[]›, args‹: unknown[]›)‹: Registration[]› {
+  if (!family.some((each) => each.args ?? each.derived)) return family;
   const isSame = (given‹: unknown›, known‹: unknown›)‹: boolean› =>
-    given === known || ((typeof given !== 'function' || typeof known === 'string') && @nameOf(given) === @nameOf(known));
-  const select = (wanted‹: unknown[]›, derived‹?: true›)‹: Registration[]› =>
-    family.filter(({ args: known = [], ...each }) => each.derived === derived && known.length === wanted.length && wanted.every((given, at) => isSame(given, known[at])));
-  let found = select(args);
-  for (let base = args[0]; found.length === 0 && args.length === 1 && typeof base === 'function'; base = Object.getPrototypeOf(base))
-    found = select([base], true);
-  return found.length === 0 && args.length > 0 ? select([], true) : found;
+    given === known || ((typeof given !== 'function' || typeof known === 'string') && @nameOf(given) === nameOf(known));
+  const select = (wanted‹: unknown[]›, isDerived‹: boolean›)‹: Registration[]› =>
+    family.filter(
+      ({ args: known = [], derived = false }) =>
+        derived === isDerived && known.length === wanted.length && wanted.every((given, at) => isSame(given, known[at])),
+    );
+  const exact = select(args, false);
+  if (exact.length > 0 || args.length === 0) return exact;
+  for (let base = args[0]; typeof base === 'function'; base = Object.getPrototypeOf(base)) {
+    const inherited = select([base], true);
+    if (inherited.length === 0) continue;
+    if (args.length === 1) return inherited;
+    throw @failure('not-compiled', \`\${family[0]‹!›.family} was not compiled for these type arguments. Give only the first.\`);
+  }
+  return select([], true);
 }`,
 
   nameOf: () => `
