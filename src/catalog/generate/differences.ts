@@ -2,7 +2,7 @@ import { show } from '../../model/errors.js';
 import { attempt } from '../../project/files.js';
 import type { StoredDeclaration } from '../runtime/format.js';
 
-const DECLARATION = /^ {4}([\w$]+): '(\{.*\})',$/gm;
+const DECLARATION = /^ {4}([^\s:']+): '(\{.*\})',$/gm;
 const SOURCE = /^ {4}'(from.*)': \[$/gm;
 const IMPORT = /^(?:import|const) .*(?:from |require\()'(.*)'\)?;$/gm;
 

@@ -9,7 +9,7 @@ const TAKEN = [
 ];
 
 export function isIdentifier(text: string): boolean {
-  return /^[A-Za-z_$][\w$]*$/.test(text);
+  return /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(text);
 }
 
 /** Hands out identifiers, each once, that stay close to the names asked for. */
@@ -22,7 +22,7 @@ export class Names {
   }
 
   take(wanted: string): string {
-    const stem = wanted.replace(/[^\w$]/g, '_').replace(/^(?=\d|$)/, '_');
+    const stem = wanted.replace(/[^\p{ID_Continue}$]/gu, '_').replace(/^(?![\p{ID_Start}$_])/u, '_');
     let name = stem;
     while (this.taken.has(name)) {
       const count = (this.counts.get(stem) ?? 1) + 1;

@@ -5,7 +5,7 @@ import { badArgument } from '../../model/arguments.js';
 import type { ClassDescription, Declaration } from '../../model/declaration.js';
 import { ScanwireError, withHints } from '../../model/errors.js';
 import type { ClassSource, FoundModule, SourceRequest } from '../../model/source.js';
-import { LazySource, Loader, endsInClassList, requestsOf, select } from '../../scan/internal.js';
+import { endsInClassList, loadQuietly, requestsOf, select } from '../../scan/internal.js';
 import type { ScanPlan } from '../../scan/internal.js';
 import { callOf, foreignValues } from '../runtime/format.js';
 
@@ -61,7 +61,7 @@ export class Recording implements ClassSource {
     // With every rule active a warning may be false. The true ones come at start-up.
     const plan: ScanPlan = { ...this.plan, groups, openSource: () => this, onWarning: 'ignore' };
     await select(plan, true);
-    await this.complete(new Loader(new LazySource(plan), [], () => {}));
+    await this.complete();
   }
 
   async find(request: SourceRequest): Promise<readonly FoundModule[]> {
@@ -72,8 +72,8 @@ export class Recording implements ClassSource {
     const discovered: Promise<readonly ClassDescription[]>[] = [];
     this.findings.set(callOf(request), classes);
     const record = async (
-      discover: () => Promise<readonly ClassDescription[]>,
-    ): ReturnType<typeof discover> => {
+      discover: NonNullable<FoundModule['discover']>,
+    ): Promise<readonly ClassDescription[]> => {
       const earlier = Promise.allSettled(discovered);
       const found = await discover();
       // In the order of the files, however long each takes to load.
@@ -104,7 +104,7 @@ export class Recording implements ClassSource {
    * A scan lets some imports fail quietly. So that none of those hides a change of rules, each class that
    * is imported at all comes with what it would need if it were selected.
    */
-  private async complete(loader: Loader): Promise<void> {
+  private async complete(): Promise<void> {
     // Discovery loads a file's classes by itself.
     for (const each of this.classes) if (each.value) this.loaded.add(each);
     // A foreign class could give way to a base class, and the count of foreign ones would not show it.
@@ -112,13 +112,12 @@ export class Recording implements ClassSource {
       if (!this.foreignValues([group]).some((value) => typeof value === 'function')) continue;
       const classes = requestsOf(group).flatMap((request) => this.findings.get(callOf(request))!);
       const supertypes = classes.flatMap((each) => each.supertypes.map((type) => type.declaration!));
-      await loader.load(supertypes, () => false);
+      await loadQuietly(this, supertypes, []);
     }
     for (let size = 0; size < this.loaded.size;) {
       size = this.loaded.size;
       const candidates = this.classes.filter((each) => each.value && !each.abstract);
-      await loader.loadClasses(candidates, false);
-      await loader.describe(candidates, false);
+      await loadQuietly(this, [], candidates);
     }
   }
 }

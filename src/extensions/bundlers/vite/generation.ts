@@ -8,6 +8,8 @@ import { MARKER_PACKAGES, moduleWith } from '../../../catalog/generate/module-ho
 import type { ModuleHost } from '../../../catalog/generate/module-host.js';
 import { compiledWiring } from '../../../compile/generator.js';
 import type { SharedImporter } from '../../../disk/shared-globals.js';
+import { withHints } from '../../../model/errors.js';
+import type { ScanwireError } from '../../../model/errors.js';
 import { isClass } from '../../../model/lineage.js';
 import { generateByCommand } from '../command.js';
 import type { Target } from '../options.js';
@@ -17,7 +19,13 @@ import { importerCode, loadProxy, resolutionOf } from './shared-importer.js';
 /** Runs the wiring module afresh, compiled as the project's Vite config says. */
 export async function generateWithVite(config: Vite.ResolvedConfig, target: Target): Promise<GenerateResult> {
   // Vite 5 has no environments, and so no module runner without a server.
-  if (!config.environments) return generateByCommand(target, config.root);
+  if (!config.environments) {
+    return generateByCommand(target, config.root).catch((error: ScanwireError) => {
+      const hint = "Before Vite 6, the wiring module runs without Vite's aliases, define and plugins.";
+      if (error.code === 'module-failed') error.message = withHints(error.message, hint);
+      throw error;
+    });
+  }
   const vite = await import('vite');
   const { wiring: module, out, compile } = target;
   return untilSettled(async (run) => {

@@ -29,7 +29,7 @@ export function importerPlugin(): Plugin {
     resolveId: (id) => (id === IMPORTER ? RESOLVED_IMPORTER : undefined),
     load(id) {
       if (id !== RESOLVED_IMPORTER) return loadProxy(id);
-      const code = importerCode(resolutionOf(this.environment?.config ?? config));
+      const code = importerCode(resolutionOf(this.environment?.config ?? config), Boolean(this.environment));
       return `${code}\nglobalThis[Symbol.for('scanwire.importer')] = importer;`;
     },
     transform(code, id, options) {

@@ -12,12 +12,14 @@ const QUERY = '?scanwire-import=';
  * so that aliases, conditions and externals apply as they do to that file. The specifier travels in hex, or a
  * plugin could take its extension for the proxy's.
  */
-export function importerCode({ aliases, conditions }: Resolution): string {
+export function importerCode({ aliases, conditions }: Resolution, takesUrls = true): string {
   const written = aliases.map(({ find, replacement }) => {
     const pattern = typeof find === 'string' ? JSON.stringify(find) : String(find);
     return `{ find: ${pattern}, replacement: ${JSON.stringify(replacement)} }`;
   });
-  return `const load = (url) => import(/* @vite-ignore */ url);
+  // Vite 5 takes a file URL for the name of a package.
+  const id = takesUrls ? 'url' : `'/@fs' + decodeURIComponent(new URL(url).pathname) + new URL(url).search`;
+  return `const load = (url) => import(/* @vite-ignore */ ${id});
 const importer = async (url, specifier) =>
   specifier ? (await load(url + '${QUERY}' + Buffer.from(specifier).toString('hex'))).default : load(url);
 importer.aliases = [${written.join(', ')}];

@@ -1,3 +1,4 @@
+import { symlinkSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { Project } from '../../support/project.js';
 
@@ -31,6 +32,35 @@ test("in Vitest a scan finds the test's own copy of a class, and its mocks", () 
   });
   expect(output).toContain('Tests  2 passed (2)');
   expect(status).toBe(0);
+});
+
+test.each([
+  ['an alias', `resolve: { alias: { core: import.meta.dirname + '/core/source.ts' } }`],
+  ['a condition', `ssr: { resolve: { conditions: ['source'] } }, resolve: { conditions: ['source'] }`],
+])('in Vitest a parameter gets the copy that %s gives its file', (_, setting) => {
+  const project = new Project({
+    'vitest.config.ts': CONFIG.replace('plugins', `${setting}, plugins`),
+    'core/package.json': JSON.stringify({
+      ...{ name: 'core', type: 'module' },
+      exports: { source: './source.ts', types: './built.d.ts', default: './built.js' },
+    }),
+    'core/source.ts': 'export class Clock { isSource = true; }',
+    'core/built.js': 'export class Clock {}',
+    'core/built.d.ts': 'export declare class Clock {}',
+    'features/orders.ts': `import { Clock } from 'core';
+      export class Orders { constructor(readonly clock?: Clock) {} }`,
+    'own.test.ts': `import { Clock } from 'core';
+      import { ServiceCollection, scan } from 'scanwire';
+      import { expect, test } from 'vitest';
+      import { Orders } from './features/orders.js';
+      test('has its clock', async () => {
+        const services = new ServiceCollection().addSingleton(Clock);
+        await scan(import.meta).from('features').addClasses().into(services);
+        expect(services.build().get(Orders).clock).toEqual({ isSource: true });
+      });`,
+  }).install('vite', 'vitest');
+  symlinkSync(project.path('core'), project.path('node_modules/core'), 'junction');
+  expect(project.run('node_modules/vitest/vitest.mjs', 'run')).toContain('Tests  1 passed (1)');
 });
 
 test('without the plugin the same test fails', () => {

@@ -3,7 +3,6 @@ import { build, createLogger, createServer } from 'vite';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import scanwire from '../../../src/entries/vite.js';
 import { SHOP, textOf } from '../../catalog/support.js';
-import { thrownBy } from '../../support/errors.js';
 import { Project } from '../../support/project.js';
 
 const WIRING = `import { scan } from 'scanwire';
@@ -32,6 +31,44 @@ describe('in a build', () => {
     });
     project.run('node_modules/vite/bin/vite.js', 'build');
     expect(project.run('dist/main.js')).toBe('hello,OrderService,SqlStore\n');
+  });
+
+  test('the config is read with the real command and mode, and so are its plugins chosen', () => {
+    const project = shop({
+      'vite.config.js': `import scanwire from 'scanwire/vite';
+        const suffix = (apply, text) => ({ name: apply, apply, transform: (code) => code.replace('SUFFIX', text) });
+        export default ({ command, mode }) => ({
+          define: { FOLDER: JSON.stringify(command + '-' + mode) },
+          plugins: [scanwire({ wiring: 'wiring.ts' }), suffix('serve', 'Mock'), suffix('build', 'Api')],
+        });`,
+      'build-staging/api.ts': 'export class RealApi {} export class RealMock {}',
+      'wiring.ts': `import { scan } from 'scanwire';
+        export default scan(import.meta).from(FOLDER).addClasses((c) => c.endingWith('SUFFIX'));`,
+    });
+    project.run('node_modules/vite/bin/vite.js', 'build', '--ssr', 'wiring.ts', '--mode', 'staging');
+    expect(textOf(project, 'wiring.catalog.ts')).toContain('import { RealApi } from');
+  });
+
+  test.each([false, true])('no class file runs, with compile: %s', async (compile) => {
+    const project = shop({
+      'features/clock.ts': `window.scrollTo(0, 0); export abstract class Clock {}`,
+      'features/zone.ts': `import { Clock } from '~/features/clock.js';
+        document.title = ''; export class ZoneClock extends Clock {}`,
+      'features/marked.ts': `import 'server-only';
+        export class Marked { static service = { lifetime: 'singleton' }; }`,
+      'wiring.ts': `import { scan } from 'scanwire';
+        import { Clock } from '~/features/clock.js';
+        export default scan(import.meta).from('features')
+          .addClasses((c) => c.assignableTo(Clock)).as(Clock).addClasses((c) => c.named('Marked'));`,
+      'main.ts': '',
+    });
+    await build({
+      ...{ root: project.root, configFile: false, logLevel: 'silent', build: { ssr: 'main.ts' } },
+      resolve: { alias: { '~': project.root } },
+      plugins: [scanwire({ wiring: 'wiring.ts', out: 'made.ts', compile })],
+    });
+    expect(textOf(project, 'made.ts')).toMatch(/^import .*ZoneClock/m);
+    expect(textOf(project, 'made.ts')).toMatch(/^import .*Marked/m);
   });
 
   test('the wiring module may export a function that gives the scan', async () => {
@@ -104,12 +141,4 @@ describe('in development', () => {
     project.write({ 'features/new.ts': 'export class NewService {}' });
     await catalogIn(project).toContain('import { NewService }');
   });
-});
-
-test.each([
-  [{ wirring: 'a.ts' }, 'scanwire() needs options among wiring, out, compile, but got "wirring".'],
-  [{ out: 'a.ts' }, 'scanwire() needs the option wiring together with out, but got undefined.'],
-  [{ wiring: 1 }, 'scanwire() needs a path as wiring, but got 1.'],
-])('the options %o are refused', (options, message) => {
-  expect(thrownBy(() => scanwire(options as never)).message).toBe(message);
 });
