@@ -2,7 +2,7 @@ import { DeclarationDecoder } from '../../codec/decode.js';
 import type { Key, StoredDeclaration } from '../../codec/format.js';
 import type { ClassDescription } from '../../model/declaration.js';
 import { ScanwireError } from '../../model/errors.js';
-import type { Catalog, ClassSource, SourceRequest } from '../../model/source.js';
+import type { Catalog, ClassSource } from '../../model/source.js';
 import type { Group } from '../../scan/internal.js';
 import { callOf, foreignValues } from './format.js';
 import type { StoredCatalog } from './format.js';
@@ -42,15 +42,15 @@ export function openCatalog(catalog: Catalog, groups: readonly Group[] = []): Cl
 
   let missing: ScanwireError | undefined;
   return {
-    find(request: SourceRequest) {
+    find(request) {
       const keys = sources[callOf(request)];
       if (!keys) throw stale(callOf(request));
       return [{ file: '', classes: keys.map(open), typeNames }];
     },
     // One error stands for all: a changed rule may miss hundreds of classes, and they have one cure.
-    load({ name, file }: ClassDescription) {
+    load({ name, file }) {
       throw (missing ??= stale(`${name} (${file})`, file));
     },
     close() {},
-  } as unknown as ClassSource;
+  };
 }
