@@ -81,3 +81,12 @@ export function labelOf(named: Pick<Declaration, 'name' | 'file' | 'line' | 'pac
 export function lacksDeclarationFile(description: ClassDescription | undefined): boolean {
   return Boolean(description?.id && description.untyped && /\.[cm]?js$/.test(description.file ?? ''));
 }
+
+/** For the first of these classes that was read from JavaScript alone. */
+export function declarationHint(classes: readonly (ClassDescription | undefined)[]): string | false {
+  const bare = classes.find(lacksDeclarationFile);
+  return (
+    !!bare &&
+    `${bare.file} has no .d.ts beside it, so its types are unknown: compile with "declaration": true and deploy the declaration files, or use a catalog (scanwire generate).`
+  );
+}
