@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
-import { median } from '../measure.js';
 import type { Sample } from '../measure.js';
 import type { Contestant, Lifetime, Wired } from './contestant.js';
 import { application, objectsOf, tree } from './graph.js';
 import type { Part } from './graph.js';
+import { nanosecondsEach } from './timing.js';
 
 const [work, name] = process.argv.slice(2) as [keyof typeof WORKS, string];
 const contestant = ((await import(`./contestants/${name}.js`)) as { default: Contestant }).default;
@@ -14,25 +14,6 @@ const kept: unknown[] = new Array(64);
 function wire(parts: readonly Part[], lifetime: Lifetime): Wired {
   contestant.annotate?.(parts);
   return contestant.register(parts, lifetime);
-}
-
-/** Batches of at least 20 ms: the first ten warm up, and the median of the next fifteen counts. */
-async function nanosecondsEach(batch: (count: number) => unknown): Promise<Sample> {
-  const timeOf = async (count: number): Promise<number> => {
-    const start = performance.now();
-    await batch(count);
-    return performance.now() - start;
-  };
-  let count = 1000;
-  const times: number[] = [];
-  while (times.length < 25) {
-    const time = await timeOf(count);
-    if (time < 20 && times.length < 10) count *= 2;
-    else times.push((time * 1e6) / count);
-    // Some containers free what they made only once the event loop turns.
-    await new Promise(setImmediate);
-  }
-  return { ns: median(times.slice(10)) };
 }
 
 /** The last two results must be whole graphs that share no object. */
