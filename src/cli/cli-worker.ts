@@ -5,16 +5,20 @@ import { catalogGenerator } from '../catalog/generate/generate.js';
 import { generateInProcess } from '../catalog/generate/generator.js';
 import { compiledWiring } from '../compile/generator.js';
 import { ServiceCollection } from '../container/internal.js';
+import type { Contents } from '../container/internal.js';
 import { codeOf } from '../disk/import-errors.js';
 import { formatOf } from '../project/manifest.js';
 import { ENTRY_MODULE } from '../disk/shared-globals.js';
 import { ScanwireError, messageOf, withHints } from '../model/errors.js';
-import type { Chain } from '../scan/internal.js';
+import type { Chain, ScanPlan } from '../scan/internal.js';
 import { toFailure } from './job.js';
 import type { Job, Reply } from './job.js';
 import { describeWiring } from './wiring/describe-wiring.js';
 import { findExport, isScan } from './wiring/find-export.js';
 import type { Collection } from './wiring/find-export.js';
+import { misnamedContracts } from './wiring/misnamed-contracts.js';
+import { toFinding } from './wiring/naming.js';
+import { staleCatalogs } from './wiring/stale-catalogs.js';
 
 // The user's code sees no arguments of ours.
 const job = JSON.parse(process.argv.pop()!) as Job;
@@ -52,11 +56,23 @@ async function work(): Promise<unknown> {
     const generator = generate.compile ? compiledWiring(profiles) : catalogGenerator();
     return generateInProcess(generator, { ...generate, module }, findWiring);
   }
+  // The command lists the warnings itself.
+  Reflect.set(globalThis, Symbol.for('scanwire.quiet'), true);
   const found = await findWiring();
-  if (!isScan(found)) return describeWiring(found, 'collection');
-  const services = new ServiceCollection();
-  await (profiles ? withProfiles(found, profiles) : found).into(services);
-  return describeWiring(services, 'scan');
+  const collection = isScan(found) ? new ServiceCollection() : found;
+  if (isScan(found))
+    await (profiles ? withProfiles(found, profiles) : found).into(collection as ServiceCollection);
+  const wiring = describeWiring(collection, isScan(found) ? 'scan' : 'collection', job.explain);
+  if (!job.readSources) return wiring;
+
+  const { types, scans } = collection['~contents']() as Contents;
+  const stale = await staleCatalogs(scans.flatMap((scan) => (scan.plan as ScanPlan | undefined) ?? []));
+  const misnamed = misnamedContracts(module, types);
+  return {
+    ...wiring,
+    problems: [...stale.map((error) => toFinding(error)), ...wiring.problems],
+    warnings: [...wiring.warnings, ...misnamed.map((warning) => toFinding(warning))],
+  };
 }
 
 function withProfiles(scan: Chain, profiles: readonly string[]): Chain {

@@ -11,6 +11,10 @@ export interface Job {
   readonly shown: string;
   readonly exportName?: string;
   readonly profiles?: readonly string[];
+  /** Also look for what only the source files show: a stale catalog, a misnamed contract. */
+  readonly readSources?: boolean;
+  /** The name whose generic lists are wanted. */
+  readonly explain?: string;
   /** Write or check a catalog or compiled wiring, instead of describing the wiring. */
   readonly generate?: Omit<GenerateOptions, 'module'> & { readonly compile?: boolean };
 }

@@ -1,11 +1,11 @@
-import { readFileSync } from 'node:fs';
-import { dirname, join, posix } from 'node:path';
+import { basename, dirname, join } from 'node:path';
+import { outputFolders } from '../project/builds.js';
 import { attempt, realPath } from '../project/files.js';
 import { fastGlob } from '../project/libraries.js';
 import { packageAround, readManifest } from '../project/manifest.js';
 import { isDeclarationFile, isTestFile, isTestFolder, isTypeScript } from '../project/module-names.js';
 import { installedPackage } from '../project/packages.js';
-import { isInstalled } from '../project/paths.js';
+import { isInstalled, isWithin, relativeTo } from '../project/paths.js';
 
 /** Output only beside a package.json: `src/ports/out` and `src/build` are somebody's source. */
 const OUTPUT_FOLDERS = ['dist', 'build', 'out', 'coverage'];
@@ -20,21 +20,16 @@ const SEARCH = {
 export function sourcePatterns(folder: string): string[] {
   const settings = fastGlob().sync(['**/package.json', '**/tsconfig*.json'], { ...SEARCH, cwd: folder });
   const built = ['package.json', ...settings].flatMap((file) => {
-    const beside = posix.dirname(file);
-    const names =
-      posix.basename(file) === 'package.json' ? OUTPUT_FOLDERS : outDirOf(posix.join(folder, file));
+    const beside = join(folder, dirname(file));
+    const outputs =
+      basename(file) === 'package.json'
+        ? OUTPUT_FOLDERS.map((name) => join(beside, name))
+        : outputFolders(beside);
     // An outDir that holds its own tsconfig holds the sources too.
-    return names.filter((name) => /\w/.test(name)).map((name) => posix.join(beside, name));
+    return outputs.filter((output) => !isWithin(output, beside) && isWithin(folder, output));
   });
-  return ['**', '!**/*.min.js', ...new Set(built.map((path) => `!${path}`))];
-}
-
-/** A tsconfig may hold comments, and this one setting is not worth a parser. */
-function outDirOf(tsconfig: string): string[] {
-  const outDir = /^[^/\n]*"outDir"\s*:\s*"(?:\$\{configDir\}\/)?([^"]+)"/m.exec(
-    readFileSync(tsconfig, 'utf8'),
-  );
-  return outDir ? [outDir[1]!] : [];
+  const exclusions = built.map((path) => `!${fastGlob().escapePath(relativeTo(folder, path))}`);
+  return ['**', '!**/*.min.js', ...new Set(exclusions)];
 }
 
 /** The TypeScript sources of a module's package, and of the workspace packages that it depends on. */
@@ -51,7 +46,7 @@ export function sourceFilesAround(module: string): string[] {
     fastGlob()
       .sync(sourcePatterns(root), { ...SEARCH, cwd: root })
       .filter((path) => isTypeScript(path) && !isDeclarationFile(path))
-      .filter((path) => !isTestFile(posix.basename(path)) && !path.split('/').some(isTestFolder))
+      .filter((path) => !isTestFile(basename(path)) && !path.split('/').some(isTestFolder))
       .map((path) => join(root, path)),
   );
   return [...new Set([module, ...files.sort()])];

@@ -72,8 +72,13 @@ function locateModule(shown: string): string {
   throw new ScanwireError('module-not-found', message, { file: shown });
 }
 
-export function loadWiring(module: string, flags: Flags): Promise<Wiring> {
-  return runModule(planLaunch(module, flags));
+export function loadWiring(
+  module: string,
+  flags: Flags,
+  extras?: Pick<Job, 'readSources' | 'explain'>,
+): Promise<Wiring> {
+  const launch = planLaunch(module, flags);
+  return runModule({ ...launch, job: { ...launch.job, ...extras } });
 }
 
 /** Runs a job that generates a file, again with more real classes as long as stand-ins fall short. */

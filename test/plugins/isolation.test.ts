@@ -1,6 +1,5 @@
 import { ServiceCollection, scan } from 'scanwire';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { thrownBy } from '../support/errors.js';
 import { builtPackage } from '../support/built-package.js';
 import { Project } from '../support/project.js';
 
@@ -105,12 +104,14 @@ describe('a plugin that has been imported', () => {
   const pluginsIn = (files) =>
     scan(new Project(files).root, { import: (url) => import(url) }).from('plugins/*', { isolate: true });
 
-  it('fails the build when it needs a missing service', async () => {
+  it('is left out at build when it needs a missing service', async () => {
     const services = new ServiceCollection();
     const source = 'interface Printer {}\nexport class Needy { constructor(printer: Printer) {} }';
     const { failures } = await pluginsIn({ 'plugins/needy.ts': source }).addClasses().into(services);
     expect(failures).toEqual([]);
-    expect(thrownBy(() => services.build()).problems[0].code).toBe('missing-service');
+    expect(services.build({ onWarning: 'ignore' }).failures).toMatchObject([
+      { plugin: 'plugins/needy.ts', error: { code: 'missing-service' } },
+    ]);
   });
 
   it('takes back what a module had registered before it threw', async () => {

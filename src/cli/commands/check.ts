@@ -7,11 +7,14 @@ export const check: Command = {
   name: 'check',
   operands: ['<module>'],
   summary: 'Validate the wiring, for CI',
-  details: `Reports all that build() would, and creates no service. Warns of a decorator that is never
-applied, a registration that is shadowed, and a plugin that failed.`,
+  details: `Reports every error and warning that the scans and build() would, and creates no service. It also finds
+a stale catalog, and warns of a contract<A>('B') whose name is not its type's, a decorator that is never
+applied, a registration that is shadowed, and a plugin that failed to load.`,
   options: { strict: { help: 'Fail on warnings too' }, ...WIRING_OPTIONS },
   async run([module], flags, output) {
-    const { source, registrations, problems, warnings } = await loadWiring(module!, flags);
+    const { source, registrations, problems, warnings } = await loadWiring(module!, flags, {
+      readSources: true,
+    });
     const ok = problems.length === 0 && !(flags.strict && warnings.length > 0);
     output.result({ ok, registrations: registrations.length, problems, warnings }, (text) => {
       for (const finding of [...problems, ...warnings]) {

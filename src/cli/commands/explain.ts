@@ -18,7 +18,7 @@ export const explain: Command = {
 the end of its path first, as in orders/store.ts#Store.`,
   options: WIRING_OPTIONS,
   async run([module, name], flags, output) {
-    const wiring = await loadWiring(module!, flags);
+    const wiring = await loadWiring(module!, flags, { explain: name });
     const explanations = explainName(wiring, name!);
     if (explanations.length === 0) {
       output.error(await unknownName(name!, wiring));
@@ -71,10 +71,10 @@ function linkLabel(link: Link): string {
 }
 
 function registrationLines(entry: Entry): string[] {
-  const { rule, because, lifetime, primary, shadowed } = entry;
-  const reasons = because?.join(', and ') || 'it has no filter';
+  const { rule, because, lifetime, drawnBy, notes } = entry;
+  const reasons = drawnBy ? `${placed(drawnBy)} needs it` : because?.join(', and ') || 'it has no filter';
   return [
-    `${servedLabel(entry)}: ${[chainOf(entry), lifetime, primary && 'primary', shadowed && 'shadowed'].filter(Boolean).join(', ')}`,
+    `${servedLabel(entry)}: ${[chainOf(entry), lifetime, ...notes].join(', ')}`,
     rule ? `  by rule ${rule}: ${reasons}` : '  by hand, or by a module',
   ];
 }
@@ -112,6 +112,14 @@ function print(explanation: Explanation, text: Printer): void {
       ...from.map((link) => `  → ${linkLabel(link)}`),
     ]),
   );
+  for (const list of explanation.lists) {
+    section(
+      `In a list of ${servedLabel(list)}`,
+      list.members.map(
+        (each) => `${each.listed ? 'yes' : 'no '}  ${placed(each)}, as ${each.as}: ${each.reason}`,
+      ),
+    );
+  }
   const users = usedBy.map(
     (user) => `${placed(user)}, as "${user.parameter}"${user.problem ? ` [${user.problem}]` : ''}`,
   );

@@ -24,7 +24,12 @@ directory, except node_modules, tests and build output. Quote globs; "!" exclude
 /** The advice about the options of from() means nothing on the command line. */
 function inOurWords(error: unknown): never {
   if (!(error instanceof ScanwireError) || error.code !== 'no-files') throw error;
-  throw new ScanwireError(error.code, error.message.replace(/\n.*\bfrom\(\)\.$/gm, ''));
+  throw new ScanwireError(
+    error.code,
+    (error.problems.length > 0 ? error.problems : [error])
+      .map((each) => each.withoutAdvice ?? each.message)
+      .join('\n\n'),
+  );
 }
 
 function parameterLabel({ name, type, many, optional }: InspectedParameter): string {

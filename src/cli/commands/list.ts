@@ -28,7 +28,6 @@ export const list: Command = {
 };
 
 function toRow(entry: Entry): string[] {
-  const { service, key = '', lifetime, rule, primary, shadowed } = entry;
-  const note = shadowed ? 'shadowed' : primary ? 'primary' : '';
-  return [service.name, key, chainOf(entry), lifetime, whereIs(entry), String(rule ?? ''), note];
+  const { service, key = '', lifetime, rule, notes } = entry;
+  return [service.name, key, chainOf(entry), lifetime, whereIs(entry), String(rule ?? ''), notes.join('; ')];
 }

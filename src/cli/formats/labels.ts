@@ -5,7 +5,7 @@ import type { GraphEdge, GraphNode } from '../wiring/wiring.js';
 /** The lines of a node in a diagram. */
 export function nodeLines(node: GraphNode): string[] {
   const codes = new Set([...node.problems, ...node.warnings].map(({ code }) => `⚠ ${code}`));
-  return [node.name, captionOf(node), ...codes].map(visible);
+  return [node.name, captionOf(node), ...node.notes, ...codes].map(visible);
 }
 
 export function edgeLabel({ kind, problem }: GraphEdge): string | undefined {

@@ -44,6 +44,7 @@ export function detailsOf(node: GraphNode, network: Network): HTMLElement[] {
   return [
     html('h2', {}, node.name),
     html('small', {}, [captionOf({ ...node, services: [] }), whereIs(node)].filter(Boolean).join(' · ')),
+    ...node.notes.map((note) => html('p', {}, note)),
     ...node.problems.map((problem) => findingCard(problem, 'faulty')),
     ...node.warnings.map((warning) => findingCard(warning, 'warned')),
     ...section(

@@ -1,67 +1,94 @@
-import { Plan } from '../../container/internal.js';
-import type { Contents } from '../../container/internal.js';
-import { append } from '../../model/lists.js';
+import { checkWiring } from '../../container/internal.js';
+import type { Contents, Plan } from '../../container/internal.js';
 import { supertypesOfClass } from '../../model/assignability.js';
 import type { ClassDescription } from '../../model/declaration.js';
+import { withHints } from '../../model/errors.js';
+import { append } from '../../model/lists.js';
 import type { Registration } from '../../model/registration.js';
-import { nameOf } from '../../model/service.js';
+import { isService } from '../../model/service.js';
 import type { Class } from '../../model/service.js';
 import type { Skip } from '../../model/target.js';
+import type { Collection } from './find-export.js';
+import { genericLists } from './generic-lists.js';
 import { GraphBuilder, nodesOf } from './graph-builder.js';
 import {
   nameDeclaration,
   nameDecorator,
+  nameImplementation,
   nameServed,
   nameType,
   toFinding,
+  toWarning,
   unlessAmbiguous,
 } from './naming.js';
-import { failedPlugins, shadowedRegistrations, unappliedDecorators } from './warnings.js';
-import type { Entry, SeenClass, Wiring } from './wiring.js';
+import { notesOf } from './notes.js';
+import { shadowedRegistrations } from './shadowed-registrations.js';
+import { unappliedDecorators } from './unapplied-decorators.js';
+import type { Entry, Finding, SeenClass, Wiring } from './wiring.js';
 
 /** Validates a collection as `build` does, and describes it. Runs no constructor and no factory. */
-export function describeWiring(collection: { '~contents'(): unknown }, source: Wiring['source']): Wiring {
-  const contents = (collection['~contents']() as Contents).copy();
-  const plan = new Plan(contents);
-  const problems = plan
-    .validate()
-    .map((error) =>
-      toFinding(error, error.class ? nameType(error.class as Class, contents.types) : undefined),
-    );
+export function describeWiring(collection: Collection, source: Wiring['source'], explained?: string): Wiring {
+  const given = collection['~contents']() as Contents;
+  const { plan, problems, warnings: ofBuild, lists } = checkWiring(given.copy());
+  const { contents } = plan;
+  const { types, scans } = contents;
   const nodes = nodesOf(plan);
-  const skips = contents.scans.flatMap((scan) => scan.skips());
-  const shadowed = shadowedRegistrations(contents, nodes);
-  return {
-    source,
-    registrations: contents.registrations.map((each) => toEntry(each, contents, shadowed.has(each))),
-    ...new GraphBuilder(plan, shadowed).build(),
-    problems,
-    warnings: [
-      ...failedPlugins(contents),
+  const skips = scans.flatMap((scan) => scan.skips());
+  const shadowed = shadowedRegistrations(plan, lists);
+  const warnings = [
+    ...failedToLoad(given),
+    ...[
+      ...scans.flatMap((scan) => scan.warnings),
+      ...ofBuild,
       ...unappliedDecorators(contents, nodes, skips),
       ...shadowed.values(),
-    ],
+    ].map((warning) => toWarning(warning, types)),
+  ];
+  return {
+    source,
+    registrations: contents.registrations.map((each) => toEntry(each, plan, shadowed.has(each))),
+    ...new GraphBuilder(plan, warnings).build(),
+    problems: problems.map((error) =>
+      toFinding(error, isService(error.class) ? nameType(error.class, types) : undefined),
+    ),
+    // Two scans of the same files have the same doubts.
+    warnings: [...new Map(warnings.map((each) => [each.message, each])).values()],
     classes: seenClasses(contents, skips),
+    lists: explained === undefined ? [] : genericLists(plan, lists, explained),
   };
 }
 
-function toEntry(registration: Registration, { types, scans }: Contents, shadowed: boolean): Entry {
+function failedToLoad({ scans }: Contents): Finding[] {
+  return scans
+    .flatMap((scan) => scan.failures)
+    .map(({ plugin, file, reason }) => ({
+      code: 'plugin-failed',
+      message: withHints(`The plugin ${plugin} registered nothing:`, reason),
+      file,
+    }));
+}
+
+function toEntry(registration: Registration, { contents, entries }: Plan, shadowed: boolean): Entry {
+  const { types, scans, index } = contents;
   const { service, key, kind, lifetime, origin, primary = false } = registration;
   const rule = origin && scans.find(({ id }) => id === origin.scan)?.rules[origin.rule - 1];
-  const name = (registration.kind === 'factory' && registration.name) || nameOf(service);
+  const isUnused = !entries.has(registration) && !index.unplaced.has(registration);
   return {
     ...nameServed(service, key, types),
     kind,
-    ...(registration.class ? nameType(registration.class, types) : { name }),
+    ...nameImplementation(registration, types),
     lifetime,
     decorators: registration.decorators.map((layer) => ({
       ...nameDecorator(layer, types),
       lifetime: layer.lifetime,
+      decoratedBy: layer.perInstance,
     })),
     rule: origin?.rule,
-    because: rule?.tests.map((test) => test.passed),
+    because: origin?.drawnBy ? undefined : rule?.tests.map((test) => test.passed),
     primary,
     shadowed,
+    drawnBy: origin?.drawnBy && nameType(origin.drawnBy, types),
+    notes: [...(shadowed ? ['shadowed'] : isUnused ? ['unused'] : []), ...notesOf(registration, contents)],
   };
 }
 

@@ -1,5 +1,14 @@
-import { servedLabel } from './wiring.js';
-import type { Entry, Finding, GraphEdge, GraphNode, Named, SeenClass, Wiring } from './wiring.js';
+import { identityOf, servedLabel } from './wiring.js';
+import type {
+  Entry,
+  Finding,
+  GenericList,
+  GraphEdge,
+  GraphNode,
+  Named,
+  SeenClass,
+  Wiring,
+} from './wiring.js';
 
 /** All that the wiring knows of one class or service. */
 export interface Explanation extends Named {
@@ -17,6 +26,7 @@ export interface Explanation extends Named {
     readonly from: readonly Link[];
   }[];
   readonly usedBy: readonly (Link & { readonly parameter: string })[];
+  readonly lists: readonly GenericList[];
   readonly problems: readonly Finding[];
   readonly warnings: readonly Finding[];
 }
@@ -27,10 +37,6 @@ export type Link = Named & Pick<GraphNode, 'kind' | 'lifetime'> & Pick<GraphEdge
 /** `Handler` for `Handler<CreateUser>`. */
 function familyOf(name: string): string {
   return name.replace(/(?<=.)<.*>$/s, '');
-}
-
-function identityOf({ name, file, line, package: holder }: Named): string {
-  return JSON.stringify([name, file, line, holder]);
 }
 
 function distinct<Item>(items: readonly Item[], identify: (item: Item) => string = JSON.stringify): Item[] {
@@ -47,6 +53,7 @@ export function subjectsOf({ registrations, nodes, classes }: Wiring): Named[] {
       ...each.decorators,
     ]),
     ...nodes.flatMap((node) => node.services.map((served) => served.service)),
+    ...nodes.flatMap((node) => node.parameters.flatMap((parameter) => parameter.service ?? [])),
   ];
   const named = all.map(({ name, file, line, package: holder }) => ({ name, file, line, package: holder }));
   return distinct(named, identityOf);
@@ -121,6 +128,7 @@ function explain(wiring: Wiring, subject: Named): Explanation {
       .map((each) => ({ name: each.name, file: each.file, line: each.line, reasons: whyNot(each, wiring) })),
     gets: distinct(gets),
     usedBy: distinct(usedBy),
+    lists: wiring.lists,
     problems: distinct(own.flatMap((node) => node.problems)),
     warnings: wiring.warnings.filter((warning) => warning.about?.some(is)),
   };

@@ -1,3 +1,4 @@
+import { faultError, layersOf } from '../../container/internal.js';
 import type { Edge, Plan, PlanNode } from '../../container/internal.js';
 import { withoutOptional } from '../../model/dependency.js';
 import { append } from '../../model/lists.js';
@@ -6,18 +7,14 @@ import type { ScanwireError } from '../../model/errors.js';
 import type { Registration } from '../../model/registration.js';
 import type { Class, TypeRef } from '../../model/service.js';
 import { nameDependency, nameServed, nameType, nameWanted, toFinding } from './naming.js';
+import { notesOf } from './notes.js';
+import { identityOf } from './wiring.js';
 import type { Finding, Graph, GraphEdge, GraphNode, Served } from './wiring.js';
-
-/** A registration's nodes, outermost first. */
-function layersOf(outermost: PlanNode | undefined): PlanNode[] {
-  const layers: PlanNode[] = [];
-  for (let node = outermost; node; node = node.inner) layers.push(node);
-  return layers;
-}
 
 /** Every node of a validated plan: those of the registrations in their order, then what only they lead to. */
 export function nodesOf(plan: Plan): PlanNode[] {
-  const nodes = new Set([...plan.entries.values()].flatMap(layersOf));
+  // A decorator around several objects has no node of its own.
+  const nodes = new Set([...plan.entries.values()].filter(({ kind }) => kind !== 'list').flatMap(layersOf));
   for (const node of nodes) {
     for (const { to } of node.edges) for (const layer of layersOf(to)) nodes.add(layer);
   }
@@ -40,6 +37,8 @@ export class GraphBuilder {
   readonly #ids: Map<PlanNode, number>;
   readonly #registrations = new Map<PlanNode, Registration[]>();
   readonly #missing = new Map<string, GraphNode>();
+  /** By the class, or else the service, that each is about. */
+  readonly #warnings = new Map<string, Finding[]>();
   readonly #edges: GraphEdge[] = [];
   readonly #errors = new Map<PlanNode, ScanwireError[]>();
   /** For each node on a cycle, all that are on it. */
@@ -47,14 +46,18 @@ export class GraphBuilder {
 
   constructor(
     private readonly plan: Plan,
-    private readonly warnings: ReadonlyMap<Registration, Finding>,
+    warnings: readonly Finding[],
   ) {
+    for (const warning of warnings)
+      if (warning.about?.[0]) append(this.#warnings, identityOf(warning.about[0]), warning);
     const nodes = nodesOf(plan);
     this.#ids = new Map(nodes.map((node, id) => [node, id]));
     for (const [registration, outermost] of plan.entries)
       for (const layer of layersOf(outermost)) append(this.#registrations, layer, registration);
     for (const node of nodes) {
-      const errors = (plan.excused.includes(node) ? [] : node.faults).map((fault) => fault([node]));
+      const errors = (plan.excused.includes(node) ? [] : node.faults).map((fault) =>
+        faultError(fault, [node], plan.contents),
+      );
       this.#errors.set(node, errors);
       if (this.#cycles.has(node) || !errors.some(({ code }) => code === 'cycle')) continue;
       const cycle = cycleThrough(node);
@@ -98,8 +101,13 @@ export class GraphBuilder {
         type: nameDependency(dependency),
         service: nameWanted(dependency, types),
       })),
+      notes: node.decoration
+        ? node.decoration.perInstance
+          ? ['decoratedBy']
+          : []
+        : [...new Set(registrations.flatMap((each) => notesOf(each, this.plan.contents)))],
       problems: errors.map((error) => toFinding(error, named)),
-      warnings: node.decoration ? [] : registrations.flatMap((each) => this.warnings.get(each) ?? []),
+      warnings: this.#warnings.get(identityOf(node.class ? named : nameType(node.service, types))) ?? [],
     };
   }
 
@@ -124,14 +132,14 @@ export class GraphBuilder {
       return this.plan.contents.index
         .matches(service, error.key)
         .filter(({ registration }) => candidates.includes(registration.class!))
-        .map(({ registration }) => this.#ids.get(this.plan.entries.get(registration)!)!);
+        .flatMap(({ registration }) => this.#ids.get(this.plan.entries.get(registration)!) ?? []);
     }
     if (error.code !== 'missing-service') return [];
     const served = nameServed(service, error.key, types);
     const identity = `${types.keyOf(service)} ${served.key}`;
     if (!this.#missing.has(identity)) {
       const id = this.#ids.size + this.#missing.size;
-      const rest = { services: [served], parameters: [], problems: [], warnings: [] };
+      const rest = { services: [served], parameters: [], notes: [], problems: [], warnings: [] };
       this.#missing.set(identity, { id, ...served.service, kind: 'missing', ...rest });
     }
     return [this.#missing.get(identity)!.id];

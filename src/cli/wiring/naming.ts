@@ -1,9 +1,10 @@
 import type { Declaration } from '../../model/declaration.js';
-import { walkDependency } from '../../model/dependency.js';
+import { injectionsIn } from '../../model/dependency.js';
 import type { Dependency } from '../../model/dependency.js';
 import { ScanwireError, show } from '../../model/errors.js';
-import type { Decoration } from '../../model/registration.js';
-import { declarationOf, isContract, nameOf } from '../../model/service.js';
+import { isPlaceholder } from '../../model/run-time-input.js';
+import type { Decoration, Registration } from '../../model/registration.js';
+import { declarationOf, isContract, isService, isToken, nameOf } from '../../model/service.js';
 import type { TypeRef } from '../../model/service.js';
 import type { TypeTable } from '../../model/type-table.js';
 import type { Finding, Named, Served } from './wiring.js';
@@ -12,32 +13,21 @@ export function nameDeclaration({ name, file, line, external, package: holder }:
   return external && holder ? { name, package: holder } : { name, file, line };
 }
 
-const declarationsByTable = new WeakMap<TypeTable, Map<unknown, Declaration>>();
-
-/** The declaration behind a class or a companion token that scanned classes implement or take. */
-function declarationBehind(value: TypeRef, types: TypeTable): Declaration | undefined {
-  let known = declarationsByTable.get(types);
-  if (!known) {
-    const named: TypeRef[] = [];
-    for (const { supertypes, parameters = [] } of types.descriptions()) {
-      named.push(...supertypes);
-      for (const { dependency } of parameters)
-        walkDependency(dependency, (found) => 'type' in found && found.type && named.push(found.type));
-    }
-    const declarations = named.flatMap((type) => declarationOf(type) ?? []);
-    declarationsByTable.set(types, (known = new Map(declarations.map((each) => [each.value, each]))));
-  }
-  return known.get(value);
-}
-
 /** A type with its place, where a scan has read it. A class or token gets the same as a reference to it. */
 export function nameType(type: TypeRef, types: TypeTable): Named {
   if (isContract(type)) {
     const declaration = declarationOf(unlessAmbiguous(() => types.bind(type)));
     return { ...(declaration && nameDeclaration(declaration)), name: nameOf(type) };
   }
-  const declaration = (typeof type === 'function' && types.describe(type)) || declarationBehind(type, types);
+  const declaration =
+    (typeof type === 'function' && types.describe(type)) ||
+    (typeof type === 'function' || isToken(type) ? types.declarationOfClass(type) : undefined);
   return declaration?.name ? nameDeclaration(declaration) : { name: nameOf(type) };
+}
+
+export function nameImplementation(registration: Registration, types: TypeTable): Named {
+  if (registration.class) return nameType(registration.class, types);
+  return { name: (registration.kind === 'factory' && registration.name) || nameOf(registration.service) };
 }
 
 export function nameServed(service: TypeRef, key: unknown, types: TypeTable): Served {
@@ -72,8 +62,12 @@ export function nameDependency(dependency: Dependency): string {
       return `a value from ${nameDependency(dependency.of)}`;
     case 'object':
       return dependency.type ? nameOf(dependency.type) : 'an object';
-    case 'value':
-      return 'a given argument';
+    case 'value': {
+      const { value } = dependency;
+      if (isPlaceholder(value) && value['~scanwire'] === 'input') return `input(${show(value.name)})`;
+      const inside = injectionsIn(value).map(nameDependency);
+      return `a given argument${inside.length > 0 ? `, with ${inside.join(', ')}` : ''}`;
+    }
     case 'unknown':
       return 'no service';
   }
@@ -90,6 +84,15 @@ export function toFinding({ code, message, file, line }: ScanwireError, place?: 
   return typeof file === 'string'
     ? { code, message, file, line: line as number | undefined }
     : { code, message, file: place?.file, line: place?.line };
+}
+
+/** A warning, with the classes and the service that its facts name. */
+export function toWarning(warning: ScanwireError, types: TypeTable): Finding {
+  const subjects = [warning.class, warning.service, warning.decorator, warning.classes]
+    .flat()
+    .filter(isService);
+  const about = subjects.map((each) => nameType(each, types));
+  return { ...toFinding(warning, about[0]), about };
 }
 
 /** Describing must go on past a contract that fits two declarations, which validation has already reported. */

@@ -33,13 +33,17 @@ export interface Entry extends Named, Served {
   readonly kind: 'class' | 'factory' | 'value' | 'input';
   readonly lifetime: Lifetime;
   /** Innermost first. */
-  readonly decorators: readonly (Named & { readonly lifetime: Lifetime })[];
+  readonly decorators: readonly (Named & { readonly lifetime: Lifetime; readonly decoratedBy?: boolean })[];
   /** Absent when it was added by hand or by a module. */
   readonly rule?: number;
   /** The tests of that rule, which the class passed. */
   readonly because?: readonly string[];
   readonly primary: boolean;
   readonly shadowed: boolean;
+  /** The class whose parameter made `addRoots` draw it in. */
+  readonly drawnBy?: Named;
+  /** What else the wiring says of it, such as "preferred" or "dispose: false". */
+  readonly notes: readonly string[];
 }
 
 /** One way to get an instance, or a service that is needed and missing. */
@@ -52,6 +56,8 @@ export interface GraphNode extends Named {
   readonly services: readonly Served[];
   /** `type` is all that a parameter declares, such as `Lazy<Store>`, and `service` what it names. */
   readonly parameters: readonly { readonly name: string; readonly type: string; readonly service?: Named }[];
+  /** As on an entry. */
+  readonly notes: readonly string[];
   readonly problems: readonly Finding[];
   readonly warnings: readonly Finding[];
 }
@@ -83,11 +89,27 @@ export interface SeenClass extends Named {
   readonly module: boolean;
 }
 
+/** A list such as `Handler<Placed>[]`, and why members of its family are in it or not. */
+export interface GenericList extends Served {
+  readonly members: readonly (Named & {
+    readonly as: string;
+    readonly listed: boolean;
+    readonly reason: string;
+  })[];
+}
+
 export interface Wiring extends Graph {
   /** What the module exported. */
   readonly source: 'scan' | 'collection';
   readonly registrations: readonly Entry[];
   readonly classes: readonly SeenClass[];
+  /** Only those that have to do with the name that is being explained. */
+  readonly lists: readonly GenericList[];
+}
+
+/** Equal for two names of one declaration. */
+export function identityOf({ name, file, line, package: holder }: Named): string {
+  return JSON.stringify([name, file, line, holder]);
 }
 
 /** `Store`, or `Store ["main"]`. */
@@ -112,7 +134,10 @@ export function captionOf({ name, kind, lifetime, services }: GraphNode): string
 export function chainOf({ kind, name, service, lifetime, decorators }: Entry): string {
   const unnamed = { class: name, factory: '(factory)', value: '(value)', input: '(scope input)' }[kind];
   const layers = decorators.map(
-    (each) => each.name + (each.lifetime === lifetime ? '' : ` (${each.lifetime})`),
+    (each) =>
+      each.name +
+      (each.decoratedBy ? ' (decoratedBy)' : '') +
+      (each.lifetime === lifetime ? '' : ` (${each.lifetime})`),
   );
   return [name === service.name ? unnamed : name, ...layers].join(' ← ');
 }

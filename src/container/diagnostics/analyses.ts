@@ -4,10 +4,13 @@ import type { Contents } from '../collection/contents.js';
 import type { PlanNode } from '../plan/plan-node.js';
 import { bypassedDecorators } from './bypassed-decorators.js';
 import { lostSupertypes } from './lost-supertypes.js';
+import { missedReplacements } from './missed-replacements.js';
 import { missedNamesakes } from './namesakes.js';
 import { requestsOf } from './requests.js';
 import type { PlannedRequest } from './requests.js';
 import { unknownContracts, unusedContracts } from './unknown-contracts.js';
+import { unusedArguments } from './unused-arguments.js';
+import { unusedInitializers } from './unused-initializers.js';
 
 /** Looks for one kind of mistake that leaves every parameter satisfied. */
 type Analysis = (
@@ -16,15 +19,26 @@ type Analysis = (
   nodes: readonly PlanNode[],
 ) => ScanwireError[];
 
+const ANALYSES: readonly Analysis[] = [
+  lostSupertypes,
+  missedNamesakes,
+  unknownContracts,
+  unusedContracts,
+  bypassedDecorators,
+  unusedInitializers,
+  unusedArguments,
+  missedReplacements,
+];
+
 /** What only the whole graph shows, and no node has as a fault. The nodes may have faults all the same. */
 export function analyseWiring(
   nodes: readonly PlanNode[],
   contents: Contents,
-): { errors: ScanwireError[]; warnings: ScanwireError[] } {
-  const analyses = [lostSupertypes, missedNamesakes, unknownContracts, unusedContracts, bypassedDecorators];
-  const found = run(analyses, requestsOf(nodes, contents.types.isEmpty), contents, nodes);
+): { errors: ScanwireError[]; warnings: ScanwireError[]; requests: PlannedRequest[] } {
+  const requests = requestsOf(nodes, contents.types.isEmpty);
+  const found = run(ANALYSES, requests, contents, nodes);
   const isError = ({ code }: ScanwireError): boolean => code === 'unresolved-type';
-  return { errors: found.filter(isError), warnings: found.filter((each) => !isError(each)) };
+  return { errors: found.filter(isError), warnings: found.filter((each) => !isError(each)), requests };
 }
 
 /** The warnings of a `getAll`, which no build can foresee. */

@@ -4,6 +4,7 @@ import { append } from '../../model/lists.js';
 import { declarationOf, nameOf } from '../../model/service.js';
 import type { Contents } from '../collection/contents.js';
 import { classLabel } from '../collection/labels.js';
+import { layersOf } from '../plan/plan-node.js';
 import type { PlanNode } from '../plan/plan-node.js';
 import { describeRequest } from './requests.js';
 import type { PlannedRequest } from './requests.js';
@@ -53,13 +54,6 @@ export function bypassedDecorators(
     }
     return warnings;
   });
-}
-
-/** Outermost first. */
-export function layersOf(outermost: PlanNode | undefined): PlanNode[] {
-  const layers: PlanNode[] = [];
-  for (let node = outermost; node; node = node.inner) layers.push(node);
-  return layers;
 }
 
 function decoratorOf({ decoration }: PlanNode): unknown {

@@ -1,6 +1,7 @@
 import type { ScanwireError } from '../../model/errors.js';
 import type { ScanFailure } from '../../model/target.js';
 import type { Contents } from '../collection/contents.js';
+import type { Request } from '../plan/plan-node.js';
 import { Plan } from '../plan/plan.js';
 import type { PlanOptions } from '../plan/plan.js';
 import { analyseWiring } from './analyses.js';
@@ -17,12 +18,18 @@ export interface CheckedWiring {
   readonly failures: ScanFailure[];
 }
 
-/** Plans everything, leaves out the plugins that cannot be wired, and says what is wrong or doubtful in the rest. */
-export function checkWiring(given: Contents, options?: PlanOptions): CheckedWiring {
+/**
+ * Plans everything, leaves out the plugins that cannot be wired, and says what is wrong or doubtful in the rest.
+ * `lists` are those that parameters take.
+ */
+export function checkWiring(
+  given: Contents,
+  options?: PlanOptions,
+): CheckedWiring & { readonly lists: Request[] } {
   const leftOut: ScanwireError[] = [];
   for (let contents = given; ;) {
     const plan = new Plan(contents, options).planAll();
-    const { errors, warnings } = analyseWiring(plan.nodes, contents);
+    const { errors, warnings, requests } = analyseWiring(plan.nodes, contents);
     const problems = [
       ...errors.map((error) => ({ error })).filter((problem) => !isLeftOut(problem, contents)),
       ...(plan.sound ? [] : problemsIn([...plan.entries.values()], plan.nodes, contents)),
@@ -35,6 +42,7 @@ export function checkWiring(given: Contents, options?: PlanOptions): CheckedWiri
         problems: problems.map(({ error }) => error),
         warnings: [...leftOut, ...warnings],
         failures,
+        lists: requests.filter(({ form }) => form === 'list'),
       };
     }
     // Those that needed them show in the next round.

@@ -20,7 +20,7 @@ export function dataClassHint(path: readonly PlanNode[], { scans, types }: Conte
 function takesValues({ faults }: PlanNode): boolean {
   return faults.some((fault) =>
     fault.code === 'missing-service'
-      ? declarationOf(fault.request.type)?.global
+      ? declarationOf(fault.request.type)?.global && fault.request.type.name in globalThis
       : fault.code === 'unknown-parameter' && fault.why.cause !== 'unresolved',
   );
 }

@@ -17,6 +17,7 @@ import {
   declarationHint,
   isOnlyTrusted,
   trustReason,
+  typeLabel,
 } from './declarations.js';
 import { pluginBehindMissing } from './plugin-causes.js';
 import type { Fault } from './faults.js';
@@ -116,9 +117,13 @@ function namesakes(type: TypeRef, { registrations, types }: Contents): string[] 
   );
   if (!twin) return [];
   const { service } = twin;
+  if (declarationOf(type)?.global)
+    return [
+      `No import names ${type.name} there, so it is the global one, and not ${typeLabel(service, types)}.`,
+    ];
   if (typeof service !== 'function') {
     return [
-      `Another type or token of that name is registered: ${labelOf(declarationOf(types.bind(service)) ?? service)}. Names alone never match.`,
+      `Another type or token of that name is registered: ${typeLabel(service, types)}. Names alone never match.`,
     ];
   }
   return [

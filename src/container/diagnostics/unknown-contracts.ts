@@ -1,13 +1,11 @@
 import { labelOf } from '../../model/declaration.js';
-import type { Declaration } from '../../model/declaration.js';
 import { ScanwireError, show, withHints } from '../../model/errors.js';
-import type { Registration } from '../../model/registration.js';
-import { argumentsOf, declarationOf } from '../../model/service.js';
+import { isNear } from '../../model/near-names.js';
+import { argumentsOf } from '../../model/service.js';
 import type { TypeRef, TypeReference } from '../../model/service.js';
 import type { Contents } from '../collection/contents.js';
 import { implementationLabel } from '../collection/labels.js';
 import { isUndeclared } from './declarations.js';
-import { isNear } from './near-names.js';
 import { describeRequest, getsNothing } from './requests.js';
 import type { PlannedRequest } from './requests.js';
 
@@ -23,27 +21,29 @@ export function unknownContracts(requests: readonly PlannedRequest[], contents: 
   });
 }
 
-/** Those that were to replace something, or are registered, and that no one takes. */
+/** Those that are registered, or were to replace or initialize something, and that no one takes. */
 export function unusedContracts(requests: readonly PlannedRequest[], contents: Contents): ScanwireError[] {
-  const { types, registrations, replaced, index } = contents;
+  const { types, registrations, replaced, initializers, index } = contents;
   if (types.isEmpty) return [];
   let settled: Set<unknown> | undefined;
-  const check = (service: TypeRef, registration?: Registration): ScanwireError[] => {
+  const check = (service: TypeRef, what: () => string, needsNearName = false): ScanwireError[] => {
     const type = undeclaredIn(service, contents);
     if (!type) return [];
     settled ??= new Set(
-      requests.map((request) => types.identify(undeclaredIn(request.type, contents) ?? request.type)),
+      requests.map((each) => types.identify(undeclaredIn(each.type, contents) ?? each.type)),
     );
     if (settled.has(types.identify(type))) return [];
     settled.add(types.identify(type));
-    const what = registration
-      ? `It is registered with ${implementationLabel(registration, types)}, and no one takes it.`
-      : 'So nothing was replaced or removed.';
-    return doubt(type, what, Boolean(registration), contents);
+    return doubt(type, what(), needsNearName, contents);
   };
   return [
-    ...replaced.flatMap((service) => check(service)),
-    ...registrations.flatMap((each) => (index.unplaced.has(each) ? [] : check(each.service, each))),
+    ...replaced.flatMap((service) => check(service, () => 'So nothing was replaced or removed.')),
+    ...registrations.flatMap((each) => {
+      const what = (): string =>
+        `It is registered with ${implementationLabel(each, types)}, and no one takes it.`;
+      return index.unplaced.has(each) ? [] : check(each.service, what, true);
+    }),
+    ...initializers.flatMap(({ service }) => check(service, () => 'So its initializer never runs.')),
   ];
 }
 
@@ -69,13 +69,11 @@ function doubt(
   if (needsNearName && near.length === 0) return [];
   // The table has only what selected classes name. A type that only the others know is no slip.
   const seen = scans.flatMap((scan) => scan.classes.map(({ description }) => description));
-  const isIt = (each: Declaration | undefined): boolean =>
-    each?.name === name && !near.some(({ id }) => id === each.id);
-  if (
-    seen.every((each) => each.untyped) ||
-    seen.some((each) => isIt(each) || each.supertypes.map(declarationOf).some(isIt))
-  )
-    return [];
+  const isKnownElsewhere =
+    !near.some((each) => each.name === name) &&
+    (scans.some((scan) => scan.typeNames().includes(name)) ||
+      seen.some((each) => [each, ...each.supertypes].some((other) => other.name === name)));
+  if (isKnownElsewhere || seen.every((each) => each.untyped)) return [];
 
   const message = withHints(
     `contract(${[name, from].filter(Boolean).map(show).join(', ')}) names no type that a scan has read.` +

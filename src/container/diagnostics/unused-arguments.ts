@@ -1,0 +1,31 @@
+import { ScanwireError, withHints } from '../../model/errors.js';
+import { lineage } from '../../model/lineage.js';
+import { nameOf } from '../../model/service.js';
+import type { Contents } from '../collection/contents.js';
+import { classLabel } from '../collection/labels.js';
+import type { PlanNode } from '../plan/plan-node.js';
+
+/** A class that is not registered at all may be meant for `create`, so only a near miss counts. */
+export function unusedArguments(
+  _: unknown,
+  { classArguments, registrations, removals, types }: Contents,
+  nodes: readonly PlanNode[],
+): ScanwireError[] {
+  if (classArguments.size === 0) return [];
+  const known = [...nodes, ...registrations, ...removals.map((each) => each.registration)];
+  const built = new Set(known.map((each) => each.class));
+  return [...classArguments.keys()].flatMap((type) => {
+    const other =
+      !built.has(type) &&
+      registrations.find(
+        (each) =>
+          each.class && !each.override && (each.service === type || lineage(each.class).includes(type)),
+      )?.class;
+    if (!other) return [];
+    const message = withHints(
+      `withArguments(${nameOf(type)}, …) reaches no registered class: what is built is ${classLabel(other, types)}.`,
+      `Arguments are not inherited. Give them to ${nameOf(other)}, or pass them to create().`,
+    );
+    return new ScanwireError('unused-arguments', message, { class: type });
+  });
+}
