@@ -1,9 +1,10 @@
-import { listMembership } from '../../container/internal.js';
-import type { Exclusion, Membership, Plan, Request } from '../../container/internal.js';
+import type { Exclusion, Plan, Request } from '../../container/internal.js';
 import { isAny, isAssignable } from '../../model/assignability.js';
 import { argumentsOf, isOpen, nameOf } from '../../model/service.js';
 import type { TypeRef } from '../../model/service.js';
 import type { TypeTable } from '../../model/type-table.js';
+import { listMembership } from './list-membership.js';
+import type { Membership } from './list-membership.js';
 import { nameImplementation, nameServed, unlessAmbiguous } from './naming.js';
 import type { GenericList } from './wiring.js';
 
