@@ -214,3 +214,20 @@ describe("a module's factories", () => {
     expect((await rejectionOf(filled(modules(moduleNamed('M', { factories }))))).message).toContain(trouble);
   });
 });
+
+it('a class that waited for its condition keeps its place, though a module ran a scan in between', async () => {
+  const [Step, Db] = [token('Step'), token('Db')];
+  class Extras {
+    register(services) {
+      return scan().fromClasses(classWith('Other')).into(services);
+    }
+  }
+  const steps = [classWith('Auth', { service: { when: { present: Db } } }), classWith('Handler')];
+  const chain = scan()
+    .fromClasses(...steps)
+    .as(Step)
+    .fromClasses(Extras)
+    .addModules();
+  const provider = (await filled(chain, new ServiceCollection().addValue(Db, 1))).build();
+  expect(provider.getAll(Step).map((each) => each.constructor)).toEqual(steps);
+});

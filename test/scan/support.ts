@@ -33,6 +33,7 @@ export function onDisk(files) {
   const load = (url) => import(/* @vite-ignore */ url);
   return {
     start: (options = {}) => scan(project.root, { import: load, cache: false, ...options }),
+    path: (file) => project.path(file),
     load: (file) => load(pathToFileURL(project.path(file)).href),
   };
 }

@@ -6,7 +6,7 @@ import type { Candidate } from '../rules/candidate.js';
 import { unmetByMarks } from '../rules/conditions.js';
 import type { Rule, ScanPlan } from '../rules/scan-plan.js';
 import type { Selection } from '../select/group-selection.js';
-import { classesOf } from '../select/load-groups.js';
+import { classesOf, typeNamesOf } from '../select/load-groups.js';
 import { asOneError, attempt, keep } from '../select/problems.js';
 import { waitFor } from '../select/steps.js';
 import type { Steps } from '../select/steps.js';
@@ -123,7 +123,7 @@ function* fill(
     warnings,
     cameUpEmpty,
     plan: plan.catalog && plan,
-    typeNames: () => loadGroups.flatMap(({ modules }) => modules.flatMap((module) => module.typeNames ?? [])),
+    typeNames: () => loadGroups.flatMap(typeNamesOf),
     get classes() {
       return loadGroups.flatMap((each) =>
         classesOf(each).map((description) => ({ description, plugin: each.plugin })),

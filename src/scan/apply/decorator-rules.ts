@@ -1,5 +1,5 @@
 import { fits } from '../../model/assignability.js';
-import { labelOf } from '../../model/declaration.js';
+import { declarationHint, labelOf } from '../../model/declaration.js';
 import { ScanwireError, withHints } from '../../model/errors.js';
 import type { Registration, Registrations } from '../../model/registration.js';
 import { nameOf, plainService } from '../../model/service.js';
@@ -10,7 +10,6 @@ import type { Candidate } from '../rules/candidate.js';
 import { marksFor } from '../rules/class-marks.js';
 import { aboutServices, unmetByServices } from '../rules/conditions.js';
 import type { Rule } from '../rules/scan-plan.js';
-import { declarationHint } from '../select/missing-declarations.js';
 import type { ClassSettings } from './proposals.js';
 import type { ScanRun } from './scan-run.js';
 
@@ -63,7 +62,7 @@ function nothingToDecorate(
       'To wrap a registration that has a key, give the rule withKey().',
     description.constraints &&
       'A type argument meets its constraints only by naming them in "extends" or "implements".',
-    declarationHint([...types.descriptions()]),
+    declarationHint([...types.descriptions()].filter((each) => each.compiled)),
     `Register it before or in this scan, narrow rule ${rule.number}, or add .optional().`,
   );
   return new ScanwireError('nothing-to-decorate', message, { service, class: type, rule: rule.number });

@@ -1,5 +1,5 @@
 import { requireObject } from '../../model/arguments.js';
-import { labelOf } from '../../model/declaration.js';
+import { declarationHint, labelOf } from '../../model/declaration.js';
 import { ScanwireError, withHints } from '../../model/errors.js';
 import { isAsyncFunction, lineage } from '../../model/lineage.js';
 import { ownMemberMarks, ownStatic, reflectedTypes } from '../../model/mark-store.js';
@@ -10,7 +10,6 @@ import type { Registration } from '../../model/registration.js';
 import { plainService } from '../../model/service.js';
 import type { Class } from '../../model/service.js';
 import type { Candidate } from '../rules/candidate.js';
-import { declarationHint } from '../select/missing-declarations.js';
 
 type FactoryMark = readonly [method: string, options: FactoryMarkOptions];
 
@@ -44,7 +43,8 @@ export function factoryRegistration(
     throw invalidModule(
       candidate,
       `does not say what ${name}() makes.`,
-      declarationHint([candidate.description]) ?? 'Declare its return type, or give the mark an "as".',
+      (candidate.description.compiled && declarationHint([candidate.description])) ||
+        'Declare its return type, or give the mark an "as".',
     );
   const label = `${candidate.name}.${name}()`;
   return {

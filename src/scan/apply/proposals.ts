@@ -1,6 +1,6 @@
 import { isAssignable, supertypesOfClass } from '../../model/assignability.js';
 import type { Condition } from '../../model/condition.js';
-import { labelOf } from '../../model/declaration.js';
+import { declarationHint, labelOf } from '../../model/declaration.js';
 import type { Parameter } from '../../model/dependency.js';
 import { ScanwireError, show, withHints } from '../../model/errors.js';
 import { append } from '../../model/lists.js';
@@ -21,7 +21,6 @@ import { registers } from '../rules/scan-plan.js';
 import type { Rule } from '../rules/scan-plan.js';
 import { MARKED, selectorsOf, servicesOfMark } from '../rules/selectors.js';
 import type { Choice, Selection } from '../select/group-selection.js';
-import { declarationHint } from '../select/missing-declarations.js';
 import { rankOf } from '../select/order.js';
 import { attempt } from '../select/problems.js';
 import { decorationsOf } from './decorated-by.js';
@@ -113,14 +112,13 @@ export class RuleProposals {
 
   checkArguments(): void {
     const { number } = this.rule;
-    const { chosen, drawn, spareArguments } = this.choice;
+    const { drawn, spareArguments } = this.choice;
     for (const argument of this.problems.length > 0 ? [] : this.#arguments.unused) {
       if (spareArguments.includes(argument)) continue;
       const message = withHints(
         `Rule ${number} was given the argument "${argument}", but none of its classes has a parameter of that name.`,
         drawn.length > 0 &&
           'A class that another rule registers, or draws in first, takes the arguments of that rule.',
-        this.rule.call === 'addRoots' && declarationHint(chosen.map(({ description }) => description)),
       );
       this.problems.push(new ScanwireError('unknown-argument', message, { rule: number, argument }));
     }
@@ -186,7 +184,7 @@ export class RuleProposals {
     if (eager && lifetime !== 'singleton') throw notSingleton(candidate, lifetime);
     const decorators =
       isChosen && rule.decorators.length > 0
-        ? decorationsOf(rule, this.choice.wrappers, candidate, service, lifetime, this.#arguments)
+        ? decorationsOf(candidate, lifetime, this.choice.wrappers, this.#arguments)
         : NO_DECORATORS;
     const key = settings.key ?? mark.key ?? undefined;
     const origin = {

@@ -10,7 +10,7 @@ import type { TypeTable } from '../../model/type-table.js';
 import { requireAnswer } from './answers.js';
 import type { Candidate, ClassInfo } from './candidate.js';
 import { refuseNamesakes } from './supertypes.js';
-import { wildcard, withoutBackslashes } from './wildcards.js';
+import { isPlain, wildcard, withoutBackslashes } from './wildcards.js';
 
 /** Chooses classes. Each call gives a new filter, and a class must pass every call. */
 export interface ClassFilter {
@@ -44,6 +44,9 @@ export interface Test {
   readonly failed: string;
   /** The services that it compares with, whose classes and tokens the scan must tie to declarations. */
   readonly services?: readonly Service[];
+  /** The class names and folders that it spells out, without a wildcard. */
+  readonly names?: readonly string[];
+  readonly folders?: readonly string[];
 }
 
 /** `true`, the reason for failing, or `undefined` when only the loaded class can tell. */
@@ -91,11 +94,11 @@ class Filter implements ClassFilter {
     check: Test['check'],
     [subject, yes, no]: readonly string[],
     object: string,
-    services?: readonly Service[],
+    mentions?: Pick<Test, 'services' | 'names' | 'folders'>,
   ): Filter {
     return new Filter([
       ...this.tests,
-      { check, passed: `${subject} ${yes} ${object}`, failed: `${subject} ${no} ${object}`, services },
+      { check, passed: `${subject} ${yes} ${object}`, failed: `${subject} ${no} ${object}`, ...mentions },
     ]);
   }
 
@@ -117,6 +120,7 @@ class Filter implements ClassFilter {
       ({ name }) => tests.some((test) => test(name)),
       ['its name', 'fits', 'does not fit'],
       either(written),
+      { names: patterns.filter(isPlain) },
     );
   }
 
@@ -129,12 +133,9 @@ class Filter implements ClassFilter {
       refuseNamesakes(description, services);
       return services.length > 0 && candidate.mayHideFacts ? undefined : false;
     };
-    return this.#and(
-      check,
-      ['it', 'is', 'is not'],
-      `assignable to ${either(services.map(nameOf))}`,
+    return this.#and(check, ['it', 'is', 'is not'], `assignable to ${either(services.map(nameOf))}`, {
       services,
-    );
+    });
   }
 
   inFolder(...folders: readonly string[]): Filter {
@@ -146,15 +147,15 @@ class Filter implements ClassFilter {
   }
 
   #inFolder(call: string, folders: readonly string[], orBeneath: boolean): Filter {
-    const tests = folders.map((folder) =>
-      wildcard(call, withoutBackslashes(requireText(call, 'a folder', folder)), orBeneath),
-    );
+    const paths = folders.map((folder) => withoutBackslashes(requireText(call, 'a folder', folder)));
+    const tests = paths.map((path) => wildcard(call, path, orBeneath));
     const check = ({ file }: Candidate): boolean =>
       file !== undefined && tests.some((test) => test.test(file.replace(/^\/|[^/]*$/g, '')));
     return this.#and(
       check,
       ['its file', 'is', 'is not'],
       `${orBeneath ? '' : 'directly '}in ${either(folders.map(show))}`,
+      { folders: paths.filter(isPlain).map((path) => path.replace(/^\.?\/|\/$/g, '')) },
     );
   }
 
@@ -192,7 +193,11 @@ class Filter implements ClassFilter {
       return verdict === undefined ? undefined : verdict !== true;
     };
     const excluded = `except() leaves it out: ${tests.map((test) => test.passed).join(' and ') || 'its filter is empty'}`;
-    const services = tests.flatMap((test) => test.services ?? []);
-    return new Filter([...this.tests, { check, passed: 'except() keeps it', failed: excluded, services }]);
+    const mentions = {
+      services: tests.flatMap((test) => test.services ?? []),
+      names: tests.flatMap((test) => test.names ?? []),
+      folders: tests.flatMap((test) => test.folders ?? []),
+    };
+    return new Filter([...this.tests, { check, passed: 'except() keeps it', failed: excluded, ...mentions }]);
   }
 }

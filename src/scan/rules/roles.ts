@@ -8,13 +8,15 @@ import { directDependencies, looksLikeDecorator, wrappedServices } from '../../m
 import type { Test } from './filter.js';
 import { refuseNamesakes, unresolvedSupertype } from './supertypes.js';
 
-/** The type as which a decorator with these parameters takes an instance of `wrapped`. */
+/** The type as which a decorator takes an instance of `wrapped`: of several, the one that it also implements. */
 export function innerTypeOf(
-  wrapped: Class,
+  decorator: Class,
   parameters: readonly Parameter[],
+  wrapped: Class,
   types: TypeTable,
 ): TypeRef | undefined {
-  return directDependencies(parameters).find(({ type }) => isAssignable(wrapped, type, types))?.type;
+  const fitting = directDependencies(parameters).filter(({ type }) => isAssignable(wrapped, type, types));
+  return (fitting.find(({ type }) => isAssignable(decorator, type, types)) ?? fitting[0])?.type;
 }
 
 export const IS_DECORATOR: Test = {

@@ -18,8 +18,8 @@ export class RuleArguments {
   readonly #taken = new Set<string>();
 
   constructor(
-    private readonly rule: Rule,
-    private readonly types: TypeTable,
+    readonly rule: Rule,
+    readonly types: TypeTable,
   ) {}
 
   get unused(): string[] {

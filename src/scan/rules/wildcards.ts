@@ -10,6 +10,10 @@ const INNERMOST_BRACES = /\{([^{}]*,[^{}]*)\}/;
 const REFUSED = /^!(?!\()|\{[^{},/]+\.\.[^{},/]+\}|\[:|[)\]]\+(?!\()|\)\?(?!\()|\(\?|\\/;
 const PIECE = /[@?*+]?\(|[)|]|\*+(?!\()|\?|\[[!^]?[^\]]+\]|[^\w]/g;
 
+export function isPlain(pattern: unknown): pattern is string {
+  return typeof pattern === 'string' && !DYNAMIC.test(pattern);
+}
+
 function escape(text: string): string {
   return text.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&');
 }
@@ -52,7 +56,7 @@ function nameSource(segment: string): string {
 export function wildcard(call: string, pattern: string, orBeneath = false): RegExp {
   const toSource = (segment: string): string => {
     if (segment === '**') return '(?:[^/]+/)*';
-    return DYNAMIC.test(pattern) ? `(?:${escape(segment)}|${nameSource(segment)})/` : `${escape(segment)}/`;
+    return isPlain(pattern) ? `${escape(segment)}/` : `(?:${escape(segment)}|${nameSource(segment)})/`;
   };
   try {
     if (REFUSED.test(pattern)) throw new SyntaxError(pattern);

@@ -1,5 +1,5 @@
 import type { ScanContext } from '../../model/condition.js';
-import { describeUnread, labelOf } from '../../model/declaration.js';
+import { declarationHint, describeUnread, labelOf } from '../../model/declaration.js';
 import type { ClassDescription } from '../../model/declaration.js';
 import { ScanwireError, count, withHints } from '../../model/errors.js';
 import { parameterNames } from '../../model/parameters.js';
@@ -15,7 +15,8 @@ import { Judging } from './judging.js';
 import { classesOf, findLoadGroups } from './load-groups.js';
 import type { LazySource, LoadGroup } from './load-groups.js';
 import { Loader } from './loader.js';
-import { declarationHint, missingDeclarations, needsTypesOf } from './missing-declarations.js';
+import { misspeltNames } from './misspelt-names.js';
+import { missingDeclarations, needsTypesOf } from './missing-declarations.js';
 import { inOrder } from './order.js';
 import { failureOf, withinTimeLimit } from './plugins.js';
 import { rankByPreference, unusedPreferences } from './preferences.js';
@@ -169,8 +170,11 @@ export class GroupSelection {
           compiled.map(({ description }) => description),
         ),
       );
-    if (!isOptional)
-      warnings.push(...unusedPreferences(rule, rule.call === 'addRoots' ? all : choice.chosen, this.#types));
+    if (isOptional) return;
+    warnings.push(
+      ...misspeltNames(rule, this.#loadGroups),
+      ...unusedPreferences(rule, rule.call === 'addRoots' ? all : choice.chosen, this.#types),
+    );
   }
 
   /** Why each class that no rule took was left out. */

@@ -63,11 +63,12 @@ export class Judging {
       else for (const [at, rule] of rules.entries()) known[at] ??= this.#judge(rule, candidate);
     }
 
-    const needed = all.filter(
-      (each, at) => verdicts.get(candidates[at]!)?.includes(true) || wrappers.includes(each.value as never),
-    );
-    yield* loader.loadClasses(needed, true);
-    yield* loader.describe(needed, true);
+    const selected = open
+      .filter((each) => verdicts.get(each)?.includes(true))
+      .map(({ description }) => description);
+    const wrapping = all.filter((each) => wrappers.includes(each.value as never));
+    yield* loader.loadClasses(wrapping, true);
+    yield* loader.describe([...selected, ...wrapping], true);
     // decorate(S, ThatClass) comes later and cannot wait for an import, so decorators are made ready now.
     const decorators = all.filter(
       (each) => !each.abstract && !loader.described.has(each) && looksLikeDecorator(each),

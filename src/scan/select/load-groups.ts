@@ -73,6 +73,10 @@ export function classesOf({ modules }: LoadGroup): ClassDescription[] {
   return modules.flatMap((module) => module.classes);
 }
 
+export function typeNamesOf({ modules }: LoadGroup): string[] {
+  return modules.flatMap((module) => module.typeNames ?? []);
+}
+
 const NEVER_IMPORTED = /\.(test|spec)\.|\.d\.[cm]?ts$|\.map$|(^|\/)__(tests|mocks)__\//;
 
 function modulesOfMap(map: ModuleMap): FoundModule[] {

@@ -1,5 +1,5 @@
 import { markedInterfaces } from '../../model/assignability.js';
-import { labelOf } from '../../model/declaration.js';
+import { declarationHint, labelOf } from '../../model/declaration.js';
 import type { ClassDescription } from '../../model/declaration.js';
 import { walkDependency } from '../../model/dependency.js';
 import type { Parameter } from '../../model/dependency.js';
@@ -14,14 +14,6 @@ import { IS_DECORATOR } from '../rules/roles.js';
 import { RuleArguments } from '../rules/rule-arguments.js';
 import { registers } from '../rules/scan-plan.js';
 import type { Rule } from '../rules/scan-plan.js';
-
-/** For an error that may follow from one of these classes having lost its types. */
-export function declarationHint(descriptions: readonly ClassDescription[]): string | undefined {
-  const file = descriptions.find((each) => each.untyped && each.compiled)?.file;
-  return file && `${file} has no .d.ts beside it, so its types are unknown: ${WAY_OUT}`;
-}
-
-const WAY_OUT = 'compile with "declaration": true and deploy the .d.ts files, or use a catalog.';
 
 /** Whether a rule needs to know something of a compiled class that only its types could have told. */
 export function needsTypesOf(
@@ -59,7 +51,7 @@ export function missingDeclarations(rule: Rule, descriptions: readonly ClassDesc
   const message = withHints(
     `Rule ${rule.number} (${rule.call}) depends on types, and meets ${count(descriptions.length, 'class', 'classes')} compiled from TypeScript with no .d.ts:`,
     ...descriptions.slice(0, 3).map(labelOf),
-    `Their interfaces and parameter types are unknown: ${WAY_OUT}`,
+    declarationHint(descriptions),
   );
   const classes = descriptions.map(({ name }) => name);
   return new ScanwireError('missing-declarations', message, { rule: rule.number, file, line, classes });

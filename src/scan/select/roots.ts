@@ -109,7 +109,7 @@ export class RootWalk {
       candidate,
       wrapped,
     );
-    const inner = wrapped && innerTypeOf(wrapped.class, parameters, types);
+    const inner = wrapped && innerTypeOf(candidate.class, parameters, wrapped.class, types);
     yield* this.#followAll([...parameters, ...injectedFields(candidate.class)], visit, inner);
   }
 

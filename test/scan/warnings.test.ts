@@ -1,0 +1,235 @@
+import { ServiceCollection, contract, scan, token } from 'scanwire';
+import { describe, expect, it, vi } from 'vitest';
+import { rejectionOf } from '../support/errors.js';
+import { classWith, filled, onDisk, rows } from './support.js';
+
+class HashService {
+  constructor(rounds = 4) {
+    this.rounds = rounds;
+  }
+}
+const MailService = classWith('MailService');
+const hash = (c) => c.named('Hash*');
+const start = (options = {}) => scan(undefined, { onWarning: 'ignore', ...options });
+const broad = (options?) => start(options).fromClasses(HashService, MailService).addClasses();
+const warningsOf = async (chain, services = new ServiceCollection()) => (await chain.into(services)).warnings;
+const codesOf = async (chain) => (await warningsOf(chain)).map(({ code }) => code);
+
+describe('a rule that another one shadows', () => {
+  it.each([
+    ['the argument "rounds"', (rule) => rule.withArguments({ rounds: 12 })],
+    ['the singleton lifetime', (rule) => rule.withSingletonLifetime()],
+    ['decoratedBy()', (rule) => rule.decoratedBy((inner) => inner)],
+    ['orderBy()', (rule) => rule.orderBy(() => -1)],
+  ])('warns that its class goes without %s', async (setting, set) => {
+    const [warning, ...others] = await warningsOf(set(broad().addClasses(hash)));
+    expect(warning).toMatchObject({ code: 'shadowed-rule', rule: 2, class: HashService });
+    expect(warning.message).toContain(`HashService was registered by rule 1, and goes without ${setting}.`);
+    expect(others).toEqual([]);
+  });
+
+  it('warns of an argument that only a lost class takes', async () => {
+    const chain = start()
+      .fromClasses(HashService, MailService)
+      .addClasses(hash)
+      .addClasses()
+      .withArguments({ rounds: 12 });
+    expect(await codesOf(chain)).toEqual(['shadowed-rule']);
+  });
+
+  it('warns when an earlier scan took the class', async () => {
+    const [warning] = await warningsOf(
+      start().fromClasses(HashService).withScopedLifetime(),
+      await filled(broad()),
+    );
+    expect(warning.message).toContain('registered by another scan');
+  });
+
+  const narrow = start().fromClasses(HashService, MailService).addClasses(hash);
+  it.each([
+    ['it has no settings', broad().withSingletonLifetime().addClasses(hash)],
+    ['both rules say the same', broad().withSingletonLifetime().addClasses(hash).withSingletonLifetime()],
+    [
+      'a broad rule follows a narrow one',
+      narrow.withArguments({ rounds: 12 }).addClasses().withScopedLifetime().withArguments({ rounds: 8 }),
+    ],
+    [
+      'it gives the class another key',
+      broad().addClasses(hash).withKey('slow').withArguments({ rounds: 12 }),
+    ],
+    ['it is meant to skip', broad().addClasses(hash).withScopedLifetime().onDuplicate('skip')],
+  ])('is quiet when %s', async (_, chain) => {
+    expect(await codesOf(chain)).toEqual([]);
+  });
+
+  it('is quiet when one scan runs twice', async () => {
+    const chain = broad()
+      .withArguments({ rounds: 12 })
+      .withSingletonLifetime()
+      .orderBy(() => 1);
+    expect(await warningsOf(chain, await filled(chain))).toEqual([]);
+  });
+});
+
+describe('onWarning', () => {
+  const shadowed = (onWarning) => broad({ onWarning }).addClasses(hash).withScopedLifetime();
+
+  it('logs each warning once by default', async () => {
+    const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
+    await filled(shadowed(undefined));
+    await filled(shadowed(undefined));
+    expect(warn.mock.calls).toEqual([[expect.stringContaining('(shadowed-rule)')]]);
+    warn.mockRestore();
+  });
+
+  it('hands a function the warnings, which the report and the provider hold too', async () => {
+    const heard = [];
+    const services = new ServiceCollection();
+    expect(
+      await warningsOf(
+        shadowed((warning) => heard.push(warning)),
+        services,
+      ),
+    ).toEqual(heard);
+    expect(services.build({ onWarning: 'ignore' }).warnings).toEqual([heard[0]]);
+  });
+
+  it('leaves the target unchanged when it throws', async () => {
+    const services = new ServiceCollection();
+    expect((await rejectionOf(filled(shadowed('throw'), services))).code).toBe('shadowed-rule');
+    expect(rows(services)).toEqual([]);
+  });
+});
+
+it('a rule whose classes all get no service warns, unless it is optional', async () => {
+  expect(await codesOf(broad().asMatchingInterface())).toEqual(['idle-rule']);
+  expect(await codesOf(broad().asMatchingInterface().optional())).toEqual([]);
+  expect(await codesOf(broad().asImplementedInterfaces().asSelf())).toEqual([]);
+});
+
+it.each([
+  [
+    'where',
+    () =>
+      start()
+        .fromClasses(MailService)
+        .addClasses((c) => c.where(async () => false)),
+  ],
+  ['when', () => broad().when(async () => false)],
+  ['withKey', () => broad().withKey(async () => 'key')],
+  ['orderBy', () => broad().orderBy(() => new Date(0))],
+])('%s() refuses an answer that it would misread', async (call, chain) => {
+  expect(await rejectionOf(filled(chain()))).toMatchObject({ code: 'invalid-argument', call });
+});
+
+const app = onDisk({
+  'tsconfig.json': '{ "compilerOptions": { "rootDir": "src", "outDir": "dist" }, "include": ["src"] }',
+  'dist/audit.js':
+    'export class FileAudit {}\nexport class Till { constructor(audits = []) { this.audits = audits; } }',
+  'written/audit.js':
+    'export class FileAudit {}\nexport class Till { constructor(audits = []) { this.audits = audits; } }',
+  'lib/mail/smtp.ts': 'export interface Mailer {}\nexport class SmtpMailer implements Mailer {}',
+  'lib/legacy/old.ts': 'export class OldMailer {}',
+  'guards/guard.ts': `
+    import type { Page } from './gone.js';
+    export class Guard implements Page { constructor(readonly inner: Page) {} }`,
+});
+const from = (folder) => app.start({ onWarning: 'ignore' }).from(folder);
+
+describe('compiled TypeScript with no .d.ts', () => {
+  const audit = (c) => c.named('FileAudit');
+  const needingTypes = [
+    ['registers by interface', (sources) => sources.addClasses(audit).asSelfWithInterfaces()],
+    ['fills parameters', (sources) => sources.addRoots((c) => c.named('Till'))],
+    [
+      'filters by interface',
+      (sources) => sources.addClasses((c) => c.assignableTo(contract('Audit'))).optional(),
+    ],
+    ['looks for decorators', (sources) => sources.addDecorators().optional()],
+  ];
+
+  it.each(needingTypes)('is a warning for a rule that %s, and plain JavaScript is none', async (_, rule) => {
+    const [warning] = await warningsOf(rule(from('dist')));
+    expect(warning).toMatchObject({ code: 'missing-declarations', file: 'dist/audit.js' });
+    expect(warning.message).toContain('"declaration": true');
+    expect(await codesOf(rule(from('written')))).toEqual([]);
+  });
+
+  it('is no warning for a rule that needs no types', async () => {
+    expect(await codesOf(from('dist').addClasses().withArguments({ audits: [] }))).toEqual([]);
+  });
+
+  it('is named in the error that follows', async () => {
+    const error = await rejectionOf(
+      filled(from('dist').addClasses((c) => c.assignableTo(contract('Audit')))),
+    );
+    expect(error).toMatchObject({
+      code: 'empty-rule',
+      message: expect.stringContaining('"declaration": true'),
+    });
+  });
+});
+
+describe('a name that fits nothing', () => {
+  it.each([
+    ['OldMailer', (rule) => rule((c) => c.except((e) => e.named('OldMailler')))],
+    ['lib/legacy', (rule) => rule((c) => c.except((e) => e.inFolder('lib/legacyy')))],
+    ['Mailer', (rule) => rule((c) => c.except((e) => e.assignableTo(contract('Mailler'))))],
+    ['Mailer', (rule) => rule().when({ missing: contract('Mailler') })],
+  ])('is a warning when it is nearly %s', async (near, make) => {
+    const [warning] = await warningsOf(make((filter) => from('lib').addClasses(filter)));
+    expect(warning).toMatchObject({ code: 'misspelt-name', rule: 1, near: [near] });
+  });
+
+  it('is quiet when nothing comes near, as for a class that is not deployed', async () => {
+    const filter = (c) => c.except((e) => e.named('DevSeeder')).except((e) => e.inFolder('lib/fakes'));
+    expect(await codesOf(from('lib').addClasses(filter))).toEqual([]);
+  });
+});
+
+it('a decorator whose interface is behind a broken import is an error', async () => {
+  const error = await rejectionOf(filled(from('guards').addDecorators().optional()));
+  expect(error).toMatchObject({ code: 'unresolved-type', type: 'Page' });
+});
+
+describe('the problems of a scan', () => {
+  it('come in one error, whatever their kinds, and no module runs', async () => {
+    let ran = false;
+    class Setup {
+      register() {
+        ran = true;
+      }
+    }
+    const chain = broad()
+      .withArguments({ ronds: 1, slat: 2 })
+      .addClasses((c) => c.endingWith('Controller'))
+      .fromClasses(classWith('Warm'))
+      .eager()
+      .fromClasses(Setup)
+      .addModules();
+    const error = await rejectionOf(filled(chain));
+    expect([error.code, ...error.problems.map(({ code }) => code)]).toEqual([
+      'scan-failed',
+      'empty-rule',
+      'unknown-argument',
+      'unknown-argument',
+      'invalid-mark',
+    ]);
+    expect(ran).toBe(false);
+  });
+
+  it('keep the code and the facts of the one from which the others may follow', async () => {
+    const Store = token('Store');
+    const chain = broad()
+      .addClasses((c) => c.endingWith('Store'))
+      .fromClasses(classWith('Cached', { implements: [Store], inject: [Store] }))
+      .addDecorators();
+    const error = await rejectionOf(filled(chain));
+    expect(error).toMatchObject({
+      code: 'empty-rule',
+      rule: 2,
+      message: expect.stringContaining('nothing to decorate'),
+    });
+    expect(error.problems.map(({ code }) => code)).toEqual(['empty-rule', 'nothing-to-decorate']);
+  });
+});
