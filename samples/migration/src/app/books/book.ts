@@ -1,0 +1,7 @@
+export class Book {
+  constructor(
+    readonly id: string,
+    readonly title: string,
+    readonly copies: number,
+  ) {}
+}

@@ -1,0 +1,9 @@
+export class Loan {
+  constructor(
+    readonly id: string,
+    readonly bookId: string,
+    readonly memberId: string,
+    readonly due: number,
+    readonly returned = false,
+  ) {}
+}
