@@ -20,6 +20,8 @@ export class RuleArguments {
   constructor(
     readonly rule: Rule,
     readonly types: TypeTable,
+    /** Whether to read trailing parameters with defaults from the text of a class that has no types. */
+    private readonly complete = rule.args.length > 0,
   ) {}
 
   get unused(): string[] {
@@ -29,7 +31,7 @@ export class RuleArguments {
   /** A `decoratedBy` class is also offered the arguments of the class that it wraps, which win. */
   fill(candidate: Candidate, wrapped?: Candidate): FilledConstructor {
     const { args: settings } = this.rule;
-    const own = constructorParameters(candidate.class, this.types, undefined, settings.length > 0);
+    const own = constructorParameters(candidate.class, this.types, undefined, this.complete);
     if (settings.length === 0) return { parameters: own, args: undefined };
     const offeredTo = (each: Candidate | undefined): NamedArguments =>
       Object.assign({}, ...settings.map((setting) => each?.ask(setting))) as NamedArguments;

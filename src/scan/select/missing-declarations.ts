@@ -37,7 +37,7 @@ export function needsTypesOf(
   }
   if (!registers(rule)) return false;
   if (!namesInterfaces && rule.selectors.some((selector) => selector.readsTypes?.(candidate))) return true;
-  return new RuleArguments(rule, types()).fill(candidate).parameters.some(isUntyped);
+  return new RuleArguments(rule, types(), true).fill(candidate).parameters.some(isUntyped);
 }
 
 function isUntyped({ dependency }: Parameter): boolean {
