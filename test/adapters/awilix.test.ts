@@ -232,6 +232,15 @@ describe('toAwilix', () => {
     expect((await rejectionOf(pick('SystemClock').as(Clock).into(target))).feature).toBe('list');
   });
 
+  it('lets an override of a class reach its other services and its lists', async () => {
+    const container = await scanned(pick('SystemClock').asSelfWithInterfaces().withSingletonLifetime(), {
+      strict: true,
+    });
+    const fake = { now: () => 100 };
+    container.register('systemClock', asValue(fake));
+    expect([container.cradle.clock, ...container.cradle.everyClock]).toEqual([fake, fake]);
+  });
+
   it('names the rivals when one of several is resolved', async () => {
     const container = await scanned(pick('SystemClock', 'FrozenClock').as(Clock));
     expect(thrownBy(() => container.cradle.clock).code).toBe('ambiguous-service');

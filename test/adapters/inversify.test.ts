@@ -1,12 +1,20 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { Container } from 'inversify';
-import { contract } from 'scanwire';
+import { contract, token } from 'scanwire';
 import { toInversify } from 'scanwire/inversify';
 import { describe, expect, it } from 'vitest';
-import { rejectionOf } from '../support/errors.js';
-import { getAsync, isVersion6, unbind, unbindAll, whenDefault, whenParentIs } from './inversify-calls.js';
+import { rejectionOf, thrownBy } from '../support/errors.js';
+import {
+  getAsync,
+  isBoundNamed,
+  isVersion6,
+  unbind,
+  unbindAll,
+  whenDefault,
+  whenParentIs,
+} from './inversify-calls.js';
 import * as shop from './shop.js';
-import { EMITS, classNames, library, named } from './support.js';
+import { EMITS, classNames, library, named, warningsOf } from './support.js';
 
 const Clock = contract('Clock');
 const CLOCK = Symbol.for('Clock');
@@ -131,6 +139,17 @@ describe.each(EMITS)('classes with Inversify decorators, $title', async ({ metad
     expect(container.isBound(lib.SystemClock)).toBe(false);
   });
 
+  it('are shared by the containers that a prepared scan fills, and their instances are not', async () => {
+    const prepared = await whole().addClasses(named('Partly')).withSingletonLifetime().prepare();
+    const made: any[] = [];
+    for (const _ of [1, 2]) {
+      const { container } = await scanned(prepared);
+      made.push(container.get(lib.Partly), await container.getAsync(lib.Whole));
+      expect(made.at(-2).clock).toBe(container.get(CLOCK));
+    }
+    expect(new Set(made).size).toBe(4);
+  });
+
   it('let a class bound by hand take a scanned interface', async () => {
     const { container } = await scanned(clock());
     container.bind(lib.ByHand).toSelf();
@@ -155,6 +174,49 @@ describe('toInversify', () => {
     const container = new Container({ defaultScope: 'Singleton' });
     await into(pick('SystemClock').asSelfWithInterfaces().withTransientLifetime(), container);
     expect(container.get(CLOCK)).not.toBe(container.get(CLOCK));
+  });
+
+  it.each(['Singleton', 'Request'])(
+    'warns that a rule without a lifetime loses the default scope %s',
+    async (defaultScope) => {
+      const container = new Container({ defaultScope });
+      const warnings = await warningsOf(from, (scan) =>
+        into(scan.addClasses(named('SystemClock', 'Files')).asSelfWithInterfaces(), container),
+      );
+      expect(warnings).toMatchObject([{ code: 'default-scope-lost', scope: defaultScope }]);
+      expect(warnings[0].message).toMatch(/^\w+ \(lib\/app.ts:\d+\) and 1 more are transient/);
+      expect(container.get(CLOCK)).not.toBe(container.get(CLOCK));
+    },
+  );
+
+  it('binds a generic family under its mapped identifier, with its keys', async () => {
+    const { pick } = await library(`
+      export interface Step<T = string> {} export class Trim implements Step {}
+      export interface Sorter<T> {} export class Quick<T> implements Sorter<T> {}
+      export class Smtp {}`);
+    const container = new Container();
+    await pick('Trim')
+      .asImplementedInterfaces()
+      .withKey('trim')
+      .addClasses(named('Quick'))
+      .asImplementedInterfaces()
+      .addClasses(named('Smtp'))
+      .as(token('Mail'))
+      .into(toInversify(container, { identifiers: { Step: 'STEP', Sorter: 'SORTER', Mail: 'MAIL' } }));
+    expect(
+      classNames([await getAsync(container, 'STEP', 'trim'), container.get('SORTER'), container.get('MAIL')]),
+    ).toEqual(['Trim', 'Quick', 'Smtp']);
+    expect(isBoundNamed(container, 'STEP', 'other')).toBe(false);
+  });
+
+  it('lets a rebind of a mapped class reach its interfaces', async () => {
+    const container = new Container();
+    await pick('SystemClock')
+      .asSelfWithInterfaces()
+      .into(toInversify(container, { identifiers: ({ name }) => name }));
+    await unbind(container, 'SystemClock');
+    container.bind('SystemClock').toConstantValue('fake');
+    expect(container.getAll('Clock')).toEqual(['fake']);
   });
 
   it('is the parent that a contextual binding asks for, and is activated once', async () => {
@@ -210,11 +272,100 @@ describe('toInversify', () => {
     const chain = clock().onDuplicate('replace').addClasses(named('Orders'));
     expect(await rejectionOf(into(chain, container))).toMatchObject({
       code: 'deactivation-failed',
-      message: expect.stringContaining('a service that the scan replaces: still in use'),
+      message: expect.stringMatching(/a service that the scan replaces: .*still in use/),
     });
     expect([container.get(CLOCK), container.isBound(lib.Orders)]).toEqual(['old', false]);
     await into(pick('Orders'), container);
     expect(container.get(lib.Orders).time).toBe('old');
+  });
+
+  const replacingNow = async (container) => {
+    const prepared = await clock().onDuplicate('replace').addClasses(named('Orders')).prepare();
+    return () => prepared.intoSync(toInversify(container, { identifiers: { Clock: CLOCK } }));
+  };
+
+  it.runIf(isVersion6 || 'rebind' in Container.prototype)(
+    'replaces at once what has no instance yet',
+    async () => {
+      const container = new Container();
+      container
+        .bind(CLOCK)
+        .toDynamicValue(() => 'old')
+        .inSingletonScope();
+      (await replacingNow(container))();
+      expect(classNames(container.getAll(CLOCK))).toEqual(['SystemClock']);
+    },
+  );
+
+  it('changes nothing when intoSync would have to deactivate an instance', async () => {
+    const closed: unknown[] = [];
+    const container = withResolvedClock(async (old) => void closed.push(old));
+    expect(thrownBy(await replacingNow(container)).code).toBe('sync-unavailable');
+    await delay(1);
+    expect([closed, container.get(CLOCK), container.isBound(lib.Orders)]).toEqual([[], 'old', false]);
+    await into(clock().onDuplicate('replace'), container);
+    expect(closed).toEqual(['old']);
+  });
+
+  describe('a prepared scan', () => {
+    const fill = (prepared, container = new Container(), identifiers = { Clock: CLOCK }) => {
+      const report = prepared.intoSync(toInversify(container, { identifiers }));
+      return { container, report };
+    };
+
+    it('is planned once for containers that are alike, and anew for one that holds a service', async () => {
+      const prepared = await clock().onDuplicate('skip').addClasses(named('Orders')).prepare();
+      const [first, second] = [fill(prepared), fill(prepared)];
+      expect(second.report).toBe(first.report);
+      expect(second.container.get(lib.Orders).time).toBe(second.container.get(CLOCK));
+      expect(second.container.get(CLOCK)).not.toBe(first.container.get(CLOCK));
+      const holding = new Container();
+      holding.bind(CLOCK).toConstantValue('mine');
+      expect(fill(prepared, holding).container.get(lib.Orders).time).toBe('mine');
+      expect(fill(prepared).container.get(lib.Orders).time.now()).toBe(1);
+    });
+
+    it.each([
+      ['objects', (id) => ({ Clock: id })],
+      [
+        'functions',
+        (id) =>
+          ({ name }) =>
+            name === 'Clock' ? id : undefined,
+      ],
+    ])('follows identifiers that differ, as %s', async (_, naming) => {
+      const prepared = await clock().prepare();
+      const bound = ['a', 'a', 'b'].map((id) => fill(prepared, new Container(), naming(id)).container);
+      expect(bound.map((each) => [each.isBound('a'), each.isBound('b')])).toEqual([
+        [true, false],
+        [true, false],
+        [false, true],
+      ]);
+    });
+
+    it("notices each container's default scope", async () => {
+      const prepared = await pick('SystemClock').as(Clock).prepare();
+      fill(prepared);
+      const container = new Container({ defaultScope: 'Singleton' });
+      expect(thrownBy(() => fill(prepared, container)).code).toBe('default-scope-lost');
+      expect(container.isBound(CLOCK)).toBe(false);
+    });
+
+    it('can be continued in one container, whatever was resolved in another', async () => {
+      const prepared = await clock().addClasses(named('Zones')).prepare();
+      const [first, second] = [fill(prepared).container, fill(prepared).container];
+      first.get(CLOCK);
+      await into(
+        from().addDecorators(named('LateClock')).addClasses(named('FrozenClock')).as(Clock).withKey('frozen'),
+        second,
+      );
+      expect(
+        [first, second].map((each) => [each.get(CLOCK).now(), each.get(lib.Zones).clocks.keys()]),
+      ).toEqual([
+        [1, []],
+        [11, ['frozen']],
+      ]);
+    });
   });
 
   it('refuses to decorate a singleton that it would have to make again', async () => {

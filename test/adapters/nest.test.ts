@@ -6,11 +6,11 @@ import { describe, expect, it } from 'vitest';
 import { rejectionOf } from '../support/errors.js';
 import * as shop from './shop.js';
 import { startNest } from './subjects.js';
-import { EMITS, classNames, library, named } from './support.js';
+import { EMITS, classNames, library, named, warningsOf } from './support.js';
 
 const Clock = contract('Clock');
 const SOURCE = `
-  import { Controller, Get, Inject, Injectable, Optional, Param, Scope, UseGuards, forwardRef } from '@nestjs/common';
+  import { Controller, Get, Inject, Injectable, Optional, Param, Scope, SetMetadata, UseGuards, forwardRef } from '@nestjs/common';
   import { ModuleRef, REQUEST, Reflector } from '@nestjs/core';
   export interface Clock { now(): number }
   export class SystemClock implements Clock { now() { return 1; } }
@@ -32,6 +32,11 @@ const SOURCE = `
     dispose() { this.events.push('dispose'); }
   }
   export class Hooked { events: string[] = []; onModuleDestroy() { this.dispose(); } dispose() { this.events.push('dispose'); } }
+  export class Starter { started = 0; onModuleInit() { this.started++; } }
+  @SetMetadata('command', 'charge') export class Discovered { constructor(@Inject('url') readonly url: string) {} }
+  export class Listener { @SetMetadata('event', 'paid') onPaid() {} }
+  export class ListenerHeir extends Listener {}
+  export class Plain { constructor(@Inject('url') readonly url: string) {} }
   @Injectable() export class Late implements Clock {
     constructor(@Inject('CLOCK') readonly inner: Clock) {}
     now() { return this.inner.now() + 10; }
@@ -72,7 +77,7 @@ const SOURCE = `
 `;
 
 describe.each(EMITS)('classes with Nest decorators, $title', async ({ metadata }) => {
-  const { lib, pick } = await library(SOURCE, { metadata });
+  const { lib, pick, from } = await library(SOURCE, { metadata });
   const clock = () => pick('SystemClock').asImplementedInterfaces().withSingletonLifetime();
   const options = { identifiers: { Clock: 'CLOCK' }, providers: [{ provide: 'url', useValue: 'db://x' }] };
   const started = async (chain) => startNest(await toNestModule(chain, options));
@@ -142,6 +147,33 @@ describe.each(EMITS)('classes with Nest decorators, $title', async ({ metadata }
     const [partly, hooked] = [app.get(lib.Partly), app.get(lib.Hooked)];
     await app.close();
     expect([partly.events, hooked.events]).toEqual([['init db://x', 'destroy'], ['dispose']]);
+  });
+
+  it("get Nest's default scope when they have a hook or can be discovered, and no lifetime is named", async () => {
+    const chain = pick('Starter', 'Discovered', 'Listener', 'ListenerHeir', 'Plain');
+    const lifetimes = async (scan) =>
+      (await toNestModule(scan, options)).report.registrations
+        .map((each) => `${each.class.name} ${each.lifetime}`)
+        .sort();
+    expect(await lifetimes(chain)).toEqual([
+      'Discovered singleton',
+      'Listener singleton',
+      'ListenerHeir singleton',
+      'Plain transient',
+      'Starter singleton',
+    ]);
+    expect((await lifetimes(chain.withTransientLifetime())).join()).not.toContain('singleton');
+    expect((await started(await chain.prepare())).get(lib.Starter).started).toBe(1);
+  });
+
+  it('are drawn in for the parameters that Nest itself wires', async () => {
+    const roots = from().addRoots(named('TimeController', 'ByHand')).prefer(named('SystemClock'));
+    const app = await startNest(
+      await toNestModule(roots.withSingletonLifetime(), { ...options, controllers: true }),
+    );
+    expect(app.get(lib.ByHand).clock).toBe(app.get(lib.TimeController).clock);
+    const alone = await started(from().addRoots(named('ByHand')).prefer(named('SystemClock')));
+    expect(alone.get(lib.ByHand).clock.now()).toBe(1);
   });
 
   it('keep a cycle that forwardRef() breaks', async () => {
@@ -227,6 +259,13 @@ describe('toNestModule', () => {
       await toNestModule(pick('SystemClock', 'FrozenClock').as(Clock), { identifiers }),
     );
     expect((await rejectionOf(app.resolve('CLOCK'))).code).toBe('ambiguous-service');
+  });
+
+  it('warns when it is to take controllers and the scan selects none', async () => {
+    const warnings = await warningsOf(from, (scan) =>
+      toNestModule(scan.addClasses(named('Files')), { controllers: true }),
+    );
+    expect(warnings).toMatchObject([{ code: 'unused-option', option: 'controllers' }]);
   });
 
   it.each([

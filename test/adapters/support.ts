@@ -1,7 +1,6 @@
-import { symlinkSync } from 'node:fs';
+import { existsSync, mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import ts from 'typescript';
 import { scan } from '../../src/index.js';
 import { repository } from '../support/built-package.js';
 import { Project } from '../support/project.js';
@@ -12,8 +11,15 @@ import { Project } from '../support/project.js';
  */
 export async function library(source: string, emit?: { metadata: boolean }) {
   const project = new Project({ 'lib/app.ts': source });
-  symlinkSync(join(repository, 'node_modules'), project.path('node_modules'), 'junction');
+  mkdirSync(project.path('node_modules'));
+  for (const name of ['awilix', 'inversify', 'tsyringe', '@nestjs']) {
+    // CONTAINERS is the node_modules of other releases, when the tests run against those.
+    const folders = [process.env.CONTAINERS ?? [], join(repository, 'node_modules')].flat();
+    const installed = folders.map((folder) => join(folder, name)).find(existsSync)!;
+    symlinkSync(installed, project.path('node_modules', name), 'junction');
+  }
   if (emit) {
+    const { default: ts } = await import('typescript');
     const compilerOptions = {
       target: ts.ScriptTarget.ES2022,
       module: ts.ModuleKind.ESNext,
@@ -26,7 +32,10 @@ export async function library(source: string, emit?: { metadata: boolean }) {
     const file = url.startsWith('file:') ? fileURLToPath(url) : url;
     return import(emit && file === project.path('lib/app.ts') ? project.path('out/app.js') : file);
   };
-  const from = () => scan(project.root, { import: load, cache: false }).from('lib');
+  const from = (options = {}) =>
+    scan(project.root, { import: load, cache: project.path('cache'), onWarning: 'throw', ...options }).from(
+      'lib',
+    );
   return {
     project,
     lib: await load(project.path('lib/app.ts')),
@@ -34,6 +43,13 @@ export async function library(source: string, emit?: { metadata: boolean }) {
     /** A first rule, for the classes with these names. */
     pick: (...names: string[]) => from().addClasses(named(...names)),
   };
+}
+
+/** Runs a scan that is made from `from`, and gives its warnings. */
+export async function warningsOf(from, run) {
+  const warnings: any[] = [];
+  await run(from({ onWarning: (warning) => warnings.push(warning) }));
+  return warnings;
 }
 
 export function named(...names: string[]) {

@@ -1,12 +1,12 @@
 import { readFileSync } from 'node:fs';
-import { contract, lazy, token } from 'scanwire';
+import { contract, input, keyed, lazy, token } from 'scanwire';
 import { createTarget } from 'scanwire/adapter';
 import { describe, expect, it } from 'vitest';
 import { rejectionOf, thrownBy } from '../support/errors.js';
 import { Locator } from './fifth/locator.js';
 import { toLocator } from './fifth/to-locator.js';
 import { from, lib, pick } from './shop.js';
-import { library, named } from './support.js';
+import { library, named, warningsOf } from './support.js';
 
 const Clock = contract('Clock');
 
@@ -72,6 +72,70 @@ describe('identifiers', () => {
     expect(locator.get('wallets')).toBeInstanceOf(lib.Repo);
   });
 
+  it('can come from a function of name and file, which stays for later scans', async () => {
+    const [locator, asked] = [new Locator(), new Set()];
+    const identifiers = ({ name, file }) => (
+      asked.add(`${name} ${file}`),
+      name === 'Orders' ? undefined : name
+    );
+    await pick('SystemClock')
+      .asSelfWithInterfaces()
+      .addClasses(named('Orders'))
+      .into(toLocator(locator, { identifiers }));
+    expect([...asked].sort()).toEqual(['Clock lib/app.ts', 'Orders lib/app.ts', 'SystemClock lib/app.ts']);
+    expect([locator.get('Clock'), locator.get(lib.Orders).time]).toEqual([
+      new lib.SystemClock(),
+      locator.get('SystemClock'),
+    ]);
+    await pick('Files').into(toLocator(locator));
+    expect(locator.get('Files')).toBeInstanceOf(lib.Files);
+    const renamed = pick('Wall').into(toLocator(locator, { identifiers: ({ name }) => `new ${name}` }));
+    expect((await rejectionOf(renamed)).problems[0].code).toBe('identifier-conflict');
+  });
+
+  it('refuse what is no identifier from a function', async () => {
+    const error = await rejectionOf(pick('Files').into(toLocator(new Locator(), { identifiers: () => 7 })));
+    expect(error.message).toContain('a string, a symbol or a class to stand for Files, but got 7');
+  });
+
+  it('go by name to a token, unless an interface of that name is registered too', async () => {
+    const [one, other, Time] = [new Locator(), new Locator(), token('Clock')];
+    const options = { identifiers: { Clock: 'CLOCK' } };
+    await pick('SystemClock').as(Time).addClasses(named('Orders')).into(toLocator(one, options));
+    await pick('SystemClock')
+      .as(Time)
+      .addClasses(named('FrozenClock'))
+      .as(Clock)
+      .into(toLocator(other, options));
+    expect([one.get('CLOCK').now(), one.get(lib.Orders).time.now(), other.get('CLOCK').now()]).toEqual([
+      1, 1, 0,
+    ]);
+  });
+
+  const unusedAmong = (identifiers) =>
+    warningsOf(from, (scan) =>
+      scan
+        .addClasses(named('SystemClock'))
+        .as(Clock)
+        .addClasses(named('Files'))
+        .as(contract('Reader'))
+        .withKey('local')
+        .into(toLocator(new Locator(), { identifiers })),
+    );
+
+  it.each([
+    ['a misspelt name', { Clokc: 'CLOCK', Reader: 'READER' }, ['Clock']],
+    ['a misspelt key', [[keyed(contract('Reader'), 'locla'), 'files']], ['Reader with the key "local"']],
+    ['a name from another file', [[contract('Clock', 'time.ts'), 'CLOCK']], ['Clock']],
+    ['a mapping that does nothing at all', { TimeSource: 'CLOCK' }, []],
+  ])('warn of %s', async (_, identifiers, near) => {
+    expect(await unusedAmong(identifiers)).toMatchObject([{ code: 'unused-identifier', near }]);
+  });
+
+  it('may name, without a warning, what only another scan will meet', async () => {
+    expect(await unusedAmong({ Clock: 'CLOCK', Mailer: 'MAILER', Writer: 'WRITER' })).toEqual([]);
+  });
+
   it.each([
     [{ identifiers: { Clock: undefined } }, 'a string, a symbol or a class to stand for Clock'],
     [{ identifiers: [['Clock', 'x']] }, 'write contract("Clock")'],
@@ -102,6 +166,35 @@ describe('a target', () => {
       'unsupported-by-container',
     ]);
     expect(locator.factories.size).toBe(0);
+  });
+
+  it('reports all kinds of problem in one error', async () => {
+    const identifiers = { Reader: 'disk', Writer: 'disk' };
+    const chain = pick('Hasher', 'Nosy', 'Files')
+      .asSelfWithInterfaces()
+      .addClasses(named('Wallet'))
+      .withScopedLifetime()
+      .addClasses(named('Ticket'))
+      .withArguments({ seat: input('seat') });
+    const { problems } = await rejectionOf(chain.into(toLocator(new Locator(), { identifiers })));
+    expect(problems.map((each) => each.feature ?? each.code).sort()).toEqual([
+      'input',
+      'lifetime',
+      'name-clash',
+      'provider',
+      'unknown-parameter',
+    ]);
+  });
+
+  it('binds an open generic class that nothing takes, where it needs no type arguments', async () => {
+    const { lib, pick } = await library(
+      `export interface Sorter<T> {} export class Quick<T> implements Sorter<T> {}`,
+    );
+    const locator = new Locator();
+    const target = toLocator(locator);
+    const report = await pick('Quick').asSelfWithInterfaces().withSingletonLifetime().into(target);
+    const made = [lib.Quick, contract('Sorter')].map((service) => locator.get(target.identifierOf(service)));
+    expect([report.registrations.length, new Set(made).size]).toEqual([2, 1]);
   });
 
   it('explains a missing service with what the scan skipped', async () => {

@@ -1,13 +1,14 @@
 import 'reflect-metadata';
 import { contract, keyed } from 'scanwire';
 import { toTsyringe } from 'scanwire/tsyringe';
-import { Lifecycle, container as globalContainer } from 'tsyringe';
+import { Lifecycle, container as globalContainer, inject } from 'tsyringe';
 import { describe, expect, it } from 'vitest';
 import { rejectionOf, thrownBy } from '../support/errors.js';
 import * as shop from './shop.js';
 import { EMITS, classNames, library, named } from './support.js';
 
 const Clock = contract('Clock');
+const hasOptional = inject.length > 1;
 const SOURCE = `
   import { Lifecycle, delay, inject, injectAll, injectWithTransform, injectable, scoped, singleton } from 'tsyringe';
   export interface Clock { now(): number }
@@ -21,7 +22,7 @@ const SOURCE = `
       @inject('url') readonly url: string,
       @injectAll('Clock') readonly clocks: Clock[],
       @injectWithTransform('url', Upper) readonly loud: string,
-      @inject('absent', { isOptional: true }) readonly absent?: string,
+      ${hasOptional ? "@inject('absent', { isOptional: true })" : ''} readonly absent?: string,
     ) {}
   }
   @injectable() export class Partly {
@@ -127,7 +128,7 @@ describe.each(EMITS)('classes with tsyringe decorators, $title', async ({ metada
     expect(container.resolve(lib.Right).left.name).toBe('left');
   });
 
-  it('let a class registered by hand take a scanned interface', async () => {
+  it.runIf(hasOptional)('let a class registered by hand take a scanned interface', async () => {
     const { container } = await scanned(clock());
     expect(container.resolve(lib.Whole).clocks).toEqual([container.resolve('Clock')]);
   });
@@ -210,6 +211,34 @@ describe('toTsyringe', () => {
     const target = toTsyringe(container);
     await pick('SystemClock').as(Clock).addClasses(named('AtomicClock')).as(Clock).into(target);
     expect(container.resolve(target.identifierOf(Clock)).now()).toBe(2);
+  });
+
+  it('lets an override of a class reach its other services, its lists and its decorators', async () => {
+    const container = globalContainer.createChildContainer();
+    await pick('SystemClock')
+      .asSelfWithInterfaces()
+      .withSingletonLifetime()
+      .addClasses(named('Wall', 'Orders'))
+      .addDecorators(named('LateClock'))
+      .into(toTsyringe(container, { identifiers: { SystemClock: 'system', Clock: 'clocks' } }));
+    container.registerInstance('system', { now: () => 100 });
+    const reached = [
+      ...container.resolveAll('clocks'),
+      ...container.resolve(lib.Wall).clocks,
+      container.resolve(lib.Orders).time,
+    ];
+    expect(reached.map((each) => each.now())).toEqual([110, 110, 110]);
+  });
+
+  it('lets an override of a class reach the list of its generic family', async () => {
+    const container = globalContainer.createChildContainer();
+    await pick('*Handler').asSelfWithInterfaces().addClasses(named('Bus')).into(toTsyringe(container));
+    const child = container.createChildContainer().registerInstance(lib.CreateHandler, { run: () => 'fake' });
+    const runs = (scope) => scope.resolve(lib.Bus).commands.map((each) => each.run());
+    expect([runs(child), runs(container)]).toEqual([
+      ['fake', 'remove'],
+      ['create', 'remove'],
+    ]);
   });
 
   it('rejects what is not a container', () => {

@@ -53,9 +53,10 @@ export function classFor({ class: type, needs, build, fullyClaimed }: HostBindin
   const standIn = standInFor(type!, build);
   const tagged = Object.fromEntries(kept);
   Reflect.defineMetadata(TAGGED, tagged, standIn);
-  Reflect.defineMetadata(PARAM_TYPES, Reflect.getMetadata(PARAM_TYPES, type!) ?? [], standIn);
+  const types = (Reflect.getMetadata(PARAM_TYPES, type!) ?? []) as unknown[];
+  Reflect.defineMetadata(PARAM_TYPES, types, standIn);
   // Inversify wants a class to take at least as much as its base class does.
-  for (let position = 0; position < Math.max(needs.length, type!.length); position++)
+  for (let position = 0; position < Math.max(needs.length, types.length, type!.length); position++)
     if (!tagged[position]) injectAt(standIn, position, needs[position] ?? UNUSED);
   return standIn;
 }

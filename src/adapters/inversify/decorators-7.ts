@@ -72,5 +72,11 @@ export function classFor({ class: type, needs, build, fullyClaimed }: HostBindin
     else if (need) injectAt(standIn, position, need);
   }
   versionedExport<typeof inversify.injectFromBase>('injectFromBase')()(standIn);
+  // In the first releases of 7, that leaves @postConstruct and @preDestroy behind.
+  for (const key of metadataKeys()) {
+    const { lifecycle } = (Reflect.getOwnMetadata(key, base) ?? {}) as { lifecycle?: unknown };
+    if (lifecycle)
+      Reflect.defineMetadata(key, { ...Reflect.getOwnMetadata(key, standIn), lifecycle }, standIn);
+  }
   return standIn;
 }

@@ -107,6 +107,7 @@ function bind(container: Container6, binding: HostBinding, onCreated: () => void
   // Each singleton binding that gives an instance would run its @preDestroy, so an alias keeps nothing.
   const isKept = binding.lifetime === 'singleton' && !binding.alias;
   let isActive = false;
+  let removed: symbol | undefined;
   const add = (bindTo: (id: Identifier) => BindTo): void => {
     const bound = bindTo(id).to(standIn);
     if (isKept) bound.inSingletonScope();
@@ -114,6 +115,7 @@ function bind(container: Container6, binding: HostBinding, onCreated: () => void
     bound.when(
       ({ target }) =>
         (key === undefined ? !target.isNamed() && !target.isTagged() : target.matchesNamedTag(key)) &&
+        !(removed && container.isCurrentBound(removed)) &&
         (!binding.yields || standsAlone(() => isBound(container, binding))),
     );
     bound.onActivation((_, made) => {
@@ -129,7 +131,14 @@ function bind(container: Container6, binding: HostBinding, onCreated: () => void
   container.load(module);
   return {
     isImmediate: () => !isActive,
-    run: (sync) => (sync ? container.unload(module) : container.unloadAsync(module)),
+    run(sync) {
+      // After restore() a binding has forgotten its module, and stays. This note, which snapshots cover, turns it off.
+      const turnOff = (): unknown =>
+        container.bind((removed ??= Symbol('removed'))).toDynamicValue(() => true);
+      if (!sync) return container.unloadAsync(module).then(turnOff);
+      container.unload(module);
+      return turnOff();
+    },
   };
 }
 

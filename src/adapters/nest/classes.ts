@@ -49,6 +49,10 @@ export function isInjectable(type: Class): boolean {
   return Reflect.hasMetadata(INJECTABLE_WATERMARK, type);
 }
 
+export function hasHook(type: Class): boolean {
+  return [...STARTUP_HOOKS, ...SHUTDOWN_HOOKS].some((name) => name in type.prototype);
+}
+
 /**
  * Nest's packages find their classes by the metadata that decorators such as `@CommandHandler()`, `@Resolver()`
  * and `@Cron()` put on a class or a method. They look only at providers of the default scope.
@@ -71,8 +75,7 @@ function isDiscoverable(type: Class): boolean {
 export function traitsOf(type: Class): Traits {
   const { scope } = (Reflect.getMetadata(SCOPE_OPTIONS_METADATA, type) ?? {}) as ScopeOptions;
   const external = isController(type);
-  const hasHook = [...STARTUP_HOOKS, ...SHUTDOWN_HOOKS].some((name) => name in type.prototype);
-  const isForNest = external || hasHook || isDiscoverable(type);
+  const isForNest = external || hasHook(type) || isDiscoverable(type);
   return {
     lifetime: lifetimeOf(scope) ?? (external ? 'singleton' : undefined),
     defaultLifetime: isForNest ? 'singleton' : undefined,

@@ -4,11 +4,11 @@ import { isDisposable } from '../../container/internal.js';
 import { CONSUMER, RESOLVE } from '../shared/host/host-container.js';
 import type { HostBinding, Resolve } from '../shared/host/host-container.js';
 import { unsupported } from '../shared/host/refusal.js';
-import { SCOPES, SHUTDOWN_HOOKS, classFor, isInjectable } from './classes.js';
+import { SCOPES, SHUTDOWN_HOOKS, classFor, hasHook, isInjectable } from './classes.js';
 
 /** Turns the bindings of one module into providers. */
 export class Providers {
-  readonly #made: Provider[] = [];
+  readonly #bindings = new Map<unknown, HostBinding>();
   #building = 0;
 
   get all(): Provider[] {
@@ -17,30 +17,32 @@ export class Providers {
       inject: [ModuleRef],
       useFactory: (ref: ModuleRef) => this.#resolverOf(ref),
     };
-    return [...this.#made, resolver];
+    const made = [...this.#bindings.values()].flatMap((each) => [
+      this.#providerOf(each),
+      ...disposerOf(each),
+    ]);
+    return [...made, resolver];
   }
 
-  add(given: HostBinding): void {
-    const binding = { ...given, build: (values: readonly unknown[]) => this.#build(given, values) };
-    const { id: provide, needs } = binding;
+  add(binding: HostBinding): void {
+    this.#bindings.set(binding.id, { ...binding, build: (values) => this.#build(binding, values) });
+  }
+
+  #providerOf(binding: HostBinding): Provider {
+    const { id: provide, needs, build } = binding;
     const scope = SCOPES[binding.lifetime];
-    if (binding.alias) this.#made.push({ provide, useExisting: needs[0]!.id });
-    else if (binding.class) this.#made.push({ provide, scope, useClass: classFor(binding) });
-    else {
-      const inject = needs.map((need) => ({
-        token: need!.id === CONSUMER ? INQUIRER : need!.id,
-        optional: Boolean(need!.optional),
-      }));
-      this.#made.push({
-        provide,
-        scope,
-        inject,
-        useFactory: (...values: unknown[]) => binding.build(values),
-      });
+    if (binding.alias) {
+      const target = this.#bindings.get(needs[0]!.id);
+      if (target?.lifetime !== 'transient') return { provide, useExisting: needs[0]!.id };
+      // In older releases useExisting keeps one instance of a transient. A factory does not, but Nest would run hooks twice.
+      if (target.class && hasHook(target.class)) return this.#providerOf({ ...target, id: provide });
     }
-    const { class: type, dispose, statedDisposal } = binding;
-    const mayNeedHook = statedDisposal || !type || (isDisposable(type.prototype) && !isInjectable(type));
-    if (dispose && binding.lifetime === 'singleton' && mayNeedHook) this.#made.push(disposerOf(binding));
+    if (binding.class) return { provide, scope, useClass: classFor(binding) };
+    const inject = needs.map((need) => ({
+      token: need!.id === CONSUMER ? INQUIRER : need!.id,
+      optional: Boolean(need!.optional),
+    }));
+    return { provide, scope, inject, useFactory: (...values: unknown[]) => build(values) };
   }
 
   #build({ build }: HostBinding, values: readonly unknown[]): unknown {
@@ -81,10 +83,12 @@ function succeeds(call: () => unknown): boolean {
 }
 
 /** Gives an object that knows nothing of Nest a shutdown hook. */
-function disposerOf({ id, dispose, statedDisposal }: HostBinding): Provider {
+function disposerOf({ class: type, dispose, id, lifetime, statedDisposal }: HostBinding): Provider[] {
+  const mayNeedHook = statedDisposal || !type || (isDisposable(type.prototype) && !isInjectable(type));
+  if (!dispose || lifetime !== 'singleton' || !mayNeedHook) return [];
   const useFactory = (instance: unknown): object =>
     !statedDisposal && SHUTDOWN_HOOKS.some((hook) => hook in Object(instance))
       ? {}
-      : { onModuleDestroy: () => dispose!(instance) };
-  return { provide: Symbol('disposer'), inject: [id], useFactory };
+      : { onModuleDestroy: () => dispose(instance) };
+  return [{ provide: Symbol('disposer'), inject: [id], useFactory }];
 }

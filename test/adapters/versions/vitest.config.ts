@@ -21,12 +21,5 @@ export default defineConfig({
       },
     },
   ],
-  test: {
-    include: ['test/adapters/*.test.ts'],
-    exclude: ['**/*.slow.test.ts'],
-    testTimeout: 120_000,
-    // One process loads scanwire and the containers once for all files.
-    isolate: false,
-    maxWorkers: 1,
-  },
+  test: { include: ['test/adapters/versions/suite.ts'], testTimeout: 120_000 },
 });

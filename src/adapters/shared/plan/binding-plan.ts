@@ -203,9 +203,7 @@ export class BindingPlan implements Directory {
   #checkSeveral(text: string, { wanted, nodes }: ServiceGroup): void {
     const { graph } = this;
     const refuse = (feature: 'composite' | 'primary', node: PlanNode, lack: string, hint: string): never => {
-      const role =
-        feature === 'primary' && node.registration?.origin?.preference !== undefined ? 'preferred' : feature;
-      const what = `${graph.labelOf(node)} is the ${role} ${wantedLabel(wanted)}`;
+      const what = `${graph.labelOf(node)} is the ${feature} ${wantedLabel(wanted)}`;
       throw unsupported(this.#host, feature, [what, lack, hint], { service: wanted.type, class: node.class });
     };
     const members = new Set(graph.members(wanted));

@@ -51,6 +51,7 @@ export class InstanceAddresses {
       this.groups.set(text, group);
     }
     for (const group of this.groups.values()) {
+      if (host.several === 'last' && group.nodes.length > 1) this.#putPreferredLast(group);
       const [node, other] = group.nodes as [PlanNode, PlanNode?];
       const { class: type } = innermost(node);
       if (type && !other && identifiers.textOf({ type }) === identifiers.textOf(group.wanted))
@@ -93,6 +94,13 @@ export class InstanceAddresses {
     return Boolean(
       address && address.id === id && address.key === key && (pending.host.several || this.#held.has(node)),
     );
+  }
+
+  /** The class that `prefer()` chose must be the last, where that is what a single lookup gives. */
+  #putPreferredLast({ wanted, nodes }: ServiceGroup): void {
+    const [winner, rival] = this.graph.winners(wanted);
+    const isPreferred = !rival && winner?.registration?.origin?.preference !== undefined;
+    if (isPreferred && nodes.includes(winner)) nodes.push(...nodes.splice(nodes.indexOf(winner), 1));
   }
 
   #addressOfHeld({ registration }: PlanNode): Address {

@@ -69,7 +69,9 @@ function needsOf(
     optional: true,
   });
   // Asking the service's own identifier also finds what is registered by hand after the scan.
-  const isOwn = members.length === (own?.nodes.length ?? 0) && (host.several || members.length === 0);
+  const isOwn =
+    members.length === (own?.nodes.length ?? 0) &&
+    members.every((node, at) => host.several && node === own!.nodes[at]);
   if (isOwn) return own && !host.several ? [] : [everyOne(identifiers.addressOf(single))];
 
   const asWhole = new Map<PlanNode, ServiceGroup>();
