@@ -1,14 +1,14 @@
-import { labelOf, lacksDeclarationFile } from '../../model/declaration.js';
-import type { ClassDescription, Declaration } from '../../model/declaration.js';
-import { declarationOf, isContract, isToken } from '../../model/service.js';
+import { declarationFor } from '../../model/assignability.js';
+import { labelOf } from '../../model/declaration.js';
+import type { Declaration } from '../../model/declaration.js';
+import { isNear } from '../../model/near-names.js';
+import { isContract, isToken } from '../../model/service.js';
 import type { TypeRef } from '../../model/service.js';
 import type { TypeTable } from '../../model/type-table.js';
 
 /** The declaration that a scan has read for a class, a companion token or a contract. */
 export function declarationBehind(type: TypeRef, types: TypeTable): Declaration | undefined {
-  return typeof type === 'function' || isToken(type)
-    ? types.declarationOfClass(type)
-    : declarationOf(types.bind(type));
+  return isToken(type) ? types.declarationOfClass(type) : declarationFor(type, types);
 }
 
 /** A type with its place, where a scan has read one. */
@@ -35,11 +35,16 @@ export function trustReason({ id }: Declaration): string {
 export const MEND_IMPORT =
   'Mend the import. For an alias, deploy tsconfig.json too or use a catalog; for a package, install its types.';
 
-/** For the first of these classes that was read from JavaScript alone. */
-export function declarationHint(classes: readonly (ClassDescription | undefined)[]): string | false {
-  const bare = classes.find(lacksDeclarationFile);
-  return (
-    !!bare &&
-    `${bare.file} has no .d.ts beside it, so its types are unknown: compile with "declaration": true and deploy the declaration files, or use a catalog (scanwire generate).`
-  );
+export function trustHint(declaration: Declaration): string {
+  return `${trustReason(declaration)}.\n${MEND_IMPORT}`;
+}
+
+/** The types that scans have read, and that a name could be a slip for. */
+export function nearDeclarations(name: string, types: TypeTable): Declaration[] {
+  const near = [...types.declarations()].filter((each) => !each.global && isNear(each.name, name));
+  return [...new Map(near.map((each) => [each.id, each])).values()];
+}
+
+export function didYouMean(near: readonly Declaration[]): string {
+  return near.length > 0 ? ` Did you mean ${near.map(labelOf).join(' or ')}?` : '';
 }

@@ -1,23 +1,13 @@
-import { withHints } from '../../model/errors.js';
-import type { ScanwireError } from '../../model/errors.js';
-import { nameOf, plainService } from '../../model/service.js';
-import type { Service } from '../../model/service.js';
+import { declarationHint } from '../../model/declaration.js';
+import { ScanwireError, withHints } from '../../model/errors.js';
+import { parameterNames } from '../../model/parameters.js';
+import { nameOf } from '../../model/service.js';
 import type { Contents } from '../collection/contents.js';
-import { classLabel, implementationLabel } from '../collection/labels.js';
-import { dataClassHint } from './data-classes.js';
-import {
-  captive,
-  cycleError,
-  endlessGenerics,
-  notADecorator,
-  parameterPlace,
-  tooDeep,
-  unknownArgument,
-  unwiredParameter,
-  wiringError,
-} from './faults.js';
-import { ambiguousService, missingService } from './lookup-faults.js';
+import { classLabel } from '../collection/labels.js';
 import type { PlanFault, PlanNode } from '../plan/plan-node.js';
+import { dataClassHint } from './data-classes.js';
+import { captive, cycleError, parameterPlace, tooDeep, wiringError } from './faults.js';
+import { ambiguousDecorator, ambiguousService, missingService } from './lookup-faults.js';
 
 /** Words a fault of the last node of `path`. `brief` skips costly hints. */
 export function faultError(
@@ -30,34 +20,53 @@ export function faultError(
   const node = path.at(-1)!;
   switch (fault.code) {
     case 'missing-service':
-      return missingService(fault.request, contents)(path, brief);
+      return missingService(fault.request, path, contents, brief);
     case 'ambiguous-service':
-      return ambiguousService(fault.request, fault.rivals, contents)(path, brief);
-    case 'ambiguous-decorator': {
-      const { type, consumer, parameter } = fault.request;
-      const [place, facts] = consumer && parameter ? parameterPlace(consumer, parameter, types) : [];
-      const headline = withHints(
-        `${place ? `${node.name} (${place})` : 'A lookup'} needs one ${nameOf(type)}, but the decorator ` +
-          `${classLabel(fault.class, types)} wraps several objects, and there is one of it around each:`,
-        ...fault.wrapped.map((each) => implementationLabel(each, types)),
+      return ambiguousService(fault, path, contents);
+    case 'ambiguous-decorator':
+      return ambiguousDecorator(fault, path, contents);
+    case 'unknown-parameter': {
+      const { parameter, why } = fault;
+      const [place, facts] = parameterPlace(node, parameter, types);
+      const hints = [
+        dataClassHint(path, contents),
+        why.untyped &&
+          (declarationHint([node.class && types.describe(node.class)]) ||
+            'Types are read only for classes that a rule selects from files. To select one without registering it, end a rule in forEach(() => {}).'),
+        `Pass it with withArguments({ ${parameter.name || '…'}: … }), or name its service in static inject = […].`,
+      ];
+      return wiringError(
+        'unknown-parameter',
+        path,
+        `${node.name} cannot be wired (${place}):\n${why.reason}.`,
+        hints,
+        facts,
       );
-      const hint = 'Ask for all of them as a list, or decorate only one.';
-      return wiringError('ambiguous-service', path, headline, [hint], {
-        ...facts,
-        service: plainService(type as Service),
-        candidates: fault.wrapped.map((each) => each.class),
-      });
     }
-    case 'unknown-parameter':
-      return unwiredParameter(node, fault.parameter, fault.why, types, dataClassHint(path, contents))(path);
-    case 'unknown-argument':
-      return unknownArgument(node.class!, fault.argument, fault.parameters, types)(path);
-    case 'not-a-decorator':
-      return notADecorator(node, types)(path);
+    case 'unknown-argument': {
+      const { argument } = fault;
+      const names = parameterNames(fault.parameters);
+      const headline = `${classLabel(node.class!, types)} was given the argument "${argument}", but has no parameter of that name.`;
+      const hint = names.length > 0 ? `It takes: ${names.join(', ')}.` : 'It takes no parameters.';
+      return wiringError('unknown-argument', path, headline, [hint], { argument });
+    }
+    case 'not-a-decorator': {
+      const service = nameOf(node.service);
+      const headline = `${classLabel(node.class!, types)} cannot decorate ${service}: none of its parameters is known to take one.`;
+      return wiringError('not-a-decorator', path, headline, [
+        declarationHint([types.describe(node.class!)]),
+        `Give it a parameter of that type and let a scan find its file, or list ${service} in its static inject.`,
+      ]);
+    }
     case 'too-deep':
       return tooDeep(path);
-    case 'endless-generics':
-      return endlessGenerics(node.service, fault.limit)(path);
+    case 'endless-generics': {
+      const message = withHints(
+        `${nameOf(node.service)} is asked for with ever larger type arguments, past the limit of ${fault.limit} type names.`,
+        'Register a class of its own for one member, so that the chain ends.',
+      );
+      return new ScanwireError('limit-exceeded', message, { service: node.service, limit: fault.limit });
+    }
     case 'cycle': {
       // The loop is told from where the path enters it.
       const { loop } = fault;
@@ -66,7 +75,7 @@ export function faultError(
       return cycleError([...path.slice(0, entry), ...loop.slice(turn), ...loop.slice(0, turn + 1)], false);
     }
     case 'captive-dependency':
-      return captive(node, fault.through)(path);
+      return captive(path, fault.through);
     case 'unreadable':
       return fault.error;
   }

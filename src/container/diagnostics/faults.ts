@@ -1,17 +1,12 @@
 import { placeOf } from '../../model/declaration.js';
 import type { Parameter } from '../../model/dependency.js';
 import { ScanwireError, withHints } from '../../model/errors.js';
-import { parameterNames } from '../../model/parameters.js';
 import { nameOf } from '../../model/service.js';
-import type { Class, TypeRef } from '../../model/service.js';
 import type { TypeTable } from '../../model/type-table.js';
-import { classLabel, serviceLabel } from '../collection/labels.js';
+import { serviceLabel } from '../collection/labels.js';
 import { DEEPEST_CHAIN, pluginOf } from '../plan/plan-node.js';
 import type { PlanNode } from '../plan/plan-node.js';
-import { declarationHint } from './declarations.js';
 import { pathLabel, pathNames } from './labels.js';
-
-export type Fault = (path: readonly PlanNode[], brief?: boolean) => ScanwireError;
 
 /** An error about the last node of `path`, with the lines and facts that all such errors share. */
 export function wiringError(
@@ -55,58 +50,6 @@ export function parameterPlace(
   return [text.filter(Boolean).join(', '), { parameter: parameter.name, file, line }];
 }
 
-export function unwiredParameter(
-  node: PlanNode,
-  parameter: Parameter,
-  why: { reason: string; untyped?: boolean },
-  types: TypeTable,
-  dataHint: string | false = false,
-): Fault {
-  return (path) => {
-    const [place, facts] = parameterPlace(node, parameter, types);
-    const readTypes =
-      declarationHint([node.class && types.describe(node.class)]) ||
-      'Types are read only for classes that a rule selects from files. To select one without registering it, end a rule in forEach(() => {}).';
-    const pass = `Pass it with withArguments({ ${parameter.name || '…'}: … }), or name its service in static inject = […].`;
-    const headline = `${node.name} cannot be wired (${place}):\n${why.reason}.`;
-    return wiringError(
-      'unknown-parameter',
-      path,
-      headline,
-      [dataHint, why.untyped && readTypes, pass],
-      facts,
-    );
-  };
-}
-
-export function unknownArgument(
-  type: Class,
-  name: string,
-  parameters: readonly Parameter[],
-  types: TypeTable,
-): Fault {
-  return (path) => {
-    const names = parameterNames(parameters);
-    const headline = `${classLabel(type, types)} was given the argument "${name}", but has no parameter of that name.`;
-    const hint = names.length > 0 ? `It takes: ${names.join(', ')}.` : 'It takes no parameters.';
-    return wiringError('unknown-argument', path, headline, [hint], { argument: name });
-  };
-}
-
-export function notADecorator(node: PlanNode, types: TypeTable): Fault {
-  const service = nameOf(node.service);
-  const headline = `${classLabel(node.class!, types)} cannot decorate ${service}: none of its parameters is known to take one.`;
-  const hint = `Give it a parameter of that type and let a scan find its file, or list ${service} in its static inject.`;
-  return (path) =>
-    wiringError('not-a-decorator', path, headline, [declarationHint([types.describe(node.class!)]), hint]);
-}
-
-export function endlessGenerics(service: TypeRef, limit: number): Fault {
-  const headline = `${nameOf(service)} is asked for with ever larger type arguments, past the limit of ${limit} type names.`;
-  const hint = 'Register a class of its own for one member, so that the chain ends.';
-  return () => new ScanwireError('limit-exceeded', withHints(headline, hint), { service, limit });
-}
-
 export function tooDeep(path: readonly PlanNode[]): ScanwireError {
   const limit = DEEPEST_CHAIN;
   const headline = `The chain of dependencies through ${path.at(-1)!.name} is longer than the limit of ${limit}.`;
@@ -132,21 +75,22 @@ function chainToScoped(from: PlanNode): PlanNode[] {
   return chain;
 }
 
-export function captive(holder: PlanNode, through: PlanNode): Fault {
-  return (path) => {
-    const chain = [holder, ...chainToScoped(through)];
-    const scoped = chain.at(-1)!;
-    const headline = `${holder.name} is a singleton, but needs ${nameOf(scoped.service)}, which is scoped: ${pathLabel(chain)}`;
-    const hint = `It would keep one scope's instance for good. Make ${holder.name} scoped, or have it take the ServiceProvider and create scopes.`;
-    const link = chain.findLast((node) => pluginOf(node) !== undefined);
-    const plugin = link && pluginOf(link);
-    const origin = link && `${link.name} comes from the plugin ${plugin}.`;
-    return wiringError('captive-dependency', path, headline, [origin, hint], {
-      plugin,
-      scoped: scoped.service,
-      path: pathNames(chain),
-    });
-  };
+export function captive(path: readonly PlanNode[], through: PlanNode): ScanwireError {
+  const holder = path.at(-1)!;
+  const chain = [holder, ...chainToScoped(through)];
+  const scoped = chain.at(-1)!;
+  const link = chain.findLast((node) => pluginOf(node) !== undefined);
+  const plugin = link && pluginOf(link);
+  const headline = `${holder.name} is a singleton, but needs ${nameOf(scoped.service)}, which is scoped: ${pathLabel(chain)}`;
+  const hints = [
+    link && `${link.name} comes from the plugin ${plugin}.`,
+    `It would keep one scope's instance for good. Make ${holder.name} scoped, or have it take the ServiceProvider and create scopes.`,
+  ];
+  return wiringError('captive-dependency', path, headline, hints, {
+    plugin,
+    scoped: scoped.service,
+    path: pathNames(chain),
+  });
 }
 
 export function scopedFromRoot(node: PlanNode): ScanwireError {

@@ -3,14 +3,7 @@ import { argumentsOf, isContract, nameOf } from '../../model/service.js';
 import type { TypeRef } from '../../model/service.js';
 import type { TypeTable } from '../../model/type-table.js';
 import type { Contents } from '../collection/contents.js';
-import {
-  MEND_IMPORT,
-  declarationBehind,
-  isOnlyTrusted,
-  isUndeclared,
-  trustReason,
-  typeLabel,
-} from './declarations.js';
+import { declarationBehind, isOnlyTrusted, isUndeclared, trustHint, typeLabel } from './declarations.js';
 import { implementationLabel } from '../collection/labels.js';
 import { describeRequest, getsNothing } from './requests.js';
 import type { PlannedRequest } from './requests.js';
@@ -50,7 +43,7 @@ export function missedNamesakes(requests: readonly PlannedRequest[], contents: C
       `${text}, and ${isEmpty ? 'gets nothing' : 'misses some'}:\n` +
         `it means ${typeLabel(wanted, types)}, but ${implementationLabel(missed, types)} is registered for another ${typeLabel(offered, types)}.`,
       trusted
-        ? `${trustReason(trusted)}.\n${MEND_IMPORT}`
+        ? trustHint(trusted)
         : 'Import the same one on both sides. If both come from one source, it was loaded twice, as from src and dist or from two copies of a package.',
       parameter &&
         `If they do differ, say what it gets: withArguments({ ${parameter.name || '…'}: ${isEmpty ? (form === 'list' ? '[]' : 'null') : '[use(…)]'} }).`,

@@ -1,11 +1,9 @@
-import { labelOf } from '../../model/declaration.js';
 import { ScanwireError, show, withHints } from '../../model/errors.js';
-import { isNear } from '../../model/near-names.js';
 import { argumentsOf } from '../../model/service.js';
 import type { TypeRef, TypeReference } from '../../model/service.js';
 import type { Contents } from '../collection/contents.js';
 import { implementationLabel } from '../collection/labels.js';
-import { isUndeclared } from './declarations.js';
+import { didYouMean, isUndeclared, nearDeclarations } from './declarations.js';
 import { describeRequest, getsNothing } from './requests.js';
 import type { PlannedRequest } from './requests.js';
 
@@ -64,8 +62,7 @@ function doubt(
 ): ScanwireError[] {
   if (types.isEmpty || scans.some((scan) => scan.cameUpEmpty || scan.failures.length > 0)) return [];
   const { name, from } = type;
-  const similar = [...types.declarations()].filter((each) => !each.global && isNear(each.name, name));
-  const near = [...new Map(similar.map((each) => [each.id, each])).values()];
+  const near = nearDeclarations(name, types);
   if (needsNearName && near.length === 0) return [];
   // The table has only what selected classes name. A type that only the others know is no slip.
   const seen = scans.flatMap((scan) => scan.classes.map(({ description }) => description));
@@ -77,7 +74,7 @@ function doubt(
 
   const message = withHints(
     `contract(${[name, from].filter(Boolean).map(show).join(', ')}) names no type that a scan has read.` +
-      (near[0] ? ` Did you mean ${near.map(labelOf).join(' or ')}?` : ''),
+      didYouMean(near),
     what,
     'Correct the name. For a service with no declaration, use token(). If no class need implement it, say so with an optional() rule.',
   );

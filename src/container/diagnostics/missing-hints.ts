@@ -1,0 +1,124 @@
+import { fits, isAssignable } from '../../model/assignability.js';
+import { declarationHint, labelOf } from '../../model/declaration.js';
+import { show } from '../../model/errors.js';
+import { declarationOf, declared, isContract, nameOf } from '../../model/service.js';
+import type { TypeRef } from '../../model/service.js';
+import type { Skip } from '../../model/target.js';
+import { looksLikeDecorator } from '../../model/wrapping.js';
+import type { Contents } from '../collection/contents.js';
+import { classLabel } from '../collection/labels.js';
+import type { Request } from '../plan/plan-node.js';
+import {
+  declarationBehind,
+  didYouMean,
+  isOnlyTrusted,
+  nearDeclarations,
+  trustHint,
+  typeLabel,
+} from './declarations.js';
+
+const MOST_HINTS = 3;
+
+/** What the collection holds, and what its scans skipped, that comes close to a missing service. */
+export function missingHints(request: Request, contents: Contents): (string | false)[] {
+  const { type, key } = request;
+  const declaration = declarationBehind(type, contents.types);
+  const isUnheardOf = contents.scans.length > 0 && isContract(type) && !declaration;
+  const scanned = contents.scans.flatMap((scan) => scan.classes.map(({ description }) => description));
+  const skipped = key === undefined ? skippedImplementers(type, contents) : [];
+  return [
+    ...otherRegistrations(request, contents),
+    ...namesakes(type, contents),
+    ...skipped,
+    ...(key === undefined ? registeredOtherwise(type, contents) : []),
+    isOnlyTrusted(declaration) && trustHint(declaration),
+    // A class without types may be the one that implements it.
+    typeof type !== 'function' && declarationHint(scanned.filter((each) => each.compiled)),
+    isUnheardOf &&
+      skipped.length === 0 &&
+      `No scanned class implements or takes a type named "${type.name}".${didYouMean(nearDeclarations(type.name, contents.types))}`,
+  ];
+}
+
+function some(items: readonly string[]): string {
+  return items.length > 8 ? `${items.slice(0, 8).join(', ')} and ${items.length - 8} more` : items.join(', ');
+}
+
+function otherRegistrations({ type, key }: Request, { index }: Contents): (string | false)[] {
+  const keys = index.keys(type).map(show);
+  const members = index.family(type, key).map((each) => nameOf(each.service));
+  return [
+    keys.length > 0 && `It is registered with these keys: ${some(keys)}.`,
+    key !== undefined && index.matches(type, undefined).length > 0 && 'It is registered without a key.',
+    members.length > 0 && `Registered in its family: ${some([...new Set(members)])}.`,
+  ];
+}
+
+function namesakes(type: TypeRef, { registrations, types }: Contents): string[] {
+  const twin = registrations.find(
+    ({ service }) => service.name === type.name && types.identify(service) !== types.identify(type),
+  );
+  if (!twin) return [];
+  const { service } = twin;
+  if (declarationOf(type)?.global)
+    return [
+      `No import names ${type.name} there, so it is the global one, and not ${typeLabel(service, types)}.`,
+    ];
+  if (typeof service !== 'function') {
+    return [
+      `Another type or token of that name is registered: ${typeLabel(service, types)}. Names alone never match.`,
+    ];
+  }
+  return [
+    `Another class of that name is registered: ${classLabel(service, types)}.\n` +
+      'If both come from one source file, it was loaded twice, as from src and from dist.',
+  ];
+}
+
+function skippedImplementers(type: TypeRef, { scans, types: known }: Contents): string[] {
+  const told = new Map<unknown, string>();
+  const all = scans.flatMap((scan) => scan.skips());
+  // A contract may name a type that only skipped classes implement, and that the collection never learnt.
+  const types = known.copy();
+  if (isContract(type) && !declarationOf(known.bind(type))) {
+    for (const { description } of all)
+      for (const supertype of description.supertypes)
+        if (supertype.name === type.name && !declarationOf(types.bind(type))) types.learn(supertype);
+  }
+  for (const skip of all) {
+    if (told.size === MOST_HINTS) break;
+    const { description, rule, reason } = skip;
+    const itself = description.value ?? declared(description);
+    const isItself = fits(type, itself, types);
+    if (
+      told.has(description) ||
+      (!isItself && (description.abstract || skip.selfOnly || !implementsIt(skip) || isMereDecorator(skip)))
+    )
+      continue;
+    const subject = `${labelOf(description)} ${isItself ? 'was found' : 'implements it'}`;
+    told.set(description, `${subject}, but ${rule ? `rule ${rule}` : 'the scan'} skipped it:\n${reason}.`);
+  }
+  return [...told.values()];
+
+  /** No rule would register it as the service, so how a filter treated it is beside the point. */
+  function isMereDecorator({ description, code }: Skip): boolean {
+    return looksLikeDecorator(description) && code !== 'decorator';
+  }
+
+  function implementsIt({ description }: Skip): boolean {
+    return isAssignable(description.id ? declared(description) : description.value!, type, types);
+  }
+}
+
+function registeredOtherwise(type: TypeRef, { registrations, types }: Contents): string[] {
+  const implementers = registrations.filter(
+    (each) => each.class && each.key === undefined && isAssignable(each.class, type, types),
+  );
+  return [...new Set(implementers.map((each) => each.class!))].slice(0, MOST_HINTS).map((implementer) => {
+    const services = implementers
+      .filter((each) => each.class === implementer)
+      .map((each) => nameOf(each.service));
+    const relation = fits(type, implementer, types) ? '' : ' implements it, but';
+    return `${classLabel(implementer, types)}${relation} is registered only as ${some(services)}.`;
+  });
+}
