@@ -6,6 +6,7 @@ import { lineage } from './lineage.js';
 import { ownMemberMarks, ownRecord, ownStatic, reflectedTypes } from './mark-store.js';
 import type { FieldMark } from './mark-store.js';
 import type { NamedArguments } from './provider.js';
+import { isService } from './service.js';
 import type { Class, ServiceClass } from './service.js';
 import { writtenParameters } from './signature.js';
 import type { WrittenParameter } from './signature.js';
@@ -35,11 +36,19 @@ const ERASED: readonly unknown[] = [
   BigInt,
 ];
 
-export function explicitList(call: string, list: unknown): Dependency[] {
-  if (!Array.isArray(list)) throw badArgument(call, 'an array of services', list);
+/** `holder` is the call that was given the list, or the class that has it as `static inject`. */
+export function explicitList(holder: string | ServiceClass, list: unknown): Dependency[] {
+  if (!Array.isArray(list)) throw badArgument(callOf(holder), 'an array of services', list);
   const dependencies = new Array<Dependency>(list.length);
-  for (let at = 0; at < list.length; at++) dependencies[at] = dependencyOn(call, list[at]);
+  for (let at = 0; at < list.length; at++) {
+    const type: unknown = list[at];
+    dependencies[at] = isService(type) ? { kind: 'one', type } : dependencyOn(callOf(holder), type);
+  }
   return dependencies;
+}
+
+function callOf(holder: string | ServiceClass): string {
+  return typeof holder === 'string' ? holder : `${holder.name}.inject`;
 }
 
 /**
@@ -62,7 +71,7 @@ export function constructorParameters(
     // Old-style and built-in bases, such as EventEmitter, do not show which parameters are optional.
     if (at > 0 && !list && !description && !/^class\b/.test(Function.prototype.toString.call(each))) break;
     owner = each;
-    if (list !== undefined) sources.listed ??= explicitList(`${each.name}.inject`, list);
+    if (list !== undefined) sources.listed ??= explicitList(each, list);
     const marked = ownRecord(each)?.parameters;
     if (marked?.length) sources.marked ??= marked;
     // A declaration file shows `const X = class {…}` only as a value with a constructor type.

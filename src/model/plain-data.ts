@@ -5,32 +5,31 @@ export function isPlainObject(value: unknown): boolean {
   return !prototype || !Object.getPrototypeOf(prototype);
 }
 
-/**
- * The own enumerable keys of an array or a plain object, each with its value; none for anything else.
- * Runs no getter, and reads no missing property, which a strict proxy would refuse.
- */
-export function plainEntries(value: unknown): [key: string | symbol, value: unknown][] {
-  try {
-    if (!isPlainObject(value) && !Array.isArray(value)) return [];
-    return Reflect.ownKeys(value as object).flatMap((key) => {
-      const property = Object.getOwnPropertyDescriptor(value, key)!;
-      return property.enumerable ? [[key, property.value]] : [];
-    });
-  } catch {
-    // A module's namespace throws while that module is still loading.
-    return [];
-  }
+/** The own enumerable keys of an object, symbols too. */
+export function enumerableKeys(value: object): (string | symbol)[] {
+  return Reflect.ownKeys(value).filter((key) => Object.prototype.propertyIsEnumerable.call(value, key));
+}
+
+/** A property of the object itself. Runs no getter, and reads no missing property, which a strict proxy would refuse. */
+export function ownValue(value: object, key: PropertyKey): unknown {
+  return Object.getOwnPropertyDescriptor(value, key)?.value;
 }
 
 /** The objects with this brand that a value is or holds, through arrays and plain objects of any depth. */
 export function brandedIn(value: unknown, brand: string): object[] {
   const found: object[] = [];
-  if (typeof value !== 'object' || !value) return found;
-  const seen = new Set<object>([value]);
+  const seen = new Set<object>();
+  const meet = (each: unknown): unknown => typeof each === 'object' && each && seen.add(each);
+  meet(value);
   for (const each of seen) {
-    const entries = plainEntries(each);
-    if (entries.some(([key, held]) => key === '~scanwire' && held === brand)) found.push(each);
-    else for (const [, held] of entries) if (typeof held === 'object' && held) seen.add(held);
+    try {
+      if (Array.isArray(each)) each.forEach(meet);
+      else if (!isPlainObject(each)) continue;
+      else if (ownValue(each, '~scanwire') === brand) found.push(each);
+      else for (const key of enumerableKeys(each)) meet(ownValue(each, key));
+    } catch {
+      // A module's namespace throws while that module is still loading.
+    }
   }
   return found;
 }

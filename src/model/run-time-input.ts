@@ -1,6 +1,7 @@
 import { requireText } from './arguments.js';
 import { injection } from './dependency.js';
 import { ScanwireError } from './errors.js';
+import { isPlainObject, ownValue } from './plain-data.js';
 
 /** Stands in a plan for a value that comes later: from `build({ inputs })`, or from each call of a `Factory`. */
 export interface Placeholder {
@@ -9,8 +10,7 @@ export interface Placeholder {
 }
 
 export function isPlaceholder(value: unknown): value is Placeholder {
-  const kind: unknown =
-    typeof value === 'object' && value && Object.getOwnPropertyDescriptor(value, '~scanwire')?.value;
+  const kind = isPlainObject(value) && ownValue(value as object, '~scanwire');
   return kind === 'input' || kind === 'argument';
 }
 

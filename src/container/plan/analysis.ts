@@ -11,8 +11,9 @@ export function analyseOrder(starts: readonly PlanNode[]): void {
     stack.push(node);
     nextEdge.push(0);
   };
-  for (const start of starts) {
-    if (start.depth === 0) enter(start);
+  for (let at = 0; at < starts.length; at++) {
+    if (starts[at]!.depth !== 0) continue;
+    enter(starts[at]!);
     for (let node; (node = stack.at(-1));) {
       const edge = node.edges[nextEdge[stack.length - 1]!++];
       if (!edge) {

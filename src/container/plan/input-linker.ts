@@ -1,10 +1,9 @@
 import { injectedBy, injection, injectionsIn } from '../../model/dependency.js';
 import type { Dependency, Parameter } from '../../model/dependency.js';
 import { ScanwireError } from '../../model/errors.js';
-import { plainEntries } from '../../model/plain-data.js';
+import { enumerableKeys } from '../../model/plain-data.js';
 import { ServiceProvider } from '../../model/provider.js';
 import type { NamedArguments } from '../../model/provider.js';
-import type { Registration } from '../../model/registration.js';
 import { isPlaceholder } from '../../model/run-time-input.js';
 import { argumentsOf, declarationOf, nameOf, substitute } from '../../model/service.js';
 import type { Class, TypeRef } from '../../model/service.js';
@@ -21,7 +20,7 @@ export interface NodeSource {
   readonly contents: Contents;
   readonly chooser: Chooser;
   readonly tag: Tagger | undefined;
-  outermost(registration: Registration): PlanNode;
+  readonly plain: ReadonlyMap<TypeRef, PlanNode>;
   nodeFor(match: Match, wanted: TypeRef): PlanNode;
   nodesFor(match: Match, wanted: TypeRef): readonly PlanNode[];
   creation(target: Creation, names: readonly string[]): PlanNode;
@@ -50,6 +49,7 @@ export class InputLinker {
     this.#parameter = parameter;
     try {
       const leftEmpty = parameter.rest && !this.#isAvailable(parameter.dependency);
+      if (leftEmpty) this.node.mayGoWithout = true;
       if (leftEmpty) return this.#tagged({ kind: 'list', items: [] }, parameter.dependency, parameter);
       return this.#link(parameter.dependency, timing);
     } catch (error) {
@@ -73,7 +73,9 @@ export class InputLinker {
 
   #settle(dependency: Dependency, timing: Timing, isOptional: boolean): Input {
     const { contents, chooser } = this.source;
-    switch (dependency.kind) {
+    const { kind } = dependency;
+    if (kind === 'list' || kind === 'keyed' || kind === 'optional') this.node.mayGoWithout = true;
+    switch (kind) {
       case 'one':
         return this.#one(this.#close(dependency.type), dependency.key, timing);
       case 'list': {
@@ -111,9 +113,10 @@ export class InputLinker {
       case 'value': {
         const { value } = dependency;
         if (!isPlaceholder(value)) return this.#value(value, timing, []);
-        const { '~scanwire': kind, name } = value;
-        if (kind === 'input' && !isOptional) this.node.inputNames = [...this.node.inputNames, name];
-        return { kind, name };
+        const { name } = value;
+        if (value['~scanwire'] === 'argument') return { kind: 'argument', name };
+        if (!isOptional) this.node.inputNames = [...this.node.inputNames, name];
+        return { kind: 'input', name };
       }
       case 'unknown':
         return this.#unwired(dependency);
@@ -128,14 +131,14 @@ export class InputLinker {
     if (outer.includes(value)) return this.#unwired({ reason: 'its value holds both a use() and itself' });
     const inside = (item: unknown): Input => this.#value(item, timing, [...outer, value]);
     if (Array.isArray(value)) return { kind: 'list', items: Array.from(value, inside) };
-    const names = plainEntries(value).map(([name]) => name);
+    const names = enumerableKeys(value as object);
     return { kind: 'object', names, items: names.map((name) => inside(Reflect.get(value as object, name))) };
   }
 
   #one(type: TypeRef, key: unknown, timing: Timing): Input {
+    const plain = key === undefined && this.source.plain.get(type);
+    if (plain) return this.#edge(plain, timing);
     const { contents, chooser } = this.source;
-    const only = chooser.only(type, key);
-    if (only) return this.#edge(this.source.outermost(only), timing);
     const winners = chooser.one(type, key);
     if (winners.length === 1) return this.#edge(this.source.nodeFor(winners[0]!, type), timing);
     if (winners.length === 0 && isProvider(type, key, contents)) return { kind: 'provider' };

@@ -115,6 +115,8 @@ export class PlanNode {
   initializers: readonly Initializer[] = NONE;
   readonly edges: Edge[] = [];
   faults: readonly (PlanFault & Fault)[] = NONE;
+  /** It takes a list, a `Keyed<T>` or an optional parameter, which nothing at all satisfies. */
+  mayGoWithout = false;
   /** The names of the `input()`s that it cannot do without. */
   inputNames: readonly string[] = NONE;
 

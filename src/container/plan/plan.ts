@@ -57,15 +57,16 @@ export class Plan {
     const optional: Registration[] = [];
     for (let at = 0; at < registrations.length; at++) {
       const registration = registrations[at]!;
-      if (isOptional(registration)) optional.push(registration);
-      else this.#enter(registration);
+      if (registration.origin && isOptional(registration) && !index.unplaced.has(registration))
+        optional.push(registration);
+      else if (index.unplaced.size === 0 || !index.unplaced.has(registration)) this.#enter(registration);
     }
     let nodes = this.planner.link();
     if (optional.length > 0) nodes = this.#enterTaken(optional, nodes);
     this.#analyse([...this.entries.values()], nodes);
-    if (nodes.some(isFaulty)) nodes = this.#withoutFactoryProducts(nodes);
-    this.nodes = nodes;
-    this.sound = index.unplaced.size === 0 && !nodes.some(isFaulty);
+    const isFaultless = !nodes.some(isFaulty);
+    this.nodes = nodes = isFaultless ? nodes : this.#withoutFactoryProducts(nodes);
+    this.sound = index.unplaced.size === 0 && (isFaultless || !nodes.some(isFaulty));
     if (this.sound) nodes.forEach((node) => (node.sound = true));
     return this;
   }
@@ -85,8 +86,10 @@ export class Plan {
       if (registration.eager) eager.push(...layers);
     }
     // Members of open generic classes have no registration of their own.
-    const members = this.nodes.filter((node) => node.awaitsEachTime && isMadeOnce(node));
-    return [...new Set([...first, ...awaited, ...members, ...eager])];
+    const members = this.nodes.filter(isMadeOnce);
+    awaited.push(...members.filter((node) => node.awaitsEachTime));
+    eager.push(...members.filter((node) => node.registration?.eager));
+    return [...new Set([...first, ...awaited, ...eager])];
   }
 
   /** The node for a single lookup, or `undefined` when nothing is registered. */
@@ -136,12 +139,15 @@ export class Plan {
 
   #enter(registration: Registration): void {
     const { planner } = this;
-    if (this.contents.index.unplaced.has(registration)) return;
     const node = planner.isTemplate(registration)
       ? planner.probe(registration)
       : planner.outermost(registration);
     // A decorator around several objects is a mistake only for whoever takes it singly.
-    if (node.kind !== 'list') this.entries.set(registration, node);
+    if (node.kind === 'list') return;
+    this.entries.set(registration, node);
+    const { service } = registration;
+    if (!node.probe && this.chooser.only(service, undefined) === registration)
+      planner.plain.set(service, node);
   }
 
   /** Enters the optional registrations of each class that the nodes lead to, and gives all the nodes. */
@@ -188,6 +194,7 @@ export class Plan {
 
   #analyse(starts: readonly PlanNode[], nodes: readonly PlanNode[]): void {
     analyseOrder(starts);
+    // Only what is reached through a deferred edge is left.
     analyseOrder(nodes);
     if (this.#checksScopes) analyseScopes(nodes);
   }
@@ -206,5 +213,8 @@ function isFaulty(node: PlanNode): boolean {
 }
 
 function isEverScoped({ lifetime, decorators }: Registration): boolean {
-  return lifetime === 'scoped' || decorators.some((layer) => layer.lifetime === 'scoped');
+  return (
+    lifetime === 'scoped' ||
+    (decorators.length > 0 && decorators.some((layer) => layer.lifetime === 'scoped'))
+  );
 }

@@ -25,6 +25,8 @@ const LARGEST_TYPE = 100;
 export class Planner implements NodeSource {
   readonly chooser: Chooser;
   readonly tag: Tagger | undefined;
+  /** Unkeyed classes and tokens with one registration, which most requests are for. */
+  readonly plain = new Map<TypeRef, PlanNode>();
   readonly #outermost = new Map<Registration, PlanNode>();
   readonly #members = new Map<object, Map<string, PlanNode>>();
   /** The nodes of each scanned class and each fake, so that one instance can stand behind several services. */
@@ -92,6 +94,7 @@ export class Planner implements NodeSource {
 
   /** Whether the class is open generic: it has one instance per list of type arguments. */
   isTemplate(registration: Registration): boolean {
+    if (this.contents.types.isEmpty && typeof registration.service === 'function') return false;
     return (
       registration.kind === 'class' &&
       (isOpen(registration.service) || this.#isGenericClassItself(registration))

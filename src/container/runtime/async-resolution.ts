@@ -71,7 +71,7 @@ async function runTask(
     node.kind === 'factory' && node.registration?.kind === 'factory' && node.registration.async;
   const waitingProvider = runtime.present(owner, { waiter: task });
   const made = asPartOf(task, owner, () =>
-    construct(node, values, isAsyncFactory ? waitingProvider : owner.provider, consumer),
+    construct(node, values, isAsyncFactory ? waitingProvider : new Resolver(owner, task).provider, consumer),
   );
   const instance = take(node, owner, isAsyncFactory ? await made : made);
   for (const { run } of instance === undefined ? [] : node.initializers) {

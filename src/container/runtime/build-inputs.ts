@@ -17,8 +17,7 @@ export function missingInput(name: string, path: readonly PlanNode[]): ScanwireE
 /** One error for each `input()` that has no value, and for each value that no `input()` names. */
 export function inputProblems(plan: Plan, given: ReadonlyMap<string, unknown>): ScanwireError[] {
   const problems = new Map<string, ScanwireError>();
-  for (const node of plan.nodes) {
-    if (node.inputNames.length === 0) continue;
+  for (const node of plan.nodes.filter(({ inputNames }) => inputNames.length > 0)) {
     for (const name of node.inputNames)
       if (given.get(name) === undefined) problems.set(name, missingInput(name, [node]));
   }

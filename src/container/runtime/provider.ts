@@ -136,6 +136,12 @@ class Provider extends ServiceProvider implements ServiceScope {
 
   #findInPlan(call: string, service: Service, key: unknown): NodeState | undefined {
     const { runtime } = this.#scope;
+    const plain = key === undefined && runtime.plan.planner.plain.get(service);
+    if (plain && plain.sound) {
+      const state = runtime.stateOf(plain);
+      this.#known.set(service, state);
+      return state;
+    }
     const node = runtime.plan.one(requireService(call, service), key ?? undefined);
     const found = node && runtime.stateOf(runtime.checked(node));
     // `contract('X')` is a new object at each call.
