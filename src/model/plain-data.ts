@@ -6,13 +6,19 @@ export function isPlainObject(value: unknown): boolean {
 }
 
 /** The own enumerable keys of an object, symbols too. */
-export function enumerableKeys(value: object): (string | symbol)[] {
+function enumerableKeys(value: object): (string | symbol)[] {
   return Reflect.ownKeys(value).filter((key) => Object.prototype.propertyIsEnumerable.call(value, key));
 }
 
 /** A property of the object itself. Runs no getter, and reads no missing property, which a strict proxy would refuse. */
 export function ownValue(value: object, key: PropertyKey): unknown {
   return Object.getOwnPropertyDescriptor(value, key)?.value;
+}
+
+/** The keys and values of an array or a plain object; none for anything else. */
+export function plainEntries(value: unknown): [key: string | symbol, value: unknown][] {
+  if (!isPlainObject(value) && !Array.isArray(value)) return [];
+  return enumerableKeys(value as object).map((key) => [key, ownValue(value as object, key)]);
 }
 
 /** The objects with this brand that a value is or holds, through arrays and plain objects of any depth. */

@@ -18,7 +18,7 @@ export function isPlaceholder(value: unknown): value is Placeholder {
  * A value known only at run time, which `build({ inputs })` or a compiled `createProvider()` supplies.
  * It stands as an argument, or as the value of `addValue`.
  */
-export function input<T = unknown>(name: string): T {
+export function input<T = never>(name: string): T {
   requireText('input', 'a name', name);
   const refuse = (): never => {
     const message = `input("${name}") has no value yet, so it cannot be part of a text or a sum. Pass it whole.`;

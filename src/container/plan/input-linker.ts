@@ -1,7 +1,7 @@
 import { injectedBy, injection, injectionsIn } from '../../model/dependency.js';
 import type { Dependency, Parameter } from '../../model/dependency.js';
 import { ScanwireError } from '../../model/errors.js';
-import { enumerableKeys } from '../../model/plain-data.js';
+import { plainEntries } from '../../model/plain-data.js';
 import { ServiceProvider } from '../../model/provider.js';
 import type { NamedArguments } from '../../model/provider.js';
 import { isPlaceholder } from '../../model/run-time-input.js';
@@ -131,7 +131,7 @@ export class InputLinker {
     if (outer.includes(value)) return this.#unwired({ reason: 'its value holds both a use() and itself' });
     const inside = (item: unknown): Input => this.#value(item, timing, [...outer, value]);
     if (Array.isArray(value)) return { kind: 'list', items: Array.from(value, inside) };
-    const names = enumerableKeys(value as object);
+    const names = plainEntries(value).map(([name]) => name);
     return { kind: 'object', names, items: names.map((name) => inside(Reflect.get(value as object, name))) };
   }
 

@@ -98,9 +98,6 @@ export type PlanFault =
   /** Reading the class or a contract failed. */
   | { readonly code: 'unreadable'; readonly error: ScanwireError };
 
-/** A fault, ready to be worded for a path. `brief` skips costly hints. */
-export type Fault = (path: readonly PlanNode[], brief?: boolean) => ScanwireError;
-
 /** Resolving recurses for each link, and this many fit the default stack however they are linked. */
 export const DEEPEST_CHAIN = 1200;
 
@@ -114,7 +111,7 @@ export class PlanNode {
   fields: readonly FieldMark[] = NONE;
   initializers: readonly Initializer[] = NONE;
   readonly edges: Edge[] = [];
-  faults: readonly (PlanFault & Fault)[] = NONE;
+  faults: readonly PlanFault[] = NONE;
   /** It takes a list, a `Keyed<T>` or an optional parameter, which nothing at all satisfies. */
   mayGoWithout = false;
   /** The names of the `input()`s that it cannot do without. */
@@ -147,9 +144,6 @@ export class PlanNode {
   /** No fault lies in it or beneath it. */
   sound = false;
 
-  instance: unknown = undefined;
-  word!: (fault: PlanFault) => Fault;
-
   constructor(
     /** Counted from 0 within its plan. It is 0 for all that `create` builds, of which there may be any number. */
     readonly id: number,
@@ -175,7 +169,7 @@ export class PlanNode {
   }
 
   addFault(fault: PlanFault): void {
-    this.faults = [...this.faults, Object.assign(this.word(fault), fault)];
+    this.faults = [...this.faults, fault];
   }
 }
 

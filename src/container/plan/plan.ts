@@ -1,11 +1,9 @@
 import { injectedBy, injectionsIn } from '../../model/dependency.js';
-import type { ScanwireError } from '../../model/errors.js';
 import { append } from '../../model/lists.js';
 import type { NamedArguments } from '../../model/provider.js';
 import type { Registration } from '../../model/registration.js';
 import type { TypeRef } from '../../model/service.js';
 import type { Contents } from '../collection/contents.js';
-import { problemsOf } from '../diagnostics/problems.js';
 import { analyseOrder, analyseScopes } from './analysis.js';
 import type { Chooser } from './chooser.js';
 import type { Tagger } from './input-linker.js';
@@ -45,7 +43,7 @@ export class Plan {
     { validateScopes = true, tag }: PlanOptions = {},
   ) {
     this.#checksScopes = validateScopes && contents.registrations.some(isEverScoped);
-    this.planner = new Planner(contents, { tag });
+    this.planner = new Planner(contents, tag);
     this.chooser = this.planner.chooser;
   }
 
@@ -69,10 +67,6 @@ export class Plan {
     this.sound = index.unplaced.size === 0 && (isFaultless || !nodes.some(isFaulty));
     if (this.sound) nodes.forEach((node) => (node.sound = true));
     return this;
-  }
-
-  validate(): ScanwireError[] {
-    return this.planAll().sound ? [] : problemsOf([...this.entries.values()], this.nodes, this.contents);
   }
 
   /** What `buildAsync` creates: the singletons that `get` could not, and then the eager ones, in their order. */

@@ -8,7 +8,6 @@ import type { TypeRef } from '../../model/service.js';
 import { Chooser } from './chooser.js';
 import type { Contents } from '../collection/contents.js';
 import { canWrap } from '../collection/decoration.js';
-import { faultError } from '../diagnostics/fault-error.js';
 import { wrappedBehind } from './decorator-services.js';
 import { runTimeArguments } from './input-linker.js';
 import type { NodeSource, Tagger } from './input-linker.js';
@@ -24,7 +23,6 @@ const LARGEST_TYPE = 100;
 /** Makes the nodes of a plan, each once. Runs none of the user's code. */
 export class Planner implements NodeSource {
   readonly chooser: Chooser;
-  readonly tag: Tagger | undefined;
   /** Unkeyed classes and tokens with one registration, which most requests are for. */
   readonly plain = new Map<TypeRef, PlanNode>();
   readonly #outermost = new Map<Registration, PlanNode>();
@@ -40,14 +38,12 @@ export class Planner implements NodeSource {
   readonly #endless = new Map<object, PlanNode>();
   /** Linking waits here instead of recursing, so that no graph is too deep for it. */
   readonly #unlinked: PlanNode[] = [];
-
   #nextId = 1;
 
   constructor(
     readonly contents: Contents,
-    { tag }: { readonly tag?: Tagger } = {},
+    readonly tag: Tagger | undefined,
   ) {
-    this.tag = tag;
     this.chooser = new Chooser(contents, (each) => parametersOf(each.class, each, contents));
   }
 
@@ -262,7 +258,6 @@ export class Planner implements NodeSource {
     node.class = registration.class;
     node.bindings = bindings;
     node.dispose = registration.dispose;
-    if (registration.kind === 'value') node.instance = registration.value;
     return node;
   }
 
@@ -274,7 +269,6 @@ export class Planner implements NodeSource {
     id = this.#nextId++,
   ): PlanNode {
     const node = new PlanNode(id, kind, service, lifetime, registration);
-    node.word = (fault) => (path, brief) => faultError(fault, path, this.contents, brief);
     this.#unlinked.push(node);
     return node;
   }
