@@ -46,6 +46,10 @@ export type Dependency =
       readonly reason: string;
       readonly untyped?: boolean;
       readonly cause?: UnknownCause;
+      /** With the cause `unresolved`: the type that could not be followed, as it was asked of its module. */
+      readonly typeName?: string;
+      /** True when that module was found, but exports no such name. */
+      readonly notExported?: boolean;
     };
 
 /**

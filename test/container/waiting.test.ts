@@ -21,8 +21,9 @@ const FORMS = {
 /** The Db needs the Cache, whose initializer is `warm`. */
 function looping(form, warm, lifetime = 'singleton') {
   const [parameter, ask] = FORMS[form];
-  return collection()
-    [lifetime === 'singleton' ? 'addSingleton' : 'addTransient'](Cache, classNamed('MemoryCache', parameter))
+  const add = lifetime === 'singleton' ? 'addSingleton' : 'addTransient';
+  const services = collection()[add](Cache, classNamed('MemoryCache', parameter));
+  return services
     .addAsyncFactory(Db, async (from) => ({ cache: await from.getAsync(Cache) }), { lifetime })
     .addInitializer(Cache, (cache) => warm(() => ask(cache.args[0])));
 }

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
-import { describe, expect, it } from 'vitest';
+import { beforeAll, describe, expect, it } from 'vitest';
+import { tiering } from '../../src/container/runtime/code-generation.js';
 import { ask, inputsOf, register, worlds } from './random-worlds.js';
 import { ReferenceContainer, Workshop, idOf } from './reference-model.js';
 import { classNamed, collection } from './stand-ins.js';
@@ -12,7 +13,13 @@ const failuresIn = (scope) =>
   );
 const scopesOf = (provider, root = provider) => [provider.createScope(), provider.createScope(), root];
 
-describe('a random graph', () => {
+describe.each([
+  ['cold', { hotAfter: 100, mayGenerate: true }],
+  ['as generated code', { hotAfter: 0, mayGenerate: true }],
+  ['as closures', { hotAfter: 0, mayGenerate: false }],
+])('a random graph, %s,', (_, tier) => {
+  beforeAll(() => void Object.assign(tiering, tier));
+
   it('builds, resolves, fails and is disposed exactly as the reference model says', async () => {
     const seen = {
       rejected: 0,
