@@ -35,6 +35,7 @@ export class DeclarationEncoder {
         async: method.async,
       })),
       unresolved: facts.unresolved,
+      unresolvedArguments: facts.unresolvedArguments,
       qualifiedName: facts.qualifiedName,
       id: facts.id,
       package: facts.package,
@@ -99,12 +100,7 @@ export class DeclarationEncoder {
           properties: this.parameters(dependency.properties, owner),
         };
       case 'unknown':
-        return {
-          kind: 'unknown',
-          reason: dependency.reason,
-          cause: dependency.cause,
-          untyped: dependency.untyped,
-        };
+        return dependency;
       case 'value':
       case 'derived':
         throw new TypeError(`Source text never declares a dependency of the kind "${dependency.kind}".`);

@@ -1,5 +1,5 @@
 import type { Declaration, UnresolvedSupertype, ValueLocation } from '../model/declaration.js';
-import type { Dependency, UnknownCause } from '../model/dependency.js';
+import type { Dependency } from '../model/dependency.js';
 import type { Alias } from '../model/service.js';
 
 // How catalogs and snapshots store declarations. Users commit catalogs, and every later release must open them:
@@ -28,6 +28,7 @@ export interface StoredDeclaration {
   /** The methods of a module class. */
   offers?: StoredMethod[];
   unresolved?: readonly UnresolvedSupertype[];
+  unresolvedArguments?: readonly UnresolvedSupertype[];
   qualifiedName?: string;
   id: string;
   package?: string;
@@ -68,17 +69,14 @@ export type StoredParameter = [
 /** A key alone asks for one service of that type. */
 export type StoredDependency =
   | Key
-  | {
+  | (Partial<Omit<Extract<Dependency, { kind: 'unknown' }>, 'kind'>> & {
       kind: Exclude<Dependency['kind'], 'value' | 'derived'>;
       type?: StoredType;
       of?: StoredDependency;
       properties?: StoredParameter[];
       absent?: null;
       names?: readonly string[];
-      reason?: string;
-      cause?: UnknownCause;
-      untyped?: boolean;
-    };
+    });
 
 export interface StoredMethod {
   name: string;

@@ -47,6 +47,8 @@ export interface ClassDescription extends Declaration {
   /** False when the source already knows that it takes no type that it implements. */
   readonly mayDecorate?: boolean;
   readonly unresolved?: readonly UnresolvedSupertype[];
+  /** The type arguments of its supertypes that could not be followed, as `Placed` in `Handler<Placed>`. */
+  readonly unresolvedArguments?: readonly UnresolvedSupertype[];
   /** Present on classes that have a `register` method: the methods that may be marked as factories. */
   readonly methods?: readonly MethodDescription[];
 }

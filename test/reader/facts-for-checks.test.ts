@@ -23,6 +23,34 @@ describe('a parameter that names no service', () => {
   });
 });
 
+describe('a broken import', () => {
+  const read = () =>
+    project({
+      'ports.ts': 'export interface Handler<T> {}',
+      'bare.js': 'export {};',
+      'a.ts': `import { Handler, Banner as B } from './ports'; import { Placed } from './lost'; import { Sink } from './bare.js';
+      export class A implements Handler<Placed[]> { constructor(b?: B, placed?: Placed, ...sinks: Sink[]) {} }`,
+    }).classes('a.ts').A;
+
+  it('tells a parameter which type failed, and whether its module lacks the name', () => {
+    const found = read().parameters.map(({ dependency }) => dependency.of ?? dependency);
+    expect(found.map(({ typeName, notExported }) => [typeName, notExported])).toEqual([
+      ['Banner', true],
+      ['Placed', undefined],
+      ['Sink', undefined],
+    ]);
+    expect(found[2].reason).toContain('"declaration": true');
+  });
+
+  it('in a type argument leaves the supertype in place, and is listed apart', () => {
+    const { unresolved, unresolvedArguments } = read();
+    expect([unresolved, unresolvedArguments]).toEqual([
+      undefined,
+      [{ name: 'Placed', reason: 'a.ts:1 imports "./lost", which cannot be found' }],
+    ]);
+  });
+});
+
 describe('a declaration', () => {
   it('has the variance that its type parameters declare', () => {
     const { A } = classesIn(`interface Mixed<in A, out B, in out C, D> {} interface Plain<T> {}

@@ -9,7 +9,7 @@ import type { Module } from './graph.js';
 import { membersOfType } from './members.js';
 import {
   UNKNOWN,
-  brokenPartOf,
+  brokenPartsOf,
   builtInName,
   compound,
   isNullish,
@@ -69,7 +69,7 @@ export function optional(dependency: Dependency): Dependency {
 /** Whether a type can name a service, or will once a type argument stands in its place. */
 export function namesService(type: TypeRef): boolean {
   if (!isContract(type)) return isVariable(type);
-  return !isUtilityType(type) && !WRAPPERS[builtInName(type) ?? ''] && !brokenPartOf(type);
+  return !isUtilityType(type) && !WRAPPERS[builtInName(type) ?? ''] && brokenPartsOf(type).length === 0;
 }
 
 function dependencyOf(type: TypeRef, place: Place): Dependency {
@@ -120,9 +120,11 @@ function required(type: TypeRef, place: Place): Dependency {
 }
 
 function unwirable(type: TypeRef): Dependency {
-  const part = brokenPartOf(type);
-  if (part) return unknown('unresolved', `its type ${part.written} could not be followed: ${part.reason}`);
-  return unknown(causeOf(type), `its type is ${written(type)}, which names no service`);
+  const [part] = brokenPartsOf(type);
+  if (!part) return unknown(causeOf(type), `its type is ${written(type)}, which names no service`);
+  const reason = `its type ${part.written} could not be followed: ${part.reason}`;
+  const notExported = part.notExported || undefined;
+  return { kind: 'unknown', reason, cause: 'unresolved', typeName: part.original, notExported };
 }
 
 function causeOf(type: TypeRef): UnknownCause {

@@ -86,6 +86,10 @@ class DescribedType implements Declaration {
     return (this.#heritage ??= heritageOf(this)).unresolved;
   }
 
+  get unresolvedArguments(): readonly UnresolvedSupertype[] | undefined {
+    return (this.#heritage ??= heritageOf(this)).unresolvedArguments;
+  }
+
   get location(): ValueLocation | undefined {
     const entity = this.#entity;
     const { binding } = entity;

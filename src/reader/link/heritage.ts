@@ -4,7 +4,7 @@ import type { TypeRef } from '../../model/service.js';
 import { OPERATOR } from '../syntax/facts.js';
 import { originOf, placeIn, remember } from './graph.js';
 import type { Entity } from './graph.js';
-import { instantiate, isBroken, isStructural, sameType } from './type-refs.js';
+import { brokenPartsOf, instantiate, isBroken, isStructural, sameType } from './type-refs.js';
 import { contextOf, genericOf, isUtilityType, typesOf } from './types.js';
 import { evidenceOf, evidenceOfClass } from './values.js';
 import type { Evidence } from './values.js';
@@ -24,6 +24,7 @@ export interface Clauses {
 export interface Heritage {
   readonly supertypes: readonly TypeReference[];
   readonly unresolved: readonly UnresolvedSupertype[] | undefined;
+  readonly unresolvedArguments: readonly UnresolvedSupertype[] | undefined;
 }
 
 const clauses = new WeakMap<Entity, Clauses>();
@@ -73,6 +74,7 @@ export function heritageOf(declaration: Declaration): Heritage {
   const links: Link[] = [{ type: declared(declaration) }];
   const seen = new Map<Declaration, TypeReference[]>([[declaration, []]]);
   const unresolved = new Map<string, UnresolvedSupertype>();
+  const inArguments = new Map<string, UnresolvedSupertype>();
   for (const link of links) {
     const entity = originOf(link.type.declaration);
     if (entity && links.length > MAX_SUPERTYPES) {
@@ -88,6 +90,8 @@ export function heritageOf(declaration: Declaration): Heritage {
       for (const type of isStructural(filled, OPERATOR.intersection) ? filled.args : [filled]) {
         if (isBroken(type)) unresolved.set(type.name, { name: type.original, reason: type.reason });
         if (!(type instanceof TypeReference) || isUtilityType(type)) continue;
+        for (const part of brokenPartsOf(type))
+          inArguments.set(part.name, { name: part.original, reason: part.reason });
         const members = seen.get(type.declaration!);
         if (members && (members.some((each) => sameType(each, type)) || comesFrom(link, type))) continue;
         if (members) members.push(type);
@@ -98,6 +102,7 @@ export function heritageOf(declaration: Declaration): Heritage {
   }
   return {
     supertypes: links.slice(1).map(({ type }) => type),
+    unresolvedArguments: inArguments.size > 0 ? [...inArguments.values()] : undefined,
     unresolved: unresolved.size > 0 ? [...unresolved.values()] : undefined,
   };
 }

@@ -1,4 +1,5 @@
 import type { ValueLocation } from '../../model/declaration.js';
+import { languageOf } from '../../project/module-names.js';
 import { isReference } from '../syntax/facts.js';
 import type { Binding, Reference } from '../syntax/facts.js';
 import { entityIn, exportOf, membersOf, placeIn, remember } from './graph.js';
@@ -24,13 +25,25 @@ export type Found =
   | { readonly entity: Entity; readonly route: Route; readonly rest?: readonly string[] }
   | { readonly namespace: Scope; readonly route: Route }
   | { readonly unread: UnreadName }
-  /** `unreadable` when a file on the way is missing or faulty, rather than lacking the name. `name` was asked of it. */
-  | { readonly problem: string; readonly unreadable?: boolean; readonly name?: string };
+  | Problem;
+
+/** Why a name leads nowhere. */
+export interface Problem {
+  readonly problem: string;
+  /** What was asked of the module where it failed. */
+  readonly name?: string;
+  /** A file on the way is missing or faulty, and the name may be a value's. */
+  readonly unreadable?: boolean;
+  /** The module was read, and lacks the name. */
+  readonly notExported?: boolean;
+}
 
 type Step = (() => void) | Found;
 
 const START: Route = {};
 const NOT_EXPORTED: Found = { problem: 'it is not exported' };
+
+const NO_TYPES = ', being JavaScript with no .d.ts (compile it with "declaration": true)';
 
 /** Following `import A = A.B` would lengthen the name without end. */
 const MAX_NAME_PARTS = 32;
@@ -233,9 +246,13 @@ class Search {
     if (target.untyped || isSkipped)
       this.#steps.push({ unread: { specifier, path, location: route.location } });
     else {
-      const wanted = path[0] === 'default' ? 'default export' : `${this.meaning} named ${path.join('.')}`;
       this.#steps.push(() => {
-        this.#problem ??= { problem: `${where()} imports "${specifier}", which has no ${wanted}`, name };
+        const wanted = path[0] === 'default' ? 'default export' : `${this.meaning} named ${path.join('.')}`;
+        const isErased =
+          this.meaning === 'type' &&
+          target.scopes.some((each) => languageOf(each.module.file) === 'javascript');
+        const problem = `${where()} imports "${specifier}", which has no ${wanted}${isErased ? NO_TYPES : ''}`;
+        this.#problem ??= { problem, name, notExported: !isErased };
       });
     }
     if (isSkipped || (target.untyped && this.meaning === 'type')) return;

@@ -9,6 +9,7 @@ import {
 } from '../../model/service.js';
 import type { StructuralType, TypeRef } from '../../model/service.js';
 import { OPERATOR } from '../syntax/facts.js';
+import type { Problem } from './lookup.js';
 
 /** Generic aliases can double a type at every step. */
 const MAX_TYPE_PARTS = 1000;
@@ -21,6 +22,7 @@ export interface BrokenType extends StructuralType {
   /** Differs from `written` when an import renames it. */
   readonly original: string;
   readonly reason: string;
+  readonly notExported?: boolean;
 }
 
 export interface Member {
@@ -29,21 +31,16 @@ export interface Member {
   readonly optional?: boolean;
 }
 
-export function broken(written: string, reason: string, original?: string): BrokenType {
-  return { ...structural(`${written} (${reason})`), written, original: original || written, reason };
+export function broken(written: string, { problem: reason, name, notExported }: Problem): BrokenType {
+  return { ...structural(`${written} (${reason})`), written, original: name || written, reason, notExported };
 }
 
 export function isBroken(type: TypeRef): type is BrokenType {
   return 'reason' in type;
 }
 
-export function brokenPartOf(type: TypeRef): BrokenType | undefined {
-  if (isBroken(type)) return type;
-  for (const arg of argumentsOf(type)) {
-    const part = brokenPartOf(arg);
-    if (part) return part;
-  }
-  return undefined;
+export function brokenPartsOf(type: TypeRef): BrokenType[] {
+  return isBroken(type) ? [type] : argumentsOf(type).flatMap(brokenPartsOf);
 }
 
 export function isStructural(type: TypeRef, name?: string): type is StructuralType {
@@ -127,5 +124,5 @@ export function instantiate(type: TypeRef, args: readonly TypeRef[]): TypeRef {
 
 export function bounded(type: TypeRef): TypeRef {
   if (sizeOf(type) <= MAX_TYPE_PARTS) return type;
-  return broken(`${type.name}<…>`, `it grows to more than ${MAX_TYPE_PARTS} parts`);
+  return broken(`${type.name}<…>`, { problem: `it grows to more than ${MAX_TYPE_PARTS} parts` });
 }

@@ -18,7 +18,7 @@ import {
   UNKNOWN,
   bounded,
   broken,
-  brokenPartOf,
+  brokenPartsOf,
   builtInName,
   compound,
   instantiate,
@@ -81,7 +81,7 @@ function literalType({ members, construct, call }: ObjectSyntax, context: Contex
 
 function typeQuery(reference: Reference, { scope }: Context): TypeRef {
   const found = lookUp(scope, reference, 'value');
-  if ('problem' in found) return broken(`typeof ${reference.path.join('.')}`, found.problem);
+  if ('problem' in found) return broken(`typeof ${reference.path.join('.')}`, found);
   if (!('entity' in found)) return structural(`typeof ${reference.path.join('.') || reference.from}`);
   const value = declared(scope.module.linker.declarationOf(found.entity));
   return structural(['typeof', ...(found.rest ?? [])].join('.'), [value]);
@@ -98,8 +98,8 @@ function namedType(syntax: NamedType, context: Context): TypeRef {
   const { linker } = scope.module;
   if ('entity' in found)
     return structural(`.${found.rest!.join('.')}`, [declared(linker.declarationOf(found.entity))]);
-  if ('problem' in found) return broken(syntax.path.join('.'), found.problem, found.name);
-  if ('namespace' in found) return broken(syntax.path.join('.'), 'it is a module');
+  if ('problem' in found) return broken(syntax.path.join('.'), found);
+  if ('namespace' in found) return broken(syntax.path.join('.'), { problem: 'it is a module' });
 
   const type = declared(linker.placeholderOf(found.unread, 'interface', syntax), args);
   const [first = UNKNOWN] = args;
@@ -138,7 +138,7 @@ export function typeOfEntity(entity: Entity, given: readonly TypeRef[], route?: 
   if (isPlain || active.has(entity)) return declared(declaration, given, exported);
   if (active.size >= MAX_DEPTH) {
     const place = placeIn(module, entity.binding.line);
-    return broken(declaration.name, `${place} is more than ${MAX_DEPTH} type aliases deep`);
+    return broken(declaration.name, { problem: `${place} is more than ${MAX_DEPTH} type aliases deep` });
   }
 
   active.add(entity);
@@ -174,7 +174,7 @@ export function constraintsOf(entity: Entity): TypeRef[] | undefined {
   const generic = genericOf(entity);
   const constraints = generic.typeParameters?.map((parameter) => {
     const type = parameter.extends && typeOf(parameter.extends, contextOf(entity, generic));
-    return type && !brokenPartOf(type) ? type : UNKNOWN;
+    return type && brokenPartsOf(type).length === 0 ? type : UNKNOWN;
   });
   return constraints?.some((each) => each !== UNKNOWN) ? constraints : undefined;
 }

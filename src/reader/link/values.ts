@@ -96,8 +96,7 @@ class ClassValueAnalyser {
 
   private named(reference: Reference, { scope }: Frame, typeArgs: TypeRef[]): Evidence {
     const found = lookUp(scope, reference, 'value', this.local);
-    if ('problem' in found)
-      return { instances: [broken(reference.path.join('.'), found.problem, found.name)] };
+    if ('problem' in found) return { instances: [broken(reference.path.join('.'), found)] };
     if ('namespace' in found) return NO_CLASS;
     if ('unread' in found) {
       const { specifier, path } = found.unread;
