@@ -9,6 +9,7 @@ import { missedNamesakes } from './namesakes.js';
 import { requestsOf } from './requests.js';
 import type { PlannedRequest } from './requests.js';
 import { unknownContracts, unusedContracts } from './unknown-contracts.js';
+import { untypedBases } from './untyped-bases.js';
 import { unusedArguments } from './unused-arguments.js';
 import { unusedInitializers } from './unused-initializers.js';
 
@@ -22,6 +23,7 @@ type Analysis = (
 const ANALYSES: readonly Analysis[] = [
   lostSupertypes,
   missedNamesakes,
+  untypedBases,
   unknownContracts,
   unusedContracts,
   bypassedDecorators,

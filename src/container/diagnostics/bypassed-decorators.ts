@@ -15,6 +15,7 @@ export function bypassedDecorators(
   contents: Contents,
   nodes: readonly PlanNode[],
 ): ScanwireError[] {
+  if (requests.length === 0) return [];
   const { types } = contents;
   const around = new Map<PlanNode, PlanNode[]>();
   for (const node of nodes)

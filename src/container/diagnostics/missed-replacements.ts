@@ -1,32 +1,55 @@
 import { ScanwireError, withHints } from '../../model/errors.js';
 import { nameOf } from '../../model/service.js';
+import type { Service } from '../../model/service.js';
 import type { Contents } from '../collection/contents.js';
-import { classLabel } from '../collection/labels.js';
+import { serviceLabel } from '../collection/labels.js';
 import type { PlanNode } from '../plan/plan-node.js';
+import { isUndeclared, typeLabel } from './declarations.js';
 
-/** A class was replaced or removed as itself, while consumers take it through its other services. */
+/** A service was replaced or removed, but its consumers ask for the real thing by another name. */
 export function missedReplacements(
   _: unknown,
-  { replaced, removals, index, types }: Contents,
+  contents: Contents,
   nodes: readonly PlanNode[],
 ): ScanwireError[] {
+  const { replaced, removals, index, types } = contents;
+  if (replaced.length + removals.length === 0) return [];
+  const taken = new Map<PlanNode, PlanNode>();
+  for (const from of nodes)
+    for (const { to } of from.edges) if (!to.decoration && !to.creation) taken.set(to, from);
   const withSuccessor = removals
     .map((each) => each.registration.service)
-    .filter((service) => index.family(service, undefined).length > 0);
-  const classes = new Set([...replaced, ...withSuccessor].filter((service) => typeof service === 'function'));
-  if (classes.size === 0) return [];
-  const edges = nodes.flatMap((from) => from.edges.map(({ to }) => ({ from, to })));
-  return [...classes].flatMap((type) => {
-    const own = index.family(type, undefined);
-    if (own.some((each) => each.override || each.class === type)) return [];
-    const real = edges.find(
-      ({ to }) => to.class === type && !to.decoration && !to.creation && to.registration?.key === undefined,
-    );
-    if (!real || edges.some(({ to }) => own.includes(to.registration!))) return [];
-    const message = withHints(
-      `${classLabel(type, types)} was replaced or removed as itself, but ${real.from.name} still gets the real one, as ${nameOf(real.to.service)}.`,
-      `override(${nameOf(type)}, …) covers all its services. To replace only one, name that service.`,
-    );
-    return new ScanwireError('nothing-replaced', message, { service: type, class: real.from.class });
+    .filter((service) => typeof service === 'function' && index.family(service, undefined).length > 0);
+
+  return [...new Set([...replaced, ...withSuccessor])].flatMap((service) => {
+    const own = index.family(service, undefined);
+    if (isUndeclared(service, types) || own.some((each) => each.override || each.class === service))
+      return [];
+    if ([...taken.keys()].some((node) => own.includes(node.registration!))) return [];
+    for (const [real, consumer] of taken) {
+      const hint = wayToReplace(real, service, contents);
+      if (!hint) continue;
+      const message = withHints(
+        `${typeLabel(service, types)} was replaced or removed, but ${consumer.name} still gets the real ${real.name}, as ${serviceLabel(real.service, real.registration?.key)}.`,
+        hint,
+      );
+      return new ScanwireError('nothing-replaced', message, { service, class: consumer.class });
+    }
+    return [];
   });
+}
+
+/** What to write instead, if `real` is what the call was meant to reach. */
+function wayToReplace(
+  real: PlanNode,
+  service: Service,
+  { replaced, index, types }: Contents,
+): string | false {
+  const isKeyed = real.registration?.key !== undefined;
+  if (real.class === service && !isKeyed)
+    return `override(${nameOf(service)}, …) covers all its services. To replace only one, name that service.`;
+  if (real.service.name !== service.name || !replaced.includes(service)) return false;
+  return types.identify(real.service) === types.identify(service)
+    ? isKeyed && index.family(service, undefined).length > 0 && 'Name its key too.'
+    : 'That is another one of the same name: import the very class or token that the application uses.';
 }

@@ -9,7 +9,7 @@ export function unusedInitializers(
   contents: Contents,
   nodes: readonly PlanNode[],
 ): ScanwireError[] {
-  const { initializers, index, registrations, removals, scans } = contents;
+  const { initializers, index, registrations, removals } = contents;
   // What it was meant for may rightly be gone: replaced by a test, or left out by a condition.
   if (initializers.length === 0 || removals.length > 0 || registrations.some((each) => each.override))
     return [];
@@ -19,14 +19,7 @@ export function unusedInitializers(
     if (used.has(initializer)) return [];
     const isValue = index.family(service, undefined).some((each) => each.kind === 'value');
     const mayBeAbsent = (): boolean =>
-      isContract(service) ||
-      index.family(service, undefined).length > 0 ||
-      scans.some(
-        (scan) =>
-          scan.cameUpEmpty ||
-          scan.failures.length > 0 ||
-          scan.skips().some(({ code }) => code === 'condition'),
-      );
+      isContract(service) || index.family(service, undefined).length > 0 || contents.mayLackClasses();
     if (!isValue && mayBeAbsent()) return [];
     const message = withHints(
       `The initializer of ${nameOf(service)} never runs: ${isValue ? 'it is registered as a ready value' : 'nothing registered is one'}.`,

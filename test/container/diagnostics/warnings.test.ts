@@ -1,4 +1,4 @@
-import { ServiceCollection, all, contract, optional, token, use } from 'scanwire';
+import { ServiceCollection, all, contract, keyed, optional, token, use } from 'scanwire';
 import { describe, expect, it } from 'vitest';
 import { thrownBy } from '../../support/errors.js';
 import { problemsOf, scanned, warningsOf } from './support.js';
@@ -217,6 +217,36 @@ describe('a consumer of a decorated object', () => {
     expect(warningsOf(services)).toEqual([]);
     expect(warningsOf(await pages('AdminPage', (rule) => rule.decoratedBy((inner) => inner)))).toEqual([]);
   });
+});
+
+describe('a replacement that reaches no consumer', () => {
+  const Mailer = token('Mailer');
+  const replacing = (real, key?) => {
+    class Signup {
+      static inject = [key ? keyed(Mailer, key) : Mailer];
+    }
+    return new ServiceCollection()
+      .addTransient(Signup)
+      .addValue(Mailer, {}, { key })
+      .addValue(real, {}, { onDuplicate: 'replace' });
+  };
+
+  it('is a warning for a token of its own, and for a forgotten key', () => {
+    expect(warningsOf(replacing(token('Mailer')))[0].message).toContain('another one of the same name');
+    expect(warningsOf(replacing(Mailer, 'smtp'))[0].message).toContain('Name its key');
+    expect(warningsOf(replacing(Mailer))).toEqual([]);
+  });
+});
+
+it('warns of an empty list of a base class whose package has no declarations', async () => {
+  const services = await scanned({
+    'node_modules/kit/package.json': '{ "name": "kit", "type": "module", "main": "index.js" }',
+    'node_modules/kit/index.js': 'export class Job {}',
+    'f/a.ts': `import { Job } from 'kit';
+      export class Backup extends Job {}
+      export class Runner { constructor(readonly jobs: Job[]) {} }`,
+  });
+  expect(warningsOf(services)).toMatchObject([{ code: 'missing-declarations', file: 'f/a.ts', line: 3 }]);
 });
 
 describe('the hints of an error', () => {

@@ -14,7 +14,9 @@ test('the host uses its TypeScript plugin and its compiled one, and reports the 
   project.run('tsc', '-p', '.');
   rmSync(project.path('plugins/word-count/src'), { recursive: true });
 
-  expect(project.run('tsx', 'main.ts').replaceAll(project.root, '')).toMatchInlineSnapshot(`
+  const { stdout, stderr } = project.attempt(['tsx', 'main.ts']);
+  expect(stderr).toBe('');
+  expect(stdout.replaceAll(project.root, '')).toMatchInlineSnapshot(`
     "Service          Class            Lifetime   File                                  Rule
     Reviewer         Reviewer         singleton  host/reviewer.ts:3                    1
     SimpleTokenizer  SimpleTokenizer  singleton  host/simple-tokenizer.ts:3            1
