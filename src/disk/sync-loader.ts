@@ -16,6 +16,12 @@ const REFUSALS: Readonly<Record<string, string>> = {
   ERR_INTERNAL_ASSERTION: BEING_IMPORTED,
 };
 
+/** Node 20 has no code for a module that is half linked: its loader trips over it, and is none the worse. */
+function isLoaderCrash(thrown: unknown): boolean {
+  const { name, code, stack = '' } = Object(thrown) as NodeJS.ErrnoException;
+  return name === 'TypeError' && code === undefined && /^.*\n.*\(node:internal\/modules\/esm\//.test(stack);
+}
+
 /** Loads modules without a promise, and only where that gives the copy that the application has. */
 export class SyncLoader {
   private difference: [string | undefined] | undefined;
@@ -31,7 +37,7 @@ export class SyncLoader {
     try {
       return { exports: requireModule(request.file) as unknown };
     } catch (cause) {
-      const refusal = REFUSALS[codeOf(cause)];
+      const refusal = REFUSALS[codeOf(cause)] ?? (isLoaderCrash(cause) && BEING_IMPORTED);
       throw refusal ? this.unavailable(request, refusal, cause) : cause;
     }
   }

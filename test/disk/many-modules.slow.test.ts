@@ -22,7 +22,10 @@ function application(main: string, extra: Record<string, string> = {}) {
 }
 
 const outputOf = (project: Project) => {
-  const { status, stdout, stderr } = project.attempt(['main.js']);
+  const { status, stdout, stderr } = project.attempt([
+    '--disable-warning=MODULE_TYPELESS_PACKAGE_JSON',
+    'main.js',
+  ]);
   expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
   return JSON.parse(stdout);
 };

@@ -46,7 +46,7 @@ it('excludes what fast-glob finds, with all that lies in a folder that it finds'
   const property = fc.asyncProperty(glob, async (pattern) => {
     const matched = byFastGlob(pattern, { onlyFiles: false });
     const kept = FILES.filter((file) => !matched.some((each) => `${file}/`.startsWith(`${each}/`)));
-    expect(await found('.', `!${pattern}`)).toEqual(kept.sort());
+    expect(await found('.', `!./${pattern}`)).toEqual(kept.sort());
   });
   await fc.assert(property, { seed: 1, numRuns: 150 });
 });
