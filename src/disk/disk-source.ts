@@ -70,7 +70,7 @@ export function openDisk(settings: DiskSettings, requests: readonly SourceReques
         plugin,
         classes,
         typeNames,
-        discover: open ? () => values.discover(path, classes, pluginPath) as never : undefined,
+        discover: open ? () => values.discover(path, classes, pluginPath) : undefined,
       };
     } catch (thrown) {
       if (!(thrown instanceof ScanwireError)) throw thrown;

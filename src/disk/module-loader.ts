@@ -1,4 +1,4 @@
-import { createRequire, isBuiltin } from 'node:module';
+import { isBuiltin } from 'node:module';
 import type { Importer } from '../model/source.js';
 import type { Formats } from '../project/manifest.js';
 import { isTypeScript } from '../project/module-names.js';
@@ -6,7 +6,14 @@ import type { Format } from '../project/node-flags.js';
 import { hasRequireHooks } from '../project/specifier-resolver.js';
 import { codeOf } from './import-errors.js';
 import { OWN_FORMAT, hasImportHooks } from './module-system.js';
-import { NODE_IMPORTS, importSafely, importTogether, urlOf } from './native-import.js';
+import {
+  NODE_IMPORTS,
+  importFile,
+  importSafely,
+  importTogether,
+  requireModule,
+  urlOf,
+} from './native-import.js';
 import type { SharedImporter } from './shared-globals.js';
 import { unlessStalled, whenOverdue } from './stall-watch.js';
 
@@ -30,9 +37,7 @@ interface Job extends ModuleRequest {
 
 /** The most modules that load at once. Each holds a file open, and limits start at 256. */
 const WIDTH = 64;
-export const NEEDS_IMPORT = /^ERR_REQUIRE_(?:ESM|ASYNC_MODULE|CYCLE_MODULE)$/;
-
-export const requireModule = createRequire(import.meta.url);
+const NEEDS_IMPORT = /^ERR_REQUIRE_(?:ESM|ASYNC_MODULE|CYCLE_MODULE)$/;
 
 /** Node never forgets what it has imported, so a further scan need not ask again. */
 const imported = new Map<string, Loaded>();
@@ -59,7 +64,7 @@ export class ModuleLoader {
 
   load(request: ModuleRequest, plugin?: string): Loaded | Promise<Loaded> {
     const { file, specifier } = request;
-    if (isBuiltin(file)) return { exports: requireModule(file) as unknown };
+    if (isBuiltin(file)) return { exports: requireModule(file) };
     const known = this.isNative && imported.get(file);
     if (known) return known;
     const key = specifier === undefined ? file : `${file}\0${specifier}`;
@@ -111,14 +116,13 @@ export class ModuleLoader {
     const { file, specifier } = job;
     if (!this.importer && this.isRequired(job)) {
       try {
-        return { exports: requireModule(file) as unknown };
+        return { exports: requireModule(file) };
       } catch (error) {
         if (!NEEDS_IMPORT.test(codeOf(error))) throw error;
       }
     }
     const warn = (): void => void (this.closed || this.onOverdue(job));
-    // `import()` takes a module that `require` gave up on for done, even while it awaits. A static import waits.
-    if (this.isNative) return remembered(file, (await whenOverdue(importTogether([file]), warn, waited))[0]);
+    if (this.isNative) return remembered(file, await whenOverdue(importFile(file), warn, waited));
     const importer: SharedImporter = this.importer ?? importSafely;
     const pending = specifier === undefined ? importer(urlOf(file)) : importer(urlOf(file), specifier);
     return { exports: await whenOverdue(unlessStalled(Promise.resolve(pending)), warn, waited) };

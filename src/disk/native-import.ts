@@ -1,3 +1,4 @@
+import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { unlessStalled } from './stall-watch.js';
 
@@ -11,6 +12,23 @@ export const NODE_IMPORTS: boolean =
 
 export function urlOf(file: string): string {
   return pathToFileURL(file).href;
+}
+
+let requireHere: NodeJS.Require | undefined;
+let hasRequireFailed = false;
+
+export function requireModule(file: string): unknown {
+  try {
+    return (requireHere ??= createRequire(import.meta.url))(file);
+  } catch (error) {
+    hasRequireFailed = true;
+    throw error;
+  }
+}
+
+/** `import()` takes a module that `require` gave up on for done, even while it awaits. A static import waits. */
+export async function importFile(file: string): Promise<unknown> {
+  return hasRequireFailed ? (await importTogether([file]))[0] : importSafely(urlOf(file));
 }
 
 /**

@@ -1,9 +1,9 @@
 import { isBuiltin } from 'node:module';
 import { ScanwireError, withHints } from '../model/errors.js';
 import { codeOf } from './import-errors.js';
-import { requireModule } from './module-loader.js';
 import type { Loaded, ModuleRequest } from './module-loader.js';
 import { OWN_FORMAT, whyRequireDiffers } from './module-system.js';
+import { requireModule } from './native-import.js';
 
 const BEING_IMPORTED = 'it, or a file that it needs, is being imported at this moment';
 
@@ -35,7 +35,7 @@ export class SyncLoader {
     const obstacle = isBuiltin(request.file) ? undefined : this.obstacleTo(request);
     if (obstacle) throw this.unavailable(request, obstacle);
     try {
-      return { exports: requireModule(request.file) as unknown };
+      return { exports: requireModule(request.file) };
     } catch (cause) {
       const refusal = REFUSALS[codeOf(cause)] ?? (isLoaderCrash(cause) && BEING_IMPORTED);
       throw refusal ? this.unavailable(request, refusal, cause) : cause;

@@ -30,7 +30,7 @@ export interface FoundModule {
    * Present when syntax cannot list its exports, as with `module.exports = build()`. Imports the file, and
    * gives the classes that `classes` lacks, each with its `value` and `location`.
    */
-  readonly discover?: () => Promise<readonly ClassDescription[]>;
+  readonly discover?: () => readonly ClassDescription[] | Promise<readonly ClassDescription[]>;
   /** Why it could not be read. The scan reports all such errors together. */
   readonly error?: ScanwireError;
 }

@@ -75,19 +75,19 @@ function excluding({ text, root, glob }: Pattern): Exclusion {
     const files = new Set(statOf(root)?.isDirectory() ? [] : spellingsOf(root));
     return (path, real) => isWithin(root, path) || isWithin(realRoot, real) || files.has(path);
   }
-  // `a/**` empties the folder `a`, which then need not be listed.
-  const folderGlob = glob.replace(/\/\*\*(?:\/\*)?$/, '');
-  const [own, ...asModule] = (folderGlob === glob ? withExtensions(glob) : [folderGlob]).map(globMatcher);
-  const matchesFile = (path: string): boolean =>
-    folderGlob === glob && (own!(path) || asModule.some((test) => test(path)));
+  // `**/fakes/**` needs no library, and no folder that it names need be listed.
+  const folders = /^(\*\*\/[\w-]+)\/\*\*$/.exec(glob)?.[1];
+  const matchesFolder = globMatcher(folders ?? glob);
+  const fileTests = folders ? [] : withExtensions(glob).map(globMatcher);
   // `!**/fakes` is meant for every pattern beside it, those that start with `../` too.
   const anywhere = /^!(?:\.\/)?\*\*/.test(text);
   const matches = (from: string, path: string, folder: boolean): boolean => {
     if (path === from || (!anywhere && !isWithin(from, path))) return false;
     const rest = relativeTo(from, path).replace(/^(?:\.\.\/)+/, '');
-    if (folder ? own!(rest) : matchesFile(rest)) return true;
+    if (folder ? matchesFolder(rest) : fileTests.some((test) => test(rest))) return true;
+    // A search may start below an excluded folder.
     for (let end = rest.indexOf('/'); end > 0; end = rest.indexOf('/', end + 1))
-      if (own!(rest.slice(0, end))) return true;
+      if (matchesFolder(rest.slice(0, end))) return true;
     return false;
   };
   return (path, real, folder) =>

@@ -51,7 +51,7 @@ function pnpmListing(folder: string): Listing | undefined {
   if (!isFile(file)) return undefined;
   const { parseDocument } = yaml();
   const { fields, problem } = readFields(file, 'YAML', (text) => {
-    const document = parseDocument(text, { merge: true });
+    const document = parseDocument(text.replace(/\r\n?/g, '\n'), { merge: true });
     // An exclusion without quotes is an unknown tag, of which the library only warns.
     const [fault] = [
       ...document.errors,

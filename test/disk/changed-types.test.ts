@@ -44,6 +44,18 @@ it('accepts an edit that leaves the types as they were', async () => {
   expect((await wire(project)).registrations).toHaveLength(3);
 });
 
+it('takes the types from a snapshot for the same as those that it linked', async () => {
+  const project = new Project({
+    'all.ts': `interface Store<T> {} type Names = Store<string>; interface Deps { names: Names; later?: () => Promise<Names> }
+      export class Sql<T> implements Store<T> {}
+      export class Uses { constructor(deps: Deps, all: Store<Uses>[], size: 1 | 2 = 1, ...rest: Names[]) {} }
+      export class Module { register() {} make(names: Names): Uses { return null!; } }`,
+  });
+  const classes = () => scan(project.root, { cache: 'cache' }).from('.').addClasses().classes();
+  const first = await classes();
+  expect([await classes(), await classes()]).toEqual([first, first]);
+});
+
 it('accepts any edit where the loader runs the file again', async () => {
   const project = new Project(orders(FIRST));
   await wire(project);

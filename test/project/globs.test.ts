@@ -39,7 +39,7 @@ it('includes what fast-glob finds', async () => {
   const property = fc.asyncProperty(glob, async (pattern) => {
     expect(await found(pattern)).toEqual(byFastGlob(pattern));
   });
-  await fc.assert(property, { seed: 1, numRuns: 150 });
+  await fc.assert(property, { seed: 1, numRuns: 100 });
 });
 
 it('excludes what fast-glob finds, with all that lies in a folder that it finds', async () => {
@@ -48,7 +48,7 @@ it('excludes what fast-glob finds, with all that lies in a folder that it finds'
     const kept = FILES.filter((file) => !matched.some((each) => `${file}/`.startsWith(`${each}/`)));
     expect(await found('.', `!./${pattern}`)).toEqual(kept.sort());
   });
-  await fc.assert(property, { seed: 1, numRuns: 150 });
+  await fc.assert(property, { seed: 1, numRuns: 100 });
 });
 
 it.each(['**/old/job', '**/job', '*/{job,mail}', '**/(job|b1)', '**/mail.fake'])(

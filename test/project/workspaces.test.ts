@@ -17,6 +17,7 @@ describe('pnpm-workspace.yaml', () => {
     'onlyBuiltDependencies:\r\n- other\r\npackages:\r\n- libs/*\r\n- app\r\n- "!**/old"\r\n',
     "packages: [\n  'libs/*', app,\n  '!libs/old'\n]\n",
     '\uFEFF---\n  packages :\n    - >-\n      libs/a\n    - ./app/\n',
+    'packages:\r  - libs/a\r  - app\r',
     'all: &all [libs/a, app]\npackages: *all\n',
     '{ "packages": ["libs/a", "app"] }',
     Buffer.from('\uFEFFpackages: [libs/a, app]', 'utf16le'),
