@@ -69,10 +69,10 @@ function failedToLoad({ scans }: Contents): Finding[] {
 }
 
 function toEntry(registration: Registration, { contents, entries }: Plan, shadowed: boolean): Entry {
-  const { types, scans, index } = contents;
+  const { types, scans } = contents;
   const { service, key, kind, lifetime, origin, primary = false } = registration;
   const rule = origin && scans.find(({ id }) => id === origin.scan)?.rules[origin.rule - 1];
-  const isUnused = !entries.has(registration) && !index.unplaced.has(registration);
+  const isUnused = !entries.has(registration) && (origin?.drawnBy ?? registration.overridden);
   return {
     ...nameServed(service, key, types),
     kind,

@@ -107,7 +107,10 @@ export class GraphBuilder {
           : []
         : [...new Set(registrations.flatMap((each) => notesOf(each, this.plan.contents)))],
       problems: errors.map((error) => toFinding(error, named)),
-      warnings: this.#warnings.get(identityOf(node.class ? named : nameType(node.service, types))) ?? [],
+      warnings:
+        this.#warnings.get(
+          identityOf(node.class || node.decoration ? named : nameType(node.service, types)),
+        ) ?? [],
     };
   }
 

@@ -8,6 +8,7 @@ import { missedReplacements } from './missed-replacements.js';
 import { missedNamesakes } from './namesakes.js';
 import { requestsOf } from './requests.js';
 import type { PlannedRequest } from './requests.js';
+import { unfollowedOptionals } from './unfollowed-optionals.js';
 import { unknownContracts, unusedContracts } from './unknown-contracts.js';
 import { untypedBases } from './untyped-bases.js';
 import { unusedArguments } from './unused-arguments.js';
@@ -23,6 +24,7 @@ type Analysis = (
 const ANALYSES: readonly Analysis[] = [
   lostSupertypes,
   missedNamesakes,
+  unfollowedOptionals,
   untypedBases,
   unknownContracts,
   unusedContracts,

@@ -23,14 +23,14 @@ export function lostSupertypes(requests: readonly PlannedRequest[], contents: Co
   let typeArguments: Asked | undefined;
 
   const check = (subject: Declaration, lost: UnresolvedSupertype, asked: Asked): void => {
-    const [wanted, request] = asked.get(lost.name.split('.').at(-1)!) ?? [];
+    const [wanted, request] = asked.get(lost.name) ?? [];
     if (!wanted || isAssignable(declared(subject), declared(wanted), types)) return;
     const { value, file, line } = subject;
     // Named with as(), it is there all the same.
     if (value && index.family(declared(wanted), request!.key).some((each) => each.class === value)) return;
     const message = withHints(
-      `${labelOf(subject)} extends or implements a type that names ${lost.name}, which could not be followed:\n${lost.reason}.`,
-      `${describeRequest(request!, contents)[0]}, and misses it unless it means ${labelOf(wanted)}.`,
+      `${labelOf(subject)} names ${lost.name} among its supertypes, but that could not be followed:\n${lost.reason}.`,
+      `${describeRequest(request!, contents)[0]}, which means ${labelOf(wanted)}, and so misses it.`,
       MEND_IMPORT,
     );
     const facts = { class: value, service: declared(wanted), file, line };
@@ -40,15 +40,15 @@ export function lostSupertypes(requests: readonly PlannedRequest[], contents: Co
   for (const description of types.descriptions()) {
     for (const lost of lostBy(description))
       check(description, lost, (services ??= askedIn(requests, (type) => [type], contents)));
-    // `Handler<Placed>` is in the lists of what `Placed` extends, so a type argument can be lost too.
-    for (const argument of description.supertypes
-      .flatMap(argumentsOf)
-      .flatMap((each) => declarationOf(each) ?? [])) {
-      const [subject, all] = isOnlyTrusted(argument)
-        ? [description, [trusted(argument)]]
-        : [argument, lostBy(argument)];
-      for (const lost of all)
-        check(subject, lost, (typeArguments ??= askedIn(requests, argumentsOf, contents)));
+    // `Handler<Placed>` is in the lists of `Placed` and of what that extends, so a type argument can be lost too.
+    const checkArgument = (subject: Declaration, lost: UnresolvedSupertype): void =>
+      check(subject, lost, (typeArguments ??= askedIn(requests, argumentsOf, contents)));
+    for (const lost of description.unresolvedArguments ?? []) checkArgument(description, lost);
+    for (const supertype of description.supertypes) {
+      for (const argument of argumentsOf(supertype).map(declarationOf)) {
+        if (isOnlyTrusted(argument)) checkArgument(description, trusted(argument));
+        else if (argument) for (const lost of lostBy(argument)) checkArgument(argument, lost);
+      }
     }
   }
   return [...errors.values()];

@@ -80,7 +80,7 @@ type ServicesByName = Map<string, Map<unknown, TypeRef>>;
 const servicesByIndex = /* @__PURE__ */ new WeakMap<object, ServicesByName>();
 
 /** Each registered family once under its name, and each of its members once under its full name. */
-function servicesByName({ registrations, types, index }: Contents): ServicesByName {
+export function servicesByName({ registrations, types, index }: Contents): ServicesByName {
   const known = servicesByIndex.get(index);
   if (known) return known;
   const byName: ServicesByName = new Map();

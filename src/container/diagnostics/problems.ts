@@ -44,7 +44,3 @@ export function problemsIn(
       return { ...each, error: faultError(each.fault, path, contents, rank >= MOST_HINTED) };
     });
 }
-
-export function problemsOf(...plan: Parameters<typeof problemsIn>): ScanwireError[] {
-  return problemsIn(...plan).map(({ error }) => error);
-}

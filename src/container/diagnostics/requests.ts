@@ -12,7 +12,7 @@ export interface PlannedRequest extends Request {
   readonly form?: 'list' | 'keyed' | 'optional';
 }
 
-/** Every service that a parameter or field of these nodes names. `handWired` spares the work for plain parameters. */
+/** Every service that a parameter or field of these nodes names. `handWired` passes over the nodes that take only what they require. */
 export function requestsOf(nodes: readonly PlanNode[], handWired: boolean): PlannedRequest[] {
   const requests: PlannedRequest[] = [];
   const collect = (consumer: PlanNode, parameter: Parameter, found: Dependency, isOptional = false): void => {
@@ -22,7 +22,6 @@ export function requestsOf(nodes: readonly PlanNode[], handWired: boolean): Plan
       case 'list':
       case 'keyed': {
         const isMany = found.kind === 'list' || found.kind === 'keyed';
-        if (handWired && !isMany && !isOptional) return;
         return void requests.push({
           type: consumer.bindings ? substitute(found.type, consumer.bindings) : found.type,
           key: 'key' in found ? found.key : undefined,
@@ -47,12 +46,12 @@ export function requestsOf(nodes: readonly PlanNode[], handWired: boolean): Plan
         return found satisfies never;
     }
   };
-  for (const node of nodes) {
-    // A node that could not be read throws again.
-    if (node.faults.some(({ code }) => code === 'unreadable')) continue;
+  nodes.forEach((node) => {
+    // A node that could not be read would throw again.
+    if ((handWired && !node.mayGoWithout) || node.faults.some(({ code }) => code === 'unreadable')) return;
     for (const parameter of node.parameters) collect(node, parameter, parameter.dependency);
     for (const field of node.fields) collect(node, field, field.dependency);
-  }
+  });
   return requests;
 }
 

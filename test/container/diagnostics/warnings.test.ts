@@ -67,6 +67,40 @@ describe('a supertype that was lost', () => {
   });
 });
 
+it('is an error when only the import of a type argument is broken', async () => {
+  const services = await scanned({
+    'f/bus.ts': `export interface Placed {}\nexport interface Handler<E> {}
+      export class Bus { constructor(readonly handlers: Handler<Placed>[]) {} }`,
+    'f/on-placed.ts': `import type { Placed } from './gone.js';\nimport type { Handler } from './bus.js';
+      export class OnPlaced implements Handler<Placed> {}`,
+  });
+  expect(problemsOf(services)).toMatchObject([{ code: 'unresolved-type', file: 'f/on-placed.ts', line: 3 }]);
+});
+
+describe('an optional parameter whose type cannot be followed', () => {
+  const taking = async (name: string, from: string, parameter: string) =>
+    warningsOf(
+      await scanned({
+        ...SINKS,
+        'f/till.ts': `import type { ${name} } from '${from}';\nexport class Till { constructor(${parameter}) {} }`,
+      }),
+    );
+
+  it.each([
+    ['Sink', './gone.js', 'sink?: Sink'],
+    ['Sink', './gone.js', '...sinks: Sink[]'],
+    ['OldName', '../sink.js', 'sinks: OldName[] = []'],
+  ])('is a warning for %s from %s, as %s', async (...given) => {
+    expect(await taking(...given)).toMatchObject([
+      { code: 'unfollowed-optional', file: 'f/till.ts', line: 2 },
+    ]);
+  });
+
+  it('is nothing when no service has its name', async () => {
+    expect(await taking('Options', './gone.js', 'options: Options = {}')).toEqual([]);
+  });
+});
+
 describe('a namesake', () => {
   const hooks = (parameter: string, more = '') => ({
     'f/a.ts': `export interface Hook {}\n${more}\nexport class Runner { constructor(${parameter}) {} }`,
