@@ -242,6 +242,15 @@ describe('addRoots', () => {
     expect((await built(chain)).get(Pipeline).more.list[0]).toBeInstanceOf(Nested);
   });
 
+  it('imports no other JavaScript file to look for a class that is registered by hand', async () => {
+    const site = onDisk({
+      'pool.js': 'export class Pool {}',
+      'app/api.js': `import { Pool } from '../pool.js';\nexport class Api { static inject = [Pool]; }`,
+      'app/job.js': `export class Job { static inject = []; }\nthrow new Error('nothing reaches this file');`,
+    });
+    expect(await rowsOf(site.start().from('app').addRoots(prefers('Api')))).toEqual(['Api=Api']);
+  });
+
   it('leaves out a plugin that fails once a root reaches it', async () => {
     const site = onDisk({
       'host.ts':
@@ -304,6 +313,22 @@ describe('prefer', () => {
       .addRoots((c) => c.named('App'));
     expect(await rowsOf(chain)).toEqual(['App=App', 'Log=Two']);
     expect(await rowsOf(chain.prefer(prefers('One')))).toEqual(['App=App', 'Log=One']);
+  });
+
+  it('breaks a tie by the next call, and then by primary', async () => {
+    const Log = token('Log');
+    const Disk = classWith('Disk');
+    const logs = [
+      classWith('FastFile', { implements: [Log], inject: [Disk], service: { primary: true } }),
+      classWith('FastPipe', { implements: [Log] }),
+      classWith('SlowPipe', { implements: [Log] }),
+    ];
+    const sources = scan().fromClasses(classWith('App', { inject: [Log] }), Disk, ...logs);
+    for (const rule of [sources.addRoots(prefers('App')), sources.addClasses().asSelfWithInterfaces()]) {
+      const fast = rule.prefer(prefers('Fast*'));
+      const chosen = [(await built(fast)).get(Log), (await built(fast.prefer(prefers('*Pipe')))).get(Log)];
+      expect(names(chosen)).toEqual(['FastFile', 'FastPipe']);
+    }
   });
 
   it('warns when it fits no class', async () => {

@@ -54,7 +54,7 @@ export function propose(selection: Selection, types: TypeTable): Map<Rule, RuleP
   for (const each of all.values()) {
     each.drawIn(byClass);
     // The class that takes an argument may belong to a plugin that failed.
-    if (selection.failures.length === 0) each.checkArguments();
+    if (selection.failures.length === 0) each.checkArguments(all.size > 1);
   }
   return all;
 }
@@ -110,7 +110,7 @@ export class RuleProposals {
     }
   }
 
-  checkArguments(): void {
+  checkArguments(hasOtherRules: boolean): void {
     const { number } = this.rule;
     const { drawn, spareArguments } = this.choice;
     for (const argument of this.problems.length > 0 ? [] : this.#arguments.unused) {
@@ -118,6 +118,7 @@ export class RuleProposals {
       const message = withHints(
         `Rule ${number} was given the argument "${argument}", but none of its classes has a parameter of that name.`,
         drawn.length > 0 &&
+          hasOtherRules &&
           'A class that another rule registers, or draws in first, takes the arguments of that rule.',
       );
       this.problems.push(new ScanwireError('unknown-argument', message, { rule: number, argument }));

@@ -54,16 +54,15 @@ export class Drawing {
     const pool = (yield* implementations.of(type, form !== 'one')).filter(
       (each) => !this.#isHeldBack(each, type),
     );
-    if (form === 'one') return yield* this.#choose(request, pool);
-    const answers = yield* this.#answersAmong(
-      request,
-      pool.filter((each) => !this.#isComposite(each, request)),
-    );
-    for (const { candidate } of answers) this.#rank(candidate);
+    const members = (): Candidate[] => pool.filter((each) => !this.#isComposite(each, request));
+    const answers = yield* form === 'one'
+      ? this.#choose(request, pool)
+      : this.#answersAmong(request, members());
+    for (const { candidate } of answers) rankByPreference(this.rule, candidate, implementations.types);
     return answers;
   }
 
-  /** The first test that some class passes decides. The losers are imported only if syntax cannot judge them. */
+  /** Each test that some class passes narrows the field. The losers are imported only if syntax cannot judge them. */
   *#choose(request: Request, pool: readonly Candidate[]): Steps<Answer[]> {
     const { implementations } = this;
     const { types } = implementations;
@@ -85,24 +84,22 @@ export class Drawing {
       implementations.offersOf(each, request.type, false).some(({ service }) => !isOpen(service));
     const pools = argumentsOf(request.type).length > 0 ? [pool.filter(isClosed), pool] : [pool];
     const chosen = new Map<Candidate, Answer>();
-    for (const candidates of pools) {
-      for (const test of tests) {
+    let best: Answer[] = [];
+    for (let candidates of pools) {
+      for (const test of best[0] ? [] : tests) {
         const open = candidates.filter((each) => test(each) !== false);
         const answers = (yield* this.#answersAmong(request, open)).filter(({ candidate }) => test(candidate));
-        for (const answer of answers) {
-          chosen.set(answer.candidate, answer);
-          this.#rank(answer.candidate);
-        }
+        // One whose condition may yet fail is drawn in beside the next best.
+        for (const answer of answers) if (!answer.certain) chosen.set(answer.candidate, answer);
         if (!answers.some((answer) => answer.certain)) continue;
-        for (const each of pool) if (!chosen.has(each)) this.passedOver.add(each);
-        return [...chosen.values()];
+        best = answers.filter((answer) => answer.certain);
+        candidates = [...new Set(best.map(({ candidate }) => candidate))];
+        if (candidates.length === 1 || best[0]!.registered) break;
       }
     }
+    for (const answer of best) chosen.set(answer.candidate, answer);
+    for (const each of pool) if (best[0] && !chosen.has(each)) this.passedOver.add(each);
     return [...chosen.values()];
-  }
-
-  #rank(candidate: Candidate): void {
-    rankByPreference(this.rule, candidate, this.implementations.types);
   }
 
   *#answersAmong(request: Request, candidates: readonly Candidate[]): Steps<Answer[]> {

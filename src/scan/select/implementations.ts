@@ -24,10 +24,10 @@ export interface Offer {
 
 /** Finds the classes of a group's sources that are of a type, and imports only those that syntax leaves open. */
 export class Implementations {
-  /** By the id of each supertype and of the class itself, and by the name of each doubtful supertype. */
+  /** Under the class itself and each supertype: by id, else by value, and by name where it is not known for sure. */
   readonly #index = new Map<unknown, Candidate[]>();
-  /** Those whose marks or base classes may add to what syntax shows. */
-  readonly #opaque: Candidate[] = [];
+  /** Those whose marks or base classes may add to what syntax shows. Once loaded, they are indexed again. */
+  readonly #opaque = new Set<Candidate>();
   readonly #judgings = new Map<Candidate, Judging>();
   readonly #outsiders = new Map<ClassDescription, Candidate>();
   readonly #descriptions = new Map<Judging, ClassDescription[]>();
@@ -45,7 +45,7 @@ export class Implementations {
         const names = doubtfulSupertypes(description).map(({ name }) => name);
         for (const key of new Set([description.id || description.value, ...ids, ...names]))
           append(this.#index, key, candidate);
-        if (description.opaqueBase || description.mayHaveMarks !== false) this.#opaque.push(candidate);
+        if (description.opaqueBase || description.mayHaveMarks !== false) this.#opaque.add(candidate);
       }
     }
   }
@@ -78,25 +78,35 @@ export class Implementations {
       isValue ? types.declarationOfClass(type as never) : declarationOf(types.bind(type))
     ) as ClassDescription | undefined;
     if (declaration?.global) return [];
-    const indexed = [declaration?.id, declaration?.value ?? type, type.name].flatMap(
-      (key) => this.#index.get(key) ?? [],
-    );
+    const isClass = typeof type === 'function' || declaration?.kind === 'class';
     // JavaScript has no abstract classes, so there a base class may well stand for its subclasses.
-    const isConcrete =
-      !many && declaration?.kind === 'class' && !declaration.abstract && !declaration.untyped;
-    const isOfType = (candidate: Candidate): boolean =>
-      !whyNever(candidate) &&
-      (isConcrete ? this.isItself(candidate, type) : this.offersOf(candidate, type, many).length > 0);
-    const shown = new Set(indexed.filter(isOfType));
-    for (const each of isConcrete ? [] : indexed)
-      if (!shown.has(each) && !whyNever(each)) refuseNamesakes(each.description, [type]);
-    if (isConcrete || (!many && shown.size > 0 && declaration?.id)) return [...shown];
+    const isConcrete = !many && isClass && declaration && !declaration.abstract && !declaration.untyped;
+    const lookUp = (): Candidate[] => {
+      const keys = [declaration?.id, declaration?.value ?? type, type.name];
+      return [...new Set(keys.flatMap((key) => this.#index.get(key) ?? []))].filter((each) => {
+        if (whyNever(each)) return false;
+        if (isConcrete) return this.isItself(each, type);
+        if (this.offersOf(each, type, many).length > 0) return true;
+        refuseNamesakes(each.description, [type]);
+        return false;
+      });
+    };
     // Marks name a token or a class. A type without a value can hide only behind `extends someCall()`.
-    const hasValue = !declaration || declaration.value;
-    const open = this.#opaque.filter(
-      ({ description }) => hasValue || (description.opaqueBase && !description.uncertain),
+    const mayBeMarked = isClass ? many || declaration?.abstract : !declaration || declaration.value;
+    const isOpen = !isConcrete && (many || lookUp().length === 0);
+    const worthLoading = [...this.#opaque].filter(
+      ({ loaded, description: { opaqueBase, uncertain } }) =>
+        loaded || (isOpen && (mayBeMarked || (opaqueBase && !uncertain))),
     );
-    return [...new Set([...shown, ...(yield* this.load(open)).filter(isOfType)])];
+    for (const each of worthLoading) this.#opaque.delete(each);
+    for (const candidate of yield* this.load(worthLoading))
+      for (const supertype of this.supertypesOf(candidate))
+        append(
+          this.#index,
+          isContract(supertype) ? (supertype.declaration?.id ?? supertype.name) : supertype,
+          candidate,
+        );
+    return lookUp();
   }
 
   isItself({ description }: Candidate, type: TypeRef): boolean {

@@ -4,10 +4,12 @@ import type { Candidate } from '../rules/candidate.js';
 import { judge } from '../rules/filter.js';
 import type { Rule } from '../rules/scan-plan.js';
 
-/** Notes which of a rule's `prefer()` calls a loaded class passes first. */
+/** Notes the first of a rule's `prefer()` calls that a loaded class passes. Later calls break ties, as a fraction. */
 export function rankByPreference({ preferences }: Rule, candidate: Candidate, types: TypeTable): void {
-  const at = preferences.findIndex((tests) => judge(tests, candidate, () => types) === true);
-  if (at >= 0) candidate.preference ??= at;
+  const passes = preferences.map((tests) => judge(tests, candidate, () => types) === true);
+  const first = passes.indexOf(true);
+  const fraction = passes.slice(first).reduce((sum, passed, at) => (passed ? sum : sum + 2 ** -at), 0);
+  if (first >= 0) candidate.preference ??= first + fraction;
 }
 
 /** A warning for each `prefer()` that none of the classes that the rule can register passes. */
@@ -20,7 +22,8 @@ export function unusedPreferences(
     .filter((tests) => candidates.every((each) => typeof judge(tests, each, types) === 'string'))
     .map((tests) => {
       const message = withHints(
-        `Rule ${rule.number} (${rule.call}) has a prefer() that fits none of its classes. It asks of a class that ${tests.map((test) => test.passed).join(' and ')}.`,
+        `Rule ${rule.number} (${rule.call}) has a prefer() that fits none of its classes.`,
+        `It takes a class if ${tests.map((test) => test.passed).join(' and ')}.`,
         'Correct the filter, move it to the rule that registers the implementations, or add .optional().',
       );
       return new ScanwireError('unused-preference', message, { rule: rule.number });
