@@ -262,7 +262,7 @@ describe('several classes from one scan for one service', () => {
     const [problem] = problemsOf(services.addTransient(User));
     expect(problem).toMatchObject({ code: 'ambiguous-service', service: S, candidates: [Both, One] });
     expect(problem.message).toContain(
-      'but one scan registered 2 classes as S:\n  Both (a.js)\n  One (b.js)\n  Mark exactly one as primary',
+      'but one scan registered 2 classes as S:\n  Both (a.js)\n  One (b.js)\n  Choose one with prefer(), mark exactly one as primary',
     );
   });
 

@@ -192,6 +192,31 @@ it('a decorator whose interface is behind a broken import is an error', async ()
   expect(error).toMatchObject({ code: 'unresolved-type', type: 'Page' });
 });
 
+it('a class whose base is from a second copy of a package is a warning, unless it is left out by name', async () => {
+  const kit = (folder) => ({
+    [`${folder}node_modules/kit/package.json`]: '{ "name": "kit", "type": "module", "main": "index.js" }',
+    [`${folder}node_modules/kit/index.js`]: 'export class Job {}',
+    [`${folder}node_modules/kit/index.d.ts`]: 'export declare abstract class Job {}',
+  });
+  const job = (name) => `import { Job } from 'kit';\nexport class ${name} extends Job {}`;
+  const site = onDisk({
+    ...kit(''),
+    ...kit('jobs/sweep/'),
+    'jobs/mail.ts': job('Mail'),
+    'jobs/sweep/sweep.ts': job('Sweep'),
+  });
+  const { Job } = await site.load('node_modules/kit/index.js');
+  const jobs = (narrow) =>
+    site
+      .start({ onWarning: 'ignore' })
+      .from('jobs')
+      .addClasses((c) => narrow(c.assignableTo(Job)));
+  expect(await warningsOf(jobs((c) => c))).toMatchObject([
+    { code: 'missed-namesake', file: 'jobs/sweep/sweep.ts' },
+  ]);
+  expect(await warningsOf(jobs((c) => c.except((e) => e.named('Sweep'))))).toEqual([]);
+});
+
 describe('the problems of a scan', () => {
   it('come in one error, whatever their kinds, and no module runs', async () => {
     let ran = false;

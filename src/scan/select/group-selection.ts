@@ -15,6 +15,7 @@ import { Judging } from './judging.js';
 import { classesOf, findLoadGroups } from './load-groups.js';
 import type { LazySource, LoadGroup } from './load-groups.js';
 import { Loader } from './loader.js';
+import { missedNamesakes } from './missed-namesakes.js';
 import { misspeltNames } from './misspelt-names.js';
 import { missingDeclarations, needsTypesOf } from './missing-declarations.js';
 import { inOrder } from './order.js';
@@ -170,6 +171,7 @@ export class GroupSelection {
           compiled.map(({ description }) => description),
         ),
       );
+    warnings.push(...missedNamesakes(rule, all, this.#types));
     if (isOptional) return;
     warnings.push(
       ...misspeltNames(rule, this.#loadGroups),
