@@ -1,122 +1,12 @@
-import { dirname, join, sep } from 'node:path';
+import { dirname, join } from 'node:path';
+import { Build, subfolders } from './build.js';
 import { FileSystem } from './file-system.js';
-import { isModule, languageOf, spellingsOf, stemOf } from './module-names.js';
 import { isInstalled, isWithin, relativePath, upFrom } from './paths.js';
 import { Tsconfigs } from './tsconfig.js';
 import type { Tsconfig } from './tsconfig.js';
 
 /** How far below a workspace's root its projects' tsconfig files are looked for, as in `libs/shop/orders`. */
 const PROJECT_DEPTH = 3;
-
-/** What one tsconfig emits, and from where. Paths keep their extension: only their folders are mapped. */
-export class Build {
-  /** Its `declarationDir` and `outDir`. */
-  readonly folders: readonly string[];
-  #common: [string | undefined] | undefined;
-  #rootDir: string | undefined;
-
-  constructor(
-    readonly config: Tsconfig,
-    private readonly files: FileSystem,
-  ) {
-    this.folders = [...config.paths('declarationDir'), ...config.paths('outDir')];
-  }
-
-  get rootDir(): string {
-    const { config } = this;
-    return (this.#rootDir ??=
-      config.paths('rootDir')[0] ?? (config.option('composite') ? config.folder : this.inferRootDir()));
-  }
-
-  /** False where only the output was deployed. */
-  get hasSources(): boolean {
-    return this.commonFolder() !== undefined;
-  }
-
-  /** The innermost of its output folders that holds a path. One that holds the project itself tells nothing. */
-  folderOf(output: string): string | undefined {
-    const holds = (folder: string): boolean =>
-      isWithin(folder, output) && (!isWithin(folder, this.config.folder) || !isWithin(this.rootDir, output));
-    return this.folders.filter(holds).sort((a, b) => b.length - a.length)[0];
-  }
-
-  sourceOf(output: string): string {
-    return join(this.rootDir, relativePath(this.folderOf(output)!, output));
-  }
-
-  /** Where a source's declarations and its JavaScript go. */
-  outputsOf(source: string): string[] {
-    if (!isWithin(this.rootDir, source)) return [];
-    return this.folders.map((folder) => join(folder, relativePath(this.rootDir, source)));
-  }
-
-  /** Whether the sources bear out that this build, and not a bundler with another layout, wrote a file. */
-  matchesSource(output: string): boolean {
-    const [first, ...rest] = relativePath(this.folderOf(output)!, output).split('/');
-    const source = join(this.rootDir, first!);
-    return (rest.length > 0 ? [source] : spellingsOf(stemOf(source))).some((path) => this.files.entry(path));
-  }
-
-  /** Whether nothing speaks against its having written a file. */
-  explains(output: string): boolean {
-    return this.matchesSource(output) || !this.hasSources;
-  }
-
-  /**
-   * tsc takes the folder that holds all sources. Imports from outside the project move that upwards, as does
-   * TypeScript 6, and the output shows by how much.
-   */
-  private inferRootDir(): string {
-    const common = this.commonFolder() ?? sharedFolder(this.inputFolders()) ?? this.config.folder;
-    const showsIn = (above: string): boolean => {
-      const path = relativePath(above, common);
-      const isThere = (folder: string): boolean => this.files.isFolder(join(folder, path));
-      return this.folders.some(isThere) && !isThere(common);
-    };
-    return upFrom(common).slice(1).findLast(showsIn) ?? common;
-  }
-
-  /** The part of each input pattern before its first wildcard. */
-  private inputFolders(): string[] {
-    return this.config.inputs
-      .filter((input) => languageOf(input) !== 'declaration')
-      .map((input) =>
-        /[*?]/.test(input) ? dirname(`${input.split(/[*?]/)[0]}_`) : isModule(input) ? dirname(input) : input,
-      );
-  }
-
-  private commonFolder(): string | undefined {
-    this.#common ??= [sharedFolder(this.inputFolders().flatMap((folder) => this.commonIn(folder) ?? []))];
-    return this.#common[0];
-  }
-
-  private commonIn(folder: string): string | undefined {
-    const { config } = this;
-    const { files, folders } = this.files.ask('list', folder);
-    const isInput = (name: string): boolean =>
-      (languageOf(name) === 'source' || (isModule(name) && config.option('allowJs') === true)) &&
-      !name.startsWith('.') &&
-      config.includes(join(folder, name));
-    if (files.some(isInput)) return folder;
-    let only: string | undefined;
-    for (const inner of subfolders(folder, folders)) {
-      const common = config.excludes(inner) ? undefined : this.commonIn(inner);
-      if (common && only) return folder;
-      only ??= common;
-    }
-    return only;
-  }
-}
-
-function sharedFolder(folders: readonly string[]): string | undefined {
-  return folders[0] && upFrom(folders[0]).find((above) => folders.every((each) => isWithin(above, each)));
-}
-
-function subfolders(folder: string, names: readonly string[]): string[] {
-  return names
-    .filter((name) => name[0] !== '.' && name !== 'node_modules')
-    .map((name) => folder + sep + name);
-}
 
 /** Finds the builds that a file belongs to, as a source or as output. */
 export class Builds {
@@ -198,6 +88,6 @@ function isProven(builds: readonly Build[], output: string): boolean {
 function emitting(builds: readonly Build[], output: string): Build[] {
   const depth = (build: Build): number => build.folderOf(output)?.length ?? 0;
   const fitting = [...new Set(builds)].filter(depth);
-  const doubt = (build: Build): number => Number(!build.explains(output));
+  const doubt = (build: Build): number => (build.matchesSource(output) ? 0 : build.hasSources ? 2 : 1);
   return fitting.sort((a, b) => depth(b) - depth(a) || doubt(a) - doubt(b));
 }

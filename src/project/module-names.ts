@@ -20,6 +20,10 @@ export function languageOf(file: string): Language {
   return file.endsWith('.d', dot) ? 'declaration' : 'source';
 }
 
+export function isSource(file: string): boolean {
+  return languageOf(file) === 'source';
+}
+
 /** Whether a file is a module or a declaration file. */
 export function isCode(file: string): boolean {
   return MODULE.test(file.slice(file.lastIndexOf('.')));

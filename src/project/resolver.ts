@@ -1,13 +1,13 @@
-import { dirname, join, resolve, sep } from 'node:path';
+import { dirname, join } from 'node:path';
 import { textsOf } from './config-text.js';
 import type { FileProblem } from './config-text.js';
+import { FileLookup, beside } from './file-lookup.js';
 import type { FileSystem } from './file-system.js';
 import { likelySourcesOf } from './layout.js';
-import { isCode, languageOf, sibling, stemOf } from './module-names.js';
+import { isSource, stemOf } from './module-names.js';
 import { isForbidden } from './node-flags.js';
-import type { Format } from './node-flags.js';
 import type { Package, Packages } from './packages.js';
-import { packageNameOf, isInstalled, isWithin, relativePath } from './paths.js';
+import { isInstalled, isWithin, packageNameOf, relativePath } from './paths.js';
 import { bySubpath, keyFor, targetsOf } from './subpaths.js';
 import type { Trees } from './trees.js';
 import type { Tsconfig, Tsconfigs } from './tsconfig.js';
@@ -34,52 +34,20 @@ export interface Resolved {
 
 const PACKAGE_SPECIFIER = /^(?:(?:npm|jsr):)?(?:@[\w.-]+\/)?\w[\w.-]*(?:[/@]|$)/;
 const PATH_SPECIFIER = /^(?:\.\.?(?:\/|$)|\/|[A-Za-z]:[\\/])/;
-const NAMES_FOLDER = /(?:^|\/)\.{0,2}$/;
-const PLAIN_RELATIVE = /^(?:\.\/|((?:\.\.\/)+))((?:[^./\\][^/\\]*\/)*[^./\\][^/\\]*)$/;
-
-/** Where a specifier that is a path leads from a file. `resolve` would walk it character by character. */
-function beside(importer: string, specifier: string): string {
-  const parts = sep === '/' ? PLAIN_RELATIVE.exec(specifier) : null;
-  if (!parts) return resolve(dirname(importer), specifier, NAMES_FOLDER.test(specifier) ? 'index' : '');
-  let end = importer.lastIndexOf('/');
-  for (let up = (parts[1]?.length ?? 0) / '../'.length; up > 0 && end > 0; up--)
-    end = importer.lastIndexOf('/', end - 1);
-  return importer.slice(0, end + 1) + parts[2];
-}
-
-function isSource(file: string): boolean {
-  return languageOf(file) === 'source';
-}
-
-/** The files that a path may mean, in TypeScript's order. Compiled code prefers what was compiled with it. */
-function* namesOf(path: string, importer: string, suffixes: readonly string[]): Generator<string> {
-  const stems = isCode(path) ? [path] : [`${path}.js`, join(path, 'index.js')];
-  const typed = isSource(importer) ? (['.ts', '.d.ts'] as const) : (['.d.ts', '.ts'] as const);
-  const extensions =
-    languageOf(importer) === 'javascript' ? (['.d.ts', '.js', '.ts'] as const) : [...typed, '.js' as const];
-  for (const stem of stems) {
-    for (const extension of extensions) {
-      for (const suffix of suffixes) {
-        const file = sibling(
-          suffix ? stemOf(stem) + suffix + stem.slice(stemOf(stem).length) : stem,
-          extension,
-        );
-        yield file;
-        if (extension !== '.d.ts' && file.endsWith(extension)) yield `${file}x`;
-      }
-    }
-  }
-}
 
 /** Follows imports as TypeScript does, but never to another tree than the one that the importer runs with. */
 export class Resolver {
+  private readonly lookup: FileLookup;
+
   constructor(
     private readonly files: FileSystem,
     private readonly packages: Packages,
     private readonly tsconfigs: Tsconfigs,
     private readonly trees: Trees,
     private readonly viteAliases: readonly Alias[] | undefined,
-  ) {}
+  ) {
+    this.lookup = new FileLookup(files, packages, trees);
+  }
 
   resolve(importer: string, specifier: string): Resolved {
     const resolved = this.follow(importer, specifier);
@@ -88,10 +56,11 @@ export class Resolver {
     const replaced = this.viteAliasOf(specifier);
     const aliased = replaced === undefined ? undefined : this.follow(importer, replaced);
     if (aliased && !resolved.file) return aliased.file ? aliased : { package: 'installed' };
-    const mayDiffer = aliased
-      ? aliased.file !== resolved.file
-      : PACKAGE_SPECIFIER.test(specifier) && this.packageFolder(importer, packageNameOf(specifier));
-    return resolved.file && mayDiffer ? { ...resolved, package: 'installed' } : resolved;
+    if (!resolved.file) return resolved;
+    const running = aliased
+      ? (aliased.file ?? replaced)
+      : PACKAGE_SPECIFIER.test(specifier) && this.running(importer, specifier);
+    return running && running !== resolved.file ? { ...resolved, package: 'installed' } : resolved;
   }
 
   /** The folder of a package that a file can import. */
@@ -104,7 +73,13 @@ export class Resolver {
     const replaced = this.viteAliasOf(specifier);
     if (replaced !== undefined) return this.follow(importer, replaced).file;
     const config = this.tsconfigs.governing(importer);
-    return config && this.firstOf(importer, this.pathsOf(config, specifier));
+    return config && this.lookup.firstOf(importer, this.pathsOf(config, specifier));
+  }
+
+  /** What Node would load for a package's name. */
+  private running(importer: string, specifier: string): string | undefined {
+    if (!this.packageFolder(importer, packageNameOf(specifier))) return undefined;
+    return this.files.ask('running', this.lookup.formatOf(importer), dirname(importer), specifier).path;
   }
 
   private viteAliasOf(specifier: string): string | undefined {
@@ -118,20 +93,20 @@ export class Resolver {
     if (PATH_SPECIFIER.test(specifier)) return this.byPath(importer, specifier);
     // Loaders apply `paths` to sources. Compiled code runs with what Node finds, and only its types need them.
     const config = isSource(importer) ? this.tsconfigs.governing(importer) : undefined;
-    const aliased = config && this.firstOf(importer, this.pathsOf(config, specifier), config);
+    const aliased = config && this.lookup.firstOf(importer, this.pathsOf(config, specifier), config);
     if (aliased)
       return isInstalled(aliased) ? this.inPackage(importer, specifier, aliased) : { file: aliased };
 
     const own = this.inOwnPackage(importer, specifier, config);
     if (own) return own;
-    const file = this.types(importer, specifier, config);
+    const file = this.lookup.types(importer, specifier, config);
     if (file) return this.inPackage(importer, specifier, file);
     return this.byAnyAlias(importer, specifier) ?? this.unresolved(importer, specifier);
   }
 
   private byPath(importer: string, specifier: string): Resolved {
     const path = beside(importer, specifier);
-    const near = this.firstOf(importer, [path]);
+    const near = this.lookup.firstOf(importer, [path]);
     if (near || isInstalled(importer)) return { file: near };
     // Only now does tsconfig matter, so most starts never read it.
     const [build] = isSource(importer) ? [] : this.trees.builds.emittingInWorkspace(importer);
@@ -140,7 +115,7 @@ export class Resolver {
     const roots = config?.paths('rootDirs') ?? [];
     const [root] = roots.filter((each) => isWithin(each, source)).sort((a, b) => b.length - a.length);
     const merged = root === undefined ? [] : roots.map((each) => join(each, relativePath(root, source)));
-    const file = this.inTreeOf(importer, [source, ...merged], config);
+    const file = this.lookup.inTreeOf(importer, [source, ...merged], config);
     if (file) return { file };
     if (isForbidden(path))
       return blockedBy({ file: path, reason: 'is hidden by --permission (add it to --allow-fs-read)' });
@@ -159,7 +134,7 @@ export class Resolver {
     if (!owner || (specifier[0] !== '#' && !isSelf)) return undefined;
     const map = isSelf ? bySubpath(owner.manifest.exports) : owner.manifest.imports;
     const key = isSelf ? `.${specifier.slice(name.length)}` : specifier;
-    const runtime = this.files.ask('conditions', this.formatOf(importer));
+    const runtime = this.files.ask('conditions', this.lookup.formatOf(importer));
     const custom = textsOf(config?.option('customConditions'));
     const [running] = targetsOf(map, key, runtime);
     const targets = new Set([
@@ -171,7 +146,7 @@ export class Resolver {
       const path = join(owner.root, target);
       const file = isSource(importer)
         ? this.sourceAt(importer, owner, path)
-        : this.inTreeOf(importer, [path]);
+        : this.lookup.inTreeOf(importer, [path]);
       if (!file) continue;
       const script = running === undefined ? undefined : join(owner.root, running);
       const runsAnother =
@@ -183,14 +158,14 @@ export class Resolver {
 
   /** As for TypeScript, a target in the output folder means its source. */
   private sourceAt(importer: string, owner: Package, target: string): string | undefined {
-    const own = this.firstOf(importer, [target]);
+    const own = this.lookup.firstOf(importer, [target]);
     if (own && isSource(own)) return own;
     const builds = this.trees.builds.emittingInWorkspace(target);
-    const stated = this.firstOf(
+    const stated = this.lookup.firstOf(
       importer,
       builds.map((build) => build.sourceOf(target)),
     );
-    return stated ?? own ?? this.firstOf(importer, likelySourcesOf(owner.root, target));
+    return stated ?? own ?? this.lookup.firstOf(importer, likelySourcesOf(owner.root, target));
   }
 
   private inPackage(importer: string, specifier: string, file: string): Resolved {
@@ -200,7 +175,7 @@ export class Resolver {
       const isThere = isOwn || this.packageFolder(importer, packageNameOf(specifier));
       return { file, package: isThere ? 'installed' : 'missing' };
     }
-    const running = this.files.ask('running', this.formatOf(importer), dirname(importer), specifier).path;
+    const running = this.running(importer, specifier);
     // When what runs is this source, or there is no build to run, it is a file like the project's own.
     return running && running !== file ? { file, package: 'installed', built: true } : { file };
   }
@@ -214,7 +189,7 @@ export class Resolver {
 
   private byAnyAlias(importer: string, specifier: string): Resolved | undefined {
     for (const config of this.configsOf(importer)) {
-      const file = this.inTreeOf(importer, this.pathsOf(config, specifier), config);
+      const file = this.lookup.inTreeOf(importer, this.pathsOf(config, specifier), config);
       if (file) return { file };
     }
     return undefined;
@@ -248,7 +223,7 @@ export class Resolver {
       ...targetsOf(bySubpath(manifest.exports), `.${subpath}`).map((target) => join(root, target)),
       join(root, subpath || 'index'),
     ];
-    return this.firstOf(
+    return this.lookup.firstOf(
       importer,
       targets.flatMap((target) => this.trees.possibleSourcesOf(root, target)),
     );
@@ -266,46 +241,6 @@ export class Resolver {
     return (
       (key ?? '*') !== '*' || config.paths('baseUrl').some((base) => this.files.isFolder(join(base, head)))
     );
-  }
-
-  /** The first of some paths in the source tree that leads to a file. Compiled code gets that file's output. */
-  private inTreeOf(importer: string, paths: readonly string[], config?: Tsconfig): string | undefined {
-    const isOutput = !isSource(importer) && !isInstalled(importer);
-    const inTree = (path: string): string[] => [
-      ...(isOutput ? this.trees.possibleOutputsOf(path, importer) : []),
-      path,
-    ];
-    return this.firstOf(importer, paths.flatMap(inTree), config);
-  }
-
-  private firstOf(importer: string, paths: readonly string[], config?: Tsconfig): string | undefined {
-    const suffixes = config?.option('moduleSuffixes') ? textsOf(config.option('moduleSuffixes')) : [''];
-    for (const path of paths) {
-      const isPackage = (): boolean => this.files.isFile(join(path, 'package.json'));
-      for (const file of namesOf(path, importer, suffixes)) {
-        // A folder's package.json comes before its index.
-        const entry = dirname(file) === path && isPackage() ? this.types(importer, path) : undefined;
-        if (entry ?? this.files.isFile(file)) return entry ?? this.files.realFile(file);
-      }
-    }
-    return undefined;
-  }
-
-  private types(importer: string, specifier: string, config?: Tsconfig): string | undefined {
-    const format = this.formatOf(importer);
-    const custom = textsOf(config?.option('customConditions'));
-    const folder = dirname(importer);
-    const file =
-      this.files.typesOf([format, ...custom], folder, specifier) ??
-      this.files.typesOf([format === 'import' ? 'require' : 'import'], folder, specifier);
-    // Where sources are compiled in place, compiled code imports compiled code.
-    const declaration = file && isSource(file) && !isSource(importer) && sibling(file, '.d.ts');
-    return declaration && this.files.isFile(declaration) ? declaration : file;
-  }
-
-  private formatOf(file: string): Format {
-    if (/\.[cm][jt]s$/.test(file)) return file.at(-3) === 'c' ? 'require' : 'import';
-    return this.packages.at(dirname(file))?.manifest.type === 'module' ? 'import' : 'require';
   }
 }
 

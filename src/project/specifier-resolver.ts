@@ -5,7 +5,7 @@ import { FileSystem } from './file-system.js';
 import { isFile } from './files.js';
 import { oxcResolver } from './libraries.js';
 import { Formats } from './manifest.js';
-import { isDeclarationFile, isTypeScript, languageOf, sibling } from './module-names.js';
+import { isDeclarationFile, isTypeScript, isSource, sibling } from './module-names.js';
 import { conditionsFor, preservesSymlinks } from './node-flags.js';
 import type { Format } from './node-flags.js';
 import { isInstalled } from './paths.js';
@@ -38,7 +38,7 @@ export class SpecifierResolver {
     const { caller } = this.base;
     if (importer === undefined || importer === caller) return this.ownFormat;
     if (this.vite && !isInstalled(importer) && !/\.c[jt]s$/.test(importer)) return 'import';
-    if (languageOf(importer) !== 'source') return this.formats.of(importer);
+    if (!isSource(importer)) return this.formats.of(importer);
     // Jest and ts-node compile TypeScript to CommonJS, whatever package.json says.
     if (this.ownFormat === 'require') return 'require';
     // With no `type` in its package, tsx makes CommonJS of it. Node, Bun and Deno leave its imports as they are.
@@ -96,7 +96,7 @@ export class SpecifierResolver {
       return path;
     };
     const path =
-      (languageOf(importer) === 'source' ? this.aliased(specifier, importer) : undefined) ??
+      (isSource(importer) ? this.aliased(specifier, importer) : undefined) ??
       plain(format) ??
       this.aliased(specifier, importer) ??
       plain(format === 'import' ? 'require' : 'import');

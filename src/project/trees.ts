@@ -3,9 +3,8 @@ import { Builds } from './builds.js';
 import { readFields, textsOf } from './config-text.js';
 import type { FileSystem } from './file-system.js';
 import { PackageLayout, likelySourcesOf } from './layout.js';
-import { isTypeScript, languageOf, sibling } from './module-names.js';
+import { isTypeScript, isSource, sibling } from './module-names.js';
 import type { Package, Packages } from './packages.js';
-import { relativePath } from './paths.js';
 import type { Tsconfigs } from './tsconfig.js';
 
 /** A module, under the name that its source and each of its builds share. */
@@ -62,7 +61,7 @@ export class Trees {
 
   /** The path that tsconfig says a file is built from, with the file's own extension. It may not exist. */
   sourceOf(output: string): string | undefined {
-    if (languageOf(output) === 'source') return undefined;
+    if (isSource(output)) return undefined;
     return this.builds
       .emitting(output)
       .find((build) => build.explains(output))
@@ -79,16 +78,11 @@ export class Trees {
   possibleOutputsOf(source: string, importer: string): string[] {
     const own = this.builds.emittingInWorkspace(importer);
     const owner = this.packages.at(dirname(importer));
-    const stated = [...own, ...this.builds.around(source)].flatMap((build) => build.outputsOf(source));
-    // With its sources gone, a build that names no `rootDir` does not tell how many folders it left out.
-    const shortened = own.flatMap((build) => {
-      const segments = build.hasSources ? [] : relativePath(build.rootDir, source).split('/');
-      return segments
-        .slice(1)
-        .flatMap((_, at) => build.outputsOf(join(build.rootDir, ...segments.slice(at + 1))));
-    });
-    const likely = owner ? this.layoutOf(owner).likelyOutputsOf(source, importer) : [];
-    return [...(own.length > 0 || likely.length > 0 ? stated : []), ...shortened, ...likely];
+    const isExplained = own.some((build) => build.explains(importer));
+    const likely = owner && !isExplained ? this.layoutOf(owner).likelyOutputsOf(source, importer) : [];
+    if (own.length === 0 && likely.length === 0) return [];
+    const others = this.builds.around(source).filter((build) => !own.includes(build));
+    return [...[...own, ...others].flatMap((build) => build.outputsOf(source)), ...likely];
   }
 
   /** The declaration file of a JavaScript file: beside it, or in a `declarationDir`. */

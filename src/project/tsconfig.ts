@@ -3,7 +3,7 @@ import { isRecord, readFields, textOf, textsOf, withoutComments } from './config
 import type { Fields, FileProblem } from './config-text.js';
 import type { FileSystem } from './file-system.js';
 import { tryReadManifest } from './manifest.js';
-import { packageNameOf, isInstalled, upFrom } from './paths.js';
+import { isInstalled, packageNameOf, upFrom } from './paths.js';
 import { bySubpath, targetsOf } from './subpaths.js';
 
 /** One file of a chain of `extends`. */

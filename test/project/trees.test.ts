@@ -46,6 +46,15 @@ describe('an alias in compiled code', () => {
   });
 });
 
+it('takes no namesake in the output for a module that is not there', () => {
+  const reader = project({
+    'tsconfig.json': { compilerOptions: { ...PATHS, rootDir: 'src', outDir: 'dist' } },
+    ...compiled('dist/port', PORT),
+    ...compiled('dist/a', taking('@app/gone/port.js')),
+  });
+  expect(reader.classes('dist/a.js').A.parameters[0].dependency.kind).toBe('unknown');
+});
+
 it('finds a declaration file that tsc did not copy to the output', () => {
   const reader = project({
     'tsconfig.json': { compilerOptions: { rootDir: 'src', outDir: 'dist' } },
