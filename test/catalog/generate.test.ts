@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { generateCatalog } from '../../src/catalog/generate/generate.js';
+import { catalogGenerator, generateCatalog } from '../../src/catalog/generate/generate.js';
+import { generateFile } from '../../src/catalog/generate/generator.js';
 import { ServiceCollection } from '../../src/index.js';
 import { rejectionOf } from '../support/errors.js';
 import { Project } from '../support/project.js';
@@ -187,6 +188,17 @@ describe('writing', () => {
   });
 });
 
+test('while an import is broken, the folder of the wiring is watched for its cure', async () => {
+  const project = new Project({
+    ...SHOP,
+    'features/mail.ts': `import type { Sender } from '../later/sender.js';
+      export class Mailer implements Sender {}`,
+  });
+  const options = { module: project.path('wiring.ts'), out: project.path('catalog.ts') };
+  const { watch } = await generateFile(catalogGenerator(), shopWiring(project), options);
+  expect(watch).toContain(project.root);
+});
+
 describe('checking', () => {
   test('writes nothing', async () => {
     const project = new Project(SHOP);
@@ -198,8 +210,10 @@ describe('checking', () => {
   });
 
   test('says which classes are new, gone and changed', async () => {
-    const project = new Project(SHOP);
-    await generate(project);
+    const before = new Project(SHOP);
+    await generate(before);
+    // A copy, since this process has imported the old classes.
+    const project = new Project({ ...SHOP, 'catalog.ts': textOf(before) });
     rmSync(project.path('features/jobs.ts'));
     project.write({
       'features/mail.ts': 'export class Mailer {}',

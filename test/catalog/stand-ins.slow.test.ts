@@ -102,6 +102,31 @@ describe.each(['generate', 'compile'])('%s', (command) => {
   });
 });
 
+test('a filter that tests prototypes sees the real base classes, and built-in bases run no file', () => {
+  const project = new Project({
+    ...noted({
+      'features/bus.ts': `import { EventEmitter } from 'node:events';
+        export class Bus extends EventEmitter { constructor() { super(); } }`,
+      'features/job.ts': `import { Task } from '../task.js'; export class Job extends Task {}`,
+      'features/table.ts': 'export class Table extends Map { constructor() { super(); } }',
+      'features/other.ts': 'export class Other {}',
+      'task.ts': 'export class Task {} export const UNITS = 1;',
+    }),
+    'wiring.ts': `import { EventEmitter } from 'node:events';
+      import { scan } from 'scanwire';
+      import { Task, UNITS } from './task.js';
+      const bases = [EventEmitter, Task, Map];
+      export default scan(import.meta).from('features')
+        .addClasses((c) => c.where((info) => UNITS > 0 && bases.some((base) => info.class.prototype instanceof base)));`,
+  }).install();
+  expect(ranFor(project, 'compile', 'wiring.ts', 'out.ts')).toEqual(['task.ts']);
+  expect(
+    textOf(project, 'out.ts')
+      .match(/(?<=new )(Bus|Job|Table|Other)\b/g)!
+      .sort(),
+  ).toEqual(['Bus', 'Job', 'Table']);
+});
+
 describe('a class with marks', () => {
   const files = noted({
     'features/marked.js': `import { Plain } from './plain.js';
@@ -118,6 +143,12 @@ describe('a class with marks', () => {
 
   test('does not run for a catalog, whose rules read them at start-up', () => {
     expect(ranFor(projectWith('addClasses()'), 'generate', 'wiring.js', 'out.js')).toEqual([]);
+  });
+
+  test('does not run for a rule that its name has left empty', () => {
+    const project = projectWith("addClasses().addClasses((c) => c.named('Markd'))");
+    expect(() => ranFor(project, 'generate', 'wiring.js', 'out.js')).toThrow('Rule 2');
+    expect(existsSync(project.path('ran.txt'))).toBe(false);
   });
 
   test.each([

@@ -1,5 +1,8 @@
+import { dirname } from 'node:path';
 import { locateBase } from '../../disk/base.js';
 import { labelOf } from '../../model/declaration.js';
+import type { ClassDescription } from '../../model/declaration.js';
+import { walkDependency } from '../../model/dependency.js';
 import { ScanwireError, withHints } from '../../model/errors.js';
 import type { ScanPlan } from '../../scan/internal.js';
 import type { Key } from '../runtime/format.js';
@@ -7,9 +10,10 @@ import { dialectOf } from './dialect.js';
 import { differencesBetween } from './differences.js';
 import { Encoder } from './encoder.js';
 import { generateFile } from './generator.js';
-import type { GenerateOptions, GenerateResult, Generator, Place } from './generator.js';
+import type { GenerateOptions, GenerateResult, Generator, Place, Rendered } from './generator.js';
 import { ImportFinder } from './imports.js';
 import type { Import } from './imports.js';
+import { mayStemFromMarks } from './marks.js';
 import { Names } from './names.js';
 import { MARK, print } from './printing.js';
 import { Recording, planOf } from './recording.js';
@@ -35,10 +39,7 @@ export function catalogGenerator(): Generator {
     },
     // A catalog imports every class whose marks could sway a filter, and the rules read them at start-up.
     ignoresMarks: true,
-    async render(wiring, place) {
-      const text = await renderCatalog({ ...planOf(wiring), catalog: undefined }, place);
-      return { text, differencesFrom: (old) => differencesBetween(old, text) };
-    },
+    render: (wiring, place) => renderCatalog({ ...planOf(wiring), catalog: undefined }, place),
   };
 }
 
@@ -51,8 +52,8 @@ export async function generateCatalog(
   return generateFile(catalogGenerator(), scan, { module: caller, ...options });
 }
 
-async function renderCatalog(plan: ScanPlan, place: Place): Promise<string> {
-  const { standIns, out } = place;
+async function renderCatalog(plan: ScanPlan, place: Place): Promise<Rendered> {
+  const { standIns, module, out } = place;
   // Marks say what a class takes and provides, and so what a root draws in.
   if (plan.groups.some(({ rules }) => rules.some((rule) => rule.call === 'addRoots')))
     standIns.requireMarks();
@@ -60,15 +61,26 @@ async function renderCatalog(plan: ScanPlan, place: Place): Promise<string> {
   try {
     const recording = new Recording(plan, disk, out);
     await recording.run().catch((error: unknown) => {
-      const isEmptyRule = ({ code }: ScanwireError): boolean => code === 'empty-rule';
-      if (error instanceof ScanwireError && [error, ...error.problems].some(isEmptyRule))
-        standIns.requireMarks();
+      if (mayStemFromMarks(error, plan, recording.classes)) standIns.requireMarks();
       throw error;
     });
-    return await textOf(recording, place);
+    const text = await textOf(recording, place);
+    // The file that a broken import names may be written next, in a folder that no scan reads.
+    const watch = recording.classes.some(hasBrokenImport) ? [dirname(module)] : [];
+    return { text, watch, differencesFrom: (old) => differencesBetween(old, text) };
   } finally {
     await disk.close();
   }
+}
+
+function hasBrokenImport({ unresolved = [], parameters = [] }: ClassDescription): boolean {
+  let isBroken = unresolved.length > 0;
+  for (const { dependency } of parameters)
+    walkDependency(
+      dependency,
+      (part) => (isBroken ||= part.kind === 'unknown' && part.cause === 'unresolved'),
+    );
+  return isBroken;
 }
 
 async function textOf(recording: Recording, { standIns, out }: Place): Promise<string> {

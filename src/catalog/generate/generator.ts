@@ -1,4 +1,5 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
+import { dirname } from 'node:path';
 import { GENERATION } from '../../disk/shared-globals.js';
 import type { Generation } from '../../disk/shared-globals.js';
 import type { ScanwireError } from '../../model/errors.js';
@@ -114,8 +115,9 @@ export async function generateWith(
     warnings = [],
     differencesFrom,
   } = await rendering.catch((error: unknown) => {
-    // A watcher must know where the cure may come from.
-    throw Object.isExtensible(error) ? Object.assign(error!, { watch: watchedPaths(standIns, out) }) : error;
+    // A watcher must know where the cure may come from, which may be a file that does not exist yet.
+    const watch = watchedPaths(standIns, out, [dirname(module)]);
+    throw Object.isExtensible(error) ? Object.assign(error!, { watch }) : error;
   });
   const facts = {
     watch: watchedPaths(standIns, out, watch),

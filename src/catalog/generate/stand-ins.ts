@@ -6,6 +6,7 @@ import { exportedValue } from '../../disk/exported-values.js';
 import type { Generation, SharedImporter } from '../../disk/shared-globals.js';
 import { isClassDescription } from '../../model/declaration.js';
 import type { ClassDescription, Declaration, ValueLocation } from '../../model/declaration.js';
+import { ownStatic } from '../../model/mark-store.js';
 import { token } from '../../model/service.js';
 import type { ServiceClass } from '../../model/service.js';
 import type { SourceRequest } from '../../model/source.js';
@@ -163,7 +164,11 @@ export class StandIns implements Generation {
     const parent = description.base;
     const module = parent?.location?.module;
     const inherited = module && isOwn(module) ? this.#standInFor(parent, module, base) : undefined;
-    return standInClass(description, inherited as ServiceClass | undefined, () => this.#needed.add(file));
+    const baseClass = (): ServiceClass | undefined =>
+      (inherited ??
+        parent?.value ??
+        (parent?.global ? ownStatic(globalThis, parent.name) : undefined)) as ServiceClass;
+    return standInClass(description, baseClass, () => this.#needed.add(file));
   }
 
   #remember(value: unknown, file: string, declaration: Declaration): void {
@@ -204,6 +209,6 @@ export class StandIns implements Generation {
   }
 }
 
-function hasRunTimeFacts({ mayHaveMarks, opaqueBase, ownName }: ClassDescription): boolean {
-  return mayHaveMarks !== false || opaqueBase === true || ownName === true;
+function hasRunTimeFacts({ mayHaveMarks, ownName }: ClassDescription): boolean {
+  return mayHaveMarks !== false || ownName === true;
 }

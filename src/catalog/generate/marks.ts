@@ -1,0 +1,27 @@
+import type { ClassDescription } from '../../model/declaration.js';
+import { ScanwireError } from '../../model/errors.js';
+import { TypeTable } from '../../model/type-table.js';
+import { Candidate, judge } from '../../scan/internal.js';
+import type { ScanPlan } from '../../scan/internal.js';
+
+/** A class as a filter sees it before its file is imported. */
+class UnloadedCandidate extends Candidate {
+  override get loaded(): boolean {
+    return false;
+  }
+}
+
+/** Whether a rule selected nothing that might have, had stand-ins carried the marks of their classes. */
+export function mayStemFromMarks(
+  error: unknown,
+  plan: ScanPlan,
+  classes: readonly ClassDescription[],
+): boolean {
+  const problems = error instanceof ScanwireError ? [error, ...error.problems] : [];
+  const empty = problems.filter(({ code }) => code === 'empty-rule').map(({ rule }) => rule);
+  const rules = plan.groups.flatMap((group) => group.rules).filter(({ number }) => empty.includes(number));
+  const types = new TypeTable();
+  return rules.some(({ tests }) =>
+    classes.some((each) => judge(tests, new UnloadedCandidate(each), () => types) === undefined),
+  );
+}
