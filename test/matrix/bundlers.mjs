@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { textOfPage, textOfSite } from './browser.mjs';
 import { run } from './commands.mjs';
+import { OLD_VITE } from './tools.mjs';
 
 const SHOW_IN_PAGE = `(text) => (document.querySelector('pre')!.textContent = text)`;
 /** Text that the parser, the resolver, the globber and the code that loads them keep under a minifier. */
@@ -17,7 +18,7 @@ function page(script) {
 }
 
 /** Checks what was bundled into out/, and starts a copy of it far from any node_modules. */
-async function deployed(app, start) {
+export async function deployed(app, start) {
   for (const file of readdirSync(app.path('out'), { recursive: true }).filter((name) =>
     /\.[cm]?js$/.test(name),
   )) {
@@ -47,10 +48,36 @@ async function esbuild(app, ...flags) {
   return app;
 }
 
-async function webpack(app, target, filename) {
-  await app.generate();
+function pluginCall(compile) {
+  return `scanwire({ wiring: 'src/wiring.ts', compile: ${compile} })`;
+}
+
+export async function withEsbuildPlugin(app, compile, options) {
   app.write({
-    'webpack.config.cjs': `module.exports = {
+    'build.mjs': `import { build } from 'esbuild';
+      import scanwire from 'scanwire/esbuild';
+      const plugins = [${pluginCall(compile)}];
+      await build({ entryPoints: ['src/main.ts'], bundle: true, minify: true, plugins, ...${JSON.stringify(options)} });`,
+  });
+  await app.node(22, 'build.mjs');
+}
+
+async function rollup(app) {
+  app.useOutput(true).write({
+    'rollup.config.mjs': `import { transform } from 'esbuild';
+      import scanwire from 'scanwire/rollup';
+      const typeScript = { name: 'typescript', transform: (text) => transform(text, { loader: 'ts' }).then(({ code }) => code) };
+      export default { input: 'src/main.ts', output: { file: 'out/main.mjs' }, plugins: [${pluginCall(true)}, typeScript] };`,
+  });
+  await app.node(22, 'rollup', '--config', '--failAfterWarnings');
+  return inNode(app, 'main.mjs');
+}
+
+async function webpack(app, target, filename, compile = false) {
+  app.write({
+    'webpack.config.cjs': `const { scanwire } = require('scanwire/webpack');
+    module.exports = {
+      plugins: [${pluginCall(compile)}],
       mode: 'production',
       target: '${target}',
       entry: './src/main.ts',
@@ -63,18 +90,25 @@ async function webpack(app, target, filename) {
   return app;
 }
 
-/** Nobody runs "scanwire generate" here: the plugin writes the catalog. */
-function withVite(app) {
-  return app.useCatalog(SHOW_IN_PAGE).write({
-    'index.html': page('/src/main.ts'),
-    'vite.config.ts': `import scanwire from 'scanwire/vite';
-      export default { plugins: [scanwire({ wiring: 'src/wiring.ts' })], build: { outDir: 'out' } };`,
-  });
+function withVite(app, compile = false) {
+  return app
+    .useOutput(compile, (result) => `void ${result}.then(${SHOW_IN_PAGE});`)
+    .write({
+      'index.html': page('/src/main.ts'),
+      'vite.config.ts': `import scanwire from 'scanwire/vite';
+      export default { plugins: [${pluginCall(compile)}], build: { outDir: 'out' } };`,
+    });
 }
 
-async function viteBuild(app) {
-  await withVite(app).node(22, 'vite', 'build');
+async function viteBuild(app, compile) {
+  await withVite(app, compile).node(22, 'vite', 'build');
   return deployed(app, textOfSite);
+}
+
+async function oldViteBuild(app) {
+  await withVite(app).useCatalog().install('vite', OLD_VITE, 'bin/vite.js');
+  await app.node(20, 'vite', 'build', '--ssr', 'src/main.ts');
+  return app.node(20, 'out/main.js');
 }
 
 async function viteDevelopment(app) {
@@ -88,7 +122,7 @@ async function viteDevelopment(app) {
   }
 }
 
-/** Name, project style, and how to get the application's output. */
+/** Name, project style, how to get the application's output, and whether that is only its result. */
 export const BUNDLERS = [
   [
     'Catalog: esbuild for Node, CommonJS',
@@ -122,4 +156,13 @@ export const BUNDLERS = [
   ],
   ['Catalog: Vite build in Chromium', 'bundler', viteBuild],
   ['Catalog: Vite development server in Chromium', 'bundler', viteDevelopment],
+  ['Catalog: Vite 5 build for Node', 'bundler', oldViteBuild],
+  ['Compiled: Vite build in Chromium', 'bundler', (app) => viteBuild(app, true), 'result'],
+  ['Compiled: Rollup for Node', 'stripped', rollup, 'result'],
+  [
+    'Compiled: webpack for Node',
+    'bundler',
+    async (app) => inNode(await webpack(app.useOutput(true), 'node', 'main.cjs', true), 'main.cjs'),
+    'result',
+  ],
 ];

@@ -6,12 +6,16 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { App } from './app.mjs';
 import { BUNDLERS } from './bundlers.mjs';
+import { NEXT } from './next.mjs';
 import { RUNTIMES } from './runtimes.mjs';
+import { SERVERLESS } from './serverless.mjs';
 import { install, programsIn } from './tools.mjs';
 
-const expected = readFileSync(new URL('fixtures/expected.txt', import.meta.url), 'utf8').trim();
+const all = readFileSync(new URL('fixtures/expected.txt', import.meta.url), 'utf8').trim();
+// Compiled wiring has no report, only what the application does.
+const expected = { all, result: all.split('\n').slice(-3).join('\n') };
 const wanted = process.argv.slice(2);
-const chosen = [...RUNTIMES, ...BUNDLERS].filter(
+const chosen = [...RUNTIMES, ...BUNDLERS, ...SERVERLESS, ...NEXT].filter(
   ([name]) => wanted.length === 0 || wanted.some((part) => name.includes(part)),
 );
 if (chosen.length === 0) throw new Error(`No environment is named like ${wanted.join(' or ')}.`);
@@ -23,10 +27,10 @@ const root = realpathSync(folder);
 let passed = 0;
 try {
   await install(root);
-  for (const [name, style, start] of chosen) {
+  for (const [name, style, start, part = 'all'] of chosen) {
     try {
       const app = new App(join(root, name.replace(/\W+/g, '-')), programsIn(root), style);
-      assert.equal((await start(app)).trim(), expected);
+      assert.equal((await start(app)).trim(), expected[part]);
       passed++;
       console.log(`ok    ${name}`);
     } catch (error) {

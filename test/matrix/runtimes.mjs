@@ -1,5 +1,5 @@
 import { readFileSync, readdirSync, rmSync } from 'node:fs';
-import { NODES } from './tools.mjs';
+import { NODES, OLD_JEST, OLD_VITE } from './tools.mjs';
 
 const VITE_CONFIG = `import scanwire from 'scanwire/vite';
   export default { plugins: [scanwire()] };`;
@@ -31,6 +31,20 @@ async function jest(app, major) {
     'src/app.test.ts': testFile('@jest/globals'),
   });
   await app.node(major, 'jest', '--no-cache', '--no-watchman');
+  return readFileSync(app.path('result.txt'), 'utf8');
+}
+
+/** Jest 27 knows nothing of "exports". */
+async function oldJest(app) {
+  await app.install('jest', OLD_JEST, 'bin/jest.js');
+  await app.node(20, 'tsc');
+  app.write({
+    'app.test.js': `const { run } = require('./dist/run.js');
+      const wiring = require('./dist/wiring.js').default;
+      test('a subpath loads', () => expect(typeof require('scanwire/hosting').startHost).toBe('function'));
+      test('the application runs', async () => require('fs').writeFileSync('result.txt', await run(wiring)));`,
+  });
+  await app.node(20, 'jest', '--no-cache', '--no-watchman');
   return readFileSync(app.path('result.txt'), 'utf8');
 }
 
@@ -81,6 +95,12 @@ export const RUNTIMES = [
   ['Node 20, ts-node, ES modules', 'esm', (app) => app.node(20, '--loader', 'ts-node/esm', 'src/main.ts')],
   ['Node 22, Vitest with jsdom', 'bundler', (app) => vitest(app, 22, '--environment=jsdom')],
   ['Node 22, Vite server-side modules', 'bundler', viteServer],
+  [
+    'Node 22, Vite 5 server-side modules',
+    'bundler',
+    async (app) => viteServer(await app.install('vite', OLD_VITE, 'bin/vite.js')),
+  ],
+  ['Node 20, Jest 27', 'commonjs', oldJest],
   ['Bun', 'bundler', bun],
   [
     'Deno',

@@ -7,13 +7,22 @@ const repository = fileURLToPath(new URL('../..', import.meta.url));
 
 export const NODES = { 20: '20.20.2', 22: '22.24.0', 24: '24.24.0' };
 
+export const OLD_VITE = '5.4.21';
+export const OLD_JEST = '27.5.1';
+
 const PACKAGES = {
   '@types/node': '20.19.43',
+  '@types/react': '19.3.4',
   bun: '1.5.0',
   deno: '2.9.6',
   esbuild: '0.28.2',
   jest: '30.5.2',
   jsdom: '26.1.0',
+  miniflare: '5.20261208.1',
+  next: '16.5.2',
+  react: '19.3.1',
+  'react-dom': '19.3.1',
+  rollup: '4.71.1',
   'ts-jest': '29.4.15',
   'ts-loader': '9.6.2',
   'ts-node': '10.9.2',
@@ -24,6 +33,14 @@ const PACKAGES = {
   webpack: '5.113.0',
   'webpack-cli': '7.3.3',
 };
+
+export const INSTALL_FLAGS = [
+  '--ignore-scripts',
+  '--no-bin-links',
+  '--no-package-lock',
+  '--no-audit',
+  '--no-fund',
+];
 
 /** Packs the checkout, and installs the tarball and every tool into a folder that holds the projects too. */
 export async function install(root) {
@@ -41,8 +58,7 @@ export async function install(root) {
   // A folder that is used again must not keep the last tarball.
   for (const old of ['node_modules/scanwire', 'node_modules/.package-lock.json'])
     rmSync(join(root, old), { recursive: true, force: true });
-  const flags = ['--ignore-scripts', '--no-bin-links', '--no-package-lock', '--no-audit', '--no-fund'];
-  await run('npm', ['install', ...flags], { cwd: root });
+  await run('npm', ['install', ...INSTALL_FLAGS], { cwd: root });
 }
 
 /** The path of each program in the folder that `install` filled. */
@@ -56,11 +72,14 @@ export function programsIn(root) {
   };
   return {
     node: (major) => at(`node-${major}`, 'bin/node'),
+    '@types/react': '19.3.4',
     bun: () => platformBinary('@oven', 'bin/bun'),
     deno: () => platformBinary('@deno', 'deno'),
     esbuild: () => platformBinary('@esbuild', 'bin/esbuild'),
     scripts: {
       jest: at('jest/bin/jest.js'),
+      next: at('next/dist/bin/next'),
+      rollup: at('rollup/dist/bin/rollup'),
       scanwire: at('scanwire/dist/cli.js'),
       'ts-node': at('ts-node/dist/bin.js'),
       tsc: at('typescript/bin/tsc'),
