@@ -79,7 +79,7 @@ describe('an initialiser', () => {
   });
 
   it('is not skipped in silence by create', () => {
-    const provider = collection().addInitializer(Cache, warmUp).build();
+    const provider = collection().addInitializer(Cache, warmUp).build({ onWarning: 'ignore' });
     expect(thrownBy(() => provider.create(Cache)).code).toBe('async-service');
   });
 

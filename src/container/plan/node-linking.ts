@@ -9,7 +9,7 @@ import { isVariable } from '../../model/service.js';
 import type { Class, TypeRef } from '../../model/service.js';
 import type { Contents, Initializer } from '../collection/contents.js';
 import { innerDependency } from '../collection/decoration.js';
-import { wrappedBehind } from './decorator-services.js';
+import { wrappedBehind } from './applied-decorators.js';
 import { InputLinker } from './input-linker.js';
 import type { NodeSource } from './input-linker.js';
 import type { Input, PlanNode } from './plan-node.js';

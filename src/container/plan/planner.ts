@@ -1,6 +1,7 @@
 import { fits } from '../../model/assignability.js';
 import type { Bindings } from '../../model/assignability.js';
 import { mentionsVariable } from '../../model/dependency.js';
+import { append } from '../../model/lists.js';
 import type { NamedArguments } from '../../model/provider.js';
 import type { Decoration, Registration } from '../../model/registration.js';
 import { argumentsOf, isOpen, substitute } from '../../model/service.js';
@@ -8,13 +9,12 @@ import type { TypeRef } from '../../model/service.js';
 import { Chooser } from './chooser.js';
 import type { Contents } from '../collection/contents.js';
 import { canWrap } from '../collection/decoration.js';
-import { wrappedBehind } from './decorator-services.js';
+import { AppliedDecorators } from './applied-decorators.js';
 import { runTimeArguments } from './input-linker.js';
 import type { NodeSource, Tagger } from './input-linker.js';
 import { linkNode, parametersOf } from './node-linking.js';
 import { PlanNode } from './plan-node.js';
 import type { Creation, PlanFault } from './plan-node.js';
-import { append } from '../../model/lists.js';
 import type { Match } from '../collection/registration-index.js';
 
 /** Counted in type names. Only a class that asks for ever larger members of its own family gets this far. */
@@ -31,10 +31,7 @@ export class Planner implements NodeSource {
   readonly #shared = new Map<object, { node: PlanNode; member: string; args?: NamedArguments }[]>();
   /** The `decoratedBy` wrappers around each node, which all the services of its class share. */
   readonly #wrappers = new Map<PlanNode, PlanNode[]>();
-  /** For a decorator around several objects, the node that refuses single lookups and the nodes that lists get. */
-  readonly #several = new Map<PlanNode, readonly PlanNode[]>();
-  /** Ends the recursion when two decorators each wrap a service of the other. */
-  readonly #following = new Set<Registration>();
+  readonly #applied = new AppliedDecorators(this);
   readonly #endless = new Map<object, PlanNode>();
   /** Linking waits here instead of recursing, so that no graph is too deep for it. */
   readonly #unlinked: PlanNode[] = [];
@@ -77,7 +74,7 @@ export class Planner implements NodeSource {
   /** What a registration adds to a list. */
   nodesFor(match: Match, wanted: TypeRef): readonly PlanNode[] {
     const node = this.nodeFor(match, wanted);
-    return this.#several.get(node) ?? [node];
+    return this.#applied.behind(node) ?? [node];
   }
 
   /** A node that answers a lookup with a mistake. */
@@ -120,7 +117,7 @@ export class Planner implements NodeSource {
       node.bindings = bindings;
       node.creation = { registration, args: { ...runTimeArguments(names), ...Object.fromEntries(fixed) } };
       return registration
-        ? this.#decorated(node, registration, substitute(registration.service, bindings))
+        ? this.decorated(node, registration, substitute(registration.service, bindings))
         : node;
     };
     return fixed.length > 0
@@ -164,62 +161,32 @@ export class Planner implements NodeSource {
     bindings: Bindings | undefined,
     member: string,
   ): PlanNode {
-    const applied = registration.origin && this.#asAppliedDecorator(registration, service, bindings);
+    const applied = registration.origin && this.#applied.nodeFor(registration, service, bindings);
     if (applied) return applied;
     const core =
       registration.override || (registration.class && registration.origin)
         ? this.#sharedCore(registration, service, bindings, member)
         : this.#core(registration, service, bindings);
-    return registration.decorators.length === 0 ? core : this.#decorated(core, registration, service);
+    return registration.decorators.length === 0 ? core : this.decorated(core, registration, service);
   }
 
-  /** The node of a registration whose class is applied as a decorator, and `undefined` for any other. */
-  #asAppliedDecorator(
-    registration: Registration,
-    service: TypeRef,
-    bindings?: Bindings,
-  ): PlanNode | undefined {
-    const targets = wrappedBehind(registration, this.contents, bindings).filter(
-      (each) => !this.#following.has(each.registration) && !this.chooser.yields(each.registration),
-    );
-    if (targets.length === 0) return undefined;
-    const layers = new Set<PlanNode>();
-    // Nobody knows in advance which members of an open generic class there will be.
-    const known = targets.filter((each) => each.bindings.length > 0 || !isOpen(each.registration.service));
-    this.#following.add(registration);
-    for (const outer of known.flatMap((target) => this.nodesFor(target, target.type))) {
-      for (let node = outer; node.inner; node = node.inner)
-        if (node.class === registration.class) layers.add(node);
-    }
-    this.#following.delete(registration);
-    const nodes = [...layers].map((layer) => this.#decorated(layer, registration, service));
-    const isComplete = known.length === targets.length;
-    if (isComplete && nodes.length < 2) return nodes[0];
-    const refusal = this.refusal(service, {
-      code: 'ambiguous-decorator',
-      class: registration.class!,
-      request: { type: service, key: undefined },
-      wrapped: targets.map((each) => each.registration),
-    });
-    if (isComplete) this.#several.set(refusal, nodes);
-    return refusal;
-  }
-
-  #decorated(core: PlanNode, registration: Registration, service: TypeRef): PlanNode {
+  /** Puts a registration's decorators around a node. */
+  decorated(core: PlanNode, registration: Registration, service: TypeRef): PlanNode {
     const { types } = this.contents;
-    let node = core;
-    for (const decoration of registration.decorators) {
-      const inner = node;
-      if (decoration.perInstance) {
-        const twin = this.#wrappers.get(inner)?.find((each) => sameLayer(each.decoration!, decoration));
-        if (twin) {
-          node = twin;
-          continue;
-        }
-      } else if (!fits(decoration.service, service, types)) continue;
+    const applies = (decoration: Decoration): boolean =>
+      fits(decoration.service, service, types) &&
       // An open generic class was wrapped before it was known which members it would serve.
-      else if (service !== registration.service && !canWrap(decoration, registration, service, types))
+      (service === registration.service || canWrap(decoration, registration, service, types));
+    let node = core;
+    for (const decoration of registration.decorators.filter((each) => each.perInstance || applies(each))) {
+      const inner = node;
+      const shared =
+        decoration.perInstance &&
+        this.#wrappers.get(inner)?.find((each) => sameLayer(each.decoration!, decoration));
+      if (shared) {
+        node = shared;
         continue;
+      }
       const kind = decoration.class ? 'class' : 'function-decorator';
       if (core.creation) {
         node = this.#node(kind, service, 'transient', undefined, 0);
