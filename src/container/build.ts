@@ -1,6 +1,6 @@
 import { requireObject, requireOptions } from '../model/arguments.js';
 import { ScanwireError, combine, count, messageOf } from '../model/errors.js';
-import type { ServiceProvider } from '../model/provider.js';
+import type { ServiceProvider, ServiceScope } from '../model/provider.js';
 import type { ScanFailure } from '../model/target.js';
 import { announce, requireWarningHandler } from '../model/warnings.js';
 import type { WarningHandler } from '../model/warnings.js';
@@ -33,6 +33,8 @@ export interface RootProvider extends ServiceProvider {
   readonly warnings: readonly ScanwireError[];
   /** The isolated plugins that were left out. */
   readonly failures: readonly ScanFailure[];
+  /** A new scope, which has the same warnings and failures. */
+  createScope(): RootProvider & ServiceScope;
 }
 
 export function buildRoot(contents: Contents, options: BuildOptions | undefined): ScopeState {
