@@ -207,7 +207,8 @@ describe('marks', () => {
       await rowsOf(
         of(Twice, One)
           .addClasses((c) => c.named('One'))
-          .asMarked(),
+          .asMarked()
+          .optional(),
       ),
     ).toEqual([]);
   });
@@ -225,7 +226,9 @@ describe('marks', () => {
   it('are not inherited from static service either', async () => {
     class Child extends marked({ key: 'k', lifetime: 'singleton' }) {}
     expect(await rowsOf(of(Child))).toEqual(['Child=Child']);
-    expect(await reasonsOf(of(Child).asMarked())).toEqual(['Child: it has no @service() or lifetime mark']);
+    expect(await reasonsOf(of(Child).asMarked().optional())).toEqual([
+      'Child: it has no @service() or lifetime mark',
+    ]);
   });
 
   it('of a lifetime alone register the class and its interfaces', async () => {

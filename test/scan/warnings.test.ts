@@ -24,7 +24,7 @@ describe('a rule that another one shadows', () => {
   ])('warns that its class goes without %s', async (setting, set) => {
     const [warning, ...others] = await warningsOf(set(broad().addClasses(hash)));
     expect(warning).toMatchObject({ code: 'shadowed-rule', rule: 2, class: HashService });
-    expect(warning.message).toContain(`HashService was registered by rule 1, and goes without ${setting}.`);
+    expect(warning.message).toContain(`HashService was taken by rule 1, and goes without ${setting}.`);
     expect(others).toEqual([]);
   });
 
@@ -37,12 +37,35 @@ describe('a rule that another one shadows', () => {
     expect(await codesOf(chain)).toEqual(['shadowed-rule']);
   });
 
+  it.each([true, false])('warns of a condition that decides nothing, when it is %s', async (condition) => {
+    const interfaces = broad().asSelfWithInterfaces().addClasses(hash);
+    const [warning] = await warningsOf(interfaces.asSelfWithInterfaces().when(condition));
+    expect(warning).toMatchObject({
+      code: 'shadowed-rule',
+      message: expect.stringContaining('without when()'),
+    });
+    expect(await codesOf(interfaces.as(token('Hasher')).when(condition))).toEqual([]);
+  });
+
+  it('warns of the arguments of a decorator that is already applied', async () => {
+    class Cached {
+      static implements = [MailService];
+      static inject = [MailService];
+      constructor(inner, seconds = 1) {
+        Object.assign(this, { inner, seconds });
+      }
+    }
+    const twice = broad().fromClasses(Cached).addDecorators().addDecorators();
+    expect(await codesOf(twice.withArguments({ seconds: 60 }))).toEqual(['shadowed-rule']);
+    expect(await codesOf(twice)).toEqual([]);
+  });
+
   it('warns when an earlier scan took the class', async () => {
     const [warning] = await warningsOf(
       start().fromClasses(HashService).withScopedLifetime(),
       await filled(broad()),
     );
-    expect(warning.message).toContain('registered by another scan');
+    expect(warning.message).toContain('taken by another scan');
   });
 
   const narrow = start().fromClasses(HashService, MailService).addClasses(hash);

@@ -11,7 +11,7 @@ import { asOneError, attempt, keep } from '../select/problems.js';
 import { waitFor } from '../select/steps.js';
 import type { Steps } from '../select/steps.js';
 import { withoutCulprits } from './culprits.js';
-import { applyDecorator } from './decorator-rules.js';
+import { applyDecorators } from './decorator-rules.js';
 import { nextRound } from './deferred-conditions.js';
 import { servesNothing, shadowedRule } from './idle-rules.js';
 import { ModuleRunner } from './modules.js';
@@ -102,19 +102,19 @@ function* fill(
   if (!run.isComplete) return asOneError(problems);
 
   let causes = problems.length;
-  // Last, so that decorators wrap all that the scan registers, wherever their rule stands.
-  for (const { rule, settings } of proposed.values())
-    if (rule.call === 'addDecorators')
-      for (const each of settings) attempt(problems, () => applyDecorator(run, rule, each));
+  // Decorators come last, so that they wrap all that the scan registers, wherever their rule stands.
+  const ofRules = [...proposed.values()].flatMap(
+    (each) =>
+      (each.rule.call === 'addDecorators'
+        ? applyDecorators(run, each)
+        : (servesNothing(each) ?? shadowedRule(each, run))) ?? [],
+  );
   causes ||= problems.length;
 
   const { failures, cameUpEmpty, loadGroups, skips: ofFilters } = selection;
-  const { skips: ofRules } = run;
-  const skips = (): Skip[] => [...ofRules, ...ofFilters.flatMap((each) => each())];
-  const ofIdleRules = [...proposed.values()].flatMap(
-    (each) => servesNothing(each) ?? shadowedRule(each, run) ?? [],
-  );
-  const warnings = [...selection.warnings, ...ofIdleRules];
+  const { skips: ofRun } = run;
+  const skips = (): Skip[] => [...ofRun, ...ofFilters.flatMap((each) => each())];
+  const warnings = [...selection.warnings, ...ofRules];
   transaction.remember({
     id: run.id,
     rules: [...selection.rules.keys()],
@@ -122,7 +122,7 @@ function* fill(
     failures,
     warnings,
     cameUpEmpty,
-    plan: plan.catalog && plan,
+    plan: plan.catalog && { ...plan, settings: { ...plan.settings, sync: false } },
     typeNames: () => loadGroups.flatMap(typeNamesOf),
     get classes() {
       return loadGroups.flatMap((each) =>

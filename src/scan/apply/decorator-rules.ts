@@ -1,7 +1,7 @@
 import { fits } from '../../model/assignability.js';
 import { declarationHint, labelOf } from '../../model/declaration.js';
 import { ScanwireError, withHints } from '../../model/errors.js';
-import type { Registration, Registrations } from '../../model/registration.js';
+import type { Decoration, Registration, Registrations } from '../../model/registration.js';
 import { nameOf, plainService } from '../../model/service.js';
 import type { Service } from '../../model/service.js';
 import type { Transaction } from '../../model/target.js';
@@ -10,11 +10,32 @@ import type { Candidate } from '../rules/candidate.js';
 import { marksFor } from '../rules/class-marks.js';
 import { aboutServices, unmetByServices } from '../rules/conditions.js';
 import type { Rule } from '../rules/scan-plan.js';
-import type { ClassSettings } from './proposals.js';
+import { attempt } from '../select/problems.js';
+import { shadowWarning } from '../select/shadowed-rules.js';
+import type { Loss } from '../select/shadowed-rules.js';
+import type { ClassSettings, RuleProposals } from './proposals.js';
 import type { ScanRun } from './scan-run.js';
 
-/** Applies one class of an `addDecorators` rule, around those before it. */
-export function applyDecorator(run: ScanRun, rule: Rule, settings: ClassSettings): void {
+/** Applies an `addDecorators` rule, its last class outermost. Gives a warning when others have applied them all. */
+export function applyDecorators(run: ScanRun, { rule, settings }: RuleProposals): ScanwireError | undefined {
+  const losses = settings.flatMap((each): Loss | [] => {
+    const layer = attempt(run.problems, () => applyDecorator(run, rule, each));
+    if (!layer) return [];
+    const { candidate, args = {}, lifetime } = each;
+    const ofArguments = Object.keys(args).map(
+      (name) => !Object.is(args[name], layer.args?.[name]) && `the argument "${name}"`,
+    );
+    const ofLifetime =
+      !!lifetime && !candidate.ownMarks.lifetime && lifetime !== layer.lifetime && `the ${lifetime} lifetime`;
+    return { candidate, winner: 'another rule', settings: [...ofArguments, ofLifetime] };
+  });
+  return losses.length === settings.length ? shadowWarning(rule, losses) : undefined;
+}
+
+/** Gives the layer that was there already, when it added none. */
+function applyDecorator(run: ScanRun, rule: Rule, settings: ClassSettings): Decoration | undefined {
+  let earlier: Decoration | undefined;
+  let hasAdded = false;
   const { transaction } = run;
   const { types } = transaction;
   const { candidate, parameters, args } = settings;
@@ -38,7 +59,12 @@ export function applyDecorator(run: ScanRun, rule: Rule, settings: ClassSettings
           key: settings.key ?? mark.key ?? undefined,
           lifetime: mark.lifetime ?? ownMarks.lifetime ?? settings.lifetime,
           // A second scan, or a second rule, must not add the same layer again.
-          when: (registration) => !registration.decorators.some((layer) => layer.class === type),
+          when({ decorators }) {
+            const layer = decorators.find((each) => each.class === type);
+            earlier ??= layer;
+            hasAdded ||= !layer;
+            return !layer;
+          },
         }),
       );
       if (decorated) continue;
@@ -46,6 +72,7 @@ export function applyDecorator(run: ScanRun, rule: Rule, settings: ClassSettings
       skip(`nothing is registered as ${nameOf(service)}`);
     }
   }
+  return hasAdded ? undefined : earlier;
 }
 
 function nothingToDecorate(

@@ -4,10 +4,9 @@ import { append } from '../../model/lists.js';
 import { sameKey } from '../../model/registration.js';
 import type { ClassRegistration, Registrations } from '../../model/registration.js';
 import { sameType } from '../../model/wrapping.js';
+import { shadowWarning } from '../select/shadowed-rules.js';
 import type { Proposal, RuleProposals } from './proposals.js';
 import type { ScanRun } from './scan-run.js';
-
-const MOST_NAMED = 3;
 
 /** A warning when a rule has selected classes, and its `as…` calls give none of them a service. */
 export function servesNothing({ rule, proposals, skips }: RuleProposals): ScanwireError | undefined {
@@ -15,7 +14,7 @@ export function servesNothing({ rule, proposals, skips }: RuleProposals): Scanwi
     return undefined;
   const message = withHints(
     `Rule ${rule.number} (${rule.call}) registers nothing, since none of its classes gets a service.`,
-    ...skips.slice(0, MOST_NAMED).map(({ description, reason }) => `${labelOf(description)}: ${reason}.`),
+    ...skips.slice(0, 3).map(({ description, reason }) => `${labelOf(description)}: ${reason}.`),
     'Change its as…() call, or add .optional().',
   );
   const { file, line } = skips[0]!.description;
@@ -56,31 +55,21 @@ export function shadowedRule({ rule, proposals }: RuleProposals, run: ScanRun): 
     // A class that goes without its guard is a mistake, however many others got theirs.
     return [...ofArguments, lacksLayer && 'decoratedBy()', ...(isIdle ? ofRule : [])];
   };
-  const told = new Map<Proposal['candidate'], string>();
-  for (const proposal of lost) {
-    const { candidate, registration } = proposal;
-    const winner = held
-      .get(registration.class)
-      ?.find(
-        (each) =>
-          sameKey(each.key, registration.key) &&
-          sameType(each.service, registration.service, run.transaction.types),
-      );
-    const settings = winner ? dropped(proposal, winner).filter(Boolean) : [];
-    if (settings.length === 0) continue;
-    const first = winner!.origin!.scan === run.id ? `rule ${winner!.origin!.rule}` : 'another scan';
-    told.set(
+  const losses = lost.flatMap((proposal) => {
+    const {
       candidate,
-      `${labelOf(candidate.description)} was registered by ${first}, and goes without ${settings.join(' and ')}.`,
-    );
-  }
-  const [candidate] = told.keys();
-  if (!candidate) return undefined;
-  const message = withHints(
-    `Rule ${rule.number} (${rule.call}) comes too late: the first rule to register a class decides its settings.`,
-    ...[...told.values()].slice(0, MOST_NAMED),
-    'Put the narrower rule first, or leave its classes out of the other with except(). If this is meant, add .onDuplicate("skip").',
-  );
-  const { class: type, file, line } = candidate;
-  return new ScanwireError('shadowed-rule', message, { rule: rule.number, class: type, file, line });
+      registration: { class: type, key, service },
+    } = proposal;
+    const winner = held
+      .get(type)
+      ?.find((each) => sameKey(each.key, key) && sameType(each.service, service, run.transaction.types));
+    if (!winner) return [];
+    const { scan, rule: first } = winner.origin!;
+    return {
+      candidate,
+      winner: scan === run.id ? `rule ${first}` : 'another scan',
+      settings: dropped(proposal, winner),
+    };
+  });
+  return shadowWarning(rule, losses);
 }

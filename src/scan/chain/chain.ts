@@ -33,9 +33,11 @@ import { inspectSources } from '../select/inspect-sources.js';
 import { select, selecting } from '../select/selection.js';
 import { runAsync, runSync } from '../select/steps.js';
 import {
+  INTERFACES,
   MARKED,
   MATCHING_INTERFACE,
   SELF,
+  SELF_WITH_INTERFACES,
   implementedInterfaces,
   listed,
   selfWithInterfaces,
@@ -118,11 +120,11 @@ export class Chain implements ClassRule {
   }
 
   asImplementedInterfaces(test?: InterfaceTest): this {
-    return this.#as('asImplementedInterfaces', implementedInterfaces(test), test);
+    return this.#as('asImplementedInterfaces', test ? implementedInterfaces(test) : INTERFACES, test);
   }
 
   asSelfWithInterfaces(test?: InterfaceTest): this {
-    return this.#as('asSelfWithInterfaces', selfWithInterfaces(test), test);
+    return this.#as('asSelfWithInterfaces', test ? selfWithInterfaces(test) : SELF_WITH_INTERFACES, test);
   }
 
   asMatchingInterface(): this {

@@ -60,6 +60,10 @@ export function selfWithInterfaces(test?: InterfaceTest): Selector {
   };
 }
 
+// Rules are compared by their selectors, so those without a test are shared.
+export const INTERFACES: Selector = /* @__PURE__ */ implementedInterfaces();
+export const SELF_WITH_INTERFACES: Selector = /* @__PURE__ */ selfWithInterfaces();
+
 export const MATCHING_INTERFACE: Selector = {
   services: (candidate, types) =>
     interfacesOf(

@@ -149,12 +149,12 @@ export class Drawing {
   /** Whether a rule would have registered it under an interface, had its condition held. */
   #isHeldBack(candidate: Candidate, type: TypeRef): boolean {
     const judging = this.implementations.judgingOf(candidate);
-    const verdicts = this.rules
-      .filter((rule) => registers(rule) && rule.selectors.some((selector) => !selector.selfOnly))
-      .map((rule) => judging.verdictOf(rule, candidate));
+    const rules = this.rules.filter(
+      (rule) => registers(rule) && rule.selectors.some((selector) => !selector.selfOnly),
+    );
     return (
-      !verdicts.includes(true) &&
-      verdicts.some((verdict) => typeof verdict === 'object' && verdict.code === 'condition') &&
+      rules.some((rule) => judging.isHeldBack(rule, candidate)) &&
+      !rules.some((rule) => judging.verdictOf(rule, candidate) === true) &&
       !this.implementations.isItself(candidate, type)
     );
   }

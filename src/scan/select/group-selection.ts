@@ -23,6 +23,7 @@ import { failureOf, withinTimeLimit } from './plugins.js';
 import { rankByPreference, unusedPreferences } from './preferences.js';
 import { RootWalk } from './roots.js';
 import type { Drawn } from './roots.js';
+import { shadowedCondition } from './shadowed-rules.js';
 import type { Steps } from './steps.js';
 
 /** What one rule chose, loaded and in order. */
@@ -108,6 +109,10 @@ export class GroupSelection {
     for (const [rule, choice] of this.#choices) {
       selection.rules.set(rule, choice);
       selection.cameUpEmpty ||= choice.chosen.length === 0;
+      if (rule.conditions.length > 0) {
+        const fitting = this.#judgings.flatMap((each) => each.fitting(rule));
+        selection.warnings.push(...[shadowedCondition(rule, fitting, this.#choices) ?? []].flat());
+      }
       if (this.#unmet.get(rule)) continue;
       const isOptional = rule.optional || mayBeEmpty;
       if (choice.chosen.length === 0 && !isOptional) selection.problems.push(this.#emptyRule(rule));

@@ -95,6 +95,17 @@ export class Judging {
     return [...this.verdicts].filter(([, each]) => each[at] === true).map(([candidate]) => candidate);
   }
 
+  /** The classes that pass a rule's filter, whether or not its condition holds. */
+  fitting(rule: Rule): Candidate[] {
+    return [...this.verdicts.keys()].filter(
+      (each) => this.verdictOf(rule, each) === true || this.isHeldBack(rule, each),
+    );
+  }
+
+  isHeldBack(rule: Rule, candidate: Candidate): boolean {
+    return (this.verdictOf(rule, candidate) as Rejection | undefined)?.code === 'condition';
+  }
+
   /** Why these rules passed a class over. `hasLost` when `addRoots` drew in another implementation. */
   skipsOf(candidate: Candidate, rules: readonly Rule[], hasLost: boolean): Skip[] {
     const { description } = candidate;
