@@ -1,4 +1,3 @@
-import { dialectOf } from '../catalog/generate/dialect.js';
 import type { Generator, Place, Rendered } from '../catalog/generate/generator.js';
 import { Names } from '../catalog/generate/names.js';
 import { ServiceCollection, checkWiring } from '../container/internal.js';
@@ -59,10 +58,10 @@ async function render(contents: Contents, place: Place, hasProfiles: boolean): P
       problems,
     );
 
-  const { module, out, standIns } = place;
+  const { module } = place;
   const graph = new CompiledGraph(plan, lookupsOf(plan));
-  const dialect = dialectOf(out, [module, ...standIns.files]);
-  const files = new ProjectFiles(place, dialect);
+  const files = new ProjectFiles(place);
+  const { dialect } = files;
   const found = await files.importsFor(graph);
   const source = new WiringSource(files.ofWiring());
   const refusals = new Refusals(graph, source, (value) => found.has(value) || isGlobal(value), module).find(

@@ -9,7 +9,7 @@ const IGNORE = '// @ts-ignore';
 
 /** What the file takes from one module. */
 interface ImportedModule {
-  readonly typed: boolean;
+  typed: boolean;
   /** Local names, by export. */
   readonly named: Map<string, string>;
   readonly types: Map<string, string>;
@@ -84,8 +84,9 @@ export class Imports {
     const module = this.#module(specifier, typed);
     const [first, ...members] = path;
     const name = (path.at(-1) ?? 'default') === 'default' ? ownName : path.at(-1)!;
-    if (first === undefined) return { text: (module.assigned ??= this.names.take(name)), isType: true };
-    if (isIdentifier(first) && (commonJs ? first !== 'default' : !interop)) {
+    if (first === undefined && (commonJs || !typeScript))
+      return { text: (module.assigned ??= this.names.take(name)), isType: true };
+    if (first && isIdentifier(first) && (commonJs ? first !== 'default' : !interop)) {
       if (!module.named.has(first))
         module.named.set(first, this.names.take(members.length > 0 ? first : name));
       return {
@@ -95,12 +96,15 @@ export class Imports {
     }
     const text = this.names.take(name);
     const whole = (module.namespace ??= this.names.take(`${text}Module`));
-    const inside = first === 'default' ? members : path;
+    const isWhole = (first ?? 'default') === 'default';
+    const inside = isWhole ? members : path;
+    // Without esModuleInterop, the compiler refuses a namespace for a module that is itself a class.
+    if (first === undefined) module.typed = false;
     // What a default export is, to the compiler, depends on its settings.
-    const holder = first === 'default' ? `Exported<typeof ${whole}>` : `typeof ${whole}`;
+    const holder = isWhole ? `Exported<typeof ${whole}>` : `typeof ${whole}`;
     const type = typeScript ? ` as ${holder}${inside.map((each) => `[${quote(each)}]`).join('')}` : '';
     const exportedType = 'type Exported<T> = T extends { default: infer Inner } ? Exported<Inner> : T;';
-    if (typeScript && first === 'default' && !this.#constants.includes(exportedType))
+    if (typeScript && isWhole && !this.#constants.includes(exportedType))
       this.#constants.unshift(exportedType);
     this.#constants.push(`const ${text} = exported(${[whole, ...inside.map(quote)].join(', ')})${type};`);
     this.#needsInterop = true;

@@ -1,3 +1,4 @@
+import { dialectOf } from '../catalog/generate/dialect.js';
 import type { Dialect } from '../catalog/generate/dialect.js';
 import type { Place } from '../catalog/generate/generator.js';
 import { ImportFinder } from '../catalog/generate/imports.js';
@@ -6,6 +7,7 @@ import type { Declaration } from '../model/declaration.js';
 import { argumentsOf, isService } from '../model/service.js';
 import type { ServiceClass, TypeRef } from '../model/service.js';
 import { isFile } from '../project/files.js';
+import { formatOf } from '../project/manifest.js';
 import { isCode, isTypeScript } from '../project/module-names.js';
 import { isInstalled } from '../project/paths.js';
 import { declaredName } from './declared-names.js';
@@ -19,15 +21,22 @@ import type { Declarations } from './type-names.js';
 
 /** Where the classes, tokens and types of a wiring are written. */
 export class ProjectFiles implements Declarations {
+  readonly dialect: Dialect;
   readonly #finder: ImportFinder;
   readonly #files = new Map<string, SourceFile>();
   readonly #classes = new Map<unknown, { file: string | undefined; name: string; qualifiedName?: string }>();
 
-  constructor(
-    private readonly place: Place,
-    dialect: Dialect,
-  ) {
-    this.#finder = new ImportFinder(place.standIns, place.out, dialect);
+  constructor(private readonly place: Place) {
+    const { module, out, standIns } = place;
+    const dialect = dialectOf(out, [module, ...standIns.files]);
+    // Under verbatimModuleSyntax, a CommonJS project has to write every import as `import x = require()`.
+    const imports = this.#parsed(module).program.body.filter(
+      (each) => 'importKind' in each && each.importKind !== 'type',
+    );
+    const requiresAll =
+      imports.length > 0 && imports.every(({ type }) => type === 'TSImportEqualsDeclaration');
+    this.dialect = requiresAll && formatOf(out) === 'require' ? { ...dialect, commonJs: true } : dialect;
+    this.#finder = new ImportFinder(standIns, out, this.dialect);
   }
 
   /** The wiring module first, and then the files that ran with it. */

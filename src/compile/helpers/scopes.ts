@@ -44,15 +44,20 @@ function scoped‹<T>›(scope‹: Scope›, create‹: (scope: Scope) => T›)�
 function once‹<T>›(owner‹: Scope›, create‹: (scope: Scope) => T›)‹: T› {
   let instance = owner.instances.get(create)‹ as T›;
   if (instance === undefined && !owner.instances.has(create))
-    owner.instances.set(create, (instance = @transient(owner, create)));
+    owner.instances.set(create, (instance = @guarded(owner, create)));
   return instance;
 }`,
 
-  transient: () => `
+  transient: ({ lookups }) => `
+function transient‹<T>›(scope‹: Scope›, create‹: (scope: Scope) => T›)‹: T› {
+  return ${lookups ? '@guarded(scope, create)' : 'create(scope)'};
+}`,
+
+  guarded: () => `
 const underWay‹: { name: string }[]› = [];
 
 /** Only a constructor that looks a service up can lead back to itself. */
-function transient‹<T>›(scope‹: Scope›, create‹: (scope: Scope) => T›)‹: T› {
+function guarded‹<T>›(scope‹: Scope›, create‹: (scope: Scope) => T›)‹: T› {
   if (underWay.length > 0 && underWay.includes(create)) throw @cycle([...underWay, create]);
   underWay.push(create);
   try {

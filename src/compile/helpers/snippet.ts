@@ -7,6 +7,8 @@ export interface Features {
   readonly scoped: boolean;
   /** A factory method may give nothing, or a scope may lack an input. */
   readonly absence: boolean;
+  /** Some service is given the means to look others up. */
+  readonly lookups: boolean;
   /** Some lookup has to wait. */
   readonly awaits: boolean;
   /** Async work can look services up, and so come to wait for itself. */
