@@ -28,7 +28,8 @@ describe('a broken import', () => {
     project({
       'ports.ts': 'export interface Handler<T> {}',
       'bare.js': 'export {};',
-      'a.ts': `import { Handler, Banner as B } from './ports'; import { Placed } from './lost'; import { Sink } from './bare.js';
+      'index.d.ts': `export type * from './bare.js';`,
+      'a.ts': `import { Handler, Banner as B } from './ports'; import { Placed } from './lost'; import { Sink } from './index.js';
       export class A implements Handler<Placed[]> { constructor(b?: B, placed?: Placed, ...sinks: Sink[]) {} }`,
     }).classes('a.ts').A;
 
@@ -39,7 +40,7 @@ describe('a broken import', () => {
       ['Placed', undefined],
       ['Sink', undefined],
     ]);
-    expect(found[2].reason).toContain('"declaration": true');
+    expect(found[2].reason).toContain('bare.js has no .d.ts, so compile it with "declaration": true');
   });
 
   it('in a type argument leaves the supertype in place, and is listed apart', () => {

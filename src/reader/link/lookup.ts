@@ -43,8 +43,6 @@ type Step = (() => void) | Found;
 const START: Route = {};
 const NOT_EXPORTED: Found = { problem: 'it is not exported' };
 
-const NO_TYPES = ', being JavaScript with no .d.ts (compile it with "declaration": true)';
-
 /** Following `import A = A.B` would lengthen the name without end. */
 const MAX_NAME_PARTS = 32;
 /** Only a look-up of more steps than this pays for detecting circles. */
@@ -111,6 +109,19 @@ export function isThirdParty({ package: named, scopes: [scope] }: Target, import
   const { installed, name } = importer.package ?? {};
   if (name === 'node') return !named.name.startsWith('node:');
   return !installed || name?.split('/')[0] !== named.name.split('/')[0];
+}
+
+/** JavaScript that is read for lack of a declaration file: the target itself, or what its `export *` leads to. */
+function scriptBehind({ scopes }: Target): Module | undefined {
+  const reached = new Set(scopes);
+  for (const scope of reached) {
+    if (languageOf(scope.module.file) === 'javascript') return scope.module;
+    for (const { from } of scope.facts.stars ?? []) {
+      const target = scope.module.linker.targetOf(scope.module, from!);
+      if (!target.package) for (const next of target.scopes) reached.add(next);
+    }
+  }
+  return undefined;
 }
 
 /** A depth-first search with a stack of its own, so that a chain of re-exports can be of any length. */
@@ -248,11 +259,10 @@ class Search {
     else {
       this.#steps.push(() => {
         const wanted = path[0] === 'default' ? 'default export' : `${this.meaning} named ${path.join('.')}`;
-        const isErased =
-          this.meaning === 'type' &&
-          target.scopes.some((each) => languageOf(each.module.file) === 'javascript');
-        const problem = `${where()} imports "${specifier}", which has no ${wanted}${isErased ? NO_TYPES : ''}`;
-        this.#problem ??= { problem, name, notExported: !isErased };
+        const script = this.meaning === 'type' ? scriptBehind(target) : undefined;
+        const hint = script ? `: ${script.shown} has no .d.ts, so compile it with "declaration": true` : '';
+        const problem = `${where()} imports "${specifier}", which has no ${wanted}${hint}`;
+        this.#problem ??= { problem, name, notExported: !script };
       });
     }
     if (isSkipped || (target.untyped && this.meaning === 'type')) return;
