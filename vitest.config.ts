@@ -27,6 +27,7 @@ export default defineConfig({
           name,
           include: ['test/container/*.test.ts'],
           exclude: [SLOW],
+          isolate: false,
           setupFiles: ['test/support/always-hot.ts'],
           env: { HOT_PATH: name },
         },

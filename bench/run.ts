@@ -1,8 +1,18 @@
 import { availableParallelism, cpus, totalmem } from 'node:os';
+import { COMPILED_BENCHMARKS, benchCompiled } from './compiled/run.js';
+import { benchPrepared } from './prepared/run.js';
 import { benchResolving } from './resolving/run.js';
-import { benchStarting } from './starting/run.js';
+import { STARTING_BENCHMARKS, benchStarting } from './starting/run.js';
 
-const BENCHMARKS: readonly string[] = ['transient', 'scoped', 'singleton', 'once', 'start', 'tsx', 'scale'];
+const BENCHMARKS: readonly string[] = [
+  'transient',
+  'scoped',
+  'singleton',
+  'once',
+  'prepared',
+  ...STARTING_BENCHMARKS,
+  ...COMPILED_BENCHMARKS,
+];
 
 const asked = process.argv.slice(2);
 const unknown = asked.find((name) => !BENCHMARKS.includes(name));
@@ -17,4 +27,6 @@ console.log(
   `Node ${process.version}, ${availableParallelism()} × ${cpus()[0]?.model}, ${memory} GiB. Medians.`,
 );
 benchResolving(wanted);
+benchPrepared(wanted);
 await benchStarting(wanted);
+benchCompiled(wanted);
