@@ -11,7 +11,10 @@ const { lib, from, pick } = await library(`
   export interface Sink {}
   export class FileSink implements Sink {}
   export class MailSink implements Sink {}
-  export class Unused { constructor(readonly url: string) {} }
+  export class Settings { constructor(readonly url: string) {} }
+  export class Cache {}
+  export class Database { constructor(readonly settings: Settings, readonly cache: Cache) {} }
+  export class Users { constructor(readonly database: Database) {} }
   export class Orders { constructor(readonly store: Store, readonly sinks: Sink[]) {} }
 
   export interface Controller { handle(): string }
@@ -52,6 +55,17 @@ describe.each(subjects)('wiring an existing application into $name', ({ name, la
   it('lets what was drawn in yield to an earlier registration by hand', async () => {
     const app = await start(roots(), { before: [[Store, mine]] });
     expect([(await app.get(lib.Orders)).store, await app.get(Store)]).toEqual([mine, mine]);
+  });
+
+  it('does not mind what only a class that has yielded would need', async () => {
+    const app = await start(from().addRoots(named('Users')).withSingletonLifetime(), {
+      before: [[lib.Database, mine]],
+    });
+    expect((await app.get(lib.Users)).database).toBe(mine);
+    // Nest would create them at the start, so it does not get them.
+    if (!open) return;
+    expect(await app.get(lib.Cache)).toBeInstanceOf(lib.Cache);
+    await expect(async () => app.get(lib.Settings)).rejects.toThrow(/Settings[^]*"url"/);
   });
 
   // A Nest module comes before all others for its own providers.

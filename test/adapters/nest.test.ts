@@ -1,5 +1,5 @@
 import { Module, Scope } from '@nestjs/common';
-import { NestFactory } from '@nestjs/core';
+import { ModulesContainer, NestFactory } from '@nestjs/core';
 import { all, contract } from 'scanwire';
 import { toNestModule } from 'scanwire/nest';
 import { describe, expect, it } from 'vitest';
@@ -33,7 +33,8 @@ const SOURCE = `
   }
   export class Hooked { events: string[] = []; onModuleDestroy() { this.dispose(); } dispose() { this.events.push('dispose'); } }
   export class Starter { started = 0; onModuleInit() { this.started++; } }
-  @SetMetadata('command', 'charge') export class Discovered { constructor(@Inject('url') readonly url: string) {} }
+  @SetMetadata('command', 'charge') export class Discovered implements Cache { constructor(@Inject('url') readonly url: string) {} }
+  export class Caller { constructor(readonly now: Cache, readonly later: () => Cache, readonly all: Cache[]) {} }
   export class Listener { @SetMetadata('event', 'paid') onPaid() {} }
   export class ListenerHeir extends Listener {}
   export class Plain { constructor(@Inject('url') readonly url: string) {} }
@@ -164,6 +165,19 @@ describe.each(EMITS)('classes with Nest decorators, $title', async ({ metadata }
     ]);
     expect((await lifetimes(chain.withTransientLifetime())).join()).not.toContain('singleton');
     expect((await started(await chain.prepare())).get(lib.Starter).started).toBe(1);
+  });
+
+  it('are discovered once, however many services they have', async () => {
+    const app = await started(
+      pick('Discovered').asSelfWithInterfaces().addClasses(named('Caller')).withSingletonLifetime(),
+    );
+    const providers = [...app.get(ModulesContainer).values()].flatMap((module) => [
+      ...module.providers.values(),
+    ]);
+    const found = providers.filter(({ instance }) => instance instanceof lib.Discovered);
+    const { now, later, all } = app.get(lib.Caller);
+    expect(found).toHaveLength(1);
+    expect(new Set([found[0].instance, now, later(), ...all]).size).toBe(1);
   });
 
   it('are drawn in for the parameters that Nest itself wires', async () => {

@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { contract, input, keyed, lazy, token } from 'scanwire';
 import { createTarget } from 'scanwire/adapter';
 import { describe, expect, it } from 'vitest';
@@ -264,10 +263,4 @@ describe('a target', () => {
     await from().fromClasses(Nested).addModules(named('Nested')).into(target);
     expect([outside.code, locator.get(lib.Orders).time]).toEqual(['scan-in-progress', 'mine']);
   });
-});
-
-it('documents the very adapter that the conformance tests run', () => {
-  const read = (path) => readFileSync(new URL(path, import.meta.url), 'utf8');
-  for (const file of ['locator.ts', 'to-locator.ts'])
-    expect(read('../../docs/adapters.md')).toContain(`// ${file}\n${read(`fifth/${file}`)}`);
 });

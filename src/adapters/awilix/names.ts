@@ -1,4 +1,4 @@
-import { RESOLVER } from 'awilix';
+import * as awilix from 'awilix';
 import type { BuildResolverOptions } from 'awilix';
 import { requireText } from '../../model/arguments.js';
 import { argumentsOf, isService, plainService } from '../../model/service.js';
@@ -19,9 +19,14 @@ export interface AwilixNaming {
 
 type Namer = (naming: AwilixNaming) => string | undefined;
 
+/** Node finds no named export for it in the CommonJS of awilix 10.0. */
+function resolverKey(): symbol {
+  return (Reflect.get(awilix, 'RESOLVER') ?? Reflect.get(awilix, 'default').RESOLVER) as symbol;
+}
+
 /** What a class says in its `static [RESOLVER]`. */
 export function inlineOptions(type: TypeRef): BuildResolverOptions<unknown> | undefined {
-  return (type as { [RESOLVER]?: BuildResolverOptions<unknown> })[RESOLVER];
+  return Reflect.get(type, resolverKey()) as BuildResolverOptions<unknown> | undefined;
 }
 
 /** awilix answers these itself, whatever is registered. */
@@ -55,7 +60,8 @@ function capitalised(word: string): string {
 function defaultNameOf({ type, key }: Wanted): string | undefined {
   const keyText = typeof key === 'symbol' ? key.description : typeof key === 'function' ? key.name : key;
   if (key !== undefined && (typeof keyText === 'object' || !keyText?.toString())) return undefined;
-  const inline = typeof type === 'function' && Object.hasOwn(type, RESOLVER) && inlineOptions(type)?.name;
+  const inline =
+    typeof type === 'function' && Object.hasOwn(type, resolverKey()) && inlineOptions(type)?.name;
   if (inline && key === undefined) return inline;
   return type.name ? camelCase(`${wordsOf(type)} ${keyText ?? ''}`) || undefined : undefined;
 }

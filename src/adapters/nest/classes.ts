@@ -72,6 +72,12 @@ function isDiscoverable(type: Class): boolean {
   return holders.flat().some((key) => !NEUTRAL_METADATA.includes(key));
 }
 
+/** A class that is a provider only so that a package finds it, as one with nothing but `@EventsHandler()` is. */
+export function isOnlyDiscovered(type: Class): boolean {
+  const isMarked = Reflect.getMetadataKeys(type).some((key) => !NEUTRAL_METADATA.includes(key));
+  return isMarked && !isInjectable(type) && !hasHook(type);
+}
+
 export function traitsOf(type: Class): Traits {
   const { scope } = (Reflect.getMetadata(SCOPE_OPTIONS_METADATA, type) ?? {}) as ScopeOptions;
   const external = isController(type);

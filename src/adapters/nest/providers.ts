@@ -1,10 +1,11 @@
 import type { Provider, Type } from '@nestjs/common';
 import { INQUIRER, ModuleRef } from '@nestjs/core';
 import { isDisposable } from '../../container/internal.js';
+import type { Identifier } from '../shared/host/adapter.js';
 import { CONSUMER, RESOLVE } from '../shared/host/host-container.js';
 import type { HostBinding, Resolve } from '../shared/host/host-container.js';
 import { unsupported } from '../shared/host/refusal.js';
-import { SCOPES, SHUTDOWN_HOOKS, classFor, hasHook, isInjectable } from './classes.js';
+import { SCOPES, SHUTDOWN_HOOKS, classFor, hasHook, isInjectable, isOnlyDiscovered } from './classes.js';
 
 /** Turns the bindings of one module into providers. */
 export class Providers {
@@ -30,8 +31,8 @@ export class Providers {
 
   #providerOf(binding: HostBinding): Provider {
     const { id: provide, needs, build } = binding;
-    const scope = SCOPES[binding.lifetime];
-    if (binding.alias) {
+    const scope = this.#hiddenAliasTarget(provide) ? SCOPES.transient : SCOPES[binding.lifetime];
+    if (binding.alias && !this.#hiddenAliasTarget(provide)) {
       const target = this.#bindings.get(needs[0]!.id);
       if (target?.lifetime !== 'transient') return { provide, useExisting: needs[0]!.id };
       // In older releases useExisting keeps one instance of a transient. A factory does not, but Nest would run hooks twice.
@@ -45,6 +46,18 @@ export class Providers {
     return { provide, scope, inject, useFactory: (...values: unknown[]) => build(values) };
   }
 
+  /**
+   * Packages look at the instance of every provider, and would subscribe a handler again for each of its interfaces.
+   * A transient alias has no instance for them to see, and still gives consumers the same one.
+   */
+  #hiddenAliasTarget(id: Identifier): Identifier | undefined {
+    const binding = this.#bindings.get(id);
+    const target = binding?.alias ? this.#bindings.get(binding.needs[0]!.id) : undefined;
+    return target?.class && target.lifetime === 'singleton' && isOnlyDiscovered(target.class)
+      ? target.id
+      : undefined;
+  }
+
   #build({ build }: HostBinding, values: readonly unknown[]): unknown {
     this.#building++;
     try {
@@ -55,7 +68,8 @@ export class Providers {
   }
 
   #resolverOf(ref: ModuleRef): Resolve {
-    return ({ id, optional }) => {
+    return ({ id: asked, optional }) => {
+      const id = this.#hiddenAliasTarget(asked) ?? asked;
       // While Nest is still creating providers, it would answer with an empty object.
       if (this.#building > 0) {
         const what = 'A constructor or factory uses its lazy dependency';

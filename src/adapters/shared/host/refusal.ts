@@ -56,5 +56,5 @@ export function unsupportedVersion(entry: string, name: string, served: string):
     `${entry} needs ${served}, and cannot serve the version that it was given.`,
     `"npm ls ${name}" shows which are installed. scanwire must resolve the same copy as the application.`,
   );
-  return new ScanwireError('unsupported-version', message, { package: name, version: undefined });
+  return new ScanwireError('unsupported-version', message, { package: name });
 }

@@ -99,12 +99,12 @@ export class BindingPlan implements Directory {
     return this.#know({ ...this.graph.simplest({ type, key }), list: true })[1];
   }
 
-  #attempt(work: () => unknown): void {
+  #attempt<Result>(work: () => Result, problems = this.problems): Result | undefined {
     try {
-      work();
+      return work();
     } catch (error) {
       if (!(error instanceof ScanwireError)) throw error;
-      this.problems.push(error);
+      return void problems.push(error);
     }
   }
 
@@ -129,9 +129,11 @@ export class BindingPlan implements Directory {
     const { graph } = this;
     const { class: type, fields, lifetime, parameters } = node;
     const identity = graph.identityOf(node);
-    const { needs, build } = new InstanceBuilder(this, node).instance();
+    const refusals = graph.checked.has(node) ? this.problems : [];
+    const built = this.#attempt(() => new InstanceBuilder(this, node).instance(), refusals);
     const [fault] = graph.faultsOf(node);
-    if (fault) return failing(address, identity, () => graph.errorOf(fault, node));
+    if (fault || !built)
+      return failing(address, identity, () => (fault ? graph.errorOf(fault, node) : refusals[0]!));
     const fullyClaimed =
       fields.length === 0 && parameters.every((each) => claimedPosition(each) !== undefined);
     return {
@@ -142,8 +144,7 @@ export class BindingPlan implements Directory {
       lifetime,
       class: type,
       fullyClaimed,
-      needs,
-      build,
+      ...built,
     };
   }
 
@@ -243,9 +244,9 @@ export class BindingPlan implements Directory {
     winners: readonly PlanNode[],
     group?: ServiceGroup,
   ): PlannedBinding[] {
-    const [node, rival] = winners as [PlanNode, PlanNode?];
+    const [node, rival] = winners;
     if (rival) return [failing(address, `${winners.length} rivals`, () => this.graph.ambiguity(wanted))];
-    if (this.instances.standsIn(node, address)) return [];
+    if (!node || this.instances.standsIn(node, address)) return [];
     const isHere = group && this.instances.inPlace.get(node) === group;
     return [isHere ? this.#bindingOf(node, address) : this.#alias(address, node)];
   }

@@ -1,3 +1,4 @@
+import { layersOf } from '../../../container/internal.js';
 import type { PlanNode } from '../../../container/internal.js';
 import type { ScanwireError } from '../../../model/errors.js';
 import type { Identifier } from '../host/adapter.js';
@@ -53,7 +54,7 @@ export class InstanceAddresses {
     for (const group of this.groups.values()) {
       if (host.several === 'last' && group.nodes.length > 1) this.#putPreferredLast(group);
       const [node, other] = group.nodes as [PlanNode, PlanNode?];
-      const { class: type } = innermost(node);
+      const { class: type } = layersOf(node).at(-1)!;
       if (type && !other && identifiers.textOf({ type }) === identifiers.textOf(group.wanted))
         this.#asItself.set(node, group);
     }
@@ -111,7 +112,7 @@ export class InstanceAddresses {
     const { host, state } = this.pending;
     const held = state.byHand.get(text)!;
     const group = this.groups.get(text);
-    const node = group?.nodes.map(innermost).find((each) => this.graph.isHeld(each));
+    const node = group?.nodes.flatMap(layersOf).find((each) => this.graph.isHeld(each));
     if (!group || !node) {
       if (!held.gone) this.#evict(held.wanted, group);
       state.byHand.set(text, { ...held, gone: true });
@@ -176,8 +177,4 @@ export class InstanceAddresses {
         this.inPlace.set(node, group);
     }
   }
-}
-
-function innermost(node: PlanNode): PlanNode {
-  return node.inner ? innermost(node.inner) : node;
 }

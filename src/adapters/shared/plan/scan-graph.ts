@@ -27,10 +27,9 @@ export class ScanGraph {
   readonly entries: (readonly [Registration, PlanNode])[] = [];
   /** What code outside the scan may ask for, beside the services of the entries. */
   readonly requested: Wanted[];
-  /** Each after those that it takes, where that can be. */
   readonly nodes: readonly PlanNode[];
   /** The nodes that must be free of faults. The others are bound, and throw theirs when someone asks for them. */
-  readonly checked: readonly PlanNode[];
+  readonly checked: ReadonlySet<PlanNode>;
   /** What a build would find beside the faults of single nodes. */
   readonly analysis: ReturnType<typeof analyseWiring>;
   readonly #plan: Plan;
@@ -40,19 +39,19 @@ export class ScanGraph {
     ({ contents: this.contents, drawnForHost: this.#drawnForHost } = claimParameters(pending));
     const plan = (this.#plan = new Plan(this.contents, { tag: tagInput }).planAll());
     const { planner } = plan;
-    const counted = this.contents.registrations.filter((each) => this.#counts(each));
-    for (const registration of counted.filter((each) => !planner.isTemplate(each))) {
-      for (const node of planner.nodesFor({ registration, bindings: [] }, registration.service))
-        if (node.kind !== 'list') this.entries.push([registration, node]);
-    }
     // Mapping a member of an open generic class is how code outside the scan asks for it.
     const mapped = pending.state.mappings.map(([wanted]) => wanted);
     for (const wanted of mapped) if (argumentsOf(wanted.type).length > 0) this.#planAhead(wanted);
-    for (const [{ service, key }] of this.entries)
-      if (argumentsOf(service).length > 0) this.members({ type: service, key });
-    this.checked = [...plan.nodes, ...this.#link()].reverse();
-    this.analysis = analyseWiring(this.checked, this.contents);
+    this.checked = new Set([...plan.nodes, ...this.#link()].reverse());
+    this.analysis = analyseWiring([...this.checked], this.contents);
 
+    const counted = this.contents.registrations.filter((each) => this.#counts(each));
+    for (const registration of counted.filter((each) => !planner.isTemplate(each))) {
+      const { service, key } = registration;
+      for (const node of this.#nodesOf([{ registration, bindings: [] }], service))
+        this.entries.push([registration, node]);
+      if (argumentsOf(service).length > 0) this.members({ type: service, key });
+    }
     this.requested = [...mapped, ...counted.flatMap((each) => this.#familyOf(each) ?? [])];
     for (const wanted of this.requested) this.#planAhead(wanted);
     this.nodes = [...this.checked, ...plan.excused, ...this.#link()].filter((node) => !node.probe);
@@ -80,7 +79,7 @@ export class ScanGraph {
 
   /** The mistakes that nothing registered later can mend. */
   problems(): ScanwireError[] {
-    const faults = this.checked.flatMap((node) =>
+    const faults = [...this.checked].flatMap((node) =>
       this.faultsOf(node).map((fault) => this.errorOf(fault, node)),
     );
     return [...this.contents.index.unplaced.values(), ...faults, ...this.analysis.errors];
@@ -152,12 +151,12 @@ export class ScanGraph {
     return `${source} ${lifetime} ${member} as ${textOf(service)} ${fingerprint(key)} ${alike.indexOf(registration)}`;
   }
 
-  /** What `addRoots` drew in, and what `override` displaced, counts only when the plan has a use for it. */
+  /** What `addRoots` drew in and what `override` displaced may have no use. A container that would build it unasked does not get it. */
   #counts(registration: Registration): boolean {
+    const { chooser, entries } = this.#plan;
+    if (this.contents.index.unplaced.has(registration) || chooser.yields(registration)) return false;
     const isOptional = registration.overridden ?? registration.origin?.drawnBy;
-    return isOptional
-      ? this.#plan.entries.has(registration)
-      : !this.contents.index.unplaced.has(registration);
+    return !isOptional || !this.pending.host.linksAtStart || entries.has(registration);
   }
 
   /**
@@ -176,7 +175,7 @@ export class ScanGraph {
     const isUsed = (node: PlanNode): boolean => node.class === own && !node.probe;
     const needsArguments = (): unknown =>
       this.contents.types.describe(own!)?.parameters?.some(mentionsVariable);
-    return isTemplate && !needsArguments() && !this.checked.some(isUsed) ? { type, key } : undefined;
+    return isTemplate && !needsArguments() && ![...this.checked].some(isUsed) ? { type, key } : undefined;
   }
 
   /** Makes the nodes that a request leads to, while they can still be bound. */
