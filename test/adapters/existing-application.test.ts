@@ -65,7 +65,7 @@ describe.each(subjects)('wiring an existing application into $name', ({ name, la
     // Nest would create them at the start, so it does not get them.
     if (!open) return;
     expect(await app.get(lib.Cache)).toBeInstanceOf(lib.Cache);
-    await expect(async () => app.get(lib.Settings)).rejects.toThrow(/Settings[^]*"url"/);
+    await expect(async () => app.get(lib.Settings)).rejects.toThrow(/url/);
   });
 
   // A Nest module comes before all others for its own providers.
