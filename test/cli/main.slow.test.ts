@@ -27,7 +27,7 @@ describe('the command line', () => {
   it.each([
     ['', 'A command is needed.'],
     ['chekc', 'There is no command "chekc".\n    Did you mean check?'],
-    ['constructor', 'The commands are inspect, list, check, explain, graph, generate.'],
+    ['constructor', 'The commands are inspect, list, check, explain, graph, generate, compile.'],
     ['--strict check', 'A command must come before --strict.'],
     ['check src/services.ts --stirct', 'check has no option --stirct.\n    Did you mean --strict?'],
     ['check src/services.ts --strict=no', '--strict takes no value.'],

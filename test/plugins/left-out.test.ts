@@ -87,6 +87,16 @@ describe('a plugin that cannot be wired', () => {
     expect([commands, failed]).toEqual([['Help'], ['plugins/logged.ts']]);
   });
 
+  it("is the one to go when only it asks for a member of the host's generic class that cannot be wired", async () => {
+    const services = await hostWith(
+      {
+        print: `import type { Box } from '../f/host.js';\nexport class Print implements Command { constructor(box: Box<Printer>) {} }`,
+      },
+      'export class Box<T> { constructor(readonly item: T) {} }',
+    );
+    expect(outcome(services)).toMatchObject({ commands: ['Help'], failed: ['plugins/print.ts'] });
+  });
+
   it('is the one to go when it closes a cycle through the host', async () => {
     const services = await hostWith(
       { loop: 'export class Loop implements Command { constructor(session: Session) {} }' },

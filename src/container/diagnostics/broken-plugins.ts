@@ -22,9 +22,13 @@ export function brokenPlugins(problems: readonly Problem[], contents: Contents):
   return broken;
 }
 
-function culpritOf({ error, registration, node, fault }: Problem, { scans }: Contents): string | undefined {
+function culpritOf({ error, registration, path, fault }: Problem, { scans }: Contents): string | undefined {
   if (fault?.code === 'cycle') return fault.loop.map(pluginOf).findLast((plugin) => plugin !== undefined);
-  if (node) return pluginOf(node);
+  // What a Factory builds, or a member of an open generic class, exists only for whoever asked for it.
+  const owner = path?.findLast(
+    (node) => pluginOf(node) !== undefined || !(node.creation ?? (!node.decoration && node.bindings?.length)),
+  );
+  if (path?.[0]) return owner && pluginOf(owner);
   if (registration) return pluginOfRegistration(registration);
   return scans.flatMap((scan) => scan.classes).find(({ description }) => description.file === error.file)
     ?.plugin;

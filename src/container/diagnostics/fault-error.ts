@@ -48,7 +48,11 @@ export function faultError(
       const names = parameterNames(fault.parameters);
       const headline = `${classLabel(node.class!, types)} was given the argument "${argument}", but has no parameter of that name.`;
       const hint = names.length > 0 ? `It takes: ${names.join(', ')}.` : 'It takes no parameters.';
-      return wiringError('unknown-argument', path, headline, [hint], { argument });
+      const plugin = contents.classArguments
+        .get(node.class!)
+        ?.findLast(({ args }) => argument in args)?.plugin;
+      const hints = [plugin && `The plugin ${plugin} gave it.`, hint];
+      return wiringError('unknown-argument', path, headline, hints, { argument, plugin });
     }
     case 'not-a-decorator': {
       const service = nameOf(node.service);

@@ -9,7 +9,8 @@ import { faultError } from './fault-error.js';
 export interface Problem {
   readonly error: ScanwireError;
   readonly registration?: Registration;
-  readonly node?: PlanNode;
+  /** The nodes that lead to it, and then its own. */
+  readonly path?: readonly PlanNode[];
   readonly fault?: PlanFault;
 }
 
@@ -29,7 +30,7 @@ export function problemsIn(
       if (!leadsBack && !firstConsumer.has(to)) firstConsumer.set(to, node);
     }
   }
-  const found: (Omit<Problem, 'error'> & { fault: PlanFault })[] = [];
+  const found: { registration?: Registration; node?: PlanNode; fault: PlanFault }[] = [];
   for (const [registration, error] of contents.index.unplaced)
     found.push({ registration, fault: { code: 'unreadable', error } });
   for (const node of nodes.toReversed())
@@ -41,6 +42,6 @@ export function problemsIn(
     .sort((one, other) => at(one) - at(other))
     .map((each, rank) => {
       const path = each.node ? pathTo(each.node, firstConsumer) : [];
-      return { ...each, error: faultError(each.fault, path, contents, rank >= MOST_HINTED) };
+      return { ...each, path, error: faultError(each.fault, path, contents, rank >= MOST_HINTED) };
     });
 }

@@ -5,6 +5,7 @@ import type { Service } from '../../model/service.js';
 import type { Contents } from '../collection/contents.js';
 import { parameterPlace } from './faults.js';
 import { serviceLabel } from '../collection/labels.js';
+import { isProvider } from '../plan/input-linker.js';
 import type { PlanNode, Request } from '../plan/plan-node.js';
 
 export interface PlannedRequest extends Request {
@@ -56,7 +57,9 @@ export function requestsOf(nodes: readonly PlanNode[], handWired: boolean): Plan
 }
 
 /** Whether a list, a `Keyed<T>` or an optional parameter gets nothing. */
-export function getsNothing({ type, key, form }: PlannedRequest, { index }: Contents): boolean {
+export function getsNothing({ type, key, form }: PlannedRequest, contents: Contents): boolean {
+  const { index } = contents;
+  if (isProvider(type, key, contents)) return false;
   return (
     !!form && (form === 'keyed' ? index.keys(type) : index.matches(type, key, form === 'list')).length === 0
   );
