@@ -2,9 +2,8 @@ import { cpSync, readdirSync, rmSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { generateCatalog } from '../../src/catalog/generate/generate.js';
 import { Project } from '../support/project.js';
-import { SHOP, shopWiring } from './support.js';
+import { SHOP, generateCatalog, shopWiring } from './support.js';
 
 /** The budget of a catalog, messages included. */
 const GZIPPED_CEILING = 42_000;

@@ -1,11 +1,11 @@
 import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { catalogGenerator, generateCatalog } from '../../src/catalog/generate/generate.js';
+import { catalogGenerator } from '../../src/catalog/generate/generate.js';
 import { generateFile } from '../../src/catalog/generate/generator.js';
 import { ServiceCollection } from '../../src/index.js';
 import { rejectionOf } from '../support/errors.js';
 import { Project } from '../support/project.js';
-import { SHOP, catalogOf, registered, scanOf, shopWiring, textOf } from './support.js';
+import { SHOP, catalogOf, generateCatalog, registered, scanOf, shopWiring, textOf } from './support.js';
 
 function generate(project: Project, check = false, wiring: unknown = shopWiring(project)) {
   return generateCatalog(wiring, { out: project.path('catalog.ts'), check });

@@ -1,9 +1,8 @@
 import { mkdirSync, symlinkSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { generateCatalog } from '../../src/catalog/generate/generate.js';
 import { Project } from '../support/project.js';
-import { SHOP, scanOf, shopWiring, textOf } from './support.js';
+import { SHOP, generateCatalog, scanOf, shopWiring, textOf } from './support.js';
 
 async function specifiersIn(project: Project, name: string, wiring: unknown = shopWiring(project)) {
   await generateCatalog(wiring, { out: project.path(name) });

@@ -1,11 +1,19 @@
 import { readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { generateCatalog } from '../../src/catalog/generate/generate.js';
+import { catalogGenerator } from '../../src/catalog/generate/generate.js';
+import { generateFile } from '../../src/catalog/generate/generator.js';
 import { ServiceCollection, scan } from '../../src/index.js';
 import type { Project } from '../support/project.js';
 
 export function scanOf(project: Project, options = {}) {
   return scan(project.root, { import: (url) => import(/* @vite-ignore */ url), cache: false, ...options });
+}
+
+/** Brings the catalog of a scan up to date in this process, with its real classes. */
+export function generateCatalog(scan: unknown, options: { out: string; check?: boolean }) {
+  const module = join(dirname(options.out), 'no-wiring-module');
+  return generateFile(catalogGenerator(), scan, { module, ...options });
 }
 
 let imports = 0;

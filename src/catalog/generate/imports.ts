@@ -80,7 +80,7 @@ export class ImportFinder {
       if (entry === file) return { specifier, path: location.path };
       // A package's sources and its build are two copies of each class.
       if (isTypeScript(entry) !== isTypeScript(file)) continue;
-      for (const [name, exported] of this.standIns.running.modules.exportsOf(entry))
+      for (const [name, exported] of this.standIns.running.exportsOf(entry))
         if (typeof exported === 'object' && exported.id === declaration?.id)
           return { specifier, path: [name] };
     }

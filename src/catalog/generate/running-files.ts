@@ -7,7 +7,7 @@ import { isModule, stemOf } from '../../project/module-names.js';
 import { isInstalled } from '../../project/paths.js';
 import { SpecifierResolver } from '../../project/specifier-resolver.js';
 import { readModules } from '../../reader/module-outline.js';
-import type { ModuleOutlines } from '../../reader/module-outline.js';
+import type { ExportMeaning, ModuleOutlines } from '../../reader/module-outline.js';
 import type { ModuleHost } from './module-host.js';
 
 /** One file's import of another. */
@@ -32,8 +32,9 @@ export class RunningFiles {
   readonly files = new Set<string>();
   /** The imports that were left as they are. */
   readonly edges: ImportEdge[] = [];
-  readonly modules: ModuleOutlines;
-  readonly resolver: SpecifierResolver;
+  readonly #modules: ModuleOutlines;
+  readonly #resolver: SpecifierResolver;
+  readonly #exports = new Map<string, ReadonlyMap<string, ExportMeaning>>();
   /** The classes and tokens that these files declare. */
   readonly #realIds = new Set<string>();
 
@@ -43,8 +44,13 @@ export class RunningFiles {
   ) {
     const { module, host } = options;
     const base = { folder: dirname(module), caller: module };
-    this.modules = readModules(base.folder);
-    this.resolver = new SpecifierResolver(base, host?.import ? 'import' : formatOf(module), host?.import);
+    this.#modules = readModules(base.folder);
+    this.#resolver = new SpecifierResolver(base, host?.import ? 'import' : formatOf(module), host?.import);
+  }
+
+  exportsOf(file: string): ReadonlyMap<string, ExportMeaning> {
+    if (!this.#exports.has(file)) this.#exports.set(file, this.#modules.exportsOf(file));
+    return this.#exports.get(file)!;
   }
 
   isReal({ id }: Declaration): boolean {
@@ -65,7 +71,7 @@ export class RunningFiles {
 
   /** For a file that ran unforeseen, as after `import()`. */
   noteRun(file: string): void {
-    for (const each of this.modules.exportsOf(file).values()) {
+    for (const each of this.exportsOf(file).values()) {
       if (typeof each !== 'object') continue;
       // What a barrel passes on may still be a stand-in.
       const homes = [each.location!.module, resolve(dirname(this.options.module), each.file ?? '')];
@@ -78,9 +84,9 @@ export class RunningFiles {
     this.files.add(file);
     this.noteRun(file);
     const replaced = this.#replaceOutput(file);
-    return [...this.modules.importsOf(file)].flatMap(([specifier, names]) => {
+    return [...this.#modules.importsOf(file)].flatMap(([specifier, names]) => {
       if (replaced.includes(specifier) || /^scanwire(\/|$)/.test(specifier)) return [];
-      const found = attempt(() => this.resolver.resolve(specifier, file));
+      const found = attempt(() => this.#resolver.resolve(specifier, file));
       return found ? { importer: file, specifier, file: found, names } : [];
     });
   }
@@ -93,7 +99,7 @@ export class RunningFiles {
       if (basename(stemOf(specifier)) !== basename(stemOf(out))) return false;
       if (specifier.startsWith('.')) return stemOf(resolve(dirname(file), specifier)) === stemOf(out);
       // An alias leads nowhere until the file is written.
-      return (attempt(() => this.resolver.resolve(specifier, file)) ?? out) === out;
+      return (attempt(() => this.#resolver.resolve(specifier, file)) ?? out) === out;
     };
     const texts = attempt(() => readFileSync(file, 'utf8').match(/(?<=['"`])[^'"`\n]+(?=['"`])/g)) ?? [];
     const specifiers = texts.filter(namesOutput);
@@ -103,7 +109,7 @@ export class RunningFiles {
 
   #takesOnlyDeclarations({ file, names }: ImportEdge): boolean {
     if (!isOwn(file) || this.files.has(file)) return false;
-    const exported = this.modules.exportsOf(file);
+    const exported = this.exportsOf(file);
     const taken = names ?? [...exported.keys()];
     return taken.length > 0 && taken.every((name) => (exported.get(name) ?? 'value') !== 'value');
   }
@@ -116,7 +122,7 @@ export class RunningFiles {
     if (!this.#takesOnlyDeclarations(edge)) return false;
     const { importer, specifier, file, names } = edge;
     const exports = Object.create(null) as Record<string, unknown>;
-    const exported = this.modules.exportsOf(file);
+    const exported = this.exportsOf(file);
     for (const name of names ?? exported.keys()) {
       const declaration = exported.get(name);
       exports[name] = undefined;

@@ -179,7 +179,7 @@ export class StandIns implements Generation {
   /** Looks into modules that have run already, and so runs none of the project's. */
   async #explore(): Promise<void> {
     const ran = this.ranFiles;
-    const { edges, modules } = this.running;
+    const { edges } = this.running;
     for (const file of ran)
       if (!edges.some((edge) => edge.file === file && !edge.names))
         edges.push({ importer: file, specifier: file, file, names: undefined });
@@ -191,7 +191,7 @@ export class StandIns implements Generation {
       for (const name of names ?? ['default', ...Object.keys(exports ?? {})]) {
         const value = exportedValue(exports, [name], true);
         if (!value || this.#sources.has(value)) continue;
-        const found = isOwn(file) ? modules.exportsOf(file).get(name) : undefined;
+        const found = isOwn(file) ? this.running.exportsOf(file).get(name) : undefined;
         const location = { module: isOwn(file) ? file : specifier, importer, path: [name] };
         this.#sources.set(value, {
           declaration: typeof found === 'object' ? found : undefined,
