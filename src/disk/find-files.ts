@@ -1,9 +1,9 @@
 import { ScanwireError, combine, count, show, withHints } from '../model/errors.js';
 import type { SourceRequest } from '../model/source.js';
 import type { Base } from './base.js';
-import { idleExclusion, meantExclusion } from './idle-exclusions.js';
+import { idleChoice, idleExclusion, meantExclusion, misspeltChoices } from './pattern-slips.js';
 import { isModule, isTestFile, isTestFolder, preferredTwin, spellingsOf } from '../project/module-names.js';
-import { nearestFolder, realPath } from '../project/files.js';
+import { attempt, nearestFolder, realPath } from '../project/files.js';
 import { relativeTo } from '../project/paths.js';
 import { requireReadable } from '../project/node-flags.js';
 import { exclusionOf, namedBy, parsePattern } from '../project/pattern.js';
@@ -54,8 +54,14 @@ export class FileFinder {
 
   /** Call it when the search is over, with all that it kept. */
   warnOfSlips(kept: readonly Pick<Match, 'path'>[]): void {
-    if (this.idle.size === 0 || this.request.optional) return;
+    if (this.request.optional) return;
     const paths = kept.map(({ path }) => path);
+    for (const pattern of this.patterns) {
+      // Another folder that cannot be listed is no reason to fail.
+      const all = (): string[] =>
+        attempt(() => search({ ...pattern, glob: '**' }, false, this.excluded).map(({ path }) => path)) ?? [];
+      for (const slip of misspeltChoices(pattern, paths, all)) this.warn(idleChoice(pattern.text, ...slip));
+    }
     for (const { text } of this.idle) {
       const meant = meantExclusion(text, this.base.folder, paths);
       if (meant) this.warn(idleExclusion('from', text, meant));

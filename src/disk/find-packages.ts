@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { ScanwireError, show, withHints } from '../model/errors.js';
 import type { SourceRequest } from '../model/source.js';
 import type { Base } from './base.js';
-import { idleExclusion, meantPackage } from './idle-exclusions.js';
+import { idleExclusion, meantPackage } from './pattern-slips.js';
 import { entryPointsOf, missingEntryPoint } from '../project/entry-points.js';
 import { onlyExclusions } from './find-files.js';
 import type { ModuleFile } from './find-files.js';

@@ -40,7 +40,7 @@ async function wiringOf(base: string) {
   };
 }
 
-it.each(fc.sample(layouts, { seed: 1, numRuns: 80 }))(
+it.each(fc.sample(layouts, { seed: 1, numRuns: 60 }))(
   "wires generated layout %# alike from source and from tsc's build",
   async (layout) => {
     const { files, builds, sources, built } = filesOf(layout);

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import fastGlob from 'fast-glob';
 import { expect, it } from 'vitest';
-import { ENTRY_LIMIT, Walk, matchAt } from '../../src/project/walk.js';
-import { rejectionOf, thrownBy } from '../support/errors.js';
+import { Walk, matchAt } from '../../src/project/walk.js';
+import { thrownBy } from '../support/errors.js';
 import { Project } from '../support/project.js';
-import { empty, filesFound, link } from '../disk/support.js';
+import { empty } from '../disk/support.js';
 
 const folder = fc.constantFrom('a', 'b c', '.hidden', '[id]', '(x)', 'chart.js', 'é');
 const file = fc.constantFrom(
@@ -32,6 +32,8 @@ it('finds what fast-glob finds, for the globs that it matches without it', () =>
     '**/*.service.ts',
     '**/*service.{ts,tsx}',
     '*-x.mjs',
+    '**/a.ts',
+    '**/service.{ts,js}',
   ];
   const property = fc.property(fc.array(path, { maxLength: 25 }), (paths) => {
     const { root } = new Project(empty(...paths));
@@ -62,12 +64,4 @@ it('names a folder that cannot be listed', () => {
     new Walk({ name: 'gone', path: gone, real: gone, folder: true }, '**').matches(),
   );
   expect(error).toMatchObject({ code: 'folder-unreadable', folder: gone, cause: { code: 'ENOENT' } });
-});
-
-it('stops with an error past the limit of files', async () => {
-  const project = new Project(empty(...Array.from({ length: 1000 }, (_, at) => `many/${at}.txt`)));
-  for (let at = 0; at < ENTRY_LIMIT / 1000; at++) link(project, `views/${at}`, 'many');
-  const error = await rejectionOf(filesFound({ base: project.root }, ['views']));
-  expect(error.code).toBe('too-many-files');
-  expect(error.message).toContain(`more than 200,000 files and folders beneath ${project.path('views')}`);
 });

@@ -3,9 +3,10 @@ import { isNear } from '../model/near-names.js';
 import { nameMatcher } from '../project/globs.js';
 import { relativeTo } from '../project/paths.js';
 import { exclusionOf, parsePattern } from '../project/pattern.js';
+import type { Pattern } from '../project/pattern.js';
 
-// An exclusion may rightly match nothing: a production build has no fakes. So it draws a warning only where
-// a slightly different one would have excluded something that is now scanned.
+// An exclusion, or one of the choices in `{a,b}`, may rightly match nothing: a production build has no fakes.
+// So it draws a warning only where a slightly different one would have changed what is scanned.
 
 export function idleExclusion(call: string, pattern: string, meant: string): ScanwireError {
   const message = withHints(
@@ -15,15 +16,44 @@ export function idleExclusion(call: string, pattern: string, meant: string): Sca
   return new ScanwireError('idle-exclusion', message, { pattern, meant });
 }
 
+export function idleChoice(pattern: string, choice: string, meant: string): ScanwireError {
+  const message = withHints(
+    `In the pattern ${show(pattern)}, ${show(choice)} finds no file, though ${show(meant)} is there.`,
+    'Correct or remove it. If it is right as it is, pass { optional: true } as the last argument of from().',
+  );
+  return new ScanwireError('idle-choice', message, { pattern, choice, meant });
+}
+
+/** The words in the paths of some files. */
+function wordsIn(base: string, files: readonly string[]): string[] {
+  return [...new Set(files.flatMap((file) => relativeTo(base, file).split(/[/.]/)))];
+}
+
+/** Each choice of a glob that none of the `found` files has, with the word in `all` files that it may be meant as. */
+export function misspeltChoices(
+  { root, glob }: Pattern,
+  found: readonly string[],
+  all: () => readonly string[],
+): [choice: string, meant: string][] {
+  const choices = glob.match(/(?<=[{(,|])[\w-]{4,}(?=[}),|])/g) ?? [];
+  const used = choices.length > 0 ? wordsIn(root, found) : [];
+  const idle = choices.filter((choice) => !used.some((word) => word.includes(choice)));
+  const unused = idle.length > 0 ? wordsIn(root, all()).filter((word) => !used.includes(word)) : [];
+  return idle.flatMap((choice) => {
+    const meant = unused.find((word) => isSlip(choice, word));
+    return meant ? [[choice, meant]] : [];
+  });
+}
+
 /** The `!` pattern, one slip away from `text`, that excludes one of these files. */
 export function meantExclusion(text: string, base: string, files: readonly string[]): string | undefined {
-  const names = new Set(files.flatMap((file) => relativeTo(base, file).split(/[/.]/)));
+  const names = wordsIn(base, files);
   // Words, and what lies between them.
   const pieces = text.split(/([\w-]+)/);
   const respelt = pieces.flatMap((word, at) =>
     at % 2 === 0
       ? []
-      : [...names].filter((name) => isSlip(word, name)).map((name) => pieces.with(at, name).join('')),
+      : names.filter((name) => isSlip(word, name)).map((name) => pieces.with(at, name).join('')),
   );
   // A pattern starts at the base, and not in the folders that the other patterns name.
   const deeper = /^!(?:\*\*|\.\.|\/)/.test(text) ? [] : [text.replace(/^!(?:\.\/)?/, '!**/')];

@@ -50,3 +50,16 @@ it.each([
 ])('is quiet about %s without %s, which may exist in another build', (...patterns) => {
   expect(warningsFor(patterns)).toEqual([]);
 });
+
+it.each([
+  ['features/{locks,legcy}/**', 'legcy', 'legacy'],
+  ['**/(ordres|job).js', 'ordres', 'orders'],
+])('warns of the misspelt choice in %s', (pattern, choice, meant) => {
+  expect(warningsFor([pattern])).toMatchObject([{ code: 'idle-choice', pattern, choice, meant }]);
+  expect(warningsFor([pattern.replace(choice, meant)])).toEqual([]);
+});
+
+it.each(['features/{locks,billing}/**', 'features/{legacy,mocks}/**', '**/{order,orders}.js'])(
+  'is quiet about the choice in %s that may exist in another build',
+  (pattern) => expect(warningsFor([pattern])).toEqual([]),
+);
