@@ -2,7 +2,7 @@ import { isAssignable } from '../../model/assignability.js';
 import { labelOf } from '../../model/declaration.js';
 import type { ClassDescription, Declaration, UnresolvedSupertype } from '../../model/declaration.js';
 import { ScanwireError, withHints } from '../../model/errors.js';
-import { argumentsOf, declarationOf, declared } from '../../model/service.js';
+import { argumentsOf, declarationOf, declared, isContract } from '../../model/service.js';
 import type { TypeRef } from '../../model/service.js';
 import type { Contents } from '../collection/contents.js';
 import { MEND_IMPORT, declarationBehind, isOnlyTrusted, trustReason } from './declarations.js';
@@ -38,6 +38,7 @@ export function lostSupertypes(requests: readonly PlannedRequest[], contents: Co
   };
 
   for (const description of types.descriptions()) {
+    if (!hasLost(description)) continue;
     for (const lost of lostBy(description))
       check(description, lost, (services ??= askedIn(requests, (type) => [type], contents)));
     // `Handler<Placed>` is in the lists of `Placed` and of what that extends, so a type argument can be lost too.
@@ -52,6 +53,21 @@ export function lostSupertypes(requests: readonly PlannedRequest[], contents: Co
     }
   }
   return [...errors.values()];
+}
+
+/** The quick test, which spares nearly every class the rest. */
+function hasLost(
+  declaration: Declaration & Partial<Pick<ClassDescription, 'unresolved' | 'unresolvedArguments'>>,
+  isArgument = false,
+): boolean {
+  return (
+    !!(declaration.trusted || declaration.unresolved || declaration.unresolvedArguments) ||
+    declaration.supertypes.some(
+      ({ declaration: supertype, args }) =>
+        supertype!.trusted ||
+        (!isArgument && args.some((each) => isContract(each) && hasLost(each.declaration!, true))),
+    )
+  );
 }
 
 function trusted(declaration: Declaration): UnresolvedSupertype {

@@ -1,5 +1,5 @@
 import { ScanwireError, withHints } from '../../model/errors.js';
-import { argumentsOf, isContract, nameOf } from '../../model/service.js';
+import { argumentsOf, declarationOf, isContract, nameOf } from '../../model/service.js';
 import type { TypeRef } from '../../model/service.js';
 import type { TypeTable } from '../../model/type-table.js';
 import type { Contents } from '../collection/contents.js';
@@ -7,6 +7,7 @@ import { declarationBehind, isOnlyTrusted, isUndeclared, trustHint, typeLabel } 
 import { implementationLabel } from '../collection/labels.js';
 import { describeRequest, getsNothing } from './requests.js';
 import type { PlannedRequest } from './requests.js';
+import { lookalikes } from './service-names.js';
 
 /** A minifier gives unrelated classes the same one or two letters. */
 const SHORTEST_NAME = 3;
@@ -21,18 +22,17 @@ export function missedNamesakes(requests: readonly PlannedRequest[], contents: C
     const { type, key, form, parameter } = request;
     // A contract that says where it is from has told the namesakes apart.
     if (!form || (isContract(type) && type.from && !isUndeclared(type, types))) return [];
+    const isEmpty = getsNothing(request, contents);
+    if (!isEmpty && !(form === 'list' && mayHaveCopies(type))) return [];
     const own = declarationBehind(type, types);
     if (!own && type.name.length < SHORTEST_NAME) return [];
-    const byName = servicesByName(contents);
-    const names = new Set([own?.name ?? type.name, nameOf(type)]);
-    const others = [...names].flatMap((name) => [...(byName.get(name)?.values() ?? [])]);
+    const others = lookalikes(type, own?.name ?? type.name, contents);
     const candidates = others.flatMap((other) => {
       const twins = twinsIn(type, other, types);
       const [missed] = twins ? index.matches(other, form === 'keyed' ? index.keys(other)[0] : key) : [];
       return twins && missed ? { twins, missed: missed.registration } : [];
     });
-    const isEmpty = candidates.length > 0 && getsNothing(request, contents);
-    const found = candidates.find(({ twins }) => isEmpty || (form === 'list' && isOneType(twins, types)));
+    const found = candidates.find(({ twins }) => isEmpty || isOneType(twins, types));
     if (!found) return [];
 
     const { twins, missed } = found;
@@ -75,27 +75,12 @@ function isOneType(twins: readonly TypeRef[], types: TypeTable): boolean {
   return !!one && !!other && (one.id === other.id || (isOnlyTrusted(one) && !!other.file));
 }
 
-type ServicesByName = Map<string, Map<unknown, TypeRef>>;
-
-const servicesByIndex = /* @__PURE__ */ new WeakMap<object, ServicesByName>();
-
-/** Each registered family once under its name, and each of its members once under its full name. */
-export function servicesByName({ registrations, types, index }: Contents): ServicesByName {
-  const known = servicesByIndex.get(index);
-  if (known) return known;
-  const byName: ServicesByName = new Map();
-  servicesByIndex.set(index, byName);
-  // A bundler renames classes, and a token's description is free.
-  const declaredNames = new Map<unknown, string>(
-    [...types.declarations()].map(({ value, name }) => [value, name]),
+/** An interface that could be read is one type, however many copies declare it. A class is not. */
+function mayHaveCopies(type: TypeRef): boolean {
+  const declaration = declarationOf(type);
+  return (
+    typeof (declaration?.value ?? type) === 'function' ||
+    !!declaration?.trusted ||
+    argumentsOf(type).some(mayHaveCopies)
   );
-  const add = (name: string, identity: unknown, service: TypeRef): unknown =>
-    byName.set(name, (byName.get(name) ?? new Map()).set(identity, service));
-  for (const registration of registrations) {
-    const { service } = registration;
-    if (index.unplaced.has(registration)) continue;
-    add(declaredNames.get(service) ?? service.name, types.identify(service), service);
-    if (argumentsOf(service).length > 0) add(nameOf(service), types.keyOf(service), service);
-  }
-  return byName;
 }

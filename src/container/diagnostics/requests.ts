@@ -57,12 +57,16 @@ export function requestsOf(nodes: readonly PlanNode[], handWired: boolean): Plan
 }
 
 /** Whether a list, a `Keyed<T>` or an optional parameter gets nothing. */
-export function getsNothing({ type, key, form }: PlannedRequest, contents: Contents): boolean {
+export function getsNothing(
+  { type, key, form, consumer, parameter }: PlannedRequest,
+  contents: Contents,
+): boolean {
+  // Only an argument that holds several use() has edges of other requests.
+  const isLinked =
+    parameter?.dependency.kind !== 'value' && consumer?.edges.some((edge) => edge.parameter === parameter);
+  if (!form || isLinked || isProvider(type, key, contents)) return false;
   const { index } = contents;
-  if (isProvider(type, key, contents)) return false;
-  return (
-    !!form && (form === 'keyed' ? index.keys(type) : index.matches(type, key, form === 'list')).length === 0
-  );
+  return (form === 'keyed' ? index.keys(type) : index.matches(type, key, form === 'list')).length === 0;
 }
 
 /** `Audit takes a list of Sink (parameter "sinks", audit.ts:3)`, and the same as facts. */

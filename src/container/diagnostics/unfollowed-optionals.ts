@@ -3,7 +3,7 @@ import { ScanwireError, withHints } from '../../model/errors.js';
 import type { Contents } from '../collection/contents.js';
 import type { PlanNode } from '../plan/plan-node.js';
 import { parameterPlace } from './faults.js';
-import { servicesByName } from './namesakes.js';
+import { servicesByName } from './service-names.js';
 
 /** A required parameter whose type cannot be followed is a fault. An optional one is only left unfilled. */
 export function unfollowedOptionals(

@@ -1,5 +1,5 @@
 import { ScanwireError, show, withHints } from '../../model/errors.js';
-import { argumentsOf } from '../../model/service.js';
+import { isContract } from '../../model/service.js';
 import type { TypeRef, TypeReference } from '../../model/service.js';
 import type { Contents } from '../collection/contents.js';
 import { implementationLabel } from '../collection/labels.js';
@@ -24,7 +24,7 @@ export function unusedContracts(requests: readonly PlannedRequest[], contents: C
   const { types, registrations, replaced, initializers, index } = contents;
   if (types.isEmpty) return [];
   let settled: Set<unknown> | undefined;
-  const check = (service: TypeRef, what: () => string, needsNearName = false): ScanwireError[] => {
+  const check = (service: TypeRef, what: string, needsNearName = false): ScanwireError[] => {
     const type = undeclaredIn(service, contents);
     if (!type) return [];
     settled ??= new Set(
@@ -32,25 +32,29 @@ export function unusedContracts(requests: readonly PlannedRequest[], contents: C
     );
     if (settled.has(types.identify(type))) return [];
     settled.add(types.identify(type));
-    return doubt(type, what(), needsNearName, contents);
+    return doubt(type, what, needsNearName, contents);
   };
   return [
-    ...replaced.flatMap((service) => check(service, () => 'So nothing was replaced or removed.')),
-    ...registrations.flatMap((each) => {
-      const what = (): string =>
-        `It is registered with ${implementationLabel(each, types)}, and no one takes it.`;
-      return index.unplaced.has(each) ? [] : check(each.service, what, true);
-    }),
-    ...initializers.flatMap(({ service }) => check(service, () => 'So its initializer never runs.')),
+    ...replaced.flatMap((service) => check(service, 'So nothing was replaced or removed.')),
+    ...registrations
+      .filter((each) => !index.unplaced.has(each) && undeclaredIn(each.service, contents))
+      .flatMap((each) =>
+        check(
+          each.service,
+          `It is registered with ${implementationLabel(each, types)}, and no one takes it.`,
+          true,
+        ),
+      ),
+    ...initializers.flatMap(({ service }) => check(service, 'So its initializer never runs.')),
   ];
 }
 
 /** The type itself, or one of its type arguments. */
 function undeclaredIn(type: TypeRef, contents: Contents): TypeReference | undefined {
-  if (isUndeclared(type, contents.types)) return type as TypeReference;
-  return argumentsOf(type)
-    .map((each) => undeclaredIn(each, contents))
-    .find(Boolean);
+  if (!isContract(type)) return undefined;
+  if (!type.declaration && isUndeclared(type, contents.types)) return type;
+  const argument = type.args.find((each) => undeclaredIn(each, contents));
+  return argument && undeclaredIn(argument, contents);
 }
 
 function doubt(
