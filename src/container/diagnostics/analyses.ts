@@ -3,6 +3,7 @@ import type { TypeRef } from '../../model/service.js';
 import type { Contents } from '../collection/contents.js';
 import type { PlanNode } from '../plan/plan-node.js';
 import { bypassedDecorators } from './bypassed-decorators.js';
+import { lostAliases } from './lost-aliases.js';
 import { lostSupertypes } from './lost-supertypes.js';
 import { missedReplacements } from './missed-replacements.js';
 import { missedNamesakes } from './namesakes.js';
@@ -23,6 +24,7 @@ type Analysis = (
 
 const ANALYSES: readonly Analysis[] = [
   lostSupertypes,
+  lostAliases,
   missedNamesakes,
   unfollowedOptionals,
   untypedBases,
@@ -41,13 +43,24 @@ export function analyseWiring(
 ): { errors: ScanwireError[]; warnings: ScanwireError[]; requests: PlannedRequest[] } {
   const requests = requestsOf(nodes, contents.types.isEmpty);
   const found = run(ANALYSES, requests, contents, nodes);
-  const isError = ({ code }: ScanwireError): boolean => code === 'unresolved-type';
   return { errors: found.filter(isError), warnings: found.filter((each) => !isError(each)), requests };
 }
 
-/** The warnings of a `getAll`, which no build can foresee. */
+/** The warnings of a `getAll`, which no build can foresee. Throws when the list would be short. */
 export function listWarnings(type: TypeRef, key: unknown, contents: Contents): ScanwireError[] {
-  return run([missedNamesakes, unknownContracts], [{ type, key, form: 'list' }], contents, []);
+  const found = run(
+    [lostSupertypes, missedNamesakes, unknownContracts],
+    [{ type, key, form: 'list' }],
+    contents,
+    [],
+  );
+  const error = found.find(isError);
+  if (error) throw error;
+  return found;
+}
+
+function isError({ code }: ScanwireError): boolean {
+  return code === 'unresolved-type';
 }
 
 function run(analyses: readonly Analysis[], ...input: Parameters<Analysis>): ScanwireError[] {

@@ -57,7 +57,7 @@ export function leaveOut(
   const at = contents.scans.findIndex(({ classes }) => classes.some((each) => each.plugin === plugin));
   const scan = contents.scans.at(at)!;
   const own = scan.classes.find((each) => each.plugin === plugin && each.description.value === first.class);
-  const { file = plugin, line } = own?.description ?? {};
+  const { file = plugin, line } = own?.description ?? (first as { file?: string; line?: number });
   const failure: ScanFailure = { plugin, file, reason: error.message, error };
   rest.scans = contents.scans.map((each) =>
     each === scan ? { ...each, failures: [...each.failures, failure] } : each,

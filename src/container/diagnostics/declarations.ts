@@ -28,8 +28,13 @@ export function isOnlyTrusted(
   return !!declaration?.trusted && !declaration.value;
 }
 
-export function trustReason({ id }: Declaration): string {
-  return `"${id.slice(0, id.lastIndexOf('#'))}" was taken for a package, and no types were found for it`;
+/** The import by which a type was taken on trust. */
+export function specifierOf({ id }: Declaration): string {
+  return id.slice(0, id.lastIndexOf('#'));
+}
+
+export function trustReason(declaration: Declaration): string {
+  return `"${specifierOf(declaration)}" was taken for a package, and no types were found for it`;
 }
 
 export const MEND_IMPORT =

@@ -12,6 +12,9 @@ import type { PlannedRequest } from './requests.js';
 /** By name, the declarations that someone asks for, and one who does. */
 type Asked = Map<string, readonly [Declaration, PlannedRequest]>;
 
+/** Each first `getAll` of a type asks again. */
+const suspectsByIndex = /* @__PURE__ */ new WeakMap<object, ClassDescription[]>();
+
 /**
  * A class may say `implements Sink` through an import that leads nowhere, or through an alias that was taken for a
  * package. If someone asks for the project's `Sink`, that class is missing from the answer.
@@ -37,8 +40,12 @@ export function lostSupertypes(requests: readonly PlannedRequest[], contents: Co
     errors.set(subject, new ScanwireError('unresolved-type', message, facts));
   };
 
-  for (const description of types.descriptions()) {
-    if (!hasLost(description)) continue;
+  if (!suspectsByIndex.has(index))
+    suspectsByIndex.set(
+      index,
+      [...types.descriptions()].filter((each) => hasLost(each)),
+    );
+  for (const description of suspectsByIndex.get(index)!) {
     for (const lost of lostBy(description))
       check(description, lost, (services ??= askedIn(requests, (type) => [type], contents)));
     // `Handler<Placed>` is in the lists of `Placed` and of what that extends, so a type argument can be lost too.

@@ -55,6 +55,31 @@ describe('a supertype that was lost', () => {
     expect(problemsOf(services)).toMatchObject([{ code: 'unresolved-type', file: 'placed.ts' }]);
   });
 
+  it('is an error of getAll, where no parameter asks', async () => {
+    const services = await scanned({
+      'f/a.ts': 'export abstract class Sink {}\nexport class FileSink extends Sink {}',
+      ...mailSink('@shop/sink.js'),
+    });
+    const Sink = Object.getPrototypeOf(services.classNamed('FileSink'));
+    expect(thrownBy(() => services.build().getAll(Sink))).toMatchObject({
+      code: 'unresolved-type',
+      file: 'f/mail.ts',
+    });
+  });
+
+  it.each(["{ Urgent } from '@shop/ports/urgent'", "Urgent from '@shop/sink.js'"])(
+    'is a warning under another name, as with import %s',
+    async (clause) => {
+      const services = await scanned({
+        ...SINKS,
+        'f/pager.ts': `import type ${clause};\nexport class Pager implements Urgent {}`,
+      });
+      expect(warningsOf(services)).toMatchObject([
+        { code: 'unfollowed-supertype', file: 'f/pager.ts', line: 2 },
+      ]);
+    },
+  );
+
   it("is nothing when no one asks for its name, or the class is the project's type too", async () => {
     const services = await scanned({
       ...SINKS,
