@@ -88,17 +88,22 @@ function compiled(title: string, project: Project, wanted: Wanted): void {
   );
 }
 
-/** The warm starts run on a twin of the project, which no edit touches. */
-function edited(title: string, file: string, project: Project, twin: Project, wanted: Wanted): void {
-  const body = editing(project, /run\(input.*\{\n/, (edit) => `    input += ${edit};\n`);
-  const head = editing(project, /^/, (edit) => `export class Added${edit} {}\n`);
+/** Each contestant has its own copy of the project, so that no edit reaches another. */
+function edited(
+  title: string,
+  file: string,
+  [untouched, one, other]: readonly Project[],
+  wanted: Wanted,
+): void {
+  const body = editing(one!, /run\(input.*\{\n/, (edit) => `    input += ${edit};\n`);
+  const head = editing(other!, /^/, (edit) => `export class Added${edit} {}\n`);
   compare(
     `Starting after an edit of one of ${title}`,
     5,
     {
-      'warm start': program(twin, file),
-      'a line added to a method': program(project, file, { edit: body }),
-      'a class added': program(project, file, { edit: head }),
+      'warm start': program(untouched!, file),
+      'a line added to a method': program(one!, file, { edit: body }),
+      'a class added': program(other!, file, { edit: head }),
     },
     [
       ['edit', 'a line added to a method', 'warm start', 1.5],
@@ -141,9 +146,9 @@ export async function benchStarting(asked: Wanted): Promise<void> {
     });
   }
   if (wanted('edit')) {
-    await withProjects([createApplication(), createApplication()], (project, twin) => {
-      edited('750 compiled files', 'dist/disk.js', project, twin, wanted);
-      edited('750 source files, under tsx', 'src/disk.ts', project, twin, wanted);
+    await withProjects(Array.from({ length: 3 }, createApplication), (...copies) => {
+      edited('750 compiled files', 'dist/disk.js', copies, wanted);
+      edited('750 source files, under tsx', 'src/disk.ts', copies, wanted);
     });
   }
   if (asked('tsx')) await withProjects([createModules(1000)], fromSource);
