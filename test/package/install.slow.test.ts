@@ -4,7 +4,9 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { beforeAll, expect, test } from 'vitest';
 import { repository } from '../support/built-package.js';
-import { npm, packedPackage } from '../support/installed-tools.js';
+import { examplesOf } from '../support/examples.js';
+import { installed, npm, packedPackage } from '../support/installed-tools.js';
+import { textOf } from '../support/pages.js';
 import { Project } from '../support/project.js';
 
 function run(command: string, args: string[], cwd: string) {
@@ -49,6 +51,21 @@ test('the packed tarball scans from ESM and from CommonJS, with no TypeScript in
   expect(project.run('cjs/main.cjs')).toBe('hello world\n');
   expect(run('npx', ['--no', 'scanwire', 'inspect', 'esm'], project.root)).toContain('Hello');
 });
+
+test.each(['5.9', 'latest'])(
+  "the README's example compiles and runs under a fresh tsc --init of %s",
+  (version) => {
+    const [{ files, programs }] = examplesOf(textOf('README.md')).examples;
+    const project = new Project(files);
+    install(project, tarball);
+    const tsc = join(installed(`typescript@${version}`), 'typescript/bin/tsc');
+    project.run(tsc, '--init');
+    project.run(tsc);
+
+    expect(project.attempt(['main.js'])).toEqual({ status: 0, stdout: programs[0].output, stderr: '' });
+    expect(existsSync(project.path('node_modules/scanwire/docs/guide/first-steps.md'))).toBe(true);
+  },
+);
 
 test('it installs beside old frameworks and containers, and moves none of them', () => {
   const project = new Project();

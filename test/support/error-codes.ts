@@ -8,7 +8,7 @@ export function errorCodes() {
   for (const path of filesIn('src', '.ts'))
     visit(ts.createSourceFile(path, textOf(path), ts.ScriptTarget.Latest, true));
   const takers = new Map([['ScanwireError', 0]]);
-  for (const node of nodes.filter((each) => ts.isParameter(each) && each.name.getText() === 'code')) {
+  for (const node of nodes.filter((each) => ts.isParameter(each) && each.getText() === 'code: string')) {
     const { name = node.parent.parent.name, parameters } = node.parent;
     if (name) takers.set(name.getText(), parameters.indexOf(node));
   }
