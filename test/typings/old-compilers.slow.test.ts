@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { repository } from '../support/built-package.js';
 import { installed } from '../support/installed-tools.js';
 import { Project } from '../support/project.js';
 
@@ -38,6 +39,9 @@ function complaintsOf(version: string, options: object, files: Record<string, st
     ...options,
   };
   const project = new Project({ ...files, 'tsconfig.json': JSON.stringify({ compilerOptions }) }).install();
+  project.attempt([join(repository, 'build/subpath-folders.mjs')], {
+    cwd: project.path('node_modules/scanwire'),
+  });
   const { status, stdout, stderr } = project.attempt([
     join(installed(`typescript@${version}`), 'typescript/bin/tsc'),
   ]);
