@@ -105,7 +105,7 @@ describe.each(subjects)('wiring an existing application into $name', ({ name, la
 
   it('takes a prepared scan again and again', async () => {
     const prepared = await roots().prepare();
-    const stores: any[] = [];
+    const stores = [];
     for (const before of [[], [], [[Store, mine]]])
       stores.push((await (await start(prepared, { before })).get(lib.Orders)).store);
     expect([stores.map((each) => each.kind), new Set(stores).size]).toEqual([['mongo', 'mongo', 'mine'], 3]);

@@ -141,8 +141,8 @@ describe.each(EMITS)('classes with Inversify decorators, $title', async ({ metad
 
   it('are shared by the containers that a prepared scan fills, and their instances are not', async () => {
     const prepared = await whole().addClasses(named('Partly')).withSingletonLifetime().prepare();
-    const made: any[] = [];
-    for (const _ of [1, 2]) {
+    const made = [];
+    for (let round = 0; round < 2; round++) {
       const { container } = await scanned(prepared);
       made.push(container.get(lib.Partly), await container.getAsync(lib.Whole));
       expect(made.at(-2).clock).toBe(container.get(CLOCK));
@@ -284,7 +284,8 @@ describe('toInversify', () => {
     return () => prepared.intoSync(toInversify(container, { identifiers: { Clock: CLOCK } }));
   };
 
-  it.runIf(isVersion6 || 'rebind' in Container.prototype)(
+  // From 7.0 to 8.0 there is no harmless way to learn that.
+  it.runIf(isVersion6 || 'inspectCurrentPlan' in Container.prototype)(
     'replaces at once what has no instance yet',
     async () => {
       const container = new Container();

@@ -5,7 +5,7 @@ import { toNestModule } from 'scanwire/nest';
 import { describe, expect, it } from 'vitest';
 import { rejectionOf } from '../support/errors.js';
 import * as shop from './shop.js';
-import { startNest } from './subjects.js';
+import { startNest } from './start-nest.js';
 import { EMITS, classNames, library, named, warningsOf } from './support.js';
 
 const Clock = contract('Clock');

@@ -1,6 +1,5 @@
 import 'reflect-metadata';
-import { Module } from '@nestjs/common';
-import { ContextIdFactory, NestFactory } from '@nestjs/core';
+import { ContextIdFactory } from '@nestjs/core';
 import { InjectionMode, asValue, createContainer } from 'awilix';
 import { Container } from 'inversify';
 import { ServiceCollection, all, keyed } from 'scanwire';
@@ -12,6 +11,7 @@ import { container as globalContainer } from 'tsyringe';
 import { Locator } from './fifth/locator.js';
 import { toLocator } from './fifth/to-locator.js';
 import { getAsync, unbindAll } from './inversify-calls.js';
+import { startNest } from './start-nest.js';
 
 /** Values to register by hand, as pairs of a service and its value. */
 export interface ByHand {
@@ -105,12 +105,6 @@ const awilix = (injectionMode) =>
     scope: (container) => container.createScope(),
     dispose: (container) => container.dispose(),
   });
-
-export function startNest(...imports) {
-  class Root {}
-  Module({ imports })(Root);
-  return NestFactory.createApplicationContext(Root, { logger: false, abortOnError: false });
-}
 
 const nest: Subject = {
   name: 'Nest',

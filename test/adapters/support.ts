@@ -47,7 +47,7 @@ export async function library(source: string, emit?: { metadata: boolean }) {
 
 /** Runs a scan that is made from `from`, and gives its warnings. */
 export async function warningsOf(from, run) {
-  const warnings: any[] = [];
+  const warnings = [];
   await run(from({ onWarning: (warning) => warnings.push(warning) }));
   return warnings;
 }

@@ -1,6 +1,7 @@
 import * as inversify from 'inversify';
 import { ScanwireError, withHints } from '../../model/errors.js';
 import type { Class } from '../../model/service.js';
+import type { Identifier } from '../shared/host/adapter.js';
 import type { HostContainer, HostRequest } from '../shared/host/host-container.js';
 import type { StandIn } from '../shared/host/stand-in.js';
 
@@ -39,9 +40,13 @@ export function standsAlone(isBound: () => boolean): boolean {
  * Whether a synchronous `unbind` would have an instance to deactivate, which could turn out to be async halfway.
  * Inversify has no call that tells, so a handler stops the attempt before the binding's own handlers run.
  */
-export function hasInstance(onDeactivation: (handler: () => void) => void, unbind: () => void): boolean {
+export function hasInstance(
+  container: { onDeactivation(id: Identifier, handler: () => void): void },
+  id: Identifier,
+  unbind: () => void,
+): boolean {
   let trying = true;
-  onDeactivation(() => {
+  container.onDeactivation(id, () => {
     if (trying) throw new Error('There is an instance.');
   });
   try {

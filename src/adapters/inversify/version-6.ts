@@ -86,10 +86,7 @@ function isBound(container: Container6, address: Address): boolean {
 function canUnbindNow(container: Container6, id: Identifier): boolean {
   const { merge } = inversify.Container as unknown as { merge(...containers: object[]): Container6 };
   const copy = merge(container, new inversify.Container());
-  return !hasInstance(
-    (handler) => copy.onDeactivation(id, handler),
-    () => copy.unbind(id),
-  );
+  return !hasInstance(copy, id, () => copy.unbind(id));
 }
 
 function bind(container: Container6, binding: HostBinding, onCreated: () => void): Removal {

@@ -58,14 +58,23 @@ function isEarly7(container: Container): boolean {
 }
 
 function canUnbindNow(container: Container, id: Identifier): boolean {
-  if (isEarly7(container)) return false;
+  if (isEarly7(container) || !canStopDeactivation()) return false;
   container.snapshot();
-  const isResolved = hasInstance(
-    (handler) => container.onDeactivation(id, handler),
-    () => unbind(container, id, true),
-  );
+  const isResolved = hasInstance(container, id, () => unbind(container, id, true));
   container.restore();
   return !isResolved;
+}
+
+/** In 7 and 8.0 a binding's own handler runs before the container's, so `hasInstance` would deactivate. */
+function canStopDeactivation(): boolean {
+  const scratch = new inversify.Container();
+  let isDeactivated = false;
+  scratch
+    .bind('probe')
+    .toConstantValue(0)
+    .onDeactivation(() => void (isDeactivated = true));
+  scratch.get('probe');
+  return hasInstance(scratch, 'probe', () => unbind(scratch, 'probe', true)) && !isDeactivated;
 }
 
 /** A container does not tell its default scope, so a binding that names none is tried. */

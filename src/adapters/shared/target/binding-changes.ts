@@ -124,7 +124,7 @@ export class BindingChanges {
     const container = this.plan.pending.host.name;
     const message = withHints(
       `intoSync() would remove a binding from ${container}, and may have to wait for it to be deactivated.`,
-      'Nothing was changed. Use await into(), or scan before that service is bound or resolved.',
+      'Nothing was changed. Use await into(), or unbind that service yourself before the scan.',
     );
     return new ScanwireError('sync-unavailable', message, { container });
   }
