@@ -6,16 +6,10 @@ import type { DiskSettings } from '../model/source.js';
 import { isTypeScript } from '../project/module-names.js';
 import { isFile, isFolder, nearestFolder, realPath } from '../project/files.js';
 import { modulePath, nodeFlags, requireReadable } from '../project/node-flags.js';
+import type { Base } from '../project/scan-base.js';
 import { ENTRY_MODULE } from './shared-globals.js';
 
-/** Where a scan stands. Paths are absolute, and spelt as Node's module loaders spell them. */
-export interface Base {
-  readonly folder: string;
-  /** The scanning file. Where the scan was given only a folder, the script that started the process. */
-  readonly caller: string | undefined;
-  /** Whether the application's own import gets `a.ts` when `a.js` lies beside it. */
-  readonly prefersTypeScript: boolean;
-}
+export type { Base };
 
 /** The absolute path that a file URL or a path names. */
 export function toPath(location: string, path: PlatformPath = nodePath): string {

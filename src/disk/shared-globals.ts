@@ -1,7 +1,7 @@
 import type { Declaration } from '../model/declaration.js';
 import type { SourceRequest } from '../model/source.js';
+import type { Base } from '../project/scan-base.js';
 import type { ViteResolution } from '../project/specifier-resolver.js';
-import type { Base } from './base.js';
 
 /** Where the Vite plugin leaves an importer that shares the application's module graph. */
 export const SHARED_IMPORTER = Symbol.for('scanwire.importer');

@@ -11,6 +11,7 @@ import type { Format } from './node-flags.js';
 import { isInstalled } from './paths.js';
 import { Project } from './project.js';
 import type { Alias } from './project.js';
+import type { Base } from './scan-base.js';
 
 /** How Vite resolves, where it runs the application's files. */
 export interface ViteResolution {
@@ -26,8 +27,7 @@ export class SpecifierResolver {
   #project: Project | undefined;
 
   constructor(
-    /** The folder of a scan, and the file that makes it. */
-    private readonly base: { readonly folder: string; readonly caller: string | undefined },
+    private readonly base: Pick<Base, 'folder' | 'caller'>,
     /** How the application loaded scanwire. */
     private readonly ownFormat: Format,
     readonly vite?: ViteResolution,

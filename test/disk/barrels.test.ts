@@ -60,6 +60,14 @@ it('does not run a barrel for the types that a file takes from it', () => {
   expect(modulesOf(files).Orders).toBe('orders.ts');
 });
 
+it('does not run an index file that is not scanned for a class that may be only a type', () => {
+  const files = {
+    ...library('ts', './base.js'),
+    'orders.ts': `import { Base } from './index.js'; export class Orders { constructor(base: Base) {} }`,
+  };
+  expect(modulesOf(files, ['orders.ts', 'rush.ts']).Orders).toBe('orders.ts');
+});
+
 it('sees an import of the barrel that only the JavaScript shows', () => {
   const files = {
     ...library('js', './index.js'),

@@ -10,6 +10,12 @@ import type { Entity, Module } from './graph.js';
 import { lookUp } from './lookup.js';
 import type { Modules } from './modules.js';
 
+/** An import of a value from the same package. It is not `sure` where TypeScript may erase it. */
+interface Import {
+  readonly file: string;
+  readonly sure: boolean;
+}
+
 /**
  * Finds the barrel that a file must be loaded through. Say `orders.js` imports `Base` from `index.js`, which also
  * exports a subclass of `Orders`. Loading `orders.js` first runs that subclass before `Orders` exists.
@@ -17,7 +23,7 @@ import type { Modules } from './modules.js';
 export class Barrels {
   readonly #scanned: Module[] = [];
   readonly #byFolder = new Map<string, Module[]>();
-  readonly #imports = new Map<Module, Module[]>();
+  readonly #imports = new Map<Module, Import[]>();
   /** The names of the classes that scanned classes extend. */
   readonly #extended = new Set<string>();
 
@@ -46,7 +52,8 @@ export class Barrels {
     for (const barrel of folders.reverse().flatMap((folder) => this.barrelsIn(folder, file))) {
       const target = barrel !== module && barrel.runtimeFile;
       const path = target && exportPathOf(barrel.scope, entity, 'value');
-      if (path && this.reaches(runtimeFile, target)) return { module: target, path };
+      if (path && this.reaches(runtimeFile, target, this.#scanned.includes(barrel)))
+        return { module: target, path };
     }
     return undefined;
   }
@@ -60,43 +67,47 @@ export class Barrels {
     ]);
   }
 
-  private reaches(start: string, barrel: string): boolean {
+  /** An index file that is not scanned may be the one that starts the application, so it must be sure to run. */
+  private reaches(start: string, barrel: string, isScanned: boolean): boolean {
     const reached = new Set([start]);
-    for (const file of reached) {
-      for (const { runtimeFile } of this.importsOf(this.modules.open(file))) {
-        if (runtimeFile === barrel) return true;
-        if (runtimeFile && isWithin(dirname(barrel), runtimeFile)) reached.add(runtimeFile);
+    for (const importer of reached) {
+      for (const { file, sure } of this.importsOf(this.modules.open(importer))) {
+        if (!sure && !isScanned) continue;
+        if (file === barrel) return true;
+        if (isWithin(dirname(barrel), file)) reached.add(file);
       }
     }
     return false;
   }
 
-  private importsOf(module: Module): Module[] {
+  private importsOf(module: Module): Import[] {
     return remember(this.#imports, module, () => {
       const { names, stars = [], exports } = module.facts;
-      const runs = (reference: Reference): boolean =>
-        languageOf(module.file) === 'javascript' ||
-        !('problem' in lookUp(module.scope, reference, 'value', true));
-      const references = [
-        ...Object.values(names).map((binding) => binding.import),
-        ...Object.values(exports),
-        ...stars,
-      ];
-      return references.flatMap((reference) => {
-        if (typeof reference !== 'object' || reference.from === undefined || reference.typeOnly) return [];
-        // Another package is not worth reading for this.
-        const name = packageNameOf(reference.from);
-        if (
-          name[0] !== '.' &&
-          name !== module.package?.name &&
-          this.modules.project.resolver.packageFolder(module.file, name)
-        )
-          return [];
-        const { scopes } = this.modules.targetOf(module, reference.from);
-        return scopes[0] && scopes[0].module.package === module.package && runs(reference)
-          ? scopes[0].module
-          : [];
+      const passedOn = [...Object.values(exports), ...stars];
+      return [...Object.values(names).map((binding) => binding.import), ...passedOn].flatMap((reference) => {
+        if (typeof reference !== 'object' || reference.typeOnly) return [];
+        const file = this.ownFileOf(module, reference);
+        if (!file) return [];
+        if (languageOf(module.file) === 'javascript' || passedOn.includes(reference))
+          return { file, sure: true };
+        const found = lookUp(module.scope, reference, 'value', true);
+        if ('problem' in found) return [];
+        return {
+          file,
+          sure: 'entity' in found && (!found.entity.binding.class || this.#extended.has(found.entity.name)),
+        };
       });
     });
+  }
+
+  /** The file of the importer's own package that an import runs. Another package is not worth reading for this. */
+  private ownFileOf(importer: Module, { from }: Reference): string | undefined {
+    if (from === undefined) return undefined;
+    const name = packageNameOf(from);
+    const { resolver } = this.modules.project;
+    if (name[0] !== '.' && name !== importer.package?.name && resolver.packageFolder(importer.file, name))
+      return undefined;
+    const target = this.modules.targetOf(importer, from).scopes[0]?.module;
+    return target?.package === importer.package ? target?.runtimeFile : undefined;
   }
 }
