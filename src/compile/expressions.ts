@@ -159,19 +159,10 @@ export class Expressions {
     const product = this.graph.productAround(at.node)!;
     const fallback = product.fallbacks.get(name);
     const given = `args${member(name)}`;
-    this.types.noteUse(argumentUse(product.node, name), at.expected);
+    this.types.noteUse(`${this.functionOf(product.node)} ${name}`, at.expected);
     if (!fallback || (fallback.kind === 'value' && fallback.value === undefined)) return given;
     return `${given} === undefined ? ${this.of(fallback, { ...at, hoist: undefined })} : ${given}`;
   }
-}
-
-const argumentUses = new WeakMap<PlanNode, Map<string, object>>();
-
-/** What stands for one argument of one `Factory` among the uses of types. */
-export function argumentUse(product: PlanNode, name: string): object {
-  if (!argumentUses.has(product)) argumentUses.set(product, new Map());
-  const uses = argumentUses.get(product)!;
-  return uses.get(name) ?? uses.set(name, {}).get(name)!;
 }
 
 function mayBeUndefined(input: Input): boolean {

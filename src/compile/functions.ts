@@ -3,15 +3,14 @@ import type { Input, PlanNode } from '../container/internal.js';
 import type { Class } from '../model/service.js';
 import { bracketed, comment, indent, member, pascalCase, propertyKey } from './code.js';
 import type { TypeText } from './code.js';
-import { Expressions, argumentUse, mayBeEmpty } from './expressions.js';
+import { Expressions, mayBeEmpty } from './expressions.js';
 import type { Position } from './expressions.js';
 import type { CompiledGraph } from './graph.js';
 import type { Literals } from './literal-text.js';
 import { builtInId } from './output.js';
 import type { Output } from './output.js';
+import type { ProjectFiles } from './project-files.js';
 import type { TypeNames } from './type-names.js';
-
-export const SCOPE_ACCESSOR = 'scanwire#ScopeAccessor';
 
 /** Statements, and the expression that follows them. Types come late, once every use of a value is known. */
 interface Body {
@@ -30,6 +29,7 @@ export class ServiceFunctions {
     private readonly output: Output,
     private readonly graph: CompiledGraph,
     private readonly types: TypeNames,
+    private readonly files: ProjectFiles,
     literals: Literals,
   ) {
     this.expressions = new Expressions(output, graph, types, literals, (node) => this.nameOf(node));
@@ -107,6 +107,7 @@ export class ServiceFunctions {
     const { statements, call } = this.#call(node, false);
     if (node.kind !== 'class' || node.lifetime !== 'transient' || node.creation || node.dispose === false)
       return { statements, result: () => this.#owned(node, call()) };
+    if (this.files.isNeverDisposable(node.class!)) return { statements, result: call };
     // Asked here, the engine sees one class. Asked only inside `own`, it sees all, and is ten times slower.
     const tests = ["'dispose'", output.helper('DISPOSE'), output.helper('ASYNC_DISPOSE')].map(
       (key) => `${key} in made`,
@@ -175,9 +176,11 @@ export class ServiceFunctions {
     });
     if (method) {
       const module = `${output.helper('singleton')}(scope, ${this.#moduleFunction(method.class)})`;
-      const access = types.isHidden(method.class, method.name)
-        ? `[${quote(method.name)}]`
-        : member(method.name);
+      // The compiler lets only brackets reach a private method.
+      const access =
+        output.typeScript && this.files.ofClass(method.class)?.hidden.includes(method.name)
+          ? `[${quote(method.name)}]`
+          : member(method.name);
       return { statements, call: () => bracketed(`${module}${access}(`, args, ')') };
     }
     const construction = (): string => bracketed(`new ${callee()}(`, args, ')');
@@ -206,7 +209,9 @@ export class ServiceFunctions {
       input.kind === 'argument' ||
       (input.kind === 'value' && Array.isArray(input.value));
     if (!isList) return [this.expressions.of(input, at)];
-    return [`...(${this.expressions.of(input, { ...at, expected: () => `Array<${at.expected()}>` })} ?? [])`];
+    const list = this.expressions.of(input, { ...at, expected: () => `Array<${at.expected()}>` });
+    // As in the container, what is no array is one argument.
+    return [input.kind === 'value' ? `...${list}` : `...[(${list}) ?? []].flat()`];
   }
 
   #owned(node: PlanNode, made: string): string {
@@ -223,7 +228,7 @@ export class ServiceFunctions {
   #argumentsType(layer: PlanNode): string {
     const { node, names, fallbacks } = this.graph.productAround(layer)!;
     const members = names.map((name) => {
-      const type = this.types.ofUses(argumentUse(node, name));
+      const type = this.types.ofUses(`${this.nameOf(node)} ${name}`);
       return fallbacks.has(name)
         ? `${propertyKey(name)}?: ${type} | undefined`
         : `${propertyKey(name)}: ${type}`;

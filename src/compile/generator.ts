@@ -64,9 +64,11 @@ async function render(contents: Contents, place: Place, hasProfiles: boolean): P
   const { dialect } = files;
   const found = await files.importsFor(graph);
   const source = new WiringSource(files.ofWiring());
-  const refusals = new Refusals(graph, source, (value) => found.has(value) || isGlobal(value), module).find(
+  const isolates = place.standIns.scans.some(({ requests }) => requests.some((request) => request.isolate));
+  const refusals = new Refusals(graph, source, (value) => found.has(value) || isGlobal(value), module).find({
     hasProfiles,
-  );
+    isolates,
+  });
   if (refusals.length > 0)
     throw combine(
       'not-compilable',
@@ -85,7 +87,7 @@ async function render(contents: Contents, place: Place, hasProfiles: boolean): P
   const printing = {
     output,
     types,
-    commonJs: dialect.commonJs,
+    files,
     namedInputs: source.inputs,
     hostedOrder: startOrder(plan),
   };

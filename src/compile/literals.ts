@@ -1,6 +1,8 @@
 import { injectedBy } from '../model/dependency.js';
 import { isClass } from '../model/lineage.js';
-import { isToken } from '../model/service.js';
+import { plainEntries } from '../model/plain-data.js';
+import { isService, isToken } from '../model/service.js';
+import type { Service } from '../model/service.js';
 import { nameIn, nodesIn } from './source-file.js';
 import type { Node, SourceFile } from './source-file.js';
 
@@ -133,4 +135,12 @@ export function readsEnvironment(written: Written): boolean {
       (part.type === 'Identifier' && part.name === 'process') ||
       (part.type === 'MemberExpression' && [nameIn(part), nameIn(part.object)].includes('env')),
   );
+}
+
+/** The classes and tokens in a literal. */
+export function servicesIn(value: unknown): Service[] {
+  const parts = new Set([value]);
+  for (const part of parts)
+    if (!isService(part)) for (const [, inside] of plainEntries(part)) parts.add(inside);
+  return [...parts].filter(isService);
 }

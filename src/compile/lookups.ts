@@ -15,7 +15,7 @@ import {
   isToken,
   substitute,
 } from '../model/service.js';
-import type { ServiceClass, TypeRef } from '../model/service.js';
+import type { ServiceClass, Token, TypeRef } from '../model/service.js';
 
 /** What a lookup comes to: an instance of a node, the provider itself, or the error with this code. */
 export type Answer = PlanNode | 'provider' | { readonly code: string };
@@ -163,4 +163,13 @@ function relatedLookups(members: readonly TypeRef[], plan: Plan): Lookup[] {
 /** Made without `extends`, which would read the class and so count as using it. */
 function subclassOf(base: ServiceClass): ServiceClass {
   return Object.setPrototypeOf(class {}, base) as ServiceClass;
+}
+
+/** The class or token that stands for a type at run time. */
+export function runTimeValue(type: TypeRef): ServiceClass | Token | undefined {
+  if (argumentsOf(type).length > 0 || !isService(type)) return undefined;
+  if (!isContract(type)) return type as ServiceClass | Token;
+  const { declaration } = type;
+  const global: unknown = declaration?.global && Reflect.get(globalThis, declaration.name);
+  return typeof global === 'function' ? (global as ServiceClass) : declaration?.value;
 }

@@ -10,6 +10,7 @@ import type { Features } from './helpers/snippet.js';
 import { Literals } from './literal-text.js';
 import { builtInId } from './output.js';
 import type { Output } from './output.js';
+import type { ProjectFiles } from './project-files.js';
 import { Table } from './table.js';
 import type { TypeNames } from './type-names.js';
 
@@ -65,7 +66,7 @@ export interface ProviderScope extends Provider {
 export interface Printing {
   readonly output: Output;
   readonly types: TypeNames;
-  readonly commonJs: boolean;
+  readonly files: ProjectFiles;
   /** The inputs that the wiring names, whether this plan uses them or not. */
   readonly namedInputs: readonly string[];
   readonly hostedOrder: readonly number[];
@@ -73,10 +74,11 @@ export interface Printing {
 
 /** The text of the file: what people read comes first, and the helpers last. */
 export function print(graph: CompiledGraph, printing: Printing): string {
-  const { output, types, commonJs } = printing;
+  const { output, types, files } = printing;
+  const { commonJs } = files.dialect;
   const { typeScript } = output;
   const literals = new Literals(output, types);
-  const functions = new ServiceFunctions(output, graph, types, literals);
+  const functions = new ServiceFunctions(output, graph, types, files, literals);
   const table = new Table(output, graph, functions, literals);
   const registrations = table.printRegistrations();
   const start = graph.start.map((node) =>
@@ -142,7 +144,7 @@ function printInterface(about: string, name: string, members: readonly string[])
 
 function printEntry(
   { nodes }: CompiledGraph,
-  { output, commonJs }: Printing,
+  { output, files }: Printing,
   inputs: ReadonlyMap<string, boolean>,
   start: readonly string[],
 ): string {
@@ -170,7 +172,7 @@ function printEntry(
           'return scope.provider;',
         ];
   const returns = typed(isAsync ? '‹: Promise<Provider>›' : '‹: Provider›');
-  return `\n${commonJs ? '' : 'export '}${isAsync ? 'async ' : ''}function createProvider(${parameter})${returns} {\n${indent(body.join('\n'))}\n}`;
+  return `\n${files.dialect.commonJs ? '' : 'export '}${isAsync ? 'async ' : ''}function createProvider(${parameter})${returns} {\n${indent(body.join('\n'))}\n}`;
 }
 
 function featuresOf(graph: CompiledGraph, { hostedOrder }: Printing, inputs: boolean): Features {

@@ -3,28 +3,34 @@ import type { Dialect } from '../catalog/generate/dialect.js';
 import type { Place } from '../catalog/generate/generator.js';
 import { ImportFinder } from '../catalog/generate/imports.js';
 import type { Import } from '../catalog/generate/imports.js';
+import { isOwn } from '../catalog/generate/running-files.js';
 import type { Declaration } from '../model/declaration.js';
 import { argumentsOf, isService } from '../model/service.js';
 import type { ServiceClass, TypeRef } from '../model/service.js';
 import { isFile } from '../project/files.js';
 import { formatOf } from '../project/manifest.js';
-import { isCode, isTypeScript } from '../project/module-names.js';
+import { isCode, isDeclarationFile, isTypeScript } from '../project/module-names.js';
 import { isInstalled } from '../project/paths.js';
 import { declaredName } from './declared-names.js';
 import type { DeclaredName } from './declared-names.js';
+import { isNeverDisposable } from './disposability.js';
 import type { CompiledGraph } from './graph.js';
+import { servicesIn } from './literals.js';
+import { runTimeValue } from './lookups.js';
 import { builtInId, isGlobal } from './output.js';
-import { servicesIn } from './refusals.js';
 import { SourceFile } from './source-file.js';
-import { runTimeValue } from './table.js';
-import type { Declarations } from './type-names.js';
+
+/** A class's types and its code are in two files once it is compiled. */
+interface ClassFiles extends Pick<Declaration, 'name' | 'qualifiedName' | 'file'> {
+  readonly code: string;
+}
 
 /** Where the classes, tokens and types of a wiring are written. */
-export class ProjectFiles implements Declarations {
+export class ProjectFiles {
   readonly dialect: Dialect;
   readonly #finder: ImportFinder;
   readonly #files = new Map<string, SourceFile>();
-  readonly #classes = new Map<unknown, { file: string | undefined; name: string; qualifiedName?: string }>();
+  readonly #classes = new Map<unknown, ClassFiles>();
 
   constructor(private readonly place: Place) {
     const { module, out, standIns } = place;
@@ -56,8 +62,10 @@ export class ProjectFiles implements Declarations {
       found.set(value, (await this.#finder.importOf(value))!);
       const { declaration, file } = source;
       const { name, qualifiedName } = declaration ?? (value as Declaration);
+      const declaring = declaration ? standIns.fileOf(declaration) : file;
       this.#classes.set(value, {
-        file: declaration ? standIns.fileOf(declaration) : file,
+        file: declaring,
+        code: declaring && !isDeclarationFile(declaring) ? declaring : file,
         name,
         qualifiedName,
       });
@@ -72,7 +80,15 @@ export class ProjectFiles implements Declarations {
     return known?.file && isFile(known.file) ? declaredName(this.#parsed(known.file), known) : undefined;
   }
 
-  of(declaration: Declaration): ReturnType<Declarations['of']> {
+  isNeverDisposable(type: ServiceClass): boolean {
+    const known = this.#classes.get(type);
+    return (
+      known !== undefined && isOwn(known.code) && isNeverDisposable(this.#parsed(known.code), known.name)
+    );
+  }
+
+  /** Of one of the project's own types, with the specifier of its file. */
+  ofType(declaration: Declaration): (DeclaredName & { readonly specifier: string }) | undefined {
     const file = declaration.global ? undefined : this.place.standIns.fileOf(declaration);
     // No type is taken from the wiring module, so that it can be deleted, nor from deep inside a package.
     if (!file || file === this.place.module || isInstalled(file) || !isTypeScript(file)) return undefined;

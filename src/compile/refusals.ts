@@ -1,19 +1,23 @@
 import { quote } from '../catalog/generate/names.js';
 import { classLabel } from '../container/internal.js';
 import type { Input, PlanNode } from '../container/internal.js';
+import { HostedService } from '../extensions/hosting/hosted-service.js';
 import { injectedBy } from '../model/dependency.js';
 import { ScanwireError, withHints } from '../model/errors.js';
-import { plainEntries } from '../model/plain-data.js';
 import type { NamedArguments } from '../model/provider.js';
-import { isService, isToken, nameOf } from '../model/service.js';
+import { declarationOf, isService, isToken, nameOf } from '../model/service.js';
 import type { Class, Service } from '../model/service.js';
 import { relativeTo } from '../project/paths.js';
-import { SCOPE_ACCESSOR } from './functions.js';
+import { innermost, isNode } from './graph.js';
 import type { CompiledGraph } from './graph.js';
+import { servicesIn } from './literals.js';
 import type { Verdict, Written } from './literals.js';
+import { runTimeValue } from './lookups.js';
 import { builtInId } from './output.js';
-import { runTimeValue } from './table.js';
 import type { WiringSource } from './wiring-source.js';
+
+/** The one class of scanwire's that a compiled file can give to a constructor, since it holds its own. */
+const SCOPE_ACCESSOR = 'scanwire#ScopeAccessor';
 
 const USE_A_MODULE =
   'Make it a factory method of a module class, which can take input() values and services.';
@@ -30,8 +34,14 @@ export class Refusals {
     private readonly module: string,
   ) {}
 
-  find(hasProfiles: boolean): ScanwireError[] {
+  find({ hasProfiles, isolates }: { hasProfiles: boolean; isolates: boolean }): ScanwireError[] {
     const { graph, source } = this;
+    if (isolates)
+      this.#refuse(
+        source.callFor('', 'from', 'fromPackages'),
+        'Plugins cannot be isolated in a file with static imports: one that fails would stop the application.',
+        'Drop isolate, or wire the plugins with the container.',
+      );
     for (const place of source.computedOption('config'))
       this.#refuse(
         place,
@@ -59,8 +69,8 @@ export class Refusals {
       );
 
     const descriptions = new Set<string>();
-    for (const { type, key } of graph.lookups) {
-      if (keysFromEnvironment.length === 0) this.#key(key, nameOf(type));
+    for (const { type, key, answer } of graph.lookups) {
+      if (keysFromEnvironment.length === 0 && isNode(answer)) this.#key(key, nameOf(type), answer);
       const value = runTimeValue(type);
       if (typeof value === 'function' && !builtInId(value)) this.#imported(value);
     }
@@ -78,6 +88,12 @@ export class Refusals {
     const { source } = this;
     const { registration, class: type, name } = node;
     const service = nameOf(node.service);
+    if (isOfOptions(node))
+      return this.#refuse(
+        source.callFor('', 'addConfiguration', 'addOptions'),
+        'addConfiguration() and addOptions() work through closures.',
+        "Read the configuration at start-up, and pass each options object in: addValue(ServerOptions, input('server')).",
+      );
     if (node.initializers.length > 0)
       this.#refuse(
         source.callFor(nameOf(node.initializers[0]!.service), 'addInitializer'),
@@ -191,11 +207,14 @@ export class Refusals {
       );
   }
 
-  #key(key: unknown, service: string): void {
+  #key(key: unknown, service: string, node: PlanNode): void {
     if (key === undefined) return;
     if (isService(key)) return this.#imported(key);
     const plain = typeof key === 'symbol' ? Symbol.keyFor(key) : key;
-    if (plain !== undefined && Object(plain) !== plain && this.source.hasKey(plain as string)) return;
+    if (plain !== undefined && this.source.hasKey(plain)) return;
+    const { name, class: type } = innermost(node);
+    const file = type && this.graph.plan.contents.types.describe(type)?.file;
+    if (typeof plain === 'string' && this.source.isKeyFrom(plain, `${name} ${file}`)) return;
     this.#refuse(
       this.source.callFor(service, 'withKey') ?? this.source.optionNamed('key'),
       `A key of ${service} is not a literal in the wiring's source.`,
@@ -241,17 +260,16 @@ export class Refusals {
   }
 }
 
+/** Whether it is one of the services that `scanwire/options` registers for itself. */
+function isOfOptions({ kind, service }: PlanNode): boolean {
+  const declaration = declarationOf(service);
+  if (!declaration) return kind === 'value' && builtInId(service) !== undefined;
+  return declaration.package === 'scanwire' && declaration.id !== declarationOf(HostedService)!.id;
+}
+
 function argumentListsOf(
   type: Class,
   { classArguments }: CompiledGraph['plan']['contents'],
 ): NamedArguments[] {
   return [classArguments.get(type) ?? []].flat().map((each) => each.args);
-}
-
-/** The classes and tokens in a literal. */
-export function servicesIn(value: unknown): Service[] {
-  const parts = new Set([value]);
-  for (const part of parts)
-    if (!isService(part)) for (const [, inside] of plainEntries(part)) parts.add(inside);
-  return [...parts].filter(isService);
 }

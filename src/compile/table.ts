@@ -1,8 +1,8 @@
 import { quote } from '../catalog/generate/names.js';
 import type { PlanNode } from '../container/internal.js';
 import { append } from '../model/lists.js';
-import { argumentsOf, declarationOf, isContract, isService, nameOf } from '../model/service.js';
-import type { ServiceClass, Token, TypeRef } from '../model/service.js';
+import { argumentsOf, declarationOf, isContract, nameOf } from '../model/service.js';
+import type { TypeRef } from '../model/service.js';
 import type { TypeTable } from '../model/type-table.js';
 import { indent, propertyKey } from './code.js';
 import { codeWhenEmpty, lifetimeOf } from './expressions.js';
@@ -10,18 +10,10 @@ import type { ServiceFunctions } from './functions.js';
 import { innermost, isNode } from './graph.js';
 import type { CompiledGraph } from './graph.js';
 import type { Literals } from './literal-text.js';
+import { runTimeValue } from './lookups.js';
 import type { Lookup } from './lookups.js';
 import type { Output } from './output.js';
 import type { TypeNames } from './type-names.js';
-
-/** The class or token that stands for a type at run time. */
-export function runTimeValue(type: TypeRef): ServiceClass | Token | undefined {
-  if (argumentsOf(type).length > 0 || !isService(type)) return undefined;
-  if (!isContract(type)) return type as ServiceClass | Token;
-  const { declaration } = type;
-  const global: unknown = declaration?.global && Reflect.get(globalThis, declaration.name);
-  return typeof global === 'function' ? (global as ServiceClass) : declaration?.value;
-}
 
 /** Writes which function answers which lookup, and the names that lookups may use. */
 export class Table {

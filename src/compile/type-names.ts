@@ -1,7 +1,6 @@
 import { quote } from '../catalog/generate/names.js';
 import type { PlanNode } from '../container/internal.js';
 import type { Bindings } from '../model/assignability.js';
-import type { Declaration } from '../model/declaration.js';
 import { append } from '../model/lists.js';
 import { argumentsOf, isContract, isToken, isVariable } from '../model/service.js';
 import type { ServiceClass, TypeRef } from '../model/service.js';
@@ -10,14 +9,7 @@ import type { TypeText } from './code.js';
 import type { DeclaredName } from './declared-names.js';
 import { isGlobal } from './output.js';
 import type { Output } from './output.js';
-
-/** Where types are declared. */
-export interface Declarations {
-  /** Of a class, whether a scan has read it or not. */
-  ofClass(type: ServiceClass): DeclaredName | undefined;
-  /** Of one of the project's own types, with the specifier of its file. */
-  of(declaration: Declaration): (DeclaredName & { readonly specifier: string }) | undefined;
-}
+import type { ProjectFiles } from './project-files.js';
 
 const PLAIN_TYPE =
   /^(string|number|boolean|bigint|symbol|object|null|undefined|void|never|unknown|true|false|-?\d+)$/;
@@ -32,7 +24,7 @@ export class TypeNames {
   constructor(
     private readonly output: Output,
     private readonly table: TypeTable,
-    private readonly declarations: Declarations,
+    private readonly files: ProjectFiles,
   ) {}
 
   /** Notes that something is passed where this type is expected. */
@@ -62,14 +54,9 @@ export class TypeNames {
     return `${this.ofClass(type, bindings)}[${quote(name)}]`;
   }
 
-  /** Whether the compiler lets only brackets reach the member. */
-  isHidden(type: ServiceClass, name: string): boolean {
-    return this.output.typeScript && Boolean(this.declarations.ofClass(type)?.hidden.includes(name));
-  }
-
   /** `<User>`, where all of a generic class's type arguments are known. */
   argumentsFor(type: ServiceClass, bindings: Bindings = []): string {
-    return bindings.length > 0 ? this.#arguments(this.declarations.ofClass(type), bindings) : '';
+    return bindings.length > 0 ? this.#arguments(this.files.ofClass(type), bindings) : '';
   }
 
   /** `undefined` for a class that the file cannot name. */
@@ -77,7 +64,7 @@ export class TypeNames {
     if (isGlobal(type)) return `typeof ${this.output.reference(type)}.prototype`;
     if (!this.output.imports.has(type)) return undefined;
     const { text, isType } = this.output.imports.value(type, this.output.label(type));
-    const declared = this.declarations.ofClass(type);
+    const declared = this.files.ofClass(type);
     if (declared && isType) return text + this.#arguments(declared, bindings);
     // Only the prototype shows the instances of a class with a private constructor, and only a real class has one.
     return declared ? `(typeof ${text})['prototype']` : `InstanceType<typeof ${text}>`;
@@ -91,7 +78,7 @@ export class TypeNames {
     const { declaration, args } = type;
     if (typeof declaration.value === 'function' && this.output.imports.has(declaration.value))
       return this.ofClass(declaration.value, [...args]);
-    const declared = this.declarations.of(declaration);
+    const declared = this.files.ofType(declaration);
     if (!declared?.path) return undefined;
     return (
       this.output.imports.type(declared.specifier, declared.path, declaration.name) +

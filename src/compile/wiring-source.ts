@@ -80,17 +80,31 @@ export class WiringSource {
     return anyOf(sites.map((site) => gives(site, value)));
   }
 
-  /** Whether a key is written somewhere, or may be worked out from a class and nothing else. */
-  hasKey(key: string | number | boolean | bigint): boolean {
-    const nodes = (): Node[] => this.files.flatMap((file) => file.nodes);
+  /** Whether a key is written somewhere, other than as the default of a variable of the environment. */
+  hasKey(key: unknown): boolean {
     this.#literals ??= new Set(
-      nodes().flatMap((node): unknown[] => {
-        if (node.type === 'TSEnumBody') return [...node.members.keys()];
-        if (node.type === 'TemplateElement') return [node.value.cooked];
-        return node.type === 'Literal' ? [node.value, typeof node.value === 'number' && -node.value] : [];
+      this.files.flatMap((file) => {
+        const defaults = file.nodes.filter(
+          (node) => node.type === 'LogicalExpression' && readsEnvironment({ file, node }),
+        );
+        const doubtful = new Set(defaults.flatMap(nodesIn));
+        return file.nodes.filter((node) => !doubtful.has(node)).flatMap(literalsIn);
       }),
     );
-    return this.#literals.has(key) || this.#argumentsOf('withKey', 0).some(dependsOnClassAlone);
+    return this.#literals.has(key);
+  }
+
+  /** Whether a function given to `withKey` may have made the key from its own literals and a class's name or file. */
+  isKeyFrom(key: string, nameAndFile: string): boolean {
+    return this.#argumentsOf('withKey', 0).some((written) => {
+      if (!meaningsOf(written).every(isFunction)) return false;
+      const texts = partsOf(written)
+        .flatMap(literalsIn)
+        .filter((each) => typeof each === 'string' && each !== '');
+      const rest = texts.reduce<string>((left, text) => left.replaceAll(text as string, ' '), key);
+      const isKnown = (word: string): boolean => nameAndFile.toLowerCase().includes(word.toLowerCase());
+      return [key, rest].some((text) => text.split(/[^\p{L}\p{N}]+/u).every(isKnown));
+    });
   }
 
   /** The keys and conditions that read the environment, and so would differ from one machine to the next. */
@@ -173,8 +187,12 @@ function serviceIn({ args: [service] }: Call): string | undefined {
   return service && nameIn(service.type === 'CallExpression' ? (service.arguments[0] ?? service) : service);
 }
 
-function dependsOnClassAlone(written: Written): boolean {
-  return meaningsOf(written).every(isFunction) && !readsEnvironment(written) && !takesImport(written);
+/** The members of an enum count up by themselves. */
+function literalsIn(node: Node): unknown[] {
+  if (node.type === 'TSEnumBody') return [...node.members.keys()];
+  if (node.type === 'TemplateElement') return [node.value.cooked];
+  if (node.type !== 'Literal') return [];
+  return typeof node.value === 'number' ? [node.value, -node.value] : [node.value];
 }
 
 /** Whether it reads an imported name, which may hold anything. Calling one, as in `kebab(name)`, does not count. */

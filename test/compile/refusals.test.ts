@@ -86,6 +86,16 @@ describe('compiling refuses, with the place and without the value,', () => {
       `import { key } from './key.js'; export default lib.addClasses().withKey(() => key);`,
       'Use a string',
     ],
+    [
+      "a key that is neither written nor part of its class's name",
+      `export default lib.addClasses().withKey((type) => type.name.slice(0, 0) + Reflect.get(globalThis, 'pro' + 'cess')['e' + 'nv'].SECRET);`,
+      'Use a string',
+    ],
+    [
+      'a configuration',
+      `import { addConfiguration } from 'scanwire/options'; const services = new ServiceCollection(); addConfiguration(services, { values: process.env }); export default services;`,
+      'each options object',
+    ],
     ['an object as a key', byHand('.addSingleton(Auth, { key: {} })'), 'Use a string'],
     [
       'a condition on the environment',
@@ -115,6 +125,14 @@ describe('compiling refuses, with the place and without the value,', () => {
         register() { this.url = '${SECRET}'; } pool(): Pool { return new Pool(this.url); } }`;
     const application = wired('export default lib.addModules();', { 'lib/module.ts': module });
     expect(await refusalOf(application)).toMatch(/PoolModule\.pool\(\).*\n.*lib\/module\.ts:2/);
+  });
+
+  it('plugins that are to be isolated', async () => {
+    const application = wired(
+      `export default lib.addClasses().from('plugins/*', { isolate: true }).addClasses();`,
+      { 'plugins/one.ts': 'export class One {}' },
+    );
+    expect(await refusalOf(application)).toContain('Drop isolate');
   });
 
   it('all of them at once', async () => {

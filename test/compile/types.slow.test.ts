@@ -1,4 +1,7 @@
+import { cpSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { beforeAll, expect, it } from 'vitest';
+import { installed } from '../support/installed-tools.js';
 import { Project } from '../support/project.js';
 import { APPLICATIONS } from './applications.js';
 import { Application } from './support.js';
@@ -49,4 +52,42 @@ it('casts nothing and silences nothing in the functions of the services', () => 
     expect(calls.filter((line) => /\bnew \w/.test(line) && /\bas\b/.test(line))).toEqual([]);
     expect(text).not.toMatch(/@ts-/);
   }
+});
+
+it('has the compiler refuse a wrong input, a wrong name, and a constructor that has changed since', () => {
+  const application = applications[Object.keys(APPLICATIONS).indexOf('inputs and literals')];
+  const changed = readFileSync(application.path('lib/app.ts'), 'utf8').replace(
+    'rounds: number',
+    'rounds: string',
+  );
+  const copy = new Project();
+  cpSync(application.path('.'), copy.root, { recursive: true });
+  copy.write({
+    'lib/app.ts': changed,
+    'wrong.ts': `import { createProvider } from './services.js';
+      const inputs = { secret: 's', port: 1, database: { url: 'u' }, tags: ['t'] };
+      createProvider(inputs).get('Database').url;
+      createProvider({ ...inputs, secret: undefined });
+      createProvider({ ...inputs, port: '80' });
+      createProvider({ ...inputs, database: {} });
+      createProvider(inputs).get('Databse');`,
+  });
+  const places = complaints([copy.path('wrong.ts')]).map((line) => line.match(/\w+\.ts:\d+/)[0]);
+  expect(places).toEqual([
+    expect.stringMatching(/^services/),
+    ...[4, 5, 6, 7].map((line) => `wrong.ts:${line}`),
+  ]);
+});
+
+it('writes files that TypeScript 4.7 accepts', () => {
+  project.install();
+  const tsc = join(installed('typescript@4.7'), 'typescript/bin/tsc');
+  const flags =
+    '--strict --noEmit --noUnusedLocals --target es2019 --module node16 --experimentalDecorators'.split(' ');
+  const { stdout } = project.attempt([
+    tsc,
+    ...flags,
+    ...applications.map((each) => each.path('services.ts')),
+  ]);
+  expect(stdout).toBe('');
 });
