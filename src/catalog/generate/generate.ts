@@ -1,5 +1,4 @@
 import { dirname } from 'node:path';
-import { locateBase } from '../../disk/base.js';
 import { labelOf } from '../../model/declaration.js';
 import type { ClassDescription } from '../../model/declaration.js';
 import { walkDependency } from '../../model/dependency.js';
@@ -9,16 +8,13 @@ import type { Key } from '../runtime/format.js';
 import { dialectOf } from './dialect.js';
 import { differencesBetween } from './differences.js';
 import { Encoder } from './encoder.js';
-import { generateFile } from './generator.js';
-import type { GenerateOptions, GenerateResult, Generator, Place, Rendered } from './generator.js';
+import type { Generator, Place, Rendered } from './generator.js';
 import { ImportFinder } from './imports.js';
 import type { Import } from './imports.js';
 import { mayStemFromMarks } from './marks.js';
 import { Names } from './names.js';
 import { MARK, print } from './printing.js';
 import { Recording, planOf } from './recording.js';
-
-export type { GenerateResult };
 
 /** Writes the catalog of a scan. */
 export function catalogGenerator(): Generator {
@@ -41,15 +37,6 @@ export function catalogGenerator(): Generator {
     ignoresMarks: true,
     render: (wiring, place) => renderCatalog({ ...planOf(wiring), catalog: undefined }, place),
   };
-}
-
-/** Brings the catalog of a scan that is loaded already up to date. */
-export async function generateCatalog(
-  scan: unknown,
-  options: Omit<GenerateOptions, 'module'>,
-): Promise<GenerateResult> {
-  const { folder, caller = `${folder}/_` } = locateBase(planOf(scan).settings);
-  return generateFile(catalogGenerator(), scan, { module: caller, ...options });
 }
 
 async function renderCatalog(plan: ScanPlan, place: Place): Promise<Rendered> {
