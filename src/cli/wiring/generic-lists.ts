@@ -1,7 +1,6 @@
 import type { Exclusion, Plan, Request } from '../../container/internal.js';
 import { isAny, isAssignable } from '../../model/assignability.js';
 import { argumentsOf, isOpen, nameOf } from '../../model/service.js';
-import type { TypeRef } from '../../model/service.js';
 import type { TypeTable } from '../../model/type-table.js';
 import { listMembership } from './list-membership.js';
 import type { Membership } from './list-membership.js';

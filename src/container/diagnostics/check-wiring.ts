@@ -34,8 +34,8 @@ export function checkWiring(
       ...errors.map((error) => ({ error })).filter((problem) => !isLeftOut(problem, contents)),
       ...(plan.sound ? [] : problemsIn([...plan.entries.values()], plan.nodes, contents)),
     ];
-    const broken = brokenPlugins(problems, contents);
-    if (broken.size === 0) {
+    const broken = problems.length > 0 ? brokenPlugins(problems, contents) : undefined;
+    if (!broken?.size) {
       const failures = contents.scans.flatMap((scan) => scan.failures);
       return {
         plan,
