@@ -80,8 +80,9 @@ export function ownMemberMarks<Kind extends 'fields' | 'factories'>(
   return standard ?? ownRecord(type)?.[kind] ?? [];
 }
 
+/** Each class has a shape of its own, so `Reflect.get`, which caches nothing, reads one faster than a dot does. */
 export function ownStatic(type: object, name: PropertyKey): unknown {
-  return Object.hasOwn(type, name) ? (type as Record<PropertyKey, unknown>)[name] : undefined;
+  return Object.hasOwn(type, name) ? Reflect.get(type, name) : undefined;
 }
 
 /** What TypeScript's `emitDecoratorMetadata` left on a class, or on one method of a prototype. */

@@ -39,12 +39,11 @@ const ERASED: readonly unknown[] = [
 /** `holder` is the call that was given the list, or the class that has it as `static inject`. */
 export function explicitList(holder: string | ServiceClass, list: unknown): Dependency[] {
   if (!Array.isArray(list)) throw badArgument(callOf(holder), 'an array of services', list);
-  const dependencies = new Array<Dependency>(list.length);
-  for (let at = 0; at < list.length; at++) {
-    const type: unknown = list[at];
-    dependencies[at] = isService(type) ? { kind: 'one', type } : dependencyOn(callOf(holder), type);
-  }
-  return dependencies;
+  return Array.from(list, (entry) => listedDependency(holder, entry));
+}
+
+function listedDependency(holder: string | ServiceClass, type: unknown): Dependency {
+  return isService(type) ? { kind: 'one', type } : dependencyOn(callOf(holder), type);
 }
 
 function callOf(holder: string | ServiceClass): string {
@@ -61,6 +60,8 @@ export function constructorParameters(
   listed?: readonly Dependency[],
   complete = false,
 ): readonly Parameter[] {
+  const own = !listed && !complete && types.isEmpty && completeList(type);
+  if (own) return own;
   const sources: ParameterSources = { listed, marked: undefined, declared: undefined, reflected: undefined };
   const classes = lineage(type);
   let owner: ServiceClass = type;
@@ -85,6 +86,18 @@ export function constructorParameters(
     if (!base || !inheritsParameters(each, base, sources)) break;
   }
   return mergeSources(owner, sources, complete);
+}
+
+/** The usual case by hand: a `static inject` with an entry for each parameter, which leaves the rest unasked. */
+function completeList(type: Class): Parameter[] | undefined {
+  const list = ownStatic(type, 'inject');
+  if (!Array.isArray(list) || list.length !== Reflect.get(type, 'length')) return undefined;
+  // A base class or a marked parameter with a default could add to it.
+  if (Object.getPrototypeOf(type) !== Function.prototype || ownRecord(type)) return undefined;
+  const parameters = new Array<Parameter>(list.length);
+  for (let at = 0; at < list.length; at++)
+    parameters[at] = new ListedParameter(listedDependency(type, list[at]), type, at);
+  return parameters;
 }
 
 function inheritsParameters(type: ServiceClass, base: ServiceClass, known: ParameterSources): boolean {

@@ -207,7 +207,8 @@ export function isVariable(value: unknown): value is TypeVariable {
 }
 
 export function isService(value: unknown): value is Service {
-  return typeof value === 'function' ? value.prototype !== undefined : isToken(value) || isContract(value);
+  if (typeof value === 'function') return Reflect.get(value, 'prototype') !== undefined;
+  return isToken(value) || isContract(value);
 }
 
 export function requireService(call: string, value: unknown): Service {

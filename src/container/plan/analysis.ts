@@ -1,6 +1,6 @@
 import { append } from '../../model/lists.js';
 import { DEEPEST_CHAIN } from './plan-node.js';
-import type { PlanNode } from './plan-node.js';
+import type { Edge, PlanNode } from './plan-node.js';
 
 /** Walks each node and edge once: finds cycles and over-long chains, and learns what is async. */
 export function analyseOrder(starts: readonly PlanNode[]): void {
@@ -12,8 +12,10 @@ export function analyseOrder(starts: readonly PlanNode[]): void {
     nextEdge.push(0);
   };
   for (let at = 0; at < starts.length; at++) {
-    if (starts[at]!.depth !== 0) continue;
-    enter(starts[at]!);
+    const start = starts[at]!;
+    if (start.depth !== 0) continue;
+    if (start.edges.every(isAnalysed)) finish(start);
+    else enter(start);
     for (let node; (node = stack.at(-1));) {
       const edge = node.edges[nextEdge[stack.length - 1]!++];
       if (!edge) {
@@ -25,6 +27,10 @@ export function analyseOrder(starts: readonly PlanNode[]): void {
       else if (edge.to.depth < 0 && !node.closesCycle) reportCycle(stack.slice(stack.lastIndexOf(edge.to)));
     }
   }
+}
+
+function isAnalysed({ to }: Edge): boolean {
+  return to.depth > 0;
 }
 
 function reportCycle(loop: readonly PlanNode[]): void {

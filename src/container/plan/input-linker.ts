@@ -47,11 +47,21 @@ export class InputLinker {
 
   parameter(parameter: Parameter, timing: Timing = 'before'): Input {
     this.#parameter = parameter;
+    const { dependency } = parameter;
+    // Most parameters take one class or token that has one registration.
+    const isPlain =
+      dependency.kind === 'one' &&
+      dependency.key === undefined &&
+      !parameter.rest &&
+      !this.inner &&
+      !this.source.tag;
+    const plain = isPlain && this.source.plain.get(dependency.type);
+    if (plain) return this.#edge(plain, timing);
     try {
-      const leftEmpty = parameter.rest && !this.#isAvailable(parameter.dependency);
+      const leftEmpty = parameter.rest && !this.#isAvailable(dependency);
       if (leftEmpty) this.node.mayGoWithout = true;
-      if (leftEmpty) return this.#tagged({ kind: 'list', items: [] }, parameter.dependency, parameter);
-      return this.#link(parameter.dependency, timing);
+      if (leftEmpty) return this.#tagged({ kind: 'list', items: [] }, dependency, parameter);
+      return this.#link(dependency, timing);
     } catch (error) {
       if (!(error instanceof ScanwireError)) throw error;
       return this.#fail({ code: 'unreadable', error });
@@ -136,8 +146,6 @@ export class InputLinker {
   }
 
   #one(type: TypeRef, key: unknown, timing: Timing): Input {
-    const plain = key === undefined && this.source.plain.get(type);
-    if (plain) return this.#edge(plain, timing);
     const { contents, chooser } = this.source;
     const winners = chooser.one(type, key);
     if (winners.length === 1) return this.#edge(this.source.nodeFor(winners[0]!, type), timing);

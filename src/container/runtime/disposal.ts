@@ -14,6 +14,13 @@ export function isDisposable(value: unknown): value is object {
   return typeof cleanupOf(value) === 'function';
 }
 
+/** The same answer without inline caches, which only cost time for the one instance of a class. */
+export function isDisposableOnce(value: object): boolean {
+  const cleanup: unknown =
+    Reflect.get(value, ASYNC_DISPOSE) ?? Reflect.get(value, DISPOSE) ?? Reflect.get(value, 'dispose');
+  return typeof cleanup === 'function';
+}
+
 /** Calls a disposable's one clean-up method, the async one where it has several. */
 export function cleanUp(instance: object): unknown {
   return (cleanupOf(instance) as () => unknown).call(instance);

@@ -4,7 +4,7 @@ import { cycleError, emptyService, notReady, scopedFromRoot, tooDeep } from '../
 import { DEEPEST_CHAIN } from '../plan/plan-node.js';
 import type { Creation, Input, PlanNode } from '../plan/plan-node.js';
 import { missingInput } from './build-inputs.js';
-import { isDisposable } from './disposal.js';
+import { isDisposableOnce } from './disposal.js';
 import { compoundValue, construct } from './inputs.js';
 import type { InputSource } from './inputs.js';
 import type { NodeState, Runtime, ScopeState } from './scope-state.js';
@@ -154,7 +154,7 @@ export function take(node: PlanNode, owner: ScopeState, instance: unknown): unkn
     if (dispose && (instance ?? undefined) !== undefined) owner.ownWith(instance, dispose);
   } else if (!node.unowned) {
     if (!node.class) owner.adopt(instance);
-    else if (isDisposable(instance)) owner.own(instance);
+    else if (isDisposableOnce(instance as object)) owner.own(instance as object);
   }
   return instance ?? undefined;
 }
