@@ -30,7 +30,7 @@ import type {
 import { applyOverride } from './collection/override.js';
 import type { OverrideOptions, Replacement } from './collection/override.js';
 import { serviceLabel } from './collection/labels.js';
-import { missingHints } from './diagnostics/lookup-faults.js';
+import { missingHints } from './diagnostics/missing-hints.js';
 import { openTransaction } from './collection/transaction.js';
 import type { Holder } from './collection/transaction.js';
 
