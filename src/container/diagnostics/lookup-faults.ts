@@ -10,8 +10,6 @@ import { parameterPlace, wiringError } from './faults.js';
 import { missingHints } from './missing-hints.js';
 import { pluginBehindMissing } from './plugin-causes.js';
 
-export { missingHints };
-
 function requestError(
   code: string,
   { type, key, consumer, parameter }: Request,
