@@ -10,14 +10,13 @@ if (found !== Number(process.argv[3])) throw new Error('Expected ' + process.arg
 console.log(JSON.stringify({ ms, MB: process.resourceUsage().maxRSS / 1024 }));
 `;
 
-function wiring(filter: string): string {
-  return `import { scan } from 'scanwire';
-export default scan(import.meta, { cache: process.env.SCAN_CACHE }).from('features/**').addClasses(${filter}).asSelfWithInterfaces().withSingletonLifetime();`;
-}
+const WIRING = `import { scan } from 'scanwire';
+export default scan(import.meta, { cache: process.env.SCAN_CACHE }).from('features/**')
+  .addClasses((c) => c.endingWith('Service')).asSelfWithInterfaces().withSingletonLifetime();`;
 
-function scanning(module: string, catalog?: string): string {
+function scanning(catalog?: string): string {
   return `import { ServiceCollection } from 'scanwire';
-import wiring from './${module}.js';
+import wiring from './wiring.js';
 ${catalog ? `import catalog from './${catalog}';` : ''}
 const services = new ServiceCollection();
 const report = await wiring${catalog ? '.using(catalog)' : ''}.into(services);
@@ -53,20 +52,17 @@ export const check = () => container.definitions.size;`;
 
 export function writePrograms({ root, services }: Project): void {
   const imports = services.map((path, index) => `import Part${index} from './${path}.js';`);
-  const selective = wiring(`(c) => c.endingWith('Service')`);
   const programs = {
     'timer.js': TIMER,
     'dist/by-hand.js': `${imports.join('\n')}\nexport const check = () => new Set([${services.map((_, index) => `Part${index}`)}]).size;`,
-    'dist/wiring.js': selective,
-    'dist/wiring-all.js': wiring(''),
-    'dist/disk.js': scanning('wiring'),
-    'dist/disk-all.js': scanning('wiring-all'),
+    'dist/wiring.js': WIRING,
+    'dist/disk.js': scanning(),
     'dist/rescan.js': RESCAN,
-    'dist/catalog.js': scanning('wiring', 'wiring.catalog.js'),
+    'dist/catalog.js': scanning('wiring.catalog.js'),
     'dist/awilix-all.js': awilix('features/**/*.js'),
     'dist/awilix-narrowed.js': awilix('features/**/*-service.js'),
-    'src/wiring.ts': selective,
-    'src/disk.ts': scanning('wiring'),
+    'src/wiring.ts': WIRING,
+    'src/disk.ts': scanning(),
     'src/autowire.ts': AUTOWIRE,
   };
   for (const [file, text] of Object.entries(programs)) write(root, file, text);

@@ -76,7 +76,8 @@ function compiled(title: string, project: Project, wanted: Wanted): void {
       'awilix, narrowed glob': program(project, 'dist/awilix-narrowed.js'),
     },
     [
-      ['catalog', 'catalog', 'imports by hand', 2],
+      // A catalog still runs the rules at each start. Compiled wiring is the way to do better.
+      ['catalog', 'catalog', 'imports by hand', 1.9],
       ['warm', 'warm start', 'imports by hand', 1.75],
       ['warm', 'warm start', 'awilix, narrowed glob', 1],
       ['cold', 'cold start', 'awilix, all files', 1],

@@ -138,7 +138,7 @@ async function outcomeOf(wiring, { Base, Tokened }) {
     inspected: await wiring.inspect(),
     bound: asked.map((service) => attempt(() => services.has(service))),
     built: attempt(() => {
-      const scope = services.build().createScope();
+      const scope = services.build({ onWarning: 'ignore' }).createScope();
       return asked.map((service) => attempt(() => scope.getAll(service).map(shapeOf)));
     }),
   };
@@ -150,10 +150,10 @@ test('the disk, a warm cache and a catalog agree on generated projects', async (
     const project = new Project(sourcesOf(classSpecs));
     const contracts = await moduleOf(project, 'contracts.ts');
     const wiring = wiringOf(scanOf(project, { cache: project.path('.cache') }), ruleSpecs, contracts);
-    // Files that were just written are never served from a snapshot.
+    // A snapshot does not trust a package.json that was just written.
     vi.setSystemTime(vi.getRealSystemTime() + 60_000);
     const cold = await outcomeOf(wiring, contracts);
-    // The cached facts, and the snapshot that the second scan made of them.
+    // The cached facts, and the snapshot that the first scan made of them.
     expect(readdirSync(project.path('.cache'))).toHaveLength(2);
     expect(await outcomeOf(wiring, contracts)).toEqual(cold);
     expect(await outcomeOf(wiring.using(await catalogOf(project, wiring)), contracts)).toEqual(cold);

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, rmSync } from 'node:fs';
+import { existsSync, readdirSync, realpathSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import ts from 'typescript';
 import { describe, expect, it } from 'vitest';
@@ -74,7 +74,7 @@ describe("the reader agrees with TypeScript's checker", () => {
   });
 
   it.each(['rxjs/src', '@nestjs/core'])('on the classes of %s', (folder) => {
-    const base = join(REPOSITORY, 'node_modules', folder);
+    const base = realpathSync(join(REPOSITORY, 'node_modules', folder));
     const names = readdirSync(base, { recursive: true, encoding: 'utf8' });
     const files = names.filter((name) => name.endsWith('.ts')).map((name) => join(base, name));
     const { facts, missed } = compareWithChecker(base, files, { ...OPTIONS, lib: ['lib.es2022.d.ts'] });
