@@ -1,4 +1,4 @@
-import { InjectionMode, asClass, asValue, createContainer } from 'awilix';
+import { InjectionMode, RESOLVER, asClass, asValue, createContainer } from 'awilix';
 import { camelCase } from 'awilix/lib/camel-case.js';
 import { all, contract, keyed, scan } from 'scanwire';
 import { toAwilix } from 'scanwire/awilix';
@@ -165,7 +165,8 @@ describe('classes written for awilix', async () => {
     expect([scope.cradle.typed.got, scope.cradle.loose.got]).toEqual(Array(2).fill(['main', 'db://x']));
   });
 
-  it('keep their inline options', async () => {
+  // awilix 10.0.0 does not export it.
+  it.runIf(RESOLVER)('keep their inline options', async () => {
     const container = (await scanned(pick('Inline'))).register(values);
     const inline = container.cradle.special;
     expect([container.cradle.special === inline, inline.timeout, inline.url]).toEqual([true, 20, 'db://x']);

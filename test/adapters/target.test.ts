@@ -124,7 +124,11 @@ describe('identifiers', () => {
 
   it.each([
     ['a misspelt name', { Clokc: 'CLOCK', Reader: 'READER' }, ['Clock']],
-    ['a misspelt key', [[keyed(contract('Reader'), 'locla'), 'files']], ['Reader with the key "local"']],
+    [
+      'a misspelt key',
+      [[keyed(contract('Reader'), 'locla'), 'files']],
+      ['Reader with the string key "local"'],
+    ],
     ['a name from another file', [[contract('Clock', 'time.ts'), 'CLOCK']], ['Clock']],
     ['a mapping that does nothing at all', { TimeSource: 'CLOCK' }, []],
   ])('warn of %s', async (_, identifiers, near) => {

@@ -19,9 +19,9 @@ export interface AwilixNaming {
 
 type Namer = (naming: AwilixNaming) => string | undefined;
 
-/** Node finds no named export for it in the CommonJS of awilix 10.0. */
+/** awilix 10.0.0 does not export it, so no class can have inline options there. */
 function resolverKey(): symbol {
-  return (Reflect.get(awilix, 'RESOLVER') ?? Reflect.get(awilix, 'default').RESOLVER) as symbol;
+  return (Reflect.get(awilix, 'RESOLVER') as symbol | undefined) ?? Symbol('RESOLVER');
 }
 
 /** What a class says in its `static [RESOLVER]`. */
