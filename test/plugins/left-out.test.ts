@@ -97,6 +97,16 @@ describe('a plugin that cannot be wired', () => {
     expect(outcome(services)).toMatchObject({ commands: ['Help'], failed: ['plugins/print.ts'] });
   });
 
+  it('is left out when a supertype of its class is lost, and troubles no later lookup', async () => {
+    const lost = `import type { Command as Task } from '../gone.js';\nexport class Lost implements Task {}`;
+    const services = await hostWith(
+      { lost },
+      'export class Shell { constructor(commands: Command[]) {} }',
+      (from) => from.addClasses(),
+    );
+    expect(outcome(services)).toMatchObject({ commands: ['Help'], failed: ['plugins/lost.ts'] });
+  });
+
   it('is the one to go when it closes a cycle through the host', async () => {
     const services = await hostWith(
       { loop: 'export class Loop implements Command { constructor(session: Session) {} }' },

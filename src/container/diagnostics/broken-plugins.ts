@@ -34,7 +34,7 @@ function culpritOf({ error, registration, path, fault }: Problem, { scans }: Con
     ?.plugin;
 }
 
-/** What was read of a plugin's classes stays known after it has been left out. */
+/** A plugin's type may still be named after the plugin has gone, which must not fail it a second time. */
 export function isLeftOut(problem: Problem, contents: Contents): boolean {
   const plugin = culpritOf(problem, contents);
   return contents.scans.some(({ failures }) => failures.some((failure) => failure.plugin === plugin));

@@ -12,9 +12,6 @@ import type { PlannedRequest } from './requests.js';
 /** By name, the declarations that someone asks for, and one who does. */
 type Asked = Map<string, readonly [Declaration, PlannedRequest]>;
 
-/** Each first `getAll` of a type asks again. */
-const suspectsByIndex = /* @__PURE__ */ new WeakMap<object, ClassDescription[]>();
-
 /**
  * A class may say `implements Sink` through an import that leads nowhere, or through an alias that was taken for a
  * package. If someone asks for the project's `Sink`, that class is missing from the answer.
@@ -40,12 +37,7 @@ export function lostSupertypes(requests: readonly PlannedRequest[], contents: Co
     errors.set(subject, new ScanwireError('unresolved-type', message, facts));
   };
 
-  if (!suspectsByIndex.has(index))
-    suspectsByIndex.set(
-      index,
-      [...types.descriptions()].filter((each) => hasLost(each)),
-    );
-  for (const description of suspectsByIndex.get(index)!) {
+  for (const description of suspectsIn(contents)) {
     for (const lost of lostBy(description))
       check(description, lost, (services ??= askedIn(requests, (type) => [type], contents)));
     // `Handler<Placed>` is in the lists of `Placed` and of what that extends, so a type argument can be lost too.
@@ -60,6 +52,28 @@ export function lostSupertypes(requests: readonly PlannedRequest[], contents: Co
     }
   }
   return [...errors.values()];
+}
+
+/** Each first `getAll` of a type asks again. */
+const suspectsByIndex = /* @__PURE__ */ new WeakMap<object, ClassDescription[]>();
+
+function suspectsIn({ types, index, scans }: Contents): ClassDescription[] {
+  let suspects = suspectsByIndex.get(index);
+  if (!suspects) {
+    // What was read of a plugin stays known after it has been left out.
+    const gone = new Set(
+      scans.flatMap((scan) =>
+        scan.failures.flatMap((failure) =>
+          scan.classes
+            .filter(({ plugin }) => plugin === failure.plugin)
+            .map(({ description }) => description.id),
+        ),
+      ),
+    );
+    suspects = [...types.descriptions()].filter((each) => hasLost(each) && !gone.has(each.id));
+    suspectsByIndex.set(index, suspects);
+  }
+  return suspects;
 }
 
 /** The quick test, which spares nearly every class the rest. */
