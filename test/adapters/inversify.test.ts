@@ -108,7 +108,7 @@ describe.each(EMITS)('classes with Inversify decorators, $title', async ({ metad
     expect(container.get(lib.Heir)).toEqual({ clock: time, property: 'db://x' });
     const other = new Container();
     expect(() => (other.bind(lib.Partly).toSelf(), other.get(lib.Partly))).toThrow(
-      /missing (metadata|required @inject)|found unexpected missing/i,
+      /missing (metadata|required @inject)|found unexpected missing|serviceIdentifier: Object/i,
     );
   });
 
