@@ -15,6 +15,8 @@ export default defineConfig({
   },
   test: {
     exclude: ['**/fixtures/**', '**/node_modules/**', 'test/matrix/**'],
+    // The default leaves one core idle, which on two cores is half the machine.
+    maxWorkers: '100%',
     testTimeout: 120_000,
     hookTimeout: 300_000,
     projects: [

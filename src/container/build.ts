@@ -8,6 +8,7 @@ import type { Contents } from './collection/contents.js';
 import { pluginOfRegistration } from './collection/plugins.js';
 import { checkWiring } from './diagnostics/check-wiring.js';
 import type { CheckedWiring } from './diagnostics/check-wiring.js';
+import { unstartedEager } from './diagnostics/unstarted-eager.js';
 import { Plan } from './plan/plan.js';
 import type { PlanOptions } from './plan/plan.js';
 import { awaitInstance, promiseOf } from './runtime/async-resolution.js';
@@ -37,7 +38,12 @@ export interface RootProvider extends ServiceProvider {
   createScope(): RootProvider & ServiceScope;
 }
 
-export function buildRoot(contents: Contents, options: BuildOptions | undefined): ScopeState {
+/** `willStart` tells whether `start` follows. */
+export function buildRoot(
+  contents: Contents,
+  options: BuildOptions | undefined,
+  willStart: boolean,
+): ScopeState {
   const {
     validateOnBuild = true,
     validateScopes,
@@ -58,6 +64,7 @@ export function buildRoot(contents: Contents, options: BuildOptions | undefined)
       problems,
     );
   }
+  if (validateOnBuild && !willStart) warnings.push(...unstartedEager(plan));
   announce(warnings, handler);
   const findings = {
     warnings: [...contents.scans.flatMap((scan) => scan.warnings), ...warnings],

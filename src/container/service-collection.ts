@@ -229,12 +229,12 @@ export class ServiceCollection implements ScanTarget, Registrations {
 
   /** Validates the whole graph and gives its provider. Runs no constructor and no factory. */
   build(options?: BuildOptions): RootProvider {
-    return buildRoot(this.#holder.contents, options).provider as RootProvider;
+    return buildRoot(this.#holder.contents, options, false).provider as RootProvider;
   }
 
   /** Like `build`, and creates the async and the eager singletons. If one fails, those made are disposed. */
   async buildAsync(options?: BuildOptions): Promise<RootProvider> {
-    return start(buildRoot(this.#holder.contents, options));
+    return start(buildRoot(this.#holder.contents, options, true));
   }
 
   /** For scanwire's own use. */

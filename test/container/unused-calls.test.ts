@@ -76,3 +76,9 @@ describe('onWarning', () => {
     expect(thrownBy(() => services.build({ onWarning: 'warn' })).code).toBe('invalid-argument');
   });
 });
+
+it('warns of an eager singleton under build(), but not under buildAsync()', async () => {
+  const services = collection().addSingleton(classNamed('Warmer'), { eager: true });
+  expect(codesOf(services)).toEqual(['eager-not-started']);
+  expect((await services.buildAsync()).warnings).toEqual([]);
+});

@@ -6,7 +6,7 @@ import { MISTAKES, shipped } from './mistakes.js';
 import type { Mutant } from './mistakes.js';
 
 // MUTATION_SEEDS=100-199 tries other applications.
-const [first, last] = (process.env.MUTATION_SEEDS ?? '1-12').split('-').map(Number);
+const [first, last] = (process.env.MUTATION_SEEDS ?? '1-20').split('-').map(Number);
 const SEEDS = Array.from({ length: last - first + 1 }, (_, at) => first + at);
 
 /** Starts each application, and prints its object graph and what scanwire had to say. */

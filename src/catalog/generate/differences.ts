@@ -1,6 +1,6 @@
 import { show } from '../../model/errors.js';
 import { attempt } from '../../project/files.js';
-import type { StoredDeclaration } from '../runtime/format.js';
+import type { StoredDeclaration } from '../../codec/format.js';
 
 const DECLARATION = /^ {4}([^\s:']+): '(\{.*\})',$/gm;
 const SOURCE = /^ {4}'(from.*)': \[$/gm;

@@ -4,7 +4,7 @@ import type { ClassDescription } from '../../model/declaration.js';
 import { walkDependency } from '../../model/dependency.js';
 import { ScanwireError, withHints } from '../../model/errors.js';
 import type { ScanPlan } from '../../scan/internal.js';
-import type { Key } from '../runtime/format.js';
+import type { Key } from '../../codec/format.js';
 import { dialectOf } from './dialect.js';
 import { differencesBetween } from './differences.js';
 import { Encoder } from './encoder.js';

@@ -1,5 +1,5 @@
 import type { Dialect } from './dialect.js';
-import type { Key, StoredDeclaration } from '../runtime/format.js';
+import type { Key, StoredDeclaration } from '../../codec/format.js';
 import type { Import } from './imports.js';
 import { isIdentifier, quote } from './names.js';
 import type { Names } from './names.js';

@@ -6,8 +6,6 @@ import type { Catalog, SourceRequest } from '../../model/source.js';
 import { servicesNamedBy } from '../../scan/internal.js';
 import type { Group } from '../../scan/internal.js';
 
-export type { Key, StoredDeclaration };
-
 /** Version 1 of the format. Members may be added, but none may change its meaning. */
 export interface StoredCatalog extends Catalog {
   /** The classes that each call of `from` or `fromPackages` found, by `callOf`. */

@@ -55,7 +55,9 @@ export function addOptions<T>(
   ): Promise<unknown> =>
     new Binder(name, { ...rest, section }, configuration).bind(type && new type(), provider);
   const { as = service, key } = rest;
-  services.remove(as, key).add({
+  // Removing what is not there would count as a replacement that missed.
+  if (services.has(as, key)) services.remove(as, key);
+  services.add({
     kind: 'factory',
     service: as,
     key,

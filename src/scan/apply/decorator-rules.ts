@@ -1,6 +1,7 @@
-import { fits } from '../../model/assignability.js';
+import { declarationFor, fits } from '../../model/assignability.js';
 import { declarationHint, labelOf } from '../../model/declaration.js';
 import { ScanwireError, withHints } from '../../model/errors.js';
+import { isNear } from '../../model/near-names.js';
 import type { Decoration, Registration, Registrations } from '../../model/registration.js';
 import { nameOf, plainService } from '../../model/service.js';
 import type { Service } from '../../model/service.js';
@@ -83,8 +84,15 @@ function nothingToDecorate(
 ): ScanwireError {
   const isKeyed = (each: Registration): boolean =>
     each.key !== undefined && fits(service, each.service, types);
+  const near = [...(services as Registrations)].find(
+    (each) =>
+      isNear(each.service.name, service.name) && types.identify(each.service) !== types.identify(service),
+  );
+  const placed = (type: Service): string => labelOf(declarationFor(type, types) ?? type);
   const message = withHints(
     `${labelOf(description)} has nothing to decorate: nothing is registered as ${nameOf(service)}.`,
+    near &&
+      `It means ${placed(service)}, while ${placed(near.service)} is registered: check the name and the imports.`,
     [...(services as Registrations)].some(isKeyed) &&
       'To wrap a registration that has a key, give the rule withKey().',
     description.constraints &&

@@ -1,4 +1,4 @@
-import { ServiceCollection, scan, token } from 'scanwire';
+import { ServiceCollection, keyed, scan, token } from 'scanwire';
 import { addConfiguration, addOptions, environment, options } from 'scanwire/options';
 import * as v from 'valibot';
 import { afterEach, describe, expect, it, vi } from 'vitest';
@@ -108,6 +108,16 @@ describe('binding options', () => {
     for (const key of ['main', 'copy']) addOptions(services, DatabaseOptions, { section: `db.${key}`, key });
     const provider = await services.buildAsync();
     expect(['main', 'copy'].map((key) => provider.get(DatabaseOptions, key).port)).toEqual([1, 2]);
+  });
+
+  it('draws no warning when a class is bound with and without a key', async () => {
+    class Reports {
+      static inject = [keyed(DatabaseOptions, 'copy')];
+      constructor(readonly database) {}
+    }
+    const services = configured({}).addSingleton(Reports);
+    for (const key of [undefined, 'copy']) addOptions(services, DatabaseOptions, { key });
+    expect((await services.buildAsync()).warnings).toEqual([]);
   });
 
   it('takes keys and types from a zod schema, and gives its output', async () => {
