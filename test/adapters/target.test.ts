@@ -200,6 +200,14 @@ describe('a target', () => {
     expect([report.registrations.length, new Set(made).size]).toEqual([2, 1]);
   });
 
+  it('continues a scan into a frozen container, and leaves no property on any', async () => {
+    for (const locator of [new Locator(), Object.freeze(new Locator())]) {
+      await pick('Files').into(toLocator(locator));
+      expect((await pick('Files').into(toLocator(locator))).registrations).toEqual([]);
+      expect(Reflect.ownKeys(locator)).toEqual(['factories', 'onClose']);
+    }
+  });
+
   it('explains a missing service with what the scan skipped', async () => {
     const locator = new Locator();
     await pick('Orders').addClasses(named('Files')).asImplementedInterfaces().into(toLocator(locator));

@@ -2,7 +2,7 @@ interface Store {
   readonly numbers: WeakMap<object, number>;
   readonly symbolNumbers: Map<symbol, number>;
   readonly symbols: Map<string, symbol>;
-  readonly byContainer: WeakMap<object, unknown>;
+  readonly keptFor: typeof keptFor;
   count: number;
 }
 
@@ -14,7 +14,7 @@ function processStore(): Store {
     numbers: new WeakMap(),
     symbolNumbers: new Map(),
     symbols: new Map(),
-    byContainer: new WeakMap(),
+    keptFor: keeper(),
     count: 0,
   });
 }
@@ -42,7 +42,27 @@ export function existingSymbol(text: string): symbol | undefined {
 
 /** What is kept for as long as a container lives. */
 export function keptFor<Kept>(container: object, start: () => Kept): Kept {
-  const store = processStore();
-  if (!store.byContainer.has(container)) store.byContainer.set(container, start());
-  return store.byContainer.get(container) as Kept;
+  return processStore().keptFor(container, start);
+}
+
+/**
+ * Keeps it in a private field of the container, which nobody else can see. In a `WeakMap` it would hold each
+ * short-lived container until a full garbage collection, which costs about as much as binding its classes.
+ */
+function keeper(): typeof keptFor {
+  const ofFrozen = new WeakMap<object, object>();
+  const Given = function (container: object): object {
+    return container;
+  } as unknown as new (container: object) => object;
+  class Holder extends Given {
+    #kept: unknown;
+
+    static keptFor<Kept>(container: object, start: () => Kept): Kept {
+      if (#kept in container) return (container.#kept ??= start()) as Kept;
+      if (Object.isExtensible(container)) return Holder.keptFor(new Holder(container), start);
+      if (!ofFrozen.has(container)) ofFrozen.set(container, {});
+      return Holder.keptFor(ofFrozen.get(container)!, start);
+    }
+  }
+  return Holder.keptFor;
 }

@@ -5,7 +5,7 @@ import type { BindingPlan } from '../plan/binding-plan.js';
 import type { BindingSet, PlannedBinding } from '../state/adapter-state.js';
 import { wantedLabel } from '../state/identifier-option.js';
 import { fingerprint } from '../state/process-wide.js';
-import type { ContainerHistory } from './container-history.js';
+import type { ContainerHistory, Installed } from './container-history.js';
 
 /** The difference between what earlier scans bound and a plan. Nothing happens until `apply`. */
 export class BindingChanges {
@@ -14,12 +14,14 @@ export class BindingChanges {
   readonly #private: PlannedBinding[] = [];
   readonly #public: PlannedBinding[] = [];
   readonly #removals: Removal[];
+  readonly #installed: ReadonlyMap<PlannedBinding, Installed>;
   readonly #bindingSets = new Map<string, BindingSet>();
 
   constructor(
     readonly plan: BindingPlan,
     private readonly history: ContainerHistory,
   ) {
+    this.#installed = new Map(history.installed.map((each) => [each.binding, each]));
     this.#removals = [...plan.instances.evictions.values()];
     const earlier = plan.pending.state.bindingSets;
     for (const [text, set] of plan.bindingSets) this.#compare(text, earlier.get(text), set);
@@ -108,11 +110,11 @@ export class BindingChanges {
 
   #keepsInstance(binding: PlannedBinding): boolean {
     const { makesInstance, lifetime } = binding;
-    return Boolean(makesInstance && lifetime !== 'transient' && this.history.installed.get(binding)?.created);
+    return Boolean(makesInstance && lifetime !== 'transient' && this.#installed.get(binding)?.created);
   }
 
   #removalOf(binding: PlannedBinding): Removal | undefined {
-    return this.history.installed.get(binding)?.removal;
+    return this.#installed.get(binding)?.removal;
   }
 
   #isStillNeeded({ identity }: PlannedBinding): boolean {

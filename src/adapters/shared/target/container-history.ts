@@ -4,7 +4,8 @@ import type { LatestScan } from '../plan/host-provider.js';
 import type { PlannedBinding } from '../state/adapter-state.js';
 
 /** What has become of a binding in one container. */
-interface Installed {
+export interface Installed {
+  readonly binding: PlannedBinding;
   created: boolean;
   removal?: Removal;
 }
@@ -12,7 +13,7 @@ interface Installed {
 /** The scans that one container has taken. */
 export class ContainerHistory {
   scanning = false;
-  readonly installed = new Map<PlannedBinding, Installed>();
+  readonly installed: Installed[] = [];
   /** Oldest first. */
   readonly #plans: BindingPlan[] = [];
 
@@ -22,9 +23,9 @@ export class ContainerHistory {
   }
 
   bind(host: HostContainer, binding: PlannedBinding): void {
-    const installed: Installed = { created: false };
+    const installed: Installed = { binding, created: false, removal: undefined };
     installed.removal = host.bind(binding, () => void (installed.created = true)) ?? undefined;
-    this.installed.set(binding, installed);
+    this.installed.push(installed);
   }
 
   /** Notes a scan whose bindings are all in the container. */
