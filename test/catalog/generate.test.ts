@@ -1,7 +1,5 @@
 import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { catalogGenerator } from '../../src/catalog/generate/generate.js';
-import { generateFile } from '../../src/catalog/generate/generator.js';
 import { ServiceCollection } from '../../src/index.js';
 import { rejectionOf } from '../support/errors.js';
 import { Project } from '../support/project.js';
@@ -195,7 +193,7 @@ test('while an import is broken, the folder of the wiring is watched for its cur
       export class Mailer implements Sender {}`,
   });
   const options = { module: project.path('wiring.ts'), out: project.path('catalog.ts') };
-  const { watch } = await generateFile(catalogGenerator(), shopWiring(project), options);
+  const { watch } = await generateCatalog(shopWiring(project), options);
   expect(watch).toContain(project.root);
 });
 

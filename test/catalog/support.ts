@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { catalogGenerator } from '../../src/catalog/generate/generate.js';
-import { generateFile } from '../../src/catalog/generate/generator.js';
+import { generateWith } from '../../src/catalog/generate/generator.js';
 import { ServiceCollection, scan } from '../../src/index.js';
 import type { Project } from '../support/project.js';
 
@@ -13,7 +13,7 @@ export function scanOf(project: Project, options = {}) {
 /** Brings the catalog of a scan up to date in this process, with its real classes. */
 export function generateCatalog(scan: unknown, options: { out: string; check?: boolean }) {
   const module = join(dirname(options.out), 'no-wiring-module');
-  return generateFile(catalogGenerator(), scan, { module, ...options });
+  return generateWith(undefined, catalogGenerator(), { module, ...options, run: 'all' }, async () => scan);
 }
 
 let imports = 0;

@@ -82,16 +82,6 @@ export function generateInProcess(
   return generateWith(hookIntoNode(), generator, options, load);
 }
 
-/** For a wiring that is loaded already. Its classes are real, so all others are too. */
-export async function generateFile(
-  generator: Generator,
-  wiring: unknown,
-  options: GenerateOptions,
-): Promise<GenerateResult> {
-  const attempt = generateWith(undefined, generator, { ...options, run: 'all' }, async () => wiring);
-  return (await attempt) as GenerateResult;
-}
-
 export async function generateWith(
   host: ModuleHost | undefined,
   generator: Generator,

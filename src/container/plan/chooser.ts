@@ -57,6 +57,8 @@ export class Chooser {
     const scan = last.registration.origin?.scan;
     if (!scan) return [last];
     prefer((each) => each.origin?.scan === scan);
+    // Subclasses that were drawn in for a list are no rivals of the class itself.
+    prefer((each) => !each.origin?.drawnBy || each.class === each.service);
     const rankOf = ({ origin }: Registration): number => origin?.preference ?? Infinity;
     const best = matches.reduce((rank, match) => Math.min(rank, rankOf(match.registration)), Infinity);
     prefer((each) => rankOf(each) === best);
@@ -107,6 +109,13 @@ export class Chooser {
       strengthOf(registration) === 0 &&
       this.contents.index.matches(service, key).some((other) => !other.registration.origin?.drawnBy)
     );
+  }
+
+  /** What is registered by hand as a drawn-in class itself, and so also stands behind that class's interfaces. */
+  classByHand({ class: type, service, override }: Registration): Registration | undefined {
+    const { host, index } = this.contents;
+    if (!type || type === service || override || host || isOpen(service)) return undefined;
+    return index.family(type, undefined).findLast((each) => !each.origin);
   }
 
   #admits({ registration, bindings }: Match): boolean {

@@ -163,8 +163,10 @@ export class Planner implements NodeSource {
   ): PlanNode {
     const applied = registration.origin && this.#applied.nodeFor(registration, service, bindings);
     if (applied) return applied;
-    const core =
-      registration.override || (registration.class && registration.origin)
+    const byHand = registration.origin?.drawnBy && this.chooser.classByHand(registration);
+    const core = byHand
+      ? this.outermost(byHand)
+      : registration.override || (registration.class && registration.origin)
         ? this.#sharedCore(registration, service, bindings, member)
         : this.#core(registration, service, bindings);
     return registration.decorators.length === 0 ? core : this.decorated(core, registration, service);

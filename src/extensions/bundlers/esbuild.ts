@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { PluginBuild } from 'esbuild';
 import { stemOf } from '../../project/module-names.js';
@@ -22,7 +23,7 @@ export function scanwire(options: PluginOptions): { name: string; setup(build: o
       });
       // Only these callbacks can name paths to watch. The file may be missing, or imported under an alias.
       const filter = new RegExp(basename(stemOf(target.out)).replace(/[^\w-]/g, '.'));
-      build.onResolve({ filter }, () => watched);
+      build.onResolve({ filter }, () => (existsSync(updater.target.out) ? undefined : watched));
       build.onLoad({ filter, namespace: 'file' }, () => watched);
     },
   };

@@ -120,6 +120,7 @@ export class RuleProposals {
         drawn.length > 0 &&
           hasOtherRules &&
           'A class that another rule registers, or draws in first, takes the arguments of that rule.',
+        declarationHint(this.choice.chosen.map(({ description }) => description)),
       );
       this.problems.push(new ScanwireError('unknown-argument', message, { rule: number, argument }));
     }

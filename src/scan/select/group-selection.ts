@@ -20,7 +20,7 @@ import { misspeltNames } from './misspelt-names.js';
 import { missingDeclarations, needsTypesOf } from './missing-declarations.js';
 import { inOrder } from './order.js';
 import { failureOf, withinTimeLimit } from './plugins.js';
-import { rankByPreference, unusedPreferences } from './preferences.js';
+import { powerlessPreferences, rankByPreference, unusedPreferences } from './preferences.js';
 import { RootWalk } from './roots.js';
 import type { Drawn } from './roots.js';
 import { shadowedCondition } from './shadowed-rules.js';
@@ -182,6 +182,9 @@ export class GroupSelection {
       ...misspeltNames(rule, this.#loadGroups),
       ...unusedPreferences(rule, rule.call === 'addRoots' ? all : choice.chosen, this.#types),
     );
+    if (rule.call !== 'addRoots' || rule.preferences.length === 0) return;
+    const byAnyRule = new Set([...this.#choices.values()].flatMap(candidatesOf));
+    warnings.push(...powerlessPreferences(rule, all, byAnyRule, this.#types));
   }
 
   /** Why each class that no rule took was left out. */
