@@ -69,6 +69,7 @@ function causeIn(reason: string): UnknownCause {
 class DecodedDeclaration {
   declare file?: string;
   declare is: StoredDeclaration['is'];
+  declare either: StoredDeclaration['either'];
   declare bounds: StoredDeclaration['bounds'];
   declare takes: StoredDeclaration['takes'];
   declare offers: StoredDeclaration['offers'];
@@ -97,6 +98,10 @@ class DecodedDeclaration {
 
   get supertypes(): TypeRef[] {
     return (this.#supertypes ??= (this.is ?? []).map(this.#decoder.type));
+  }
+
+  get union(): TypeRef[] | undefined {
+    return this.either?.map(this.#decoder.type);
   }
 
   get constraints(): TypeRef[] | undefined {

@@ -26,6 +26,7 @@ export class DeclarationEncoder {
       abstract: flag(facts.abstract),
       is: this.types(supertypes),
       bounds: this.types(facts.constraints),
+      either: this.types(facts.union),
       variance: facts.variance,
       takes: parameters && this.parameters(parameters, file),
       offers: methods?.map((method) => ({

@@ -22,6 +22,8 @@ export interface StoredDeclaration {
   is?: StoredType[];
   /** The constraints of its type parameters. */
   bounds?: StoredType[];
+  /** The members of the union that it is an alias of. */
+  either?: StoredType[];
   variance?: Declaration['variance'];
   /** Its constructor's parameters. Absent when they are not known. */
   takes?: StoredParameter[];

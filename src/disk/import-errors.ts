@@ -50,6 +50,7 @@ export function exportMissing(declaration: Declaration, file: string): ScanwireE
     `${labelOf(declaration)} is declared as a class, but importing ${file} gave no such export.`,
     'If the declaration file is older than the JavaScript, or newer, build again.',
     `If ${file} changed after this process imported it, restart the process.`,
+    `If ${file} imports the file that scans, it may still be loading: break that circle.`,
   );
   return new ScanwireError('export-missing', message, { file, declaration: declaration.name });
 }

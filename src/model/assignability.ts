@@ -110,7 +110,12 @@ export function argumentFit(
     const isSupertype = isOpen(other)
       ? ancestorsOf(argument, types).some((each) => fits(each, other, types, bindings))
       : isSubtype(argument, other, types, []);
-    return isSupertype ? 'supertype' : undefined;
+    // The constraint is a supertype of every argument, also of a class whose interfaces were never read.
+    const constraint = declarationFor(wanted, types)?.constraints?.[at];
+    const isUnread = typeof argument === 'function' && !declarationFor(argument, types);
+    return isSupertype || (isUnread && constraint && fits(constraint, other, types))
+      ? 'supertype'
+      : undefined;
   }
   if (variance) return isSubtype(other, argument, types, bindings) ? 'subtype' : undefined;
   const isTaken = (each: TypeRef): boolean => fits(argument, each, types, bindings, true);
@@ -144,7 +149,18 @@ function isSubtype(type: TypeRef, wanted: TypeRef, types: TypeTable, bindings: B
   if (isOf(wanted, '|')) return argumentsOf(wanted).some(takes);
   if (isOf(type, '&')) return argumentsOf(type).some(serves);
   if (kindOf(type) === 'structural' && isOf(wanted, primitiveOf(type.name))) return true;
-  return [type, ...ancestorsOf(type, types)].some((each) => fits(wanted, each, types, bindings, true));
+  if (
+    isOf(wanted, 'object') &&
+    (typeof type === 'function' || /^(class|interface)$/.test(declarationFor(type, types)?.kind ?? ''))
+  )
+    return true;
+  if ([type, ...ancestorsOf(type, types)].some((each) => fits(wanted, each, types, bindings, true)))
+    return true;
+  return membersOfUnion(type, types)?.every(serves) ?? membersOfUnion(wanted, types)?.some(takes) ?? false;
+}
+
+function membersOfUnion(type: TypeRef, types: TypeTable): TypeRef[] | undefined {
+  return declarationOf(types.bind(type))?.union?.map((each) => substitute(each, argumentsOf(type)));
 }
 
 /** The type of a literal, which is named by its text. */

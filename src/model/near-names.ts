@@ -1,5 +1,8 @@
 /** Whether one name could be a slip for the other: an edit apart, or two in a long name, whatever the case. */
 export function isNear(one: string, other: string): boolean {
+  // ApiV2 beside ApiV1 is another version, and no slip.
+  const [shape, otherShape] = [one, other].map((name) => name.replace(/\d+/g, '0'));
+  if (one !== other && shape === otherShape) return false;
   const length = Math.max(one.length, other.length);
   return isWithin(length < 4 ? 0 : length < 12 ? 1 : 2, one.toLowerCase(), other.toLowerCase());
 }

@@ -39,3 +39,15 @@ export function brandedIn(value: unknown, brand: string): object[] {
   }
   return found;
 }
+
+/** Whether two values are the same, or are arrays or plain objects of the same values. `depth` ends a circle. */
+export function sameData(one: unknown, other: unknown, depth = 8): boolean {
+  if (Object.is(one, other)) return true;
+  const isData = (value: unknown): boolean => Array.isArray(value) || isPlainObject(value);
+  if (depth === 0 || !isData(one) || !isData(other)) return false;
+  const entries = plainEntries(one);
+  return (
+    entries.length === plainEntries(other).length &&
+    entries.every(([key, value]) => sameData(value, ownValue(other as object, key), depth - 1))
+  );
+}

@@ -98,6 +98,8 @@ export interface Declaration {
   readonly supertypes: readonly TypeReference[];
   /** For each type parameter, the class or interface that it extends, or `unknown`. Absent when none has one. */
   readonly constraints?: readonly TypeRef[];
+  /** For an alias of a union, its members, with those of other such aliases among them unfolded. */
+  readonly union?: readonly TypeRef[];
   /** For each type parameter, its `in` and `out` modifiers. Absent when none has any. */
   readonly variance?: readonly ('in' | 'out' | 'in out' | null)[];
   /** True when its package's types could not be read, so that only an import's word says it exists. */

@@ -55,13 +55,45 @@ describe.each(Object.keys(FORMS))('an initializer that reaches its own consumer 
       async (db) => void [await null, db().then(() => {}), await sleep(4000)],
     ],
     [
+      'adds finally() and is slow',
+      async (db) => void [await null, db().finally(() => {}), await sleep(4000)],
+    ],
+    [
+      'adds two callbacks and is slow',
+      async (db) =>
+        void [
+          await null,
+          db().then(
+            () => {},
+            () => {},
+          ),
+          await sleep(4000),
+        ],
+    ],
+    [
       'awaits it in the background',
-      async (db) => void [await null, (async () => await db())(), await sleep(300)],
+      async (db) => void [await null, (async () => await db())(), await sleep(2000)],
     ],
   ])('is sound when it only %s', async (_, warm) => {
     expect(await outcomeOf(looping(form, warm).buildAsync({ onWarning: 'throw' }))).toBe('done');
     expect(vi.getTimerCount()).toBe(0);
   });
+});
+
+it('warns of a loop through two callbacks, as older targets compile an await', async () => {
+  const heard = [];
+  const warm = (db) =>
+    new Promise((resolve, reject) =>
+      db().then(
+        (made) => resolve(made),
+        (error) => reject(error),
+      ),
+    );
+  const later = async (db) => void [await null, await warm(db)];
+  const building = looping('() => Promise<T>', later).buildAsync({
+    onWarning: ({ code }) => heard.push(code),
+  });
+  expect([await outcomeOf(building, 11_000), heard]).toEqual(['waiting', ['long-wait']]);
 });
 
 describe('a loop of transients', () => {

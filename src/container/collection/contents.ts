@@ -1,5 +1,5 @@
 import type { NamedArguments, ServiceProvider } from '../../model/provider.js';
-import type { Decoration, DuplicateStrategy, Registration } from '../../model/registration.js';
+import type { Decoration, DuplicateStrategy, Origin, Registration } from '../../model/registration.js';
 import type { Class, Service } from '../../model/service.js';
 import type { ScanRecord } from '../../model/target.js';
 import { TypeTable } from '../../model/type-table.js';
@@ -21,6 +21,7 @@ export interface ClassArguments {
 /** A registration that was removed or replaced, and the plugin that did so. */
 export interface Removal {
   readonly registration: Registration;
+  readonly by?: Origin;
   readonly plugin?: string;
 }
 
@@ -106,12 +107,13 @@ export class Contents {
     return wrapped;
   }
 
-  remove(unwanted: readonly Registration[]): void {
+  /** `by` is the rule that replaces them. */
+  remove(unwanted: readonly Registration[], by?: Origin): void {
     const gone = new Set(unwanted);
     if (gone.size === 0) return;
     this.removals = [
       ...this.removals,
-      ...[...gone].map((registration) => ({ registration, plugin: this.plugin })),
+      ...[...gone].map((registration) => ({ registration, by, plugin: by?.plugin ?? this.plugin })),
     ];
     this.replaceAll(this.#registrations.filter((each) => !gone.has(each)));
   }

@@ -28,7 +28,10 @@ export function addWithStrategy(
   if (strategy === 'replace-class') {
     const ofClass = (other: Registration): boolean =>
       other.kind === 'class' && other.class === registration.class;
-    contents.remove(contents.registrations.filter((other) => ofClass(other) && isEarlier(other)));
+    contents.remove(
+      contents.registrations.filter((other) => ofClass(other) && isEarlier(other)),
+      origin,
+    );
   } else if (strategy !== 'append') {
     const held = contents.index
       .likely(service, key)
@@ -36,7 +39,7 @@ export function addWithStrategy(
     const rival = held.find((other) => !other.origin?.drawnBy);
     if (strategy === 'replace' && held.length === 0 && !origin)
       contents.replaced = [...contents.replaced, service];
-    else if (strategy === 'replace') contents.remove(held);
+    else if (strategy === 'replace') contents.remove(held, origin);
     else if (rival && strategy === 'throw') throw duplicate(registration, rival, contents);
     else if (rival) return `${serviceLabel(service, key)} was already registered`;
   }

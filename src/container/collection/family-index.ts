@@ -1,7 +1,7 @@
 import { ancestorsOf, declarationFor, equalsConstraint } from '../../model/assignability.js';
 import { append } from '../../model/lists.js';
 import type { Registration } from '../../model/registration.js';
-import { argumentsOf, isService } from '../../model/service.js';
+import { argumentsOf, declarationOf, isService } from '../../model/service.js';
 import type { TypeRef } from '../../model/service.js';
 import type { TypeTable } from '../../model/type-table.js';
 
@@ -25,6 +25,9 @@ export class FamilyIndex {
     const { family, types } = this;
     const first = this.#firstArgument(wanted);
     if (!first || (asList && equalsConstraint(types.bind(wanted), 0, types))) return family;
+    const takesSupertypes = asList && declarationFor(wanted, types)?.variance?.[0] === 'in';
+    // Nothing is known of an unread class's interfaces, so it is left to the full comparison.
+    if (takesSupertypes && typeof first === 'function' && !declarationFor(first, types)) return family;
     for (; this.#indexed < family.length; this.#indexed++) {
       const argument = this.#firstArgument(family[this.#indexed]!.service);
       const identities = argument
@@ -32,7 +35,6 @@ export class FamilyIndex {
         : [OPEN];
       for (const identity of new Set(identities)) append(this.#places, identity, this.#indexed);
     }
-    const takesSupertypes = asList && declarationFor(wanted, types)?.variance?.[0] === 'in';
     const identities = [first, ...(takesSupertypes ? ancestorsOf(first, types) : [])].map((each) =>
       types.identify(each),
     );
@@ -42,6 +44,6 @@ export class FamilyIndex {
 
   #firstArgument(type: TypeRef): TypeRef | undefined {
     const first = argumentsOf(this.types.bind(type))[0];
-    return isService(first) ? first : undefined;
+    return isService(first) && !declarationOf(this.types.bind(first))?.union ? first : undefined;
   }
 }

@@ -12,7 +12,20 @@ export function pluginOfRegistration({ origin, plugin }: Registration): string |
 export function withoutPlugin(contents: Contents, plugin: string): Contents {
   const isOthers = (each: { readonly plugin?: string }): boolean => each.plugin !== plugin;
   const isItsOwn = (each: Registration): boolean => pluginOfRegistration(each) === plugin;
-  const displaced = new Set(contents.removals.flatMap((each) => (isOthers(each) ? [] : each.registration)));
+  /** Another class of the same rule would have replaced it just as well. */
+  const passOn = (removal: Removal): Removal => {
+    const { by, registration: gone } = removal;
+    const isHeir = (each: Registration): boolean =>
+      each.origin?.scan === by!.scan &&
+      each.origin.rule === by!.rule &&
+      !isItsOwn(each) &&
+      sameKey(each.key, gone.key) &&
+      sameType(each.service, gone.service, contents.types);
+    const heir = by && !isOthers(removal) && contents.registrations.find(isHeir);
+    return heir ? { ...removal, plugin: pluginOfRegistration(heir) } : removal;
+  };
+  const removals = contents.removals.map(passOn);
+  const displaced = new Set(removals.flatMap((each) => (isOthers(each) ? [] : each.registration)));
   for (const each of displaced) if (isItsOwn(each)) displaced.delete(each);
 
   /** What it replaced comes back in its place, inside the decorators that the replacement got since. */
@@ -35,7 +48,7 @@ export function withoutPlugin(contents: Contents, plugin: string): Contents {
   const rest = contents.copy();
   const kept = contents.registrations.flatMap(restore);
   // Whoever removed the plugin's replacement would have removed what it replaced.
-  rest.removals = contents.removals
+  rest.removals = removals
     .filter(isOthers)
     .flatMap((removal) =>
       restore(removal.registration).map((registration): Removal => ({ ...removal, registration })),

@@ -11,6 +11,7 @@ import { requestsOf } from './requests.js';
 import type { PlannedRequest } from './requests.js';
 import { unfollowedOptionals } from './unfollowed-optionals.js';
 import { unknownContracts, unusedContracts } from './unknown-contracts.js';
+import { unreadArguments } from './unread-arguments.js';
 import { untypedBases } from './untyped-bases.js';
 import { unusedArguments } from './unused-arguments.js';
 import { unusedInitializers } from './unused-initializers.js';
@@ -50,7 +51,7 @@ export function analyseWiring(
 /** The warnings of a `getAll`, which no build can foresee. Throws when the list would be short. */
 export function listWarnings(type: TypeRef, key: unknown, contents: Contents): ScanwireError[] {
   const found = run(
-    [lostSupertypes, missedNamesakes, unknownContracts],
+    [lostSupertypes, missedNamesakes, unknownContracts, unreadArguments],
     [{ type, key, form: 'list' }],
     contents,
     [],

@@ -48,8 +48,10 @@ function wayToReplace(
   const isKeyed = real.registration?.key !== undefined;
   if (real.class === service && !isKeyed)
     return `override(${nameOf(service)}, …) covers all its services. To replace only one, name that service.`;
-  if (real.service.name !== service.name || !replaced.includes(service)) return false;
-  return types.identify(real.service) === types.identify(service)
+  const services = [real, ...(real.class ? index.scanned(real.class) : [])].map((each) => each.service);
+  const namesake = services.find(({ name }) => name === service.name);
+  if (!namesake || !replaced.includes(service)) return false;
+  return types.identify(namesake) === types.identify(service)
     ? isKeyed && index.family(service, undefined).length > 0 && 'Name its key too.'
-    : 'That is another one of the same name: import the very class or token that the application uses.';
+    : 'That is another one of the same name: use the very class, token or contract() that the application uses.';
 }

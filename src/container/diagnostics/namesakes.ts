@@ -46,7 +46,7 @@ export function missedNamesakes(requests: readonly PlannedRequest[], contents: C
         ? trustHint(trusted)
         : 'Import the same one on both sides. If both come from one source, it was loaded twice, as from src and dist or from two copies of a package.',
       parameter &&
-        `If they do differ, say what it gets: withArguments({ ${parameter.name || '…'}: ${isEmpty ? (form === 'list' ? '[]' : 'null') : '[use(…)]'} }).`,
+        `If they do differ, say what it gets: withArguments({ ${parameter.name || '…'}: ${isEmpty ? (form === 'list' ? '[]' : 'null') : '[use(…)]'} })${form === 'optional' ? ', or its default if it has one' : ''}.`,
     );
     return new ScanwireError(trusted && form === 'list' ? 'unresolved-type' : 'missed-namesake', message, {
       ...facts,

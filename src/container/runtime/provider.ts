@@ -126,6 +126,11 @@ class Provider extends ServiceProvider implements ServiceScope {
     return made;
   }
 
+  /** For scanwire's own use. */
+  '~warn'(warning: ScanwireError): void {
+    this.#scope.runtime.warn(warning);
+  }
+
   declare [Symbol.asyncDispose]: () => Promise<void>;
 
   #find(call: string, service: Service, key: unknown): NodeState | undefined {

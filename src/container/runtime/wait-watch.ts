@@ -7,13 +7,19 @@ import { awaitedBy, newTask } from './tasks.js';
 import type { Task } from './tasks.js';
 
 const CHECK_EVERY_MS = 500;
+/** The code that awaits may itself run in the background, and then the holder finishes: this gives it time to. */
+const CYCLE_AFTER_MS = 3000;
 const WARN_AFTER_MS = 10_000;
 
-/** Tells being awaited, which attaches both handlers at once, from being stored or given a callback. */
-class ObservedPromise<T> extends Promise<T> {
-  #onAwait: (() => void) | undefined;
+/** `isSure` is false for two callbacks, which a compiler's `await` for old targets attaches too. */
+type AwaitListener = (isSure: boolean) => void;
 
-  observe(onAwait: (() => void) | undefined): this {
+/** Tells being awaited, which attaches two of the engine's own functions, from being stored or given a callback. */
+class ObservedPromise<T> extends Promise<T> {
+  #onAwait: AwaitListener | undefined;
+  #isFinally = false;
+
+  observe(onAwait: AwaitListener | undefined): this {
     this.#onAwait = onAwait;
     return this;
   }
@@ -22,9 +28,21 @@ class ObservedPromise<T> extends Promise<T> {
     fulfilled?: ((value: T) => A | PromiseLike<A>) | null,
     rejected?: ((reason: unknown) => B | PromiseLike<B>) | null,
   ): Promise<A | B> {
-    if (fulfilled && rejected) this.#onAwait?.();
+    if (fulfilled && rejected && !this.#isFinally) this.#onAwait?.([fulfilled, rejected].every(isEnginesOwn));
     return (super.then(fulfilled, rejected) as ObservedPromise<A | B>).observe(this.#onAwait);
   }
+
+  override finally(settled?: (() => void) | null): Promise<T> {
+    this.#isFinally = true;
+    const next = super.finally(settled);
+    this.#isFinally = false;
+    return next;
+  }
+}
+
+/** The language gives resolving functions no name and no source text. */
+function isEnginesOwn(handler: (value: never) => unknown): boolean {
+  return handler.name === '' && /\[native code\]\s*}$/.test(String(handler));
 }
 
 /**
@@ -48,14 +66,16 @@ export function watchWait<T>(
     fail = (error) => (finish(), reject(error));
     lookUp(lookup).then((value) => (finish(), resolve(value)), fail);
   });
-  return promise.observe(() => {
+  let isAwaited = false;
+  return promise.observe((isSure) => {
+    isAwaited ||= isSure;
     if (timer !== undefined || lookup.done) return;
     holder?.waitsFor.add(lookup);
     const check = checker(lookup, scope);
     timer = setInterval(() => {
       try {
         // With nothing left to say, a wait is no reason for the process to stay.
-        if (!check()) timer!.unref?.();
+        if (!check(isAwaited)) timer!.unref?.();
       } catch (error) {
         fail(error);
       }
@@ -64,25 +84,25 @@ export function watchWait<T>(
 }
 
 /** Each call looks at who waits for whom, and says whether a warning may yet be due. */
-function checker(lookup: Task, scope: ScopeState): () => boolean {
+function checker(lookup: Task, scope: ScopeState): (isAwaited: boolean) => boolean {
   const { runtime } = scope;
   const holder = lookup.parent;
   const asked = runtime.clock++;
   let waited = 0;
-  let looped = false;
-  return () => {
+  let looped = 0;
+  return (isAwaited) => {
     const trails = awaitedBy(lookup, true);
     const loop = holder && trails.get(holder);
-    // The code that awaits may itself run in the background, and then the holder finishes: give it time to.
-    if (loop && looped) throw cycleError([holder.node!, ...loop], true);
-    looped = Boolean(loop);
+    looped = loop ? looped + CHECK_EVERY_MS : 0;
+    if (loop && isAwaited && looped >= CYCLE_AFTER_MS) throw cycleError([holder.node!, ...loop], true);
     waited += CHECK_EVERY_MS;
+    if (waited === WARN_AFTER_MS && loop && !isAwaited) runtime.warn(longWait(loop));
     if (waited === WARN_AFTER_MS && (!holder || holder.done)) {
       // Only a factory or initialiser that was already running can be the one that asked.
       const suspect = [...trails].find(([task]) => task.busySince! < asked);
       if (suspect) runtime.warn(longWait(suspect[1]));
     }
-    return waited < WARN_AFTER_MS && !scope.disposed && !scope.root.disposed;
+    return (waited < WARN_AFTER_MS || (isAwaited && looped > 0)) && !scope.disposed && !scope.root.disposed;
   };
 }
 

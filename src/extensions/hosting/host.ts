@@ -7,7 +7,7 @@ import { HostedRun, HostedService, withinTime } from './hosted-service.js';
 import { planOf, requireMilliseconds } from '../support.js';
 import { OpenScopes } from './open-scopes.js';
 import { onSignals } from './signals.js';
-import { hostedNodes, startOrder } from './start-order.js';
+import { hostedNodes, startOrder, unstartedCopies } from './start-order.js';
 
 /** The options of `startHost` and `runHost`. */
 export interface HostOptions {
@@ -106,8 +106,10 @@ async function hostedServicesOf(provider: ServiceProvider): Promise<HostedServic
   const plan = planOf(provider);
   const inner = provider as unknown as {
     '~resolve'(node: PlanNode): Promise<[HostedService]>;
+    '~warn'(warning: ScanwireError): void;
     '~startOrder'?: number[];
   };
+  for (const warning of plan ? unstartedCopies(plan) : []) inner['~warn'](warning);
   const all = plan ? [] : await provider.getAllAsync(HostedService);
   for (const node of plan ? hostedNodes(plan) : []) all.push(...(await inner['~resolve'](node)));
   const classes = all.map((each) => each.constructor);

@@ -1,4 +1,6 @@
+import { layersOf } from '../../container/internal.js';
 import type { Edge, Plan, PlanNode } from '../../container/internal.js';
+import { ScanwireError, withHints } from '../../model/errors.js';
 import { HostedService } from './hosted-service.js';
 
 /** The hosted services that count: not one that `override` displaced, or that `addRoots` drew in for nothing. */
@@ -16,8 +18,7 @@ export function hostedNodes(plan: Plan): PlanNode[] {
 export function startOrder(plan: Plan, classes: readonly unknown[] = []): number[] {
   const members = hostedNodes(plan);
   const nodesOf = members.map((member, at): PlanNode[] => {
-    const layers: PlanNode[] = [];
-    for (let layer: PlanNode | undefined = member; layer; layer = layer.inner) layers.push(layer);
+    const layers = layersOf(member);
     const type = layers.at(-1)!.class ?? classes[at];
     const ofClass = [...plan.entries.values()].filter(
       (node) => node.lifetime === 'singleton' && type && node.class === type,
@@ -54,4 +55,30 @@ function beneath(starts: readonly PlanNode[], follows: (edge: Edge) => boolean):
   const reached = new Set(starts);
   for (const { edges } of reached) for (const edge of edges) if (follows(edge)) reached.add(edge.to);
   return reached;
+}
+
+/** A warning for each hosted service that takes a hosted class, but gets another instance than the one that starts. */
+export function unstartedCopies(plan: Plan): ScanwireError[] {
+  const cores = hostedNodes(plan).map((member) => layersOf(member).at(-1)!);
+  const hasArguments = ({ registration }: PlanNode): boolean =>
+    registration?.kind === 'class' && !!registration.args;
+  return cores.flatMap((consumer) => {
+    const taken = beneath(
+      consumer.edges.map(({ to }) => to),
+      () => true,
+    );
+    return cores.flatMap((started) => {
+      const isCopy = (node: PlanNode): boolean =>
+        node.class === started.class &&
+        (node === started ? node.lifetime === 'transient' : !cores.includes(node));
+      const copy = started.class && started !== consumer && [...taken].find(isCopy);
+      // Arguments of its own make it a second service on purpose.
+      if (!copy || copy.creation || (copy !== started && [copy, started].some(hasArguments))) return [];
+      const message = withHints(
+        `${consumer.name} takes ${started.name}, but gets another instance than the one that the host starts.`,
+        'Register it with one rule as a singleton, or pass it on: addFactory(HostedService, (provider) => provider.get(…)).',
+      );
+      return new ScanwireError('unstarted-copy', message, { class: consumer.class, service: started.class });
+    });
+  });
 }

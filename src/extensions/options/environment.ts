@@ -62,9 +62,13 @@ export class Environment implements EnvironmentSource {
     const fitting = this.#variables.filter(([name]) => exact.test(name));
     for (const [name] of fitting) taken.add(name);
     const text = (fitting.find(([name]) => name === this.nameOf(path)) ?? fitting[0])?.[1];
+    const start = new RegExp(parts.length > 0 ? `^${pattern}_+` : '^', 'iu');
+    const isItem = ([name]: readonly string[]): boolean =>
+      start.test(name!) && /^\d+(_|$)/.test(name!.replace(start, ''));
+    if (shape.kinds?.includes('list') && this.#variables.some(isItem))
+      complain(path, 'is a list, which is set by one variable and not item by item');
     if (!isGroup(shape)) return text;
 
-    const start = new RegExp(parts.length > 0 ? `^${pattern}_+` : '^', 'iu');
     const parted = this.#variables.some(([name]) => start.test(name))
       ? this.#parts(path, shape, complain, taken, start)
       : undefined;
@@ -88,8 +92,31 @@ export class Environment implements EnvironmentSource {
       .sort(([, one], [, other]) => Number(isGroup(one)) - Number(isGroup(other)))
       .map(([name, member]) => [name, this.#read([...path, name], member, complain, taken, true)] as const)
       .filter(([, value]) => value !== undefined);
-    const others = shape.others && this.#beneath(start, taken);
+    const { others: entry } = shape;
+    if (entry?.members?.size) members.push(...this.#entries(path, entry, complain, taken, start));
+    const others = entry && this.#beneath(start, taken);
     return merge(others, members.length > 0 ? Object.fromEntries(members) : undefined);
+  }
+
+  /** The entries of a record of groups. Each key is the shortest start of a name that leaves a member's name. */
+  #entries(
+    path: Path,
+    entry: Shape,
+    complain: Complain,
+    taken: Set<string>,
+    start: RegExp,
+  ): [string, unknown][] {
+    return this.#variables.flatMap(([name]): [string, unknown][] => {
+      if (taken.has(name) || !start.test(name)) return [];
+      const words = name.replace(start, '').toLowerCase().split('__')[0]!.split('_');
+      for (let count = 1; count <= words.length; count++) {
+        const key = camelCased(words.slice(0, count).join('_'));
+        const tried = new Set<string>();
+        this.#read([...path, key], entry, () => {}, tried, true);
+        if (tried.has(name)) return [[key, this.#read([...path, key], entry, complain, taken, true)]];
+      }
+      return [];
+    });
   }
 
   /** With no shape to go by, two underscores nest and one parts words. */

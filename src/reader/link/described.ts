@@ -13,7 +13,7 @@ import type { DeclarationLocator } from './declaration-locator.js';
 import { plainName } from './exports.js';
 import { setOrigin } from './graph.js';
 import type { Entity } from './graph.js';
-import { clausesOf, heritageOf, lineageOf } from './heritage.js';
+import { clausesOf, heritageOf, lineageOf, unionOf } from './heritage.js';
 import type { Heritage } from './heritage.js';
 import { writtenAs } from './marks.js';
 import { constructorOf, constructorParameters, methodsOf } from './signatures.js';
@@ -75,6 +75,10 @@ class DescribedType implements Declaration {
 
   get constraints(): readonly TypeRef[] | undefined {
     return (this.#constraints ??= [constraintsOf(this.#entity)])[0];
+  }
+
+  get union(): readonly TypeRef[] | undefined {
+    return unionOf(this.#entity);
   }
 
   get variance(): Declaration['variance'] {

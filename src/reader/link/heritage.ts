@@ -1,5 +1,5 @@
 import type { Declaration, UnresolvedSupertype } from '../../model/declaration.js';
-import { TypeReference, declared } from '../../model/service.js';
+import { TypeReference, argumentsOf, declarationOf, declared } from '../../model/service.js';
 import type { TypeRef } from '../../model/service.js';
 import { OPERATOR } from '../syntax/facts.js';
 import { originOf, placeIn, remember } from './graph.js';
@@ -10,6 +10,7 @@ import { evidenceOf, evidenceOfClass } from './values.js';
 import type { Evidence } from './values.js';
 
 const MAX_SUPERTYPES = 5000;
+const MAX_UNION_DEPTH = 8;
 
 /** What a declaration's own clauses say, in terms of its own type variables. */
 export interface Clauses {
@@ -52,6 +53,21 @@ function readClauses(entity: Entity): Clauses {
   if (binding.interface || !binding.value) return { supertypes: extended };
   const { instances, constructs } = evidenceOf(binding.value, context);
   return { supertypes: instances, constructs, opaque: true };
+}
+
+/** The members of `type Pet = Cat | Dog`. `holders` are the aliases that are being unfolded. */
+export function unionOf(entity: Entity, holders: readonly Entity[] = []): TypeRef[] | undefined {
+  const type = entity.binding.alias?.type;
+  if (typeof type !== 'object' || !('operator' in type) || type.operator !== OPERATOR.union) return undefined;
+  if (holders.includes(entity) || holders.length > MAX_UNION_DEPTH) return [];
+  const members = typesOf(type.args, contextOf(entity, genericOf(entity))).flatMap((member) => {
+    const inner = originOf(declarationOf(member));
+    const unfolded = inner && unionOf(inner, [...holders, entity]);
+    return unfolded?.map((each) => instantiate(each, argumentsOf(member))) ?? [member];
+  });
+  return members.length > 0 && members.every((each) => brokenPartsOf(each).length === 0)
+    ? members
+    : undefined;
 }
 
 /** A class, then each class above it that has a declaration to read. Stops at a circle. */

@@ -1,6 +1,7 @@
 import { labelOf } from '../../model/declaration.js';
 import { ScanwireError, withHints } from '../../model/errors.js';
 import { append } from '../../model/lists.js';
+import { sameData } from '../../model/plain-data.js';
 import { sameKey } from '../../model/registration.js';
 import type { ClassRegistration, Registrations } from '../../model/registration.js';
 import { sameType } from '../../model/wrapping.js';
@@ -22,7 +23,7 @@ export function servesNothing({ rule, proposals, skips }: RuleProposals): Scanwi
 }
 
 /**
- * A warning when another rule got to a rule's classes first, and so its settings have no effect at all. A broad rule
+ * A warning when another rule got to a rule's classes first, under some service of each, and so its settings are lost there. A broad rule
  * after a narrow one loses only some of its classes, as it is meant to.
  */
 export function shadowedRule({ rule, proposals }: RuleProposals, run: ScanRun): ScanwireError | undefined {
@@ -35,14 +36,14 @@ export function shadowedRule({ rule, proposals }: RuleProposals, run: ScanRun): 
     if (each.kind === 'class' && each.origin) append(held, each.class, each);
   const applied = proposals.filter((proposal) => !run.declined.has(proposal));
   const usedArguments = new Set(applied.flatMap(({ registration }) => Object.keys(registration.args ?? {})));
+  const losers = new Set(lost.map(({ candidate }) => candidate));
+  const isIdle = own.every(({ candidate }) => losers.has(candidate));
 
   const dropped = (proposal: Proposal, winner: ClassRegistration): (string | false)[] => {
     const { args = {}, lifetime, eager, decorators } = proposal.registration;
-    const isIdle = lost.length === own.length;
     const isLost = (name: string): boolean =>
-      !usedArguments.has(name) &&
-      !Object.is(args[name], winner.args?.[name]) &&
-      (isIdle || !(name in (winner.args ?? {})));
+      !sameData(args[name], winner.args?.[name]) &&
+      (isIdle || !(usedArguments.has(name) || name in (winner.args ?? {})));
     const ofArguments = Object.keys(args).map((name) => isLost(name) && `the argument "${name}"`);
     const lacksLayer = decorators.some(
       (layer) => !winner.decorators.some((other) => other.class === layer.class && other.wrap === layer.wrap),

@@ -13,7 +13,12 @@ import type { Steps } from './steps.js';
 
 function declarationsIn(type: TypeRef): Declaration[] {
   const declaration = declarationOf(type);
-  return [...(declaration ? [declaration] : []), ...argumentsOf(type).flatMap(declarationsIn)];
+  const args = argumentsOf(type);
+  // Under declared variance, the members of a named union decide which lists a class is in.
+  const members =
+    args[0] && declaration?.variance ? args.flatMap((each) => declarationOf(each)?.union ?? []) : [];
+  const inside = [...args, ...members.filter((member) => argumentsOf(member).length === 0)];
+  return [...(declaration ? [declaration] : []), ...inside.flatMap(declarationsIn)];
 }
 
 /** A class that runs from its TypeScript source has the name that it was declared with. Built code may be minified. */

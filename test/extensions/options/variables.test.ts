@@ -60,6 +60,12 @@ describe('a variable reaches its key', () => {
     ['as a boolean beside a number', z.union([z.int(), z.boolean()]), { DB_IT: 'true' }, true],
     ['as text where all text is allowed', z.union([z.int(), z.string()]), { DB_IT: '007' }, '007'],
     ['among mixed literals', z.literal([1, 'max']), { DB_IT: '1' }, 1],
+    [
+      'in a record of objects',
+      z.record(z.string(), z.object({ baseURL: z.string().default('local') })),
+      { DB_IT__EU__BASE_URL: 'a', DB_IT_US_EAST_BASE_URL: 'b' },
+      { eu: { baseURL: 'a' }, usEast: { baseURL: 'b' } },
+    ],
     ['in a tuple', z.tuple([z.string(), z.int()]), { DB_IT: '1, 2' }, ['1', 2]],
     [
       'in the first of tagged branches',
@@ -141,6 +147,12 @@ describe('the build refuses', () => {
   it('no leap day, in any time zone', async () => {
     const { it } = await bound({ defaults: { it: new Date(0) } }, { DB_IT: '2024-02-29T23:00:00-05:00' });
     expect(it.toISOString()).toBe('2024-03-01T04:00:00.000Z');
+  });
+
+  it('a variable for one item of a list', async () => {
+    expect(await keysRefused(bound({ defaults: { hosts: ['a'] } }, { DB_HOSTS__0: 'b' }))).toEqual([
+      'db.hosts',
+    ]);
   });
 
   it('plain text for a group', async () => {
