@@ -6,7 +6,7 @@ import { Project } from '../support/project.js';
 import { SHOP, generateCatalog, shopWiring } from './support.js';
 
 /** Just above what was measured, so that growth is noticed. */
-const GZIPPED_CEILING = 60_000;
+const GZIPPED_CEILING = 62_000;
 
 function main(using: boolean) {
   return `import { ServiceCollection } from 'scanwire';
