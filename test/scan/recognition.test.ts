@@ -15,6 +15,8 @@ const app = onDisk({
     export class Signup { register(user: Partial<{ name: string }>) {} }
     export class Plans { register(plan: 'free' | 'paid') {} }
     export class Pairs { register(pair: [number, number]) {} }
+    export class Generic { register<T extends Plans>(plan: T) {} }
+    export class Hidden { private register() {} }
     export class Loose { register(services: any) {} }
     export class Narrow { register(services: Pick<ServiceCollection, 'addValue'>) {} }`,
   'stores/stores.ts': `

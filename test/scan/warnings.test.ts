@@ -196,6 +196,7 @@ describe('compiled TypeScript with no .d.ts', () => {
 describe('a name that fits nothing', () => {
   it.each([
     ['OldMailer', (rule) => rule((c) => c.except((e) => e.named('OldMailler')))],
+    ['Mailer', (rule) => rule((c) => c.except((e) => e.endingWith('Mailler')))],
     ['lib/legacy', (rule) => rule((c) => c.except((e) => e.inFolder('lib/legacyy')))],
     ['Mailer', (rule) => rule((c) => c.except((e) => e.assignableTo(contract('Mailler'))))],
     ['Mailer', (rule) => rule().when({ missing: contract('Mailler') })],

@@ -83,8 +83,11 @@ export function methodsOf(start: Entity): MethodDescription[] | undefined {
   for (const entity of lineage) {
     const context = contextOf(entity, genericOf(entity));
     for (const method of entity.binding.class?.methods ?? []) {
-      if (!methods.has(method.name))
-        methods.set(method.name, methodOf(method, contextOf(context, method, []), args));
+      if (methods.has(method.name)) continue;
+      // A type parameter of the method stands for its constraint.
+      const unbound = contextOf(context, method, []);
+      const bounds = method.typeParameters?.map((each) => typeOf(each.extends ?? 'unknown', unbound));
+      methods.set(method.name, methodOf(method, contextOf(context, method, bounds), args));
     }
     const { base } = clausesOf(entity);
     args = base ? argumentsOf(instantiate(base, args)) : [];

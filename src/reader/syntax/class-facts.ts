@@ -35,7 +35,7 @@ export function classFacts(node: ast.Class, base: ValueSyntax | undefined, sourc
     listsFactories ||= member.static && name === 'factories';
     if (member.static && name === 'name') facts.ownName = true;
     if (member.static) continue;
-    if (name === 'register') facts.hasRegister = true;
+    if (name === 'register' && isPublic(member)) facts.hasRegister = true;
     if ('kind' in member && member.kind === 'constructor') constructors.push(member);
     else if ('kind' in member && member.kind === 'method') methods.push(member);
   }
@@ -58,7 +58,7 @@ export function classFacts(node: ast.Class, base: ValueSyntax | undefined, sourc
   return facts;
 }
 
-function isPublic({ accessibility }: ast.MethodDefinition): boolean {
+function isPublic({ accessibility }: Pick<ast.MethodDefinition, 'accessibility'>): boolean {
   return accessibility !== 'private' && accessibility !== 'protected';
 }
 

@@ -44,8 +44,9 @@ export interface Test {
   readonly failed: string;
   /** The services that it compares with, whose classes and tokens the scan must tie to declarations. */
   readonly services?: readonly Service[];
-  /** The class names and folders that it spells out, without a wildcard. */
+  /** The class names, suffixes and folders that it spells out, without a wildcard. */
   readonly names?: readonly string[];
+  readonly suffixes?: readonly string[];
   readonly folders?: readonly string[];
 }
 
@@ -94,7 +95,7 @@ class Filter implements ClassFilter {
     check: Test['check'],
     [subject, yes, no]: readonly string[],
     object: string,
-    mentions?: Pick<Test, 'services' | 'names' | 'folders'>,
+    mentions?: Pick<Test, 'services' | 'names' | 'suffixes' | 'folders'>,
   ): Filter {
     return new Filter([
       ...this.tests,
@@ -105,7 +106,9 @@ class Filter implements ClassFilter {
   endingWith(...given: readonly string[]): Filter {
     const suffixes = given.flat().map((suffix) => requireText('endingWith', 'text', suffix));
     const check = ({ name }: Candidate): boolean => suffixes.some((suffix) => name.endsWith(suffix));
-    return this.#and(check, ['its name', 'ends with', 'does not end with'], either(suffixes.map(show)));
+    return this.#and(check, ['its name', 'ends with', 'does not end with'], either(suffixes.map(show)), {
+      suffixes,
+    });
   }
 
   named(...given: readonly (string | RegExp)[]): Filter {
@@ -196,6 +199,7 @@ class Filter implements ClassFilter {
     const mentions = {
       services: tests.flatMap((test) => test.services ?? []),
       names: tests.flatMap((test) => test.names ?? []),
+      suffixes: tests.flatMap((test) => test.suffixes ?? []),
       folders: tests.flatMap((test) => test.folders ?? []),
     };
     return new Filter([...this.tests, { check, passed: 'except() keeps it', failed: excluded, ...mentions }]);

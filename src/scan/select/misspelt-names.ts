@@ -31,6 +31,8 @@ export function misspeltNames(rule: Rule, loadGroups: readonly LoadGroup[]): Sca
       return new ScanwireError('misspelt-name', message, { rule: rule.number, written: name, near });
     });
   };
+  const isEnding = (suffix: string): boolean =>
+    loadGroups.some((of) => classesOf(of).some(({ name }) => name.endsWith(suffix)));
   const ofConditions = aboutServices(rule.conditions).flatMap(({ present, missing }) => [present, missing]);
   const contracts = [...servicesNamedBy(rule), ...ofConditions]
     .filter(isContract)
@@ -40,6 +42,11 @@ export function misspeltNames(rule: Rule, loadGroups: readonly LoadGroup[]): Sca
       'class',
       tests.flatMap((test) => test.names ?? []),
       (of) => classesOf(of).map(({ name }) => name),
+    ),
+    ...check(
+      'suffix',
+      tests.flatMap((test) => test.suffixes ?? []).filter((suffix) => !isEnding(suffix)),
+      (of) => classesOf(of).flatMap(({ name }) => endingsOf(name)),
     ),
     ...check(
       'folder',
@@ -59,4 +66,9 @@ export function misspeltNames(rule: Rule, loadGroups: readonly LoadGroup[]): Sca
 
 function foldersAround(file = ''): string[] {
   return file.split('/').map((_, length, segments) => segments.slice(0, length).join('/'));
+}
+
+/** `SqlStore` gives itself and `Store`. */
+function endingsOf(name: string): string[] {
+  return [...name.matchAll(/[A-Z]/g)].map(({ index }) => name.slice(index));
 }
