@@ -39,6 +39,10 @@ test('the sample prints its registrations and then does its work', () => {
   `);
 });
 
+test('it draws no warning', () => {
+  expect(project.attempt(['tsx', 'src/main.ts'])).toMatchObject({ status: 0, stderr: '' });
+});
+
 test('compiled by tsc, with the sources deleted, it registers and does the same', () => {
   project.run('tsc', '-p', '.');
   rmSync(project.path('src'), { recursive: true });

@@ -58,6 +58,7 @@ test('it runs its job in a new scope each time, and stops in reverse on SIGTERM'
 
   child.kill('SIGTERM');
   const { status, output } = await ended;
+  expect(output).not.toContain('scanwire warning');
   expect(output).toMatch(/\[host\] Server stopped\n\[host\] Scheduler stopped\n$/);
   expect(status).toBe(0);
 });

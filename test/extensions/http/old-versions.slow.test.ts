@@ -1,5 +1,7 @@
+import { once } from 'node:events';
 import { createRequire } from 'node:module';
 import { ServiceCollection } from 'scanwire';
+import * as forExpress from 'scanwire/express';
 import * as forFastify from 'scanwire/fastify';
 import * as forHono from 'scanwire/hono';
 import { describe, expect, it, vi } from 'vitest';
@@ -24,6 +26,16 @@ function arrange(entry) {
 }
 
 describe('request scopes', () => {
+  it('serve Express 4', async () => {
+    const { middleware, answer, disposed } = arrange(forExpress);
+    const app = load('express', 4)().use(middleware, (request, response) => response.send(answer(request)));
+    const server = app.listen(0, '127.0.0.1');
+    await once(server, 'listening');
+    expect(await (await fetch(`http://127.0.0.1:${server.address().port}`)).text()).toBe('scoped');
+    await disposed();
+    server.close().closeAllConnections();
+  });
+
   it('serve Fastify 4', async () => {
     const { middleware, answer, disposed } = arrange(forFastify);
     const app = load('fastify', 4)();
