@@ -3,11 +3,14 @@ import { once } from 'node:events';
 
 const TIME_LIMIT_MS = 600_000;
 
+/** Copied at the start, since a Vite server in this process sets NODE_ENV, which `next build` refuses. */
+const ENVIRONMENT = { ...process.env };
+
 /** Starts a program, which ends at the time limit at the latest. */
 export function start(program, args, { cwd, env } = {}) {
   const child = spawn(program, args, {
     cwd,
-    env: { ...process.env, NO_COLOR: '1', ...env },
+    env: { ...ENVIRONMENT, NO_COLOR: '1', ...env },
     stdio: ['ignore', 'pipe', 'pipe'],
     timeout: TIME_LIMIT_MS,
   });
