@@ -22,6 +22,7 @@ const prepared = new WeakMap<HostBinding, Prepared>();
 
 /** Inversify 7 and 8. */
 export function version7(container: Container): VersionedCalls {
+  const isEarly = isEarly7(container);
   return {
     has: (id) => container.isBound(id),
     hasKeyed: (id, key) => container.isBound(id, { name: key as MetadataName }),
@@ -38,7 +39,7 @@ export function version7(container: Container): VersionedCalls {
       isDecorated(constructor.type)
         ? claimPositions(constructor, decoratedPositions(constructor.type, constructor.parameters.length))
         : constructor.parameters,
-    bind: (binding, onCreated) => bind(container, binding, onCreated),
+    bind: (binding, onCreated) => bind(container, isEarly, binding, onCreated),
   };
 }
 
@@ -91,7 +92,7 @@ function defaultScopeOf(container: Container): string | undefined {
   return scope;
 }
 
-function bind(container: Container, binding: HostBinding, onCreated: () => void): Removal {
+function bind(container: Container, isEarly: boolean, binding: HostBinding, onCreated: () => void): Removal {
   const { id, key, lifetime } = binding;
   let facts = prepared.get(binding);
   if (!facts) prepared.set(binding, (facts = prepare(binding)));
@@ -116,7 +117,7 @@ function bind(container: Container, binding: HostBinding, onCreated: () => void)
     }
     return bound;
   };
-  if (isEarly7(container)) {
+  if (isEarly) {
     const module = new inversify.ContainerModule(({ bind }) => void add(bind(id)));
     void container.load(module);
     return { isImmediate: () => false, run: () => container.unload(module) };
