@@ -1,4 +1,4 @@
-import type { Key, StoredDeclaration } from '../../codec/format.js';
+import type { Key } from '../../codec/format.js';
 import type { Declaration } from '../../model/declaration.js';
 import { valuesIn } from '../../model/service.js';
 import type { TypeRef } from '../../model/service.js';
