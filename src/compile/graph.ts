@@ -1,3 +1,4 @@
+import { innermost } from '../container/internal.js';
 import type { Input, Plan, PlanNode } from '../container/internal.js';
 import type { TypeRef } from '../model/service.js';
 import type { Lookup } from './lookups.js';
@@ -17,10 +18,6 @@ export interface Product {
 export function partsOfInput(input: Input): Input[] {
   const inside = 'items' in input ? input.items : 'of' in input ? [input.of] : [];
   return [input, ...inside.flatMap(partsOfInput)];
-}
-
-export function innermost(node: PlanNode): PlanNode {
-  return node.inner ? innermost(node.inner) : node;
 }
 
 /** The part of a plan that a compiled file holds: what its lookups and its start can reach. */

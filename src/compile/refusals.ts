@@ -1,5 +1,5 @@
 import { quote } from '../catalog/generate/names.js';
-import { classLabel } from '../container/internal.js';
+import { classLabel, innermost } from '../container/internal.js';
 import type { Input, PlanNode } from '../container/internal.js';
 import { HostedService } from '../extensions/hosting/hosted-service.js';
 import { injectedBy } from '../model/dependency.js';
@@ -8,7 +8,7 @@ import type { NamedArguments } from '../model/provider.js';
 import { declarationOf, isService, isToken, nameOf } from '../model/service.js';
 import type { Class, Service } from '../model/service.js';
 import { relativeTo } from '../project/paths.js';
-import { innermost, isNode } from './graph.js';
+import { isNode } from './graph.js';
 import type { CompiledGraph } from './graph.js';
 import { servicesIn } from './literals.js';
 import type { Verdict, Written } from './literals.js';

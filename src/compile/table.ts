@@ -1,4 +1,5 @@
 import { quote } from '../catalog/generate/names.js';
+import { innermost } from '../container/internal.js';
 import type { PlanNode } from '../container/internal.js';
 import { append } from '../model/lists.js';
 import { argumentsOf, declarationOf, isContract, nameOf } from '../model/service.js';
@@ -7,7 +8,7 @@ import type { TypeTable } from '../model/type-table.js';
 import { indent, propertyKey } from './code.js';
 import { codeWhenEmpty, lifetimeOf } from './expressions.js';
 import type { ServiceFunctions } from './functions.js';
-import { innermost, isNode } from './graph.js';
+import { isNode } from './graph.js';
 import type { CompiledGraph } from './graph.js';
 import type { Literals } from './literal-text.js';
 import { runTimeValue } from './lookups.js';

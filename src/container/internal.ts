@@ -11,7 +11,7 @@ export { faultError } from './diagnostics/fault-error.js';
 export { problemsIn } from './diagnostics/problems.js';
 export type { Exclusion } from './plan/chooser.js';
 export { pluginOfRegistration } from './collection/plugins.js';
-export { layersOf, takesConsumer } from './plan/plan-node.js';
+export { innermost, layersOf, takesConsumer } from './plan/plan-node.js';
 export type { Creation, Edge, Input, PlanFault, PlanNode, Request } from './plan/plan-node.js';
 export { Plan } from './plan/plan.js';
 export { ASYNC_DISPOSE, DISPOSE, cleanUp, isDisposable } from './runtime/disposal.js';

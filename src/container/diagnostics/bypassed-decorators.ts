@@ -4,7 +4,7 @@ import { append } from '../../model/lists.js';
 import { declarationOf, nameOf } from '../../model/service.js';
 import type { Contents } from '../collection/contents.js';
 import { classLabel } from '../collection/labels.js';
-import { layersOf } from '../plan/plan-node.js';
+import { innermost, layersOf } from '../plan/plan-node.js';
 import type { PlanNode } from '../plan/plan-node.js';
 import { describeRequest } from './requests.js';
 import type { PlannedRequest } from './requests.js';
@@ -19,7 +19,7 @@ export function bypassedDecorators(
   const { types } = contents;
   const around = new Map<PlanNode, PlanNode[]>();
   for (const node of nodes)
-    if (node.inner && !node.decoration?.perInstance) append(around, layersOf(node).at(-1)!, node);
+    if (node.inner && !node.decoration?.perInstance) append(around, innermost(node), node);
   if (around.size === 0) return [];
 
   return requests.flatMap((request) => {

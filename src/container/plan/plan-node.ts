@@ -204,3 +204,8 @@ export function pathTo(node: PlanNode, consumerOf: ReadonlyMap<PlanNode, PlanNod
   for (; step && !path.has(step) && path.size < LONGEST_TRACE; step = consumerOf.get(step)) path.add(step);
   return [...path].reverse();
 }
+
+/** What a node's decorators wrap, or the node itself when it has none. */
+export function innermost(node: PlanNode): PlanNode {
+  return node.inner ? innermost(node.inner) : node;
+}

@@ -109,11 +109,15 @@ async function hostedServicesOf(provider: ServiceProvider): Promise<HostedServic
     '~warn'(warning: ScanwireError): void;
     '~startOrder'?: number[];
   };
-  for (const warning of plan ? unstartedCopies(plan) : []) inner['~warn'](warning);
-  const all = plan ? [] : await provider.getAllAsync(HostedService);
-  for (const node of plan ? hostedNodes(plan) : []) all.push(...(await inner['~resolve'](node)));
+  if (!plan) return inOrder(await provider.getAllAsync(HostedService), inner['~startOrder']);
+  for (const warning of unstartedCopies(plan)) inner['~warn'](warning);
+  const all: HostedService[] = [];
+  for (const node of hostedNodes(plan)) all.push(...(await inner['~resolve'](node)));
   const classes = all.map((each) => each.constructor);
-  const order = plan ? startOrder(plan, classes) : inner['~startOrder'];
+  return inOrder(all, startOrder(plan, classes));
+}
+
+function inOrder(all: readonly HostedService[], order: readonly number[] | undefined): HostedService[] {
   return [...new Set(order?.map((at) => all[at]!) ?? all)];
 }
 

@@ -1,4 +1,4 @@
-import { layersOf } from '../../container/internal.js';
+import { innermost, layersOf } from '../../container/internal.js';
 import type { Edge, Plan, PlanNode } from '../../container/internal.js';
 import { ScanwireError, withHints } from '../../model/errors.js';
 import { HostedService } from './hosted-service.js';
@@ -59,7 +59,7 @@ function beneath(starts: readonly PlanNode[], follows: (edge: Edge) => boolean):
 
 /** A warning for each hosted service that takes a hosted class, but gets another instance than the one that starts. */
 export function unstartedCopies(plan: Plan): ScanwireError[] {
-  const cores = hostedNodes(plan).map((member) => layersOf(member).at(-1)!);
+  const cores = hostedNodes(plan).map((member) => innermost(member));
   const hasArguments = ({ registration }: PlanNode): boolean =>
     registration?.kind === 'class' && !!registration.args;
   return cores.flatMap((consumer) => {

@@ -1,4 +1,4 @@
-import { layersOf } from '../../../container/internal.js';
+import { innermost, layersOf } from '../../../container/internal.js';
 import type { PlanNode } from '../../../container/internal.js';
 import type { ScanwireError } from '../../../model/errors.js';
 import type { Identifier } from '../host/adapter.js';
@@ -54,7 +54,7 @@ export class InstanceAddresses {
     for (const group of this.groups.values()) {
       if (host.several === 'last' && group.nodes.length > 1) this.#putPreferredLast(group);
       const [node, other] = group.nodes as [PlanNode, PlanNode?];
-      const { class: type } = layersOf(node).at(-1)!;
+      const { class: type } = innermost(node);
       if (type && !other && identifiers.textOf({ type }) === identifiers.textOf(group.wanted))
         this.#asItself.set(node, group);
     }
