@@ -10,7 +10,7 @@ export default defineConfig(
       '**/node_modules',
       'coverage',
       '**/*.compiled.ts',
-      'test/compile/fixtures',
+      'test/generate/compiled/fixtures',
       'build/compatibility.d.ts',
     ],
   },

@@ -2,32 +2,32 @@ import { dirname, relative, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const CORE = ['model', 'container/internal', 'scan/internal'];
-const DISK = ['project', 'reader', 'disk', 'codec'];
+const DISK = ['project', 'reader', 'disk'];
 
-/** What each part of src/ may import besides itself. Data flows from top to bottom. */
+/** What each part of src/ may import besides itself. Each imports only parts that stand above it here. */
 const MAY_IMPORT = {
   model: [],
-  codec: ['model'],
-  project: ['model'],
-  reader: ['model', 'codec', 'project'],
-  disk: ['model', 'project', 'reader'],
-  'load-disk': ['disk'],
   container: ['model'],
   scan: ['model'],
-  'catalog/runtime': [...CORE, 'codec'],
-  'start-scan': [...CORE, 'catalog/runtime', 'load-disk'],
-  'catalog/generate': [...CORE, ...DISK, 'catalog/runtime'],
+  stored: ['model', 'scan/internal'],
   adapters: CORE,
   extensions: CORE,
-  compile: [...CORE, ...DISK, 'catalog', 'extensions/hosting'],
-  'extensions/bundlers': [...CORE, ...DISK, 'catalog', 'compile'],
-  cli: [...CORE, ...DISK, 'catalog', 'compile', 'start-scan'],
+  project: ['model'],
+  reader: ['model', 'stored', 'project'],
+  disk: ['model', 'project', 'reader'],
+  'load-disk': ['disk'],
+  'start-scan': [...CORE, 'stored', 'load-disk'],
+  'generate/shared': [...CORE, ...DISK],
+  'generate/catalog': [...CORE, ...DISK, 'stored', 'generate/shared'],
+  'generate/compiled': [...CORE, ...DISK, 'extensions/hosting', 'generate/shared'],
+  bundlers: [...CORE, ...DISK, 'generate'],
+  cli: [...CORE, ...DISK, 'generate', 'start-scan'],
   index: ['model', 'container', 'scan', 'start-scan'],
-  entries: ['adapters', 'extensions'],
+  entries: ['adapters', 'extensions', 'bundlers'],
 };
 
 /** These run in browsers and workers. */
-const WITHOUT_NODE = ['model', 'codec', 'container', 'scan', 'catalog/runtime', 'start-scan', 'index'];
+const WITHOUT_NODE = ['model', 'container', 'scan', 'stored', 'start-scan', 'index'];
 
 const source = resolve(dirname(fileURLToPath(import.meta.url)), '../src');
 const nameOf = (path) =>

@@ -1,4 +1,4 @@
-import { openCatalog } from './catalog/runtime/open-catalog.js';
+import { openCatalog } from './stored/open-catalog.js';
 import { loadDisk } from './load-disk/load-disk.js';
 import {
   badArgument,

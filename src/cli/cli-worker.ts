@@ -1,9 +1,9 @@
 // The process that runs the user's module, so that nothing it prints, opens or exits with can affect the command.
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
-import { catalogGenerator } from '../catalog/generate/generate.js';
-import { generateInProcess } from '../catalog/generate/generator.js';
-import { compiledWiring } from '../compile/generator.js';
+import { catalogGenerator } from '../generate/catalog/generator.js';
+import { generateInProcess } from '../generate/shared/generator.js';
+import { compiledWiring } from '../generate/compiled/generator.js';
 import { ServiceCollection } from '../container/internal.js';
 import type { Contents } from '../container/internal.js';
 import { codeOf } from '../disk/import-errors.js';

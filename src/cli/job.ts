@@ -1,4 +1,4 @@
-import type { GenerateOptions } from '../catalog/generate/generator.js';
+import type { GenerateOptions } from '../generate/shared/generator.js';
 import { ScanwireError, messageOf } from '../model/errors.js';
 import { toFinding } from './wiring/naming.js';
 import type { Finding } from './wiring/wiring.js';

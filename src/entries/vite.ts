@@ -1,2 +1,2 @@
-export { scanwire as default } from '../extensions/bundlers/vite/plugin.js';
-export type { VitePluginOptions } from '../extensions/bundlers/vite/plugin.js';
+export { scanwire as default } from '../bundlers/vite/plugin.js';
+export type { VitePluginOptions } from '../bundlers/vite/plugin.js';

@@ -1,3 +1,3 @@
 // By name too, for config files that use require().
-export { scanwire, scanwire as default } from '../extensions/bundlers/webpack.js';
-export type { PluginOptions } from '../extensions/bundlers/options.js';
+export { scanwire, scanwire as default } from '../bundlers/webpack.js';
+export type { PluginOptions } from '../bundlers/options.js';

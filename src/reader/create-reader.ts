@@ -1,4 +1,4 @@
-import { DeclarationDecoder } from '../codec/decode.js';
+import { DeclarationDecoder } from '../stored/decode.js';
 import type { ClassDescription } from '../model/declaration.js';
 import { FileSystem } from '../project/file-system.js';
 import { attempt } from '../project/files.js';

@@ -1,7 +1,7 @@
 import { contract, keyed, token, use } from 'scanwire';
 import { addConfiguration } from 'scanwire/options';
 import { describe, expect, it } from 'vitest';
-import { generateCatalog } from '../catalog/support.js';
+import { generateCatalog } from '../generate/catalog/support.js';
 import { rejectionOf } from '../support/errors.js';
 import { from, lib, pick, project } from './shop.js';
 import { subjects } from './subjects.js';

@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { complaints, STRICTEST } from '../compile/type-check.js';
+import { complaints, STRICTEST } from '../generate/compiled/type-check.js';
 import { App, CLI } from './run.js';
 
 const SHOP = {

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import type { GenerateResult } from '../../catalog/generate/generator.js';
+import type { GenerateResult } from '../../generate/shared/generator.js';
 import { ScanwireError } from '../../model/errors.js';
 import { EXIT, usageError } from '../command.js';
 import type { Command, Flags, Options } from '../command.js';

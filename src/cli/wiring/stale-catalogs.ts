@@ -1,4 +1,4 @@
-import { staleCatalog } from '../../catalog/generate/stale-catalog.js';
+import { staleCatalog } from '../../generate/catalog/stale-catalog.js';
 import { ScanwireError, withHints } from '../../model/errors.js';
 import type { ScanPlan } from '../../scan/internal.js';
 

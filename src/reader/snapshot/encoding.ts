@@ -1,5 +1,5 @@
-import { DeclarationEncoder, flag } from '../../codec/encode.js';
-import type { Key, StoredDeclaration } from '../../codec/format.js';
+import { DeclarationEncoder, flag } from '../../stored/encode.js';
+import type { Key, StoredDeclaration } from '../../stored/format.js';
 import type { ClassDescription, Declaration } from '../../model/declaration.js';
 import { walkDependency } from '../../model/dependency.js';
 import { declarationOf } from '../../model/service.js';

@@ -1,0 +1,43 @@
+import { resolve } from 'node:path';
+import { locateOutput } from '../generate/shared/generated-file.js';
+import { badArgument, requireOneOf, requireOptions, requireText } from '../model/arguments.js';
+import { ScanwireError } from '../model/errors.js';
+import { isFile, realPath } from '../project/files.js';
+
+/** The options of every bundler plugin. Paths are relative to the bundler's root, or else the working directory. */
+export interface PluginOptions {
+  /** The module that exports the scan. The plugin keeps its generated file current. */
+  readonly wiring: string;
+  /** The file to write. The default for `src/wiring.ts` is `src/wiring.catalog.ts`, or `src/wiring.compiled.ts`. */
+  readonly out?: string;
+  /** Writes compiled wiring instead of a catalog. */
+  readonly compile?: boolean;
+}
+
+/** What a plugin generates, and from what. */
+export type Target = Required<PluginOptions>;
+
+const CALL = 'scanwire';
+
+export function targetOf(options: Partial<PluginOptions> | undefined): Target {
+  const { wiring, out, compile = false } = requireOptions(CALL, ['wiring', 'out', 'compile'], options);
+  requireOneOf(CALL, [true, false], compile);
+  if (wiring === undefined && (out !== undefined || compile))
+    throw badArgument(CALL, `the option wiring together with ${compile ? 'compile' : 'out'}`, wiring);
+  const module = requireText(CALL, 'a path as wiring', wiring);
+  const beside = module.replace(
+    /(\.[cm]?[jt]s)x?$|$/,
+    (_, extension = '.ts') => `.${compile ? 'compiled' : 'catalog'}${extension}`,
+  );
+  return { wiring: module, out: requireText(CALL, 'a path as out', out ?? beside), compile };
+}
+
+/** The same, with real and absolute paths. */
+export function locateTarget({ wiring, out, compile }: Target, root: string): Target {
+  const module = resolve(root, wiring);
+  if (!isFile(module)) {
+    const message = `scanwire() was given the wiring module ${module}, which does not exist.`;
+    throw new ScanwireError('invalid-argument', message, { call: CALL, value: module });
+  }
+  return { wiring: realPath(module), out: locateOutput(resolve(root, out), CALL), compile };
+}

@@ -1,0 +1,102 @@
+import { dirname } from 'node:path';
+import { labelOf } from '../../model/declaration.js';
+import type { ClassDescription } from '../../model/declaration.js';
+import { walkDependency } from '../../model/dependency.js';
+import { ScanwireError, withHints } from '../../model/errors.js';
+import type { ScanPlan } from '../../scan/internal.js';
+import type { Key } from '../../stored/format.js';
+import { dialectOf } from '../shared/dialect.js';
+import { differencesBetween } from './differences.js';
+import { Encoder } from './encoder.js';
+import type { Generator, Place, Rendered } from '../shared/generator.js';
+import { ImportFinder } from '../shared/import-finder.js';
+import type { Import } from '../shared/import-finder.js';
+import { mayStemFromMarks } from './marks.js';
+import { Names } from '../shared/names.js';
+import { MARK, print } from './printing.js';
+import { Recording, planOf } from './recording.js';
+
+/** Writes the catalog of a scan. */
+export function catalogGenerator(): Generator {
+  const catalog = {
+    scanwireCatalog: 1,
+    get sources(): never {
+      throw new Error(
+        'The module runs a scan on its catalog while it loads. Export the scan from a module that does not call into().',
+      );
+    },
+  };
+  return {
+    mark: MARK,
+    noun: 'catalog',
+    placeholder: {
+      default: catalog,
+      'module.exports': Object.assign(catalog, { __esModule: true, default: catalog }),
+    },
+    // A catalog imports every class whose marks could sway a filter, and the rules read them at start-up.
+    ignoresMarks: true,
+    render: (wiring, place) => renderCatalog({ ...planOf(wiring), catalog: undefined }, place),
+  };
+}
+
+async function renderCatalog(plan: ScanPlan, place: Place): Promise<Rendered> {
+  const { standIns, module, out } = place;
+  // Marks say what a class takes and provides, and so what a root draws in.
+  if (plan.groups.some(({ rules }) => rules.some((rule) => rule.call === 'addRoots')))
+    standIns.requireMarks();
+  const disk = await plan.openSource(plan);
+  try {
+    const recording = new Recording(plan, disk, out);
+    await recording.run().catch((error: unknown) => {
+      if (mayStemFromMarks(error, plan, recording.classes)) standIns.requireMarks();
+      throw error;
+    });
+    const text = await textOf(recording, place);
+    // The file that a broken import names may be written next, in a folder that no scan reads.
+    const watch = recording.classes.some(hasBrokenImport) ? [dirname(module)] : [];
+    return { text, watch, differencesFrom: (old) => differencesBetween(old, text) };
+  } finally {
+    await disk.close();
+  }
+}
+
+function hasBrokenImport({ unresolved = [], parameters = [] }: ClassDescription): boolean {
+  let isBroken = unresolved.length > 0;
+  for (const { dependency } of parameters)
+    walkDependency(
+      dependency,
+      (part) => (isBroken ||= part.kind === 'unknown' && part.cause === 'unresolved'),
+    );
+  return isBroken;
+}
+
+async function textOf(recording: Recording, { standIns, out }: Place): Promise<string> {
+  const names = new Names();
+  const encoder = new Encoder(recording, names);
+  const sources = new Map<string, Key[]>();
+  for (const [call, classes] of recording.findings)
+    sources.set(call, [...new Set(classes.map((each) => encoder.keyOf(each)))]);
+
+  const dialect = dialectOf(out, standIns.files);
+  const finder = new ImportFinder(standIns, out, dialect);
+  const imports = new Map<Key, Import>();
+  for (const each of recording.imported) {
+    const found = await finder.importOf(each.value);
+    if (!found) {
+      const message = withHints(
+        `A catalog cannot import ${labelOf(each)}: only a plugin of the bundler finds its module.`,
+        'Give that module an alias, or an entry in the paths of tsconfig.json.',
+      );
+      throw new ScanwireError('unsupported-source', message, { file: each.file });
+    }
+    imports.set(encoder.keyOf(each), found);
+  }
+
+  const foreign = recording.foreignValues().length;
+  const typeNames = [...recording.typeNames].sort();
+  return print(
+    { sources, typeNames, imports, foreign, declarations: encoder.declarations() },
+    dialect,
+    names,
+  );
+}

@@ -1,0 +1,143 @@
+import { isAbsolute, resolve } from 'node:path';
+import { locateBase } from '../../disk/base.js';
+import type { Base } from '../../disk/base.js';
+import { badArgument } from '../../model/arguments.js';
+import type { ClassDescription, Declaration } from '../../model/declaration.js';
+import { ScanwireError, withHints } from '../../model/errors.js';
+import type { ClassSource, FoundModule, SourceRequest } from '../../model/source.js';
+import { endsInClassList, loadQuietly, requestsOf, select } from '../../scan/internal.js';
+import type { ScanPlan } from '../../scan/internal.js';
+import { callOf, foreignValues } from '../../stored/catalog-format.js';
+
+export function planOf(scan: unknown): ScanPlan {
+  const chain = scan as { '~plan'?: ScanPlan; addClasses(): unknown } | null | undefined;
+  const plan = chain?.['~plan'];
+  if (!plan) {
+    const hint = 'Export the chain without into(): export default scan(import.meta).from(…).addClasses().';
+    throw badArgument('generate', 'a scan', scan, hint);
+  }
+  return endsInClassList(plan) ? planOf(chain.addClasses()) : plan;
+}
+
+/** Stands between a scan and the disk, and remembers what was found and loaded. */
+export class Recording implements ClassSource {
+  readonly base: Base;
+  /** The classes that each request found, by `callOf`. */
+  readonly findings = new Map<string, ClassDescription[]>();
+  readonly typeNames = new Set<string>();
+  /** Loaded without an error, in the order of loading. A few prove to have no value. */
+  readonly loaded = new Set<Declaration>();
+
+  constructor(
+    private readonly plan: ScanPlan,
+    readonly disk: ClassSource,
+    private readonly out: string,
+  ) {
+    this.base = locateBase(plan.settings);
+  }
+
+  get imported(): Declaration[] {
+    return [...this.loaded].filter((each) => each.value);
+  }
+
+  get classes(): ClassDescription[] {
+    return [...new Set([...this.findings.values()].flat())];
+  }
+
+  foreignValues(groups = this.plan.groups): unknown[] {
+    return foreignValues(
+      groups,
+      this.imported.map((each) => each.value),
+    );
+  }
+
+  /** Runs every rule, whatever its conditions: a catalog serves each profile and configuration. */
+  async run(): Promise<void> {
+    for (const request of this.plan.groups.flatMap(requestsOf)) requireStatic(request);
+    const groups = this.plan.groups.map((group) => ({
+      ...group,
+      rules: group.rules.map((rule) => (rule.conditions.length > 0 ? { ...rule, optional: true } : rule)),
+    }));
+    // With every rule active a warning may be false. The true ones come at start-up.
+    const plan: ScanPlan = { ...this.plan, groups, openSource: () => this, onWarning: 'ignore' };
+    await select(plan, true);
+    await this.complete();
+  }
+
+  async find(request: SourceRequest): Promise<readonly FoundModule[]> {
+    const pathOf = (module: FoundModule): string => resolve(this.base.folder, module.file);
+    const modules = (await this.disk.find(request)).filter((module) => pathOf(module) !== this.out);
+    const classes = modules.flatMap((module) => module.classes);
+    for (const name of modules.flatMap((module) => module.typeNames ?? [])) this.typeNames.add(name);
+    const discovered: Promise<readonly ClassDescription[]>[] = [];
+    this.findings.set(callOf(request), classes);
+    const record = async (
+      discover: NonNullable<FoundModule['discover']>,
+    ): Promise<readonly ClassDescription[]> => {
+      const earlier = Promise.allSettled(discovered);
+      const found = await discover();
+      // In the order of the files, however long each takes to load.
+      await earlier;
+      classes.push(...found);
+      return found;
+    };
+    return modules.map(({ discover, ...module }) => ({
+      ...module,
+      discover: discover && (() => discovered[discovered.push(record(discover)) - 1]!),
+    }));
+  }
+
+  async load(declaration: Declaration): Promise<void> {
+    this.loaded.add(declaration);
+    try {
+      await this.disk.load(declaration);
+    } catch (error) {
+      this.loaded.delete(declaration);
+      throw error;
+    }
+  }
+
+  /** The disk stays open until the imports are worked out. */
+  close(): void {}
+
+  /**
+   * A scan lets some imports fail quietly. So that none of those hides a change of rules, each class that
+   * is imported at all comes with what it would need if it were selected.
+   */
+  private async complete(): Promise<void> {
+    // Discovery loads a file's classes by itself.
+    for (const each of this.classes) if (each.value) this.loaded.add(each);
+    // A foreign class could give way to a base class, and the count of foreign ones would not show it.
+    for (const group of this.plan.groups) {
+      if (!this.foreignValues([group]).some((value) => typeof value === 'function')) continue;
+      const classes = requestsOf(group).flatMap((request) => this.findings.get(callOf(request))!);
+      const supertypes = classes.flatMap((each) => each.supertypes.map((type) => type.declaration!));
+      await loadQuietly(this, supertypes, []);
+    }
+    for (let size = 0; size < this.loaded.size;) {
+      size = this.loaded.size;
+      const candidates = this.classes.filter((each) => each.value && !each.abstract);
+      await loadQuietly(this, [], candidates);
+    }
+  }
+}
+
+function requireStatic(request: SourceRequest): void {
+  const call = callOf(request);
+  const refuse = (reason: string, hint: string): never => {
+    const message = withHints(`A catalog cannot hold ${call}: ${reason}.`, hint);
+    throw new ScanwireError('unsupported-source', message, { patterns: request.patterns });
+  };
+  if (request.isolate) {
+    refuse(
+      'its imports are static, so one plugin that fails would stop the application',
+      'Load the plugins from the disk with a second scan, or drop isolate.',
+    );
+  }
+  if (request.patterns.some((pattern) => isAbsolute(pattern.replace(/^!/, '')))) {
+    refuse(
+      'an absolute path is different on the next machine',
+      'Write the pattern relative to the base of the scan.',
+    );
+  }
+}

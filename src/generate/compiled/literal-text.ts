@@ -1,0 +1,51 @@
+import { quote } from '../shared/names.js';
+import { isService } from '../../model/service.js';
+import { bracketed, propertyKey } from '../shared/code.js';
+import type { TypeText } from '../shared/code.js';
+import type { Output } from './output.js';
+import type { TypeNames } from './type-names.js';
+
+/** Writes values that have been found to be literals in the wiring's source. */
+export class Literals {
+  readonly #constants = new Map<unknown, string>();
+
+  constructor(
+    private readonly output: Output,
+    private readonly types: TypeNames,
+  ) {}
+
+  text(value: unknown): string {
+    if (typeof value === 'string') return quote(value);
+    if (typeof value === 'bigint') return `${value}n`;
+    if (typeof value === 'symbol') return `Symbol.for(${quote(Symbol.keyFor(value)!)})`;
+    if (isService(value)) return this.output.reference(value);
+    if (typeof value !== 'object' || value === null) return Object.is(value, -0) ? '-0' : String(value);
+    if (value instanceof RegExp) return String(value);
+    if (Array.isArray(value))
+      return bracketed(
+        '[',
+        value.map((item) => this.text(item)),
+        ']',
+      );
+    return bracketed(
+      '{',
+      Object.entries(value).map(([name, part]) => `${propertyKey(name)}: ${this.text(part)}`),
+      '}',
+    );
+  }
+
+  /** An object becomes a constant, since in the container all that take it get the same one. */
+  shared(value: unknown, name: string, expected: TypeText): string {
+    if (typeof value !== 'object' || value === null || isService(value)) return this.text(value);
+    if (!this.#constants.has(value)) this.#constants.set(value, this.output.names.take(`${name}Argument`));
+    this.types.noteUse(value, expected);
+    return this.#constants.get(value)!;
+  }
+
+  printConstants(): string[] {
+    return [...this.#constants].map(
+      ([value, name]) =>
+        `\nconst ${name}${this.output.typed(() => `: ${this.types.ofUses(value)}`)} = ${this.text(value)};`,
+    );
+  }
+}

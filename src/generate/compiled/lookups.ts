@@ -1,0 +1,175 @@
+import type { Plan, PlanNode } from '../../container/internal.js';
+import { HostedService } from '../../extensions/hosting/hosted-service.js';
+import { hostedNodes } from '../../extensions/hosting/start-order.js';
+import { supertypesOf } from '../../model/assignability.js';
+import { walkDependency } from '../../model/dependency.js';
+import { append } from '../../model/lists.js';
+import { ServiceProvider } from '../../model/provider.js';
+import {
+  TypeReference,
+  argumentsOf,
+  declared,
+  isContract,
+  isOpen,
+  isService,
+  isToken,
+  substitute,
+} from '../../model/service.js';
+import type { ServiceClass, Token, TypeRef } from '../../model/service.js';
+
+/** What a lookup comes to: an instance of a node, the provider itself, or the error with this code. */
+export type Answer = PlanNode | 'provider' | { readonly code: string };
+
+/** A type that the compiled provider can be asked for. */
+export interface Request {
+  readonly type: TypeRef;
+  /** The alias by which it is asked for. */
+  readonly alias?: string;
+  /** It stands for the unknown subclasses of its one argument. Without an argument, it stands for any others. */
+  readonly derived?: boolean;
+}
+
+/** One row of a compiled file's table. */
+export interface Lookup extends Request {
+  readonly key: unknown;
+  readonly answer: Answer;
+  /** Absent when it counts for single lookups and for the list alike. */
+  readonly only?: 'single' | 'list';
+}
+
+/** Asks the plan all that a provider could be asked at run time, when there is no planner any more. */
+export function lookupsOf(plan: Plan): Lookup[] {
+  const { types } = plan.contents;
+  const requests = requestsOf(plan);
+  const lookups = [...requests.values()].flatMap((request) => answersTo(request, request.type, plan));
+  const isAsked = (type: TypeRef): boolean => requests.has(requestId({ type }, plan));
+
+  const families = new Map<unknown, TypeRef[]>();
+  const templates = [...plan.entries].flatMap(([{ service }, { probe }]) =>
+    probe ? types.bind(service) : [],
+  );
+  const members = [...requests.values()].flatMap(({ type }) => (argumentsOf(type).length > 0 ? type : []));
+  for (const type of [...templates, ...members]) append(families, types.identify(type), type);
+  for (const family of families.values()) {
+    if (templates.some((each) => each === family[0])) {
+      // The container would make a new member of an open generic class.
+      const type = withArguments(family[0]!, []);
+      for (const key of keysOf(type, plan).filter(
+        (each) => plan.contents.index.family(type, each).length > 0,
+      ))
+        lookups.push({ type, derived: true, key, answer: { code: 'not-compiled' } });
+    } else
+      lookups.push(...relatedLookups(family, plan).filter((each) => each.derived || !isAsked(each.type)));
+  }
+  if (isAsked(ServiceProvider)) return lookups;
+  return [...lookups, { type: ServiceProvider, key: undefined, answer: 'provider', only: 'single' }];
+}
+
+function requestId({ type, alias = '' }: Request, { contents }: Plan): string {
+  return `${contents.types.keyOf(type)} ${alias}`;
+}
+
+/** Each registered service, also with its last type arguments left out, and each member that a parameter names. */
+function requestsOf(plan: Plan): Map<string, Request> {
+  const { types } = plan.contents;
+  const requests = new Map<string, Request>();
+  const ask = (given: TypeRef, alias?: string): void => {
+    const companion = isToken(given) && types.declarationOfClass(given);
+    const request = { type: companion ? declared(companion) : types.bind(given), alias };
+    if (!isOpen(given) && !requests.has(requestId(request, plan)))
+      requests.set(requestId(request, plan), request);
+  };
+  for (const [{ service }, { probe }] of plan.entries) {
+    const type = types.bind(service);
+    const args = argumentsOf(type);
+    for (let count = args.length; count >= 0 && !probe; count--)
+      ask(withArguments(type, args.slice(0, count)));
+  }
+  for (const { parameters, fields, bindings = [] } of plan.nodes.filter((node) => !node.probe)) {
+    for (const { dependency } of [...parameters, ...fields]) {
+      walkDependency(dependency, (found) => {
+        if (!('type' in found) || !isContract(found.type) || found.kind === 'factory') return;
+        const type = substitute(found.type, bindings);
+        if (argumentsOf(type).length > 0) ask(type);
+        if (found.type.alias && !isOpen(found.type)) ask(type, found.type.alias.name);
+      });
+    }
+  }
+  return requests;
+}
+
+function withArguments(type: TypeRef, args: readonly TypeRef[]): TypeRef {
+  return isContract(type) && type.args.length + args.length > 0
+    ? new TypeReference(type.name, type.from, args, type.declaration)
+    : type;
+}
+
+function keysOf(type: TypeRef, { contents }: Plan): unknown[] {
+  return [undefined, ...contents.index.keys(type)];
+}
+
+/** The rows for a request, which the plan answers as it does `asked`. */
+function answersTo(request: Request, asked: TypeRef, plan: Plan): Lookup[] {
+  const answerOf = (node: PlanNode): Answer => plan.faultBeneath(node)?.fault ?? node;
+  const { types } = plan.contents;
+  return keysOf(asked, plan).flatMap((key): Lookup[] => {
+    // The host starts all that this list holds, so it leaves out what the container's host would.
+    const isHosted = key === undefined && types.identify(asked) === types.identify(HostedService);
+    const [one, list] = [plan.one(asked, key), plan.all(asked, key)];
+    const single = one && answerOf(one);
+    const isSound = list && answerOf(list) === list;
+    const members = isSound
+      ? isHosted
+        ? hostedNodes(plan)
+        : list.edges.map((edge) => edge.to)
+      : list
+        ? [answerOf(list)]
+        : [];
+    if (single && single === members.at(-1)) return members.map((answer) => ({ ...request, key, answer }));
+    return [
+      ...members.map((answer): Lookup => ({ ...request, key, answer, only: 'list' })),
+      ...(single ? [{ ...request, key, answer: single, only: 'single' } as const] : []),
+    ];
+  });
+}
+
+/**
+ * A mediator asks for `Handler.of(event.constructor)`, where variance, subtypes or `any` may give handlers to an
+ * event that no parameter names. So the plan is asked about each known type, and about a subclass of each.
+ */
+function relatedLookups(members: readonly TypeRef[], plan: Plan): Lookup[] {
+  const { types } = plan.contents;
+  const of = (...args: TypeRef[]): TypeRef => withArguments(members[0]!, args);
+  const named = members.map((member) => argumentsOf(member)[0]!).filter(isService);
+  const known = [
+    ...named.flatMap((type) => [type, ...supertypesOf(type, types)]),
+    ...[...types.declarations()].map((declaration) => declared(declaration)),
+  ];
+  const others = answersTo({ type: of(), derived: true }, of(class {}), plan);
+  const isNews = (rows: Lookup[]): boolean =>
+    rows.length !== others.length || rows.some((row, at) => row.answer !== others[at]!.answer);
+  const related = [...new Map(known.map((type) => [types.keyOf(type), type])).values()].flatMap((type) => {
+    const value = isContract(type) ? type.declaration?.value : type;
+    const exact = answersTo({ type: of(type) }, of(type), plan);
+    const derived =
+      typeof value === 'function'
+        ? answersTo({ type: of(type), derived: true }, of(subclassOf(value)), plan)
+        : others;
+    return [exact, derived].filter(isNews).flat();
+  });
+  return [...related, ...others];
+}
+
+/** Made without `extends`, which would read the class and so count as using it. */
+function subclassOf(base: ServiceClass): ServiceClass {
+  return Object.setPrototypeOf(class {}, base) as ServiceClass;
+}
+
+/** The class or token that stands for a type at run time. */
+export function runTimeValue(type: TypeRef): ServiceClass | Token | undefined {
+  if (argumentsOf(type).length > 0 || !isService(type)) return undefined;
+  if (!isContract(type)) return type as ServiceClass | Token;
+  const { declaration } = type;
+  const global: unknown = declaration?.global && Reflect.get(globalThis, declaration.name);
+  return typeof global === 'function' ? (global as ServiceClass) : declaration?.value;
+}

@@ -1,0 +1,56 @@
+import { DeclarationDecoder } from './decode.js';
+import type { Key, StoredDeclaration } from './format.js';
+import type { ClassDescription } from '../model/declaration.js';
+import { ScanwireError } from '../model/errors.js';
+import type { Catalog, ClassSource } from '../model/source.js';
+import type { Group } from '../scan/internal.js';
+import { callOf, foreignValues } from './catalog-format.js';
+import type { StoredCatalog } from './catalog-format.js';
+
+/** The source that serves a generated catalog. It ships in every bundle, so it is kept small. */
+export function openCatalog(catalog: Catalog, groups: readonly Group[] = []): ClassSource {
+  const {
+    scanwireCatalog: version,
+    sources,
+    values,
+    foreign,
+    declarations,
+    typeNames,
+  } = catalog as StoredCatalog;
+  if (version !== 1 || !declarations) {
+    const message = `Catalog format ${version} cannot be read: upgrade scanwire, or run "scanwire generate".`;
+    throw new ScanwireError('invalid-catalog', message, { version });
+  }
+  const stale = (missing: string, file?: string): ScanwireError =>
+    new ScanwireError('stale-catalog', `The catalog lacks ${missing}: run "scanwire generate".`, { file });
+  // Such a class could be the base of any other, and its name says nothing once it is minified.
+  if (foreignValues(groups, Object.values(values)).length > foreign) throw stale('what a filter names');
+
+  const storedOf = (key: Key): StoredDeclaration => {
+    const stored = JSON.parse(declarations[key]!) as StoredDeclaration;
+    // A scan asks only whether there is a location, and then calls `load`.
+    return Object.assign(stored, { value: values[key], location: stored.omitted });
+  };
+  const decoder = new DeclarationDecoder(storedOf, () => false);
+  const open = (key: Key): ClassDescription => decoder.declaration(key);
+  for (const key in values) {
+    const { value, name, ownName } = open(key);
+    if (!value) throw stale(name);
+    // Undoes a minifier's work. A token is frozen, and stays as it is.
+    if (!ownName && value.name !== name) Reflect.defineProperty(value, 'name', { value: name });
+  }
+
+  let missing: ScanwireError | undefined;
+  return {
+    find(request) {
+      const keys = sources[callOf(request)];
+      if (!keys) throw stale(callOf(request));
+      return [{ file: '', classes: keys.map(open), typeNames }];
+    },
+    // One error stands for all: a changed rule may miss hundreds of classes, and they have one cure.
+    load({ name, file }) {
+      throw (missing ??= stale(`${name} (${file})`, file));
+    },
+    close() {},
+  };
+}
