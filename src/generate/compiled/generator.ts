@@ -1,20 +1,15 @@
 import type { Generator, Place, Rendered } from '../shared/generator.js';
-import { Names } from '../shared/names.js';
 import { ServiceCollection, checkWiring } from '../../container/internal.js';
 import type { Contents } from '../../container/internal.js';
-import { startOrder } from '../../extensions/hosting/start-order.js';
 import { badArgument } from '../../model/arguments.js';
 import { combine, count } from '../../model/errors.js';
 import type { Chain } from '../../scan/internal.js';
 import { CompiledGraph } from './graph.js';
-import { HELPER_NAMES } from './helpers/helpers.js';
-import { Imports } from '../shared/imports.js';
 import { lookupsOf } from './lookups.js';
-import { Output, isGlobal } from './output.js';
-import { MARK, OWN_NAMES, print } from './printing.js';
+import { isGlobal } from './output.js';
+import { MARK, printWiring } from './printing.js';
 import { ProjectFiles } from './project-files.js';
 import { Refusals } from './refusals.js';
-import { TypeNames } from './type-names.js';
 import { WiringSource } from './wiring-source.js';
 
 /** Writes the container's plan of a scan or collection as plain code. A scan runs with `profiles`, if given. */
@@ -61,7 +56,6 @@ async function render(contents: Contents, place: Place, hasProfiles: boolean): P
   const { module } = place;
   const graph = new CompiledGraph(plan, lookupsOf(plan));
   const files = new ProjectFiles(place);
-  const { dialect } = files;
   const found = await files.importsFor(graph);
   const source = new WiringSource(files.ofWiring());
   const isolates = place.standIns.scans.some(({ requests }) => requests.some((request) => request.isolate));
@@ -76,23 +70,8 @@ async function render(contents: Contents, place: Place, hasProfiles: boolean): P
       refusals,
     );
 
-  const names = new Names([...HELPER_NAMES, ...OWN_NAMES]);
-  const output = new Output(
-    dialect.typeScript,
-    plan.contents.types,
-    names,
-    new Imports(found, dialect, names),
-  );
-  const types = new TypeNames(output, plan.contents.types, files);
-  const printing = {
-    output,
-    types,
-    files,
-    namedInputs: source.inputs,
-    hostedOrder: startOrder(plan),
-  };
   return {
-    text: print(graph, printing),
+    text: printWiring(graph, files, found, source.inputs),
     warnings: [...contents.scans.flatMap((scan) => scan.warnings), ...warnings],
   };
 }

@@ -1,24 +1,26 @@
-import { quote } from '../shared/names.js';
+import { startOrder } from '../../extensions/hosting/start-order.js';
+import type { Import } from '../shared/import-finder.js';
+import { Imports } from '../shared/imports.js';
+import { Names, quote } from '../shared/names.js';
 import type { Input } from '../../container/internal.js';
 import { argumentsOf } from '../../model/service.js';
 import { bracketed, indent, propertyKey } from '../shared/code.js';
 import { mayBeEmpty } from './expressions.js';
 import { ServiceFunctions } from './functions.js';
 import type { CompiledGraph } from './graph.js';
-import { inLanguage, printHelpers } from './helpers/helpers.js';
+import { HELPER_NAMES, inLanguage, printHelpers } from './helpers/helpers.js';
 import type { Features } from './helpers/snippet.js';
 import { Literals } from './literal-text.js';
-import { builtInId } from './output.js';
-import type { Output } from './output.js';
+import { Output, builtInId } from './output.js';
 import type { ProjectFiles } from './project-files.js';
 import { Table } from './table.js';
-import type { TypeNames } from './type-names.js';
+import { TypeNames } from './type-names.js';
 
 /** How every compiled file starts, and so what tells one from a file that must not be overwritten. */
 export const MARK = '// scanwire compiled wiring';
 
 /** What the file declares besides helpers and service functions, and the names of its parameters. */
-export const OWN_NAMES: readonly string[] =
+const OWN_NAMES: readonly string[] =
   'createProvider compiled registrations Inputs Services Service Provider ProviderScope AsyncDisposal Exported globalThis scope task waiter args made inputs error'.split(
     ' ',
   );
@@ -63,7 +65,7 @@ export interface ProviderScope extends Provider {
 }`;
 
 /** What the text depends on besides the graph. */
-export interface Printing {
+interface Printing {
   readonly output: Output;
   readonly types: TypeNames;
   readonly files: ProjectFiles;
@@ -72,8 +74,28 @@ export interface Printing {
   readonly hostedOrder: readonly number[];
 }
 
-/** The text of the file: what people read comes first, and the helpers last. */
-export function print(graph: CompiledGraph, printing: Printing): string {
+/** The text of the file. `imports` has all that it may refer to, in the order of loading. */
+export function printWiring(
+  graph: CompiledGraph,
+  files: ProjectFiles,
+  imports: ReadonlyMap<unknown, Import>,
+  namedInputs: readonly string[],
+): string {
+  const { plan } = graph;
+  const { dialect } = files;
+  const names = new Names([...HELPER_NAMES, ...OWN_NAMES]);
+  const output = new Output(
+    dialect.typeScript,
+    plan.contents.types,
+    names,
+    new Imports(imports, dialect, names),
+  );
+  const types = new TypeNames(output, plan.contents.types, files);
+  return print(graph, { output, types, files, namedInputs, hostedOrder: startOrder(plan) });
+}
+
+/** What people read comes first, and the helpers last. */
+function print(graph: CompiledGraph, printing: Printing): string {
   const { output, types, files } = printing;
   const { commonJs } = files.dialect;
   const { typeScript } = output;
