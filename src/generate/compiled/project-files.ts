@@ -4,6 +4,7 @@ import type { Place } from '../shared/generator.js';
 import { ImportFinder } from '../shared/import-finder.js';
 import type { Import } from '../shared/import-finder.js';
 import { isOwn } from '../shared/running-files.js';
+import type { PlanNode } from '../../container/internal.js';
 import type { Declaration } from '../../model/declaration.js';
 import { argumentsOf, isService } from '../../model/service.js';
 import type { ServiceClass, TypeRef } from '../../model/service.js';
@@ -122,5 +123,16 @@ function valuesIn(graph: CompiledGraph): Set<unknown> {
     ]),
     ...graph.lookups.flatMap(({ type, key }) => [...inType(type), key]),
   ];
-  return new Set(values.filter(isService));
+  return new Set([...values.filter(isService), ...[...graph.nodes].flatMap(functionsOf)]);
+}
+
+/** The user's functions that a node calls. */
+export function functionsOf({ kind, registration, decoration, dispose, initializers }: PlanNode): object[] {
+  const isFactory = kind === 'factory' && registration?.kind === 'factory' && !registration.method;
+  return [
+    isFactory && registration.factory,
+    decoration?.wrap,
+    dispose,
+    ...initializers.map(({ run }) => run),
+  ].filter((each) => typeof each === 'function');
 }

@@ -94,19 +94,19 @@ export class Refusals {
         'addConfiguration() and addOptions() work through closures.',
         "Read the configuration at start-up, and pass each options object in: addValue(ServerOptions, input('server')).",
       );
-    if (node.initializers.length > 0)
+    if (!node.initializers.every(({ run }) => this.canImport(run)))
       this.#refuse(
         source.callFor(nameOf(node.initializers[0]!.service), 'addInitializer'),
         `${name} has an initializer, which is a closure.`,
         'Create and initialize it in an async factory method of a module class.',
       );
-    if (typeof node.dispose === 'function')
+    if (typeof node.dispose === 'function' && !this.canImport(node.dispose))
       this.#refuse(
         source.optionNamed('dispose'),
         `The dispose option of ${name} is a closure.`,
         'Give the object a dispose() method, or wrap it in a class that has one.',
       );
-    if (node.kind === 'function-decorator')
+    if (node.kind === 'function-decorator' && !this.canImport(node.decoration!.wrap))
       this.#refuse(
         source.callFor(service, 'decorate', 'tryDecorate', 'decoratedBy', 'intercept'),
         `${service} is decorated by a function, which is a closure.`,
@@ -114,7 +114,7 @@ export class Refusals {
       );
     if (node.kind === 'factory' && registration?.kind === 'factory') {
       if (registration.method) this.#module(registration.method.class, registration.method.name);
-      else
+      else if (!this.canImport(registration.factory))
         this.#refuse(
           source.callFor(
             service,

@@ -10,7 +10,7 @@ import { ownStatic } from '../../model/mark-store.js';
 import { token } from '../../model/service.js';
 import type { ServiceClass } from '../../model/service.js';
 import type { SourceRequest } from '../../model/source.js';
-import { isFile } from '../../project/files.js';
+import { attempt, isFile } from '../../project/files.js';
 import { packageAround } from '../../project/manifest.js';
 import { isInstalled, isWithin } from '../../project/paths.js';
 import { RunningFiles, isOwn } from './running-files.js';
@@ -189,8 +189,8 @@ export class StandIns implements Generation {
       this.#explored.add(edge);
       const exports = await this.#load(file).catch(() => undefined);
       for (const name of names ?? ['default', ...Object.keys(exports ?? {})]) {
-        const value = exportedValue(exports, [name], true);
-        if (!value || this.#sources.has(value)) continue;
+        const value = exportedValue(exports, [name], true) ?? attempt(() => Reflect.get(exports!, name));
+        if (Object(value) !== value || this.#sources.has(value)) continue;
         const found = isOwn(file) ? this.running.exportsOf(file).get(name) : undefined;
         const location = { module: isOwn(file) ? file : specifier, importer, path: [name] };
         this.#sources.set(value, {
