@@ -1,13 +1,16 @@
 import { readFileSync, readdirSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { formatOf, packageAround, readManifest } from '../../project/manifest.js';
-import { isModule, isTestFile, isTypeScript, spellingsOf } from '../../project/module-names.js';
-import { isFile, isFolder } from '../../project/files.js';
+import type * as ast from 'oxc-parser';
+import { Formats, packageAround } from '../../project/manifest.js';
+import { isModule, isSource, isTestFile, isTypeScript, spellingsOf } from '../../project/module-names.js';
+import { attempt, isFile, isFolder } from '../../project/files.js';
+import { textOf } from '../../reader/syntax/nodes.js';
+import { parseWith } from '../../reader/syntax/parse.js';
 
 /** How an import names `a.ts`: as `./a.ts`, as `./a.js` or as `./a`. */
 export type Ending = 'source' | 'output' | 'none';
 
-/** How the catalog must be written to work in the user's set-up. */
+/** How a generated file must be written to work in the user's set-up. */
 export interface Dialect {
   readonly typeScript: boolean;
   /** Written with `require`, rather than with `import` and `export default`. */
@@ -15,27 +18,67 @@ export interface Dialect {
   readonly ending: Ending;
 }
 
-const RELATIVE_IMPORT =
-  /^\s*(?:import|export)(\s+type\b)?(?:[\w\s{},*$]*?\bfrom)?\s*['"](\.\.?\/[^'"\n]+)['"]/gm;
+/** An earlier output must not count, or the text would depend on what was generated before. */
+const GENERATED = /^\uFEFF?\/\/ scanwire (?:catalog|compiled wiring)\b/m;
 
-/**
- * No setting says which runtime or bundler will load the catalog, but the project's own files already suit
- * it. `scanned` are those files, for when the catalog's neighbours do not tell.
- */
-export function dialectOf(out: string, scanned: readonly string[]): Dialect {
-  const own = scanned.filter((file) => packageAround(file) === packageAround(out));
-  if (!isTypeScript(out)) return { typeScript: false, commonJs: isCommonJs(out, own), ending: 'source' };
-  const ending = endingIn(neighboursOf(out), out) ?? endingIn(own, out) ?? 'output';
-  const needsEnding = ending === 'none' && out.endsWith('.mts');
-  return { typeScript: true, commonJs: out.endsWith('.cts'), ending: needsEnding ? 'output' : ending };
+/** A statement that names another module. */
+interface ImportStatement {
+  readonly specifier: string;
+  readonly typeOnly: boolean;
+  /** Written as `import x = require()`. */
+  readonly requires: boolean;
 }
 
-function isCommonJs(out: string, own: readonly string[]): boolean {
-  if (formatOf(out) === 'import') return false;
-  const folder = packageAround(out);
-  if (out.endsWith('.cjs') || (folder && readManifest(folder).type === 'commonjs')) return true;
-  // A package without a type is either plain CommonJS, or left to a bundler.
-  return !own.some((file) => /^(?:import|export)[\s{*]/m.test(readFileSync(file, 'utf8')));
+/**
+ * No setting says which runtime or bundler will load the generated file, but the project's own files already suit
+ * it. `scanned` are those files, for when its neighbours do not tell.
+ */
+export function dialectOf(out: string, scanned: readonly string[]): Dialect {
+  const formats = new Formats();
+  const home = packageAround(out);
+  const own = scanned.filter((file) => packageAround(file) === home);
+  const neighbours = neighboursOf(out);
+  const declared = formats.declared(out);
+  const peers = [...own, ...neighbours].filter((file) => formats.declared(file) !== 'import');
+  const onlyRequires = declared !== 'import' && importsOnlyByRequire(peers);
+  if (isTypeScript(out)) {
+    const ending = endingIn(neighbours, out) ?? endingIn(own, out) ?? 'output';
+    const needsEnding = ending === 'none' && out.endsWith('.mts');
+    const commonJs = onlyRequires || out.endsWith('.cts');
+    return { typeScript: true, commonJs, ending: needsEnding ? 'output' : ending };
+  }
+  // A package without a type is either plain CommonJS, or left to a compiler or bundler.
+  const isPlain = (file: string): boolean => !isTypeScript(file) && formats.of(file) === 'require';
+  const commonJs = declared ? declared === 'require' : onlyRequires || own.every(isPlain);
+  return { typeScript: false, commonJs, ending: 'source' };
+}
+
+/** Under verbatimModuleSyntax, a CommonJS project has to write every import as `import x = require()`. */
+function importsOnlyByRequire(files: readonly string[]): boolean {
+  let importsAny = false;
+  for (const file of files) {
+    const values = importsIn(file).filter(({ typeOnly }) => !typeOnly);
+    if (values.some(({ requires }) => !requires)) return false;
+    importsAny ||= values.length > 0;
+  }
+  return importsAny;
+}
+
+/** Those of a TypeScript source that the user wrote. One that does not parse has none. */
+function importsIn(file: string): ImportStatement[] {
+  const bytes = isSource(file) && attempt(() => readFileSync(file));
+  if (!bytes || GENERATED.test(bytes.toString())) return [];
+  const imports = parseWith(file, bytes, ({ body }) => body.flatMap(asImport));
+  return Array.isArray(imports) ? imports : [];
+}
+
+function asImport(node: ast.Node): ImportStatement | [] {
+  const typeOnly =
+    ('importKind' in node ? node.importKind : 'exportKind' in node && node.exportKind) === 'type';
+  if (node.type === 'TSImportEqualsDeclaration' && node.moduleReference.type === 'TSExternalModuleReference')
+    return { specifier: node.moduleReference.expression.value, typeOnly, requires: true };
+  const specifier = 'source' in node && node.source && textOf(node.source);
+  return specifier ? { specifier, typeOnly, requires: false } : [];
 }
 
 function neighboursOf(out: string): string[] {
@@ -46,17 +89,22 @@ function neighboursOf(out: string): string[] {
     .filter((file) => file !== out && isFile(file));
 }
 
-/** The commonest ending. Imports of types are erased, and so count only where there are no others. */
+/** The commonest ending. Imports of types are erased, and so count only to break a tie. */
 function endingIn(files: readonly string[], out: string): Ending | undefined {
+  const isSourceFile = (path: string): boolean => isTypeScript(path) && (path === out || isFile(path));
+  const imports = files.flatMap((file) =>
+    importsIn(file).filter(({ specifier }) => {
+      const target = resolve(dirname(file), specifier);
+      return (
+        /^\.\.?\//.test(specifier) && [...spellingsOf(target), join(target, 'index.ts')].some(isSourceFile)
+      );
+    }),
+  );
   const votes: Record<Ending, number> = { output: 0, source: 0, none: 0 };
-  for (const file of files.filter(isTypeScript)) {
-    for (const [, typeOnly, specifier] of readFileSync(file, 'utf8').matchAll(RELATIVE_IMPORT)) {
-      const target = resolve(dirname(file), specifier!);
-      const isSource = (path: string): boolean => isTypeScript(path) && (path === out || isFile(path));
-      if (![...spellingsOf(target), join(target, 'index.ts')].some(isSource)) continue;
-      votes[isTypeScript(target) ? 'source' : isModule(target) ? 'output' : 'none'] += typeOnly ? 1e-6 : 1;
-    }
-  }
+  for (const { specifier, typeOnly } of imports)
+    votes[isTypeScript(specifier) ? 'source' : isModule(specifier) ? 'output' : 'none'] += typeOnly
+      ? 1e-6
+      : 1;
   const [winner, count] = Object.entries(votes).sort(([, one], [, other]) => other - one)[0]!;
   return count > 0 ? (winner as Ending) : undefined;
 }
