@@ -4,18 +4,15 @@ import { pathToFileURL } from 'node:url';
 import { catalogGenerator } from '../generate/catalog/generator.js';
 import { generateInProcess } from '../generate/shared/generator.js';
 import { compiledWiring } from '../generate/compiled/generator.js';
-import { ServiceCollection } from '../container/internal.js';
-import type { Contents } from '../container/internal.js';
+import { contentsOf, findWiring, isScan } from '../generate/shared/wiring-export.js';
 import { codeOf } from '../disk/import-errors.js';
 import { formatOf } from '../project/manifest.js';
 import { ENTRY_MODULE } from '../disk/shared-globals.js';
 import { ScanwireError, messageOf, withHints } from '../model/errors.js';
-import type { Chain, ScanPlan } from '../scan/internal.js';
+import type { ScanPlan } from '../scan/internal.js';
 import { toFailure } from './job.js';
 import type { Job, Reply } from './job.js';
 import { describeWiring } from './wiring/describe-wiring.js';
-import { findExport, isScan } from './wiring/find-export.js';
-import type { Collection } from './wiring/find-export.js';
 import { misnamedContracts } from './wiring/misnamed-contracts.js';
 import { toFinding } from './wiring/naming.js';
 import { staleCatalogs } from './wiring/stale-catalogs.js';
@@ -38,34 +35,23 @@ async function load(): Promise<unknown> {
   return import(pathToFileURL(job.module).href);
 }
 
-async function findWiring(): Promise<Chain | Collection> {
-  const { shown, exportName, profiles, generate } = job;
-  const found = await findExport(await load(), shown, exportName);
-  const isCatalog = generate && !generate.compile;
-  if (isScan(found) || !(isCatalog || profiles)) return found;
-  const message = withHints(
-    `${isCatalog ? 'generate' : '--profile'} needs a scan, but ${shown} gives a collection, whose scans have already run.`,
-    'Export the scan without into(), and name it with --export if it is not the default.',
-  );
-  throw new ScanwireError('not-a-scan', message, { file: shown });
-}
-
 async function work(): Promise<unknown> {
-  const { module, profiles, generate } = job;
+  const { module, shown, exportName, profiles, generate } = job;
+  const scanNeededBy = generate && !generate.compile ? 'generate' : profiles && '--profile';
+  const loadWiring = async (): Promise<unknown> =>
+    findWiring(await load(), { file: shown, name: exportName, scanNeededBy });
   if (generate) {
     const generator = generate.compile ? compiledWiring(profiles) : catalogGenerator();
-    return generateInProcess(generator, { ...generate, module }, findWiring);
+    return generateInProcess(generator, { ...generate, module }, loadWiring);
   }
   // The command lists the warnings itself.
   Reflect.set(globalThis, Symbol.for('scanwire.quiet'), true);
-  const found = await findWiring();
-  const collection = isScan(found) ? new ServiceCollection() : found;
-  if (isScan(found))
-    await (profiles ? withProfiles(found, profiles) : found).into(collection as ServiceCollection);
-  const wiring = describeWiring(collection, isScan(found) ? 'scan' : 'collection', job.explain);
+  const exported = await loadWiring();
+  const contents = await contentsOf(exported, { profiles });
+  const wiring = describeWiring(contents, isScan(exported) ? 'scan' : 'collection', job.explain);
   if (!job.readSources) return wiring;
 
-  const { types, scans } = collection['~contents']() as Contents;
+  const { types, scans } = contents;
   const stale = await staleCatalogs(scans.flatMap((scan) => (scan.plan as ScanPlan | undefined) ?? []));
   const misnamed = misnamedContracts(module, types);
   return {
@@ -73,11 +59,6 @@ async function work(): Promise<unknown> {
     problems: [...stale.map((error) => toFinding(error)), ...wiring.problems],
     warnings: [...wiring.warnings, ...misnamed.map((warning) => toFinding(warning))],
   };
-}
-
-function withProfiles(scan: Chain, profiles: readonly string[]): Chain {
-  const plan = scan['~plan'];
-  return new (scan.constructor as typeof Chain)({ ...plan, context: { ...plan.context, profiles } });
 }
 
 function moduleFailed(cause: unknown): ScanwireError {

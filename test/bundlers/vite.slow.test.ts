@@ -71,23 +71,26 @@ describe('in a build', () => {
     expect(textOf(project, 'made.ts')).toMatch(/^import .*Marked/m);
   });
 
-  test('the wiring module may export a function that gives the scan', async () => {
-    const project = shop({ 'wiring.ts': WIRING.replace('default', 'default async () =>'), 'main.ts': '' });
-    const plugins = [scanwire({ wiring: 'wiring.ts' })];
-    await build({
-      root: project.root,
-      configFile: false,
-      logLevel: 'silent',
-      plugins,
-      build: { ssr: 'main.ts' },
-    });
-    expect(readFileSync(project.path('wiring.catalog.ts'), 'utf8')).toContain('import { OrderService');
-  });
+  test.each(['default async () =>', 'const rules =', 'const limit = 3, makeRules = () =>'])(
+    'the wiring is found in "export %s", as the command line finds it',
+    async (form) => {
+      const project = shop({ 'wiring.ts': WIRING.replace('default', form), 'main.ts': '' });
+      const plugins = [scanwire({ wiring: 'wiring.ts' })];
+      await build({
+        root: project.root,
+        configFile: false,
+        logLevel: 'silent',
+        plugins,
+        build: { ssr: 'main.ts' },
+      });
+      expect(readFileSync(project.path('wiring.catalog.ts'), 'utf8')).toContain('import { OrderService');
+    },
+  );
 
   test.each([
     ['wiring.ts', 'features/broken.ts:1:14 has a syntax error'],
     ['missing.ts', 'missing.ts, which does not exist.'],
-    ['features/jobs.ts', 'generate() needs a scan, but got undefined.'],
+    ['features/jobs.ts', 'has no default export, and no other that is clearly the wiring.'],
   ])('a fault in %s fails the build', async (wiring, message) => {
     const { root } = shop({ 'features/broken.ts': 'export class 1', 'index.html': '' });
     await expect(build({ root, logLevel: 'silent', plugins: [scanwire({ wiring })] })).rejects.toThrow(

@@ -60,7 +60,7 @@ describe('the lists of a generic family', () => {
         ${['Event', 'Placed', 'Rushed', 'Paid'].map((name) => `export class On${name} implements Handler<${name}> {}`).join('\n')}
         export class Bus { constructor(handlers: Handler<Placed>[]) {} }`,
     });
-    const [list] = describeWiring(services, 'collection', query).lists;
+    const [list] = describeWiring(services['~contents'](), 'collection', query).lists;
     return list.members.map(({ name, listed, reason }) => `${listed} ${name}: ${reason}`);
   };
 
@@ -99,7 +99,10 @@ it('notes what the wiring says of each registration, and never a value', async (
         ),
   );
   services.addValue(Map, input('pool')).addFactory(Set, () => new Set(), { dispose: false });
-  const wiring = describeWiring(services.override(contract('Mailer'), { value: {} }), 'collection');
+  const wiring = describeWiring(
+    services.override(contract('Mailer'), { value: {} })['~contents'](),
+    'collection',
+  );
   expect([...wiring.problems, ...wiring.warnings]).toEqual([]);
   const notes = Object.fromEntries(
     wiring.registrations.map(({ service, notes }) => [service.name, notes.join('; ')]),

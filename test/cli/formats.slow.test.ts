@@ -18,7 +18,7 @@ class User {
 services.addScoped(User).decorate(User, function timed(inner) {
   return inner;
 });
-const graph = describeWiring(services, 'collection');
+const graph = describeWiring(services['~contents'](), 'collection');
 
 const LABELS = [
   ...[...AWKWARD_NAMES, CONTROL_NAME_SHOWN].map((name) => [name, 'value']),

@@ -17,7 +17,7 @@ async function wiringOf(
   const services = new ServiceCollection();
   await rules(scan(project.root, { cache: false }).from('app.ts')).into(services);
   byHand(services);
-  return describeWiring(services, 'collection');
+  return describeWiring(services['~contents'](), 'collection');
 }
 
 const edgesOf = ({ nodes, edges }) =>
@@ -76,7 +76,7 @@ export class Picky { constructor(store: Store, handler: Handler<A>) {} }`,
       { inject: [all(contract('Store'))] },
     );
     await scan(project.root, { cache: false }).from('*.ts').addClasses().into(services);
-    const wiring = describeWiring(services, 'collection');
+    const wiring = describeWiring(services['~contents'](), 'collection');
     expect(wiring.problems.map(({ code }) => code)).toEqual(['ambiguous-contract', 'ambiguous-contract']);
     expect(wiring.registrations).toHaveLength(4);
   });
@@ -89,7 +89,7 @@ describe('the warning for a shadowed registration', () => {
   const both = () => new ServiceCollection().addTransient(Store, First).addTransient(Store, Second);
 
   it('names the loser and the winner', () => {
-    const { warnings, registrations } = describeWiring(both(), 'collection');
+    const { warnings, registrations } = describeWiring(both()['~contents'](), 'collection');
     expect(registrations.map((each) => each.shadowed)).toEqual([true, false]);
     expect(warnings.map((each) => each.message)).toEqual([
       `Store is registered with First, but a lookup never gets it:
@@ -102,8 +102,11 @@ Second was registered later, and nothing takes a list of them.
     class User {
       constructor(_stores) {}
     }
-    const taking = (list) =>
-      warningsOf(describeWiring(both().addTransient(User, { inject: [list] }), 'collection'));
+    const contentsWith = (list) => {
+      const services = both().addTransient(User, { inject: [list] });
+      return services['~contents']();
+    };
+    const taking = (list) => warningsOf(describeWiring(contentsWith(list), 'collection'));
     expect(taking(all(Store))).toEqual([]);
     expect(taking(all(Store, 'other'))).toEqual(['shadowed-registration First']);
   });
@@ -121,7 +124,7 @@ export class Two implements Handler<Part> {}`);
     const services = new ServiceCollection()
       .addSingleton(HostedService, First)
       .addSingleton(HostedService, Second);
-    expect(warningsOf(describeWiring(services, 'collection'))).toEqual([]);
+    expect(warningsOf(describeWiring(services['~contents'](), 'collection'))).toEqual([]);
   });
 
   it('covers a scanned class that a later value hides', async () => {
@@ -180,7 +183,7 @@ it('warns of a plugin that failed', async () => {
   });
   const services = new ServiceCollection();
   await scan(project.root, { cache: false }).from('plugins/*', { isolate: true }).addClasses().into(services);
-  expect(describeWiring(services, 'collection').warnings).toMatchObject([
+  expect(describeWiring(services['~contents'](), 'collection').warnings).toMatchObject([
     { code: 'plugin-failed', file: 'plugins/bad.ts' },
   ]);
 });
@@ -219,7 +222,7 @@ export class Direct { constructor(sql: Sql) {} }`,
     });
     const services = new ServiceCollection();
     await scan(project.root, { cache: false }).from('**').addClasses().into(services);
-    const wiring = describeWiring(services, 'collection');
+    const wiring = describeWiring(services['~contents'](), 'collection');
     expect(explainName(wiring, 'Store')).toMatchObject([
       { file: 'data/store.ts', registrations: [], skipped: [{ reason: 'it is abstract' }] },
       { file: 'a/store.ts', registrations: [{ rule: 1 }], skipped: [] },

@@ -6,11 +6,11 @@ import { generateWith, untilSettled } from '../../generate/shared/generator.js';
 import type { GenerateResult } from '../../generate/shared/generator.js';
 import { MARKER_PACKAGES, moduleWith } from '../../generate/shared/module-host.js';
 import type { ModuleHost } from '../../generate/shared/module-host.js';
+import { findWiring } from '../../generate/shared/wiring-export.js';
 import { compiledWiring } from '../../generate/compiled/generator.js';
 import type { SharedImporter } from '../../disk/shared-globals.js';
 import { withHints } from '../../model/errors.js';
 import type { ScanwireError } from '../../model/errors.js';
-import { isClass } from '../../model/lineage.js';
 import { generateByCommand } from '../command.js';
 import type { Target } from '../options.js';
 import { openEnvironment } from './environment.js';
@@ -28,6 +28,7 @@ export async function generateWithVite(config: Vite.ResolvedConfig, target: Targ
   }
   const vite = await import('vite');
   const { wiring: module, out, compile } = target;
+  const request = { file: module, scanNeededBy: compile ? undefined : 'generate' };
   return untilSettled(async (run) => {
     const modules = new VirtualModules(config);
     const environment = await openEnvironment(vite, config, modules.plugin);
@@ -47,11 +48,7 @@ export async function generateWithVite(config: Vite.ResolvedConfig, target: Targ
         host,
         compile ? compiledWiring() : catalogGenerator(),
         { module, out, run },
-        async () => {
-          const exported = await ((await importer(pathToFileURL(module).href)) as { default?: unknown })
-            .default;
-          return typeof exported === 'function' && !isClass(exported) ? (exported() as unknown) : exported;
-        },
+        async () => findWiring(await importer(pathToFileURL(module).href), request),
       );
     } finally {
       modules.release();

@@ -8,7 +8,6 @@ import type { Registration } from '../../model/registration.js';
 import { isService } from '../../model/service.js';
 import type { Class } from '../../model/service.js';
 import type { Skip } from '../../model/target.js';
-import type { Collection } from './find-export.js';
 import { genericLists } from './generic-lists.js';
 import { GraphBuilder, nodesOf } from './graph-builder.js';
 import {
@@ -27,8 +26,7 @@ import { unappliedDecorators } from './unapplied-decorators.js';
 import type { Entry, Finding, SeenClass, Wiring } from './wiring.js';
 
 /** Validates a collection as `build` does, and describes it. Runs no constructor and no factory. */
-export function describeWiring(collection: Collection, source: Wiring['source'], explained?: string): Wiring {
-  const given = collection['~contents']() as Contents;
+export function describeWiring(given: Contents, source: Wiring['source'], explained?: string): Wiring {
   const { plan, problems, warnings: ofBuild, lists } = checkWiring(given.copy());
   const { contents } = plan;
   const { types, scans } = contents;
