@@ -50,9 +50,12 @@ export interface Origin {
   readonly defaultLifetime?: true;
   /** True when an order mark or `orderBy()` placed it. */
   readonly ordered?: boolean;
-  /** Which `prefer()` of its rule chose its class, counted from 0. The lowest wins a single lookup. */
-  readonly preference?: number;
+  /** Absent when no `prefer()` chose its class. */
+  readonly preference?: Preference;
 }
+
+/** For each `prefer()` call of a rule, in their order, whether a class passes it. */
+export type Preference = readonly boolean[];
 
 /** The option `dispose`: `false` for an object that is only borrowed, or what to do in place of its own clean-up. */
 export type Disposal<T = never> = false | ((instance: T) => unknown);
@@ -142,6 +145,17 @@ export function requireStrategy(call: string, value: unknown): DuplicateStrategy
 /** The lifetime that consumers see: that of the outermost layer. */
 export function outerLifetime(registration: Registration): Lifetime {
   return registration.decorators.at(-1)?.lifetime ?? registration.lifetime;
+}
+
+/** Whether `addRoots` drew it in, and for no list. */
+export function isDrawnForOne({ origin }: Registration): boolean {
+  return !!origin?.drawnBy && !origin.drawnForList;
+}
+
+/** Of two registrations of a class, one that is drawn in gives way to one that is not, or to one drawn in for a list. */
+export function givesWayTo(registration: Registration, other: Registration): boolean {
+  if (!registration.origin?.drawnBy) return false;
+  return !other.origin?.drawnBy || (isDrawnForOne(registration) && !isDrawnForOne(other));
 }
 
 /** 0 for what `addRoots` drew in for a single parameter, 1 for what it drew in for a list, and 2 for all else. */

@@ -1,7 +1,8 @@
-import { fits } from '../../model/assignability.js';
-import { walkDependency } from '../../model/dependency.js';
-import type { Dependency, Parameter } from '../../model/dependency.js';
-import { sameKey, strengthOf } from '../../model/registration.js';
+import { declarationFor } from '../../model/assignability.js';
+import type { Parameter } from '../../model/dependency.js';
+import { isConcreteClass, ranking, takesListOf } from '../../model/ranking.js';
+import type { Criterion } from '../../model/ranking.js';
+import { givesWayTo, isDrawnForOne } from '../../model/registration.js';
 import type { ClassRegistration, Registration } from '../../model/registration.js';
 import { argumentsOf, isOpen, isToken, substitute } from '../../model/service.js';
 import type { TypeRef } from '../../model/service.js';
@@ -19,6 +20,14 @@ export type Exclusion = 'open' | 'constraints' | 'composite' | 'overridden' | 'y
 /** Equal for the registrations that one class, or one fake, stands behind. */
 function implementationOf({ registration }: Match): object | undefined {
   return registration.override ?? registration.class;
+}
+
+/** Applies each criterion that some match meets. */
+function narrow(matches: Match[], criteria: readonly Criterion<Match>[]): Match[] {
+  return criteria.reduce(
+    (left, criterion) => (left.some(criterion) ? left.filter(criterion) : left),
+    matches,
+  );
 }
 
 /** Decides which registrations answer a request. */
@@ -40,30 +49,45 @@ export class Chooser {
   /** The winner of a single lookup: none when the service is missing, several when it is ambiguous. */
   one(type: TypeRef, key: unknown): Match[] {
     const { index, types } = this.contents;
-    let matches = index.matches(type, key);
-    if (matches.length < 2) return matches;
-    const prefer = (test: (registration: Registration, match: Match) => unknown): void => {
-      const preferred = matches.filter((match) => test(match.registration, match));
-      if (preferred.length > 0) matches = preferred;
-    };
-    prefer((each) => !each.origin?.drawnBy);
-    prefer((each) => !isOpen(each.service));
-    // Only a preference: a type may well meet a constraint by its shape.
-    prefer((_, match) => this.#admits(match));
-    if (argumentsOf(types.bind(type)).length > 0) prefer((each) => sameType(each.service, type, types));
-    prefer((each) => this.isComposite(each));
+    const registered = index.matches(type, key);
+    if (registered.length < 2) return registered;
+    const isMember = argumentsOf(types.bind(type)).length > 0;
+    const matches = narrow(registered, [
+      ({ registration }) => !registration.origin?.drawnBy,
+      ({ registration }) => !isOpen(registration.service),
+      // Not a must: a type may well meet a constraint by its shape.
+      (match) => this.#admits(match),
+      ({ registration }) => isMember && sameType(registration.service, type, types),
+    ]);
+    // The last registration wins. A composite also beats later ones, unless prefer() passed it over.
+    const claimant = matches.findLast(
+      ({ registration }) => registration.origin?.preference ?? this.isComposite(registration),
+    );
+    const winners = claimant && this.#bestOfScan(claimant, matches);
+    return winners && this.isComposite(winners[0]!.registration)
+      ? winners
+      : this.#bestOfScan(matches.at(-1)!, matches);
+  }
 
-    const last = matches.at(-1)!;
-    const scan = last.registration.origin?.scan;
-    if (!scan) return [last];
-    prefer((each) => each.origin?.scan === scan);
-    // Subclasses that were drawn in for a list are no rivals of the class itself.
-    prefer((each) => !each.origin?.drawnBy || each.class === each.service);
-    const rankOf = ({ origin }: Registration): number => origin?.preference ?? Infinity;
-    const best = matches.reduce((rank, match) => Math.min(rank, rankOf(match.registration)), Infinity);
-    prefer((each) => rankOf(each) === best);
-    prefer((each) => each.primary);
-    return [...new Map(matches.map((match) => [implementationOf(match) ?? match, match])).values()];
+  /** The best of the matches that came with the same scan as this one. One that was added by hand stands alone. */
+  #bestOfScan(match: Match, matches: Match[]): Match[] {
+    const { origin, service } = match.registration;
+    if (!origin) return [match];
+    const rivals = matches.filter(({ registration }) => registration.origin?.scan === origin.scan);
+    const isItself = ({ registration }: Match): boolean =>
+      !!registration.origin!.drawnBy && registration.class === registration.service;
+    // A concrete class has its subclasses drawn in only for a list, so not even prefer() chooses one.
+    const isConcrete = origin.drawnBy && isConcreteClass(declarationFor(service, this.contents.types));
+    const best = narrow(rivals, [
+      ...(isConcrete ? [isItself] : []),
+      ...ranking(rivals, {
+        preferenceOf: ({ registration }) => registration.origin!.preference,
+        isItself,
+        isComposite: ({ registration }) => this.isComposite(registration),
+        isPrimary: ({ registration }) => !!registration.primary,
+      }),
+    ]);
+    return [...new Map(best.map((each) => [implementationOf(each) ?? each, each])).values()];
   }
 
   all(type: TypeRef, key: unknown): Match[] {
@@ -96,7 +120,7 @@ export class Chooser {
       sameType(other.service, substitute(registration.service, bindings), this.contents.types);
     if (bindings.length > 0 && !registration.override && candidates.some(isFaked)) return 'overridden';
     const isStronger = ({ registration: other }: Match): boolean =>
-      other.class === registration.class && strengthOf(other) > strengthOf(registration);
+      other.class === registration.class && givesWayTo(registration, other);
     return registration.origin?.drawnBy && (this.yields(registration) || candidates.some(isStronger))
       ? 'yields'
       : undefined;
@@ -106,7 +130,7 @@ export class Chooser {
   yields(registration: Registration): boolean {
     const { service, key } = registration;
     return (
-      strengthOf(registration) === 0 &&
+      isDrawnForOne(registration) &&
       this.contents.index.matches(service, key).some((other) => !other.registration.origin?.drawnBy)
     );
   }
@@ -130,15 +154,12 @@ export class Chooser {
     if (registration.kind !== 'class') return false;
     let composite = this.#composites.get(registration);
     if (composite === undefined) {
-      composite = false;
-      const check = (found: Dependency): void => {
-        if (found.kind !== 'list' || !sameKey(found.key, registration.key)) return;
-        composite ||= fits(found.type, registration.service, this.contents.types, [], true);
-      };
       try {
-        for (const { dependency } of this.parametersOf(registration)) walkDependency(dependency, check);
+        const { service, key } = registration;
+        composite = takesListOf(service, key, this.parametersOf(registration), this.contents.types);
       } catch {
         // Planning the class itself meets the same mistake, and reports it there.
+        composite = false;
       }
       this.#composites.set(registration, composite);
     }

@@ -1,6 +1,7 @@
 import { supertypesOfClass } from '../../model/assignability.js';
 import type { ClassDescription } from '../../model/declaration.js';
 import type { Mark } from '../../model/marks.js';
+import type { Preference } from '../../model/registration.js';
 import type { Class, Service } from '../../model/service.js';
 import { TypeTable } from '../../model/type-table.js';
 import { ownMarks } from './class-marks.js';
@@ -32,8 +33,8 @@ export type PerClass<Result> = (type: Class, info: ClassInfo) => Result;
 export class Candidate implements ClassInfo {
   /** Set when a filter has asked for something that only the loaded class can tell. */
   wanted = false;
-  /** Which `prefer()` chose it, counted from 0. */
-  preference: number | undefined;
+  /** From the first rule whose `prefer()` chose it. */
+  preference: Preference | undefined;
   #ownMarks: OwnMarks | undefined;
   #answers: Map<unknown, unknown> | undefined;
 

@@ -1,6 +1,7 @@
 import { fits, isAssignable } from '../../model/assignability.js';
-import { walkDependency } from '../../model/dependency.js';
 import type { ServiceOptions } from '../../model/mark-store.js';
+import { ranking, takesListOf } from '../../model/ranking.js';
+import type { Criterion } from '../../model/ranking.js';
 import { sameKey } from '../../model/registration.js';
 import { argumentsOf, isOpen } from '../../model/service.js';
 import type { TypeRef } from '../../model/service.js';
@@ -62,21 +63,25 @@ export class Drawing {
     return answers;
   }
 
-  /** Each test that some class passes narrows the field. The losers are imported only if syntax cannot judge them. */
+  /** Applies the ranking. The losers are imported only if syntax cannot judge them. */
   *#choose(request: Request, pool: readonly Candidate[]): Steps<Answer[]> {
     const { implementations } = this;
     const { types } = implementations;
-    const tests: ((candidate: Candidate) => boolean | undefined)[] = [
+    const tests: Criterion<Candidate>[] = [
       (each) => this.#registrarsOf(each, request).length > 0,
+      // The ranking knows only what earlier rules prefer: a class gets this rule's preference once it is drawn in.
       ...this.rule.preferences.map((preference) => (each: Candidate) => {
         const verdict = judge(preference, each, () => types);
         return verdict === undefined ? verdict : verdict === true;
       }),
-      (each) => implementations.isItself(each, request.type),
-      (each) => this.#isComposite(each, request),
-      (each) => each.preference !== undefined,
-      (each) =>
-        each.mayHideFacts ? undefined : each.loaded && each.ownMarks.services.some((mark) => mark.primary),
+      ...ranking(pool, {
+        preferenceOf: (each) => each.preference,
+        isItself: (each) => implementations.isItself(each, request.type),
+        // Without types, only `static inject` tells what a class takes.
+        isComposite: (each) =>
+          each.mayHideFacts && each.description.untyped ? undefined : this.#isComposite(each, request),
+        isPrimary: (each) => (each.mayHideFacts ? undefined : each.loaded && this.#isPrimary(each, request)),
+      }),
       () => true,
     ];
     // A class for this very member of a generic family comes before an open generic one.
@@ -168,18 +173,17 @@ export class Drawing {
     );
   }
 
-  /** Whether a class takes a list that it would itself be in. */
   #isComposite(candidate: Candidate, { type, key }: Request): boolean {
     const { implementations } = this;
-    let composite = false;
-    for (const { dependency } of implementations.parametersOf(candidate)) {
-      walkDependency(dependency, (found) => {
-        composite ||=
-          found.kind === 'list' &&
-          sameKey(found.key, key) &&
-          fits(found.type, type, implementations.types, [], true);
-      });
-    }
-    return composite;
+    return takesListOf(type, key, implementations.parametersOf(candidate), implementations.types);
+  }
+
+  /** A class may be primary for one of its services or keys, and not for another. */
+  #isPrimary(candidate: Candidate, { type, key }: Request): boolean {
+    const { implementations } = this;
+    return implementations
+      .offersOf(candidate, type, false)
+      .flatMap(({ service }) => marksFor(service, candidate.ownMarks.services, implementations.types))
+      .some((mark) => mark.primary && sameKey(mark.key ?? key, key));
   }
 }

@@ -5,6 +5,7 @@ import type { Parameter } from '../../model/dependency.js';
 import type { ScanwireError } from '../../model/errors.js';
 import { append } from '../../model/lists.js';
 import { constructorParameters } from '../../model/parameters.js';
+import { isConcreteClass } from '../../model/ranking.js';
 import { argumentsOf, declarationOf, declared, isContract, plainService } from '../../model/service.js';
 import type { Service, TypeRef } from '../../model/service.js';
 import type { TypeTable } from '../../model/type-table.js';
@@ -74,13 +75,10 @@ export class Implementations {
         loadGroup,
         loader.recognise([type], descriptions, (base) => base.abstract),
       );
-    const declaration = (
-      isValue ? types.declarationOfClass(type as never) : declarationOf(types.bind(type))
-    ) as ClassDescription | undefined;
+    const declaration = isValue ? types.declarationOfClass(type as never) : declarationOf(types.bind(type));
     if (declaration?.global) return [];
     const isClass = typeof type === 'function' || declaration?.kind === 'class';
-    // JavaScript has no abstract classes, so there a base class may well stand for its subclasses.
-    const isConcrete = !many && isClass && declaration && !declaration.abstract && !declaration.untyped;
+    const isConcrete = !many && isConcreteClass(declaration);
     const lookUp = (): Candidate[] => {
       const keys = [declaration?.id, declaration?.value ?? type, type.name];
       return [...new Set(keys.flatMap((key) => this.#index.get(key) ?? []))].filter((each) => {

@@ -6,12 +6,10 @@ import type { Candidate } from '../rules/candidate.js';
 import { judge } from '../rules/filter.js';
 import type { Rule } from '../rules/scan-plan.js';
 
-/** Notes the first of a rule's `prefer()` calls that a loaded class passes. Later calls break ties, as a fraction. */
+/** Notes which of a rule's `prefer()` calls a loaded class passes. */
 export function rankByPreference({ preferences }: Rule, candidate: Candidate, types: TypeTable): void {
   const passes = preferences.map((tests) => judge(tests, candidate, () => types) === true);
-  const first = passes.indexOf(true);
-  const fraction = passes.slice(first).reduce((sum, passed, at) => (passed ? sum : sum + 2 ** -at), 0);
-  if (first >= 0) candidate.preference ??= first + fraction;
+  if (passes.includes(true)) candidate.preference ??= passes;
 }
 
 /** A warning for each `prefer()` that none of the classes that the rule can register passes. */
