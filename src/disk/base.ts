@@ -47,6 +47,7 @@ export function locateBase(settings: DiskSettings): Base {
     // Node follows the links to the script of the process, even under --preserve-symlinks.
     caller: caller && (file ? modulePath(caller) : realPath(caller)),
     prefersTypeScript: caller !== undefined && isTypeScript(caller) && loaderPrefersTypeScript(),
+    searched: new Set(),
   };
 }
 

@@ -8,8 +8,8 @@ import { relativeTo } from '../project/paths.js';
 import { requireReadable } from '../project/node-flags.js';
 import { exclusionOf, namedBy, parsePattern } from '../project/pattern.js';
 import type { Exclusion, Pattern } from '../project/pattern.js';
-import { Walk, matchAt, modulePathOf } from '../project/walk.js';
-import type { Match } from '../project/walk.js';
+import { Walk, modulePathOf, search } from '../project/walk.js';
+import type { Match, WalkOptions } from '../project/walk.js';
 
 /** A module to read. */
 export interface ModuleFile {
@@ -33,7 +33,7 @@ export class FileFinder {
   private readonly scanningFiles: ReadonlySet<string>;
 
   constructor(
-    private readonly base: Base,
+    readonly base: Base,
     private readonly request: SourceRequest,
     private readonly warn: (warning: ScanwireError) => void,
   ) {
@@ -59,7 +59,9 @@ export class FileFinder {
     for (const pattern of this.patterns) {
       // Another folder that cannot be listed is no reason to fail.
       const all = (): string[] =>
-        attempt(() => search({ ...pattern, glob: '**' }, false, this.excluded).map(({ path }) => path)) ?? [];
+        attempt(() =>
+          search({ ...pattern, glob: '**' }, false, { excluded: this.excluded }).map(({ path }) => path),
+        ) ?? [];
       for (const slip of misspeltChoices(pattern, paths, all)) this.warn(idleChoice(pattern.text, ...slip));
     }
     for (const { text } of this.idle) {
@@ -73,7 +75,7 @@ export class FileFinder {
     const problems: ScanwireError[] = [];
     const found = this.patterns.flatMap((pattern) => {
       requireReadable(pattern.root);
-      const entries = inTestFolder(this.base, pattern) ? [] : search(pattern, whole, this.excluded);
+      const entries = inTestFolder(this.base, pattern) ? [] : search(pattern, whole, this.walking);
       const kept = entries.filter((entry) => (entry.folder ? whole : this.isScanned(entry)));
       if (kept.length === 0 && !this.request.optional) problems.push(this.nothingFound(pattern));
       return kept;
@@ -85,7 +87,7 @@ export class FileFinder {
   }
 
   beneath(folder: Match): Match[] {
-    const entries = new Walk(folder, '**', this.excluded).matches();
+    const entries = new Walk(folder, '**', this.walking).matches();
     return this.distinct(entries.filter((entry) => !entry.folder && this.isScanned(entry)));
   }
 
@@ -99,6 +101,10 @@ export class FileFinder {
     return [...byPath.values()].filter(
       ({ real, folder }) => folder || preferredTwin(real, this.base.prefersTypeScript, found) === real,
     );
+  }
+
+  private get walking(): WalkOptions {
+    return { excluded: this.excluded, searched: this.base.searched };
   }
 
   private isScanned({ name, real }: Match): boolean {
@@ -142,15 +148,6 @@ export function onlyExclusions(call: string, patterns: readonly string[]): Scanw
     `A "!" pattern applies to the other patterns of the same ${call}() call.`,
   );
   return new ScanwireError('invalid-argument', message, { call, value: patterns });
-}
-
-function search({ root, glob }: Pattern, whole: boolean, excluded?: Exclusion): Match[] {
-  const starts = (glob ? [root] : namedBy(root)).flatMap((path) => matchAt(path) ?? []);
-  return starts.flatMap((start) => {
-    if (excluded?.(start.path, start.real, start.folder)) return [];
-    if (!glob && (whole || !start.folder)) return [start];
-    return start.folder ? new Walk(start, glob || '**', excluded).matches() : [];
-  });
 }
 
 /** Only the way from the base counts, so that a project kept inside a test folder can scan itself. */

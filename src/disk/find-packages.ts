@@ -29,7 +29,7 @@ export function findPackages(
   const exclusions = request.patterns.filter((each) => each.startsWith('!'));
   const unwanted = exclusions.map((each) => nameMatcher(each.slice(1)));
   const matched: string[] = [];
-  const packages = new VisiblePackages(base.folder);
+  const packages = new VisiblePackages(base.folder, base.searched);
   const own = packageAround(realPath(base.folder));
   const modules = new Map<string, ModuleFile>();
   for (const pattern of wanted) {
@@ -61,11 +61,13 @@ function modulesOf(
   base: Base,
   resolver: SpecifierResolver,
 ): ModuleFile[] {
+  base.searched.add(join(folder, 'package.json'));
   try {
     const manifest = readManifest(folder);
     const aliased = resolver.aliasedSource(name);
     const entryPoints = entryPointsOf(folder, manifest, resolver.formatFor(base.caller), {
       conditions: resolver.vite?.conditions,
+      searched: base.searched,
     });
     if (entryPoints.length === 0 && aliased) return [{ path: aliased }];
     // A wildcard also meets packages that hold only configuration or types.
@@ -92,7 +94,10 @@ class VisiblePackages {
   workspace: Workspace | undefined;
   private byName: Map<string, string> | undefined;
 
-  constructor(private readonly start: string) {}
+  constructor(
+    private readonly start: string,
+    private readonly searched: Set<string>,
+  ) {}
 
   folderOf(name: string): string | undefined {
     if (!/^(?:@[^/\\]+\/)?[^./\\][^/\\]*$/.test(name)) return undefined;
@@ -102,8 +107,8 @@ class VisiblePackages {
   names(): string[] {
     const installed = upFrom(this.start).flatMap((above) => {
       const modules = join(above, 'node_modules');
-      return namesIn(modules).flatMap((name) =>
-        name.startsWith('@') ? namesIn(join(modules, name)).map((inner) => `${name}/${inner}`) : name,
+      return this.namesIn(modules).flatMap((name) =>
+        name.startsWith('@') ? this.namesIn(join(modules, name)).map((inner) => `${name}/${inner}`) : name,
       );
     });
     return [...new Set([...installed, ...this.workspacePackages().keys()])].sort();
@@ -111,7 +116,7 @@ class VisiblePackages {
 
   /** pnpm links only declared dependencies, so node_modules alone would miss a new feature package. */
   private workspacePackages(): Map<string, string> {
-    this.workspace ??= workspaceAround(this.start);
+    this.workspace ??= workspaceAround(this.start, this.searched);
     return (this.byName ??= new Map(
       this.workspace.folders.flatMap((folder) => {
         const { name } = readManifest(folder);
@@ -119,10 +124,12 @@ class VisiblePackages {
       }),
     ));
   }
-}
 
-function namesIn(folder: string): string[] {
-  return isFolder(folder) ? readdirSync(folder).filter((name) => !name.startsWith('.')) : [];
+  private namesIn(folder: string): string[] {
+    if (!isFolder(folder)) return [];
+    this.searched.add(folder);
+    return readdirSync(folder).filter((name) => !name.startsWith('.'));
+  }
 }
 
 function noPackage(base: Base, pattern: string, packages: VisiblePackages): ScanwireError {

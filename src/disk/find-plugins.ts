@@ -26,15 +26,18 @@ export function findPlugins(finder: FileFinder, format: Format): ModuleFile[] {
 function modulesOf(plugin: Match, finder: FileFinder, format: Format): ModuleFile[] {
   const path = modulePathOf(plugin);
   if (!plugin.folder) return [{ path }];
+  const manifestFile = join(path, 'package.json');
+  const { searched } = finder.base;
+  searched.add(manifestFile);
   const isPackage = hasManifest(path);
   try {
     if (!isPackage) return finder.beneath(plugin).map((entry) => ({ path: modulePathOf(entry) }));
     const manifest = readManifest(path);
-    const entryPoints = entryPointsOf(path, manifest, format, { mainOnly: true });
+    const entryPoints = entryPointsOf(path, manifest, format, { mainOnly: true, searched });
     if (entryPoints.length === 0) throw missingEntryPoint(path, manifest);
     return entryPoints.map(({ path, types }) => ({ path, types }));
   } catch (error) {
     if (!(error instanceof ScanwireError)) throw error;
-    return [{ path: isPackage ? join(path, 'package.json') : path, error }];
+    return [{ path: isPackage ? manifestFile : path, error }];
   }
 }

@@ -35,6 +35,8 @@ export interface EntryPointOptions {
   readonly mainOnly?: boolean;
   /** Those of a loader such as Vite, besides the runtime's own. */
   readonly conditions?: readonly string[];
+  /** Gets each folder that is listed for a subpath with a `*`. */
+  readonly searched?: Set<string>;
 }
 
 /**
@@ -45,13 +47,14 @@ export function entryPointsOf(
   folder: string,
   manifest: Manifest,
   format: Format,
-  { mainOnly, conditions = [] }: EntryPointOptions = {},
+  { mainOnly, conditions = [], searched }: EntryPointOptions = {},
 ): EntryPoint[] {
   const formats = [format, format === 'import' ? 'require' : 'import'] as const;
   const stated = statedTargets(
     folder,
     manifest,
     formats.map((each) => [...conditions, ...conditionsFor(each)]),
+    searched,
   );
   const main = stated.filter((target) => target.subpath === '.');
   const targets = mainOnly && main.length > 0 ? main : stated;
@@ -68,7 +71,12 @@ export function entryPointsOf(
 }
 
 /** Each subpath has the target of the first set of conditions that gives it one. */
-function statedTargets(folder: string, manifest: Manifest, conditionSets: readonly string[][]): Target[] {
+function statedTargets(
+  folder: string,
+  manifest: Manifest,
+  conditionSets: readonly string[][],
+  searched?: Set<string>,
+): Target[] {
   const types = textOf(manifest.types) ?? textOf(manifest.typings);
   const source = textOf(manifest.source);
   if (manifest.exports === undefined || manifest.exports === null) {
@@ -81,7 +89,7 @@ function statedTargets(folder: string, manifest: Manifest, conditionSets: readon
     // `"./*": "./*"` opens every file to deep imports, scripts and other builds among them. It names no entry point.
     if (!target || target.code === './*') return [];
     if (subpath.includes('*'))
-      return expand(folder, target).filter((each) => keyFor(exports, each.subpath) === subpath);
+      return expand(folder, target, searched).filter((each) => keyFor(exports, each.subpath) === subpath);
     if (!isModule(target.code)) return [];
     return subpath === '.'
       ? { ...target, types: target.types ?? types, source: target.source ?? source }
@@ -118,7 +126,7 @@ function typesAt(path: string, entryPoint: string): string | undefined {
 }
 
 /** The targets behind `"./*": "./dist/*.js"`. */
-function expand(folder: string, { subpath, code, types }: Target): Target[] {
+function expand(folder: string, { subpath, code, types }: Target, searched?: Set<string>): Target[] {
   const fill = (star: string): Target => ({
     subpath: subpath.replace('*', () => star),
     code: code.replaceAll('*', () => star),
@@ -131,7 +139,7 @@ function expand(folder: string, { subpath, code, types }: Target): Target[] {
     const root = matchAt(join(folder, before.slice(0, before.lastIndexOf('/') + 1), '.'));
     if (!root?.folder || !isWithin(folder, root.path) || (root.path === folder && !isBuilt)) continue;
     const endings = isModule(ending) ? spellingsOf(ending) : [ending];
-    return new Walk(root, '**').matches().flatMap((entry) => {
+    return new Walk(root, '**', { searched }).matches().flatMap((entry) => {
       const file = relativeTo(folder, entry.path);
       const after = endings.find((each) => file.endsWith(each));
       const fits = !entry.folder && isModule(file) && !isTestFile(entry.name) && file.startsWith(before);

@@ -5,4 +5,9 @@ export interface Base {
   readonly caller: string | undefined;
   /** Whether the application's own import gets `a.ts` when `a.js` lies beside it. */
   readonly prefersTypeScript: boolean;
+  /**
+   * Filled while the scan finds its files: each folder that it listed, and each path that it looked for or read
+   * on the way, such as a workspace's package.json. A change to one of them may change what it finds.
+   */
+  readonly searched: Set<string>;
 }

@@ -8,7 +8,8 @@ import { isTestFolder } from './module-names.js';
 import { isWithin, prefixOf } from './paths.js';
 import { realPath, statOf } from './files.js';
 import { preservesSymlinks, requireReadable } from './node-flags.js';
-import type { Exclusion } from './pattern.js';
+import { namedBy } from './pattern.js';
+import type { Exclusion, Pattern } from './pattern.js';
 
 /** The most files and folders that one pattern may list. */
 export const ENTRY_LIMIT = 200_000;
@@ -33,6 +34,23 @@ export function modulePathOf({ path, real }: Match): string {
   return preservesSymlinks() ? path : real;
 }
 
+export interface WalkOptions {
+  readonly excluded?: Exclusion;
+  /** Gets the path where a search starts, and each folder that it lists. */
+  readonly searched?: Set<string>;
+}
+
+/** The files and folders that a pattern matches. A plain folder path means all beneath it, unless `whole`. */
+export function search({ root, glob }: Pattern, whole: boolean, options: WalkOptions = {}): Match[] {
+  options.searched?.add(root);
+  const starts = (glob ? [root] : namedBy(root)).flatMap((path) => matchAt(path) ?? []);
+  return starts.flatMap((start) => {
+    if (options.excluded?.(start.path, start.real, start.folder)) return [];
+    if (!glob && (whole || !start.folder)) return [start];
+    return start.folder ? new Walk(start, glob || '**', options).matches() : [];
+  });
+}
+
 /** One search beneath a folder. It never lists an excluded folder, a test folder or an unnamed `node_modules`. */
 export class Walk {
   private readonly followedLinks = new Set<string>();
@@ -42,7 +60,7 @@ export class Walk {
   constructor(
     private readonly root: Match,
     private readonly glob: string,
-    private readonly excluded?: Exclusion,
+    private readonly options: WalkOptions = {},
   ) {
     this.entersNodeModules = glob.includes('node_modules');
   }
@@ -91,7 +109,7 @@ export class Walk {
   private reach(path: string): Match | undefined {
     if (path === this.root.path) return this.root;
     const entry = matchAt(path);
-    return entry && !this.excluded?.(entry.path, entry.real, entry.folder) ? entry : undefined;
+    return entry && !this.options.excluded?.(entry.path, entry.real, entry.folder) ? entry : undefined;
   }
 
   private list(parent: Match): Match[] {
@@ -106,7 +124,7 @@ export class Walk {
         folder || dirent.isFile()
           ? { name, path: prefix + name, real: realPrefix + name, folder }
           : this.follow(prefix + name, realPrefix + name);
-      if (entry && !this.excluded?.(entry.path, entry.real, entry.folder)) entries.push(entry);
+      if (entry && !this.options.excluded?.(entry.path, entry.real, entry.folder)) entries.push(entry);
     }
     return entries;
   }
@@ -122,6 +140,7 @@ export class Walk {
   }
 
   private read(folder: string): Dirent[] {
+    this.options.searched?.add(folder);
     let dirents: Dirent[];
     try {
       dirents = readdirSync(folder, { withFileTypes: true });

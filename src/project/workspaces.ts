@@ -7,7 +7,7 @@ import { yaml } from './libraries.js';
 import { hasManifest, readManifest } from './manifest.js';
 import { upFrom } from './paths.js';
 import { exclusionOf, parsePattern } from './pattern.js';
-import { Walk, matchAt } from './walk.js';
+import { search } from './walk.js';
 
 export interface Workspace {
   /** The real folders of its packages. */
@@ -17,14 +17,15 @@ export interface Workspace {
 }
 
 /** The npm, Yarn or pnpm workspace around a folder. Throws when its list of packages cannot be read. */
-export function workspaceAround(start: string): Workspace {
+export function workspaceAround(start: string, searched = new Set<string>()): Workspace {
   let problem: FileProblem | undefined;
   for (const root of upFrom(start)) {
     for (const read of [pnpmListing, manifestListing]) {
       const listing = read(root);
       if (!listing) continue;
       const { file, globs } = listing;
-      const folders = foldersOf(root, checked(file, globs ?? []));
+      searched.add(file);
+      const folders = foldersOf(root, checked(file, globs ?? []), searched);
       if (folders.length > 0) return { folders, problem };
       problem ??= listing.problem ?? { file, reason: 'lists no folder that has a package.json' };
       // pnpm keeps its settings in this file too, so one without `packages` does not end the search.
@@ -78,15 +79,13 @@ function invalidWorkspace({ file, reason }: FileProblem): ScanwireError {
   return new ScanwireError('invalid-workspace', message, { file });
 }
 
-function foldersOf(root: string, globs: readonly string[]): string[] {
+function foldersOf(root: string, globs: readonly string[], searched: Set<string>): string[] {
   const patterns = globs.map((glob) => parsePattern(glob, root));
   const excluded = exclusionOf(patterns.filter((pattern) => pattern.negated));
-  return patterns
-    .flatMap(({ negated, root, glob }) => {
-      const start = negated ? undefined : matchAt(root);
-      if (!start?.folder || excluded?.(start.path, start.real, true)) return [];
-      return glob ? new Walk(start, glob, excluded).matches() : [start];
-    })
-    .filter((match) => match.folder && hasManifest(match.real))
-    .map((match) => match.real);
+  const folders = patterns
+    .filter((pattern) => !pattern.negated)
+    .flatMap((pattern) => search(pattern, true, { excluded, searched }))
+    .flatMap((match) => (match.folder ? match.real : []));
+  for (const folder of folders) searched.add(join(folder, 'package.json'));
+  return folders.filter(hasManifest);
 }

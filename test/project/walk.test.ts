@@ -54,7 +54,7 @@ it.each(['**', '**/i*.js'])('does not look into node_modules for %s', (glob) => 
     seen.push(path.slice(root.length + 1));
     return false;
   };
-  new Walk(matchAt(root)!, glob, excludeNothing).matches();
+  new Walk(matchAt(root)!, glob, { excluded: excludeNothing }).matches();
   expect(seen.sort()).toEqual(['a', 'a/index.js', 'package.json']);
 });
 
