@@ -12,7 +12,7 @@ export interface StoredCatalog extends Catalog {
   readonly sources: Readonly<Record<string, readonly Key[] | undefined>>;
   /** The names of the types that the sources declare. Earlier releases did not store them. */
   readonly typeNames?: readonly string[];
-  /** The imported classes and tokens. */
+  /** The imported classes and tokens. It may be a getter, which throws while one of them is loading. */
   readonly values: Readonly<Record<Key, Declaration['value']>>;
   /** How many of the classes and tokens that filters name are not among `values`. */
   readonly foreign: number;

@@ -1,7 +1,8 @@
 import { DeclarationDecoder } from './decode.js';
 import type { Key, StoredDeclaration } from './format.js';
 import type { ClassDescription } from '../model/declaration.js';
-import { ScanwireError } from '../model/errors.js';
+import { ScanwireError, messageOf, withHints } from '../model/errors.js';
+import { isService } from '../model/service.js';
 import type { Catalog, ClassSource } from '../model/source.js';
 import type { Group } from '../scan/internal.js';
 import { callOf, foreignValues } from './catalog-format.js';
@@ -9,20 +10,14 @@ import type { StoredCatalog } from './catalog-format.js';
 
 /** The source that serves a generated catalog. It ships in every bundle, so it is kept small. */
 export function openCatalog(catalog: Catalog, groups: readonly Group[] = []): ClassSource {
-  const {
-    scanwireCatalog: version,
-    sources,
-    values,
-    foreign,
-    declarations,
-    typeNames,
-  } = catalog as StoredCatalog;
+  const { scanwireCatalog: version, sources, foreign, declarations, typeNames } = catalog as StoredCatalog;
   if (version !== 1 || !declarations) {
     const message = `Catalog format ${version} cannot be read: upgrade scanwire, or run "scanwire generate".`;
     throw new ScanwireError('invalid-catalog', message, { version });
   }
   const stale = (missing: string, file?: string): ScanwireError =>
     new ScanwireError('stale-catalog', `The catalog lacks ${missing}: run "scanwire generate".`, { file });
+  const values = valuesOf(catalog as StoredCatalog);
   // Such a class could be the base of any other, and its name says nothing once it is minified.
   if (foreignValues(groups, Object.values(values)).length > foreign) throw stale('what a filter names');
 
@@ -35,7 +30,7 @@ export function openCatalog(catalog: Catalog, groups: readonly Group[] = []): Cl
   const open = (key: Key): ClassDescription => decoder.declaration(key);
   for (const key in values) {
     const { value, name, ownName } = open(key);
-    if (!value) throw stale(name);
+    if (!isService(value)) throw notLoaded(name);
     // Undoes a minifier's work. A token is frozen, and stays as it is.
     if (!ownName && value.name !== name) Reflect.defineProperty(value, 'name', { value: name });
   }
@@ -53,4 +48,21 @@ export function openCatalog(catalog: Catalog, groups: readonly Group[] = []): Cl
     },
     close() {},
   };
+}
+
+/** ES modules throw for a class that is still loading. */
+function valuesOf(catalog: StoredCatalog): StoredCatalog['values'] {
+  try {
+    return catalog.values;
+  } catch (cause) {
+    throw notLoaded(`a class (${messageOf(cause)})`);
+  }
+}
+
+function notLoaded(what: string): ScanwireError {
+  const message = withHints(
+    `The catalog lacks ${what}: run "scanwire generate".`,
+    'If its file is still loading, in an import cycle, run the scan after the imports.',
+  );
+  return new ScanwireError('stale-catalog', message);
 }

@@ -2,20 +2,18 @@ import { DeclarationEncoder, flag } from '../../stored/encode.js';
 import type { Key, StoredDeclaration } from '../../stored/format.js';
 import type { ClassDescription, Declaration } from '../../model/declaration.js';
 import { looksLikeDecorator } from '../../model/wrapping.js';
-import type { Names } from '../shared/names.js';
+import { Names } from '../shared/names.js';
 import type { Recording } from './recording.js';
 
 /** Turns the declarations that a scan met, and all that they refer to, into the stored form. */
 export class Encoder {
+  private readonly names = new Names();
   private readonly keys = new Map<Declaration, Key>();
   private readonly encoder = new DeclarationEncoder((declaration) => this.keyOf(declaration));
   private readonly found: ReadonlySet<Declaration>;
   private readonly positionsByLine = new Map<string, number[]>();
 
-  constructor(
-    private readonly recording: Recording,
-    private readonly names: Names,
-  ) {
+  constructor(private readonly recording: Recording) {
     const { classes } = recording;
     this.found = new Set(classes);
     for (const each of classes) {

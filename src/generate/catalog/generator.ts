@@ -11,9 +11,10 @@ import { Encoder } from './encoder.js';
 import type { Generator, Place, Rendered } from '../shared/generator.js';
 import { ImportFinder } from '../shared/import-finder.js';
 import type { Import } from '../shared/import-finder.js';
+import { Imports } from '../shared/imports.js';
 import { mayStemFromMarks } from './marks.js';
 import { Names } from '../shared/names.js';
-import { MARK, print } from './printing.js';
+import { MARK, printCatalog } from './printing.js';
 import { Recording, planOf } from './recording.js';
 
 /** Writes the catalog of a scan. */
@@ -71,32 +72,35 @@ function hasBrokenImport({ unresolved = [], parameters = [] }: ClassDescription)
 }
 
 async function textOf(recording: Recording, { standIns, out }: Place): Promise<string> {
-  const names = new Names();
-  const encoder = new Encoder(recording, names);
+  const encoder = new Encoder(recording);
   const sources = new Map<string, Key[]>();
   for (const [call, classes] of recording.findings)
     sources.set(call, [...new Set(classes.map((each) => encoder.keyOf(each)))]);
 
   const dialect = dialectOf(out, standIns.files);
   const finder = new ImportFinder(standIns, out, dialect);
-  const imports = new Map<Key, Import>();
+  const found = new Map<unknown, Import>();
   for (const each of recording.imported) {
-    const found = await finder.importOf(each.value);
-    if (!found) {
+    const way = await finder.importOf(each.value);
+    if (!way) {
       const message = withHints(
         `A catalog cannot import ${labelOf(each)}: only a plugin of the bundler finds its module.`,
         'Give that module an alias, or an entry in the paths of tsconfig.json.',
       );
       throw new ScanwireError('unsupported-source', message, { file: each.file });
     }
-    imports.set(encoder.keyOf(each), found);
+    found.set(each.value, way);
   }
+  const imports = new Imports(found, dialect, new Names(['catalog']));
+  const values = new Map(
+    recording.imported.map((each) => [encoder.keyOf(each), imports.lateValue(each.value, each.name)]),
+  );
 
   const foreign = recording.foreignValues().length;
   const typeNames = [...recording.typeNames].sort();
-  return print(
-    { sources, typeNames, imports, foreign, declarations: encoder.declarations() },
+  return printCatalog(
+    { sources, typeNames, values, foreign, declarations: encoder.declarations() },
+    imports,
     dialect,
-    names,
   );
 }

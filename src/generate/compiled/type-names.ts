@@ -65,7 +65,8 @@ export class TypeNames {
     if (!this.output.imports.has(type)) return undefined;
     const { text, isType } = this.output.imports.value(type, this.output.label(type));
     const declared = this.files.ofClass(type);
-    if (declared && isType) return text + this.#arguments(declared, bindings);
+    // To the reader, `const Made = class {}` is a class too, but it declares no type.
+    if (declared?.path && isType) return text + this.#arguments(declared, bindings);
     // Only the prototype shows the instances of a class with a private constructor, and only a real class has one.
     return declared ? `(typeof ${text})['prototype']` : `InstanceType<typeof ${text}>`;
   }

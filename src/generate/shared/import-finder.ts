@@ -1,5 +1,6 @@
 import { isBuiltin } from 'node:module';
 import { dirname, isAbsolute } from 'node:path';
+import { isClassDescription } from '../../model/declaration.js';
 import { ScanwireError, show, withHints } from '../../model/errors.js';
 import { entryPointsOf } from '../../project/entry-points.js';
 import { attempt, isFile } from '../../project/files.js';
@@ -21,11 +22,13 @@ export interface Import {
   readonly interop: boolean;
   /** Whether the compiler will find types for the module. */
   readonly typed: boolean;
+  /** Whether syntax shows a class, whose name is a type too. */
+  readonly isClass: boolean;
 }
 
 type Named = Pick<Import, 'specifier' | 'path'>;
 
-/** Finds, for a class or token, the import that gives the generated file the very same value. Runs nothing. */
+/** Finds, for an exported value, the import that gives the generated file the very same value. Runs nothing. */
 export class ImportFinder {
   private readonly resolver: SpecifierResolver;
   private readonly found: ReadonlySet<string>;
@@ -43,6 +46,20 @@ export class ImportFinder {
   async importOf(value: unknown): Promise<Import | undefined> {
     const source = await this.standIns.sourceOf(value);
     if (!source) return undefined;
+    const { declaration } = source;
+    const isClass = !!declaration && isClassDescription(declaration) && !declaration.uncertain;
+    return { ...this.importFrom(source), isClass };
+  }
+
+  /** For `import type`: the package's name where an entry point is that file, or else a path. */
+  specifierOf(file: string): string {
+    const entry = this.entryPointsAround(file).find(
+      (each) => stemOf(each.file) === stemOf(file) || each.types === file,
+    );
+    return entry?.specifier ?? this.pathTo(isDeclarationFile(file) ? sibling(file, '.js') : file);
+  }
+
+  private importFrom(source: ValueSource): Omit<Import, 'isClass'> {
     const { module, importer = this.out, path } = source.location;
     const typed = isTypeScript(source.declaration?.file ?? '.ts');
     if (isBuiltin(module)) {
@@ -56,14 +73,6 @@ export class ImportFinder {
     const file = named && attempt(() => this.resolver.resolve(named.specifier, this.out));
     if (!named || !file) return this.byPath(source.file, path);
     return { ...named, interop: this.needsInterop(file, named.path), typed };
-  }
-
-  /** For `import type`: the package's name where an entry point is that file, or else a path. */
-  specifierOf(file: string): string {
-    const entry = this.entryPointsAround(file).find(
-      (each) => stemOf(each.file) === stemOf(file) || each.types === file,
-    );
-    return entry?.specifier ?? this.pathTo(isDeclarationFile(file) ? sibling(file, '.js') : file);
   }
 
   /** Whether a specifier means the same package in the output as in the file that wrote it. */
@@ -107,7 +116,7 @@ export class ImportFinder {
       .sort((one, other) => Number(other.file === file) - Number(one.file === file));
   }
 
-  private byPath(file: string, path: readonly string[]): Import {
+  private byPath(file: string, path: readonly string[]): Omit<Import, 'isClass'> {
     return {
       specifier: this.pathTo(file),
       path,

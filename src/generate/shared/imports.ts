@@ -1,10 +1,12 @@
+import { basename } from 'node:path';
+import { stemOf } from '../../project/module-names.js';
+import { bracketed, member } from './code.js';
 import type { Dialect } from './dialect.js';
 import type { Import } from './import-finder.js';
+import { EXPORTED_TYPE, defaultDepthOf, printInterop } from './interop.js';
+import type { InteropHelper } from './interop.js';
 import { isIdentifier, quote } from './names.js';
 import type { Names } from './names.js';
-import { bracketed, member } from './code.js';
-
-const IGNORE = '// @ts-ignore';
 
 /** What the file takes from one module. */
 interface ImportedModule {
@@ -12,24 +14,31 @@ interface ImportedModule {
   /** Local names, by export. */
   readonly named: Map<string, string>;
   readonly types: Map<string, string>;
-  /** The whole module: as a namespace, or as what it assigned to `module.exports`. */
-  namespace?: string;
-  assigned?: string;
+  /** The local name of the whole module: its namespace, or what `require` gives. */
+  whole?: string;
 }
 
-/** How the file refers to an imported class or token. */
-export interface Binding {
+/** How the file names an imported value. */
+export interface ImportedName {
+  /** An identifier, perhaps with members. It may follow `typeof` and `new`. */
   readonly text: string;
-  /** False for a constant, which names no type. */
+  /** Whether the text also names a type: that of a class's instances. */
   readonly isType: boolean;
 }
 
-/** The import statements of a compiled file. Only what is asked for is imported. */
+/** The way from an import statement to a value: `root`, perhaps through a helper, and then `members`. */
+interface Access {
+  readonly root: string;
+  readonly call?: { readonly helper: InteropHelper; readonly argument?: string };
+  readonly members: readonly string[];
+}
+
+/** The import statements of a catalog or of compiled wiring. Only what is asked for is imported. */
 export class Imports {
   readonly #modules = new Map<string, ImportedModule>();
-  readonly #bindings = new Map<unknown, Binding>();
+  readonly #names = new Map<unknown, ImportedName>();
+  readonly #helpers = new Set<string>();
   readonly #constants: string[] = [];
-  #needsInterop = false;
 
   /** `found` is in the order of loading, since files that import each other may work in no other. */
   constructor(
@@ -40,34 +49,59 @@ export class Imports {
     for (const { specifier, typed } of found.values()) this.#module(specifier, typed);
   }
 
+  /** Whether the statements hold `any`, `require` or `@ts-ignore`, to which linters object. */
+  get offendsLinters(): boolean {
+    const ignores = this.dialect.typeScript && [...this.#modules.values()].some(({ typed }) => !typed);
+    return ignores || this.#helpers.size > 0;
+  }
+
   has(value: unknown): boolean {
     return this.found.has(value);
   }
 
-  value(value: unknown, name: string): Binding {
-    let binding = this.#bindings.get(value);
-    if (!binding) this.#bindings.set(value, (binding = this.#bind(this.found.get(value)!, name)));
-    return binding;
+  /** `name` is for a value whose export has none. */
+  value(value: unknown, name: string): ImportedName {
+    if (!this.#names.has(value)) this.#names.set(value, this.#name(value, name));
+    return this.#names.get(value)!;
+  }
+
+  /** An expression to evaluate after loading. Unlike a constant, it sees what an import cycle defines late. */
+  lateValue(value: unknown, name: string): string {
+    const access = this.#access(value, name);
+    if (!this.dialect.commonJs) return this.#expression(access);
+    const again = `() => require(${quote(this.found.get(value)!.specifier)})`;
+    return this.#expression({ ...access, root: `${this.#helper('reloaded')}(${access.root}, ${again})` });
+  }
+
+  /** The type of a value. Adds no code. */
+  typeOf(value: unknown, name: string): string {
+    const { root, call, members } = this.#access(value, name);
+    const indexes = members.map((each) => `[${quote(each)}]`).join('');
+    if (!call) return `typeof ${root}${members.map(member).join('')}`;
+    if (call.helper === 'exported') return `(typeof ${root})[${call.argument}]${indexes}`;
+    // The compiler cannot tell the value's own "default" from that of a module.
+    if (Number(call.argument) > 0) return 'any';
+    this.#helpers.add(EXPORTED_TYPE);
+    return `Exported<Exported<typeof ${root}>>${indexes}`;
   }
 
   type(specifier: string, [first, ...members]: readonly string[], name: string): string {
-    const { types } = this.#module(specifier, true);
-    if (!types.has(first!)) types.set(first!, this.names.take(first === 'default' ? name : first!));
-    return [types.get(first!), ...members].join('.');
+    const local = this.#local(this.#module(specifier, true).types, first!, name);
+    return [local, ...members].join('.');
   }
 
   /** One of Node's own, under its own name. */
   builtIn(specifier: string, name: string): void {
-    this.#module(specifier, false).named.set(name, name);
+    const module = this.#module(specifier, false);
+    if (module.named.has(name)) return;
+    module.named.set(name, name);
+    if (this.dialect.commonJs) this.#constants.push(`const { ${name} } = ${this.#whole(specifier)};`);
   }
 
   print(): string[] {
-    const statements = [...this.#modules].flatMap(([specifier, module]) =>
-      this.#statements(quote(specifier), module),
-    );
     return [
-      ...statements,
-      ...(this.#needsInterop ? ['', ...printInterop(this.dialect)] : []),
+      ...[...this.#modules].flatMap(([specifier, module]) => this.#statements(quote(specifier), module)),
+      ...[...this.#helpers].flatMap((helper) => ['', helper]),
       ...(this.#constants.length > 0 ? ['', ...this.#constants] : []),
     ];
   }
@@ -78,76 +112,75 @@ export class Imports {
     return this.#modules.get(specifier)!;
   }
 
-  #bind({ specifier, path, interop, typed }: Import, ownName: string): Binding {
-    const { commonJs, typeScript } = this.dialect;
-    const module = this.#module(specifier, typed);
-    const [first, ...members] = path;
-    const name = (path.at(-1) ?? 'default') === 'default' ? ownName : path.at(-1)!;
-    if (first === undefined && (commonJs || !typeScript))
-      return { text: (module.assigned ??= this.names.take(name)), isType: true };
-    if (first && isIdentifier(first) && (commonJs ? first !== 'default' : !interop)) {
-      if (!module.named.has(first))
-        module.named.set(first, this.names.take(members.length > 0 ? first : name));
-      return {
-        text: module.named.get(first) + members.map(member).join(''),
-        isType: !commonJs && members.every(isIdentifier),
-      };
-    }
-    const text = this.names.take(name);
-    const whole = (module.namespace ??= this.names.take(`${text}Module`));
-    const isWhole = (first ?? 'default') === 'default';
-    const inside = isWhole ? members : path;
-    // Without esModuleInterop, the compiler refuses a namespace for a module that is itself a class.
-    if (first === undefined) module.typed = false;
-    // What a default export is, to the compiler, depends on its settings.
-    const holder = isWhole ? `Exported<typeof ${whole}>` : `typeof ${whole}`;
-    const type = typeScript ? ` as ${holder}${inside.map((each) => `[${quote(each)}]`).join('')}` : '';
-    const exportedType = 'type Exported<T> = T extends { default: infer Inner } ? Exported<Inner> : T;';
-    if (typeScript && isWhole && !this.#constants.includes(exportedType))
-      this.#constants.unshift(exportedType);
-    this.#constants.push(`const ${text} = exported(${[whole, ...inside.map(quote)].join(', ')})${type};`);
-    this.#needsInterop = true;
+  #local(locals: Map<string, string>, exported: string, ownName: string): string {
+    if (!locals.has(exported))
+      locals.set(exported, this.names.take(exported === 'default' ? ownName : exported));
+    return locals.get(exported)!;
+  }
+
+  #whole(specifier: string, name = `${basename(stemOf(specifier))}Module`): string {
+    return (this.#modules.get(specifier)!.whole ??= this.names.take(name));
+  }
+
+  #helper(helper: InteropHelper): string {
+    this.#helpers.add(printInterop(helper, this.dialect.typeScript));
+    return helper;
+  }
+
+  #name(value: unknown, ownName: string): ImportedName {
+    const { path, typed, isClass } = this.found.get(value)!;
+    const access = this.#access(value, ownName);
+    const expression = this.#expression(access);
+    if (!access.call && access.members.every(isIdentifier))
+      return { text: expression, isType: isClass && typed };
+    const text = this.names.take((path.at(-1) ?? 'default') === 'default' ? ownName : path.at(-1)!);
+    const type = this.dialect.typeScript && typed ? `: ${this.typeOf(value, ownName)}` : '';
+    this.#constants.push(`const ${text}${type} = ${expression};`);
     return { text, isType: false };
   }
 
-  #statements(from: string, { typed, named, types, namespace, assigned }: ImportedModule): string[] {
-    const { commonJs, typeScript } = this.dialect;
-    const list = (locals: Map<string, string>, as: string): string[] =>
-      [...locals].map(([name, local]) => (name === local ? name : `${name}${as}${local}`));
-    const statement = (text: string): string[] => (typeScript && !typed ? [IGNORE, text] : [text]);
-    const required = (name: string): string[] =>
-      statement(`${typeScript ? 'import' : 'const'} ${name} = require(${from});`);
-    const lines =
-      types.size > 0 ? [`import type ${bracketed('{', list(types, ' as '), '}')} from ${from};`] : [];
-    if (commonJs) {
-      const whole =
-        namespace ??
-        (typeScript && named.size > 0 ? this.names.take(`${[...named.values()][0]}Module`) : undefined);
-      for (const name of [assigned, whole]) if (name) lines.push(...required(name));
-      if (named.size > 0)
-        lines.push(`const { ${list(named, ': ').join(', ')} } = ${whole ?? `require(${from})`};`);
-      return lines;
-    }
-    const others = new Map([...named].filter(([name]) => name !== 'default'));
-    const clauses = [
-      named.get('default') ?? assigned,
-      others.size > 0 && `{ ${list(others, ' as ').join(', ')} }`,
-    ].filter(Boolean);
-    if (clauses.length > 0) lines.push(...statement(`import ${clauses.join(', ')} from ${from};`));
-    if (namespace) lines.push(...statement(`import * as ${namespace} from ${from};`));
-    return lines;
-  }
-}
+  #access(value: unknown, ownName: string): Access {
+    const { specifier, path, interop } = this.found.get(value)!;
+    const { commonJs } = this.dialect;
+    const module = this.#modules.get(specifier)!;
+    const [first, ...members] = path;
+    if (commonJs && first === undefined) return { root: this.#whole(specifier, ownName), members };
+    if (!commonJs && !interop && first !== undefined && isIdentifier(first))
+      return { root: this.#local(module.named, first, ownName), members };
 
-export function printInterop({ typeScript }: Dialect): string[] {
-  const typed = (annotation: string): string => (typeScript ? annotation : '');
-  return [
-    '// Runtimes and bundlers put the exports of a CommonJS module at different depths.',
-    '// prettier-ignore',
-    `function exported(from${typed(': any')}, ...path${typed(': string[]')})${typed(': unknown')} {`,
-    '  return [from, from.default, from.default?.default]',
-    '    .map((holder) => path.reduce((outer, name) => outer?.[name], holder))',
-    "    .find((value) => typeof value === 'function' || value?.['~scanwire']);",
-    '}',
-  ];
+    const root = this.#whole(specifier);
+    if (first !== undefined && first !== 'default') {
+      if (commonJs || !interop) return { root, members: path };
+      return { root, call: { helper: 'exported', argument: quote(first) }, members };
+    }
+    // Without esModuleInterop, the compiler refuses a namespace for a module that is itself a class.
+    if (first === undefined) module.typed = false;
+    const depth = members.length > 0 ? undefined : defaultDepthOf(value);
+    return { root, call: { helper: 'defaultOf', argument: depth?.toString() }, members };
+  }
+
+  #expression({ root, call, members }: Access): string {
+    const holder = call
+      ? `${this.#helper(call.helper)}(${root}${call.argument ? `, ${call.argument}` : ''})`
+      : root;
+    return holder + members.map(member).join('');
+  }
+
+  #statements(from: string, { typed, named, types, whole }: ImportedModule): string[] {
+    const { commonJs, typeScript } = this.dialect;
+    const list = (locals: Iterable<[string, string]>): string[] =>
+      [...locals].map(([name, local]) => (name === local ? name : `${name} as ${local}`));
+    const others = list([...named].filter(([name]) => name !== 'default'));
+    const clauses = [named.get('default'), others.length > 0 && `{ ${others.join(', ')} }`].filter(Boolean);
+    const statements = commonJs
+      ? [whole && `${typeScript ? 'import' : 'const'} ${whole} = require(${from});`]
+      : [
+          clauses.length > 0 && `import ${clauses.join(', ')} from ${from};`,
+          whole && `import * as ${whole} from ${from};`,
+        ];
+    return [
+      ...(types.size > 0 ? [`import type ${bracketed('{', list(types), '}')} from ${from};`] : []),
+      ...statements.flatMap((text) => (!text ? [] : typeScript && !typed ? ['// @ts-ignore', text] : text)),
+    ];
+  }
 }

@@ -1,9 +1,11 @@
-/** What cannot be a binding in a module, or a key of a plain object, and what the catalog's own code uses. */
+/** What cannot be a binding in a module, or a key of a plain object, and what the code around imports uses. */
 const TAKEN = [
   ...`arguments await break case catch class const continue debugger default delete do else enum eval export
   extends false finally for function if implements import in instanceof interface let new null package private
   protected public return static super switch this throw true try type typeof undefined var void while with yield
-  catalog exported exports module require __dirname __filename Object Record`.split(/\s+/),
+  exported defaultOf reloaded Exported exports module require __dirname __filename Object Record globalThis`.split(
+    /\s+/,
+  ),
   ...`constructor hasOwnProperty isPrototypeOf propertyIsEnumerable toLocaleString toString valueOf __proto__
   __defineGetter__ __defineSetter__ __lookupGetter__ __lookupSetter__`.split(/\s+/),
 ];

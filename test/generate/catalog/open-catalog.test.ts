@@ -134,7 +134,10 @@ test('a filter may name a token that no declaration stands for', async () => {
 test('an import that has lost its class is an error', async () => {
   const catalog = { ...frozen, values: { ...frozen.values, Desk: undefined } };
   const error = await rejectionOf(scan().using(catalog).from('classes.js').addClasses().classes());
-  expect(error.message).toBe('The catalog lacks Desk: run "scanwire generate".');
+  expect(error.message).toBe(
+    'The catalog lacks Desk: run "scanwire generate".\n' +
+      '  If its file is still loading, in an import cycle, run the scan after the imports.',
+  );
 });
 
 test('a format of the future is refused', async () => {
