@@ -4,7 +4,9 @@ import { ownRecord, ownStatic } from './mark-store.js';
 import {
   argumentsOf,
   declarationOf,
+  isContract,
   isOpen,
+  isToken,
   isVariable,
   kindOf,
   requireService,
@@ -129,6 +131,16 @@ export function declarationFor(type: TypeRef, types: TypeTable): Declaration | u
   if (typeof type !== 'function') return declarationOf(types.bind(type));
   const description = types.describe(type);
   return description?.id ? description : types.declarationOfClass(type);
+}
+
+/** Like `declarationFor`, and knows the interface that a companion token stands for. */
+export function declarationBehind(type: TypeRef, types: TypeTable): Declaration | undefined {
+  return isToken(type) ? types.declarationOfClass(type) : declarationFor(type, types);
+}
+
+/** A `contract()` that fits no declaration, and so is a service by its name alone. */
+export function isUndeclared(type: TypeRef, types: TypeTable): boolean {
+  return isContract(type) && !declarationFor(type, types);
 }
 
 /** Like `supertypesOf`, and knows the interfaces of a class that scanned code only names, such as an event. */

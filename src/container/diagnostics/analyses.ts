@@ -3,16 +3,11 @@ import type { TypeRef } from '../../model/service.js';
 import type { Contents } from '../collection/contents.js';
 import type { PlanNode } from '../plan/plan-node.js';
 import { bypassedDecorators } from './bypassed-decorators.js';
-import { lostAliases } from './lost-aliases.js';
-import { lostSupertypes } from './lost-supertypes.js';
+import { lostTypes } from './lost-types.js';
 import { missedReplacements } from './missed-replacements.js';
-import { missedNamesakes } from './namesakes.js';
 import { requestsOf } from './requests.js';
 import type { PlannedRequest } from './requests.js';
-import { unfollowedOptionals } from './unfollowed-optionals.js';
-import { unknownContracts, unusedContracts } from './unknown-contracts.js';
-import { unreadArguments } from './unread-arguments.js';
-import { untypedBases } from './untyped-bases.js';
+import { unusedContracts } from './unknown-contracts.js';
 import { unusedArguments } from './unused-arguments.js';
 import { unusedInitializers } from './unused-initializers.js';
 
@@ -24,16 +19,7 @@ type Analysis = (
 ) => ScanwireError[];
 
 /** These have nothing to find in a wiring by hand that takes no list and nothing optional. */
-const OF_TYPES: readonly Analysis[] = [
-  lostSupertypes,
-  lostAliases,
-  missedNamesakes,
-  unfollowedOptionals,
-  untypedBases,
-  unknownContracts,
-  unusedContracts,
-  bypassedDecorators,
-];
+const OF_TYPES: readonly Analysis[] = [lostTypes, unusedContracts, bypassedDecorators];
 
 const OF_CALLS: readonly Analysis[] = [unusedInitializers, unusedArguments, missedReplacements];
 
@@ -50,12 +36,7 @@ export function analyseWiring(
 
 /** The warnings of a `getAll`, which no build can foresee. Throws when the list would be short. */
 export function listWarnings(type: TypeRef, key: unknown, contents: Contents): ScanwireError[] {
-  const found = run(
-    [lostSupertypes, missedNamesakes, unknownContracts, unreadArguments],
-    [{ type, key, form: 'list' }],
-    contents,
-    [],
-  );
+  const found = run([lostTypes], [{ type, key, form: 'list' }], contents, []);
   const error = found.find(isError);
   if (error) throw error;
   return found;

@@ -1,5 +1,14 @@
+import { declarationBehind } from '../../model/assignability.js';
+import { labelOf } from '../../model/declaration.js';
 import { nameOf } from '../../model/service.js';
+import type { TypeRef } from '../../model/service.js';
+import type { TypeTable } from '../../model/type-table.js';
 import type { PlanNode } from '../plan/plan-node.js';
+
+/** A type with its place, where a scan has read one. */
+export function typeLabel(type: TypeRef, types: TypeTable): string {
+  return labelOf(declarationBehind(type, types) ?? type);
+}
 
 /** One step of a path: `Store (SqlStore)` where the class differs from its service. */
 function stepLabel(node: PlanNode): string {

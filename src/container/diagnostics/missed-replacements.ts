@@ -1,10 +1,11 @@
+import { isUndeclared } from '../../model/assignability.js';
 import { ScanwireError, withHints } from '../../model/errors.js';
 import { nameOf } from '../../model/service.js';
 import type { Service } from '../../model/service.js';
 import type { Contents } from '../collection/contents.js';
 import { serviceLabel } from '../collection/labels.js';
 import type { PlanNode } from '../plan/plan-node.js';
-import { isUndeclared, typeLabel } from './declarations.js';
+import { typeLabel } from './labels.js';
 
 /** A service was replaced or removed, but its consumers ask for the real thing by another name. */
 export function missedReplacements(

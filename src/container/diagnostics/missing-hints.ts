@@ -1,5 +1,6 @@
-import { fits, isAssignable } from '../../model/assignability.js';
+import { declarationBehind, fits, isAssignable } from '../../model/assignability.js';
 import { declarationHint, labelOf } from '../../model/declaration.js';
+import { isOnlyTrusted, trustHint } from '../../model/doubts.js';
 import { show } from '../../model/errors.js';
 import { declarationOf, declared, isContract, nameOf } from '../../model/service.js';
 import type { TypeRef } from '../../model/service.js';
@@ -8,14 +9,8 @@ import { looksLikeDecorator } from '../../model/wrapping.js';
 import type { Contents } from '../collection/contents.js';
 import { classLabel } from '../collection/labels.js';
 import type { Request } from '../plan/plan-node.js';
-import {
-  declarationBehind,
-  didYouMean,
-  isOnlyTrusted,
-  nearDeclarations,
-  trustHint,
-  typeLabel,
-} from './declarations.js';
+import { typeLabel } from './labels.js';
+import { didYouMean, nearDeclarations } from './unknown-contracts.js';
 
 const MOST_HINTS = 3;
 

@@ -1,13 +1,14 @@
-import { ScanwireError, withHints } from '../../model/errors.js';
-import { argumentsOf, declarationOf, isContract, nameOf } from '../../model/service.js';
+import { declarationBehind, isUndeclared } from '../../model/assignability.js';
+import { LOST, isOnlyTrusted, trustHint } from '../../model/doubts.js';
+import type { ScanwireError } from '../../model/errors.js';
+import { argumentsOf, isContract, nameOf } from '../../model/service.js';
 import type { TypeRef } from '../../model/service.js';
 import type { TypeTable } from '../../model/type-table.js';
 import type { Contents } from '../collection/contents.js';
-import { declarationBehind, isOnlyTrusted, isUndeclared, trustHint, typeLabel } from './declarations.js';
 import { implementationLabel } from '../collection/labels.js';
-import { describeRequest, getsNothing } from './requests.js';
+import { typeLabel } from './labels.js';
+import { getsNothing, perIndex, shortfall } from './requests.js';
 import type { PlannedRequest } from './requests.js';
-import { lookalikes } from './service-names.js';
 
 /** A minifier gives unrelated classes the same one or two letters. */
 const SHORTEST_NAME = 3;
@@ -16,44 +17,61 @@ const SHORTEST_NAME = 3;
  * A list or an optional parameter accepts nothing, so it hides that what was meant is registered under another
  * declaration of the same name, or under a second copy of the same one.
  */
-export function missedNamesakes(requests: readonly PlannedRequest[], contents: Contents): ScanwireError[] {
+export function missedNamesake(request: PlannedRequest, contents: Contents): ScanwireError | undefined {
   const { types, index } = contents;
-  return requests.flatMap((request) => {
-    const { type, key, form, parameter } = request;
-    // A contract that says where it is from has told the namesakes apart.
-    if (!form || (isContract(type) && type.from && !isUndeclared(type, types))) return [];
-    const isEmpty = getsNothing(request, contents);
-    if (!isEmpty && !(form === 'list' && mayHaveCopies(type))) return [];
-    const own = declarationBehind(type, types);
-    if (!own && type.name.length < SHORTEST_NAME) return [];
-    const others = lookalikes(type, own?.name ?? type.name, contents);
-    const candidates = others.flatMap((other) => {
-      const twins = twinsIn(type, other, types);
-      const [missed] = twins ? index.matches(other, form === 'keyed' ? index.keys(other)[0] : key) : [];
-      return twins && missed ? { twins, missed: missed.registration } : [];
-    });
-    const found = candidates.find(({ twins }) => isEmpty || isOneType(twins, types));
-    if (!found) return [];
+  const { type, key, form, parameter } = request;
+  // A contract that says where it is from has told the namesakes apart.
+  if (isContract(type) && type.from && !isUndeclared(type, types)) return undefined;
+  const isEmpty = getsNothing(request, contents);
+  if (!isEmpty && form !== 'list') return undefined;
+  const own = declarationBehind(type, types);
+  if (!own && type.name.length < SHORTEST_NAME) return undefined;
+  const names = [own?.name ?? type.name, ...(argumentsOf(type)[0] ? [nameOf(type)] : [])];
 
-    const { twins, missed } = found;
-    const [text, facts] = describeRequest(request, contents);
-    const [wanted, offered] = twins;
+  for (const other of names.flatMap((name) => servicesNamed(name, contents))) {
+    const twins = twinsIn(type, other, types);
+    if (!twins || !(isEmpty || isOneType(twins, types))) continue;
+    const missed = index.matches(other, form === 'keyed' ? index.keys(other)[0] : key)[0]?.registration;
+    if (!missed) continue;
     const trusted = twins.map((each) => declarationBehind(each, types)).find(isOnlyTrusted);
-    const message = withHints(
-      `${text}, and ${isEmpty ? 'gets nothing' : 'misses some'}:\n` +
-        `it means ${typeLabel(wanted, types)}, but ${implementationLabel(missed, types)} is registered for another ${typeLabel(offered, types)}.`,
-      trusted
-        ? trustHint(trusted)
-        : 'Import the same one on both sides. If both come from one source, it was loaded twice, as from src and dist or from two copies of a package.',
-      parameter &&
-        `If they do differ, say what it gets: withArguments({ ${parameter.name || '…'}: ${isEmpty ? (form === 'list' ? '[]' : 'null') : '[use(…)]'} })${form === 'optional' ? ', or its default if it has one' : ''}.`,
+    const argument = !isEmpty ? '[use(…)]' : form === 'list' ? '[]' : 'null';
+    return shortfall(
+      trusted && form === 'list' ? LOST.trustedNamesake : LOST.namesake,
+      request,
+      contents,
+      [
+        `${isEmpty ? 'gets nothing' : 'misses some'}:\n` +
+          `it means ${typeLabel(twins[0], types)}, but ${implementationLabel(missed, types)} is registered for another ${typeLabel(twins[1], types)}.`,
+        trusted
+          ? trustHint(trusted)
+          : 'Import the same one on both sides. If both come from one source, it was loaded twice, as from src and dist or from two copies of a package.',
+        parameter &&
+          `If they do differ, say what it gets: withArguments({ ${parameter.name || '…'}: ${argument} })${form === 'optional' ? ', or its default if it has one' : ''}.`,
+      ],
+      { namesake: missed.service },
     );
-    return new ScanwireError(trusted && form === 'list' ? 'unresolved-type' : 'missed-namesake', message, {
-      ...facts,
-      namesake: missed.service,
-    });
-  });
+  }
+  return undefined;
 }
+
+/** For `Store`, one registered service of each family with that name. For `Store<User>`, each member that reads so. */
+export function servicesNamed(name: string, contents: Contents): TypeRef[] {
+  return [...(servicesByName(contents).get(name)?.values() ?? [])];
+}
+
+const servicesByName = /* @__PURE__ */ perIndex(({ registrations, types, index }) => {
+  const byName = new Map<string, Map<unknown, TypeRef>>();
+  const add = (name: string, identity: unknown, service: TypeRef): unknown =>
+    byName.set(name, (byName.get(name) ?? new Map()).set(identity, service));
+  // A bundler renames classes, and a token's description is free.
+  const declaredNames = new Map<unknown, string>();
+  for (const { value, name } of types.declarations()) if (value) declaredNames.set(value, name);
+  for (const { service } of registrations.filter((each) => !index.unplaced.has(each))) {
+    add(declaredNames.get(service) ?? service.name, types.identify(service), service);
+    if (argumentsOf(service)[0]) add(nameOf(service), types.keyOf(service), service);
+  }
+  return byName;
+});
 
 /** Two types with one name: that which was asked for, and that which is registered. */
 type Twins = readonly [TypeRef, TypeRef] | false;
@@ -70,17 +88,8 @@ function twinsIn(wanted: TypeRef, offered: TypeRef, types: TypeTable): Twins {
   );
 }
 
+/** Two copies of a class, or a type taken on trust and the project's own. A list that has members misses only these. */
 function isOneType(twins: readonly TypeRef[], types: TypeTable): boolean {
   const [one, other] = twins.map((each) => declarationBehind(each, types));
   return !!one && !!other && (one.id === other.id || (isOnlyTrusted(one) && !!other.file));
-}
-
-/** An interface that could be read is one type, however many copies declare it. A class is not. */
-function mayHaveCopies(type: TypeRef): boolean {
-  const declaration = declarationOf(type);
-  return (
-    typeof (declaration?.value ?? type) === 'function' ||
-    !!declaration?.trusted ||
-    argumentsOf(type).some(mayHaveCopies)
-  );
 }

@@ -1,5 +1,7 @@
 import { injectionsIn } from '../../model/dependency.js';
 import type { Dependency, Parameter } from '../../model/dependency.js';
+import type { Report } from '../../model/doubts.js';
+import type { ScanwireError } from '../../model/errors.js';
 import { plainService, substitute } from '../../model/service.js';
 import type { Service } from '../../model/service.js';
 import type { Contents } from '../collection/contents.js';
@@ -79,4 +81,25 @@ export function describeRequest(
   if (!consumer || !parameter) return [`A lookup asks for ${what}`, facts];
   const [place, where] = parameterPlace(consumer, parameter, types);
   return [`${consumer.name} takes ${what} (${place})`, { ...facts, ...where }];
+}
+
+/** Says that a request gets less than was meant. `outcome` completes "Audit takes a list of Sink, and …". */
+export function shortfall(
+  report: Report,
+  request: PlannedRequest,
+  contents: Contents,
+  [outcome, ...hints]: Parameters<Report>[0],
+  more?: object,
+): ScanwireError {
+  const [text, facts] = describeRequest(request, contents);
+  return report([`${text}, and ${outcome}`, ...hints], { ...facts, ...more });
+}
+
+/** Works something out once for a set of registrations, since the first `getAll` of each type is analysed too. */
+export function perIndex<Result>(compute: (contents: Contents) => Result): (contents: Contents) => Result {
+  const results = new WeakMap<object, Result>();
+  return (contents) => {
+    if (!results.has(contents.index)) results.set(contents.index, compute(contents));
+    return results.get(contents.index)!;
+  };
 }

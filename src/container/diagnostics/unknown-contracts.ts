@@ -1,22 +1,26 @@
-import { ScanwireError, show, withHints } from '../../model/errors.js';
+import { isUndeclared } from '../../model/assignability.js';
+import { labelOf } from '../../model/declaration.js';
+import type { Declaration } from '../../model/declaration.js';
+import { LOST } from '../../model/doubts.js';
+import { show } from '../../model/errors.js';
+import type { ScanwireError } from '../../model/errors.js';
+import { isNear } from '../../model/near-names.js';
 import { isContract } from '../../model/service.js';
 import type { TypeRef, TypeReference } from '../../model/service.js';
+import type { TypeTable } from '../../model/type-table.js';
 import type { Contents } from '../collection/contents.js';
 import { implementationLabel } from '../collection/labels.js';
-import { didYouMean, isUndeclared, nearDeclarations } from './declarations.js';
 import { describeRequest, getsNothing } from './requests.js';
 import type { PlannedRequest } from './requests.js';
 
 // A contract that fits no declaration is a service by name. Where that name leads nowhere, it is likely misspelt.
 
-/** Those that a list or an optional parameter asks for in vain. */
-export function unknownContracts(requests: readonly PlannedRequest[], contents: Contents): ScanwireError[] {
-  return requests.flatMap((request) => {
-    const type = request.form && undeclaredIn(request.type, contents);
-    if (!type || !getsNothing(request, contents)) return [];
-    const [text, facts] = describeRequest(request, contents);
-    return doubt(type, `${text}, and gets nothing.`, request.form === 'optional', contents, facts);
-  });
+/** One that a list or an optional parameter asks for in vain. */
+export function unknownContract(request: PlannedRequest, contents: Contents): ScanwireError[] {
+  const type = undeclaredIn(request.type, contents);
+  if (!type || !getsNothing(request, contents)) return [];
+  const [text, facts] = describeRequest(request, contents);
+  return misspelt(type, `${text}, and gets nothing.`, request.form === 'optional', contents, facts);
 }
 
 /** Those that are registered, or were to replace or initialize something, and that no one takes. */
@@ -32,7 +36,7 @@ export function unusedContracts(requests: readonly PlannedRequest[], contents: C
     );
     if (settled.has(types.identify(type))) return [];
     settled.add(types.identify(type));
-    return doubt(type, what, needsNearName, contents);
+    return misspelt(type, what, needsNearName, contents);
   };
   return [
     ...replaced.flatMap((service) => check(service, 'So nothing was replaced or removed.')),
@@ -57,7 +61,7 @@ function undeclaredIn(type: TypeRef, contents: Contents): TypeReference | undefi
   return argument && undeclaredIn(argument, contents);
 }
 
-function doubt(
+function misspelt(
   type: TypeReference,
   what: string,
   needsNearName: boolean,
@@ -76,13 +80,20 @@ function doubt(
       seen.some((each) => [each, ...each.supertypes].some((other) => other.name === name)));
   if (isKnownElsewhere || seen.every((each) => each.untyped)) return [];
 
-  const message = withHints(
-    `contract(${[name, from].filter(Boolean).map(show).join(', ')}) names no type that a scan has read.` +
-      didYouMean(near),
-    what,
-    'Correct the name. For a service with no declaration, use token(). If no class need implement it, say so with an optional() rule.',
-  );
+  const headline = `contract(${[name, from].filter(Boolean).map(show).join(', ')}) names no type that a scan has read.`;
+  const hint =
+    'Correct the name. For a service with no declaration, use token(). If no class need implement it, say so with an optional() rule.';
   const { file, line } = near[0] ?? {};
   const all = { file, line, ...facts, service: type, near: near.map((each) => each.name) };
-  return [new ScanwireError('unknown-contract', message, all)];
+  return [LOST.contractName([headline + didYouMean(near), what, hint], all)];
+}
+
+/** The types that scans have read, and that a name could be a slip for. */
+export function nearDeclarations(name: string, types: TypeTable): Declaration[] {
+  const near = [...types.declarations()].filter((each) => !each.global && isNear(each.name, name));
+  return [...new Map(near.map((each) => [each.id, each])).values()];
+}
+
+export function didYouMean(near: readonly Declaration[]): string {
+  return near.length > 0 ? ` Did you mean ${near.map(labelOf).join(' or ')}?` : '';
 }

@@ -6,7 +6,7 @@ import type { Class, TypeRef } from '../../model/service.js';
 import { TypeTable } from '../../model/type-table.js';
 import { directDependencies, looksLikeDecorator, wrappedServices } from '../../model/wrapping.js';
 import type { Test } from './filter.js';
-import { refuseNamesakes, unresolvedSupertype } from './supertypes.js';
+import { refuseBrokenImports, refuseNamesakes } from './supertypes.js';
 
 /** The type as which a decorator takes an instance of `wrapped`: of several, the one that it also implements. */
 export function innerTypeOf(
@@ -24,14 +24,14 @@ export const IS_DECORATOR: Test = {
     const { description } = candidate;
     if (!looksLikeDecorator(description)) {
       // A guard whose interface is behind a broken import would otherwise never be applied.
-      const { parameters = [], unresolved } = description;
+      const { parameters = [] } = description;
       refuseNamesakes(
         description,
         directDependencies(parameters).map(({ type }) => type),
       );
       const isLost = ({ dependency }: Parameter): boolean =>
         dependency.kind === 'unknown' && dependency.cause === 'unresolved';
-      if (unresolved?.[0] && parameters.some(isLost)) throw unresolvedSupertype(description, unresolved[0]);
+      if (parameters.some(isLost)) refuseBrokenImports(description);
       if (!candidate.loaded && !candidate.mayHideFacts) return false;
     }
     if (!candidate.loaded) return undefined;

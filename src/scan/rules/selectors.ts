@@ -6,7 +6,7 @@ import type { ServiceOptions } from '../../model/mark-store.js';
 import type { TypeTable } from '../../model/type-table.js';
 import { requireAnswer } from './answers.js';
 import type { Candidate, ClassInfo } from './candidate.js';
-import { unresolvedSupertype } from './supertypes.js';
+import { refuseBrokenImports } from './supertypes.js';
 import type { Rule, Selector } from './scan-plan.js';
 
 /** Chooses among a class's interfaces. Each is a contract, a token or an abstract class, and has a `name`. */
@@ -15,7 +15,7 @@ export type InterfaceTest = (type: Service, info: ClassInfo) => boolean;
 /** What a class implements, and the abstract classes that it extends, without JavaScript's own types. */
 function interfacesOf(candidate: Candidate, types: TypeTable, test?: InterfaceTest): Service[] {
   const { class: type, description } = candidate;
-  if (description.unresolved?.[0]) throw unresolvedSupertype(description, description.unresolved[0]);
+  refuseBrokenImports(description);
   const isInterface = (supertype: Service): boolean => {
     const declaration = declarationOf(supertype);
     const value = declaration?.value ?? supertype;

@@ -339,3 +339,17 @@ describe('the hints of an error', () => {
     expect(problem.message).toContain('prefer()');
   });
 });
+
+it('warns of an empty list whose base class comes from a package without types', async () => {
+  const services = await scanned({
+    'node_modules/cron/package.json': '{ "name": "cron", "type": "module", "main": "index.js" }',
+    'node_modules/cron/index.js': 'export class Task {}',
+    'f/tasks.ts': `import { Task } from 'cron';
+      export class Backup extends Task {}
+      export class Planner { constructor(readonly tasks: Task[]) {} }`,
+  });
+  const [warning, ...rest] = warningsOf(services);
+  expect(rest).toEqual([]);
+  expect(warning).toMatchObject({ code: 'missing-declarations', parameter: 'tasks' });
+  expect(warning.message).toMatch(/Backup \(f\/tasks.ts:2\) extends it[^]*as\(Task\)/);
+});

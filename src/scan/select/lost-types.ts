@@ -1,0 +1,85 @@
+import { markedInterfaces } from '../../model/assignability.js';
+import { declarationHint, labelOf } from '../../model/declaration.js';
+import type { ClassDescription } from '../../model/declaration.js';
+import { walkDependency } from '../../model/dependency.js';
+import type { Parameter } from '../../model/dependency.js';
+import { LOST } from '../../model/doubts.js';
+import { count } from '../../model/errors.js';
+import type { ScanwireError } from '../../model/errors.js';
+import { lineage } from '../../model/lineage.js';
+import { isContract, isToken } from '../../model/service.js';
+import type { TypeTable } from '../../model/type-table.js';
+import type { Candidate } from '../rules/candidate.js';
+import { judge } from '../rules/filter.js';
+import type { Test } from '../rules/filter.js';
+import { IS_DECORATOR } from '../rules/roles.js';
+import { RuleArguments } from '../rules/rule-arguments.js';
+import { registers } from '../rules/scan-plan.js';
+import type { Rule } from '../rules/scan-plan.js';
+
+/** Whether a rule needs to know something of a compiled class that only its types could have told. */
+export function needsTypesOf(
+  rule: Rule,
+  candidate: Candidate,
+  isChosen: boolean,
+  types: () => TypeTable,
+): boolean {
+  const { loaded, description } = candidate;
+  const namesInterfaces = loaded && lineage(candidate.class).some((each) => markedInterfaces(each)[0]);
+  if (!isChosen) {
+    // Passed over, perhaps only because nothing shows what it implements.
+    const readsTypes = (test: Test): unknown =>
+      test === IS_DECORATOR
+        ? description.parameters?.[0]
+        : test.services?.some(
+            (each) => isContract(each) || (isToken(each) && types().declarationOfClass(each)),
+          );
+    const others = rule.tests.filter((test) => !readsTypes(test));
+    return !namesInterfaces && others.length < rule.tests.length && judge(others, candidate, types) === true;
+  }
+  if (!registers(rule)) return false;
+  if (!namesInterfaces && rule.selectors.some((selector) => selector.readsTypes?.(candidate))) return true;
+  return new RuleArguments(rule, types(), true).fill(candidate).parameters.some(isUntyped);
+}
+
+function isUntyped({ dependency }: Parameter): boolean {
+  let untyped = false;
+  walkDependency(dependency, (found) => (untyped ||= found.kind === 'unknown'));
+  return untyped;
+}
+
+export function missingDeclarations(rule: Rule, descriptions: readonly ClassDescription[]): ScanwireError {
+  const { file, line } = descriptions[0]!;
+  const headline = `Rule ${rule.number} (${rule.call}) depends on types, and meets ${count(descriptions.length, 'class', 'classes')} compiled from TypeScript with no .d.ts:`;
+  const hints = [...descriptions.slice(0, 3).map(labelOf), declarationHint(descriptions)];
+  const classes = descriptions.map(({ name }) => name);
+  return LOST.declarationFile([headline, ...hints], { rule: rule.number, file, line, classes });
+}
+
+/** A warning for each class that `assignableTo(Base)` misjudges, since its `Base` is from a second copy of a package. */
+export function missedNamesakes(
+  rule: Rule,
+  candidates: readonly Candidate[],
+  types: () => TypeTable,
+): ScanwireError[] {
+  const bases = rule.tests
+    .flatMap((test) => test.services ?? [])
+    .filter((each) => typeof each === 'function');
+  return bases.flatMap((base) => {
+    const id = types().declarationOfClass(base)?.id;
+    const others = rule.tests.filter((test) => !test.services?.includes(base));
+    return candidates.flatMap((candidate) => {
+      const { description, file, line } = candidate;
+      const copy = description.supertypes.find(
+        ({ name, declaration }) =>
+          name === base.name &&
+          (id ? declaration!.id === id : declaration!.external) &&
+          types().identify(declaration!.value ?? base) !== types().identify(base),
+      );
+      if (!copy || candidate.abstract || typeof judge(others, candidate, types) === 'string') return [];
+      const headline = `${labelOf(description)} has another ${base.name} as its base than the one that rule ${rule.number} gives to assignableTo().`;
+      const hint = `Its own is from a second copy of ${copy.package ?? copy.file}. Install one copy, or leave the class out with except().`;
+      return LOST.namesake([headline, hint], { rule: rule.number, service: base, file, line });
+    });
+  });
+}
