@@ -192,3 +192,14 @@ describe('the methods of a module class', () => {
     expect(Listed.methods.map(({ name }) => name)).toEqual(['log', 'register', 'item']);
   });
 });
+
+it("keeps the keys of an object type as written, also once a subclass has filled in its base's type arguments", () => {
+  const { A } = classesIn(`interface Db {} interface Log {}
+    class Base<T> { constructor(x: { 'a, b': T; 'c?': Log; '100%'?: Log }) {} }
+    export class A extends Base<Db> {}`);
+  expect(A.parameters[0].dependency.properties.map(showParameter)).toEqual([
+    'a, b: Db',
+    'c?: Log',
+    '100%: optional(Log)',
+  ]);
+});

@@ -19,7 +19,7 @@ function stepLabel(node: PlanNode): string {
 const LONGEST_PATH = 12;
 
 export function pathNames(path: readonly PlanNode[]): string[] {
-  return path.filter((node) => node.kind !== 'list').map(stepLabel);
+  return path.filter(({ kind }) => kind !== 'list' && kind !== 'refusal').map(stepLabel);
 }
 
 export function pathLabel(path: readonly PlanNode[]): string {

@@ -62,8 +62,8 @@ export class AppliedDecorators {
   }
 
   /** The decorators that a list gets in place of a refusal. */
-  behind(refusal: PlanNode): readonly PlanNode[] | undefined {
-    return this.#several.get(refusal);
+  behind(refusal: PlanNode): readonly PlanNode[] {
+    return this.#several.get(refusal) ?? [];
   }
 }
 

@@ -11,11 +11,18 @@ import { meetsConstraints } from '../collection/constraints.js';
 import type { Contents } from '../collection/contents.js';
 import type { Match } from '../collection/registration-index.js';
 
-/**
- * It is an open generic class and the list names no type arguments; these break its constraints; it takes that list
- * itself; a fake serves this member; or it was drawn in, and another registration serves instead.
- */
-export type Exclusion = 'open' | 'constraints' | 'composite' | 'overridden' | 'yields';
+/** Why a registration is left out of a list that its type fits. */
+export type Exclusion =
+  /** It is an open generic class, and the list names no type arguments. */
+  | 'open'
+  /** The list's type arguments break its constraints. */
+  | 'constraints'
+  /** It takes that list itself. */
+  | 'composite'
+  /** A fake serves this member of its family. */
+  | 'overridden'
+  /** It was drawn in, and another registration serves instead. */
+  | 'yields';
 
 /** Equal for the registrations that one class, or one fake, stands behind. */
 function implementationOf({ registration }: Match): object | undefined {
@@ -107,7 +114,6 @@ export class Chooser {
     return [...listed.values()];
   }
 
-  /** Why a registration whose type fits a list is left out of it. */
   exclusionOf(match: Match, candidates: readonly Match[]): Exclusion | undefined {
     const { registration, bindings } = match;
     // An open generic class is no member of its family until a request names the type arguments.

@@ -90,7 +90,10 @@ export class InputLinker {
         return this.#one(this.#close(dependency.type), dependency.key, timing);
       case 'list': {
         const type = this.#close(dependency.type);
-        const nodes = chooser.all(type, dependency.key).flatMap((match) => this.source.nodesFor(match, type));
+        const nodes = chooser.all(type, dependency.key).flatMap((match) => {
+          const members = this.source.nodesFor(match, type);
+          return members.length > 0 ? members : this.source.nodeFor(match, type);
+        });
         return { kind: 'list', items: nodes.map((node) => this.#edge(node, timing)) };
       }
       case 'optional': {
@@ -228,7 +231,7 @@ export class InputLinker {
   #edge(to: PlanNode, timing: Timing): Input {
     const { node } = this;
     const parameter = this.#parameter;
-    const refusal = to.kind === 'list' ? to.faults[0] : undefined;
+    const refusal = to.kind === 'refusal' ? to.faults[0] : undefined;
     if (refusal?.code === 'ambiguous-decorator')
       return this.#fail({ ...refusal, request: { ...refusal.request, consumer: node, parameter } });
     node.edges.push({ to, timing, parameter });

@@ -147,8 +147,8 @@ export class PlanNode {
   constructor(
     /** Counted from 0 within its plan. It is 0 for all that `create` builds, of which there may be any number. */
     readonly id: number,
-    /** A `'list'` makes nothing itself: it answers a lookup with its one input, or with its fault. */
-    readonly kind: 'class' | 'factory' | 'function-decorator' | 'value' | 'input' | 'list',
+    /** A `'list'` answers a `getAll` with its one input. A `'refusal'` answers a lookup with its fault. */
+    readonly kind: 'class' | 'factory' | 'function-decorator' | 'value' | 'input' | 'list' | 'refusal',
     readonly service: TypeRef,
     readonly lifetime: Lifetime,
     /** The first registration that it serves. */
@@ -188,7 +188,7 @@ export function takesConsumer({ inner, kind, lifetime, registration }: PlanNode)
   );
 }
 
-/** The isolated plugin that a node stands or falls with. */
+/** The isolated plugin that a node came from, which fails if the node has a fault. */
 export function pluginOf({ decoration, registration, creation }: PlanNode): string | undefined {
   const own = registration ?? creation?.registration;
   return decoration && !decoration.perInstance ? decoration.plugin : own && pluginOfRegistration(own);

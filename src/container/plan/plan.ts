@@ -137,7 +137,7 @@ export class Plan {
       ? planner.probe(registration)
       : planner.outermost(registration);
     // A decorator around several objects is a mistake only for whoever takes it singly.
-    if (node.kind === 'list') return;
+    if (node.kind === 'refusal') return;
     this.entries.set(registration, node);
     const { service } = registration;
     if (!node.probe && this.chooser.only(service, undefined) === registration)

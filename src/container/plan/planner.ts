@@ -71,16 +71,15 @@ export class Planner implements NodeSource {
     return this.#member(registration, registration.class ?? registration.service, bindings, '', plan);
   }
 
-  /** What a registration adds to a list. */
+  /** What a registration adds to a list: nothing when that cannot be known, in which case `nodeFor` refuses. */
   nodesFor(match: Match, wanted: TypeRef): readonly PlanNode[] {
     const node = this.nodeFor(match, wanted);
-    return this.#applied.behind(node) ?? [node];
+    return node.kind === 'refusal' ? this.#applied.behind(node) : [node];
   }
 
   /** A node that answers a lookup with a mistake. */
   refusal(type: TypeRef, fault: PlanFault): PlanNode {
-    const node = this.#node('list', type, 'transient', undefined);
-    this.#unlinked.pop();
+    const node = new PlanNode(this.#nextId++, 'refusal', type, 'transient', undefined);
     node.addFault(fault);
     return node;
   }

@@ -4,7 +4,7 @@ import type { ScopeFacts } from '../syntax/facts.js';
 import type { ModuleReading } from '../type-reader.js';
 import { listExports, plainName } from './exports.js';
 import type { Entity, Module } from './graph.js';
-import { evidenceOf } from './values.js';
+import { inferValue } from './values.js';
 
 /** `Made`, but neither `db` nor `DB_URL`. */
 const CLASS_NAME = /^(?:\p{Lu}(?:.*\p{Ll}.*)?|default)$/u;
@@ -49,5 +49,5 @@ function mayBeClass(entity: Entity, looksLikeClass: boolean): boolean {
   if (!value || binding.interface || binding.alias || isReference(value)) return false;
   // In `const db = connect(); export default db`, the local name counts too.
   const isNamedSo = looksLikeClass && CLASS_NAME.test(plainName(entity).replace(/^_/, ''));
-  return evidenceOf(value, { scope }, [], !isNamedSo).isClass ?? isNamedSo;
+  return inferValue(value, { scope }, [], !isNamedSo).isClass ?? isNamedSo;
 }

@@ -6,7 +6,7 @@ import type { Binding, FileFacts, Reference, ScopeFacts } from '../syntax/facts.
 /** What following a name needs from the reader as a whole. */
 export interface Linker {
   /** Where an import in a module leads. */
-  targetOf(importer: Module, specifier: string): Target;
+  targetOf(importer: Module, specifier: string): ImportTarget;
   /** The scopes whose names a module sees without importing them. */
   globalScopes(module: Module, name: string): readonly Scope[];
   /** Whether a JavaScript module was made from TypeScript. */
@@ -58,7 +58,7 @@ export interface Entity {
   touched?: boolean;
 }
 
-export interface Target {
+export interface ImportTarget {
   /** What it exports from. An ambient module can be declared in several parts. */
   readonly scopes: readonly Scope[];
   /** Set when the specifier names a package. `installed` tells whether it can be imported. */

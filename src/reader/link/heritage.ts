@@ -4,10 +4,10 @@ import type { TypeRef } from '../../model/service.js';
 import { OPERATOR } from '../syntax/facts.js';
 import { originOf, placeIn, remember } from './graph.js';
 import type { Entity } from './graph.js';
-import { brokenPartsOf, instantiate, isBroken, isStructural, sameType } from './type-refs.js';
+import { brokenPartsOf, instantiate, isBroken, isStructural, areEqual } from './type-refs.js';
 import { contextOf, genericOf, isUtilityType, typesOf } from './types.js';
-import { evidenceOf, evidenceOfClass } from './values.js';
-import type { Evidence } from './values.js';
+import { inferValue, inferClass } from './values.js';
+import type { InferredValue } from './values.js';
 
 const MAX_SUPERTYPES = 5000;
 const MAX_UNION_DEPTH = 8;
@@ -15,7 +15,7 @@ const MAX_UNION_DEPTH = 8;
 /** What a declaration's own clauses say, in terms of its own type variables. */
 export interface Clauses {
   readonly supertypes: readonly TypeRef[];
-  readonly constructs?: Evidence['constructs'];
+  readonly constructs?: InferredValue['constructs'];
   /** The class that it extends. */
   readonly base?: TypeReference;
   /** Its base is made by code, or is a class that was not read. */
@@ -39,10 +39,10 @@ function readClauses(entity: Entity): Clauses {
   const context = contextOf(entity, genericOf(entity));
   const extended = typesOf(binding.interface?.extends, context);
   if (binding.class) {
-    const { instances, constructs, base: evidence } = evidenceOfClass(binding.class, context);
-    const base = evidence?.exact ? (evidence.instances[0] as TypeReference) : undefined;
+    const { instances, constructs, base: parent } = inferClass(binding.class, context);
+    const base = parent?.exact ? (parent.instances[0] as TypeReference) : undefined;
     const isRead = base?.declaration?.global || originOf(base?.declaration);
-    return { supertypes: [...instances, ...extended], constructs, base, opaque: evidence && !isRead };
+    return { supertypes: [...instances, ...extended], constructs, base, opaque: parent && !isRead };
   }
   if (binding.alias) {
     const { type } = binding.alias;
@@ -51,7 +51,7 @@ function readClauses(entity: Entity): Clauses {
     return { supertypes: isIntersection ? typesOf(type.args, context) : [] };
   }
   if (binding.interface || !binding.value) return { supertypes: extended };
-  const { instances, constructs } = evidenceOf(binding.value, context);
+  const { instances, constructs } = inferValue(binding.value, context);
   return { supertypes: instances, constructs, opaque: true };
 }
 
@@ -109,7 +109,7 @@ export function heritageOf(declaration: Declaration): Heritage {
         for (const part of brokenPartsOf(type))
           inArguments.set(part.name, { name: part.original, reason: part.reason });
         const members = seen.get(type.declaration!);
-        if (members && (members.some((each) => sameType(each, type)) || comesFrom(link, type))) continue;
+        if (members && (members.some((each) => areEqual(each, type)) || comesFrom(link, type))) continue;
         if (members) members.push(type);
         else seen.set(type.declaration!, [type]);
         links.push({ type, below: link });

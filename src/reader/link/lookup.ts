@@ -3,7 +3,7 @@ import { languageOf } from '../../project/module-names.js';
 import { isReference } from '../syntax/facts.js';
 import type { Binding, Reference } from '../syntax/facts.js';
 import { entityIn, exportOf, membersOf, placeIn, remember } from './graph.js';
-import type { Entity, Module, UnreadName, Scope, Target } from './graph.js';
+import type { Entity, Module, UnreadName, Scope, ImportTarget } from './graph.js';
 import { starsOf } from './stars.js';
 
 /** One name can stand for a type and for an unrelated value. */
@@ -104,7 +104,7 @@ function through({ typeOnly }: Reference, route: Route): Route {
 }
 
 /** An installed package, unless the importer is a part of it or another installed package of its npm scope. */
-export function isThirdParty({ package: named, scopes: [scope] }: Target, importer: Module): boolean {
+export function isThirdParty({ package: named, scopes: [scope] }: ImportTarget, importer: Module): boolean {
   if (!named || scope?.module.package?.installed === false) return false;
   const { installed, name } = importer.package ?? {};
   if (name === 'node') return !named.name.startsWith('node:');
@@ -112,7 +112,7 @@ export function isThirdParty({ package: named, scopes: [scope] }: Target, import
 }
 
 /** JavaScript that is read for lack of a declaration file: the target itself, or what its `export *` leads to. */
-function scriptBehind({ scopes }: Target): Module | undefined {
+function scriptBehind({ scopes }: ImportTarget): Module | undefined {
   const reached = new Set(scopes);
   for (const scope of reached) {
     if (languageOf(scope.module.file) === 'javascript') return scope.module;

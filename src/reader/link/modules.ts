@@ -11,7 +11,7 @@ import type { ReaderSettings } from '../type-reader.js';
 import { AmbientDeclarations } from './ambient.js';
 import { isScanwire } from './companion.js';
 import { remember } from './graph.js';
-import type { Linker, Module, Scope, Target } from './graph.js';
+import type { Linker, Module, Scope, ImportTarget } from './graph.js';
 import { builtInModuleOf } from './placeholders.js';
 
 /** An entry point of a package that some file imports, so that the running program can import it too. */
@@ -67,7 +67,7 @@ export class Modules {
   readonly ambient: AmbientDeclarations;
   readonly entrances = new Map<Package | undefined, PackageEntry[]>();
   readonly #modules = new Map<string, FileModule>();
-  readonly #targets = new Map<Module, Map<string, Target>>();
+  readonly #targets = new Map<Module, Map<string, ImportTarget>>();
 
   constructor(
     settings: ReaderSettings,
@@ -91,8 +91,8 @@ export class Modules {
     if (!known.some(({ scope }) => scope === entry.scope)) known.push(entry);
   }
 
-  targetOf(importer: Module, specifier: string): Target {
-    const targets = remember(this.#targets, importer, () => new Map<string, Target>());
+  targetOf(importer: Module, specifier: string): ImportTarget {
+    const targets = remember(this.#targets, importer, () => new Map<string, ImportTarget>());
     return remember(targets, specifier, () => {
       const target = this.findTarget(importer, specifier);
       for (const scope of target.package?.installed ? target.scopes : []) {
@@ -102,7 +102,7 @@ export class Modules {
     });
   }
 
-  private findTarget(importer: Module, specifier: string): Target {
+  private findTarget(importer: Module, specifier: string): ImportTarget {
     if (isScanwire(specifier))
       return { scopes: [], package: { name: 'scanwire', installed: false }, untyped: true };
     const builtIn = builtInModuleOf(specifier);
@@ -143,7 +143,7 @@ export class Modules {
   }
 
   /** @types/node has a file for each module. Its versions differ in which of the two spellings has the body. */
-  private builtInTarget(importer: Module, name: string): Target {
+  private builtInTarget(importer: Module, name: string): ImportTarget {
     const bare = name.slice('node:'.length);
     const folder = this.project.resolver.packageFolder(importer.file, '@types/node');
     const file = folder && join(folder, `${bare}.d.ts`);

@@ -7,7 +7,7 @@ import { namesService, optional, parameterOf, unknown } from './dependencies.js'
 import { originOf } from './graph.js';
 import type { Entity } from './graph.js';
 import { clausesOf, lineageOf } from './heritage.js';
-import { UNKNOWN, builtInName, instantiate, isNullish, isStructural, sameType } from './type-refs.js';
+import { UNKNOWN, builtInName, instantiate, isNullish, isStructural, areEqual } from './type-refs.js';
 import { contextOf, genericOf, typeOf } from './types.js';
 import type { Context } from './types.js';
 import type { OwnConstructor } from './values.js';
@@ -44,7 +44,7 @@ export function constructorParameters({ own, args }: RunningConstructor): Parame
   const overloads = own.overloads.map((facts) => ({ facts, types: typesIn(facts, context, args) }));
   const longest = overloads.reduce((best, each) => (each.facts.length > best.facts.length ? each : best));
   const agrees = (types: (TypeRef | undefined)[], at: number): boolean =>
-    sameType(present(types[at]), present(longest.types[at]));
+    areEqual(present(types[at]), present(longest.types[at]));
   const shorter = overloads.filter(({ types }) => types.every((_, at) => agrees(types, at)));
   const rivals = overloads.filter(({ facts }) => facts.length === longest.facts.length);
 

@@ -1,6 +1,6 @@
 import type { Reference } from '../syntax/facts.js';
 import { remember } from './graph.js';
-import type { Scope, Target } from './graph.js';
+import type { Scope, ImportTarget } from './graph.js';
 
 /** One `export * from`, and the scope that holds it. */
 export interface Star {
@@ -68,7 +68,7 @@ export class StarIndex {
   }
 }
 
-export function targetOfStar({ scope, reference }: Star): Target {
+export function targetOfStar({ scope, reference }: Star): ImportTarget {
   return scope.module.linker.targetOf(scope.module, reference.from!);
 }
 

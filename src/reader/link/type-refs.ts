@@ -31,6 +31,11 @@ export interface Member {
   readonly optional?: boolean;
 }
 
+/** An object literal type. Its arguments are the types of its members, in the order of `keys`. */
+interface ObjectType extends StructuralType {
+  readonly keys: readonly Omit<Member, 'type'>[];
+}
+
 export function broken(written: string, { problem: reason, name, notExported }: Problem): BrokenType {
   return { ...structural(`${written} (${reason})`), written, original: name || written, reason, notExported };
 }
@@ -59,12 +64,12 @@ export function isNullish(type: TypeRef): boolean {
   return isStructural(type) && /^(undefined|null|void)$/.test(type.name);
 }
 
-export function sameType(a: TypeRef, b: TypeRef): boolean {
+export function areEqual(a: TypeRef, b: TypeRef): boolean {
   if (a === b) return true;
   const [first, second] = [argumentsOf(a), argumentsOf(b)];
   if (a.name !== b.name || kindOf(a) !== kindOf(b) || first.length !== second.length) return false;
   const [one, other] = [declarationOf(a), declarationOf(b)];
-  return (one === other || one?.id === other?.id) && first.every((arg, at) => sameType(arg, second[at]!));
+  return (one === other || one?.id === other?.id) && first.every((arg, at) => areEqual(arg, second[at]!));
 }
 
 /** A structural type. Unions and intersections are flat, sorted and free of repeats, so equal ones look equal. */
@@ -78,28 +83,26 @@ export function compound(operator: string, args: readonly TypeRef[]): TypeRef {
   const parts = keyed
     .sort((a, b) => compare(a.key, b.key) || compare(idOf(a.type), idOf(b.type)))
     .map(({ type }) => type)
-    .filter((type, at, all) => at === 0 || !sameType(type, all[at - 1]!));
+    .filter((type, at, all) => at === 0 || !areEqual(type, all[at - 1]!));
   return parts.length === 1 ? parts[0]! : structural(operator, parts);
 }
 
-/** An object literal type: the name lists the keys, and the arguments are their types. */
-export function objectType(members: readonly Member[]): TypeRef {
-  const keys = members.map(
+export function objectType(members: readonly Member[]): ObjectType {
+  // Equal names must mean equal keys, also in stored catalogs, so this spelling cannot change.
+  const spelt = members.map(
     ({ name, optional }) => `${name.replace(/[\s,?%]/g, encodeURIComponent)}${optional ? '?' : ''}`,
   );
-  return structural(
-    `{${keys.join(',')}}`,
-    members.map(({ type }) => type),
-  );
+  const args = members.map(({ type }) => type);
+  const keys = members.map(({ name, optional }) => ({ name, optional }));
+  return { ...structural(`{${spelt}}`, args), keys };
+}
+
+function isObjectType(type: TypeRef): type is ObjectType {
+  return 'keys' in type;
 }
 
 export function membersOfObject(type: TypeRef): Member[] | undefined {
-  if (!isStructural(type) || !/^\{\S*\}$/.test(type.name)) return undefined;
-  const keys = type.name.slice(1, -1).split(',');
-  return type.args.map((arg, at) => {
-    const optional = keys[at]!.endsWith('?');
-    return { name: decodeURIComponent(keys[at]!.slice(0, optional ? -1 : undefined)), type: arg, optional };
-  });
+  return isObjectType(type) ? type.keys.map((key, at) => ({ ...key, type: type.args[at]! })) : undefined;
 }
 
 const sizes = new WeakMap<object, number>();
@@ -119,7 +122,7 @@ export function instantiate(type: TypeRef, args: readonly TypeRef[]): TypeRef {
   const filled = argumentsOf(type).map((arg) => bounded(instantiate(arg, args)));
   if (type instanceof TypeReference)
     return new TypeReference(type.name, undefined, filled, type.declaration, type.alias);
-  return compound(type.name, filled);
+  return isObjectType(type) ? { ...type, args: filled } : compound(type.name, filled);
 }
 
 export function bounded(type: TypeRef): TypeRef {

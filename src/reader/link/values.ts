@@ -25,7 +25,7 @@ export interface OwnConstructor {
 }
 
 /** What syntax tells of a value that may be a class. */
-export interface Evidence {
+export interface InferredValue {
   /** Absent when syntax cannot tell. */
   readonly isClass?: boolean;
   /** What its instances are. Some may be broken. */
@@ -38,30 +38,30 @@ export interface Evidence {
 
 interface Frame extends Context {
   /** The arguments of the function being followed. */
-  readonly args?: readonly Evidence[];
+  readonly args?: readonly InferredValue[];
   /** The classes that its type parameters stand for. */
-  readonly classes?: ReadonlyMap<string, Evidence>;
+  readonly classes?: ReadonlyMap<string, InferredValue>;
   /** Those of `extends Base<…>`, for a generic constructor type. */
   readonly typeArgs?: TypeRef[];
 }
 
-const NO_CLASS: Evidence = { isClass: false, instances: [] };
-const UNDECIDED: Evidence = { instances: [] };
+const NO_CLASS: InferredValue = { isClass: false, instances: [] };
+const UNDECIDED: InferredValue = { instances: [] };
 /** Functions may call each other in circles. Real mixins need a few dozen steps. */
 const MAX_STEPS = 500;
 
 /** Follows an expression through names, mixins and constructor types. `local` reads no installed package. */
-export function evidenceOf(
+export function inferValue(
   value: ValueSyntax,
   context: Context,
   typeArgs?: TypeRef[],
   local = false,
-): Evidence {
+): InferredValue {
   return new ClassValueAnalyser(local).value(value, context, typeArgs);
 }
 
 /** What a class's `extends` and `implements` clauses say of its instances and its constructor. */
-export function evidenceOfClass(facts: ClassFacts, context: Context): Evidence & { base?: Evidence } {
+export function inferClass(facts: ClassFacts, context: Context): InferredValue & { base?: InferredValue } {
   return new ClassValueAnalyser(false).class(facts, context);
 }
 
@@ -70,7 +70,7 @@ class ClassValueAnalyser {
 
   constructor(private readonly local: boolean) {}
 
-  value(value: ValueSyntax, frame: Frame, typeArgs: TypeRef[] = []): Evidence {
+  value(value: ValueSyntax, frame: Frame, typeArgs: TypeRef[] = []): InferredValue {
     if (value === 'not-a-class') return NO_CLASS;
     if (value === 'unknown' || ++this.#steps > MAX_STEPS) return UNDECIDED;
     if ('path' in value) return this.named(value, frame, typeArgs);
@@ -82,7 +82,7 @@ class ClassValueAnalyser {
     return { ...isEitherClass(value.either.map((each) => this.value(each, frame))), instances: [] };
   }
 
-  class(facts: ClassFacts, context: Context, frame?: Frame): Evidence & { base?: Evidence } {
+  class(facts: ClassFacts, context: Context, frame?: Frame): InferredValue & { base?: InferredValue } {
     const inner = { ...frame, ...context };
     const base = facts.extends && this.value(facts.extends, inner, typesOf(facts.extendsArgs, inner));
     const own = { overloads: facts.constructors ?? [[]], context, hidden: facts.hiddenConstructor };
@@ -94,7 +94,7 @@ class ClassValueAnalyser {
     };
   }
 
-  private named(reference: Reference, { scope }: Frame, typeArgs: TypeRef[]): Evidence {
+  private named(reference: Reference, { scope }: Frame, typeArgs: TypeRef[]): InferredValue {
     const found = lookUp(scope, reference, 'value', this.local);
     if ('problem' in found) return { instances: [broken(reference.path.join('.'), found)] };
     if ('namespace' in found) return NO_CLASS;
@@ -113,12 +113,12 @@ class ClassValueAnalyser {
       return { isClass: true, instances: [type], constructs: type, exact: true };
     }
     if (!binding.value || isReference(binding.value)) return binding.value ? UNDECIDED : NO_CLASS;
-    const evidence = this.value(binding.value, { scope: entity.scope }, typeArgs);
-    return { ...evidence, exact: false };
+    const inferred = this.value(binding.value, { scope: entity.scope }, typeArgs);
+    return { ...inferred, exact: false };
   }
 
   /** A property of a value whose type is written out, as that of a package's default export often is. */
-  private member({ binding, scope }: Entity, [name, ...deeper]: readonly string[]): Evidence {
+  private member({ binding, scope }: Entity, [name, ...deeper]: readonly string[]): InferredValue {
     const { value } = binding;
     const type = typeof value === 'object' && 'type' in value ? value.type : undefined;
     const members = typeof type === 'object' && 'members' in type && deeper.length === 0 ? type.members : [];
@@ -127,7 +127,7 @@ class ClassValueAnalyser {
     return binding.enum ? NO_CLASS : UNDECIDED;
   }
 
-  private call(callee: ValueSyntax, syntax: ValueSyntax[], typeArgs: TypeRef[], frame: Frame): Evidence {
+  private call(callee: ValueSyntax, syntax: ValueSyntax[], typeArgs: TypeRef[], frame: Frame): InferredValue {
     const args = syntax.map((arg) => this.value(arg, frame));
     const found = isReference(callee) ? lookUp(frame.scope, callee, 'value', this.local) : undefined;
     // A call that cannot be followed is more likely to give a class when it was given one.
@@ -148,8 +148,8 @@ class ClassValueAnalyser {
     );
     if (!target) return UNDECIDED;
     const { result, typeParameters = [], parameterTypes = [] } = target.function;
-    const classes = new Map<string, Evidence>();
-    const inferred = typeParameters.map(({ name, default: fallback }, index) => {
+    const classes = new Map<string, InferredValue>();
+    const typeArguments = typeParameters.map(({ name, default: fallback }, index) => {
       const isVariable = (type?: TypeSyntax): boolean => isReference(type) && type.path.join() === name;
       const whole = args[parameterTypes.findIndex(isVariable)];
       if (whole) classes.set(name, whole);
@@ -162,7 +162,7 @@ class ClassValueAnalyser {
         (fallback && !whole ? typeOf(fallback, contextOf(target.context, target.function, [])) : UNKNOWN)
       );
     });
-    const context = contextOf(target.context, target.function, inferred);
+    const context = contextOf(target.context, target.function, typeArguments);
     const made = this.value(result, { ...context, args, classes });
     // A constructor type such as `new (...args: any[]) => T` does not say whose constructor it is.
     const source = args.find(({ instances: [type] }) => type && made.instances.includes(type));
@@ -190,7 +190,7 @@ class ClassValueAnalyser {
   }
 
   /** What the type of a value says. */
-  private type(syntax: TypeSyntax, frame: Frame): Evidence {
+  private type(syntax: TypeSyntax, frame: Frame): InferredValue {
     if (typeof syntax === 'string') return syntax === 'any' || syntax === 'unknown' ? UNDECIDED : NO_CLASS;
     if (++this.#steps > MAX_STEPS) return UNDECIDED;
     if ('typeof' in syntax)
@@ -209,7 +209,7 @@ class ClassValueAnalyser {
     return { ...isEitherClass(parts), instances: parts.flatMap((part) => part.instances), constructs };
   }
 
-  private namedType(syntax: Reference, frame: Frame): Evidence {
+  private namedType(syntax: Reference, frame: Frame): InferredValue {
     const found = this.local ? lookUp(frame.scope, syntax, 'type', true) : undefined;
     if (found && 'unread' in found) return UNDECIDED;
     const type = typeOf(syntax, frame);
@@ -230,7 +230,7 @@ class ClassValueAnalyser {
     );
   }
 
-  private constructorType(signature: Signature, outer: Frame): Evidence {
+  private constructorType(signature: Signature, outer: Frame): InferredValue {
     const context = contextOf(outer, signature, outer.typeArgs ?? []);
     const instance = typeOf(signature.returns ?? 'any', context);
     const isOpen = signature.parameters.length === 1 && signature.parameters[0]!.rest;
@@ -242,7 +242,7 @@ class ClassValueAnalyser {
   }
 }
 
-function isEitherClass(parts: readonly Evidence[]): Pick<Evidence, 'isClass'> {
+function isEitherClass(parts: readonly InferredValue[]): Pick<InferredValue, 'isClass'> {
   if (parts.some(({ isClass }) => isClass)) return { isClass: true };
   return parts.every(({ isClass }) => isClass === false) ? { isClass: false } : {};
 }

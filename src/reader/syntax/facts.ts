@@ -8,7 +8,7 @@ export interface FileFacts extends ScopeFacts {
   /** Bears the mark that tsc puts in CommonJS. */
   compiled?: true;
   /** The bodies of `declare module 'name'`. */
-  ambient?: Table<ScopeFacts>;
+  ambient?: ByName<ScopeFacts>;
   /** The body of `declare global`. */
   global?: ScopeFacts;
   /** The paths in `/// <reference path="…" />`. */
@@ -26,9 +26,9 @@ export interface Fault {
 
 /** A file, a namespace or an ambient module. */
 export interface ScopeFacts {
-  names: Table<Binding>;
+  names: ByName<Binding>;
   /** `true` exports the local name that is spelt the same. */
-  exports: Table<Reference | true>;
+  exports: ByName<Reference | true>;
   /** `export * from`. */
   stars?: Reference[];
   /** `export =` or `module.exports =`. */
@@ -38,13 +38,13 @@ export interface ScopeFacts {
 }
 
 /** Keys are users' names, `__proto__` among them: make one with `table` and read it with `own`. */
-export type Table<T> = Record<string, T>;
+export type ByName<T> = Record<string, T>;
 
-export function table<T>(): Table<T> {
-  return Object.create(null) as Table<T>;
+export function table<T>(): ByName<T> {
+  return Object.create(null) as ByName<T>;
 }
 
-export function own<T>(entries: Table<T> | undefined, key: string): T | undefined {
+export function own<T>(entries: ByName<T> | undefined, key: string): T | undefined {
   return entries && Object.hasOwn(entries, key) ? entries[key] : undefined;
 }
 

@@ -11,37 +11,37 @@ import type { Service, TypeRef } from '../../model/service.js';
 import type { TypeTable } from '../../model/type-table.js';
 import { Candidate } from '../rules/candidate.js';
 import { doubtfulSupertypes, refuseNamesakes } from '../rules/supertypes.js';
-import { whyNever } from './judging.js';
-import type { Judging } from './judging.js';
+import { whyNever } from './rule-matcher.js';
+import type { RuleMatcher } from './rule-matcher.js';
 import { withinTimeLimit } from './plugins.js';
 import type { Steps } from './steps.js';
 
-/** One way in which a class can answer a request. */
+/** One way in which a class can serve a type that is asked for. */
 export interface Offer {
   readonly service: Service;
-  /** What the request makes of the class's type variables. */
+  /** What that type makes of the class's type variables. */
   readonly bindings: Bindings;
 }
 
 /** Finds the classes of a group's sources that are of a type, and imports only those that syntax leaves open. */
 export class Implementations {
-  /** Under the class itself and each supertype: by id, else by value, and by name where it is not known for sure. */
+  /** Each class under itself and its supertypes. The key is an id, else a value, or the name of a doubtful supertype. */
   readonly #index = new Map<unknown, Candidate[]>();
   /** Those whose marks or base classes may add to what syntax shows. Once loaded, they are indexed again. */
   readonly #opaque = new Set<Candidate>();
-  readonly #judgings = new Map<Candidate, Judging>();
+  readonly #matchers = new Map<Candidate, RuleMatcher>();
   readonly #outsiders = new Map<ClassDescription, Candidate>();
-  readonly #descriptions = new Map<Judging, ClassDescription[]>();
+  readonly #descriptions = new Map<RuleMatcher, ClassDescription[]>();
 
   constructor(
-    judgings: readonly Judging[],
+    matchers: readonly RuleMatcher[],
     readonly types: TypeTable,
   ) {
-    for (const judging of judgings) {
-      for (const candidate of judging.verdicts.keys()) {
+    for (const matcher of matchers) {
+      for (const candidate of matcher.verdicts.keys()) {
         const { description } = candidate;
-        append(this.#descriptions, judging, description);
-        this.#judgings.set(candidate, judging);
+        append(this.#descriptions, matcher, description);
+        this.#matchers.set(candidate, matcher);
         const ids = description.supertypes.map(({ declaration }) => declaration?.id);
         const names = doubtfulSupertypes(description).map(({ name }) => name);
         for (const key of new Set([description.id || description.value, ...ids, ...names]))
@@ -51,13 +51,13 @@ export class Implementations {
     }
   }
 
-  judgingOf(candidate: Candidate): Judging {
-    return this.#judgings.get(candidate)!;
+  matcherOf(candidate: Candidate): RuleMatcher {
+    return this.#matchers.get(candidate)!;
   }
 
   /** Where the mistakes of a class of the sources belong, so that a plugin's do not stop the host. */
   errorsOf(candidate: Candidate): ScanwireError[] | undefined {
-    return this.#judgings.get(candidate)?.loadGroup.errors;
+    return this.#matchers.get(candidate)?.loadGroup.errors;
   }
 
   /** The one candidate for a loaded class that the sources do not hold. */
@@ -89,7 +89,7 @@ export class Implementations {
         return false;
       });
     };
-    // Marks name a token or a class. A type without a value can hide only behind `extends someCall()`.
+    // Marks name a token or a class. Any other type can be hidden from syntax only by `extends someCall()`.
     const mayBeMarked = isClass ? many || declaration?.abstract : !declaration || declaration.value;
     const isOpen = !isConcrete && (many || lookUp().length === 0);
     const worthLoading = [...this.#opaque].filter(
@@ -137,8 +137,8 @@ export class Implementations {
   /** Imports the classes, and gives those that a rule can take. */
   *load(candidates: readonly Candidate[]): Steps<Candidate[]> {
     const usable = new Set<Candidate>();
-    yield* this.#perLoadGroup(candidates, function* (judging, own) {
-      for (const each of yield* judging.load(own.filter((candidate) => !whyNever(candidate))))
+    yield* this.#perLoadGroup(candidates, function* (matcher, own) {
+      for (const each of yield* matcher.load(own.filter((candidate) => !whyNever(candidate))))
         usable.add(each);
     });
     return candidates.filter((each) => usable.has(each));
@@ -157,15 +157,15 @@ export class Implementations {
 
   *#perLoadGroup(
     candidates: readonly Candidate[],
-    work: (judging: Judging, own: Candidate[]) => Steps,
+    work: (matcher: RuleMatcher, own: Candidate[]) => Steps,
   ): Steps {
-    const byJudging = new Map<Judging, Candidate[]>();
+    const byMatcher = new Map<RuleMatcher, Candidate[]>();
     for (const each of candidates)
-      if (this.#judgings.has(each)) append(byJudging, this.judgingOf(each), each);
-    for (const [judging, own] of byJudging) {
-      const { loadGroup } = judging;
+      if (this.#matchers.has(each)) append(byMatcher, this.matcherOf(each), each);
+    for (const [matcher, own] of byMatcher) {
+      const { loadGroup } = matcher;
       if (loadGroup.plugin === undefined || loadGroup.errors.length === 0)
-        yield* withinTimeLimit(loadGroup, work(judging, own));
+        yield* withinTimeLimit(loadGroup, work(matcher, own));
     }
   }
 }

@@ -16,8 +16,8 @@ import { innerTypeOf } from '../rules/roles.js';
 import { RuleArguments } from '../rules/rule-arguments.js';
 import { registers } from '../rules/scan-plan.js';
 import type { Rule } from '../rules/scan-plan.js';
-import { Drawing } from './drawing.js';
-import type { Answer, Request } from './drawing.js';
+import { DependencyChooser } from './dependency-chooser.js';
+import type { Answer, Need } from './dependency-chooser.js';
 import type { Implementations } from './implementations.js';
 import { inOrder } from './order.js';
 import { keep } from './problems.js';
@@ -47,7 +47,7 @@ const DEEPEST_TYPE = 6;
 
 /** Follows the constructors of one `addRoots` rule's classes, breadth first. */
 export class RootWalk {
-  readonly drawing: Drawing;
+  readonly drawing: DependencyChooser;
   readonly #drawn = new Map<Candidate, Drawn[]>();
   readonly #visited = new Map<Candidate, Set<string>>();
   readonly #answers = new Map<unknown, Map<string, Answer[]>>();
@@ -59,7 +59,7 @@ export class RootWalk {
     private readonly implementations: Implementations,
     private readonly context: ScanContext | undefined,
   ) {
-    this.drawing = new Drawing(rule, [...chosen.keys()], implementations, context);
+    this.drawing = new DependencyChooser(rule, [...chosen.keys()], implementations, context);
   }
 
   /** `wrappers` are the rule's `decoratedBy` classes. Gives what was drawn in, in the order of a scan. */
@@ -72,7 +72,7 @@ export class RootWalk {
       this.#visit({ candidate: root, rule });
       for (const candidate of wrappers) this.#next.push({ candidate, wrapped: root, rule });
     }
-    // What the scan's decorators take, the services that they wrap will need.
+    // The scan's decorators may wrap any class that is drawn in, so their parameters are followed too.
     for (const [other, decorators] of roots[0] ? this.chosen : [])
       if (other.call === 'addDecorators')
         for (const candidate of decorators) this.#next.push({ candidate, wrapped: candidate, rule: other });
@@ -115,10 +115,10 @@ export class RootWalk {
 
   *#followAll(parameters: readonly Parameter[], visit: Visit, inner?: TypeRef): Steps {
     for (const { name, dependency } of parameters)
-      if (!visit.supplied?.includes(name)) yield* this.#need(dependency, visit, inner);
+      if (!visit.supplied?.includes(name)) yield* this.#followOne(dependency, visit, inner);
   }
 
-  *#need(dependency: Dependency, visit: Visit, inner?: TypeRef): Steps<unknown> {
+  *#followOne(dependency: Dependency, visit: Visit, inner?: TypeRef): Steps<unknown> {
     switch (dependency.kind) {
       case 'one':
       case 'list':
@@ -136,9 +136,9 @@ export class RootWalk {
       case 'lazy':
       case 'promise':
       case 'derived':
-        return yield* this.#need(dependency.of, visit);
+        return yield* this.#followOne(dependency.of, visit);
       case 'value':
-        for (const each of injectionsIn(dependency.value)) yield* this.#need(each, visit);
+        for (const each of injectionsIn(dependency.value)) yield* this.#followOne(each, visit);
         return;
       case 'optional':
       case 'unknown':
@@ -160,18 +160,18 @@ export class RootWalk {
       });
   }
 
-  /** Says whether the sources hold anything for the request. */
-  *#draw(given: Request, visit: Visit, supplied?: readonly string[]): Steps<boolean> {
+  /** Draws in the classes for a need, and says whether the sources have any. */
+  *#draw(given: Need, visit: Visit, supplied?: readonly string[]): Steps<boolean> {
     const { types } = this.implementations;
-    const request = { ...given, type: substitute(given.type, visit.bindings ?? []) };
-    const { form, type, key } = request;
+    const need = { ...given, type: substitute(given.type, visit.bindings ?? []) };
+    const { form, type, key } = need;
     if (isVariable(type) || depthOf(type) > DEEPEST_TYPE) return false;
     if (!this.#answers.has(key)) this.#answers.set(key, new Map());
     const known = this.#answers.get(key)!;
     const text = `${form} ${types.keyOf(type)}`;
-    if (!known.has(text)) known.set(text, yield* this.drawing.answersTo(request));
+    if (!known.has(text)) known.set(text, yield* this.drawing.answersTo(need));
     const answers = known.get(text)!;
-    // Rivals are registered, so that the build names them unless something else takes their place. Nothing more.
+    // A tie is registered, so that the build can report it. What the rivals take is not followed.
     const areRivals =
       form === 'one' &&
       answers.filter((each) => each.certain && !each.registered && !isOpen(each.service)).length > 1;

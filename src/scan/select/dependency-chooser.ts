@@ -19,13 +19,13 @@ import { rankByPreference } from './preferences.js';
 import type { Steps } from './steps.js';
 
 /** What a parameter asks for: one service, a list of it, or one under each key. */
-export interface Request {
+export interface Need {
   readonly form: 'one' | 'list' | 'keyed';
   readonly type: TypeRef;
   readonly key?: unknown;
 }
 
-/** A class that answers a request. */
+/** A class that answers a need. */
 export interface Answer extends Offer {
   readonly candidate: Candidate;
   readonly mark: ServiceOptions;
@@ -36,8 +36,8 @@ export interface Answer extends Offer {
   readonly certain: boolean;
 }
 
-/** Decides which classes an `addRoots` rule draws in for a request. */
-export class Drawing {
+/** Decides which classes an `addRoots` rule draws in for a need. */
+export class DependencyChooser {
   /** The implementations that lost to another. */
   readonly passedOver = new Set<Candidate>();
 
@@ -49,26 +49,24 @@ export class Drawing {
     private readonly context: ScanContext | undefined,
   ) {}
 
-  *answersTo(request: Request): Steps<Answer[]> {
+  *answersTo(need: Need): Steps<Answer[]> {
     const { implementations } = this;
-    const { form, type } = request;
+    const { form, type } = need;
     const pool = (yield* implementations.of(type, form !== 'one')).filter(
-      (each) => !this.#isHeldBack(each, type),
+      (each) => !this.#isSwitchedOff(each, type),
     );
-    const members = (): Candidate[] => pool.filter((each) => !this.#isComposite(each, request));
-    const answers = yield* form === 'one'
-      ? this.#choose(request, pool)
-      : this.#answersAmong(request, members());
+    const members = (): Candidate[] => pool.filter((each) => !this.#isComposite(each, need));
+    const answers = yield* form === 'one' ? this.#choose(need, pool) : this.#answersAmong(need, members());
     for (const { candidate } of answers) rankByPreference(this.rule, candidate, implementations.types);
     return answers;
   }
 
   /** Applies the ranking. The losers are imported only if syntax cannot judge them. */
-  *#choose(request: Request, pool: readonly Candidate[]): Steps<Answer[]> {
+  *#choose(need: Need, pool: readonly Candidate[]): Steps<Answer[]> {
     const { implementations } = this;
     const { types } = implementations;
     const tests: Criterion<Candidate>[] = [
-      (each) => this.#registrarsOf(each, request).length > 0,
+      (each) => this.#registrarsOf(each, need).length > 0,
       // The ranking knows only what earlier rules prefer: a class gets this rule's preference once it is drawn in.
       ...this.rule.preferences.map((preference) => (each: Candidate) => {
         const verdict = judge(preference, each, () => types);
@@ -76,24 +74,24 @@ export class Drawing {
       }),
       ...ranking(pool, {
         preferenceOf: (each) => each.preference,
-        isItself: (each) => implementations.isItself(each, request.type),
+        isItself: (each) => implementations.isItself(each, need.type),
         // Without types, only `static inject` tells what a class takes.
         isComposite: (each) =>
-          each.mayHideFacts && each.description.untyped ? undefined : this.#isComposite(each, request),
-        isPrimary: (each) => (each.mayHideFacts ? undefined : each.loaded && this.#isPrimary(each, request)),
+          each.mayHideFacts && each.description.untyped ? undefined : this.#isComposite(each, need),
+        isPrimary: (each) => (each.mayHideFacts ? undefined : each.loaded && this.#isPrimary(each, need)),
       }),
       () => true,
     ];
     // A class for this very member of a generic family comes before an open generic one.
     const isClosed = (each: Candidate): boolean =>
-      implementations.offersOf(each, request.type, false).some(({ service }) => !isOpen(service));
-    const pools = argumentsOf(request.type).length > 0 ? [pool.filter(isClosed), pool] : [pool];
+      implementations.offersOf(each, need.type, false).some(({ service }) => !isOpen(service));
+    const pools = argumentsOf(need.type).length > 0 ? [pool.filter(isClosed), pool] : [pool];
     const chosen = new Map<Candidate, Answer>();
     let best: Answer[] = [];
     for (let candidates of pools) {
       for (const test of best[0] ? [] : tests) {
         const open = candidates.filter((each) => test(each) !== false);
-        const answers = (yield* this.#answersAmong(request, open)).filter(({ candidate }) => test(candidate));
+        const answers = (yield* this.#answersAmong(need, open)).filter(({ candidate }) => test(candidate));
         // One whose condition may yet fail is drawn in beside the next best.
         for (const answer of answers) if (!answer.certain) chosen.set(answer.candidate, answer);
         if (!answers.some((answer) => answer.certain)) continue;
@@ -107,25 +105,25 @@ export class Drawing {
     return [...chosen.values()];
   }
 
-  *#answersAmong(request: Request, candidates: readonly Candidate[]): Steps<Answer[]> {
+  *#answersAmong(need: Need, candidates: readonly Candidate[]): Steps<Answer[]> {
     const { implementations, context } = this;
-    const { form, type } = request;
+    const { form, type } = need;
     const isImplementation = (each: Candidate): boolean =>
-      form === 'keyed' || request.key !== undefined || !this.#decorates(each, type);
+      form === 'keyed' || need.key !== undefined || !this.#decorates(each, type);
     const loaded = (yield* implementations.load(candidates.filter(isImplementation))).filter(
       isImplementation,
     );
     return loaded.flatMap((candidate) => {
-      const registrars = this.#registrarsOf(candidate, request);
+      const registrars = this.#registrarsOf(candidate, need);
       const isItself = form === 'one' && implementations.isItself(candidate, type);
       return implementations.offersOf(candidate, type, form === 'list').flatMap((offer) =>
         marksFor(offer.service, candidate.ownMarks.services, implementations.types).flatMap(
           (mark): Answer[] => {
             let key = mark.key ?? undefined;
-            if (form === 'keyed' || request.key !== undefined)
+            if (form === 'keyed' || need.key !== undefined)
               key ??= candidate.ask((registrars[0] ?? this.rule).key) ?? undefined;
             else if (isItself) key = undefined;
-            if (form === 'keyed' ? key === undefined : !sameKey(key, request.key)) return [];
+            if (form === 'keyed' ? key === undefined : !sameKey(key, need.key)) return [];
             const own = mark.when === undefined ? [] : [mark.when];
             if (context && unmetInContext(own, context)) return [];
             const conditions = [...own, ...(registrars[0]?.conditions ?? [])];
@@ -138,12 +136,12 @@ export class Drawing {
   }
 
   /** The rules that register a class as what is asked for. */
-  #registrarsOf(candidate: Candidate, { form, type, key }: Request): Rule[] {
+  #registrarsOf(candidate: Candidate, { form, type, key }: Need): Rule[] {
     const { implementations } = this;
     const { types } = implementations;
-    const judging = implementations.judgingOf(candidate);
+    const matcher = implementations.matcherOf(candidate);
     return this.rules.filter((rule) => {
-      if (!registers(rule) || judging.verdictOf(rule, candidate) !== true) return false;
+      if (!registers(rule) || matcher.verdictOf(rule, candidate) !== true) return false;
       const ruled = candidate.ask(rule.key) ?? undefined;
       if (ruled !== undefined && form !== 'keyed' && !sameKey(ruled, key)) return false;
       const services = selectorsOf(rule).flatMap((selector) => selector.services(candidate, types));
@@ -151,15 +149,15 @@ export class Drawing {
     });
   }
 
-  /** Whether a rule would have registered it under an interface, had its condition held. */
-  #isHeldBack(candidate: Candidate, type: TypeRef): boolean {
-    const judging = this.implementations.judgingOf(candidate);
+  /** Whether a rule would register it under an interface, but for a condition that is not met. */
+  #isSwitchedOff(candidate: Candidate, type: TypeRef): boolean {
+    const matcher = this.implementations.matcherOf(candidate);
     const rules = this.rules.filter(
       (rule) => registers(rule) && rule.selectors.some((selector) => !selector.selfOnly),
     );
     return (
-      rules.some((rule) => judging.isHeldBack(rule, candidate)) &&
-      !rules.some((rule) => judging.verdictOf(rule, candidate) === true) &&
+      rules.some((rule) => matcher.isSwitchedOff(rule, candidate)) &&
+      !rules.some((rule) => matcher.verdictOf(rule, candidate) === true) &&
       !this.implementations.isItself(candidate, type)
     );
   }
@@ -173,13 +171,13 @@ export class Drawing {
     );
   }
 
-  #isComposite(candidate: Candidate, { type, key }: Request): boolean {
+  #isComposite(candidate: Candidate, { type, key }: Need): boolean {
     const { implementations } = this;
     return takesListOf(type, key, implementations.parametersOf(candidate), implementations.types);
   }
 
   /** A class may be primary for one of its services or keys, and not for another. */
-  #isPrimary(candidate: Candidate, { type, key }: Request): boolean {
+  #isPrimary(candidate: Candidate, { type, key }: Need): boolean {
     const { implementations } = this;
     return implementations
       .offersOf(candidate, type, false)

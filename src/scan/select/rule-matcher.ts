@@ -1,0 +1,170 @@
+import { supertypesOfClass } from '../../model/assignability.js';
+import { ownRecord } from '../../model/mark-store.js';
+import { constructorParameters } from '../../model/parameters.js';
+import type { Skip } from '../../model/target.js';
+import type { TypeTable } from '../../model/type-table.js';
+import { looksLikeDecorator } from '../../model/wrapping.js';
+import { Candidate } from '../rules/candidate.js';
+import { judge } from '../rules/filter.js';
+import { decoratorClassesOf, servicesNamedBy } from '../rules/scan-plan.js';
+import type { Rule } from '../rules/scan-plan.js';
+import { classesOf, importError } from './load-groups.js';
+import type { LoadGroup } from './load-groups.js';
+import type { Loader } from './loader.js';
+import { attempt } from './problems.js';
+import { settleAll } from './steps.js';
+import type { Steps } from './steps.js';
+
+export type Rejection = Pick<Skip, 'code' | 'reason'>;
+
+/** `undefined` while only the loaded class can tell. */
+type Verdict = true | Rejection | undefined;
+
+const NOT_PREFERRED: Rejection = { code: 'not-preferred', reason: 'another implementation was preferred' };
+
+/** Finds out which rules select each class of one load group: the host's files, or one plugin's. */
+export class RuleMatcher {
+  /** One verdict per rule, or none for a class that no rule can select. */
+  readonly verdicts = new Map<Candidate, Verdict[]>();
+  readonly #rules: readonly Rule[];
+
+  constructor(
+    readonly loadGroup: LoadGroup,
+    readonly loader: Loader,
+    /** Each rule, with the reason when its condition switches it off. */
+    private readonly unmet: ReadonlyMap<Rule, string | undefined>,
+    private readonly types: () => TypeTable,
+  ) {
+    this.#rules = [...unmet.keys()];
+  }
+
+  /** Judges by syntax, imports only what that selects or leaves open, and then judges what was left open. */
+  *run(): Steps {
+    const { loader, verdicts } = this;
+    const rules = this.#rules;
+    const active = rules.filter((rule) => !this.unmet.get(rule));
+    const candidates = yield* this.#discover(active.length > 0);
+    const wrappers = active.flatMap(decoratorClassesOf);
+    const all = candidates.map(({ description }) => description);
+    yield* loader.recognise(active.flatMap(servicesNamedBy), all, () => true);
+    yield* loader.recognise(wrappers, all, () => false);
+
+    for (const candidate of candidates)
+      verdicts.set(candidate, whyNever(candidate) ? [] : rules.map((rule) => this.#judge(rule, candidate)));
+    const open = candidates.filter((each) =>
+      verdicts.get(each)!.some((verdict) => typeof verdict !== 'object'),
+    );
+    const usable = new Set(yield* this.load(open));
+    for (const candidate of open) {
+      const known = verdicts.get(candidate)!;
+      // An export that syntax took for a possible class may prove to be none.
+      if (!candidate.loaded) verdicts.delete(candidate);
+      else if (!usable.has(candidate)) known.length = 0;
+      else for (const [at, rule] of rules.entries()) known[at] ??= this.#judge(rule, candidate);
+    }
+
+    const selected = open
+      .filter((each) => verdicts.get(each)?.includes(true))
+      .map(({ description }) => description);
+    const wrapping = all.filter((each) => wrappers.includes(each.value as never));
+    yield* loader.loadClasses(wrapping, true);
+    yield* loader.describe([...selected, ...wrapping], true);
+    // decorate(S, ThatClass) comes later and cannot wait for an import, so decorators are made ready now.
+    const decorators = all.filter(
+      (each) => !each.abstract && !loader.described.has(each) && looksLikeDecorator(each),
+    );
+    yield* loader.loadClasses(decorators, false);
+    yield* loader.describe(decorators, false);
+  }
+
+  /** Imports the classes, and gives those that a rule can take. */
+  *load(candidates: readonly Candidate[]): Steps<Candidate[]> {
+    yield* this.loader.loadClasses(
+      candidates.map(({ description }) => description),
+      true,
+    );
+    return candidates.filter((each) => each.loaded && this.#hasSoundMarks(each) && !whyNever(each));
+  }
+
+  verdictOf(rule: Rule, candidate: Candidate): Verdict {
+    return this.verdicts.get(candidate)?.[this.#rules.indexOf(rule)];
+  }
+
+  chosenBy(rule: Rule): Candidate[] {
+    const at = this.#rules.indexOf(rule);
+    return [...this.verdicts].filter(([, each]) => each[at] === true).map(([candidate]) => candidate);
+  }
+
+  /** The classes that pass a rule's filter, whether or not its condition is met. */
+  fitting(rule: Rule): Candidate[] {
+    return [...this.verdicts.keys()].filter(
+      (each) => this.verdictOf(rule, each) === true || this.isSwitchedOff(rule, each),
+    );
+  }
+
+  isSwitchedOff(rule: Rule, candidate: Candidate): boolean {
+    return (this.verdictOf(rule, candidate) as Rejection | undefined)?.code === 'condition';
+  }
+
+  /** Why these rules passed a class over. `hasLost` when `addRoots` drew in another implementation. */
+  skipsOf(candidate: Candidate, rules: readonly Rule[], hasLost: boolean): Skip[] {
+    const { description } = candidate;
+    if (description.uncertain && !candidate.loaded) return [];
+    const never = whyNever(candidate);
+    if (never) return [{ description, ...never }];
+    return rules.map((rule) => ({
+      description,
+      rule: rule.number,
+      ...(this.verdictOf(rule, candidate) as Rejection),
+      ...(hasLost && rule.call === 'addRoots' && NOT_PREFERRED),
+      selfOnly: rule.call !== 'addRoots' && rule.selectors.every((selector) => selector.selfOnly),
+    }));
+  }
+
+  #judge(rule: Rule, candidate: Candidate): Verdict {
+    if (decoratorClassesOf(rule).includes(candidate.description.value as never))
+      return { code: 'decorator', reason: 'decoratedBy() applies it as a decorator' };
+    const verdict = attempt(this.loadGroup.errors, () => judge(rule.tests, candidate, this.types));
+    if (typeof verdict === 'string') return { code: 'filter', reason: verdict };
+    const reason = this.unmet.get(rule);
+    return reason ? { code: 'condition', reason } : verdict;
+  }
+
+  /** The classes that syntax shows, and those that only importing their module does. */
+  *#discover(mayImport: boolean): Steps<Candidate[]> {
+    const { modules, errors, plugin } = this.loadGroup;
+    const found = new Set(classesOf(this.loadGroup));
+    const opaque = modules.filter((module) => mayImport && module.discover);
+    const outcomes = yield* settleAll(
+      opaque,
+      (module) => module.discover!(),
+      ({ file }) => `the import of ${file}`,
+    );
+    for (const [at, outcome] of outcomes.entries()) {
+      if (outcome.status === 'rejected') errors.push(importError(opaque[at]!.file, outcome.reason));
+      else for (const description of outcome.value) found.add(description);
+    }
+    return [...found].map((description) => new Candidate(description, plugin));
+  }
+
+  /** Bad statics are the fault of their load group, so that a plugin's do not stop the host. */
+  #hasSoundMarks(candidate: Candidate): unknown {
+    return attempt(this.loadGroup.errors, () => {
+      if (candidate.plugin !== undefined) {
+        supertypesOfClass(candidate.class, this.types());
+        constructorParameters(candidate.class, this.types());
+      }
+      return candidate.ownMarks;
+    });
+  }
+}
+
+/** Why no rule can select a class. */
+export function whyNever(candidate: Candidate): Rejection | undefined {
+  if (candidate.abstract) return { code: 'abstract', reason: 'it is abstract' };
+  if (candidate.description.hiddenConstructor)
+    return { code: 'hidden-constructor', reason: 'its constructor is private or protected' };
+  if (candidate.loaded && ownRecord(candidate.class)?.ignored)
+    return { code: 'ignored', reason: 'it is marked @ignore()' };
+  return undefined;
+}
