@@ -4,11 +4,11 @@ import type { Base } from './base.js';
 import { idleChoice, idleExclusion, meantExclusion, misspeltChoices } from './pattern-slips.js';
 import { isModule, isTestFile, isTestFolder, preferredTwin, spellingsOf } from '../project/module-names.js';
 import { attempt, nearestFolder, realPath } from '../project/files.js';
-import { relativeTo } from '../project/paths.js';
+import { relativeTo, upFrom } from '../project/paths.js';
 import { requireReadable } from '../project/node-flags.js';
 import { exclusionOf, namedBy, parsePattern } from '../project/pattern.js';
 import type { Exclusion, Pattern } from '../project/pattern.js';
-import { Walk, modulePathOf, search } from '../project/walk.js';
+import { Walk, isExcluded, modulePathOf, search } from '../project/walk.js';
 import type { Match, WalkOptions } from '../project/walk.js';
 
 /** A module to read. */
@@ -76,7 +76,8 @@ export class FileFinder {
     const found = this.patterns.flatMap((pattern) => {
       requireReadable(pattern.root);
       const entries = inTestFolder(this.base, pattern) ? [] : search(pattern, whole, this.walking);
-      const kept = entries.filter((entry) => (entry.folder ? whole : this.isScanned(entry)));
+      const usable = entries.filter((entry) => (entry.folder ? whole : this.isScanned(entry)));
+      const kept = whole ? outermost(usable).filter((each) => !isExcluded(each, this.excluded)) : usable;
       if (kept.length === 0 && !this.request.optional) problems.push(this.nothingFound(pattern));
       return kept;
     });
@@ -140,6 +141,12 @@ export class FileFinder {
     if (entries.length === 0 || pattern.glob === '' || pattern.glob.endsWith('**')) return undefined;
     return `It matches only folders. For the files in them, write ${show(`${pattern.text.replace(/\/$/, '')}/**`)}.`;
   }
+}
+
+/** `plugins/**` matches a folder and all that is in it; the folder is the plugin. */
+export function outermost(entries: readonly Match[]): Match[] {
+  const folders = new Set(entries.filter((entry) => entry.folder).map((entry) => entry.path));
+  return entries.filter((entry) => !upFrom(entry.path).some((above, at) => at > 0 && folders.has(above)));
 }
 
 export function onlyExclusions(call: string, patterns: readonly string[]): ScanwireError {

@@ -1,21 +1,16 @@
 import { join } from 'node:path';
 import { ScanwireError } from '../model/errors.js';
 import { entryPointsOf, missingEntryPoint } from '../project/entry-points.js';
+import { outermost } from './find-files.js';
 import type { FileFinder, ModuleFile } from './find-files.js';
 import { hasManifest, readManifest } from '../project/manifest.js';
 import type { Format } from '../project/node-flags.js';
-import { upFrom } from '../project/paths.js';
 import { modulePathOf } from '../project/walk.js';
 import type { Match } from '../project/walk.js';
 
 /** The modules of each file or folder that the patterns match. What is wrong with one stays with that one. */
 export function findPlugins(finder: FileFinder, format: Format): ModuleFile[] {
-  const matched = finder.distinct(finder.matches(true));
-  // `plugins/**` matches a folder and all that is in it; the folder is the plugin.
-  const folders = new Set(matched.filter((entry) => entry.folder).map((entry) => entry.path));
-  const plugins = matched.filter(
-    (entry) => !upFrom(entry.path).some((above, at) => at > 0 && folders.has(above)),
-  );
+  const plugins = outermost(finder.distinct(finder.matches(true)));
   const modules = plugins.flatMap((plugin) =>
     modulesOf(plugin, finder, format).map((module) => ({ ...module, plugin })),
   );

@@ -57,7 +57,8 @@ export function meantExclusion(text: string, base: string, files: readonly strin
   );
   // A pattern starts at the base, and not in the folders that the other patterns name.
   const deeper = /^!(?:\*\*|\.\.|\/)/.test(text) ? [] : [text.replace(/^!(?:\.\/)?/, '!**/')];
-  return [...respelt, ...deeper].find((candidate) => {
+  // A wildcard at the end excludes files, and no folder.
+  return [...respelt, ...deeper, `${text}/**`].find((candidate) => {
     const excludes = exclusionOf([parsePattern(candidate, base)])!;
     return files.some((file) => excludes(file, file, false));
   });

@@ -1,7 +1,9 @@
+import { posix } from 'node:path';
 import { micromatch, minimatch } from './libraries.js';
 import { isCode, spellingsOf } from './module-names.js';
 
-// One dialect, fast-glob's. The commonest globs are matched here, since its libraries take milliseconds to load.
+// One dialect, fast-glob's. A search matches the commonest globs by itself, since loading fast-glob would add a
+// tenth to a warm start.
 
 /** `**`, or a plain name or `*` and a plain ending, with or without `**` before it. */
 const SIMPLE_GLOB = /^(?:\*\*|(\*\*\/)?(\*|(?=\w))([\w.-]*)(?:\{(\w+(?:,\w+)+)\})?)$/;
@@ -26,7 +28,7 @@ export function simpleGlob(glob: string): SimpleGlob | undefined {
 /** A glob, and those for the modules that it names without their extension, as `old/job` names `old/job.ts`. */
 export function withExtensions(glob: string): string[] {
   const last = glob.slice(glob.lastIndexOf('/') + 1);
-  if (/[*?]|^!|\.\{[\w,]+\}+$/.test(last) || isCode(last)) return [glob];
+  if (/[*?]|^!|^$|\.\{[\w,]+\}+$/.test(last) || isCode(last)) return [glob];
   return [
     glob,
     `${glob}.{${spellingsOf('')
@@ -35,18 +37,29 @@ export function withExtensions(glob: string): string[] {
   ];
 }
 
-/** Tests a relative path, with `/`, as fast-glob tests it with `dot: true`. */
-export function globMatcher(glob: string): (path: string) => boolean {
-  const simple = simpleGlob(glob);
-  if (simple)
-    return (path) =>
-      simple.matches(simple.deep ? path.slice(path.lastIndexOf('/') + 1) : path) &&
-      (simple.deep || !path.includes('/'));
-  const { braces, makeRe } = micromatch();
-  const expressions = braces(glob, { expand: true, nodupes: true, keepEscaping: true })
-    .filter(Boolean)
-    .map((each) => makeRe(each.replace(/\/{2,}/g, '/'), { dot: true, posix: true, strictSlashes: false }));
-  return (path) => expressions.some((expression) => expression.test(path));
+/** What a glob leaves out when fast-glob is told to ignore it. Paths are relative, with `/`. */
+export interface Ignored {
+  file(path: string): boolean;
+  /** Whether all beneath a folder is left out: only by a glob that ends in a plain name, or in `**`. */
+  folder(path: string): boolean;
+}
+
+export function ignoredBy(glob: string): Ignored {
+  const { braces, makeRe, scan } = micromatch();
+  const expand = (each: string): string[] =>
+    braces(each, { expand: true, nodupes: true, keepEscaping: true });
+  const compile = (globs: string[]): RegExp[] =>
+    globs
+      .filter(Boolean)
+      .map((each) => makeRe(each.replace(/\/{2,}/g, '/'), { dot: true, posix: true, strictSlashes: false }));
+  const files = compile(withExtensions(glob).flatMap(expand));
+  const folders = compile(
+    expand(glob).filter((each) => each.endsWith('/**') || !scan(posix.basename(each)).isGlob),
+  );
+  return {
+    file: (path) => files.some((each) => each.test(path)),
+    folder: (path) => folders.some((each) => each.test(path) || each.test(`${path}/`)),
+  };
 }
 
 /** Tests the name of a package. */

@@ -57,6 +57,7 @@ export function yaml(): typeof Yaml {
 export function micromatch(): {
   braces(glob: string, options: object): string[];
   makeRe(glob: string, options: object): RegExp;
+  scan(glob: string): { isGlob: boolean };
 } {
   return requireDependency('micromatch');
 }

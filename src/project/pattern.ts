@@ -1,6 +1,6 @@
 import nodePath from 'node:path';
 import type { PlatformPath } from 'node:path';
-import { globMatcher, withExtensions } from './globs.js';
+import { ignoredBy } from './globs.js';
 import { familyOf, spellingsOf } from './module-names.js';
 import { isWithin, relativeTo } from './paths.js';
 import { realPath, statOf } from './files.js';
@@ -14,9 +14,14 @@ export interface Pattern {
   readonly root: string;
   /** The rest, with `/`. Empty for a plain path. */
   readonly glob: string;
+  /**
+   * What stands in for the literal start when the glob is matched: a made-up folder, or nothing if there was none.
+   * fast-glob reads `**.js` as any depth only at the very start of a pattern.
+   */
+  readonly lead: '_/' | '';
 }
 
-/** Whether a file or folder is excluded, given the path that reached it and its real path. */
+/** Whether a file, or a folder with all beneath it, is excluded, given the path that reached it and its real path. */
 export type Exclusion = (path: string, real: string, folder: boolean) => boolean;
 
 const GLOB_SYNTAX = /[*?[\]{}()\\]/;
@@ -27,11 +32,10 @@ export function parsePattern(text: string, base: string, path: PlatformPath = no
   const negated = text.startsWith('!') && !text.startsWith('!(');
   const written = negated ? text.slice(1) : text;
   const start = path.parse(written).root;
-  const segments = written
-    .slice(start.length)
-    .split(path.sep === '/' ? '/' : /[\\/]/)
-    .filter((segment) => segment !== '' && segment !== '.');
+  const parts = written.slice(start.length).split(path.sep === '/' ? '/' : /[\\/]/);
+  const segments = parts.filter((segment) => segment !== '' && segment !== '.');
   let root = path.resolve(base, start);
+  let lead: Pattern['lead'] = start ? '_/' : '';
   while (segments[0] !== undefined) {
     const next = path.join(root, segments[0]);
     // Names such as `[id]` and `work (old)` are glob syntax only where nothing is called that.
@@ -39,9 +43,12 @@ export function parsePattern(text: string, base: string, path: PlatformPath = no
       !GLOB_SYNTAX.test(segments[0]) || (!segments[0].includes('*') && namedBy(next).length > 0);
     if (!literal) break;
     root = next;
+    lead = '_/';
     segments.shift();
   }
-  return { text, negated, root, glob: segments.join('/').replace(EXTENSIONS, widen) };
+  // A slash at the end of a glob means folders alone.
+  if (segments.length > 0 && parts.at(-1) === '') segments.push(negated ? '**' : '');
+  return { text, negated, root, lead, glob: segments.join('/').replace(EXTENSIONS, widen) };
 }
 
 /** Lets `*.ts` find the compiled files too, and `*.js` the sources. */
@@ -55,7 +62,7 @@ export function namedBy(path: string): string[] {
   return statOf(path) ? [path] : spellingsOf(path).filter(statOf);
 }
 
-/** Joins `!` patterns into one test. Excluding a folder excludes all beneath it. */
+/** Joins `!` patterns into one test. */
 export function exclusionOf(
   patterns: readonly Pattern[],
   onMatch?: (pattern: Pattern) => void,
@@ -69,25 +76,22 @@ export function exclusionOf(
   };
 }
 
-function excluding({ text, root, glob }: Pattern): Exclusion {
+function excluding({ text, root, glob, lead }: Pattern): Exclusion {
   const realRoot = realPath(root);
   if (glob === '' || glob === '**') {
     const files = new Set(statOf(root)?.isDirectory() ? [] : spellingsOf(root));
     return (path, real) => isWithin(root, path) || isWithin(realRoot, real) || files.has(path);
   }
-  // `**/fakes/**` needs no library, and no folder that it names need be listed.
-  const folders = /^(\*\*\/[\w-]+)\/\*\*$/.exec(glob)?.[1];
-  const matchesFolder = globMatcher(folders ?? glob);
-  const fileTests = folders ? [] : withExtensions(glob).map(globMatcher);
+  const ignored = ignoredBy(lead + glob);
   // `!**/fakes` is meant for every pattern beside it, those that start with `../` too.
   const anywhere = /^!(?:\.\/)?\*\*/.test(text);
   const matches = (from: string, path: string, folder: boolean): boolean => {
     if (path === from || (!anywhere && !isWithin(from, path))) return false;
-    const rest = relativeTo(from, path).replace(/^(?:\.\.\/)+/, '');
-    if (folder ? matchesFolder(rest) : fileTests.some((test) => test(rest))) return true;
+    const rest = lead + relativeTo(from, path).replace(/^(?:\.\.\/)+/, '');
+    if (folder ? ignored.folder(rest) : ignored.file(rest)) return true;
     // A search may start below an excluded folder.
-    for (let end = rest.indexOf('/'); end > 0; end = rest.indexOf('/', end + 1))
-      if (matchesFolder(rest.slice(0, end))) return true;
+    for (let end = rest.indexOf('/', lead.length); end > 0; end = rest.indexOf('/', end + 1))
+      if (ignored.folder(rest.slice(0, end))) return true;
     return false;
   };
   return (path, real, folder) =>

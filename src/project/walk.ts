@@ -1,6 +1,6 @@
-import { readdirSync } from 'node:fs';
+import { readdirSync, statSync } from 'node:fs';
 import type { Dirent } from 'node:fs';
-import { basename, resolve } from 'node:path';
+import { basename, relative, resolve } from 'node:path';
 import { ScanwireError, messageOf, withHints } from '../model/errors.js';
 import { simpleGlob, withExtensions } from './globs.js';
 import { fastGlob } from './libraries.js';
@@ -13,6 +13,9 @@ import type { Exclusion, Pattern } from './pattern.js';
 
 /** The most files and folders that one pattern may list. */
 export const ENTRY_LIMIT = 200_000;
+
+/** A dot at the start of a name, or of one of the choices for it. */
+const NAMES_HIDDEN = /(?:^|\/)(?:[@+?*]?[{(]+(?:[^})]*[,|])?)?\\?\./;
 
 /** A file or folder on disk. */
 export interface Match {
@@ -41,14 +44,19 @@ export interface WalkOptions {
 }
 
 /** The files and folders that a pattern matches. A plain folder path means all beneath it, unless `whole`. */
-export function search({ root, glob }: Pattern, whole: boolean, options: WalkOptions = {}): Match[] {
+export function search({ root, glob, lead }: Pattern, whole: boolean, options: WalkOptions = {}): Match[] {
   options.searched?.add(root);
   const starts = (glob ? [root] : namedBy(root)).flatMap((path) => matchAt(path) ?? []);
   return starts.flatMap((start) => {
     if (options.excluded?.(start.path, start.real, start.folder)) return [];
     if (!glob && (whole || !start.folder)) return [start];
-    return start.folder ? new Walk(start, glob || '**', options).matches() : [];
+    return start.folder ? new Walk(start, glob || '**', options).matches(lead) : [];
   });
+}
+
+/** Whether a folder that is a match in itself, as a plugin or a package is, is left out as a file of its name would be. */
+export function isExcluded({ path, real }: Match, excluded: Exclusion | undefined): boolean {
+  return excluded?.(path, real, false) ?? false;
 }
 
 /** One search beneath a folder. It never lists an excluded folder, a test folder or an unnamed `node_modules`. */
@@ -65,11 +73,11 @@ export class Walk {
     this.entersNodeModules = glob.includes('node_modules');
   }
 
-  /** The files and folders that match. */
-  matches(): Match[] {
+  /** The files and folders that match. `lead` is that of the glob's pattern. */
+  matches(lead: Pattern['lead'] = ''): Match[] {
     const globs = withExtensions(this.glob);
     const simple = globs.flatMap((glob) => simpleGlob(glob) ?? []);
-    if (simple.length < globs.length) return this.matchesByLibrary(globs);
+    if (simple.length < globs.length) return this.matchesByLibrary(globs, lead);
     const { deep } = simple[0]!;
     const found: Match[] = [];
     const folders = [this.root];
@@ -84,25 +92,24 @@ export class Walk {
   }
 
   /** fast-glob reads folders through `list`, since by itself it follows a loop of links until the system stops it. */
-  private matchesByLibrary(globs: readonly string[]): Match[] {
+  private matchesByLibrary(globs: readonly string[], lead: string): Match[] {
+    const cwd = this.root.path;
+    const onDisk = (path: string): string => resolve(cwd, relative(resolve(cwd, lead), resolve(cwd, path)));
     const known = new Map<string, Match>();
     const lookUp = (path: string): Match | undefined => known.get(path) ?? this.reach(path);
     // A hidden name needs a dot in the glob, though `!(a)` alone would let it through.
-    const isVisible = ({ name }: Match): boolean =>
-      !name.startsWith('.') || /(?:^|[/{,(|])\./.test(this.glob);
+    const isVisible = ({ name }: Match): boolean => !name.startsWith('.') || NAMES_HIDDEN.test(this.glob);
     const readFolder = (path: string): Dirent[] => {
-      const folder = lookUp(resolve(path));
+      const folder = lookUp(onDisk(path));
       const entries = folder?.folder ? this.list(folder).filter(isVisible) : [];
       for (const entry of entries) known.set(entry.path, entry);
       return entries.map(toDirent);
     };
-    const options = { cwd: this.root.path, onlyFiles: false, fs: { readdirSync: readFolder as never } };
+    const fs = { readdirSync: readFolder, lstatSync: (path: string) => statSync(onDisk(path)) } as never;
     // A leading `!(…)` would be read as an exclusion.
-    const paths = fastGlob().sync(
-      globs.map((glob) => glob.replace(/^!\(/, './!(')),
-      options,
-    );
-    return paths.flatMap((path) => lookUp(resolve(this.root.path, path)) ?? []);
+    const patterns = globs.map((glob) => (lead + glob).replace(/^!\(/, './!('));
+    const paths = fastGlob().sync(patterns, { cwd, fs, onlyFiles: false });
+    return paths.flatMap((path) => lookUp(onDisk(path)) ?? []);
   }
 
   /** A path that fast-glob got from braces, as in `{a,b}/**`, and not from listing its parent. */

@@ -7,7 +7,7 @@ import { yaml } from './libraries.js';
 import { hasManifest, readManifest } from './manifest.js';
 import { upFrom } from './paths.js';
 import { exclusionOf, parsePattern } from './pattern.js';
-import { search } from './walk.js';
+import { isExcluded, search } from './walk.js';
 
 export interface Workspace {
   /** The real folders of its packages. */
@@ -85,7 +85,7 @@ function foldersOf(root: string, globs: readonly string[], searched: Set<string>
   const folders = patterns
     .filter((pattern) => !pattern.negated)
     .flatMap((pattern) => search(pattern, true, { excluded, searched }))
-    .flatMap((match) => (match.folder ? match.real : []));
+    .flatMap((match) => (match.folder && !isExcluded(match, excluded) ? match.real : []));
   for (const folder of folders) searched.add(join(folder, 'package.json'));
   return folders.filter(hasManifest);
 }

@@ -77,6 +77,8 @@ describe('patterns', () => {
     [['routes/[id]/*'], ['routes/[id]/page.ts']],
     [['routes/[hi]/*'], ['routes/i/page.ts']],
     [['../shared/e.*'], ['../shared/e.fake.ts', '../shared/e.ts']],
+    [['features/{.cache,none}/*'], ['features/.cache/index.js']],
+    [['features/{none/a,.cache}/*'], ['features/.cache/index.js']],
     [['features/.cache'], ['features/.cache/index.js']],
     [['features/node_modules/x'], ['features/node_modules/x/index.js']],
     [['*/node_modules/*/*.js'], ['features/node_modules/x/index.js']],

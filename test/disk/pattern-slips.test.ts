@@ -28,6 +28,8 @@ it.each([
   ['features', '!feature/legacy/**', '!features/legacy/**'],
   ['features', '!**/Legacy', '!**/legacy'],
   ['features', '!**/*.fakes.ts', '!**/*.fake.ts'],
+  ['features', '!features/leg*', '!features/leg*/**'],
+  ['features', '!**/(legacy|old)', '!**/(legacy|old)/**'],
   ['@shop/*', '!legacy', '!@shop/legacy'],
   ['@shop/*', '!@shop/lgeacy', '!@shop/legacy'],
 ])('warns that beside %s, %s excludes nothing where %s would', (included, pattern, meant) => {

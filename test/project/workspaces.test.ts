@@ -20,6 +20,7 @@ describe('pnpm-workspace.yaml', () => {
     'packages:\r  - libs/a\r  - app\r',
     'all: &all [libs/a, app]\npackages: *all\n',
     '{ "packages": ["libs/a", "app"] }',
+    'packages: [libs/*/, app, "!libs/o*"]',
     Buffer.from('\uFEFFpackages: [libs/a, app]', 'utf16le'),
   ])('lists the packages in %j', (yaml) => {
     const project = workspace({ 'pnpm-workspace.yaml': yaml });
