@@ -1,3 +1,4 @@
+import { isNativeError } from 'node:util/types';
 import { nodeFlags } from '../project/node-flags.js';
 import type { Format } from '../project/node-flags.js';
 import { hasRequireHooks } from '../project/specifier-resolver.js';
@@ -8,21 +9,17 @@ export const OWN_FORMAT: Format =
   typeof SCANWIRE_FORMAT !== 'undefined' && SCANWIRE_FORMAT === 'cjs' ? 'require' : 'import';
 
 /**
- * Whether imports may pass through the hooks of `module.register`. Those run in a thread of their own, where a
- * failed `import.meta.resolve` then fails too, so that the function which asked is not on the error's stack.
+ * Whether imports may pass through the hooks of `module.register`. Those run in a thread of their own, so the error
+ * of a failed `import.meta.resolve` then arrives as a copy, which only looks like an error.
  */
 export function hasImportHooks(): boolean {
   if (typeof SCANWIRE_FORMAT !== 'undefined' && SCANWIRE_FORMAT === 'cjs')
     return nodeFlags().some((flag) => /^--(?:import|loader|experimental-loader)$/.test(flag));
-  const limit = Error.stackTraceLimit;
   try {
-    Reflect.set(Error, 'stackTraceLimit', 30);
     import.meta.resolve('#');
     return true;
   } catch (error) {
-    return !(error as Error).stack?.includes(hasImportHooks.name);
-  } finally {
-    Reflect.set(Error, 'stackTraceLimit', limit);
+    return !isNativeError(error);
   }
 }
 

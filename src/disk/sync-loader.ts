@@ -1,5 +1,7 @@
 import { isBuiltin } from 'node:module';
 import { ScanwireError, withHints } from '../model/errors.js';
+import { Formats } from '../project/manifest.js';
+import { hasRequireHooks } from '../project/specifier-resolver.js';
 import { codeOf } from './import-errors.js';
 import type { Loaded, ModuleRequest } from './module-loader.js';
 import { OWN_FORMAT, whyRequireDiffers } from './module-system.js';
@@ -14,12 +16,24 @@ const REFUSALS: Readonly<Record<string, string>> = {
   ERR_REQUIRE_CYCLE_MODULE: 'it imports a file that is still running, such as the one that scans',
   ERR_REQUIRE_ESM_RACE_CONDITION: BEING_IMPORTED,
   ERR_INTERNAL_ASSERTION: BEING_IMPORTED,
+  ERR_VM_MODULE_LINK_FAILURE: BEING_IMPORTED,
 };
 
-/** Node 20 has no code for a module that is half linked: its loader trips over it, and is none the worse. */
-function isLoaderCrash(thrown: unknown): boolean {
-  const { name, code, stack = '' } = Object(thrown) as NodeJS.ErrnoException;
-  return name === 'TypeError' && code === undefined && /^.*\n.*\(node:internal\/modules\/esm\//.test(stack);
+/**
+ * Node 20 has no code for a module that is half linked: its loader trips over it with a TypeError, and does so anew
+ * each time. An ES module that threw one itself does not run again, but gives the same error.
+ */
+function isLoaderCrash(thrown: unknown, file: string): boolean {
+  const { name, code } = Object(thrown) as NodeJS.ErrnoException;
+  if (name !== 'TypeError' || code !== undefined || new Formats().of(file) !== 'import') return false;
+  // Such hooks make CommonJS of it, which would run again.
+  if (hasRequireHooks()) return false;
+  try {
+    requireModule(file);
+    return false;
+  } catch (again) {
+    return again !== thrown;
+  }
 }
 
 /** Loads modules without a promise, and only where that gives the copy that the application has. */
@@ -37,7 +51,7 @@ export class SyncLoader {
     try {
       return { exports: requireModule(request.file) };
     } catch (cause) {
-      const refusal = REFUSALS[codeOf(cause)] ?? (isLoaderCrash(cause) && BEING_IMPORTED);
+      const refusal = REFUSALS[codeOf(cause)] ?? (isLoaderCrash(cause, request.file) && BEING_IMPORTED);
       throw refusal ? this.unavailable(request, refusal, cause) : cause;
     }
   }

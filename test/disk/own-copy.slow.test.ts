@@ -149,6 +149,32 @@ describe('intoSync', () => {
     expect(run(project, script)).toMatchObject([unavailable('a loader such as tsx'), []]);
   });
 
+  describe.each([
+    ['no names', 'Error.prepareStackTrace = (error) => error.message;'],
+    ['no text', 'Error.prepareStackTrace = (_, frames) => frames;'],
+    [
+      'every name',
+      "Error.prepareStackTrace = () => 'TypeError\\n at hasImportHooks (node:internal/modules/esm/a)';",
+    ],
+    ['no frames', "Object.defineProperty(Error, 'stackTraceLimit', { value: 0, writable: false });"],
+  ])('where stacks have %s', (_, setUp) => {
+    it('works without hooks', () => {
+      expect(run(project, `${setUp} ${syncScan('esm')}; print(ran);`)).toEqual(['a']);
+    });
+
+    it('does not go round hooks', () => {
+      const script = `${setUp} (await import('node:module')).register('./hooks.js', import.meta.url);`;
+      expect(run(project, script + refusal(syncScan('esm')))).toMatchObject([unavailable('a loader'), []]);
+    });
+
+    it.each(['js', 'cjs'])('blames a .%s file for its own TypeError, and runs it once', (extension) => {
+      const exported = extension === 'js' ? 'export class A {}' : 'exports.A = class A {};';
+      project.write({ [`throws-${extension}/a.${extension}`]: `${noting('a')} null.x; ${exported}` });
+      const script = setUp + refusal(syncScan(`throws-${extension}`));
+      expect(run(project, script)).toMatchObject([{ code: 'import-failed' }, ['a']]);
+    });
+  });
+
   it("does not go round the scan's importer", () => {
     const script = refusal(syncScan('esm', '{ import: (url) => import(url) }'));
     expect(run(project, script)).toMatchObject([unavailable('"import" option'), []]);
@@ -172,7 +198,8 @@ describe('intoSync', () => {
     ]);
     project.write({ ...Object.fromEntries(chain), 'beside/a.js': "import '../l1.js'; export class A {}" });
     for (const turns of [1, 4]) {
-      const script = `await scan(import.meta).from('beside').inspect();
+      const script = `Error.stackTraceLimit = 0;
+        await scan(import.meta).from('beside').inspect();
         const flying = import('./l1.js');
         for (let turn = 0; turn < ${turns}; turn++) await new Promise(setImmediate);
         let code = 'none';
