@@ -71,7 +71,7 @@ export class Packages {
       !installed && !problem && Object.keys(manifest).every((field) => FORMAT_FIELDS.has(field));
     const name = nameIn(manifest) ?? installed?.[1]?.replace('\\', '/');
     const own = { root: folder, manifest, name, installed: isInstalled(folder), problem };
-    return (onlyFormat && this.above(folder)) || own;
+    return (onlyFormat && this.outerOf(folder)) || own;
   }
 
   private manifestIn(folder: string): ReturnType<typeof tryReadManifest> | undefined {
@@ -82,10 +82,24 @@ export class Packages {
     return dirname(folder) === folder ? undefined : this.at(dirname(folder));
   }
 
+  /**
+   * The package around another, unless the base's own checkout ends between them: at the top of a repository or a
+   * worktree, or at a copy of that very package. What lies around a checkout must not show in generated files.
+   */
+  private outerOf(root: string): Package | undefined {
+    const outer = this.above(root);
+    if (!outer) return undefined;
+    const isCheckout = (folder: string): boolean =>
+      this.files.entry(join(folder, '.git')) !== undefined ||
+      JSON.stringify(this.manifestIn(folder)?.fields) === JSON.stringify(outer.manifest);
+    const between = upFrom(root).filter((folder) => !isWithin(folder, outer.root));
+    return between.some((folder) => isWithin(folder, this.base) && isCheckout(folder)) ? undefined : outer;
+  }
+
   private label(found: Package): string {
     const { name, root } = found;
     if (found.installed) return name!;
-    const outer = this.above(root);
+    const outer = this.outerOf(root);
     if (!outer && isWithin(root, this.base)) return name ?? '.';
     if (name && !this.hasNamesake(found, outer)) return name;
     if (outer) return `${this.labelOf(outer)}(${relativePath(outer.root, root)})`;
