@@ -1,5 +1,7 @@
 import { readFileSync } from 'node:fs';
+import type { ParseError } from 'jsonc-parser';
 import { messageOf } from '../model/errors.js';
+import { jsonc } from './libraries.js';
 
 /** The fields of a configuration file. Anyone may have written it, so no field's type is taken on trust. */
 export type Fields = Readonly<Record<string, unknown>>;
@@ -24,18 +26,21 @@ export function textsOf(field: unknown): string[] {
   return [field].flat().filter((each) => typeof each === 'string');
 }
 
-/** Strings, which stay, and the comments and unusual spaces that tsc allows between them. */
-const TRIVIA = /("(?:\\.|[^"\\])*")|\/\/.*|\/\*[^]*?\*\/|[^\S\r\n]|[\x85\u200B]/g;
-const TRAILING_COMMA = /("(?:\\.|[^"\\])*")|,(?=\s*[}\]])/g;
+/** A string, or a space that tsc allows and JSON does not, such as a no-break space pasted from a web page. */
+const STRING_OR_SPACE = /("(?:\\.|[^"\\\r\n])*")|[^\S \r\n]|[\x85\u200B]/g;
 
-/** Blanks what tsc adds to JSON, so that a position in a syntax error stays true. */
-export function withoutComments(text: string): string {
-  const blank = (match: string, string: string | undefined): string =>
-    string?.replaceAll('\t', '\\t') ?? match.replace(/[^\r\n]/g, ' ');
-  return text.replace(TRIVIA, blank).replace(TRAILING_COMMA, blank);
+/** Parses JSON as tsc does, with comments and trailing commas. Gives null when there are only comments. */
+export function parseJsonWithComments(text: string): unknown {
+  const { parse, printParseErrorCode } = jsonc();
+  const plain = text.replace(STRING_OR_SPACE, (_, string?: string) => string?.replaceAll('\t', '\\t') ?? ' ');
+  const errors: ParseError[] = [];
+  const value: unknown = parse(plain, errors, { allowTrailingComma: true, allowEmptyContent: true });
+  if (!errors[0]) return value ?? null;
+  const fault = printParseErrorCode(errors[0].error).replace(/\B[A-Z]/g, ' $&');
+  throw new Error(`${fault.toLowerCase()} in line ${plain.slice(0, errors[0].offset).split('\n').length}`);
 }
 
-/** Reads and parses a file, which a byte-order mark may declare to be UTF-16. `parse` gives null for an empty one. */
+/** Reads and parses a file. tsc and pnpm also read UTF-16 after a byte-order mark. `parse` gives null for an empty one. */
 export function readFields(
   file: string,
   language: string,

@@ -1,6 +1,7 @@
-import { lstatSync, mkdirSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { lstatSync, mkdirSync, realpathSync, statSync, writeFileSync } from 'node:fs';
 import type { Stats } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { dirname } from 'node:path';
+import { writeFileAtomic } from './libraries.js';
 import { upFrom } from './paths.js';
 
 export function attempt<T>(action: () => T): T | undefined {
@@ -59,15 +60,8 @@ export function entryAt(path: string): Entry | undefined {
 }
 
 /** Makes the folder if need be. A reader sees the old file or the new one, and a failure leaves the old one. */
-export function writeAtomically(file: string, content: string | Uint8Array): void {
-  const unique = `${process.pid}-${Math.random().toString(36).slice(2)}`;
-  const temporary = join(dirname(file), `.${basename(file)}.${unique}.tmp`);
-  try {
-    mkdirSync(dirname(file), { recursive: true });
-    writeFileSync(temporary, content);
-    renameSync(temporary, file);
-  } catch (error) {
-    attempt(() => rmSync(temporary));
-    throw error;
-  }
+export function writeAtomically(file: string, content: string): void {
+  mkdirSync(dirname(file), { recursive: true });
+  // The library's own write takes a file that a full disk cut short for whole.
+  writeFileAtomic().sync(file, '', { tmpfileCreated: (temporary) => writeFileSync(temporary, content) });
 }

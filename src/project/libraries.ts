@@ -1,8 +1,10 @@
 import { Module } from 'node:module';
 import { join } from 'node:path';
 import type FastGlob from 'fast-glob';
+import type * as Jsonc from 'jsonc-parser';
 import type * as Minimatch from 'minimatch';
 import type * as OxcResolver from 'oxc-resolver';
+import type WriteFileAtomic from 'write-file-atomic';
 import type * as Yaml from 'yaml';
 import { nodeFlags, permissionDenied } from './node-flags.js';
 
@@ -41,12 +43,20 @@ export function fastGlob(): typeof FastGlob {
   return requireDependency('fast-glob');
 }
 
+export function jsonc(): typeof Jsonc {
+  return requireDependency('jsonc-parser');
+}
+
 export function minimatch(): typeof Minimatch {
   return requireDependency('minimatch');
 }
 
 export function oxcResolver(): typeof OxcResolver {
   return requireDependency('oxc-resolver');
+}
+
+export function writeFileAtomic(): typeof WriteFileAtomic {
+  return requireDependency('write-file-atomic');
 }
 
 export function yaml(): typeof Yaml {

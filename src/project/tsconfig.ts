@@ -1,5 +1,5 @@
 import { dirname, isAbsolute, join, resolve, sep } from 'node:path';
-import { isRecord, readFields, textOf, textsOf, withoutComments } from './config-text.js';
+import { isRecord, parseJsonWithComments, readFields, textOf, textsOf } from './config-text.js';
 import type { Fields, FileProblem } from './config-text.js';
 import type { FileSystem } from './file-system.js';
 import { tryReadManifest } from './manifest.js';
@@ -101,7 +101,10 @@ function matcherOf(patterns: readonly string[]): RegExp {
   return new RegExp(`^(?:${sources.join('|') || '(?!)'})(?:$|[\\\\/])`);
 }
 
-/** Finds and reads tsconfig files, each once. */
+/**
+ * Finds and reads tsconfig files, each once. get-tsconfig does not fit: it throws when `extends` names a package that
+ * is not installed, as in production.
+ */
 export class Tsconfigs {
   readonly #byFile = new Map<string, Tsconfig>();
   readonly #byFolder = new Map<string, Tsconfig[]>();
@@ -159,9 +162,7 @@ export class Tsconfigs {
     const problems: FileProblem[] = [];
     const missingPackages: FileProblem[] = [];
     const add = (file: string, extending: readonly string[]): void => {
-      const { fields, problem } = readFields(file, 'JSON', (text) =>
-        JSON.parse(withoutComments(text).trimEnd() || 'null'),
-      );
+      const { fields, problem } = readFields(file, 'JSON', parseJsonWithComments);
       if (problem) problems.push(problem);
       layers.push({ folder: dirname(file), fields });
       for (const name of textsOf(fields.extends).reverse()) {

@@ -91,7 +91,10 @@ export class Walk {
     return found;
   }
 
-  /** fast-glob reads folders through `list`, since by itself it follows a loop of links until the system stops it. */
+  /**
+   * fast-glob reads folders through `list`. By itself it follows a loop of links until the system stops it, and gives
+   * one file dozens of times. tinyglobby does not finish on such a loop.
+   */
   private matchesByLibrary(globs: readonly string[], lead: string): Match[] {
     const cwd = this.root.path;
     const onDisk = (path: string): string => resolve(cwd, relative(resolve(cwd, lead), resolve(cwd, path)));

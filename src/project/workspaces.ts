@@ -16,7 +16,10 @@ export interface Workspace {
   readonly problem?: FileProblem;
 }
 
-/** The npm, Yarn or pnpm workspace around a folder. Throws when its list of packages cannot be read. */
+/**
+ * The npm, Yarn or pnpm workspace around a folder. Throws when its list of packages cannot be read.
+ * @manypkg/get-packages does not fit: it finds no npm workspace without a lock file.
+ */
 export function workspaceAround(start: string, searched = new Set<string>()): Workspace {
   let problem: FileProblem | undefined;
   for (const root of upFrom(start)) {

@@ -150,9 +150,9 @@ describe('the cache', () => {
     const { scan, cacheFile, write, path } = cached();
     later();
     scan();
-    const { ino } = statSync(cacheFile());
+    utimesSync(cacheFile(), 1000, 1000);
     scan();
-    expect(statSync(cacheFile()).ino).toBe(ino);
+    expect(statSync(cacheFile()).mtimeMs).toBe(1_000_000);
     write({ 'index.ts': `export * from './two';` });
     rmSync(path('one.ts'));
     scan();

@@ -1,8 +1,8 @@
-import { readFileSync, readdirSync } from 'node:fs';
+import { mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { FileSystem } from '../../project/file-system.js';
-import { attempt, entryAt, writeAtomically } from '../../project/files.js';
+import { attempt, entryAt } from '../../project/files.js';
 import { dependencyFolders } from '../../project/libraries.js';
 import { isCode, stemOf } from '../../project/module-names.js';
 import { upFrom } from '../../project/paths.js';
@@ -36,7 +36,7 @@ function readerVersion(): string {
 function ownCode(): string[] {
   const self = fileURLToPath(import.meta.url);
   if (typeof SCANWIRE_FORMAT !== 'undefined') return [`${stemOf(self)}.js`, `${stemOf(self)}.cjs`];
-  return ['.', '../syntax', '../link', '../snapshot', '../../codec', '../../project']
+  return ['.', '../syntax', '../link', '../snapshot', '../../stored', '../../project']
     .map((folder) => join(dirname(self), folder))
     .flatMap((folder) => (attempt(() => readdirSync(folder)) ?? []).map((name) => join(folder, name)))
     .filter(isCode);
@@ -56,10 +56,16 @@ export function readSealed(file: string): string[] | undefined {
   return bytes.toString('latin1', 0, start) === seal(body) ? body.toString().split('\n') : undefined;
 }
 
-/** A cache that cannot be written costs only time. */
+/**
+ * A cache that cannot be written costs only time. The seal shows a file that is half written, so there is no need
+ * for write-file-atomic, which would hook the signals of the user's application.
+ */
 export function writeSealed(file: string, lines: readonly string[]): void {
   attempt(() => {
     const body = Buffer.from(lines.join('\n'));
-    writeAtomically(file, Buffer.concat([Buffer.from(seal(body)), body]));
+    mkdirSync(dirname(file), { recursive: true });
+    // A new file, so that no two processes write into one.
+    rmSync(file, { force: true });
+    writeFileSync(file, Buffer.concat([Buffer.from(seal(body)), body]), { flag: 'wx' });
   });
 }

@@ -31,7 +31,7 @@ export function parseWith<Result>(
   const encoding = foreignEncoding(bytes);
   if (encoding) return faulty({ code: 'unsupported-encoding', detail: `it is encoded as ${encoding}` });
 
-  const source = new SourceText(file, bytes.toString().replace(/^\uFEFF/, ''));
+  const source = new SourceText(file, new TextDecoder().decode(bytes));
   const tooDeep = {
     code: 'source-too-deep',
     detail: `it nests more than ${MAX_NESTING} levels deep`,
@@ -57,8 +57,8 @@ export function parseWith<Result>(
   }
 }
 
+/** No runtime runs such a file. Naming its encoding says more than a syntax error in its first line would. */
 function foreignEncoding(bytes: Buffer): string | undefined {
-  if (bytes[0]! < 0xfe && bytes[0] !== 0 && bytes[1] !== 0) return undefined;
   const start = bytes.toString('hex', 0, 4);
   if (/^(fffe0000|0000feff)/.test(start)) return 'UTF-32';
   return /^(fffe|feff|..00..00|00..00)/.test(start) ? 'UTF-16' : undefined;
