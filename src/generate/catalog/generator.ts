@@ -6,6 +6,7 @@ import { ScanwireError, withHints } from '../../model/errors.js';
 import type { ScanPlan } from '../../scan/internal.js';
 import type { Key } from '../../stored/format.js';
 import { dialectOf } from '../shared/dialect.js';
+import { ConstructorTypes } from './constructor-types.js';
 import { differencesBetween } from './differences.js';
 import { Encoder } from './encoder.js';
 import type { Generator, Place, Rendered } from '../shared/generator.js';
@@ -14,7 +15,8 @@ import type { Import } from '../shared/import-finder.js';
 import { Imports } from '../shared/imports.js';
 import { mayStemFromMarks } from './marks.js';
 import { Names } from '../shared/names.js';
-import { MARK, printCatalog } from './printing.js';
+import { MARK, OWN_NAMES, printCatalog } from './printing.js';
+import type { ConstructorCheck } from './printing.js';
 import { Recording, planOf } from './recording.js';
 
 /** Writes the catalog of a scan. */
@@ -71,7 +73,8 @@ function hasBrokenImport({ unresolved = [], parameters = [] }: ClassDescription)
   return isBroken;
 }
 
-async function textOf(recording: Recording, { standIns, out }: Place): Promise<string> {
+async function textOf(recording: Recording, place: Place): Promise<string> {
+  const { standIns, out } = place;
   const encoder = new Encoder(recording);
   const sources = new Map<string, Key[]>();
   for (const [call, classes] of recording.findings)
@@ -91,15 +94,25 @@ async function textOf(recording: Recording, { standIns, out }: Place): Promise<s
     }
     found.set(each.value, way);
   }
-  const imports = new Imports(found, dialect, new Names(['catalog']));
+  const imports = new Imports(found, dialect, new Names(OWN_NAMES));
   const values = new Map(
     recording.imported.map((each) => [encoder.keyOf(each), imports.lateValue(each.value, each.name)]),
   );
 
+  const typed = recording.imported.filter((each) => dialect.typeScript && found.get(each.value)!.typed);
+  const types = new ConstructorTypes(typed, finder, imports, place);
+  const checks = new Map<Key, ConstructorCheck>();
+  // A library's class is only a key here, and its constructor may change with any upgrade.
+  for (const each of typed.filter(({ external }) => !external)) {
+    const parameters = types.parametersOf(each);
+    if (parameters)
+      checks.set(encoder.keyOf(each), [each.name, imports.typeOf(each.value, each.name), parameters]);
+  }
+
   const foreign = recording.foreignValues().length;
   const typeNames = [...recording.typeNames].sort();
   return printCatalog(
-    { sources, typeNames, values, foreign, declarations: encoder.declarations() },
+    { sources, typeNames, values, checks, foreign, declarations: encoder.declarations() },
     imports,
     dialect,
   );

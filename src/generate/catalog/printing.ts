@@ -6,12 +6,33 @@ import { quote } from '../shared/names.js';
 /** How every catalog starts, and so what tells one from a file that must not be overwritten. */
 export const MARK = '// scanwire catalog';
 
+/** The names that a catalog declares. */
+export const OWN_NAMES: readonly string[] = ['catalog', 'Values', 'Takes', 'Checked', 'Required'];
+
+/**
+ * A class passes when its type hides its constructor: it is `any`, is annotated as `new () => T` and so has no
+ * `prototype`, or takes anything. Only the lengths tell that an optional parameter was added.
+ */
+const CHECKING_TYPES = `// These types stop compiling once a constructor has changed. "never" stands for a type that cannot be named here.
+// prettier-ignore
+type Takes<Name extends string, Class extends { prototype: unknown }, Args extends unknown[], Stale = \`\${Name} has another constructor: run scanwire generate\`> =
+  unknown extends Class['prototype'] ? true
+  : Class extends new (...args: infer Now) => unknown
+    ? unknown[] extends Now ? true
+    : [Args, Required<Now>['length']] extends [Now, Required<Args>['length']] ? true : Stale
+  : Stale;
+type Checked<Verdict extends true> = Verdict | unknown;`;
+
+/** A class's name and type, and the tuple of its parameters. */
+export type ConstructorCheck = readonly [name: string, type: string, parameters: string];
+
 /** All that goes into a catalog. */
 export interface CatalogParts {
   readonly sources: ReadonlyMap<string, readonly Key[]>;
   readonly typeNames: readonly string[];
   /** An expression for each imported class or token. */
   readonly values: ReadonlyMap<Key, string>;
+  readonly checks: ReadonlyMap<Key, ConstructorCheck>;
   readonly foreign: number;
   readonly declarations: ReadonlyMap<Key, StoredDeclaration>;
 }
@@ -29,6 +50,7 @@ export function printCatalog(parts: CatalogParts, imports: Imports, dialect: Dia
     ...(imports.offendsLinters ? ['/* eslint-disable */'] : []),
     ...imports.print(),
     '',
+    ...printChecks(parts.checks),
     '// prettier-ignore',
     isLiteral ? 'module.exports = {' : `const catalog${type} = {`,
     '  scanwireCatalog: 1,',
@@ -43,7 +65,7 @@ export function printCatalog(parts: CatalogParts, imports: Imports, dialect: Dia
     ...parts.typeNames.map((name) => `    ${quote(name)},`),
     '  ],',
     // A getter, since in an import cycle a class may still be loading when this module runs.
-    '  get values() {',
+    `  get values()${parts.checks.size > 0 ? ': Values' : ''} {`,
     '    return {',
     ...[...parts.values].map(([key, value]) => `      ${key === value ? key : `${key}: ${value}`},`),
     '    };',
@@ -56,4 +78,20 @@ export function printCatalog(parts: CatalogParts, imports: Imports, dialect: Dia
     ...(isLiteral ? [] : ['', `export ${dialect.commonJs ? '=' : 'default'} catalog;`]),
     '',
   ].join('\n');
+}
+
+function printChecks(checks: CatalogParts['checks']): string[] {
+  if (checks.size === 0) return [];
+  const members = [...checks].map(
+    ([key, [name, ...types]]) => `  ${key}: Checked<Takes<${[quote(name), ...types].join(', ')}>>;`,
+  );
+  return [
+    CHECKING_TYPES,
+    '// prettier-ignore',
+    'interface Values {',
+    '  [key: string]: unknown;',
+    ...members,
+    '}',
+    '',
+  ];
 }

@@ -1,16 +1,19 @@
 import { isBuiltin } from 'node:module';
 import { dirname, isAbsolute } from 'node:path';
 import { isClassDescription } from '../../model/declaration.js';
+import type { Declaration } from '../../model/declaration.js';
 import { ScanwireError, show, withHints } from '../../model/errors.js';
 import { entryPointsOf } from '../../project/entry-points.js';
 import { attempt, isFile } from '../../project/files.js';
 import { formatOf, hasManifest, readManifest } from '../../project/manifest.js';
 import { isDeclarationFile, isTypeScript, sibling, stemOf } from '../../project/module-names.js';
 import { installedPackage } from '../../project/packages.js';
-import { isWithin, packageNameOf, relativeTo, upFrom } from '../../project/paths.js';
+import { isInstalled, isWithin, packageNameOf, relativeTo, upFrom } from '../../project/paths.js';
 import { SpecifierResolver } from '../../project/specifier-resolver.js';
 import { withEnding } from './dialect.js';
 import type { Dialect } from './dialect.js';
+import { ExportedDeclarations } from './exported-declarations.js';
+import { isIdentifier } from './names.js';
 import type { StandIns, ValueSource } from './stand-ins.js';
 
 /** How a generated file gets at one value. */
@@ -28,8 +31,22 @@ export interface Import {
 
 type Named = Pick<Import, 'specifier' | 'path'>;
 
+interface EntryPoint {
+  readonly specifier: string;
+  readonly subpath: string;
+  readonly file: string;
+  readonly types?: string;
+}
+
+/** A query, a fragment, a separator or an escape, to bundlers and test runners too. */
+const MISREAD_BY_TOOLS = /[#?\\]|%[\da-f]{2}/i;
+/** A URL needs digits after "%", drops tabs and line breaks, and is trimmed of spaces and control characters. */
+const MISREAD_AS_URL = /[%\t\n\r]|[\0- ]$/;
+
 /** Finds, for an exported value, the import that gives the generated file the very same value. Runs nothing. */
 export class ImportFinder {
+  readonly exports: ExportedDeclarations;
+  private readonly entryPoints = new Map<string, EntryPoint[]>();
   private readonly resolver: SpecifierResolver;
   private readonly found: ReadonlySet<string>;
 
@@ -40,6 +57,7 @@ export class ImportFinder {
   ) {
     this.resolver = new SpecifierResolver({ folder: dirname(out), caller: out }, formatOf(out));
     this.found = new Set(standIns.files);
+    this.exports = new ExportedDeclarations(standIns.scans[0]?.base ?? dirname(out));
   }
 
   /** Nothing for a value that no module is known to export. */
@@ -49,6 +67,31 @@ export class ImportFinder {
     const { declaration } = source;
     const isClass = !!declaration && isClassDescription(declaration) && !declaration.uncertain;
     return { ...this.importFrom(source), isClass };
+  }
+
+  /**
+   * For `import type`, of a type that `file` declares. Nothing for one that is not exported, that its package
+   * keeps to itself, or that is installed: which types the compiler finds there depends on its settings.
+   */
+  typeImportOf(file: string, { id }: Declaration): Named | undefined {
+    if (isInstalled(file)) return undefined;
+    const entries = this.entryPointsAround(file);
+    let isOfferedAsBuild = false;
+    for (const { specifier, file: entry, types = entry } of entries) {
+      const offered = this.exports.find(types, id, 'type');
+      if (!offered || !isNameable(offered.path)) continue;
+      if (offered.entity.scope.module.file === file) return { specifier, path: offered.path };
+      isOfferedAsBuild = !isDeclarationFile(file);
+    }
+    // A path leads into another package only where the application's own imports, or the scan, do so already.
+    if (entries.length > 0 && !isOfferedAsBuild && !this.found.has(file)) return undefined;
+    const path = this.exports.find(file, id, 'type')?.path;
+    // Types are erased, so only the compiler reads this specifier, and as a path.
+    const relative = relativeTo(dirname(this.out), isDeclarationFile(file) ? sibling(file, '.js') : file);
+    const isReachable = !isAbsolute(relative) && !relative.includes('\\');
+    return path && isNameable(path) && isReachable
+      ? { specifier: this.asSpecifier(relative), path }
+      : undefined;
   }
 
   /** For `import type`: the package's name where an entry point is that file, or else a path. */
@@ -85,8 +128,9 @@ export class ImportFinder {
   /** A path into another package would not survive a build or a deployment, so its name is tried first. */
   private throughPackage({ declaration, file, location }: ValueSource): Named | undefined {
     if (this.isScannedByPath(file)) return undefined;
-    for (const { specifier, file: entry } of this.entryPointsAround(file)) {
+    for (const { specifier, subpath, file: entry } of this.entryPointsAround(file)) {
       if (entry === file) return { specifier, path: location.path };
+      if (subpath !== '.' && stemOf(entry) !== stemOf(file) && !this.found.has(entry)) continue;
       // A package's sources and its build are two copies of each class.
       if (isTypeScript(entry) !== isTypeScript(file)) continue;
       for (const [name, exported] of this.standIns.running.exportsOf(entry))
@@ -102,18 +146,24 @@ export class ImportFinder {
   }
 
   /** Those of another package, as far as it is built and the application can name it. `file` itself is first. */
-  private entryPointsAround(file: string): { specifier: string; file: string; types?: string }[] {
+  private entryPointsAround(file: string): readonly EntryPoint[] {
     const folder = namedPackageAround(file);
     if (!folder || folder === namedPackageAround(this.out)) return [];
+    if (!this.entryPoints.has(folder)) this.entryPoints.set(folder, this.entryPointsOf(folder));
+    const entries = this.entryPoints.get(folder)!;
+    const isOwn = (entry: EntryPoint): boolean => entry.file === file || entry.types === file;
+    return [...entries.filter(isOwn), ...entries.filter((entry) => !isOwn(entry))];
+  }
+
+  private entryPointsOf(folder: string): EntryPoint[] {
     const manifest = readManifest(folder);
-    return (attempt(() => entryPointsOf(folder, manifest, formatOf(this.out))) ?? [])
-      .filter(({ subpath, path }) => subpath === '.' || stemOf(path) === stemOf(file) || this.found.has(path))
-      .flatMap(({ subpath, types }) => {
+    return (attempt(() => entryPointsOf(folder, manifest, formatOf(this.out))) ?? []).flatMap(
+      ({ subpath, types }) => {
         const specifier = `${manifest.name as string}${subpath.slice(1)}`;
-        const entry = attempt(() => this.resolver.resolve(specifier, this.out));
-        return entry && isWithin(folder, entry) ? { specifier, file: entry, types } : [];
-      })
-      .sort((one, other) => Number(other.file === file) - Number(one.file === file));
+        const file = this.isPortable(specifier) && attempt(() => this.resolver.resolve(specifier, this.out));
+        return file && isWithin(folder, file) ? { specifier, subpath, file, types } : [];
+      },
+    );
   }
 
   private byPath(file: string, path: readonly string[]): Omit<Import, 'isClass'> {
@@ -127,15 +177,24 @@ export class ImportFinder {
 
   private pathTo(file: string): string {
     const relative = relativeTo(dirname(this.out), file);
-    // Node reads a specifier as a URL and bundlers read it as a path, so no spelling of these suits both.
-    if (/[#?\\]|%[\da-f]{2}/i.test(relative) || isAbsolute(relative)) {
-      const message = withHints(
-        `A generated file cannot import ${show(relative)}: no relative import of that path works everywhere.`,
-        'Keep "#", "?", "\\" and "%" out of its name, and keep it on the drive of the output.',
-      );
-      throw new ScanwireError('unsupported-source', message, { file: relative });
-    }
+    const specifier = this.asSpecifier(relative);
+    if (this.isPortable(specifier) && !isAbsolute(relative)) return specifier;
+    const message = withHints(
+      `A generated file cannot import ${show(relative)}: no relative import of that path works everywhere.`,
+      'Keep "#", "?", "\\", "%", tabs and line breaks out of its name, and keep it on the drive of the output.',
+    );
+    throw new ScanwireError('unsupported-source', message, { file: relative });
+  }
+
+  private asSpecifier(relative: string): string {
     return withEnding(relative.startsWith('../') ? relative : `./${relative}`, this.dialect);
+  }
+
+  /** Node reads the specifier of an import as a URL, and bundlers as a path. No escape suits both. */
+  private isPortable(specifier: string): boolean {
+    const { commonJs, ending } = this.dialect;
+    const mayRunAsModule = !commonJs && (ending === 'source' || formatOf(this.out) === 'import');
+    return !MISREAD_BY_TOOLS.test(specifier) && !(mayRunAsModule && MISREAD_AS_URL.test(specifier));
   }
 
   private needsInterop(file: string, path: readonly string[]): boolean {
@@ -144,6 +203,10 @@ export class ImportFinder {
     // One compiler treats the output and its fellow sources alike.
     return !isTypeScript(file) || !this.dialect.typeScript || formatOf(this.out) === 'import';
   }
+}
+
+function isNameable(path: readonly string[]): boolean {
+  return path.length > 0 && path.every(isIdentifier);
 }
 
 /** A package.json without a name only sets the module format of a folder. */

@@ -16,6 +16,7 @@ describe('the text of a catalog', () => {
     expect(textOf(project).match(/^import .*/gm)).toEqual([
       "import { OrderService } from './features/orders.js';",
       "import { SqlStore } from './features/store.js';",
+      "import type { Store } from './shared/contracts.js';",
     ]);
     expect(textOf(project)).toContain(`Cleanup: '{"file":"features/jobs.ts","line":2,`);
   });

@@ -6,7 +6,7 @@ import { SHOP, generateCatalog, scanOf, shopWiring, textOf } from './support.js'
 
 async function specifiersIn(project: Project, name: string, wiring: unknown = shopWiring(project)) {
   await generateCatalog(wiring, { out: project.path(name) });
-  return [...textOf(project, name).matchAll(/(?:from |require\()'(.*)'\)?;$/gm)].map((match) => match[1]);
+  return [...textOf(project, name).matchAll(/^import (?!type ).* from '(.*)';$/gm)].map((match) => match[1]);
 }
 
 function link(project: Project, path: string, target: string) {
