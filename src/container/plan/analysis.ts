@@ -1,36 +1,30 @@
 import { append } from '../../model/lists.js';
 import { DEEPEST_CHAIN } from './plan-node.js';
-import type { Edge, PlanNode } from './plan-node.js';
+import type { PlanNode } from './plan-node.js';
 
 /** Walks each node and edge once: finds cycles and over-long chains, and learns what is async. */
 export function analyseOrder(starts: readonly PlanNode[]): void {
   const stack: PlanNode[] = [];
   const nextEdge: number[] = [];
+  let top = -1;
   const enter = (node: PlanNode): void => {
     node.depth = -1;
-    stack.push(node);
-    nextEdge.push(0);
+    stack[++top] = node;
+    nextEdge[top] = 0;
   };
   for (let at = 0; at < starts.length; at++) {
-    const start = starts[at]!;
-    if (start.depth !== 0) continue;
-    if (start.edges.every(isAnalysed)) finish(start);
-    else enter(start);
-    for (let node; (node = stack.at(-1));) {
-      const edge = node.edges[nextEdge[stack.length - 1]!++];
-      if (!edge) {
-        finish(stack.pop()!);
-        nextEdge.pop();
-      } else if (edge.timing === 'deferred') continue;
+    if (starts[at]!.depth === 0) enter(starts[at]!);
+    while (top >= 0) {
+      const node = stack[top]!;
+      const edge = node.edges[nextEdge[top]!++];
+      if (!edge) finish(stack[top--]!);
+      else if (edge.timing === 'deferred') continue;
       else if (edge.to.depth === 0) enter(edge.to);
       // One cycle per node keeps the report in proportion to the graph, however tangled.
-      else if (edge.to.depth < 0 && !node.closesCycle) reportCycle(stack.slice(stack.lastIndexOf(edge.to)));
+      else if (edge.to.depth < 0 && !node.closesCycle)
+        reportCycle(stack.slice(stack.lastIndexOf(edge.to, top), top + 1));
     }
   }
-}
-
-function isAnalysed({ to }: Edge): boolean {
-  return to.depth > 0;
 }
 
 function reportCycle(loop: readonly PlanNode[]): void {

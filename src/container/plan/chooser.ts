@@ -4,7 +4,7 @@ import { isConcreteClass, ranking, takesListOf } from '../../model/ranking.js';
 import type { Criterion } from '../../model/ranking.js';
 import { givesWayTo, isDrawnForOne } from '../../model/registration.js';
 import type { ClassRegistration, Registration } from '../../model/registration.js';
-import { argumentsOf, isOpen, isToken, substitute } from '../../model/service.js';
+import { argumentsOf, isOpen, substitute } from '../../model/service.js';
 import type { TypeRef } from '../../model/service.js';
 import { sameType } from '../../model/wrapping.js';
 import { meetsConstraints } from '../collection/constraints.js';
@@ -45,13 +45,6 @@ export class Chooser {
     private readonly contents: Contents,
     private readonly parametersOf: (registration: ClassRegistration) => readonly Parameter[],
   ) {}
-
-  /** The usual case, which leaves nothing to choose: a class or token with one registration. */
-  only(type: TypeRef, key: unknown): Registration | undefined {
-    const family =
-      typeof type === 'function' || isToken(type) ? this.contents.index.family(type, key) : undefined;
-    return family?.length === 1 ? family[0] : undefined;
-  }
 
   /** The winner of a single lookup: none when the service is missing, several when it is ambiguous. */
   one(type: TypeRef, key: unknown): Match[] {

@@ -2,6 +2,7 @@ import { injectedBy, injectionsIn } from '../../model/dependency.js';
 import { append } from '../../model/lists.js';
 import type { NamedArguments } from '../../model/provider.js';
 import type { Registration } from '../../model/registration.js';
+import { isContract } from '../../model/service.js';
 import type { TypeRef } from '../../model/service.js';
 import type { Contents } from '../collection/contents.js';
 import { analyseOrder, analyseScopes } from './analysis.js';
@@ -89,15 +90,12 @@ export class Plan {
   /** The node for a single lookup, or `undefined` when nothing is registered. */
   one(type: TypeRef, key: unknown): PlanNode | undefined {
     const { planner, chooser } = this;
-    const only = chooser.only(type, key);
     return this.#settled(
-      only
-        ? planner.outermost(only)
-        : this.#singles.get(type, key, this.contents, () => {
-            const rivals = chooser.one(type, key);
-            if (rivals.length < 2) return rivals[0] && planner.nodeFor(rivals[0], type);
-            return planner.refusal(type, { code: 'ambiguous-service', request: { type, key }, rivals });
-          }),
+      this.#singles.get(type, key, this.contents, () => {
+        const rivals = chooser.one(type, key);
+        if (rivals.length < 2) return rivals[0] && planner.nodeFor(rivals[0], type);
+        return planner.refusal(type, { code: 'ambiguous-service', request: { type, key }, rivals });
+      }),
     );
   }
 
@@ -139,9 +137,9 @@ export class Plan {
     // A decorator around several objects is a mistake only for whoever takes it singly.
     if (node.kind === 'refusal') return;
     this.entries.set(registration, node);
-    const { service } = registration;
-    if (!node.probe && this.chooser.only(service, undefined) === registration)
-      planner.plain.set(service, node);
+    const { service, key } = registration;
+    const isPlain = key === undefined && !node.probe && !isContract(service);
+    if (isPlain && this.contents.index.family(service, key).length === 1) planner.plain.set(service, node);
   }
 
   /** Enters the optional registrations of each class that the nodes lead to, and gives all the nodes. */

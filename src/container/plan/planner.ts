@@ -86,7 +86,6 @@ export class Planner implements NodeSource {
 
   /** Whether the class is open generic: it has one instance per list of type arguments. */
   isTemplate(registration: Registration): boolean {
-    if (this.contents.types.isEmpty && typeof registration.service === 'function') return false;
     return (
       registration.kind === 'class' &&
       (isOpen(registration.service) || this.#isGenericClassItself(registration))
