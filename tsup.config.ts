@@ -3,10 +3,13 @@ import { defineConfig } from 'tsup';
 import type { Options } from 'tsup';
 import { asCommonJs, diskByPlatform, sharingOneCore } from './build/chunks.js';
 import { finishDeclarations } from './build/declarations.js';
+import { helperTextsConstant } from './build/helper-texts.js';
 
 /** Each file in src/entries is one subpath export. */
 const subpaths = readdirSync('src/entries').map((file) => [file.replace(/\.ts$/, ''), `src/entries/${file}`]);
 const exported: Record<string, string> = { index: 'src/index.ts', ...Object.fromEntries(subpaths) };
+
+const helperTexts = helperTextsConstant('.');
 
 function common(format: 'esm' | 'cjs'): Options {
   return {
@@ -19,7 +22,7 @@ function common(format: 'esm' | 'cjs'): Options {
     // Importing CommonJS makes Node start its lexer, which takes longer than loading all of scanwire.
     // And Jest 27 cannot resolve this subpath.
     noExternal: [/^reflect-metadata\/lite$/],
-    define: { SCANWIRE_FORMAT: JSON.stringify(format) },
+    define: { SCANWIRE_FORMAT: JSON.stringify(format), SCANWIRE_HELPER_TEXTS: helperTexts },
   };
 }
 

@@ -1,12 +1,24 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
+const root = fileURLToPath(new URL('.', import.meta.url));
 const source = fileURLToPath(new URL('src', import.meta.url));
 
 /** Installs, stress and runs of whole toolchains: `npm run test:slow`. */
 const SLOW = 'test/**/*.slow.test.ts';
 
 export default defineConfig({
+  plugins: [
+    {
+      // Not a `define`, so that only the runs which compile wiring pay for cutting the texts.
+      name: 'helper-texts',
+      async transform(code, id) {
+        if (!id.endsWith('/src/generate/compiled/helper-texts.ts')) return undefined;
+        const { helperTextsConstant } = await import('./build/helper-texts.js');
+        return code.replace('SCANWIRE_HELPER_TEXTS', () => helperTextsConstant(root));
+      },
+    },
+  ],
   resolve: {
     alias: [
       { find: /^scanwire$/, replacement: `${source}/index.ts` },

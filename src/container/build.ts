@@ -1,5 +1,6 @@
 import { requireObject, requireOptions } from '../model/arguments.js';
-import { ScanwireError, combine, count, messageOf } from '../model/errors.js';
+import { combine, count } from '../model/errors.js';
+import type { ScanwireError } from '../model/errors.js';
 import type { ServiceProvider, ServiceScope } from '../model/provider.js';
 import type { ScanFailure } from '../model/target.js';
 import { announce, requireWarningHandler } from '../model/warnings.js';
@@ -15,6 +16,8 @@ import { awaitInstance, promiseOf } from './runtime/async-resolution.js';
 import { inputProblems } from './runtime/build-inputs.js';
 import { presentScope } from './runtime/provider.js';
 import { Runtime, ScopeState } from './runtime/scope-state.js';
+import { borrow } from './runtime/shared/disposal.js';
+import { start as startRoot } from './runtime/shared/waiting.js';
 
 /** Both validations are on unless turned off here. */
 export interface BuildOptions {
@@ -73,9 +76,8 @@ export function buildRoot(
   };
   const runtime = new Runtime(plan, given, findings, presentScope, promiseOf);
   const root = new ScopeState(runtime);
-  runtime.protect(root.provider);
-  for (const value of given.values()) runtime.protect(value);
-  plan.contents.registrations.forEach((each) => each.kind === 'value' && runtime.protect(each.value));
+  for (const value of [root.provider, ...given.values()]) borrow(root, value);
+  plan.contents.registrations.forEach((each) => each.kind === 'value' && borrow(root, each.value));
   return root;
 }
 
@@ -88,20 +90,10 @@ function unchecked(contents: Contents, options: PlanOptions): CheckedWiring {
 }
 
 /** Creates the async and the eager singletons. */
-export async function start(root: ScopeState): Promise<RootProvider> {
+export function start(root: ScopeState): Promise<RootProvider> {
   const { runtime } = root;
-  try {
+  return startRoot(root, function* () {
     for (const node of runtime.plan.startOrder().map((each) => runtime.checked(each)))
-      await awaitInstance(node, root, undefined);
-    return root.provider as RootProvider;
-  } catch (cause) {
-    await root.dispose().catch((disposal: ScanwireError) => {
-      const failure = new ScanwireError('start-failed', messageOf(cause), { cause });
-      throw combine('start-failed', 'Starting failed, and so did disposing what had been made.', [
-        failure,
-        ...disposal.problems,
-      ]);
-    });
-    throw cause;
-  }
+      yield* awaitInstance(node, root);
+  }) as Promise<RootProvider>;
 }

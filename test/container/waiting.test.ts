@@ -1,10 +1,22 @@
 import { ServiceProvider, token } from 'scanwire';
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 import { injection } from '../../src/model/dependency.js';
-import { classNamed, collection, gate } from './stand-ins.js';
+import { classNamed, collection, gate, idle } from './stand-ins.js';
 
-beforeEach(() => void vi.useFakeTimers());
-afterEach(() => void vi.useRealTimers());
+beforeEach(() => void vi.useFakeTimers({ toFake: ['setTimeout', 'setInterval', 'clearInterval'] }));
+afterEach(async () => {
+  await runOutOfWork();
+  vi.useRealTimers();
+  vi.restoreAllMocks();
+});
+
+/** Does what Node does when nothing is left: it says so, and again for as long as that gives it more to do. */
+async function runOutOfWork() {
+  for (let round = 0; round < 10; round++) {
+    process.emit('beforeExit', 0);
+    await idle();
+  }
+}
 
 const [Cache, Db] = [token('Cache'), token('Db')];
 const promised = (type) => ({ kind: 'promise', of: { kind: 'one', type } }) as const;
@@ -42,58 +54,60 @@ describe.each(Object.keys(FORMS))('an initializer that reaches its own consumer 
     ['at once', (db) => db()],
     ['after other work', async (db) => void [await sleep(700), await db()]],
     ['among other promises', (db) => Promise.all([sleep(1), db().then((made) => made)])],
-  ])('is a cycle when it awaits it %s', async (_, warm) => {
-    const error = await outcomeOf(looping(form, warm).buildAsync());
+    ['through two callbacks, as older targets do', (db) => new Promise((...both) => db().then(...both))],
+  ])('and awaits it %s is a warning, and a cycle once nothing else is left', async (_, warm) => {
+    const heard = [];
+    const building = looping(form, warm).buildAsync({ onWarning: ({ code }) => heard.push(code) });
+    expect(await outcomeOf(building, 60_000)).toBe('waiting');
+    expect(heard).toEqual(['long-wait']);
+    await runOutOfWork();
+    const error = await outcomeOf(building);
     expect(error.code).toBe('cycle');
     expect(error.path).toEqual(['Cache (MemoryCache)', 'Db', 'Cache (MemoryCache)']);
-    expect(vi.getTimerCount()).toBe(0);
   });
 
-  it.each([
-    [
-      'leaves a callback and is slow',
-      async (db) => void [await null, db().then(() => {}), await sleep(4000)],
-    ],
-    [
-      'adds finally() and is slow',
-      async (db) => void [await null, db().finally(() => {}), await sleep(4000)],
-    ],
-    [
-      'adds two callbacks and is slow',
-      async (db) =>
-        void [
-          await null,
-          db().then(
-            () => {},
-            () => {},
-          ),
-          await sleep(4000),
-        ],
-    ],
-    [
-      'awaits it in the background',
-      async (db) => void [await null, (async () => await db())(), await sleep(2000)],
-    ],
-  ])('is sound when it only %s', async (_, warm) => {
-    expect(await outcomeOf(looping(form, warm).buildAsync({ onWarning: 'throw' }))).toBe('done');
-    expect(vi.getTimerCount()).toBe(0);
+  describe.each([
+    ['at once', (work) => work()],
+    ['a little later', (work) => Promise.resolve().then(work)],
+  ])('%s', (_, when) => {
+    it.each([
+      ['leaves a callback', (db) => db().then(() => 'done')],
+      ['leaves two callbacks', (db) => db().then(() => 'done', String)],
+      ['awaits it in the background', async (db) => (await db(), 'done')],
+    ])('is sound, however slow, when it only %s', async (_, inBackground) => {
+      const listeners = process.listenerCount('beforeExit');
+      let background;
+      const warm = async (db) => void [(background = when(() => inBackground(db))), await sleep(60_000)];
+      expect(await outcomeOf(looping(form, warm).buildAsync({ onWarning: 'ignore' }), 60_000)).toBe('done');
+      expect(await background).toBe('done');
+      expect(vi.getTimerCount()).toBe(0);
+      expect(process.listenerCount('beforeExit')).toBe(listeners);
+    });
   });
 });
 
-it('warns of a loop through two callbacks, as older targets compile an await', async () => {
-  const heard = [];
-  const warm = (db) =>
-    new Promise((resolve, reject) =>
-      db().then(
-        (made) => resolve(made),
-        (error) => reject(error),
-      ),
-    );
-  const later = async (db) => void [await null, await warm(db)];
-  const building = looping('() => Promise<T>', later).buildAsync({
-    onWarning: ({ code }) => heard.push(code),
-  });
-  expect([await outcomeOf(building, 11_000), heard]).toEqual(['waiting', ['long-wait']]);
+it('fails the lookup that closes a loop, and spares one that only waits for it', async () => {
+  let codeInside;
+  const warm = async (db) => void [await sleep(100), await db().catch(({ code }) => (codeInside = code))];
+  const provider = looping('ServiceProvider', warm).build();
+  void provider.getAsync(Cache);
+  await vi.advanceTimersByTimeAsync(50);
+  const outside = provider.getAsync(Cache);
+  await vi.advanceTimersByTimeAsync(100);
+  await runOutOfWork();
+  expect(codeInside).toBe('cycle');
+  expect(await outcomeOf(outside)).toBe('done');
+});
+
+it('takes a factory that never finishes for no cycle', async () => {
+  const provider = collection()
+    .addAsyncFactory(Cache, () => gate().opened, { lifetime: 'singleton' })
+    .build({ onWarning: 'throw' });
+  const both = Promise.all([provider.getAsync(Cache), provider.getAsync(Cache)]);
+  await outcomeOf(both, 60_000);
+  await runOutOfWork();
+  expect(await outcomeOf(both)).toBe('waiting');
+  expect(provider.warnings).toEqual([]);
 });
 
 describe('a loop of transients', () => {
@@ -120,7 +134,10 @@ it('finds a loop through a helper that the initializer calls', async () => {
     .addSingleton(Cache, classNamed('MemoryCache', Helper))
     .addSingleton(Db, classNamed('SqlDb', Cache))
     .addInitializer(Cache, async (cache) => void [await null, await cache.args[0].args[0].getAsync(Db)]);
-  expect((await outcomeOf(services.buildAsync())).code).toBe('cycle');
+  const outcome = services.buildAsync().catch(({ code }) => code);
+  await idle();
+  await runOutOfWork();
+  expect(await outcome).toBe('cycle');
 });
 
 describe('a wait that cannot be proved endless', () => {
@@ -145,8 +162,17 @@ describe('a wait that cannot be proved endless', () => {
     expect(provider.warnings).toEqual(heard);
   });
 
-  it("fails the lookup under onWarning: 'throw'", async () => {
-    expect((await outcomeOf(captured('throw').getAsync(Cache), 10_000)).code).toBe('long-wait');
+  it("is only logged under onWarning: 'throw', since no timer may fail a lookup", async () => {
+    const logged = vi.spyOn(console, 'warn').mockImplementation(() => {});
+    expect(await outcomeOf(captured('throw').getAsync(Cache), 60_000)).toBe('waiting');
+    expect(logged).toHaveBeenCalledExactlyOnceWith(expect.stringContaining('(long-wait)'));
+  });
+
+  it('is a cycle once nothing else is left', async () => {
+    const cache = captured('ignore').getAsync(Cache);
+    await outcomeOf(cache, 0);
+    await runOutOfWork();
+    expect(await outcomeOf(cache)).toMatchObject({ code: 'cycle', path: ['Cache', 'Db (SqlDb)', 'Cache'] });
   });
 
   it('is no warning for a factory that is only slow, and leaves no timer', async () => {

@@ -1,5 +1,5 @@
 import type { Maker, Operand, Step } from './hot-plan.js';
-import { isDisposable } from './disposal.js';
+import { ASYNC_DISPOSE, DISPOSE, own } from './shared/disposal.js';
 
 /** The same steps as a chain of closures, for runtimes that forbid generated code. */
 export function chainClosures(steps: readonly Step[]): Maker {
@@ -34,10 +34,15 @@ function constructing(type: Constructor, args: readonly Maker[]): Maker {
   return byCount[args.length] ?? ((scope) => new type(...args.map((arg) => arg(scope))));
 }
 
+/** Most instances are not disposable, and asking them here is several times as fast as in `own`. */
 function owning(make: Maker): Maker {
   return (scope) => {
-    const instance = make(scope);
-    if (isDisposable(instance)) scope.own(instance);
-    return instance;
+    const instance = make(scope) as Record<PropertyKey, unknown>;
+    try {
+      if (!(instance[ASYNC_DISPOSE] ?? instance[DISPOSE] ?? instance.dispose)) return instance;
+    } catch {
+      // It refuses unknown keys, which `own` allows for.
+    }
+    return own(scope, instance);
   };
 }

@@ -2,8 +2,8 @@ import { chainClosures } from './closures.js';
 import { hotSteps } from './hot-plan.js';
 import type { Maker, Operand, Step } from './hot-plan.js';
 import type { PlanNode } from '../plan/plan-node.js';
-import { ASYNC_DISPOSE, DISPOSE } from './disposal.js';
 import type { Runtime } from './scope-state.js';
+import { ASYNC_DISPOSE, DISPOSE, own } from './shared/disposal.js';
 
 /** When a service counts as hot, and whether code may be generated for it. Tests set these to force each path. */
 export const tiering: { hotAfter: number; mayGenerate: boolean } = { hotAfter: 100, mayGenerate: true };
@@ -29,22 +29,36 @@ export function generate(node: PlanNode, runtime: Runtime): Maker | undefined {
 /** Plain `new` calls. The text holds only numbered names: classes and values are passed in as `constants`. */
 function sourceOf(steps: readonly Step[], constants: unknown[]): string {
   const constant = (value: unknown): string => `c${constants.push(value) - 1}`;
-  const cleanup = `o[${constant(ASYNC_DISPOSE)}]??o[${constant(DISPOSE)}]??o.dispose`;
+  const [asyncDispose, dispose, owning] = [ASYNC_DISPOSE, DISPOSE, own].map(constant);
   const inlined = inlinable(steps);
-  const expression = (operand: Operand): string => {
+  let variables = 0;
+  /** Adds the statements that work out an operand, and gives the name of its value. */
+  const valueOf = (operand: Operand, body: string[]): string => {
     if (operand.kind === 'constant') return constant(operand.value);
-    if (operand.kind === 'list') return `[${operand.items.map(expression)}]`;
-    if (operand.kind === 'walk') return `${constant(operand.make)}(s)`;
-    return inlined.has(operand.step) ? making(operand.step) : `n${steps.indexOf(operand.step)}(s)`;
+    if (operand.kind === 'list') return `[${operand.items.map((item) => valueOf(item, body))}]`;
+    if (operand.kind === 'step' && inlined.has(operand.step)) return making(operand.step, body);
+    const maker = operand.kind === 'walk' ? constant(operand.make) : `n${steps.indexOf(operand.step)}`;
+    const name = `v${variables++}`;
+    body.push(`const ${name}=${maker}(s);`);
+    return name;
   };
-  // One variable serves all, since each object is passed on before the next is assigned.
-  const making = ({ node, operands }: Step): string =>
-    node.class
-      ? `(o=new ${constant(node.class)}(${operands.map(expression)}),typeof(${cleanup})==="function"&&s.own(o),o)`
-      : expression(operands[0]!);
+  const making = ({ node, operands }: Step, body: string[]): string => {
+    const args = operands.map((operand) => valueOf(operand, body));
+    if (!node.class) return args[0]!;
+    const name = `v${variables++}`;
+    // Asked here, the engine sees one class. An instance that refuses unknown keys is left to `own`.
+    body.push(
+      `const ${name}=new ${constant(node.class)}(${args});`,
+      `try{d=${name}[${asyncDispose}]??${name}[${dispose}]??${name}.dispose}catch{d=true}`,
+      `if(d)${owning}(s,${name});`,
+    );
+    return name;
+  };
   const functions = steps.flatMap((step, at) => {
     if (inlined.has(step)) return [];
-    const plain = `s=>{let o;return ${making(step)}}`;
+    const body: string[] = [];
+    const result = making(step, body);
+    const plain = `s=>{let d;${body.join('')}return ${result}}`;
     const make = step.watch ? `${constant(step.watch)}(${plain})` : plain;
     return step.slot === undefined
       ? `n${at}=${make}`

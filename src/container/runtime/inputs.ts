@@ -1,17 +1,19 @@
 import { requireObject } from '../../model/arguments.js';
-import type { Keyed, Lazy } from '../../model/dependency.js';
+import type { Keyed } from '../../model/dependency.js';
 import type { NamedArguments, ServiceProvider } from '../../model/provider.js';
 import type { FactoryRegistration } from '../../model/registration.js';
 import type { Class, Service, TypeRef } from '../../model/service.js';
 import { takesConsumer } from '../plan/plan-node.js';
 import type { Creation, Input, PlanNode } from '../plan/plan-node.js';
+import { lazy, promised } from './shared/parameters.js';
 
 /** Where the values of a plan's inputs come from: a scope of ours, or another container. */
 export interface InputSource {
   readonly provider: ServiceProvider;
   /** `args` are those of the `Factory` call under way, and `consumer` is whom the asking node is made for. */
   resolve(input: Input, args?: NamedArguments, consumer?: Class): unknown;
-  assertOpen(): void;
+  /** Makes what a `() => T` parameter receives. */
+  later(resolve: () => unknown): () => unknown;
   promise(input: Input): Promise<unknown>;
   keys(type: TypeRef): unknown[];
   create(target: Creation, args: NamedArguments): unknown;
@@ -43,13 +45,9 @@ export function compoundValue(
     case 'function':
       return deferred(input.of, source, args);
     case 'lazy':
-      return lazyValue(deferred(input.of, source, args));
-    case 'promise': {
-      const promise = source.promise(input.of);
-      // The consumer may await it much later, or never: until then a failure must not end the process.
-      promise.catch(() => {});
-      return promise;
-    }
+      return lazy(deferred(input.of, source, args));
+    case 'promise':
+      return promised(source.promise(input.of));
     case 'keyed':
       return {
         get: (key) => source.provider.get(input.type as Service, key),
@@ -62,16 +60,7 @@ export function compoundValue(
 }
 
 function deferred(input: Input, source: InputSource, args: NamedArguments | undefined): () => unknown {
-  return () => {
-    source.assertOpen();
-    return source.resolve(input, args);
-  };
-}
-
-function lazyValue(compute: () => unknown): Lazy<unknown> {
-  let box: readonly [unknown] | undefined;
-  const get = (): unknown => (box ??= [compute()])[0];
-  return Object.defineProperty(get, 'value', { get }) as unknown as Lazy<unknown>;
+  return source.later(() => source.resolve(input, args));
 }
 
 export function objectFrom(names: readonly (string | symbol)[], values: readonly unknown[]): object {

@@ -5,31 +5,32 @@ import type { NamedArguments, ServiceScope } from '../../model/provider.js';
 import { isContract, isService, nameOf, requireService } from '../../model/service.js';
 import type { Class, Service } from '../../model/service.js';
 import type { ScanFailure } from '../../model/target.js';
-import { awaitInstance } from './async-resolution.js';
+import { awaitInstance, awaitValue } from './async-resolution.js';
 import { generate, tiering } from './code-generation.js';
 import { faultError } from '../diagnostics/fault-error.js';
 import { emptyService } from '../diagnostics/faults.js';
 import { isProvider } from '../plan/input-linker.js';
 import type { PlanNode } from '../plan/plan-node.js';
-import { ASYNC_DISPOSE } from './disposal.js';
 import { assertReachable, instanceOf, resolverOf } from './resolution.js';
 import { ScopeState } from './scope-state.js';
-import type { Asker, NodeState } from './scope-state.js';
-import { holderOf } from './tasks.js';
-import type { Task } from './tasks.js';
-import { watchWait } from './wait-watch.js';
+import type { NodeState } from './scope-state.js';
+import { ASYNC_DISPOSE, disposeScope } from './shared/disposal.js';
+import { acceptInput, assertOpen } from './shared/scope.js';
+import type { Caller } from './shared/tasks.js';
+import { lookUp } from './shared/waiting.js';
+import type { Steps } from './shared/waiting.js';
 
 /** The public face of the root or of a scope. */
 class Provider extends ServiceProvider implements ServiceScope {
   readonly #scope: ScopeState;
   readonly #known: Map<unknown, NodeState>;
-  readonly #asker: Asker | undefined;
+  readonly #caller: Caller | undefined;
 
-  constructor(scope: ScopeState, asker?: Asker) {
+  constructor(scope: ScopeState, caller?: Caller) {
     super();
     this.#scope = scope;
     this.#known = scope.runtime.known;
-    this.#asker = asker;
+    this.#caller = caller;
   }
 
   get warnings(): readonly ScanwireError[] {
@@ -58,18 +59,11 @@ class Provider extends ServiceProvider implements ServiceScope {
   }
 
   getAsync<T>(service: Service<T>, key?: unknown): Promise<T> {
-    return this.#waiting(async (waiter) => {
-      const found = this.#find('getAsync', service, key);
-      const [instance] = found ? await this.#await(found, waiter) : [];
-      return (instance === undefined ? this.#otherwise(found?.node, service, key) : instance) as T;
-    });
+    return lookUp(this.#scope, () => this.#awaitOne(service, key), this.#caller) as Promise<T>;
   }
 
   getAllAsync<T>(service: Service<T>, key?: unknown): Promise<T[]> {
-    return this.#waiting(async (waiter) => {
-      const found = this.#findAll('getAllAsync', service, key);
-      return found ? ((await this.#await(found, waiter))[0] as T[]) : [];
-    });
+    return lookUp(this.#scope, () => this.#awaitAll(service, key), this.#caller) as Promise<T[]>;
   }
 
   has(service: Service, key?: unknown): boolean {
@@ -90,10 +84,10 @@ class Provider extends ServiceProvider implements ServiceScope {
 
   createScope(): ServiceScope {
     const { runtime, root } = this.#scope;
-    root.assertOpen();
+    assertOpen(root);
     const scope = new ScopeState(runtime, root);
     // What an async factory awaits in a scope of its own is still its waiting.
-    return (this.#asker ? runtime.present(scope, this.#asker) : scope.provider) as ServiceScope;
+    return (this.#caller ? runtime.present(scope, this.#caller) : scope.provider) as ServiceScope;
   }
 
   provide<T>(service: Service<T>, value: T): this {
@@ -102,14 +96,12 @@ class Provider extends ServiceProvider implements ServiceScope {
     if (value === undefined) throw badArgument('provide', 'a value', value);
     while (node?.inner) node = node.inner;
     const input = node?.kind === 'input' ? node.registration : undefined;
-    if (!input || scope === scope.root || scope.provided?.has(input))
-      throw cannotProvide(service, !!input, scope);
-    (scope.provided ??= new Map()).set(input, value);
+    if (!input || !acceptInput(scope, input, value)) throw cannotProvide(service, !!input, scope);
     return this;
   }
 
   dispose(): Promise<void> {
-    return this.#scope.dispose();
+    return disposeScope(this.#scope);
   }
 
   /** For scanwire's own use. */
@@ -117,13 +109,13 @@ class Provider extends ServiceProvider implements ServiceScope {
     return this.#scope.runtime.plan;
   }
 
-  /** For scanwire's own use: the instance of one node of the plan, in an array in case it has a `then`. */
-  async '~resolve'(node: PlanNode): Promise<readonly [unknown]> {
-    const { runtime } = this.#scope;
-    this.#scope.assertOpen();
-    const made = await this.#await(runtime.stateOf(runtime.checked(node)), undefined);
-    if (made[0] === undefined) throw emptyService([node]);
-    return made;
+  /** For scanwire's own use: the instances of these nodes of the plan. */
+  '~resolve'(nodes: readonly PlanNode[]): Promise<unknown[]> {
+    const scope = this.#scope;
+    assertOpen(scope);
+    for (const node of nodes) assertReachable(scope.runtime.checked(node), scope);
+    const items = nodes.map((node) => ({ kind: 'node', node }) as const);
+    return lookUp(scope, () => awaitValue({ kind: 'list', items }, scope)) as Promise<unknown[]>;
   }
 
   /** For scanwire's own use. */
@@ -135,7 +127,7 @@ class Provider extends ServiceProvider implements ServiceScope {
 
   #find(call: string, service: Service, key: unknown): NodeState | undefined {
     const scope = this.#scope;
-    if (scope.disposed || scope.root.disposed) scope.assertOpen();
+    assertOpen(scope);
     return (key === undefined ? this.#known.get(service) : undefined) ?? this.#findInPlan(call, service, key);
   }
 
@@ -156,7 +148,7 @@ class Provider extends ServiceProvider implements ServiceScope {
 
   #findAll(call: string, service: Service, key: unknown): NodeState | undefined {
     const { runtime } = this.#scope;
-    this.#scope.assertOpen();
+    assertOpen(this.#scope);
     const node = runtime.plan.all(requireService(call, service), key ?? undefined);
     const found = node && runtime.stateOf(runtime.checked(node));
     if (!found?.lookups) runtime.checkList(service, key ?? undefined);
@@ -172,20 +164,20 @@ class Provider extends ServiceProvider implements ServiceScope {
     return found.generated ? found.generated(scope) : instanceOf(node, resolverOf(scope));
   }
 
-  /** Runs an async lookup for whoever is known to wait for it, or else under watch if it could close a loop. */
-  #waiting<T>(lookUp: (waiter: Task | undefined) => Promise<T>): Promise<T> {
-    const { runtime } = this.#scope;
-    const waiter = [this.#asker?.waiter, runtime.task].find((task) => task && !task.done);
-    return waiter || runtime.busyTasks === 0
-      ? lookUp(waiter)
-      : watchWait(this.#scope, holderOf(this.#asker?.holder), lookUp);
+  *#awaitOne(service: Service, key: unknown): Steps<unknown> {
+    const found = this.#find('getAsync', service, key);
+    if (found) assertReachable(found.node, this.#scope);
+    const instance = found?.node.async
+      ? yield* awaitInstance(found.node, this.#scope)
+      : found && this.#resolve(found);
+    return instance === undefined ? this.#otherwise(found?.node, service, key) : instance;
   }
 
-  #await(found: NodeState, waiter: Task | undefined): Promise<readonly [unknown]> | readonly [unknown] {
-    const { node } = found;
-    if (!node.async && !waiter?.node) return [this.#resolve(found)];
-    assertReachable(node, this.#scope);
-    return awaitInstance(node, this.#scope, waiter);
+  *#awaitAll(service: Service, key: unknown): Steps<unknown> {
+    const found = this.#findAll('getAllAsync', service, key);
+    if (!found?.node.async) return found ? this.#resolve(found) : [];
+    assertReachable(found.node, this.#scope);
+    return yield* awaitValue(found.node.inputs[0]!, this.#scope);
   }
 
   #isSelf(service: Service, key: unknown): boolean {
@@ -205,10 +197,10 @@ class Provider extends ServiceProvider implements ServiceScope {
   }
 }
 
-export function presentScope(scope: ScopeState, asker?: Asker): ServiceProvider {
+export function presentScope(scope: ScopeState, caller?: Caller): ServiceProvider {
   // Set here, since a computed key in the class would keep it in every bundle.
   if (scope === scope.root) Reflect.set(Provider.prototype, ASYNC_DISPOSE, Provider.prototype.dispose);
-  return new Provider(scope, asker);
+  return new Provider(scope, caller);
 }
 
 function cannotProvide(service: Service, isInput: boolean, scope: ScopeState): ScanwireError {

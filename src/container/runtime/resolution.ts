@@ -4,27 +4,22 @@ import { cycleError, emptyService, notReady, scopedFromRoot, tooDeep } from '../
 import { DEEPEST_CHAIN } from '../plan/plan-node.js';
 import type { Creation, Input, PlanNode } from '../plan/plan-node.js';
 import { missingInput } from './build-inputs.js';
-import { isDisposableOnce } from './disposal.js';
 import { compoundValue, construct } from './inputs.js';
 import type { InputSource } from './inputs.js';
 import type { NodeState, Runtime, ScopeState } from './scope-state.js';
-import { holderOf } from './tasks.js';
-import type { Task } from './tasks.js';
+import { adopt, borrow, own, ownWith } from './shared/disposal.js';
+import { later } from './shared/parameters.js';
+import { assertOpen } from './shared/scope.js';
+import { runningTask, withCaller } from './shared/tasks.js';
 
-/** Kept for a factory that returned nothing, so that it does not run again. */
-const NOTHING: symbol = Symbol();
-
-/** Resolves inputs synchronously, in one scope. With a task, they are for what that task is making. */
-export class Resolver implements InputSource {
-  constructor(
-    readonly scope: ScopeState,
-    private readonly task?: Task,
-  ) {}
+/** Resolves inputs synchronously, in one scope. */
+class Resolver implements InputSource {
+  constructor(readonly scope: ScopeState) {}
 
   get provider(): ServiceProvider {
     const { scope } = this;
-    const holder = holderOf(this.task);
-    return holder ? scope.runtime.present(scope, { holder }) : scope.provider;
+    const { runtime } = scope;
+    return isForAsyncCode(runtime) ? runtime.present(scope, { task: runningTask() }) : scope.provider;
   }
 
   resolve(input: Input, args?: NamedArguments, consumer?: Class): unknown {
@@ -41,15 +36,12 @@ export class Resolver implements InputSource {
     return absent.value;
   }
 
-  assertOpen(): void {
-    this.scope.assertOpen();
+  later(resolve: () => unknown): () => unknown {
+    return later(this.scope, withCaller(resolve));
   }
 
   promise(input: Input): Promise<unknown> {
-    const { runtime } = this.scope;
-    // A promise that a constructor only stores is no wait of the task that happens to be running.
-    const running = runtime.making.length === 0 ? runtime.task : undefined;
-    return runtime.promise(input, this.scope, holderOf(this.task) ?? holderOf(running));
+    return this.scope.runtime.promise(input, this.scope);
   }
 
   keys(type: TypeRef): unknown[] {
@@ -58,11 +50,21 @@ export class Resolver implements InputSource {
 
   create(target: Creation, args: NamedArguments, deep?: boolean): unknown {
     const { scope } = this;
-    scope.assertOpen();
+    assertOpen(scope);
     const node = scope.runtime.checked(scope.runtime.plan.creation(target, args, deep));
     assertReachable(node, scope);
     return instanceOf(node, this, args);
   }
+}
+
+/** Whether what is being made is a service with an async factory or initializer, or a transient of such a one. */
+function isForAsyncCode({ making }: Runtime): boolean {
+  for (let task = runningTask(); task && (task.maker || task.isAwaited); task = task.parent) {
+    const node = task.maker as PlanNode | undefined;
+    if (node?.awaitsItself) return making.every(({ lifetime }) => lifetime === 'transient');
+    if (node && node.lifetime !== 'transient') break;
+  }
+  return false;
 }
 
 export function resolverOf(scope: ScopeState): Resolver {
@@ -73,57 +75,37 @@ export function ownerOf(node: PlanNode, scope: ScopeState): ScopeState {
   return node.lifetime === 'singleton' ? scope.root : scope;
 }
 
-/** Whether a singleton or scoped node has been made for this scope. */
-export function isKept(node: PlanNode, scope: ScopeState): boolean {
-  const { made, slot } = scope.runtime.stateOf(node);
-  return made || (slot >= 0 && scope.slots[slot] !== undefined);
-}
-
-export function keep(state: NodeState, scope: ScopeState, instance: unknown): unknown {
-  const { node } = state;
-  if (node.lifetime === 'scoped') scope.slots[scope.runtime.slotOf(node)] = instance ?? NOTHING;
-  else if (node.lifetime === 'singleton') {
-    state.instance = instance;
-    state.made = true;
-  }
-  return instance;
-}
-
 /** The instance of a node; `undefined` only from a factory that gave nothing, or a scope input not provided. */
 export function instanceOf(
   node: PlanNode,
-  asker: Resolver,
+  resolver: Resolver,
   args?: NamedArguments,
   consumer?: Class,
 ): unknown {
-  const state = asker.scope.runtime.stateOf(node);
+  const state = resolver.scope.runtime.stateOf(node);
   if (state.made) return state.instance;
-  if (node.kind === 'input' || (state.slot >= 0 && isKept(node, asker.scope)))
-    return heldBy(asker.scope, state);
+  if (node.kind === 'input') return resolver.scope.provided?.get(node.registration);
+  if (state.slot >= 0 && resolver.scope.has(node)) return resolver.scope.get(node);
   // This frame is on the stack once per link of a chain, so the rest of the work is in other functions.
-  asker = begin(node, state, asker);
+  resolver = begin(node, state, resolver);
   try {
     const values = new Array<unknown>(node.inputs.length);
-    for (let at = 0; at < values.length; at++) values[at] = asker.resolve(node.inputs[at]!, args, consumer);
-    const made = construct(node, values, asker.scope.provider, consumer);
-    return keep(state, asker.scope, take(node, asker.scope, made));
+    for (let at = 0; at < values.length; at++)
+      values[at] = resolver.resolve(node.inputs[at]!, args, consumer);
+    const made = construct(node, values, resolver.scope.provider, consumer);
+    return resolver.scope.set(node, take(node, resolver.scope, made));
   } finally {
-    asker.scope.runtime.making.pop();
+    resolver.scope.runtime.making.pop();
     state.making = false;
   }
 }
 
-function heldBy(scope: ScopeState, { node, slot }: NodeState): unknown {
-  if (node.kind === 'input') return scope.provided?.get(node.registration!);
-  return scope.slots[slot] === NOTHING ? undefined : scope.slots[slot];
-}
-
 /** Marks the node as being made, and gives the resolver of its inputs. */
-function begin(node: PlanNode, state: NodeState, asker: Resolver): Resolver {
-  const { scope } = asker;
+function begin(node: PlanNode, state: NodeState, resolver: Resolver): Resolver {
+  const { scope } = resolver;
   if (node.awaitsItself) throw notReady([...scope.runtime.making, node]);
   enter(node, state, scope.runtime);
-  return node.lifetime === 'transient' ? asker : resolverOf(ownerOf(node, scope));
+  return node.lifetime === 'transient' ? resolver : resolverOf(ownerOf(node, scope));
 }
 
 /** What `create` builds may build more of its kind, as a tree does. */
@@ -145,18 +127,29 @@ export function watching(state: NodeState, scope: ScopeState, make: (scope: Scop
   }
 }
 
-/** Hands a new instance to the scope that will dispose it. */
-export function take(node: PlanNode, owner: ScopeState, instance: unknown): unknown {
-  const { dispose } = node;
-  if (node.kind === 'value') return instance;
-  if (dispose !== undefined || node.decoration?.transparent) {
-    owner.runtime.protect(instance);
-    if (dispose && (instance ?? undefined) !== undefined) owner.ownWith(instance, dispose);
-  } else if (!node.unowned) {
-    if (!node.class) owner.adopt(instance);
-    else if (isDisposableOnce(instance as object)) owner.own(instance as object);
+/** Which function of the shared runtime is to take a node's instance. None, if no scope may ever dispose it. */
+export function ownershipOf(node: PlanNode): 'own' | 'adopt' | 'ownWith' | 'borrow' | undefined {
+  if (node.kind === 'value') return undefined;
+  if (node.dispose) return 'ownWith';
+  if (node.dispose === false || node.decoration?.transparent) return 'borrow';
+  return node.unowned ? undefined : node.class ? 'own' : 'adopt';
+}
+
+/** Hands a new instance to the scope that will dispose it. A function's `null` counts as nothing. */
+export function take(node: PlanNode, owner: ScopeState, made: unknown): unknown {
+  const instance = node.kind === 'value' ? made : (made ?? undefined);
+  switch (ownershipOf(node)) {
+    case 'own':
+      return own(owner, instance);
+    case 'adopt':
+      return adopt(owner, instance);
+    case 'ownWith':
+      return ownWith(owner, instance, node.dispose as (instance: never) => unknown);
+    case 'borrow':
+      return borrow(owner, instance);
+    case undefined:
+      return instance;
   }
-  return instance ?? undefined;
 }
 
 /** What a consumer receives from a node: its instance, or the stand-in of an optional parameter. */

@@ -1,4 +1,4 @@
-import { ScanwireError, combine, count, messageOf } from '../../model/errors.js';
+import type { ScanwireError } from '../../model/errors.js';
 import type { ServiceProvider } from '../../model/provider.js';
 import type { Service } from '../../model/service.js';
 import type { ScanFailure } from '../../model/target.js';
@@ -8,9 +8,13 @@ import { listWarnings } from '../diagnostics/analyses.js';
 import { faultError } from '../diagnostics/fault-error.js';
 import type { Input, PlanNode } from '../plan/plan-node.js';
 import type { Plan } from '../plan/plan.js';
-import { CustomDisposal, cleanUp, isDisposable } from './disposal.js';
 import type { InputSource } from './inputs.js';
-import type { Task } from './tasks.js';
+import { BaseScope } from './shared/scope.js';
+import type { Caller } from './shared/tasks.js';
+import type { Instances } from './shared/waiting.js';
+
+/** Kept for a factory that returned nothing, so that it does not run again. */
+const NOTHING: symbol = Symbol();
 
 /** What one provider has done with a node of its plan. */
 export class NodeState {
@@ -26,12 +30,6 @@ export class NodeState {
   constructor(readonly node: PlanNode) {}
 }
 
-/** Whose waiting the async lookups of a provider are: certainly a `waiter`'s, or perhaps a `holder`'s. */
-export interface Asker {
-  readonly waiter?: Task;
-  readonly holder?: Task;
-}
-
 /** What the scans and the build found, and who hears of more. */
 export interface Findings {
   readonly warnings: ScanwireError[];
@@ -45,15 +43,7 @@ export class Runtime {
   readonly known = new Map<unknown, NodeState>();
   /** The nodes being made synchronously right now, outermost first. */
   readonly making: PlanNode[] = [];
-  /** The task whose synchronous part is running right now. */
-  task: Task | undefined = undefined;
-  /** How many tasks are in their factory or initialisers. */
-  busyTasks = 0;
-  /** Counts events, to tell which of two came first. */
-  clock = 0;
   slotCount = 0;
-  /** Handed in, borrowed, or owned by the root: no factory that returns one of these hands it to its scope. */
-  readonly alreadyOwned = new WeakSet<object>();
   readonly #checkedLists = new Set<string>();
   readonly #states: (NodeState | undefined)[] = [];
 
@@ -62,9 +52,9 @@ export class Runtime {
     readonly inputs: ReadonlyMap<string, unknown>,
     readonly findings: Findings,
     /** Makes the public face of a scope. */
-    readonly present: (scope: ScopeState, asker?: Asker) => ServiceProvider,
+    readonly present: (scope: ScopeState, caller?: Caller) => ServiceProvider,
     /** Resolves a `Promise<T>` parameter. Handed in, because async resolution builds on the sync kind. */
-    readonly promise: (input: Input, scope: ScopeState, holder: Task | undefined) => Promise<unknown>,
+    readonly promise: (input: Input, scope: ScopeState) => Promise<unknown>,
   ) {}
 
   stateOf(node: PlanNode): NodeState {
@@ -84,10 +74,6 @@ export class Runtime {
     const found = this.plan.faultBeneath(node);
     if (found) throw faultError(found.fault, found.path, this.plan.contents);
     return node;
-  }
-
-  protect(value: unknown): void {
-    if (isDisposable(value)) this.alreadyOwned.add(value);
   }
 
   /** Warns of what is doubtful about a list that is asked for directly, which no build can foresee. */
@@ -111,85 +97,41 @@ export class Runtime {
   }
 }
 
-const DONE: Promise<void> = Promise.resolve();
-
-/** The instances of one scope, or of the root, and their disposal. */
-export class ScopeState {
-  readonly root: ScopeState;
+/** The instances of one scope, or of the root. */
+export class ScopeState extends BaseScope implements Instances {
   /** Scoped instances, by `NodeState.slot`. */
   readonly slots: unknown[];
   readonly provider: ServiceProvider;
-  disposed = false;
   source: InputSource | undefined = undefined;
-  pending: Map<PlanNode, Task> | undefined = undefined;
-  /** The values from `provide`, by scope input. */
-  provided: Map<object, unknown> | undefined = undefined;
-  /** Oldest first. */
-  #owned: object[] | undefined = undefined;
-  #disposing = false;
 
   constructor(
     readonly runtime: Runtime,
     root?: ScopeState,
   ) {
-    this.root = root ?? this;
+    super(root);
     this.slots = new Array<unknown>(runtime.slotCount);
     this.provider = runtime.present(this);
   }
 
-  assertOpen(): void {
-    if (!this.disposed && !this.root.disposed) return;
-    const what = this.root.disposed ? 'The provider' : 'This scope';
-    throw new ScanwireError('disposed', `${what} has been disposed, and resolves nothing more.`);
+  /** Whether a singleton or scoped node has been made for this scope. */
+  has(node: PlanNode): boolean {
+    const { made, slot } = this.runtime.stateOf(node);
+    return made || (slot >= 0 && this.slots[slot] !== undefined);
   }
 
-  /** Takes on a disposable that a constructor has just made. */
-  own(instance: object): void {
-    (this.#owned ??= []).push(instance);
-    if (this === this.root) this.runtime.alreadyOwned.add(instance);
+  get(node: PlanNode): unknown {
+    const { made, instance, slot } = this.runtime.stateOf(node);
+    return made ? instance : this.slots[slot] === NOTHING ? undefined : this.slots[slot];
   }
 
-  ownWith(instance: unknown, dispose: (instance: never) => unknown): void {
-    (this.#owned ??= []).push(new CustomDisposal(instance, dispose));
-  }
-
-  /** Takes on what a factory returned, unless it merely passed on an object that has an owner. */
-  adopt(result: unknown): void {
-    if (!isDisposable(result) || this.runtime.alreadyOwned.has(result)) return;
-    const isKnown =
-      this !== this.root &&
-      (this.#owned?.includes(result) || [...(this.provided?.values() ?? [])].includes(result));
-    if (!isKnown) this.own(result);
-  }
-
-  /** A second call does not wait for the first, which may be the very disposal that made it. */
-  dispose(): Promise<void> {
-    if (this.disposed) return DONE;
-    this.disposed = true;
-    return this.#owned ? this.disposeOwned() : DONE;
-  }
-
-  /** An instance that arrives while this runs is met by the same loop, so disposal never runs in parallel. */
-  async disposeOwned(): Promise<void> {
-    if (this.#disposing) return;
-    this.#disposing = true;
-    let problems: ScanwireError[] | undefined;
-    for (let owned; (owned = this.#owned?.pop());) {
-      try {
-        const finished = cleanUp(owned);
-        if (finished) await finished;
-      } catch (cause) {
-        const instance = owned instanceof CustomDisposal ? (owned.instance as object) : owned;
-        const message = `Disposing ${instance.constructor?.name ?? 'an object'} failed: ${messageOf(cause)}`;
-        (problems ??= []).push(new ScanwireError('dispose-failed', message, { instance, cause }));
-      }
+  /** Keeps the instance for as long as its lifetime says, and gives it back. */
+  set(node: PlanNode, instance: unknown): unknown {
+    if (node.lifetime === 'scoped') this.slots[this.runtime.slotOf(node)] = instance ?? NOTHING;
+    else if (node.lifetime === 'singleton') {
+      const state = this.runtime.stateOf(node);
+      state.instance = instance;
+      state.made = true;
     }
-    this.#disposing = false;
-    if (problems)
-      throw combine(
-        'dispose-failed',
-        `${count(problems.length, 'service')} failed to dispose; all others were disposed.`,
-        problems,
-      );
+    return instance;
   }
 }

@@ -1,4 +1,5 @@
 import { constants } from 'node:os';
+import { probe } from '../../container/internal.js';
 import type { PlanNode, ServiceCollection } from '../../container/internal.js';
 import { badArgument, requireOptions } from '../../model/arguments.js';
 import { ScanwireError, combine, count } from '../../model/errors.js';
@@ -105,15 +106,14 @@ async function launch(
 async function hostedServicesOf(provider: ServiceProvider): Promise<HostedService[]> {
   const plan = planOf(provider);
   const inner = provider as unknown as {
-    '~resolve'(node: PlanNode): Promise<[HostedService]>;
+    '~resolve'(nodes: readonly PlanNode[]): Promise<HostedService[]>;
     '~warn'(warning: ScanwireError): void;
     '~startOrder'?: number[];
   };
   if (!plan) return inOrder(await provider.getAllAsync(HostedService), inner['~startOrder']);
   for (const warning of unstartedCopies(plan)) inner['~warn'](warning);
-  const all: HostedService[] = [];
-  for (const node of hostedNodes(plan)) all.push(...(await inner['~resolve'](node)));
-  const classes = all.map((each) => each.constructor);
+  const all = await inner['~resolve'](hostedNodes(plan));
+  const classes = all.map((each) => probe(each, 'constructor'));
   return inOrder(all, startOrder(plan, classes));
 }
 

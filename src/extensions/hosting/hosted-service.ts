@@ -1,3 +1,4 @@
+import { probe } from '../../container/internal.js';
 import { ScanwireError, messageOf, withHints } from '../../model/errors.js';
 import type { Contract } from '../../model/service.js';
 import { exportedType } from '../support.js';
@@ -26,8 +27,8 @@ export class HostedRun {
     private readonly instance: HostedService,
     private readonly report: (problem: ScanwireError) => void,
   ) {
-    this.#name = instance.constructor?.name || 'A hosted service';
-    if ([instance.start, instance.run, instance.stop].some((each) => typeof each === 'function')) return;
+    this.#name = (probe(probe(instance, 'constructor'), 'name') as string | undefined) || 'A hosted service';
+    if (['start', 'run', 'stop'].some((step) => typeof probe(instance, step) === 'function')) return;
     const message = withHints(
       `${this.#name} is registered as HostedService, but has no start(), run() or stop() method.`,
       'Add one, or narrow the rule that registers it.',
@@ -60,7 +61,8 @@ export class HostedRun {
   async #attempt(step: keyof HostedService, signal: AbortSignal): Promise<boolean> {
     const { instance } = this;
     try {
-      await instance[step]?.(signal);
+      const result = (probe(instance, step) as HostedService[typeof step])?.call(instance, signal);
+      if (probe(result, 'then')) await result;
       return true;
     } catch (cause) {
       // Giving up when told to is no failure.

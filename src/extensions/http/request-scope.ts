@@ -1,3 +1,4 @@
+import { probe } from '../../container/internal.js';
 import type { ServiceCollection } from '../../container/internal.js';
 import { contentsOf, requireMilliseconds, requireProvider } from '../support.js';
 import { OpenScopes } from '../hosting/open-scopes.js';
@@ -71,7 +72,7 @@ export class RequestScope {
     let pending: Promise<unknown> | undefined;
     try {
       const result = this.enter(handler);
-      if (typeof (result as PromiseLike<unknown> | undefined)?.then !== 'function') return result;
+      if (typeof probe(result, 'then') !== 'function') return result;
       return (pending = Promise.resolve(result).finally(release));
     } finally {
       if (!pending) release();

@@ -1,4 +1,5 @@
 import { quote } from '../shared/names.js';
+import { takesConsumer } from '../../container/internal.js';
 import type { Input, PlanNode } from '../../container/internal.js';
 import { bracketed, member, propertyKey } from '../shared/code.js';
 import type { TypeText } from '../shared/code.js';
@@ -15,27 +16,15 @@ export interface Position {
   readonly expected: TypeText;
   /** The parameter or property, to name a constant after. */
   readonly name: string;
-  readonly awaits?: boolean;
-  /** It runs when the consumer asks, which may be while it is itself being made. */
-  readonly deferred?: boolean;
-  /** The name of the task that waits for it, where waits are watched. */
-  readonly waiter?: string;
+  /** Set inside a generator: one that makes a service, or one that is a lookup of its own. */
+  readonly awaits?: 'creation' | 'lookup';
   /** Moves an expression that makes something into a statement of its own, and gives its name. */
   readonly hoist?: (name: string, text: string) => string;
 }
 
 /** Whether a node may give nothing. */
 export function mayBeEmpty({ kind }: PlanNode): boolean {
-  return kind === 'factory' || kind === 'input';
-}
-
-export function codeWhenEmpty({ kind }: PlanNode): string {
-  return kind === 'input' ? 'missing-scope-input' : 'empty-factory';
-}
-
-/** A scope input is kept by `provide`, and may come after a first lookup. */
-export function lifetimeOf(node: PlanNode): PlanNode['lifetime'] {
-  return node.kind === 'input' ? 'transient' : node.lifetime;
+  return kind === 'factory' || kind === 'function-decorator' || kind === 'input';
 }
 
 /** Writes the inputs of a plan as expressions. */
@@ -51,20 +40,39 @@ export class Expressions {
     private readonly functionOf: (node: PlanNode) => string,
   ) {}
 
-  /** A promise of the instance in an array. */
-  awaited(node: PlanNode, waiter?: string): string {
-    const name = this.functionOf(node);
-    const args = ['scope', name, `${name}Async`, ...(waiter && this.graph.mayWaitForItself ? [waiter] : [])];
-    return `${this.output.helper(`${node.lifetime}Async`)}(${args.join(', ')})`;
+  /** The helper that gives a node's instance from its function. */
+  lifetimeOf(node: PlanNode): string {
+    // A scope input is kept by `provide`, and may come after a first lookup.
+    const lifetime = node.kind === 'input' ? 'transient' : node.lifetime;
+    return this.output.helper(
+      lifetime === 'transient' && this.graph.callingBack.has(node) ? 'guarded' : lifetime,
+    );
   }
 
-  instance(node: PlanNode, deferred?: boolean): string {
+  /** The steps that give an async node's instance. */
+  steps(node: PlanNode, consumer?: string): string {
+    const name = this.functionOf(node);
+    const createAsync = this.graph.awaited.has(node) ? `${name}Async` : consumer && 'undefined';
+    return `${this.output.helper(`${node.lifetime}Async`)}(${['scope', name, createAsync, consumer].filter(Boolean).join(', ')})`;
+  }
+
+  /** A lookup takes steps for every async node, as the container does, so that both pause at the same points. */
+  instance(node: PlanNode, awaits?: Position['awaits'], consumer?: string): string {
+    if (awaits === 'lookup' ? node.async : awaits && this.graph.awaited.has(node))
+      return `yield* ${this.steps(node, consumer)}`;
     const name = this.functionOf(node);
     if (node.creation) return `${name}(scope, args)`;
-    const lifetime = lifetimeOf(node);
-    return lifetime === 'transient' && !deferred
-      ? `${name}(scope)`
-      : `${this.output.helper(lifetime)}(scope, ${name})`;
+    const rest = consumer ? `, ${consumer}` : '';
+    const isDirect =
+      node.kind === 'input' || (node.lifetime === 'transient' && !this.graph.callingBack.has(node));
+    return isDirect ? `${name}(scope${rest})` : `${this.lifetimeOf(node)}(scope, ${name}${rest})`;
+  }
+
+  /** The provider that a node's constructor or synchronous function gets. */
+  provider(node: PlanNode): string {
+    return this.graph.forAsyncCode.has(node)
+      ? `${this.output.helper('providerFor')}(scope)`
+      : 'scope.provider';
   }
 
   of(input: Input, at: Position): string {
@@ -73,9 +81,8 @@ export class Expressions {
       (key: string): TypeText =>
       () =>
         `${output.helper('Part')}<${at.expected()}, ${key}>`;
-    const later = { ...at, awaits: false, deferred: true, hoist: undefined };
+    const later = { ...at, awaits: undefined, hoist: undefined };
     const hoisted = (text: string): string => at.hoist?.(at.name, text) ?? text;
-    const holder = this.graph.mayWaitForItself && at.node.awaitsItself;
     switch (input.kind) {
       case 'node':
         return hoisted(this.#node(input, at));
@@ -95,21 +102,17 @@ export class Expressions {
       }
       case 'function': {
         const expected = (): string => `ReturnType<NonNullable<${at.expected()}>>`;
-        return `${output.helper('later')}(scope, () => ${arrowBody(this.of(input.of, { ...later, expected }))})`;
+        return this.#later(input.of, { ...later, expected });
       }
       case 'lazy':
-        return `${output.helper('lazy')}(scope, () => ${arrowBody(this.of(input.of, { ...later, expected: part("'value'") }))})`;
+        return `${output.helper('lazy')}(${this.#later(input.of, { ...later, expected: part("'value'") })})`;
       case 'promise': {
         const expected = (): string => `Awaited<${at.expected()}>`;
-        const inside = arrowBody(this.of(input.of, { ...later, expected, awaits: true, waiter: 'waiter' }));
-        const waits = partsOfInput(input).some(
-          (each) => each.kind === 'node' && this.graph.awaited.has(each.node),
-        );
-        const resolve =
-          waits && this.graph.mayWaitForItself
-            ? `() => ${output.helper('watched')}(${holder ? 'task' : 'undefined'}, async (waiter) => ${inside})`
-            : `async () => ${inside}`;
-        return hoisted(`${output.helper('promised')}(${resolve})`);
+        const inside = this.of(input.of, { ...later, expected, awaits: 'lookup' });
+        const promise = hasAsyncNode(input)
+          ? `${output.helper('lookUp')}(scope, function* () { return ${inside}; })`
+          : `(async () => ${arrowBody(inside)})()`;
+        return hoisted(`${output.helper('promised')}(${promise})`);
       }
       case 'keyed': {
         const expected = (): string => `ReturnType<NonNullable<${at.expected()}>['get']>`;
@@ -137,22 +140,31 @@ export class Expressions {
           ? this.literals.text(input.value)
           : this.literals.shared(input.value, at.name, at.expected);
       case 'provider':
-        return holder ? `${output.helper('providerFor')}(scope, task)` : 'scope.provider';
+        return this.provider(at.node);
       case 'derived':
         throw new TypeError('A derived input is refused before anything is written.');
     }
   }
 
-  #node({ node, absent }: Input & { kind: 'node' }, at: Position): string {
+  #later(input: Input, at: Position): string {
+    const resolve = `() => ${arrowBody(this.of(input, at))}`;
+    const mayWait = partsOfInput(input).some((each) => each.kind === 'promise' && hasAsyncNode(each));
+    return `${this.output.helper('later')}(scope, ${mayWait ? `${this.output.helper('withCaller')}(${resolve})` : resolve})`;
+  }
+
+  #node({ node, absent, inner, consumer }: Input & { kind: 'node' }, at: Position): string {
     this.types.noteUse(node, at.expected);
-    const text =
-      at.awaits && this.graph.awaited.has(node)
-        ? `(await ${this.awaited(node, at.waiter)})[0]`
-        : this.instance(node, at.deferred);
+    // A decorator passes its own consumer on to what it wraps.
+    const told = !takesConsumer(node)
+      ? undefined
+      : inner
+        ? 'consumer'
+        : consumer && this.output.reference(consumer);
+    const text = this.instance(node, at.awaits, told);
     if (!mayBeEmpty(node)) return text;
-    if (absent) return absent.value === null ? `${text} ?? null` : text;
-    const code = node.kind === 'input' ? `, ${quote(codeWhenEmpty(node))}` : '';
-    return `${this.output.helper('required')}(${text}, ${quote(this.output.label(node.service))}${code})`;
+    if (absent) return absent.value === null ? orElse(text, 'null') : text;
+    const isInput = node.kind === 'input' ? ', true' : '';
+    return `${this.output.helper('required')}(${text}, ${quote(this.output.label(node.service))}${isInput})`;
   }
 
   #argument(name: string, at: Position): string {
@@ -163,6 +175,15 @@ export class Expressions {
     if (!fallback || (fallback.kind === 'value' && fallback.value === undefined)) return given;
     return `${given} === undefined ? ${this.of(fallback, { ...at, hoist: undefined })} : ${given}`;
   }
+}
+
+/** `yield*` binds more loosely than `??`. */
+export function orElse(text: string, fallback: string): string {
+  return `${text.startsWith('yield') ? `(${text})` : text} ?? ${fallback}`;
+}
+
+function hasAsyncNode(input: Input): boolean {
+  return partsOfInput(input).some((each) => each.kind === 'node' && each.node.async);
 }
 
 function mayBeUndefined(input: Input): boolean {

@@ -1,10 +1,12 @@
 import { quote } from '../shared/names.js';
+import { isAsyncFactory, ownershipOf, takesConsumer } from '../../container/internal.js';
 import type { Input, PlanNode } from '../../container/internal.js';
 import type { Class } from '../../model/service.js';
 import { bracketed, comment, indent, member, pascalCase, propertyKey } from '../shared/code.js';
 import type { TypeText } from '../shared/code.js';
-import { Expressions, mayBeEmpty } from './expressions.js';
+import { Expressions, mayBeEmpty, orElse } from './expressions.js';
 import type { Position } from './expressions.js';
+import { factoryFunctionOf } from './graph.js';
 import type { CompiledGraph } from './graph.js';
 import type { Literals } from './literal-text.js';
 import { builtInId } from './output.js';
@@ -30,7 +32,7 @@ export class ServiceFunctions {
     private readonly graph: CompiledGraph,
     private readonly types: TypeNames,
     private readonly files: ProjectFiles,
-    literals: Literals,
+    private readonly literals: Literals,
   ) {
     this.expressions = new Expressions(output, graph, types, literals, (node) => this.nameOf(node));
   }
@@ -55,8 +57,9 @@ export class ServiceFunctions {
   compose(): TypeText[] {
     const functions: TypeText[] = [];
     for (const [node, name] of this.#names) {
-      functions.push(this.#function(node, name));
-      if (this.graph.awaited.has(node)) functions.push(this.#asyncFunction(node, name));
+      functions.push(this.#function(node, name, this.#body(node)));
+      if (this.graph.awaited.has(node))
+        functions.push(this.#function(node, name, this.#asyncBody(node), true));
     }
     for (const [type, name] of this.#modules) {
       const result = (): string => this.output.typed(() => `: ${this.types.ofClass(type)}`);
@@ -67,19 +70,21 @@ export class ServiceFunctions {
     return functions;
   }
 
-  #function(node: PlanNode, name: string): TypeText {
-    const { statements, result } = this.#body(node);
+  #function(node: PlanNode, name: string, { statements, result }: Body, awaits = false): TypeText {
+    const { output } = this;
     return () => {
-      const lines = [
-        ...statements.map((each) => each()),
-        `${node.awaitsItself ? 'throw' : 'return'} ${result()};`,
-      ].join('\n');
+      const ending = `${node.awaitsItself && !awaits ? 'throw' : 'return'} ${result()};`;
+      const lines = [...statements.map((each) => each()), ending].join('\n');
       const parameter = (own: string, type: TypeText): string =>
-        `${mentions(lines, own) ? '' : '_'}${own}${this.output.typed(() => `: ${type()}`)}`;
-      const parameters = [parameter('scope', () => 'Scope')];
-      if (node.creation) parameters.push(parameter('args', () => this.#argumentsType(node)));
-      const returns = this.output.typed(() => `: ${this.#resultType(node)}`);
-      return `\n${comment(describe(node, this.output))}\nfunction ${name}(${parameters.join(', ')})${returns} {\n${indent(lines)}\n}`;
+        `${mentions(lines, own) ? '' : '_'}${own}${output.typed(type)}`;
+      const parameters = [parameter('scope', () => ': Scope')];
+      if (node.creation) parameters.push(parameter('args', () => `: ${this.#argumentsType(node)}`));
+      if (takesConsumer(node)) parameters.push(parameter('consumer', () => '?: unknown'));
+      const returns = output.typed(() =>
+        awaits ? `: ${output.helper('Steps')}<${this.#resultType(node)}>` : `: ${this.#resultType(node)}`,
+      );
+      const head = awaits ? `function* ${name}Async` : `${comment(describe(node, output))}\nfunction ${name}`;
+      return `\n${head}(${parameters.join(', ')})${returns} {\n${indent(lines)}\n}`;
     };
   }
 
@@ -92,20 +97,12 @@ export class ServiceFunctions {
     if (node.kind === 'input')
       return only(
         () =>
-          `scope.provided.get(${this.nameOf(node)})${output.typed(() => ` as ${this.#resultType(node)}`)}`,
+          `scope.provided?.get(${this.nameOf(node)})${output.typed(() => ` as ${this.#resultType(node)}`)}`,
       );
-    if (node.kind === 'value') {
-      const text = this.expressions.of(node.inputs[0]!, {
-        node,
-        name: 'value',
-        expected: () => types.ofNode(node),
-      });
-      return only(() => text);
-    }
     if (id) return only(() => `${output.helper('own')}(scope, ${this.#builtIn(node, id)})`);
 
-    const { statements, call } = this.#call(node, false);
-    if (node.kind !== 'class' || node.lifetime !== 'transient' || node.creation || node.dispose === false)
+    const { statements, call } = this.#call(node);
+    if (node.lifetime !== 'transient' || ownershipOf(node) !== 'own')
       return { statements, result: () => this.#owned(node, call()) };
     if (this.files.isNeverDisposable(node.class!)) return { statements, result: call };
     // Asked here, the engine sees one class. Asked only inside `own`, it sees all, and is ten times slower.
@@ -129,25 +126,55 @@ export class ServiceFunctions {
     return `${this.output.helper('scopeAccessor')}()`;
   }
 
-  #asyncFunction(node: PlanNode, name: string): TypeText {
+  #asyncBody(node: PlanNode): Body {
     const { output } = this;
-    const { statements, call } = this.#call(node, true);
-    return () => {
-      const make = node.awaitsItself
-        ? `async () => [${this.#owned(node, `(await ${call()})`)}]`
-        : `() => [${this.#owned(node, call())}]`;
-      const lines = [
-        ...statements.map((each) => each()),
-        `return ${output.helper('finish')}(scope, task, ${make});`,
-      ];
-      const parameters = output.typeScript ? 'scope: Scope, task: Task' : 'scope, task';
-      const returns = output.typed(() => `: Promise<[${this.#resultType(node)}]>`);
-      return `\nasync function ${name}Async(${parameters})${returns} {\n${indent(lines.join('\n'))}\n}`;
-    };
+    const { statements, call } = this.#call(node, 'creation');
+    const result = (): string =>
+      this.#owned(node, isAsyncFactory(node) ? `yield* ${output.helper('waitFor')}(${call()})` : call());
+    if (node.initializers.length === 0) return { statements, result };
+    const made = (): string =>
+      `const made${output.typed(() => `: ${this.#resultType(node)}`)} = ${result()};`;
+    const initializers = node.initializers.map(
+      ({ run }) =>
+        () =>
+          `yield* ${output.helper('initialize')}(scope, made, ${output.reference(run)}, ${this.#awaitingProvider()});`,
+    );
+    return { statements: [...statements, made, ...initializers], result: () => 'made' };
   }
 
-  /** The call of the constructor or factory method. What it takes is made first where the order needs it. */
-  #call(node: PlanNode, awaits: boolean): { statements: TypeText[]; call: TypeText } {
+  #awaitingProvider(): string {
+    return `${this.output.helper('providerFor')}(scope, true)`;
+  }
+
+  /** The call that makes a node's instance. What it takes is made first where the order needs it. */
+  #call(node: PlanNode, awaits?: 'creation'): { statements: TypeText[]; call: TypeText } {
+    if (node.kind === 'value') return { statements: [], call: this.#value(node, awaits) };
+    const factory = factoryFunctionOf(node);
+    const wrap = node.decoration?.wrap;
+    if (!factory && !wrap) return this.#construction(node, awaits);
+
+    const { output, expressions } = this;
+    const provider = isAsyncFactory(node) ? this.#awaitingProvider() : expressions.provider(node);
+    const given = node.inputs.map((input) =>
+      expressions.of(input, { node, awaits, name: 'inner', expected: () => 'unknown' }),
+    );
+    const args = factory
+      ? [output.reference(factory), provider, this.literals.text(node.registration!.key), ...given]
+      : [output.reference(wrap!), given[0]!, provider, ...given.slice(1)];
+    if (factory && takesConsumer(node)) args.push('consumer');
+    const helper = output.helper(factory ? 'callFactory' : 'callDecorator');
+    const wanted = (): string => (factory ? '' : output.typed(() => `<${this.types.ofNode(node)}>`));
+    return { statements: [], call: () => bracketed(`${helper}${wanted()}(`, args, ')') };
+  }
+
+  #value(node: PlanNode, awaits: 'creation' | undefined): TypeText {
+    const expected = (): string => this.types.ofNode(node);
+    const text = this.expressions.of(node.inputs[0]!, { node, awaits, name: 'value', expected });
+    return () => text;
+  }
+
+  /** The call of a constructor, or of a module's factory method. */
+  #construction(node: PlanNode, awaits: 'creation' | undefined): { statements: TypeText[]; call: TypeText } {
     const { output, types } = this;
     const { class: type, bindings, parameters, fields, inputs, registration } = node;
     const method = registration?.kind === 'factory' && !type ? registration.method! : undefined;
@@ -166,7 +193,7 @@ export class ServiceFunctions {
       method
         ? `Parameters<${types.ofMember(method.class, method.name)}>`
         : `ConstructorParameters<typeof ${callee()}>`;
-    const common = { node, awaits, waiter: 'task', hoist: awaits || fields.length > 0 ? hoist : undefined };
+    const common = { node, awaits, hoist: fields.length > 0 ? hoist : undefined };
 
     const args = parameters.flatMap(({ name, rest }, at) => {
       const position = { ...common, name: name || 'argument', expected: () => `${declared()}[${at}]` };
@@ -216,9 +243,10 @@ export class ServiceFunctions {
 
   #owned(node: PlanNode, made: string): string {
     const { output } = this;
-    const result = node.class ? made : `${made} ?? undefined`;
-    if (node.dispose === false) return `${output.helper('borrow')}(${result})`;
-    return node.creation ? result : `${output.helper(node.class ? 'own' : 'adopt')}(scope, ${result})`;
+    const result = node.kind === 'factory' ? orElse(made, 'undefined') : made;
+    const ownership = ownershipOf(node);
+    if (!ownership) return result;
+    return `${output.helper(ownership)}(scope, ${result}${node.dispose ? `, ${output.reference(node.dispose)}` : ''})`;
   }
 
   #resultType(node: PlanNode): string {

@@ -1,5 +1,7 @@
 import { innermost } from '../../container/internal.js';
 import type { Input, Plan, PlanNode } from '../../container/internal.js';
+import { append } from '../../model/lists.js';
+import type { FactoryRegistration } from '../../model/registration.js';
 import type { TypeRef } from '../../model/service.js';
 import type { Lookup } from './lookups.js';
 
@@ -27,8 +29,10 @@ export class CompiledGraph {
   readonly start: readonly PlanNode[];
   /** The nodes that need an async function. All others find what is async beneath them made already. */
   readonly awaited: ReadonlySet<PlanNode>;
-  /** Whether async work can start a lookup, which might then wait for that very work. */
-  readonly mayWaitForItself: boolean;
+  /** The nodes that can look services up while they are made, themselves or through what they take. */
+  readonly callingBack: ReadonlySet<PlanNode>;
+  /** The nodes with an async factory or an initializer, and their transients. Their providers tell who asks. */
+  readonly forAsyncCode: ReadonlySet<PlanNode>;
   readonly #products = new Map<PlanNode, Product>();
 
   constructor(
@@ -41,7 +45,8 @@ export class CompiledGraph {
       ...this.start,
     ]);
     this.awaited = this.#findAwaited();
-    this.mayWaitForItself = this.awaited.size > 0 && this.hasInput(this.nodes, startsLookups);
+    this.callingBack = this.#findCallingBack();
+    this.forAsyncCode = this.#findForAsyncCode();
   }
 
   isInjected(node: PlanNode): boolean {
@@ -104,6 +109,32 @@ export class CompiledGraph {
     return found;
   }
 
+  /** Every function of the user's is handed one, and a class or a module's method may take one. */
+  #hasProvider(node: PlanNode): boolean {
+    const isFunction = node.kind === 'function-decorator' || factoryFunctionOf(node) !== undefined;
+    return (
+      isFunction || node.initializers.length > 0 || this.hasInput([node], ({ kind }) => kind === 'provider')
+    );
+  }
+
+  #findCallingBack(): Set<PlanNode> {
+    const consumers = new Map<PlanNode, PlanNode[]>();
+    for (const node of this.nodes) for (const { to } of node.edges) append(consumers, to, node);
+    const looksUp = ({ kind }: Input): boolean => ['function', 'lazy', 'keyed', 'factory'].includes(kind);
+    const found = new Set(
+      [...this.nodes].filter((node) => this.#hasProvider(node) || this.hasInput([node], looksUp)),
+    );
+    for (const node of found) for (const consumer of consumers.get(node) ?? []) found.add(consumer);
+    return found;
+  }
+
+  #findForAsyncCode(): Set<PlanNode> {
+    const found = new Set([...this.nodes].filter((node) => node.awaitsItself));
+    for (const node of found)
+      for (const each of takenBy(node)) if (each.lifetime === 'transient') found.add(each);
+    return found;
+  }
+
   #findAwaited(): Set<PlanNode> {
     const atStart = this.start.filter((node) => node.awaitsEachTime);
     const promised = [...this.nodes]
@@ -111,7 +142,7 @@ export class CompiledGraph {
       .flatMap((input) => (input.kind === 'promise' ? partsOfInput(input) : []))
       .flatMap((input) => (input.kind === 'node' ? input.node : []));
     // Through a provider, the start can ask for anything before the async singletons exist.
-    const isOpenEnded = this.hasInput(this.#reach(atStart), ({ kind }) => kind === 'provider');
+    const isOpenEnded = [...this.#reach(atStart)].some((node) => this.#hasProvider(node));
     const early = new Set(
       (isOpenEnded ? [...this.nodes] : [...atStart, ...promised]).filter((node) => node.async),
     );
@@ -132,11 +163,14 @@ export function isNode(answer: Lookup['answer']): answer is PlanNode {
   return typeof answer === 'object' && 'edges' in answer;
 }
 
-function startsLookups(input: Input): boolean {
-  const isDeferred = input.kind === 'function' || input.kind === 'lazy';
-  return (
-    input.kind === 'provider' || (isDeferred && partsOfInput(input).some(({ kind }) => kind === 'promise'))
-  );
+/** The function of `addFactory` or `addAsyncFactory` that a node calls. */
+export function factoryFunctionOf({
+  kind,
+  registration,
+}: PlanNode): FactoryRegistration['factory'] | undefined {
+  return kind === 'factory' && registration?.kind === 'factory' && !registration.method
+    ? registration.factory
+    : undefined;
 }
 
 /** What must exist before the node can be made. */

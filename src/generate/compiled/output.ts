@@ -5,7 +5,7 @@ import { nameOf } from '../../model/service.js';
 import type { TypeRef } from '../../model/service.js';
 import type { TypeTable } from '../../model/type-table.js';
 import type { TypeText } from '../shared/code.js';
-import type { Helper } from './helpers/helpers.js';
+import type { Helper } from './helper-texts.js';
 import type { Imports } from '../shared/imports.js';
 
 /** scanwire's own classes carry an id, by which a compiled file knows them without importing them. */
@@ -20,7 +20,7 @@ export function isGlobal(value: unknown): boolean {
 
 /** What the parts of one compiled file share while they are written. */
 export class Output {
-  readonly helpers = new Set<Helper>(['Scope']);
+  readonly helpers = new Set<Helper>(['Provider', 'ProviderScope', 'Registration']);
 
   constructor(
     readonly typeScript: boolean,
@@ -45,8 +45,9 @@ export class Output {
     return (typeof type === 'function' && this.types.declarationOfClass(type)?.name) || nameOf(type);
   }
 
-  /** A class or token. One that cannot be imported is known by its id, or by its description. */
-  reference(value: TypeRef): string {
+  /** A class, a token or a function. A class or token that cannot be imported is known by its id or description. */
+  reference(referred: TypeRef | ((...args: never[]) => unknown)): string {
+    const value = referred as TypeRef;
     if (isGlobal(value)) return `globalThis.${value.name}`;
     return this.imports.has(value)
       ? this.imports.value(value, this.label(value)).text

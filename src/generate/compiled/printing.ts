@@ -2,16 +2,15 @@ import { startOrder } from '../../extensions/hosting/start-order.js';
 import type { Import } from '../shared/import-finder.js';
 import { Imports } from '../shared/imports.js';
 import { Names, quote } from '../shared/names.js';
-import type { Input } from '../../container/internal.js';
+import { isDisposable } from '../../container/internal.js';
 import { argumentsOf } from '../../model/service.js';
 import { bracketed, indent, propertyKey } from '../shared/code.js';
-import { mayBeEmpty } from './expressions.js';
+import type { Expressions } from './expressions.js';
 import { ServiceFunctions } from './functions.js';
 import type { CompiledGraph } from './graph.js';
-import { HELPER_NAMES, inLanguage, printHelpers } from './helpers/helpers.js';
-import type { Features } from './helpers/snippet.js';
+import { helperNames, helpersFor } from './helper-texts.js';
 import { Literals } from './literal-text.js';
-import { Output, builtInId } from './output.js';
+import { Output } from './output.js';
 import type { ProjectFiles } from './project-files.js';
 import { Table } from './table.js';
 import { TypeNames } from './type-names.js';
@@ -21,48 +20,13 @@ export const MARK = '// scanwire compiled wiring';
 
 /** What the file declares besides helpers and service functions, and the names of its parameters. */
 const OWN_NAMES: readonly string[] =
-  'createProvider compiled registrations Inputs Services Service Provider ProviderScope AsyncDisposal Exported globalThis scope task waiter args made inputs error'.split(
-    ' ',
+  `createProvider compiled registrations Inputs Services Exported globalThis scope args consumer made given inputs
+  Array Awaited ConstructorParameters Exclude InstanceType NonNullable Parameters Promise ReturnType Symbol`.split(
+    /\s+/,
   );
 
-const LOOKS_UP: readonly Input['kind'][] = ['provider', 'function', 'lazy', 'keyed', 'factory'];
-
-const PROVIDER_TYPES = `
-/** A class, a token or a contract. */
-type Service<T> =
-  | (abstract new (...args: never[]) => T)
-  | (NewableFunction & { readonly prototype: T })
-  | { readonly '~scanwire': 'token' | 'contract'; readonly '~type'?: readonly [T] };
-
-/** For \`await using\`, where the compiler's library has it. */
-type AsyncDisposal = SymbolConstructor extends { readonly asyncDispose: infer Key }
-  ? { [_ in Key & symbol]: () => Promise<void> }
-  : object;
-
-export interface Provider extends AsyncDisposal {
-  get<Name extends keyof Services>(name: Name, key?: unknown): Services[Name];
-  get<T>(service: Service<T>, key?: unknown): T;
-  tryGet<Name extends keyof Services>(name: Name, key?: unknown): Services[Name] | undefined;
-  tryGet<T>(service: Service<T>, key?: unknown): T | undefined;
-  getAll<Name extends keyof Services>(name: Name, key?: unknown): Services[Name][];
-  getAll<T>(service: Service<T>, key?: unknown): T[];
-  getAsync<Name extends keyof Services>(name: Name, key?: unknown): Promise<Services[Name]>;
-  getAsync<T>(service: Service<T>, key?: unknown): Promise<T>;
-  getAllAsync<Name extends keyof Services>(name: Name, key?: unknown): Promise<Services[Name][]>;
-  getAllAsync<T>(service: Service<T>, key?: unknown): Promise<T[]>;
-  has(service: Service<unknown> | string, key?: unknown): boolean;
-  /** Always throws: only the container can plan a class at run time. */
-  create(...unsupported: unknown[]): never;
-  createScope(): ProviderScope;
-  /** Disposes what this provider or scope created, newest first. */
-  dispose(): Promise<void>;
-}
-
-export interface ProviderScope extends Provider {
-  /** Supplies this scope's value for a scope input. */
-  provide<Name extends keyof Services>(name: Name, value: Services[Name]): this;
-  provide<T>(service: Service<T>, value: [T][T extends unknown ? 0 : never]): this;
-}`;
+/** The helpers that the file exports. */
+const EXPORTED_TYPES: readonly string[] = ['Provider', 'ProviderScope'];
 
 /** What the text depends on besides the graph. */
 interface Printing {
@@ -83,7 +47,7 @@ export function printWiring(
 ): string {
   const { plan } = graph;
   const { dialect } = files;
-  const names = new Names([...HELPER_NAMES, ...OWN_NAMES]);
+  const names = new Names([...helperNames(dialect.typeScript), ...OWN_NAMES]);
   const output = new Output(
     dialect.typeScript,
     plan.contents.types,
@@ -103,11 +67,7 @@ function print(graph: CompiledGraph, printing: Printing): string {
   const functions = new ServiceFunctions(output, graph, types, files, literals);
   const table = new Table(output, graph, functions, literals);
   const registrations = table.printRegistrations();
-  const start = graph.start.map((node) =>
-    node.awaitsEachTime
-      ? `await ${functions.expressions.awaited(node)};`
-      : `${functions.expressions.instance(node)};`,
-  );
+  const start = graph.start.map((node) => `${functions.expressions.instance(node, 'lookup')};`);
   const services = functions.compose().map((text) => text());
   const constants = literals.printConstants();
   const used = functions.expressions.inputs;
@@ -125,12 +85,20 @@ function print(graph: CompiledGraph, printing: Printing): string {
     ? [
         ...(inputs.size > 0
           ? [printInterface('The values that are known only at run time.', 'Inputs', inputMembers())]
-          : []),
+          : ['\ntype Inputs = object;']),
         printInterface('The services that can be asked for by name.', 'Services', table.printNames(types)),
       ]
     : [];
-  const entry = printEntry(graph, printing, inputs, start);
-  const helpers = printHelpers(output.helpers, featuresOf(graph, printing, inputs.size > 0), typeScript);
+  const entry = printEntry(
+    graph,
+    printing,
+    inputs,
+    printBorrowing(graph, output, functions.expressions, inputs.size > 0),
+    start,
+  );
+  const helpers = helpersFor(output.helpers, typeScript).map(
+    ([name, text]) => `\n${EXPORTED_TYPES.includes(name) ? 'export ' : ''}${text}`,
+  );
   // No other export may stand beside `export =`.
   const exporting = (text: string): string => (commonJs ? text.replace(/^export /gm, '') : text);
   return [
@@ -143,8 +111,7 @@ function print(graph: CompiledGraph, printing: Printing): string {
     ...services,
     registrations,
     '\n// From here on, nothing is particular to this application.',
-    ...(typeScript ? [exporting(PROVIDER_TYPES)] : []),
-    ...helpers,
+    ...helpers.map(exporting),
     ...(commonJs ? [printCommonJsExports(typeScript, inputs.size > 0)] : []),
     '',
   ].join('\n');
@@ -164,52 +131,63 @@ function printInterface(about: string, name: string, members: readonly string[])
   return `\n/** ${about} */\nexport interface ${name} {${members.length > 0 ? `\n${indent(members.join('\n'))}\n` : ''}}`;
 }
 
-function printEntry(
+/** A factory may pass on what the wiring was given, and no scope must then dispose that. */
+function printBorrowing(
   { nodes }: CompiledGraph,
-  { output, files }: Printing,
+  output: Output,
+  expressions: Expressions,
+  hasInputs: boolean,
+): string[] {
+  if (!output.helpers.has('adopt')) return [];
+  const values = [...nodes].filter(
+    ({ kind, inputs: [input] }) =>
+      kind === 'value' &&
+      input?.kind === 'value' &&
+      (output.imports.has(input.value) || isDisposable(input.value)),
+  );
+  const given = [
+    'scope.provider',
+    ...(hasInputs ? ['...Object.values(scope.inputs)'] : []),
+    ...values.map((node) => expressions.instance(node)),
+  ];
+  return [`for (const given of ${bracketed('[', given, ']')}) ${output.helper('borrow')}(scope, given);`];
+}
+
+function printEntry(
+  { nodes, lookups }: CompiledGraph,
+  { output, files, hostedOrder }: Printing,
   inputs: ReadonlyMap<string, boolean>,
+  borrowing: readonly string[],
   start: readonly string[],
 ): string {
-  const typed = (text: string): string => inLanguage(text, output.typeScript);
-  const isAsync = start.length > 0 || [...nodes].some((node) => node.async);
+  const waits = [...nodes].some((node) => node.async);
+  const isAsync = waits || start.length > 0;
   const names = (isNeeded: boolean): string =>
     bracketed(
       '[',
       [...inputs].flatMap(([name, is]) => (is === isNeeded ? quote(name) : [])),
       ']',
     );
-  const parameter =
-    inputs.size > 0 ? typed(`inputs‹: Inputs›${[...inputs.values()].includes(true) ? '' : ' = {}'}`) : '';
-  const scope = `new Scope(${inputs.size > 0 ? `${output.helper('checkInputs')}(inputs, ${names(true)}, ${names(false)})` : ''})`;
-  const body =
+  const wiring = [
+    `index: ${output.helper('indexOf')}(registrations())`,
+    `providerClass: ${output.helper(waits ? 'AsyncProvider' : 'SyncProvider')}`,
+  ];
+  if (inputs.size > 0)
+    wiring.push(`inputs: ${output.helper('checkInputs')}(inputs, ${names(true)}, ${names(false)})`);
+  if (lookups.some(({ type, derived }) => derived || argumentsOf(type).length > 0))
+    wiring.push(output.helper('selectMember'));
+  if (hostedOrder.some((place, at) => place !== at)) wiring.push(`startOrder: [${hostedOrder.join(', ')}]`);
+  const body = [
+    `const scope = new ${output.helper('Scope')}(${bracketed('{', wiring, '}')});`,
+    ...borrowing,
     start.length === 0
-      ? [`return ${scope}.provider;`]
-      : [
-          `const scope = ${scope};`,
-          'try {',
-          indent(start.join('\n')),
-          '} catch (error) {',
-          `  throw await ${output.helper('abandon')}(scope, error);`,
-          '}',
-          'return scope.provider;',
-        ];
-  const returns = typed(isAsync ? '‹: Promise<Provider>›' : '‹: Provider›');
+      ? 'return scope.provider;'
+      : `return ${output.helper('start')}(scope, function* () {\n${indent(start.join('\n'))}\n});`,
+  ];
+  const parameter =
+    inputs.size > 0
+      ? `inputs${output.typed(() => ': Inputs')}${[...inputs.values()].includes(true) ? '' : ' = {}'}`
+      : '';
+  const returns = output.typed(() => (isAsync ? ': Promise<Provider>' : ': Provider'));
   return `\n${files.dialect.commonJs ? '' : 'export '}${isAsync ? 'async ' : ''}function createProvider(${parameter})${returns} {\n${indent(body.join('\n'))}\n}`;
-}
-
-function featuresOf(graph: CompiledGraph, { hostedOrder }: Printing, inputs: boolean): Features {
-  const nodes = [...graph.nodes];
-  return {
-    inputs,
-    scopeInputs: nodes.some(({ kind }) => kind === 'input'),
-    scoped: nodes.some((node) => node.scopedThrough),
-    absence: nodes.some(mayBeEmpty),
-    lookups: graph.hasInput(nodes, ({ kind }) => LOOKS_UP.includes(kind)),
-    awaits: graph.awaited.size > 0,
-    waitLoops: graph.mayWaitForItself,
-    generics: graph.lookups.some(({ type, derived }) => derived || argumentsOf(type).length > 0),
-    borrows: nodes.some(({ dispose }) => dispose === false),
-    builtIns: nodes.some((node) => builtInId(node.class) && !graph.isInjected(node)),
-    startOrder: hostedOrder.some((place, at) => place !== at) ? hostedOrder : undefined,
-  };
 }

@@ -6,7 +6,6 @@ import { argumentsOf, declarationOf, isContract, nameOf } from '../../model/serv
 import type { TypeRef } from '../../model/service.js';
 import type { TypeTable } from '../../model/type-table.js';
 import { indent, propertyKey } from '../shared/code.js';
-import { codeWhenEmpty, lifetimeOf } from './expressions.js';
 import type { ServiceFunctions } from './functions.js';
 import { isNode } from './graph.js';
 import type { CompiledGraph } from './graph.js';
@@ -83,7 +82,7 @@ export class Table {
   }
 
   #answer({ answer, type }: Lookup): string[] {
-    const { output, functions, graph } = this;
+    const { output, functions } = this;
     if (!isNode(answer)) {
       const create =
         answer === 'provider'
@@ -91,14 +90,12 @@ export class Table {
           : `${output.helper('failing')}(${quote(answer.code)}, ${quote(whyNot(answer.code, output.label(type)))})`;
       return [`lifetime: ${output.helper('transient')}`, `create: ${create}`];
     }
-    const fields = [`lifetime: ${output.helper(lifetimeOf(answer))}`, `create: ${functions.nameOf(answer)}`];
-    if (graph.awaited.has(answer))
-      fields.push(
-        `createAsync: (scope${graph.mayWaitForItself ? ', waiter' : ''}) => ${functions.expressions.awaited(answer, 'waiter')}`,
-      );
+    const { expressions } = functions;
+    const fields = [`lifetime: ${expressions.lifetimeOf(answer)}`, `create: ${functions.nameOf(answer)}`];
+    if (answer.async) fields.push(`createAsync: (scope) => ${expressions.steps(answer)}`);
     if (answer.scopedThrough) fields.push('needsScope: true');
     if (innermost(answer).kind === 'input') fields.push(`input: ${functions.nameOf(innermost(answer))}`);
-    return answer.kind === 'input' ? [...fields, `whenEmpty: '${codeWhenEmpty(answer)}'`] : fields;
+    return fields;
   }
 
   #nameOf({ type, alias }: Lookup): string {

@@ -231,7 +231,7 @@ export const APPLICATIONS = {
       await scope.dispose();
       const late = provider.createScope();
       const abandoned = code(() => late.getAsync(app.Session));
-      await null; await null; await null;
+      await null;
       await late.dispose();
       const ended = await abandoned;
       await provider.dispose();
@@ -284,6 +284,9 @@ export const APPLICATIONS = {
       }`,
       `export default lib.addModules().addClasses((c) => c.named('Hen', 'Egg', 'Patient', 'Follower'));`,
       `const scope = provider.createScope();
+      // A loop through an injected provider is only possible, and fails once the process has nothing left to do.
+      const node = globalThis as unknown as { process: { emit(event: string): void }; setTimeout(work: () => void): void };
+      node.setTimeout(() => node.process.emit('beforeExit'));
       return [await code(() => scope.get(app.Hen)), await code(() => scope.getAsync(app.Patient)), await code(() => scope.getAsync(app.Calm)), await code(() => background())];
       function background() { return app.background.pop(); }`,
     ),

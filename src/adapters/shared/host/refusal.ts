@@ -1,3 +1,4 @@
+import { probe } from '../../../container/internal.js';
 import { badArgument } from '../../../model/arguments.js';
 import { ScanwireError, combine, count, withHints } from '../../../model/errors.js';
 import type { HostContainer } from './host-container.js';
@@ -47,7 +48,7 @@ export function requireMethod(call: string, wanted: string, method: string, give
 }
 
 export function hasMethod(given: unknown, method: string): boolean {
-  return typeof (given as Record<string, unknown> | undefined)?.[method] === 'function';
+  return typeof probe(given, method) === 'function';
 }
 
 /** `served` completes "… needs ", as in "tsyringe 4.8 or later". */

@@ -1,4 +1,4 @@
-import { compoundValue, construct, emptyService, takesConsumer } from '../../../container/internal.js';
+import { compoundValue, construct, emptyService, probe, takesConsumer } from '../../../container/internal.js';
 import type { Creation, Input, InputSource, PlanNode } from '../../../container/internal.js';
 import type { ScanwireError } from '../../../model/errors.js';
 import type { NamedArguments, ServiceProvider } from '../../../model/provider.js';
@@ -60,7 +60,8 @@ export class InstanceBuilder {
       linksAtStart && declaresConsumer(node) ? this.#add({ id: CONSUMER, optional: true }) : -1;
     const build = (values: readonly unknown[]): unknown =>
       withConsumer(undefined, (noted) => {
-        const consumer = (values[inquirer]?.constructor as Class | undefined) ?? noted;
+        const consumer =
+          ((values[inquirer] && probe(values[inquirer], 'constructor')) as Class | undefined) ?? noted;
         return this.#construct(node, this.#sourceOver(values), undefined, consumer);
       });
     return { needs: this.#needs, build };
@@ -91,7 +92,7 @@ export class InstanceBuilder {
         return answer ? answer(values, source, args) : compoundValue(input as never, source, args);
       },
       // The container itself refuses lookups once it is disposed.
-      assertOpen() {},
+      later: (resolve) => resolve,
       promise: (input) => Promise.resolve(source.resolve(input)),
       keys: (type) => latestScan(directory, resolver()).plan.graph.contents.index.keys(type),
       create: (target, args) => this.#construct(this.#products.get(target)!, source, args),
