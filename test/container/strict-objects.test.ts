@@ -32,7 +32,8 @@ const SOURCES = {
   "an async factory's result": (services) => services.addAsyncFactory(Settings, () => settings),
   "a constructor's result": (services) => services.addTransient(Settings, StrictSettings),
   'a scoped instance': (services) => services.addScoped(Settings, StrictSettings),
-  'a decorated value': (services) => services.addValue(Settings, settings).decorate(Settings, (inner) => inner),
+  'a decorated value': (services) =>
+    services.addValue(Settings, settings).decorate(Settings, (inner) => inner),
   "a decorator's result": (services) => services.addValue(Settings, 1).decorate(Settings, () => settings),
   "an initializer's result": (services) =>
     services.addSingleton(Settings, StrictSettings).addInitializer(Settings, (made) => made),

@@ -108,9 +108,9 @@ function begin(node: PlanNode, state: NodeState, resolver: Resolver): Resolver {
   return node.lifetime === 'transient' ? resolver : resolverOf(ownerOf(node, scope));
 }
 
-/** What `create` builds may build more of its kind, as a tree does. */
+/** What `create` builds may build more of its kind, as a tree does. A list's cycle shows at its member. */
 function enter(node: PlanNode, state: NodeState, { making }: Runtime): void {
-  if (state.making && !node.creation) throw cycleError([...making, node], true);
+  if (state.making && !node.creation && node.kind !== 'list') throw cycleError([...making, node], true);
   if (making.length >= DEEPEST_CHAIN) throw tooDeep([...making, node]);
   state.making = true;
   making.push(node);

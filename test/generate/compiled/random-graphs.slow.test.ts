@@ -1,8 +1,10 @@
 import fc from 'fast-check';
-import { beforeAll, expect, it } from 'vitest';
+import { beforeAll, describe, expect, it } from 'vitest';
 import { ask, inputsOf, worlds } from '../../container/random-worlds.js';
 import { ReferenceContainer, Workshop, idOf } from '../../container/reference-model.js';
+import { idle } from '../../container/stand-ins.js';
 import { Project } from '../../support/project.js';
+import { livelySource, livelyWorlds } from './lively-worlds.js';
 import { Application } from './support.js';
 import { complaints } from './type-check.js';
 
@@ -163,4 +165,79 @@ it('a random graph that the container rejects is not compiled', async () => {
   for (const { application } of invalid.map(withApplication('invalid')))
     await expect(application.compile()).rejects.toMatchObject({ code: 'invalid-wiring' });
   expect(invalid).toHaveLength(20);
+});
+
+describe('random graphs with every form of parameter and kind of function', () => {
+  const lively = fc
+    .sample(livelyWorlds, { seed: Number(process.env.SEED ?? 1), numRuns: 120 })
+    .map((world, at) => ({
+      world,
+      application: new Application(livelySource(world), `lively${at}`, project),
+    }));
+
+  beforeAll(async () => {
+    for (const { application } of lively) await application.compile();
+  });
+
+  /** Every event in its order. No request waits for the one before it. */
+  async function eventsOf({ world, application }, start) {
+    const app = await application.load('lib/app.ts');
+    const workshop = new Workshop(world.failures);
+    const { log } = workshop;
+    const record = (text, work) => outcomeOf(work).then((outcome) => log.push(`${text} gave ${outcome}`));
+    const postponed = [];
+    app.run.make = (...args) => workshop.make(...args);
+    // Background work that starts more of itself has to end somewhere.
+    let budget = 150;
+    app.run.note = (text, work, atOnce) =>
+      budget-- > 0 && (atOnce ? record(text, work) : postponed.push([text, work]));
+
+    const provider = await start(app.inputs).catch((error) => void log.push(`start gave ${error.code}`));
+    const scopes = provider ? [provider.createScope(), provider.createScope(), provider] : [];
+    const end = (at) => record(`ending ${at}`, () => scopes[at].dispose());
+    for (const [at, { scope, call, service, ticks }] of provider ? world.requests.entries() : []) {
+      if (at === world.earlyEnd) void end(0);
+      void record(`request ${at}`, () => scopes[scope][call](app[`S${service}`]));
+      await app.pause(ticks);
+    }
+    await idle();
+    for (const [text, work] of postponed.splice(0)) void record(text, work);
+    await idle();
+    for (const at of scopes.keys()) await end(at);
+    return log;
+  }
+
+  it('construct, fail and dispose in one order, in the container and in compiled wiring', async () => {
+    const events = [];
+    for (const each of lively) {
+      const { application } = each;
+      const services = await application.collection();
+      const { createProvider } = await application.load('services.ts');
+      const expected = await eventsOf(each, async (inputs) =>
+        services.buildAsync({ inputs, onWarning: 'ignore' }),
+      );
+      const actual = await eventsOf(each, async (inputs) => createProvider(inputs));
+      expect(actual, application.path('.')).toEqual(expected);
+      events.push(...expected);
+    }
+    const kinds = [
+      /^make D/,
+      / for:/,
+      /^I\d/,
+      /^end /,
+      /^dispose/,
+      /cycle$/,
+      /disposed$/,
+      /async-service$/,
+      /injected$/,
+    ];
+    for (const kind of kinds)
+      expect(events.filter((event) => kind.test(event)).length, `${kind}`).toBeGreaterThan(10);
+  });
+
+  it('pass the strictest settings of the compiler', () => {
+    expect(complaints(lively.slice(0, 50).map(({ application }) => application.path('services.ts')))).toEqual(
+      [],
+    );
+  });
 });
