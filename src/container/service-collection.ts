@@ -136,37 +136,33 @@ export class ServiceCollection implements ScanTarget, Registrations {
 
   /** Work, async or not, that finishes on each instance assignable to the service before any consumer sees it. */
   addInitializer<T>(service: Service<T>, run: (instance: T, provider: ServiceProvider) => unknown): this {
-    const { contents } = this.#holder;
-    const initializer = {
-      service: requireService('addInitializer', service),
-      run: requireFunction('addInitializer', run),
-      plugin: contents.plugin,
-    };
-    contents.initializers = [...contents.initializers, initializer];
-    return this;
+    requireService('addInitializer', service);
+    requireFunction('addInitializer', run);
+    return this.#record((contents) => {
+      contents.initializers = [...contents.initializers, { service, run }];
+    });
   }
 
   /** Named arguments for a class, wherever it is registered, decorates or is created. */
   withArguments(type: Class, args: NamedArguments): this {
-    const { classArguments, plugin } = this.#holder.contents;
     requireClass('withArguments', type);
-    const call = { args: { ...requireObject('withArguments', 'named arguments', args) }, plugin };
-    classArguments.set(type, [...(classArguments.get(type) ?? []), call]);
-    return this;
+    const copy = { ...requireObject('withArguments', 'named arguments', args) };
+    return this.#record(({ classArguments, plugin }) => {
+      classArguments.set(type, [...(classArguments.get(type) ?? []), { args: copy, plugin }]);
+    });
   }
 
   /** Removes every registration of the service under the key, or every unkeyed one. */
   remove(service: Service, key?: unknown): this {
-    const { contents } = this.#holder;
     requireService('remove', service);
-    contents.host?.consult(service, key ?? undefined);
-    const isWhole = argumentsOf(contents.types.bind(service)).length === 0;
-    const unwanted = contents.index
-      .family(service, key ?? undefined)
-      .filter((each) => isWhole || sameType(each.service, service, contents.types));
-    if (unwanted.length === 0) contents.replaced = [...contents.replaced, service];
-    contents.remove(unwanted);
-    return this;
+    return this.#record((contents) => {
+      contents.host?.consult(service, key ?? undefined);
+      const isWhole = argumentsOf(contents.types.bind(service)).length === 0;
+      const unwanted = contents.index
+        .family(service, key ?? undefined)
+        .filter((each) => isWhole || sameType(each.service, service, contents.types));
+      contents.remove(unwanted, service);
+    });
   }
 
   /**
@@ -187,17 +183,12 @@ export class ServiceCollection implements ScanTarget, Registrations {
 
   /** Whether the service is registered under the key, or unkeyed. */
   has(service: Service, key?: unknown): boolean {
-    const { contents } = this.#holder;
-    requireService('has', service);
-    contents.host?.consult(service, key ?? undefined);
-    return contents.index.matches(service, key ?? undefined).length > 0;
+    return this.#holder.contents.find(requireService('has', service), key ?? undefined).length > 0;
   }
 
   /** An independent copy, such as a test might change. */
   clone(): ServiceCollection {
-    const clone = new ServiceCollection();
-    clone.#holder = { contents: this.#holder.contents.copy() };
-    return clone;
+    return ServiceCollection.#over({ contents: this.#holder.contents.copy() });
   }
 
   [Symbol.iterator](): Iterator<Registration> {
@@ -248,8 +239,7 @@ export class ServiceCollection implements ScanTarget, Registrations {
       );
     }
     this.#scanning = true;
-    const view = new ServiceCollection();
-    view.#holder = this.#holder;
+    const view = ServiceCollection.#over(this.#holder);
     return openTransaction(this.#holder, this, view, (isUndone) => {
       this.#scanning = false;
       // A module that is still running must not add to the collection after its scan has failed.
@@ -260,6 +250,22 @@ export class ServiceCollection implements ScanTarget, Registrations {
   /** For scanwire's own use. */
   '~contents'(): unknown {
     return this.#holder.contents;
+  }
+
+  /** For scanwire's own use: calls that depend on what is registered, which a replay must decide again. */
+  '~record'<Result>(change: (services: ServiceCollection) => Result): Result {
+    return this.#holder.contents.record((contents) => change(ServiceCollection.#over({ contents })));
+  }
+
+  static #over(holder: Holder): ServiceCollection {
+    const services = new ServiceCollection();
+    services.#holder = holder;
+    return services;
+  }
+
+  #record(change: (contents: Contents) => void): this {
+    this.#holder.contents.record(change);
+    return this;
   }
 
   #addClass(call: string, lifetime: Lifetime, given: readonly unknown[]): this {
@@ -275,11 +281,8 @@ export class ServiceCollection implements ScanTarget, Registrations {
   }
 
   #add(call: string, registration: Registration, options?: RegistrationOptions): this {
-    const { contents } = this.#holder;
-    if (options?.onDuplicate === undefined && !registration.origin && !contents.host)
-      contents.add(registration);
-    else
-      addWithStrategy(contents, this, registration, requireStrategy(call, options?.onDuplicate ?? 'append'));
+    const strategy = requireStrategy(call, options?.onDuplicate ?? 'append');
+    addWithStrategy(this.#holder.contents, this, registration, strategy);
     return this;
   }
 }

@@ -4,9 +4,13 @@ import type { ServiceProvider } from '../model/provider.js';
 import { declared } from '../model/service.js';
 import type { Contract } from '../model/service.js';
 
+export function requireCollection(call: string, services: ServiceCollection): void {
+  if (typeof services?.['~contents'] !== 'function') throw badArgument(call, 'a ServiceCollection', services);
+}
+
 /** What a collection holds, whichever copy of scanwire made it. */
 export function contentsOf(call: string, services: ServiceCollection): Contents {
-  if (typeof services?.['~contents'] !== 'function') throw badArgument(call, 'a ServiceCollection', services);
+  requireCollection(call, services);
   return services['~contents']() as Contents;
 }
 

@@ -47,6 +47,17 @@ export function combine(code: string, headline: string, problems: readonly Scanw
   return new ScanwireError(code, message, cause === undefined ? { problems } : { problems, cause });
 }
 
+/** The only error, or one that carries them all. Those with the same words, as for two classes of a file, count once. */
+export function asOneError(code: string, subject: string, errors: readonly ScanwireError[]): ScanwireError {
+  const problems = [...new Map(errors.map((error) => [error.message, error])).values()];
+  return problems[1] ? combine(code, `${subject} ${problems.length} problems.`, problems) : problems[0]!;
+}
+
+/** The single errors that an error reports. */
+export function problemsOf(error: ScanwireError): readonly ScanwireError[] {
+  return error.problems.length > 0 ? error.problems : [error];
+}
+
 /** "1 problem", "2 problems". */
 export function count(amount: number, noun: string, plural = `${noun}s`): string {
   return `${amount} ${amount === 1 ? noun : plural}`;

@@ -1,6 +1,6 @@
 import type { ClassDescription } from './declaration.js';
 import type { ScanwireError } from './errors.js';
-import type { Decoration, DuplicateStrategy, Registration } from './registration.js';
+import type { Decoration, DuplicateStrategy, Registration, Registrations } from './registration.js';
 import type { Class, Service } from './service.js';
 import type { TypeTable } from './type-table.js';
 
@@ -77,7 +77,7 @@ export interface ScanRecord {
 /** What `'~open'` gives: the changes of one scan, which take effect together or not at all. */
 export interface Transaction {
   /** The collection that modules work on. Unlike the target itself, it accepts a scan inside this one. */
-  readonly services: object;
+  readonly services: Registrations;
   /** The target's type facts, for the scan to add to before it registers anything. */
   readonly types: TypeTable;
   /** Keeps the record, so that a missing service can be traced to the scan's skips. */
@@ -89,8 +89,6 @@ export interface Transaction {
   decorate(decoration: DecorationRequest): readonly Registration[] | undefined;
   /** The modules that have run on this target. The scan adds its own. */
   readonly modules: Set<Class>;
-  /** The registrations that this scan's rules have left in the target. */
-  registrationsOf(scan: object): readonly Registration[];
   /** Until the next call, whatever is added through `services` stands or falls with this plugin. */
   actFor(plugin: string | undefined): void;
   /** Called after `remember`. Throws all of the target's problems in one error, or gives its warnings. */

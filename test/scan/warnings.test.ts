@@ -267,7 +267,7 @@ describe('the problems of a scan', () => {
     expect(ran).toBe(false);
   });
 
-  it('keep the code and the facts of the one from which the others may follow', async () => {
+  it('are a scan-failed error too where one follows from another', async () => {
     const Store = token('Store');
     const chain = broad()
       .addClasses((c) => c.endingWith('Store'))
@@ -275,10 +275,8 @@ describe('the problems of a scan', () => {
       .addDecorators();
     const error = await rejectionOf(filled(chain));
     expect(error).toMatchObject({
-      code: 'empty-rule',
-      rule: 2,
-      message: expect.stringContaining('nothing to decorate'),
+      code: 'scan-failed',
+      problems: [{ code: 'empty-rule', rule: 2 }, { code: 'nothing-to-decorate' }],
     });
-    expect(error.problems.map(({ code }) => code)).toEqual(['empty-rule', 'nothing-to-decorate']);
   });
 });

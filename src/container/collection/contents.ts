@@ -1,5 +1,5 @@
 import type { NamedArguments, ServiceProvider } from '../../model/provider.js';
-import type { Decoration, DuplicateStrategy, Origin, Registration } from '../../model/registration.js';
+import type { Decoration, DuplicateStrategy, Registration } from '../../model/registration.js';
 import type { Class, Service } from '../../model/service.js';
 import type { ScanRecord } from '../../model/target.js';
 import { TypeTable } from '../../model/type-table.js';
@@ -9,28 +9,43 @@ import { RegistrationIndex } from './registration-index.js';
 export interface Initializer {
   readonly service: Service;
   readonly run: (instance: never, provider: ServiceProvider) => unknown;
-  readonly plugin?: string;
 }
 
 /** One call of `withArguments` on a collection. */
-export interface ClassArguments {
+interface ClassArguments {
   readonly args: NamedArguments;
   readonly plugin?: string;
 }
 
 /** A registration that was removed or replaced, and the plugin that did so. */
-export interface Removal {
+interface RemovedRegistration {
   readonly registration: Registration;
-  readonly by?: Origin;
   readonly plugin?: string;
 }
 
 /** Another container, whose registrations count as the collection's own. */
-export interface HostRegistrations {
+interface HostRegistrations {
   /** Called before the registrations of a service are read or changed, so that it can `add` what it holds. */
   consult(service: Service, key: unknown): void;
   /** Adjusts what a scan proposes, or gives the reason to skip it. */
   admit(registration: Registration, strategy: DuplicateStrategy): Registration | string;
+}
+
+/** One call that changed a collection, kept so that it can be made again without a plugin. */
+interface Operation {
+  readonly change: (contents: Contents) => unknown;
+  /** The isolated plugins that it stands or falls with. None for the host's. */
+  readonly plugins: readonly string[];
+  /** A later scan can change what the name of a contract means. */
+  readonly types: TypeTable;
+}
+
+/** For each registration that `update` has made, the one that was added in the first place. */
+const originals = new WeakMap<Registration, Registration>();
+
+/** The same for a registration however it has been decorated or overridden since, and in a replay too. */
+export function originalOf(registration: Registration): Registration {
+  return originals.get(registration) ?? registration;
 }
 
 /** Everything that a collection holds. A provider, a clone and a rollback each work on a copy. */
@@ -45,12 +60,19 @@ export class Contents {
   initializers: readonly Initializer[] = [];
   classArguments = new Map<Class, readonly ClassArguments[]>();
   modules = new Set<Class>();
-  removals: readonly Removal[] = [];
+  removals: readonly RemovedRegistration[] = [];
   /** The service of each `remove`, and of each add with `'replace'`, that found nothing to remove. */
   replaced: readonly Service[] = [];
-  /** The isolated plugin whose code is adding to the collection right now. */
-  plugin: string | undefined = undefined;
   host: HostRegistrations | undefined = undefined;
+  /** The isolated plugin that is changing the collection right now, after any whose module is scanning for it. */
+  activePlugins: readonly string[] = [];
+  /** The contents before the first change by a plugin. Nothing earlier can depend on one, so the history starts here. */
+  historyStart: Contents | undefined = undefined;
+  history: Operation[] = [];
+
+  get plugin(): string | undefined {
+    return this.activePlugins.at(-1);
+  }
 
   get registrations(): readonly Registration[] {
     return this.#registrations;
@@ -68,29 +90,54 @@ export class Contents {
     );
   }
 
-  add(given: Registration): void {
-    const { plugin } = this;
-    const registration = plugin === undefined ? given : { ...given, plugin };
+  /** The registrations of a service, those in the other container included. */
+  find(service: Service, key: unknown): Registration[] {
+    this.host?.consult(service, key);
+    return this.index.matches(service, key).map((match) => match.registration);
+  }
+
+  /**
+   * Makes a change, and keeps it in the history. A replay calls `change` again on other contents, so it must look
+   * up there whatever it depends on. `plugin` is one that it falls with, beside the active ones.
+   */
+  record<Result>(change: (contents: Contents) => Result, plugin?: string): Result {
+    const plugins = plugin === undefined ? this.activePlugins : [...this.activePlugins, plugin];
+    if (plugins.length > 0) this.historyStart ??= this.copy();
+    if (!this.historyStart) return change(this);
+    const { length } = this.history;
+    const result = change(this);
+    // It takes the place of the changes that it has recorded itself, since it will make them again.
+    this.history.splice(length, Infinity, { change, plugins, types: this.types });
+    return result;
+  }
+
+  add(registration: Registration): void {
     const { origin } = registration;
     // A class that waited for its condition still takes the place that its rule gives it.
     if (origin && origin.sequence < this.#latest.get(origin.scan)!) {
       const isLater = (other: Registration): boolean =>
         other.origin?.scan === origin.scan && other.origin.sequence > origin.sequence;
       const at = this.#registrations.findIndex(isLater);
-      if (at >= 0) return this.replaceAll(this.#registrations.toSpliced(at, 0, registration));
+      if (at >= 0) return this.#replaceAll(this.#registrations.toSpliced(at, 0, registration));
     } else if (origin) this.#latest.set(origin.scan, origin.sequence);
     this.#registrations.push(registration);
     this.#index?.add(registration);
   }
 
-  replaceAll(registrations: Registration[]): void {
+  #replaceAll(registrations: Registration[]): void {
     this.#registrations = registrations;
     this.#index = undefined;
   }
 
-  /** Changes registrations in place. */
+  /** Changes registrations, each in its place. */
   update(change: (registration: Registration) => Registration): void {
-    this.replaceAll(this.#registrations.map(change));
+    this.#replaceAll(
+      this.#registrations.map((each) => {
+        const changed = change(each);
+        if (changed !== each) originals.set(changed, originalOf(each));
+        return changed;
+      }),
+    );
   }
 
   /** Puts one more decorator around each of these registrations, and gives them as they are now. */
@@ -107,19 +154,19 @@ export class Contents {
     return wrapped;
   }
 
-  /** `by` is the rule that replaces them. */
-  remove(unwanted: readonly Registration[], by?: Origin): void {
+  /** `named` is the service that the user asked to remove, which is noted when there was none. */
+  remove(unwanted: readonly Registration[], named?: Service): void {
+    const { plugin } = this;
     const gone = new Set(unwanted);
+    if (gone.size === 0 && named) this.replaced = [...this.replaced, named];
     if (gone.size === 0) return;
-    this.removals = [
-      ...this.removals,
-      ...[...gone].map((registration) => ({ registration, by, plugin: by?.plugin ?? this.plugin })),
-    ];
-    this.replaceAll(this.#registrations.filter((each) => !gone.has(each)));
+    this.removals = [...this.removals, ...[...gone].map((registration) => ({ registration, plugin }))];
+    this.#replaceAll(this.#registrations.filter((each) => !gone.has(each)));
   }
 
-  copy(): Contents {
-    const copy = Object.assign(new Contents(), this);
+  copy(types = this.types): Contents {
+    const copy = Object.assign(new Contents(), this, { types });
+    copy.history = [...this.history];
     copy.#registrations = [...this.#registrations];
     copy.#latest = new Map(this.#latest);
     copy.classArguments = new Map(this.classArguments);

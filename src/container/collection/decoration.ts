@@ -50,13 +50,14 @@ export function canWrap(
 
 /** Wraps the matching registrations in place. Gives those it wrapped, or `undefined` when none match. */
 export function applyDecoration(contents: Contents, request: DecorationRequest): Registration[] | undefined {
+  return contents.record((current) => decorate(current, request));
+}
+
+function decorate(contents: Contents, request: DecorationRequest): Registration[] | undefined {
   const { key, when, lifetime, ...decoration } = request;
-  const { types } = contents;
-  contents.host?.consult(request.service, key);
-  const targets = contents.index
-    .matches(request.service, key)
-    .map((match) => match.registration)
-    .filter((target) => canWrap(request, target, target.service, types));
+  const targets = contents
+    .find(request.service, key)
+    .filter((target) => canWrap(request, target, target.service, contents.types));
   if (targets.length === 0) return undefined;
 
   const layers = new Map<Registration, Decoration>();

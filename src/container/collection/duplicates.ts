@@ -1,7 +1,7 @@
 import { ScanwireError, withHints } from '../../model/errors.js';
-import { sameKey, strengthOf } from '../../model/registration.js';
+import { strengthOf } from '../../model/registration.js';
 import type { DuplicateStrategy, Registration, Registrations } from '../../model/registration.js';
-import { sameType } from '../../model/wrapping.js';
+import { sameServiceAndKey } from '../../model/same-service.js';
 import type { Contents } from './contents.js';
 import { implementationLabel, serviceLabel } from './labels.js';
 
@@ -9,47 +9,51 @@ import { implementationLabel, serviceLabel } from './labels.js';
 export function addWithStrategy(
   contents: Contents,
   services: Registrations,
-  registration: Registration,
-  strategy: DuplicateStrategy,
+  given: Registration,
+  asked: DuplicateStrategy,
 ): string | undefined {
-  const { service, key, origin } = registration;
-  const { types } = contents;
-  contents.host?.consult(service, key);
   // What is drawn in yields to every other registration, so it neither displaces one nor clashes with one.
-  if (origin?.drawnBy) strategy = 'append';
-  if (typeof strategy === 'function') {
-    strategy(services, registration);
-    return undefined;
-  }
-  const isSame = (other: Registration): boolean =>
-    sameKey(other.key, key) && sameType(other.service, service, types);
-  const isEarlier = (other: Registration): boolean => !origin || other.origin?.scan !== origin.scan;
+  const strategy = given.origin?.drawnBy ? 'append' : asked;
+  contents.host?.consult(given.service, given.key);
+  // The user's function runs only now. The history gets the calls that it makes.
+  if (typeof strategy === 'function') return void strategy(services, given);
+  const { plugin } = contents;
+  const registration = plugin === undefined ? given : { ...given, plugin };
+  return contents.record((current) => {
+    const reason =
+      (strategy === 'append' ? undefined : makeRoom(current, registration, strategy)) ??
+      (registration.origin && whyRedundant(current, registration));
+    if (!reason) current.add(registration);
+    return reason;
+  }, given.plugin);
+}
 
+/** Removes what the registration replaces, or gives the reason why it must stay out. */
+function makeRoom(contents: Contents, added: Registration, strategy: DuplicateStrategy): string | undefined {
+  const { service, key, origin } = added;
+  const isEarlier = (other: Registration): boolean => !origin || other.origin?.scan !== origin.scan;
   if (strategy === 'replace-class') {
-    const ofClass = (other: Registration): boolean =>
-      other.kind === 'class' && other.class === registration.class;
-    contents.remove(
-      contents.registrations.filter((other) => ofClass(other) && isEarlier(other)),
-      origin,
+    const ofClass = contents.registrations.filter((other) => other.class && other.class === added.class);
+    return void contents.remove(ofClass.filter(isEarlier));
+  }
+  const existing = contents.index
+    .likely(service, key)
+    .filter(
+      (other) =>
+        (strategy === 'throw' || isEarlier(other)) && sameServiceAndKey(other, added, contents.types),
     );
-  } else if (strategy !== 'append') {
-    const held = contents.index
-      .likely(service, key)
-      .filter((other) => (strategy === 'throw' || isEarlier(other)) && isSame(other));
-    const rival = held.find((other) => !other.origin?.drawnBy);
-    if (strategy === 'replace' && held.length === 0 && !origin)
-      contents.replaced = [...contents.replaced, service];
-    else if (strategy === 'replace') contents.remove(held, origin);
-    else if (rival && strategy === 'throw') throw duplicate(registration, rival, contents);
-    else if (rival) return `${serviceLabel(service, key)} was already registered`;
-  }
+  if (strategy === 'replace') return void contents.remove(existing, origin ? undefined : service);
+  const rival = existing.find((other) => !other.origin?.drawnBy);
+  if (rival && strategy === 'throw') throw duplicate(added, rival, contents);
+  return rival && `${serviceLabel(service, key)} was already registered`;
+}
+
+/** Scans register a class once per service and key, however many rules reach it. */
+function whyRedundant({ index, types }: Contents, added: Registration): string | undefined {
   const covers = (other: Registration): boolean =>
-    isSame(other) && strengthOf(other) >= strengthOf(registration);
-  if (origin && registration.class && contents.index.scanned(registration.class).some(covers)) {
-    return `it is already registered as ${serviceLabel(service, key)}`;
-  }
-  contents.add(registration);
-  return undefined;
+    sameServiceAndKey(other, added, types) && strengthOf(other) >= strengthOf(added);
+  const isCovered = added.class && index.scanned(added.class).some(covers);
+  return isCovered ? `it is already registered as ${serviceLabel(added.service, added.key)}` : undefined;
 }
 
 function duplicate(proposed: Registration, existing: Registration, { types }: Contents): ScanwireError {

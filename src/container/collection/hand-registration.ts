@@ -8,6 +8,7 @@ import type { Disposal, DuplicateStrategy, Lifetime, Registration } from '../../
 import { isService, nameOf, requireService } from '../../model/service.js';
 import type { Class, Service } from '../../model/service.js';
 import type { DecorationRequest } from '../../model/target.js';
+import { originalOf } from './contents.js';
 
 /** What every kind of registration accepts. */
 export interface RegistrationOptions {
@@ -163,9 +164,19 @@ export function decorationRequest(
     service,
     key: key ?? undefined,
     lifetime: lifetime === undefined ? undefined : requireLifetime(call, lifetime),
-    when: typeof when === 'boolean' ? () => when : requireFunction(call, when),
+    when: typeof when === 'boolean' ? () => when : askedOnce(requireFunction(call, when)),
     ...(isClass(decorator)
       ? { class: decorator as Class }
       : { wrap: decorator as DecorationRequest['wrap'] }),
+  };
+}
+
+/** A replay repeats the decoration, but must not ask the user's function the same question again. */
+function askedOnce(test: (registration: Registration) => boolean): (registration: Registration) => boolean {
+  const answers = new Map<Registration, boolean>();
+  return (registration) => {
+    const original = originalOf(registration);
+    if (!answers.has(original)) answers.set(original, test(registration));
+    return answers.get(original)!;
   };
 }

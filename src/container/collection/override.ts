@@ -59,17 +59,21 @@ export function applyOverride(
   given: OverrideOptions | undefined,
 ): boolean {
   const options = requireOptions('override', ['key', 'decorators', 'lifetime', 'inject', 'args'], given);
+  const { key, decorators, lifetime } = options;
   const fake = fakeRegistration(service, replacement, options);
-  const key = options.key ?? undefined;
-  if (options.lifetime !== undefined) requireLifetime('override', options.lifetime);
-  if (fake.kind === 'value' && (options.lifetime ?? 'singleton') !== 'singleton')
-    throw badArgument('override', 'a class or a factory to give a lifetime to', options.lifetime);
-  contents.host?.consult(service, key);
+  if (lifetime !== undefined) requireLifetime('override', lifetime);
+  if (fake.kind === 'value' && (lifetime ?? 'singleton') !== 'singleton')
+    throw badArgument('override', 'a class or a factory to give a lifetime to', lifetime);
+  return contents.record((current) => putInPlace(current, fake, { key, decorators, lifetime }));
+}
 
-  const { index, types, registrations } = contents;
+function putInPlace(contents: Contents, fake: Registration, options: OverrideOptions): boolean {
+  const { service } = fake;
+  const key = options.key ?? undefined;
+  const matched = contents.find(service, key);
+  const { types, registrations, plugin } = contents;
   const identity = types.identify(service);
   const isWhole = argumentsOf(types.bind(service)).length === 0;
-  const matched = index.matches(service, key).map((match) => match.registration);
   const direct = matched.filter((each) => isWhole || sameType(each.service, service, types));
   const ofClass = registrations.filter(
     (each) =>
@@ -94,6 +98,7 @@ export function applyOverride(
       decorators: options.decorators === false ? NO_DECORATORS : layers.map(noLonger),
       eager: real.eager && lifetime === 'singleton',
       override,
+      plugin,
       // As one of several classes behind an interface, it wins and loses single lookups as the real one did.
       ...(!matched.includes(real) && { origin: real.origin, primary: real.primary }),
     };

@@ -1,63 +1,42 @@
-import { sameKey } from '../../model/registration.js';
+import { ScanwireError } from '../../model/errors.js';
+import type { Attempt } from '../../model/plugins.js';
 import type { Registration } from '../../model/registration.js';
-import { sameType } from '../../model/wrapping.js';
-import type { Contents, Removal } from './contents.js';
+import type { Contents } from './contents.js';
 
 /** The isolated plugin that a registration stands or falls with. */
-export function pluginOfRegistration({ origin, plugin }: Registration): string | undefined {
-  return origin?.plugin ?? plugin;
+export function pluginOfRegistration({ plugin }: Registration): string | undefined {
+  return plugin;
 }
 
-/** The contents as they would be had the plugin never loaded: without what it added, and with what it displaced. */
-export function withoutPlugin(contents: Contents, plugin: string): Contents {
-  const isOthers = (each: { readonly plugin?: string }): boolean => each.plugin !== plugin;
-  const isItsOwn = (each: Registration): boolean => pluginOfRegistration(each) === plugin;
-  /** Another class of the same rule would have replaced it just as well. */
-  const passOn = (removal: Removal): Removal => {
-    const { by, registration: gone } = removal;
-    const isHeir = (each: Registration): boolean =>
-      each.origin?.scan === by!.scan &&
-      each.origin.rule === by!.rule &&
-      !isItsOwn(each) &&
-      sameKey(each.key, gone.key) &&
-      sameType(each.service, gone.service, contents.types);
-    const heir = by && !isOthers(removal) && contents.registrations.find(isHeir);
-    return heir ? { ...removal, plugin: pluginOfRegistration(heir) } : removal;
-  };
-  const removals = contents.removals.map(passOn);
-  const displaced = new Set(removals.flatMap((each) => (isOthers(each) ? [] : each.registration)));
-  for (const each of displaced) if (isItsOwn(each)) displaced.delete(each);
-
-  /** What it replaced comes back in its place, inside the decorators that the replacement got since. */
-  const standIns = (own: Registration): Registration[] =>
-    [...displaced]
-      .filter((each) => sameKey(each.key, own.key) && sameType(each.service, own.service, contents.types))
-      .map((each) => {
-        displaced.delete(each);
-        const later = own.decorators
-          .filter((layer) => !layer.perInstance)
-          .filter((layer) => !layer.class || !each.decorators.some((had) => had.class === layer.class))
-          .map((layer) => (layer.lifetime === own.lifetime ? { ...layer, lifetime: each.lifetime } : layer));
-        return { ...each, decorators: [...each.decorators, ...later] };
-      });
-  const restore = (each: Registration): Registration[] =>
-    (isItsOwn(each) ? standIns(each) : [each]).map((kept) =>
-      kept.decorators.every(isOthers) ? kept : { ...kept, decorators: kept.decorators.filter(isOthers) },
-    );
-
-  const rest = contents.copy();
-  const kept = contents.registrations.flatMap(restore);
-  // Whoever removed the plugin's replacement would have removed what it replaced.
-  rest.removals = removals
-    .filter(isOthers)
-    .flatMap((removal) =>
-      restore(removal.registration).map((registration): Removal => ({ ...removal, registration })),
-    )
-    .concat(contents.registrations.filter(isItsOwn).map((registration) => ({ registration, plugin })));
-  rest.replaceAll([...[...displaced].flatMap(restore), ...kept]);
-  rest.initializers = contents.initializers.filter(isOthers);
-  rest.classArguments = new Map(
-    [...contents.classArguments].map(([type, calls]) => [type, calls.filter(isOthers)]),
+/**
+ * Makes the recorded changes again, apart from those of the dropped plugins. One may fail this time, as when a
+ * decorator would outlive a service that a plugin had replaced. `onError` gets that, with the change's own plugin.
+ */
+export function replayWithout(
+  contents: Contents,
+  dropped: Attempt['dropped'],
+  onError: (error: ScanwireError, plugin: string | undefined) => void,
+): Contents {
+  let rest = (contents.historyStart ?? contents).copy();
+  for (const { change, plugins, types } of contents.history) {
+    if (plugins.some((plugin) => dropped.has(plugin))) continue;
+    if (types !== rest.types) rest = rest.copy(types);
+    rest.activePlugins = plugins;
+    try {
+      rest.record(change);
+    } catch (error) {
+      if (!(error instanceof ScanwireError)) throw error;
+      onError(error, rest.plugin);
+    }
+  }
+  // A registration that was copied by hand brings along the decorators that it had then.
+  const stays = ({ plugin }: { plugin?: string }): boolean => !dropped.has(plugin);
+  rest.update((each) =>
+    each.decorators.every(stays) ? each : { ...each, decorators: each.decorators.filter(stays) },
   );
-  return rest;
+  // Messages about a missing service still name the plugin that had it, and its types.
+  const gone = contents.registrations
+    .filter((each) => !stays(each))
+    .map((registration) => ({ registration, plugin: registration.plugin }));
+  return Object.assign(rest.copy(contents.types), { removals: [...rest.removals, ...gone] });
 }

@@ -20,8 +20,7 @@ export function openTransaction(
   close: (isUndone: boolean) => void,
 ): Transaction {
   const before = holder.contents;
-  holder.contents = before.copy();
-  holder.contents.types = before.types.copy();
+  holder.contents = before.copy(before.types.copy());
   // A module may run a scan of its own, which swaps the contents again: always read them afresh.
   return {
     services: view,
@@ -43,12 +42,10 @@ export function openTransaction(
     },
     actFor(plugin) {
       // A scan inside a plugin's module still belongs to that plugin.
-      holder.contents.plugin = plugin ?? before.plugin;
+      holder.contents.activePlugins = before.activePlugins.concat(plugin ?? []);
     },
     decorate: (request) => applyDecoration(holder.contents, request),
-    registrationsOf: (scan) => holder.contents.registrations.filter((each) => each.origin?.scan === scan),
     commit() {
-      holder.contents.plugin = before.plugin;
       close(false);
     },
     rollback() {

@@ -1,25 +1,28 @@
-import { ScanwireError, combine, count, withHints } from '../../model/errors.js';
-import { append } from '../../model/lists.js';
-import type { ScanFailure } from '../../model/target.js';
+import { ScanwireError, problemsOf, withHints } from '../../model/errors.js';
+import type { Attempt } from '../../model/plugins.js';
+import type { ScanFailure, ScanRecord } from '../../model/target.js';
 import type { Contents } from '../collection/contents.js';
-import { pluginOfRegistration, withoutPlugin } from '../collection/plugins.js';
 import { pluginOf } from '../plan/plan-node.js';
 import type { Problem } from './problems.js';
 
-/** The isolated plugins to leave out next, each with its problems. */
-export function brokenPlugins(problems: readonly Problem[], contents: Contents): Map<string, Problem[]> {
-  const ofPlugins = problems.filter((problem) => culpritOf(problem, contents) !== undefined);
-  // An ambiguity, a cycle or a scoped dependency may leave together with a plugin that is broken in itself.
-  const inThemselves = ofPlugins.filter(
-    ({ fault }) =>
-      !['ambiguous-service', 'ambiguous-decorator', 'cycle', 'captive-dependency'].includes(
-        fault?.code ?? '',
-      ),
-  );
-  const broken = new Map<string, Problem[]>();
-  for (const problem of inThemselves.length > 0 ? inThemselves : ofPlugins)
-    append(broken, culpritOf(problem, contents)!, problem);
-  return broken;
+/** Faults that take two services, of which one may leave with another plugin. */
+const SHARED_FAULTS = ['ambiguous-service', 'ambiguous-decorator', 'cycle', 'captive-dependency'];
+
+/**
+ * Blames the isolated plugins that should be dropped next. One that may be a mere victim waits for the next
+ * attempt, as when a broken plugin has removed the service that it needs.
+ */
+export function blamePlugins(problems: readonly Problem[], contents: Contents, attempt: Attempt): void {
+  const all = problems.flatMap((problem) => {
+    const plugin = culpritOf(problem, contents);
+    return plugin === undefined ? [] : { ...problem, plugin };
+  });
+  const suspects = new Set<unknown>(all.map(({ plugin }) => plugin));
+  // An error's own `plugin` is the one that caused it.
+  const ownFaults = all.filter(({ error, plugin }) => error.plugin === plugin || !suspects.has(error.plugin));
+  const certain = ownFaults.filter(({ fault }) => !SHARED_FAULTS.includes(fault?.code ?? ''));
+  for (const { plugin, error } of [certain, ownFaults].find((each) => each.length > 0) ?? all)
+    attempt.blame(plugin, error, placeOf(plugin, error, contents).file);
 }
 
 function culpritOf({ error, registration, path, fault }: Problem, { scans }: Contents): string | undefined {
@@ -29,44 +32,41 @@ function culpritOf({ error, registration, path, fault }: Problem, { scans }: Con
     (node) => pluginOf(node) !== undefined || !(node.creation ?? (!node.decoration && node.bindings?.length)),
   );
   if (path?.[0]) return owner && pluginOf(owner);
-  if (registration) return pluginOfRegistration(registration);
+  if (registration) return registration.plugin;
   return scans.flatMap((scan) => scan.classes).find(({ description }) => description.file === error.file)
     ?.plugin;
 }
 
-/** A plugin's type may still be named after the plugin has gone, which must not fail it a second time. */
-export function isLeftOut(problem: Problem, contents: Contents): boolean {
+/** The types of a dropped plugin stay known, and a problem with one of them must not fail the host. */
+export function isOfFailedPlugin(problem: Problem, contents: Contents): boolean {
   const plugin = culpritOf(problem, contents);
   return contents.scans.some(({ failures }) => failures.some((failure) => failure.plugin === plugin));
 }
 
-/** The contents without the plugin, and with its failure among those of its scan. Adds its warning to `warnings`. */
-export function leaveOut(
-  plugin: string,
-  problems: readonly Problem[],
-  contents: Contents,
-  warnings: ScanwireError[],
-): Contents {
-  const errors = problems.map((problem) => problem.error);
-  const first = errors[0]!;
-  const error =
-    errors.length > 1
-      ? combine('invalid-wiring', `${plugin} has ${count(errors.length, 'problem')}.`, errors)
-      : first;
-  const rest = withoutPlugin(contents, plugin);
-  const at = contents.scans.findIndex(({ classes }) => classes.some((each) => each.plugin === plugin));
-  const scan = contents.scans.at(at)!;
-  const own = scan.classes.find((each) => each.plugin === plugin && each.description.value === first.class);
-  const { file = plugin, line } = own?.description ?? (first as { file?: string; line?: number });
-  const failure: ScanFailure = { plugin, file, reason: error.message, error };
-  rest.scans = contents.scans.map((each) =>
-    each === scan ? { ...each, failures: [...each.failures, failure] } : each,
-  );
+/** The scans, each with the failures of the plugins that it found. */
+export function withFailures(scans: readonly ScanRecord[], failures: readonly ScanFailure[]): ScanRecord[] {
+  const unplaced = new Set(failures);
+  return scans.map((scan) => {
+    const plugins = new Set(scan.classes.map(({ plugin }) => plugin));
+    const isLast = scan === scans.at(-1);
+    const own = failures.filter((each) => (isLast || plugins.has(each.plugin)) && unplaced.delete(each));
+    return { ...scan, failures: [...scan.failures, ...own] };
+  });
+}
+
+export function pluginFailed({ plugin, file, error }: ScanFailure, contents: Contents): ScanwireError {
   const message = withHints(
     `The plugin ${plugin} was left out, since it cannot be wired:`,
     error.message,
     'Mend it, or exclude it with a "!" pattern.',
   );
-  warnings.push(new ScanwireError('plugin-failed', message, { plugin, file, line, cause: error }));
-  return rest;
+  const { line } = placeOf(plugin, problemsOf(error)[0]!, contents);
+  return new ScanwireError('plugin-failed', message, { plugin, file, line, cause: error });
+}
+
+function placeOf(plugin: string, error: ScanwireError, contents: Contents): { file?: string; line?: number } {
+  const own = contents.scans
+    .flatMap((scan) => scan.classes)
+    .find((each) => each.plugin === plugin && each.description.value === error.class);
+  return own?.description ?? (error as object);
 }

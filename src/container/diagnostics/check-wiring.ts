@@ -1,11 +1,14 @@
 import type { ScanwireError } from '../../model/errors.js';
+import { attempts } from '../../model/plugins.js';
+import type { Attempt } from '../../model/plugins.js';
 import type { ScanFailure } from '../../model/target.js';
 import type { Contents } from '../collection/contents.js';
+import { replayWithout } from '../collection/plugins.js';
 import type { Request } from '../plan/plan-node.js';
 import { Plan } from '../plan/plan.js';
 import type { PlanOptions } from '../plan/plan.js';
 import { analyseWiring } from './analyses.js';
-import { brokenPlugins, isLeftOut, leaveOut } from './broken-plugins.js';
+import { blamePlugins, isOfFailedPlugin, pluginFailed, withFailures } from './broken-plugins.js';
 import { problemsIn } from './problems.js';
 
 export interface CheckedWiring {
@@ -18,34 +21,39 @@ export interface CheckedWiring {
   readonly failures: ScanFailure[];
 }
 
-/**
- * Plans everything, leaves out the plugins that cannot be wired, and says what is wrong or doubtful in the rest.
- * `lists` are those that parameters take.
- */
-export function checkWiring(
-  given: Contents,
-  options?: PlanOptions,
-): CheckedWiring & { readonly lists: Request[] } {
-  const leftOut: ScanwireError[] = [];
-  for (let contents = given; ;) {
-    const plan = new Plan(contents, options).planAll();
-    const { errors, warnings, requests } = analyseWiring(plan.nodes, contents);
-    const problems = [
-      ...errors.map((error) => ({ error })).filter((problem) => !isLeftOut(problem, contents)),
-      ...(plan.sound ? [] : problemsIn([...plan.entries.values()], plan.nodes, contents)),
-    ];
-    const broken = problems.length > 0 ? brokenPlugins(problems, contents) : undefined;
-    if (!broken?.size) {
-      const failures = contents.scans.flatMap((scan) => scan.failures);
-      return {
-        plan,
-        problems: problems.map(({ error }) => error),
-        warnings: [...leftOut, ...warnings],
-        failures,
-        lists: requests.filter(({ form }) => form === 'list'),
-      };
-    }
-    // Those that needed them show in the next round.
-    for (const [plugin, own] of broken) contents = leaveOut(plugin, own, contents, leftOut);
+/** `lists` are those that parameters take. */
+type WiringWithLists = CheckedWiring & { readonly lists: Request[] };
+
+/** Plans everything, leaves out the plugins that cannot be wired, and says what is wrong or doubtful in the rest. */
+export function checkWiring(given: Contents, options?: PlanOptions): WiringWithLists {
+  let checked!: WiringWithLists;
+  for (const attempt of attempts('invalid-wiring')) checked = check(given, options, attempt);
+  return checked;
+}
+
+function check(given: Contents, options: PlanOptions | undefined, attempt: Attempt): WiringWithLists {
+  const dropped = [...attempt.dropped.values()];
+  const ofReplay: ScanwireError[] = [];
+  let contents = given;
+  if (dropped.length > 0) {
+    contents = replayWithout(given, attempt.dropped, (error, plugin) => {
+      ofReplay.push(error);
+      attempt.blame(plugin, error);
+    });
+    contents.scans = withFailures(given.scans, dropped);
   }
+  const plan = new Plan(contents, options).planAll();
+  const { errors, warnings, requests } = analyseWiring(plan.nodes, contents);
+  const problems = [
+    ...errors.map((error) => ({ error })).filter((problem) => !isOfFailedPlugin(problem, contents)),
+    ...(plan.sound ? [] : problemsIn([...plan.entries.values()], plan.nodes, contents)),
+  ];
+  if (problems.length > 0) blamePlugins(problems, contents, attempt);
+  return {
+    plan,
+    problems: [...ofReplay, ...problems.map(({ error }) => error)],
+    warnings: [...dropped.map((failure) => pluginFailed(failure, contents)), ...warnings],
+    failures: contents.scans.flatMap((scan) => scan.failures),
+    lists: requests.filter(({ form }) => form === 'list'),
+  };
 }

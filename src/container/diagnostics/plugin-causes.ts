@@ -1,11 +1,10 @@
 import { isAssignable } from '../../model/assignability.js';
 import type { ClassDescription } from '../../model/declaration.js';
-import { withHints } from '../../model/errors.js';
+import { problemsOf, withHints } from '../../model/errors.js';
 import { declared } from '../../model/service.js';
 import type { TypeRef } from '../../model/service.js';
 import type { ScanFailure } from '../../model/target.js';
 import type { Contents } from '../collection/contents.js';
-import { pluginOfRegistration } from '../collection/plugins.js';
 
 /** Which plugin a missing service went with, and the failure that started it all. */
 export function pluginBehindMissing(
@@ -13,14 +12,13 @@ export function pluginBehindMissing(
   { scans, removals, types }: Contents,
 ): { hint: string; plugin?: string; firstFailure?: ScanFailure } | undefined {
   const failures = scans.flatMap((scan) => scan.failures);
-  if (failures.length + removals.length === 0) return undefined;
   const removal = removals.findLast(
     ({ plugin, registration }) => plugin !== undefined && isAssignable(registration.service, type, types),
   );
   const classesOf = ({ plugin }: ScanFailure): ClassDescription[] =>
     scans.flatMap((scan) => scan.classes.flatMap((each) => (each.plugin === plugin ? each.description : [])));
   const failure =
-    failures.find(({ plugin }) => removal && plugin === pluginOfRegistration(removal.registration)) ??
+    failures.find(({ plugin }) => plugin === removal?.registration.plugin) ??
     failures.find((each) =>
       classesOf(each).some((description) => isAssignable(declared(description), type, types)),
     );
@@ -46,6 +44,5 @@ export function pluginBehindMissing(
 }
 
 function firstFailureOf(failure: ScanFailure): ScanFailure {
-  const { error } = failure;
-  return ((error.problems[0] ?? error).firstFailure as ScanFailure | undefined) ?? failure;
+  return (problemsOf(failure.error)[0]!.firstFailure as ScanFailure | undefined) ?? failure;
 }

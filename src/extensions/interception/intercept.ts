@@ -1,5 +1,5 @@
 import type { ServiceCollection } from '../../container/internal.js';
-import { contentsOf } from '../support.js';
+import { contentsOf, requireCollection } from '../support.js';
 import { badArgument, requireFunction, requireOptions } from '../../model/arguments.js';
 import { ScanwireError, withHints } from '../../model/errors.js';
 import { isClass } from '../../model/lineage.js';
@@ -11,7 +11,7 @@ import type { FilterBuilder } from '../../scan/internal.js';
 import { invoke } from './invocation.js';
 import type { Interceptor } from './invocation.js';
 import { interceptingProxy } from './proxy.js';
-import { selectTargets } from './targets.js';
+import { targetFinder } from './targets.js';
 
 /** The options of `intercept`. */
 export interface InterceptOptions {
@@ -31,18 +31,11 @@ export function intercept(
   interceptor: Class<Interceptor> | Interceptor['intercept'],
   options?: InterceptOptions,
 ): void {
-  const contents = contentsOf('intercept', services);
+  requireCollection('intercept', services);
   const tests = testsOf('intercept', filter);
   const type = interceptorClass(interceptor);
   const { methods = () => true, optional } = requireOptions('intercept', ['methods', 'optional'], options);
   requireFunction('intercept', methods);
-
-  const targets = selectTargets(contents, tests);
-  for (const target of targets.keys()) if ((target.class ?? target.service) === type) targets.delete(target);
-  if (targets.size === 0) {
-    if (optional) return;
-    throw nothingToIntercept(tests.map((test) => test.passed));
-  }
 
   // Each service of a class has a layer of its own, and all of them must give the same object.
   const proxies = new WeakMap<object, object>();
@@ -67,8 +60,14 @@ export function intercept(
     wrap: (inner, _provider, made?: Interceptor) => wrap(className, inner, made ?? plain),
   });
 
-  if (type && !services.has(type)) services.addTransient(type);
-  contents.wrap(new Map([...targets].map(([each, className]) => [each, layerFor(each, className)])));
+  const targetsIn = targetFinder(tests, type);
+  const wrapped = services['~record']((current) => {
+    const contents = contentsOf('intercept', current);
+    const targets = [...targetsIn(contents)];
+    if (type && targets[0] && !current.has(type)) current.addTransient(type);
+    return contents.wrap(new Map(targets.map(([each, className]) => [each, layerFor(each, className)])));
+  });
+  if (wrapped.length === 0 && !optional) throw nothingToIntercept(tests.map((test) => test.passed));
 }
 
 function interceptorClass(interceptor: unknown): Class<Interceptor> | undefined {

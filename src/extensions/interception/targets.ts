@@ -1,6 +1,7 @@
 import type { Contents } from '../../container/internal.js';
 import { describeUnread } from '../../model/declaration.js';
 import type { ClassDescription } from '../../model/declaration.js';
+import { append } from '../../model/lists.js';
 import type { Registration } from '../../model/registration.js';
 import { declarationOf, plainService } from '../../model/service.js';
 import type { Service, ServiceClass, TypeReference } from '../../model/service.js';
@@ -8,27 +9,40 @@ import type { TypeTable } from '../../model/type-table.js';
 import { Candidate, judge } from '../../scan/internal.js';
 import type { Test } from '../../scan/internal.js';
 
-/** The registrations that pass a scan's filter, each with the name of its class. A class passes with all its services. */
-export function selectTargets(contents: Contents, tests: readonly Test[]): Map<Registration, string> {
-  const types = contents.types.copy();
-  const byClass = new Map<ServiceClass, Registration[]>();
-  for (const registration of contents.registrations) {
-    if (registration.kind === 'input' || isOurs(registration, types)) continue;
-    const type = classOf(registration, types);
-    byClass.set(type, [...(byClass.get(type) ?? []), registration]);
-  }
+/**
+ * Gives a function that finds the registrations which pass a scan's filter, each with the name of its class. A class
+ * passes with all its services. The filter is asked once about each, though a replay looks for the targets again.
+ */
+export function targetFinder(
+  tests: readonly Test[],
+  interceptor: ServiceClass | undefined,
+): (contents: Contents) => Map<Registration, string> {
+  const names = new Map<Service, string | false>();
+  return (contents) => {
+    const types = contents.types.copy();
+    const byClass = new Map<Service, Registration[]>();
+    for (const each of contents.registrations)
+      if (each.kind !== 'input' && !isOurs(each, types) && (each.class ?? each.service) !== interceptor)
+        append(byClass, classOf(each, types), each);
 
-  const targets = new Map<Registration, string>();
-  for (const [type, registrations] of byClass) {
-    const services = registrations.map(({ service }) => types.bind(service));
-    const description = describe(type, services, contents.types);
-    types.learnClass(description);
-    const verdict = judge(tests, new Candidate(description), () => types);
-    // What a subclass inherits must not depend on how its base happens to be registered.
-    types.learnClass(describe(type, [], contents.types));
-    if (verdict === true) for (const each of registrations) targets.set(each, description.name);
-  }
-  return targets;
+    const targets = new Map<Registration, string>();
+    for (const [made, registrations] of byClass) {
+      if (!names.has(made)) {
+        // An empty class of that name stands for what is known only by its service.
+        const type =
+          typeof made === 'function' ? made : Object.defineProperty(class {}, 'name', { value: made.name });
+        const services = registrations.map(({ service }) => types.bind(service));
+        const description = describe(type, services, contents.types);
+        types.learnClass(description);
+        names.set(made, judge(tests, new Candidate(description), () => types) === true && description.name);
+        // What a subclass inherits must not depend on how its base happens to be registered.
+        types.learnClass(describe(type, [], contents.types));
+      }
+      const name = names.get(made)!;
+      if (name !== false) for (const each of registrations) targets.set(each, name);
+    }
+    return targets;
+  };
 }
 
 function isOurs({ class: type, service }: Registration, types: TypeTable): boolean {
@@ -36,13 +50,12 @@ function isOurs({ class: type, service }: Registration, types: TypeTable): boole
   return typeof identity === 'string' && identity.startsWith('scanwire#');
 }
 
-/** What a factory makes is known only by its service, for which an empty class of that name stands. */
-function classOf(registration: Registration, types: TypeTable): ServiceClass {
+/** The class of what a registration makes or, where that is unknown, its service. */
+function classOf(registration: Registration, types: TypeTable): Service {
   const made = registration.kind === 'value' ? (registration.value as object | null)?.constructor : undefined;
   const service = plainService(types.bind(registration.service));
   const type = registration.class ?? (made && made !== Object ? made : service);
-  if (typeof type === 'function') return type as ServiceClass;
-  return Object.defineProperty(class {}, 'name', { value: service.name });
+  return typeof type === 'function' ? (type as ServiceClass) : registration.service;
 }
 
 /** A class counts as assignable to whatever it is registered as, whether or not it says so itself. */

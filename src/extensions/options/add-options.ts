@@ -56,7 +56,7 @@ export function addOptions<T>(
     new Binder(name, { ...rest, section }, configuration).bind(type && new type(), provider);
   const { as = service, key } = rest;
   // Removing what is not there would count as a replacement that missed.
-  if (services.has(as, key)) services.remove(as, key);
+  services['~record']((current) => current.has(as, key) && current.remove(as, key));
   services.add({
     kind: 'factory',
     service: as,

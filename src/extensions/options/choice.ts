@@ -1,5 +1,5 @@
 import type { ServiceCollection } from '../../container/internal.js';
-import { contentsOf } from '../support.js';
+import { contentsOf, requireCollection } from '../support.js';
 import { requireOptions, requireText } from '../../model/arguments.js';
 import { ScanwireError, show, withHints } from '../../model/errors.js';
 import type { Registration } from '../../model/registration.js';
@@ -8,6 +8,8 @@ import type { Service } from '../../model/service.js';
 import { Configuration } from './configuration.js';
 import { invalidConfiguration, readingSettings } from './problems.js';
 import { pathOf } from './records.js';
+
+const CALL = 'chooseImplementation';
 
 /** The options of `chooseImplementation`. */
 export interface ChoiceOptions {
@@ -25,11 +27,16 @@ export function chooseImplementation(
   key: string,
   options?: ChoiceOptions,
 ): void {
-  const call = 'chooseImplementation';
-  const contents = contentsOf(call, services);
-  requireService(call, service);
-  const path = pathOf(requireText(call, 'the key of a setting', key));
-  const { default: fallback } = requireOptions(call, ['default'], options);
+  requireCollection(CALL, services);
+  requireService(CALL, service);
+  requireText(CALL, 'the key of a setting', key);
+  const { default: fallback } = requireOptions(CALL, ['default'], options);
+  services['~record']((current) => choose(current, service, key, fallback));
+}
+
+function choose(services: ServiceCollection, service: Service, key: string, fallback?: string): void {
+  const contents = contentsOf(CALL, services);
+  const path = pathOf(key);
   const refuse = (trouble: string, hint: string): ScanwireError => {
     const message = withHints(`No implementation of ${nameOf(service)} can be chosen: ${trouble}.`, hint);
     return new ScanwireError('invalid-choice', message, { service, key });

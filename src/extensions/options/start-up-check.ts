@@ -1,5 +1,5 @@
 import type { ServiceCollection } from '../../container/internal.js';
-import { contentsOf, exportedType, planOf } from '../support.js';
+import { contentsOf, exportedType, planOf, requireCollection } from '../support.js';
 import { ScanwireError } from '../../model/errors.js';
 import { walkDependency } from '../../model/dependency.js';
 import type { Dependency } from '../../model/dependency.js';
@@ -23,9 +23,13 @@ export function addConfiguration(
   services: ServiceCollection,
   ...sources: readonly (object | EnvironmentSource)[]
 ): void {
-  const contents = contentsOf('addConfiguration', services);
+  requireCollection('addConfiguration', services);
   const added = sources.map(requireSource);
-  const earlier = Configuration.of(contents);
+  services['~record']((current) => addSources(current, added));
+}
+
+function addSources(services: ServiceCollection, added: readonly object[]): void {
+  const earlier = Configuration.of(contentsOf('addConfiguration', services));
   services.addValue(Configuration, earlier?.with(added) ?? new Configuration(added), {
     onDuplicate: 'replace',
   });

@@ -2,7 +2,7 @@ import { declarationFor, fits } from '../../model/assignability.js';
 import { declarationHint, labelOf } from '../../model/declaration.js';
 import { ScanwireError, withHints } from '../../model/errors.js';
 import { isNear } from '../../model/near-names.js';
-import type { Decoration, Registration, Registrations } from '../../model/registration.js';
+import type { Decoration, Registration } from '../../model/registration.js';
 import { nameOf, plainService } from '../../model/service.js';
 import type { Service } from '../../model/service.js';
 import type { Transaction } from '../../model/target.js';
@@ -17,7 +17,7 @@ import type { Loss } from '../select/shadowed-rules.js';
 import type { ClassSettings, RuleProposals } from './proposals.js';
 import type { ScanRun } from './scan-run.js';
 
-/** Applies an `addDecorators` rule, its last class outermost. Gives a warning when others have applied them all. */
+/** Applies an `addDecorators` rule, its last class outermost. Warns when other rules had applied all its classes. */
 export function applyDecorators(run: ScanRun, { rule, settings }: RuleProposals): ScanwireError | undefined {
   const losses = settings.flatMap((each): Loss | [] => {
     const layer = attempt(run.problems, () => applyDecorator(run, rule, each));
@@ -33,7 +33,7 @@ export function applyDecorators(run: ScanRun, { rule, settings }: RuleProposals)
   return losses.length === settings.length ? shadowWarning(rule, losses) : undefined;
 }
 
-/** Gives the layer that was there already, when it added none. */
+/** When the class was around all its targets already, gives that earlier layer, whose settings then count. */
 function applyDecorator(run: ScanRun, rule: Rule, settings: ClassSettings): Decoration | undefined {
   let earlier: Decoration | undefined;
   let hasAdded = false;
@@ -84,7 +84,7 @@ function nothingToDecorate(
 ): ScanwireError {
   const isKeyed = (each: Registration): boolean =>
     each.key !== undefined && fits(service, each.service, types);
-  const near = [...(services as Registrations)].find(
+  const near = [...services].find(
     (each) =>
       isNear(each.service.name, service.name) && types.identify(each.service) !== types.identify(service),
   );
@@ -93,8 +93,7 @@ function nothingToDecorate(
     `${labelOf(description)} has nothing to decorate: nothing is registered as ${nameOf(service)}.`,
     near &&
       `It means ${placed(service)}, while ${placed(near.service)} is registered: check the name and the imports.`,
-    [...(services as Registrations)].some(isKeyed) &&
-      'To wrap a registration that has a key, give the rule withKey().',
+    [...services].some(isKeyed) && 'To wrap a registration that has a key, give the rule withKey().',
     description.constraints &&
       'A type argument meets its constraints only by naming them in "extends" or "implements".',
     declarationHint([...types.descriptions()].filter((each) => each.compiled)),

@@ -4,9 +4,9 @@ import type { Service } from '../../model/service.js';
 import type { Transaction } from '../../model/target.js';
 import { unmetByServices } from '../rules/conditions.js';
 
-/** Something whose conditions ask whether other services are registered. */
-export interface Waiting {
-  /** The class or method. What it registers itself never holds up its own conditions. */
+/** A class, factory method or module that has a `present` or `missing` condition. */
+export interface Deferred {
+  /** The class, method or module. What it registers itself never holds up its own conditions. */
   readonly owner: unknown;
   readonly conditions: readonly ConditionData[];
   /** Absent for a module, which may register anything. */
@@ -18,33 +18,31 @@ export interface Waiting {
 }
 
 /**
- * Takes from `waiting` those that can be decided now, and gives a step for each. All are judged before any
- * is applied, and each only after whatever could register the services it asks about: so file order has no say.
+ * Takes from `deferred` those that can be decided now, and gives a step for each. So that the order of files has no
+ * say, each waits for whatever could register the services that it asks about, and all are judged before any step runs.
  */
-export function nextRound(waiting: Waiting[], transaction: Transaction): (() => unknown)[] {
-  const supplies = (giver: Waiting, asker: Waiting): boolean =>
-    asker.conditions.some(({ present, missing }) =>
-      [present, missing].some(
-        (asked) => asked && giver.provides && fits(asked, giver.provides, transaction.types),
-      ),
+export function nextRound(deferred: Deferred[], transaction: Transaction): (() => unknown)[] {
+  const asksAbout = ({ conditions }: Deferred, { provides }: Deferred): boolean =>
+    conditions.some(({ present, missing }) =>
+      [present, missing].some((asked) => asked && provides && fits(asked, provides, transaction.types)),
     );
-  const awaitsClass = (item: Waiting): boolean =>
-    waiting.some((other) => other.owner !== item.owner && supplies(other, item));
-  const awaitsModule = waiting.some((other) => !other.provides);
+  const awaitsClass = (item: Deferred): boolean =>
+    deferred.some((other) => other.owner !== item.owner && asksAbout(item, other));
+  const awaitsModule = deferred.some((other) => !other.provides);
   // Where they wait for each other, modules go first, then fallbacks, then all the rest together.
-  const tiers: ((item: Waiting) => boolean)[] = [
+  const tiers: ((item: Deferred) => boolean)[] = [
     (item) => !awaitsModule && !awaitsClass(item),
     (item) => !item.provides && !awaitsClass(item),
-    (item) => waiting.some((other) => other.owner === item.owner && supplies(other, item)),
+    (item) => deferred.some((other) => other.owner === item.owner && asksAbout(item, other)),
     () => true,
   ];
-  const free = waiting.filter(
-    (item) => !waiting.some((other) => other !== item && item.follows?.has(other.owner)),
+  const free = deferred.filter(
+    (item) => !deferred.some((other) => other !== item && item.follows?.has(other.owner)),
   );
-  // Modules that follow each other in a circle are let through, to be reported as that.
-  const eligible = free.length > 0 ? free : waiting;
+  // Modules that depend on each other in a circle are never free. Running them reports the circle.
+  const eligible = free.length > 0 ? free : deferred;
   const ready = eligible.filter(tiers.find((tier) => eligible.some(tier))!);
-  for (const item of ready) waiting.splice(waiting.indexOf(item), 1);
+  for (const item of ready) deferred.splice(deferred.indexOf(item), 1);
   return ready.map((item) => {
     const unmet = unmetByServices(item.conditions, transaction.has);
     return () => item.settle(unmet);

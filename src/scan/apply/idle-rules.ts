@@ -2,9 +2,8 @@ import { labelOf } from '../../model/declaration.js';
 import { ScanwireError, withHints } from '../../model/errors.js';
 import { append } from '../../model/lists.js';
 import { sameData } from '../../model/plain-data.js';
-import { sameKey } from '../../model/registration.js';
-import type { ClassRegistration, Registrations } from '../../model/registration.js';
-import { sameType } from '../../model/wrapping.js';
+import type { ClassRegistration } from '../../model/registration.js';
+import { sameServiceAndKey } from '../../model/same-service.js';
 import { shadowWarning } from '../select/shadowed-rules.js';
 import type { Proposal, RuleProposals } from './proposals.js';
 import type { ScanRun } from './scan-run.js';
@@ -23,23 +22,23 @@ export function servesNothing({ rule, proposals, skips }: RuleProposals): Scanwi
 }
 
 /**
- * A warning when another rule got to a rule's classes first, under some service of each, and so its settings are lost there. A broad rule
- * after a narrow one loses only some of its classes, as it is meant to.
+ * Warns when a rule's settings have no effect, because an earlier rule has registered its classes. A broad rule
+ * after a narrow one is meant to lose some classes, so most settings count only when it has lost them all.
  */
 export function shadowedRule({ rule, proposals }: RuleProposals, run: ScanRun): ScanwireError | undefined {
   const own = proposals.filter(({ origin }) => !origin.drawnBy);
   const lost = own.filter((proposal) => run.declined.has(proposal));
   if (lost.length === 0 || rule.strategy === 'skip' || (rule.optional && rule.args.length === 0))
     return undefined;
-  const held = new Map<unknown, ClassRegistration[]>();
-  for (const each of run.transaction.services as Registrations)
-    if (each.kind === 'class' && each.origin) append(held, each.class, each);
+  const { services, types } = run.transaction;
+  const scanned = new Map<unknown, ClassRegistration[]>();
+  for (const each of services) if (each.kind === 'class' && each.origin) append(scanned, each.class, each);
   const applied = proposals.filter((proposal) => !run.declined.has(proposal));
   const usedArguments = new Set(applied.flatMap(({ registration }) => Object.keys(registration.args ?? {})));
   const losers = new Set(lost.map(({ candidate }) => candidate));
   const isIdle = own.every(({ candidate }) => losers.has(candidate));
 
-  const dropped = (proposal: Proposal, winner: ClassRegistration): (string | false)[] => {
+  const lostSettings = (proposal: Proposal, winner: ClassRegistration): (string | false)[] => {
     const { args = {}, lifetime, eager, decorators } = proposal.registration;
     const isLost = (name: string): boolean =>
       !sameData(args[name], winner.args?.[name]) &&
@@ -53,23 +52,18 @@ export function shadowedRule({ rule, proposals }: RuleProposals, run: ScanRun): 
       Boolean(eager && !winner.eager) && 'eager()',
       Boolean(rule.orderBy) && winner.origin!.scan === run.id && 'orderBy()',
     ];
-    // A class that goes without its guard is a mistake, however many others got theirs.
+    // A decorator may be a guard, so even one class that goes without it is a mistake.
     return [...ofArguments, lacksLayer && 'decoratedBy()', ...(isIdle ? ofRule : [])];
   };
   const losses = lost.flatMap((proposal) => {
-    const {
-      candidate,
-      registration: { class: type, key, service },
-    } = proposal;
-    const winner = held
-      .get(type)
-      ?.find((each) => sameKey(each.key, key) && sameType(each.service, service, run.transaction.types));
+    const { candidate, registration } = proposal;
+    const winner = scanned.get(candidate.class)?.find((each) => sameServiceAndKey(each, registration, types));
     if (!winner) return [];
     const { scan, rule: first } = winner.origin!;
     return {
       candidate,
       winner: scan === run.id ? `rule ${first}` : 'another scan',
-      settings: dropped(proposal, winner),
+      settings: lostSettings(proposal, winner),
     };
   });
   return shadowWarning(rule, losses);

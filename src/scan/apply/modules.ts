@@ -1,28 +1,14 @@
-import { badArgument } from '../../model/arguments.js';
-import { requireCondition } from '../../model/condition.js';
-import type { Condition, ScanContext } from '../../model/condition.js';
-import { labelOf } from '../../model/declaration.js';
-import { ScanwireError, messageOf } from '../../model/errors.js';
-import { ownStatic } from '../../model/mark-store.js';
+import { ScanwireError } from '../../model/errors.js';
 import { nameOf } from '../../model/service.js';
 import type { Class } from '../../model/service.js';
-import type { Candidate } from '../rules/candidate.js';
 import { aboutServices, unmetInContext } from '../rules/conditions.js';
-import { factoriesOf, factoryRegistration, invalidModule } from './module-factories.js';
 import type { Rule } from '../rules/scan-plan.js';
 import type { Choice } from '../select/group-selection.js';
 import { attempt } from '../select/problems.js';
 import type { Steps } from '../select/steps.js';
+import { factoriesOf, factoryRegistration, invalidModule, moduleFailed, readModule } from './module-class.js';
+import type { Module } from './module-class.js';
 import type { ScanRun } from './scan-run.js';
-
-interface Module {
-  readonly rule: Rule;
-  readonly candidate: Candidate;
-  readonly instance: Record<string, unknown> & { register(services: object, context: ScanContext): unknown };
-  readonly order: number;
-  readonly dependsOn: readonly Class[];
-  readonly conditions: readonly Condition[];
-}
 
 /** Runs the modules of one scan, each once and after those that it depends on. */
 export class ModuleRunner {
@@ -55,7 +41,7 @@ export class ModuleRunner {
         continue;
       }
       const conditions = aboutServices(module.conditions);
-      this.run.waiting.push({
+      this.run.deferred.push({
         owner: module,
         conditions,
         follows: involved,
@@ -71,8 +57,8 @@ export class ModuleRunner {
     return found;
   }
 
-  /** `judged` is why its conditions about services failed, where it has waited for them. */
-  *#run(module: Module, path: readonly Class[], judged?: string): Steps {
+  /** `path` holds the modules that depend on it. `unmetByServices` is why a `present` or `missing` condition failed. */
+  *#run(module: Module, path: readonly Class[], unmetByServices?: string): Steps {
     const { transaction, context } = this.run;
     const { rule, candidate, instance, conditions } = module;
     const type = candidate.class;
@@ -84,7 +70,7 @@ export class ModuleRunner {
       });
     }
     if (transaction.modules.has(type) || this.#skipped.has(type)) return;
-    let unmet = unmetInContext(conditions, context) ?? judged;
+    let unmet = unmetInContext(conditions, context) ?? unmetByServices;
     for (const needed of module.dependsOn) {
       if (unmet || transaction.modules.has(needed)) continue;
       const dependency = this.#modules.get(needed);
@@ -117,48 +103,9 @@ export class ModuleRunner {
         registration.service,
         (reason) => {
           if (reason) this.run.skip(rule, candidate, 'condition', `${name}() was left out: ${reason}`);
-          else this.run.onBehalfOf(candidate, () => transaction.add(registration, 'append'));
+          else this.run.add(candidate, registration, 'append');
         },
       );
     }
   }
-}
-
-function readModule(rule: Rule, candidate: Candidate): Module {
-  const { class: type, ownMarks } = candidate;
-  if (type.length > 0) {
-    throw invalidModule(
-      candidate,
-      'has constructor parameters, but a module runs before any service exists.',
-      'Use the context that register() is given, or narrow the rule.',
-    );
-  }
-  let instance: Module['instance'];
-  try {
-    instance = new type() as Module['instance'];
-  } catch (cause) {
-    throw moduleFailed(candidate, cause);
-  }
-  const setting = (name: string): unknown => ownStatic(type, name) ?? instance[name];
-  const order = ownMarks.order ?? setting('order') ?? 0;
-  const dependsOn = setting('dependsOn') ?? [];
-  if (typeof order !== 'number') throw badArgument(`${type.name}.order`, 'a number', order);
-  for (const each of [dependsOn].flat())
-    if (typeof each !== 'function') throw badArgument(`${type.name}.dependsOn`, 'module classes', each);
-  const own = [setting('when'), ...ownMarks.services.map((mark) => mark.when)].filter(
-    (each) => each !== undefined,
-  );
-  const conditions = [
-    ...aboutServices(rule.conditions),
-    ...own.map((each) => requireCondition(`${type.name}.when`, each)),
-  ];
-  return { rule, candidate, instance, order, dependsOn: [dependsOn].flat() as Class[], conditions };
-}
-
-function moduleFailed({ description, class: type }: Candidate, cause: unknown): ScanwireError {
-  return new ScanwireError(
-    'module-failed',
-    `The module ${labelOf(description)} failed: ${messageOf(cause)}`,
-    { class: type, cause },
-  );
 }

@@ -5,8 +5,9 @@ import type { Parameter } from '../../model/dependency.js';
 import { ScanwireError, show, withHints } from '../../model/errors.js';
 import { append } from '../../model/lists.js';
 import type { ServiceOptions } from '../../model/mark-store.js';
-import { NO_DECORATORS, requireLifetime, sameKey } from '../../model/registration.js';
+import { NO_DECORATORS, requireLifetime } from '../../model/registration.js';
 import type { ClassRegistration, DuplicateStrategy, Lifetime, Origin } from '../../model/registration.js';
+import { sameServiceAndKey } from '../../model/same-service.js';
 import { nameOf } from '../../model/service.js';
 import type { Service } from '../../model/service.js';
 import type { Skip, SkipCode } from '../../model/target.js';
@@ -88,9 +89,7 @@ export class RuleProposals {
     for (const { candidate, service, key, mark, by, forList } of this.choice.drawn) {
       const others = byClass.get(candidate.class) ?? [];
       const isSame = ({ registration, conditions }: Proposal): boolean =>
-        conditions.length === 0 &&
-        sameKey(registration.key, key) &&
-        sameType(registration.service, service, this.types);
+        conditions.length === 0 && sameServiceAndKey(registration, { service, key }, this.types);
       if (others.some((other) => !other.origin.drawnBy && isSame(other))) continue;
       attempt(this.problems, () => {
         // Where a rule has it already, it takes that rule's settings, and so stays one instance.
@@ -178,7 +177,7 @@ export class RuleProposals {
   #proposalOf(settings: ClassSettings, service: Service, mark: ServiceOptions, isChosen: boolean): Proposal {
     const { rule } = this;
     const { candidate, args } = settings;
-    const { ownMarks, plugin, preference } = candidate;
+    const { ownMarks, preference } = candidate;
     const ofOtherMarks = mark === NO_MARK[0] ? onlyLifetime(ownMarks.services) : undefined;
     const named = mark.lifetime ?? ownMarks.lifetime ?? ofOtherMarks ?? settings.lifetime;
     const lifetime = named ?? 'transient';
@@ -191,7 +190,6 @@ export class RuleProposals {
     const key = settings.key ?? mark.key ?? undefined;
     const origin = {
       rule: rule.number,
-      plugin,
       preference,
       ordered: rankOf(isChosen ? rule : undefined, candidate) !== undefined,
       defaultLifetime: named ? undefined : (true as const),
@@ -241,7 +239,6 @@ function wrappedAs(
 }
 
 function onlyLifetime(marks: readonly ServiceOptions[]): Lifetime | undefined {
-  if (marks.length === 0) return undefined;
   const lifetimes = new Set(marks.flatMap((mark) => mark.lifetime ?? []));
   return lifetimes.size === 1 ? [...lifetimes][0] : undefined;
 }
@@ -251,7 +248,7 @@ function assertDistinctMarks(candidate: Candidate, types: TypeTable): void {
   for (const mark of candidate.ownMarks.services) {
     const key = mark.key ?? undefined;
     for (const service of servicesOfMark(mark, candidate, types)) {
-      if (seen.some((other) => sameKey(other.key, key) && sameType(other.service, service, types))) {
+      if (seen.some((other) => sameServiceAndKey(other, { service, key }, types))) {
         const headline = `${labelOf(candidate.description)} is marked twice as ${nameOf(service)}${key === undefined ? '' : ` with the key ${show(key)}`}.`;
         throw new ScanwireError(
           'invalid-mark',

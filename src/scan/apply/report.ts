@@ -1,11 +1,12 @@
 import type { ScanwireError } from '../../model/errors.js';
 import { count, show } from '../../model/errors.js';
 import { placeOf } from '../../model/declaration.js';
-import type { Lifetime } from '../../model/registration.js';
+import type { Lifetime, Registration } from '../../model/registration.js';
 import { nameOf } from '../../model/service.js';
 import type { Class, Service } from '../../model/service.js';
-import type { ScanFailure, Skip } from '../../model/target.js';
-import type { ScanRun } from './scan-run.js';
+import type { ScanFailure, ScanRecord, Transaction } from '../../model/target.js';
+import type { TypeTable } from '../../model/type-table.js';
+import { table } from './table.js';
 
 export type { ScanFailure };
 
@@ -47,33 +48,19 @@ export interface ScanReport {
   toString(): string;
 }
 
-export function reportedBy({ transaction, id }: ScanRun): ReportedRegistration[] {
-  const { types } = transaction;
-  return transaction
-    .registrationsOf(id)
-    .map(({ service, class: type, lifetime, key, origin, decorators }) => {
-      const description = type && types.describe(type);
-      const layers = decorators.map(
-        (layer) => layer.name ?? (layer.class ? nameOf(layer.class) : layer.wrap?.name || 'a function'),
-      );
-      return {
-        service,
-        class: type!,
-        lifetime,
-        key,
-        file: description?.file,
-        line: description?.line,
-        rule: origin!.rule,
-        decorators: layers,
-        ...(origin!.drawnBy && { drawnBy: origin!.drawnBy }),
-      };
-    });
-}
-
-export function makeReport(parts: Omit<ScanReport, 'skipped'>, skips: () => readonly Skip[]): ScanReport {
+export function makeReport(
+  { services, types }: Transaction,
+  { id, failures, warnings, skips }: ScanRecord,
+  modules: readonly Class[],
+): ScanReport {
   let skipped: SkippedClass[] | undefined;
   const report: ScanReport = {
-    ...parts,
+    registrations: [...services]
+      .filter((each) => each.origin?.scan === id)
+      .map((each) => reported(each, types)),
+    failures,
+    warnings,
+    modules,
     get skipped() {
       return (skipped ??= skips().map(({ description: { name, file, line }, rule, reason }) => ({
         name,
@@ -89,6 +76,24 @@ export function makeReport(parts: Omit<ScanReport, 'skipped'>, skips: () => read
     toString: print,
     [Symbol.for('nodejs.util.inspect.custom')]: print,
   });
+}
+
+function reported(registration: Registration, types: TypeTable): ReportedRegistration {
+  const { service, class: type, lifetime, key, origin, decorators } = registration;
+  const description = type && types.describe(type);
+  return {
+    service,
+    class: type!,
+    lifetime,
+    key,
+    file: description?.file,
+    line: description?.line,
+    rule: origin!.rule,
+    decorators: decorators.map(
+      (layer) => layer.name ?? (layer.class ? nameOf(layer.class) : layer.wrap?.name || 'a function'),
+    ),
+    ...(origin!.drawnBy && { drawnBy: origin!.drawnBy }),
+  };
 }
 
 function printed({ registrations, skipped, failures }: ScanReport): string {
@@ -108,20 +113,4 @@ function printed({ registrations, skipped, failures }: ScanReport): string {
     `${count(rows.length, 'registration')}, ${skippedClasses} skipped, ${failures.length} failed`,
     ...failures.map((each) => `Failed: ${each.plugin}: ${each.reason}`),
   ].join('\n');
-}
-
-/** Columns padded to their widest cell. One that is empty in every row is left out. */
-export function table(headings: readonly string[], rows: readonly (readonly string[])[]): string {
-  const widths = headings.map((heading, at) => {
-    const widest = rows.reduce((width, row) => Math.max(width, row[at]!.length), 0);
-    return widest > 0 || rows.length === 0 ? Math.max(widest, heading.length) + 2 : 0;
-  });
-  return [headings, ...rows]
-    .map((row) =>
-      row
-        .map((cell, at) => (widths[at] ? cell.padEnd(widths[at]) : ''))
-        .join('')
-        .trimEnd(),
-    )
-    .join('\n');
 }

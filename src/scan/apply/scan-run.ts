@@ -2,6 +2,7 @@ import type { Condition, ScanContext } from '../../model/condition.js';
 import { labelOf } from '../../model/declaration.js';
 import type { ScanwireError } from '../../model/errors.js';
 import { isAsyncFunction } from '../../model/lineage.js';
+import type { DuplicateStrategy, Registration } from '../../model/registration.js';
 import type { Service } from '../../model/service.js';
 import type { Skip, SkipCode, Transaction } from '../../model/target.js';
 import type { Candidate } from '../rules/candidate.js';
@@ -9,20 +10,20 @@ import { aboutServices, unmetInContext } from '../rules/conditions.js';
 import type { Rule } from '../rules/scan-plan.js';
 import { waitFor } from '../select/steps.js';
 import type { Steps } from '../select/steps.js';
-import type { Waiting } from './deferred-conditions.js';
+import type { Deferred } from './deferred-conditions.js';
 
-/** The state of one scan while it changes its target. It also identifies that scan in registrations. */
+/** The state of one scan while it changes its target. */
 export class ScanRun {
   readonly skips: Skip[] = [];
-  readonly waiting: Waiting[] = [];
+  readonly deferred: Deferred[] = [];
   /** The proposals that the target did not add. */
   readonly declined = new Set<object>();
-  /** Kept in registrations, so it holds on to nothing else. */
+  /** Identifies the scan in its registrations. An empty object, so that they do not keep the run alive. */
   readonly id: object = {};
   sequence = 0;
   /** False once it has run code of the user's that may do something else the next time. */
   isRepeatable = true;
-  /** False once a problem has made it leave work undone, so that what is then missing proves nothing. */
+  /** False once a problem has made it skip work. The later checks would then report services that only seem missing. */
   isComplete = true;
 
   constructor(
@@ -53,6 +54,11 @@ export class ScanRun {
     }
   }
 
+  /** Gives the reason when the registration was not added. */
+  add(candidate: Candidate, registration: Registration, strategy: DuplicateStrategy): string | undefined {
+    return this.onBehalfOf(candidate, () => this.transaction.add(registration, strategy));
+  }
+
   /** Runs a module's `register` or a `forEach` function, unless the scan is bound to fail. */
   *callUser(candidate: Candidate, name: string, callback: unknown, call: () => unknown): Steps {
     this.isRepeatable = false;
@@ -60,13 +66,12 @@ export class ScanRun {
     const what = `${name} of ${labelOf(candidate.description)}, which is async`;
     // `intoSync` stops here, before the function starts what it could not finish.
     if (isAsyncFunction(callback)) yield [what];
-    const { plugin } = candidate;
-    if (plugin !== undefined) this.transaction.actFor(plugin);
+    this.transaction.actFor(candidate.plugin);
     yield* waitFor(what, call());
-    if (plugin !== undefined) this.transaction.actFor(undefined);
+    this.transaction.actFor(undefined);
   }
 
-  /** Settles at once where the environment decides, and otherwise once the services asked about are known. */
+  /** Calls `settle` at once, unless a `present` or `missing` condition must wait for the scan's other registrations. */
   decide(
     conditions: readonly Condition[],
     owner: unknown,
@@ -77,6 +82,6 @@ export class ScanRun {
     const unmet = this.unmet(conditions);
     const later = aboutServices(conditions);
     if (unmet || later.length === 0) settle(unmet);
-    else this.waiting.push({ owner, conditions: later, provides, settle });
+    else this.deferred.push({ owner, conditions: later, provides, settle });
   }
 }

@@ -7,7 +7,6 @@ import {
 } from '../../model/arguments.js';
 import { requireCondition } from '../../model/condition.js';
 import type { Condition } from '../../model/condition.js';
-import { ScanwireError } from '../../model/errors.js';
 import type { NamedArguments } from '../../model/provider.js';
 import { requireLifetime, requireStrategy } from '../../model/registration.js';
 import type { Decoration, DuplicateStrategy, Lifetime } from '../../model/registration.js';
@@ -16,21 +15,18 @@ import { isService, requireService } from '../../model/service.js';
 import type { Class, Service, ServiceClass } from '../../model/service.js';
 import type { Catalog } from '../../model/source.js';
 import type { ScanTarget } from '../../model/target.js';
-import { apply, requireTarget } from '../apply/applying.js';
-import type { Prepared } from '../apply/applying.js';
+import { apply } from '../apply/applying.js';
+import type { Prepared } from '../apply/filling.js';
 import { requireAnswer } from '../rules/answers.js';
 import type { ClassInfo, PerClass } from '../rules/candidate.js';
-import { aboutServices, unmetByMarks } from '../rules/conditions.js';
 import { testsOf } from '../rules/filter.js';
 import type { FilterBuilder, Test } from '../rules/filter.js';
 import type { InspectedClass } from '../rules/inspection.js';
 import type { ScanReport } from '../apply/report.js';
 import { IS_DECORATOR, IS_MODULE } from '../rules/roles.js';
-import { endsInClassList } from '../rules/scan-plan.js';
-import type { Group, ModuleMap, Rule, ScanPlan, Selector, Source } from '../rules/scan-plan.js';
-import { candidatesOf } from '../select/group-selection.js';
+import type { ModuleMap, Rule, ScanPlan, Selector, Source } from '../rules/scan-plan.js';
 import { inspectSources } from '../select/inspect-sources.js';
-import { select, selecting } from '../select/selection.js';
+import { select, selectedClasses, selecting } from '../select/selection.js';
 import { runAsync, runSync } from '../select/steps.js';
 import {
   INTERFACES,
@@ -43,15 +39,14 @@ import {
   selfWithInterfaces,
 } from '../rules/selectors.js';
 import type { InterfaceTest } from '../rules/selectors.js';
+import { ANY_RULE, CLASSES, CLASSES_OR_DECORATORS } from './plan-edits.js';
+import { withImpliedRule, withRule, withSetting, withSource } from './plan-edits.js';
+import type { RuleKinds } from './plan-edits.js';
 import type { ClassRule, SourceOptions } from './stages.js';
 
-const ANY_RULE: readonly Rule['call'][] = ['addClasses', 'addRoots', 'addDecorators', 'addModules'];
-const CLASSES: readonly Rule['call'][] = ['addClasses', 'addRoots'];
-const CLASSES_OR_DECORATORS: readonly Rule['call'][] = [...CLASSES, 'addDecorators'];
-
-/** The fluent chain. Each call checks its arguments and records them in a copy; `stages.ts` narrows the types. */
+/** The fluent chain. Each call checks its arguments, and gives a chain with a changed plan. `stages.ts` has its types. */
 export class Chain implements ClassRule {
-  /** The tools read this. */
+  /** The command line and the generators read this. */
   readonly '~plan': ScanPlan;
   readonly #prepared: Prepared | undefined;
 
@@ -136,20 +131,7 @@ export class Chain implements ClassRule {
   }
 
   forEach(handle: NonNullable<Rule['forEach']>): this {
-    return this.#set('forEach', ['addClasses'], (rule) => {
-      const registers =
-        rule.selectors[0] ??
-        rule.lifetime ??
-        rule.key ??
-        rule.args[0] ??
-        rule.strategy ??
-        rule.eager ??
-        rule.preferences[0] ??
-        rule.decorators[0];
-      if (registers)
-        throw misplaced('forEach', 'takes the place of as…() and with…(), since it registers nothing');
-      return { forEach: requireFunction('forEach', handle) };
-    });
+    return this.#set('forEach', ['addClasses'], () => ({ forEach: requireFunction('forEach', handle) }));
   }
 
   withSingletonLifetime(): this {
@@ -230,54 +212,30 @@ export class Chain implements ClassRule {
 
   async into(target: ScanTarget): Promise<ScanReport> {
     requireTarget('into', target);
-    const plan = this.#finished();
+    const plan = withImpliedRule(this['~plan']);
     const selection = this.#prepared?.selection ?? (await runAsync(selecting(plan)));
     return runAsync(apply(selection, plan, target, this.#prepared));
   }
 
   intoSync(target: ScanTarget): ScanReport {
     requireTarget('intoSync', target);
-    const finished = this.#finished();
-    const plan = { ...finished, settings: { ...finished.settings, sync: true } };
-    return runSync(
-      apply(this.#prepared?.selection ?? runSync(selecting(plan)), plan, target, this.#prepared),
-    );
+    const plan = { ...withImpliedRule(this['~plan']), settings: { ...this['~plan'].settings, sync: true } };
+    const selection = this.#prepared?.selection ?? runSync(selecting(plan));
+    return runSync(apply(selection, plan, target, this.#prepared));
   }
 
   async prepare(): Promise<this> {
-    const plan = this.#finished();
+    const plan = withImpliedRule(this['~plan']);
     return this.#prepared ? this : (new Chain(plan, { selection: await select(plan) }) as this);
   }
 
   async classes(): Promise<Class[]> {
-    const plan = this.#finished();
-    const { rules } = this.#prepared?.selection ?? (await select(plan));
-    const candidates = [...rules.values()].flatMap(candidatesOf);
-    const applicable = candidates.filter(
-      (candidate) => !unmetByMarks(candidate.ownMarks.services, plan.context),
-    );
-    return [...new Set(applicable.map((candidate) => candidate.class))];
+    const plan = withImpliedRule(this['~plan']);
+    return selectedClasses(this.#prepared?.selection ?? (await select(plan)), plan.context);
   }
 
   inspect(): Promise<InspectedClass[]> {
     return inspectSources(this['~plan']);
-  }
-
-  /** A bare class list registers its classes as themselves. */
-  #finished(): ScanPlan {
-    return this.#withImpliedRule()['~plan'];
-  }
-
-  #withImpliedRule(): this {
-    return endsInClassList(this['~plan']) ? this.addClasses() : this;
-  }
-
-  #withLastGroup(group: Group, isNew = false): this {
-    const plan = this['~plan'];
-    return new Chain({
-      ...plan,
-      groups: [...(isNew ? plan.groups : plan.groups.slice(0, -1)), group],
-    }) as this;
   }
 
   #request(
@@ -305,24 +263,12 @@ export class Chain implements ClassRule {
   }
 
   #source(source: Source): this {
-    const group = this['~plan'].groups.at(-1);
-    const addsUp = group?.rules.length === 0;
-    return this.#withLastGroup({ sources: [...(addsUp ? group.sources : []), source], rules: [] }, !addsUp);
+    return new Chain(withSource(this['~plan'], source)) as this;
   }
 
   #rule(call: Rule['call'], filter: FilterBuilder | undefined, ...role: Test[]): this {
-    const { groups } = this['~plan'];
-    const group = groups.at(-1);
-    if (!group) throw misplaced(call, 'must follow a source, such as from()');
     const tests = [...(filter === undefined ? [] : testsOf(call, filter)), ...role];
-    const number = groups.flatMap((each) => each.rules).length + 1;
-    return this.#withLastGroup({
-      ...group,
-      rules: [
-        ...group.rules,
-        { number, call, tests, selectors: [], conditions: [], args: [], preferences: [], decorators: [] },
-      ],
-    });
+    return new Chain(withRule(this['~plan'], call, tests)) as this;
   }
 
   #as(call: string, selector: Selector, test?: InterfaceTest): this {
@@ -330,19 +276,8 @@ export class Chain implements ClassRule {
     return this.#set(call, CLASSES, (rule) => ({ selectors: [...rule.selectors, selector] }));
   }
 
-  #set(call: string, allowed: readonly Rule['call'][], change: (rule: Rule) => Partial<Rule>): this {
-    const chain = this.#withImpliedRule();
-    const group = chain['~plan'].groups.at(-1);
-    const rule = group?.rules.at(-1);
-    if (!group || !rule || !allowed.includes(rule.call))
-      throw misplaced(call, `must follow ${allowed.join('() or ')}()`);
-    if (rule.forEach && allowed !== ANY_RULE)
-      throw misplaced(call, 'cannot follow forEach(), which registers nothing');
-    const changed = { ...rule, ...change(rule) };
-    if (changed.forEach && aboutServices(changed.conditions).length > 0) {
-      throw misplaced(call, 'cannot join forEach() with a condition about services');
-    }
-    return chain.#withLastGroup({ ...group, rules: group.rules.with(-1, changed) });
+  #set(call: string, allowed: RuleKinds, change: (rule: Rule) => Partial<Rule>): this {
+    return new Chain(withSetting(this['~plan'], call, allowed, change)) as this;
   }
 }
 
@@ -350,6 +285,7 @@ function answering<Result>(call: string, setting: PerClass<Result>): PerClass<Re
   return (type, info) => requireAnswer(call, setting(type, info));
 }
 
-function misplaced(call: string, trouble: string): ScanwireError {
-  return new ScanwireError('invalid-chain', `${call}() ${trouble}.`, { call });
+function requireTarget(call: string, target: ScanTarget): void {
+  const hint = 'Wrap another container in its adapter, such as toAwilix(container).';
+  if (typeof target?.['~open'] !== 'function') throw badArgument(call, 'a ServiceCollection', target, hint);
 }

@@ -3,6 +3,7 @@ import { declarationHint, describeUnread, labelOf } from '../../model/declaratio
 import type { ClassDescription } from '../../model/declaration.js';
 import { ScanwireError, count, withHints } from '../../model/errors.js';
 import { parameterNames } from '../../model/parameters.js';
+import { attempts } from '../../model/plugins.js';
 import { declared } from '../../model/service.js';
 import type { ScanFailure, Skip } from '../../model/target.js';
 import { TypeTable } from '../../model/type-table.js';
@@ -19,7 +20,7 @@ import { missedNamesakes } from './missed-namesakes.js';
 import { misspeltNames } from './misspelt-names.js';
 import { missingDeclarations, needsTypesOf } from './missing-declarations.js';
 import { inOrder } from './order.js';
-import { failureOf, withinTimeLimit } from './plugins.js';
+import { withinTimeLimit } from './plugins.js';
 import { powerlessPreferences, rankByPreference, unusedPreferences } from './preferences.js';
 import { RootWalk } from './roots.js';
 import type { Drawn } from './roots.js';
@@ -82,7 +83,7 @@ export class GroupSelection {
   *run(): Steps {
     const { selection } = this;
     const [loadGroups, cameUpEmpty] = yield* findLoadGroups(this.group, this.source);
-    const [host, ...plugins] = (this.#loadGroups = loadGroups) as [LoadGroup, ...LoadGroup[]];
+    const host = (this.#loadGroups = loadGroups)[0]!;
     for (const loadGroup of loadGroups) {
       if (loadGroup !== host && loadGroup.errors.length > 0) continue;
       const loader = new Loader(this.source, loadGroup.errors, (each) => this.#table?.learnValue(each));
@@ -90,17 +91,19 @@ export class GroupSelection {
       this.#judgings.push(judging);
       yield* withinTimeLimit(loadGroup, judging.run());
     }
-    // A plugin may fail only once a root reaches it. Then the choice is made again without it.
-    const isSound = ({ loadGroup }: Judging): boolean => loadGroup.errors.length === 0;
-    do {
-      this.#judgings = this.#judgings.filter(isSound);
-      if (host.errors.length > 0) return void selection.problems.push(...host.errors);
-      yield* this.#choose(host);
-    } while (!this.#judgings.every(isSound));
+    let failures: ScanFailure[] = [];
+    // A plugin's file may be imported, and fail, only when a root turns out to need it.
+    for (const { dropped, blame } of attempts('scan-failed')) {
+      failures = [...dropped.values()];
+      this.#judgings = this.#judgings.filter(({ loadGroup }) => !dropped.has(loadGroup.plugin));
+      if (loadGroups.every(({ plugin, errors }) => !errors[0] || dropped.has(plugin)))
+        yield* this.#choose(host);
+      for (const { plugin, errors } of loadGroups) for (const error of errors) blame(plugin, error);
+    }
+    if (host.errors.length > 0) return void selection.problems.push(...host.errors);
 
-    const failed = plugins.filter(({ errors }) => errors.length > 0);
-    const mayBeEmpty = failed.length > 0 || (cameUpEmpty && !loadGroups.some((each) => classesOf(each)[0]));
-    for (const { plugin, errors } of failed) selection.failures.push(failureOf(plugin!, errors));
+    const mayBeEmpty = failures.length > 0 || (cameUpEmpty && !loadGroups.some((each) => classesOf(each)[0]));
+    selection.failures.push(...failures);
     for (const { loader } of this.#judgings)
       for (const each of loader.described) selection.described.push(each);
     selection.loadGroups.push(...loadGroups);

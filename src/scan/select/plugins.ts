@@ -1,7 +1,5 @@
 import { ScanwireError, withHints } from '../../model/errors.js';
-import type { ScanFailure } from '../../model/target.js';
 import type { LoadGroup } from './load-groups.js';
-import { asOneError } from './problems.js';
 import { runAsync } from './steps.js';
 import type { Steps } from './steps.js';
 
@@ -32,14 +30,4 @@ export function* withinTimeLimit(loadGroup: LoadGroup, work: Steps): Steps {
     'Move slow work out of the top level of its files, or raise the timeout option.',
   );
   loadGroup.errors.push(new ScanwireError('plugin-timeout', message, { file: plugin, timeout }));
-}
-
-export function failureOf(plugin: string, errors: readonly ScanwireError[], file?: string): ScanFailure {
-  const error = asOneError(errors, `${plugin} has`);
-  return {
-    plugin,
-    file: file ?? (errors[0]!.file as string | undefined) ?? plugin,
-    reason: error.message,
-    error,
-  };
 }

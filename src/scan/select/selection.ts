@@ -1,7 +1,10 @@
+import type { ScanContext } from '../../model/condition.js';
 import { ScanwireError, withHints } from '../../model/errors.js';
+import type { Class } from '../../model/service.js';
 import { announce } from '../../model/warnings.js';
+import { unmetByMarks } from '../rules/conditions.js';
 import type { ScanPlan } from '../rules/scan-plan.js';
-import { GroupSelection } from './group-selection.js';
+import { GroupSelection, candidatesOf } from './group-selection.js';
 import type { Selection } from './group-selection.js';
 import { LazySource } from './load-groups.js';
 import { throwProblems } from './problems.js';
@@ -52,4 +55,11 @@ export async function select(plan: ScanPlan, everyRule = false): Promise<Selecti
   const selection = await runAsync(selecting(plan, everyRule));
   throwProblems(selection.problems);
   return selection;
+}
+
+/** The classes that the rules chose, apart from those whose marks the environment rules out. */
+export function selectedClasses({ rules }: Selection, context: ScanContext): Class[] {
+  const candidates = [...rules.values()].flatMap(candidatesOf);
+  const applicable = candidates.filter(({ ownMarks }) => !unmetByMarks(ownMarks.services, context));
+  return [...new Set(applicable.map((candidate) => candidate.class))];
 }

@@ -1,6 +1,8 @@
-import { requireObject } from '../../model/arguments.js';
+import { badArgument, requireObject } from '../../model/arguments.js';
+import { requireCondition } from '../../model/condition.js';
+import type { Condition, ScanContext } from '../../model/condition.js';
 import { declarationHint, labelOf } from '../../model/declaration.js';
-import { ScanwireError, withHints } from '../../model/errors.js';
+import { ScanwireError, messageOf, withHints } from '../../model/errors.js';
 import { isAsyncFunction, lineage } from '../../model/lineage.js';
 import { ownMemberMarks, ownStatic, reflectedTypes } from '../../model/mark-store.js';
 import type { FactoryMarkOptions } from '../../model/mark-store.js';
@@ -10,6 +12,49 @@ import type { Registration } from '../../model/registration.js';
 import { plainService } from '../../model/service.js';
 import type { Class } from '../../model/service.js';
 import type { Candidate } from '../rules/candidate.js';
+import { aboutServices } from '../rules/conditions.js';
+import type { Rule } from '../rules/scan-plan.js';
+
+/** A module's instance, and what its class says about when it runs. */
+export interface Module {
+  readonly rule: Rule;
+  readonly candidate: Candidate;
+  readonly instance: Record<string, unknown> & { register(services: object, context: ScanContext): unknown };
+  readonly order: number;
+  readonly dependsOn: readonly Class[];
+  readonly conditions: readonly Condition[];
+}
+
+export function readModule(rule: Rule, candidate: Candidate): Module {
+  const { class: type, ownMarks } = candidate;
+  if (type.length > 0) {
+    throw invalidModule(
+      candidate,
+      'has constructor parameters, but a module runs before any service exists.',
+      'Use the context that register() is given, or narrow the rule.',
+    );
+  }
+  let instance: Module['instance'];
+  try {
+    instance = new type() as Module['instance'];
+  } catch (cause) {
+    throw moduleFailed(candidate, cause);
+  }
+  const setting = (name: string): unknown => ownStatic(type, name) ?? instance[name];
+  const order = ownMarks.order ?? setting('order') ?? 0;
+  const dependsOn = setting('dependsOn') ?? [];
+  if (typeof order !== 'number') throw badArgument(`${type.name}.order`, 'a number', order);
+  for (const each of [dependsOn].flat())
+    if (typeof each !== 'function') throw badArgument(`${type.name}.dependsOn`, 'module classes', each);
+  const own = [setting('when'), ...ownMarks.services.map((mark) => mark.when)].filter(
+    (each) => each !== undefined,
+  );
+  const conditions = [
+    ...aboutServices(rule.conditions),
+    ...own.map((each) => requireCondition(`${type.name}.when`, each)),
+  ];
+  return { rule, candidate, instance, order, dependsOn: [dependsOn].flat() as Class[], conditions };
+}
 
 type FactoryMark = readonly [method: string, options: FactoryMarkOptions];
 
@@ -74,5 +119,13 @@ export function invalidModule(
     'invalid-module',
     withHints(`The module ${labelOf(description)} ${trouble}`, hint),
     { class: type },
+  );
+}
+
+export function moduleFailed({ description, class: type }: Candidate, cause: unknown): ScanwireError {
+  return new ScanwireError(
+    'module-failed',
+    `The module ${labelOf(description)} failed: ${messageOf(cause)}`,
+    { class: type, cause },
   );
 }

@@ -1,0 +1,133 @@
+import { ScanwireError, problemsOf } from '../../model/errors.js';
+import type { ScanRecord } from '../../model/target.js';
+import type { Candidate } from '../rules/candidate.js';
+import { unmetByMarks } from '../rules/conditions.js';
+import type { Rule, ScanPlan } from '../rules/scan-plan.js';
+import type { Selection } from '../select/group-selection.js';
+import { classesOf, typeNamesOf } from '../select/load-groups.js';
+import { attempt, keep, scanError } from '../select/problems.js';
+import type { Steps } from '../select/steps.js';
+import { applyDecorators } from './decorator-rules.js';
+import { nextRound } from './deferred-conditions.js';
+import { servesNothing, shadowedRule } from './idle-rules.js';
+import { ModuleRunner } from './modules.js';
+import { propose } from './proposals.js';
+import type { RuleProposals } from './proposals.js';
+import { makeReport } from './report.js';
+import type { ScanReport } from './report.js';
+import type { ScanRun } from './scan-run.js';
+
+type Proposals = ReadonlyMap<Rule, RuleProposals>;
+
+/** What a prepared scan keeps between targets. */
+export interface Prepared {
+  readonly selection: Selection;
+  /** Valid for a target that knows no types yet: those of other scans can change what a name means. */
+  proposals?: Proposals;
+}
+
+/** Makes a scan's changes, short of committing them. Gives its report, or one error for all its problems. */
+export function* fill(
+  run: ScanRun,
+  selection: Selection,
+  plan: ScanPlan,
+  prepared?: Prepared,
+): Steps<ScanReport | ScanwireError> {
+  const { transaction, problems } = run;
+  const { types } = transaction;
+  const isFresh = types.isEmpty;
+  for (const description of selection.described) types.learnClass(description);
+  const proposed: Proposals =
+    prepared && isFresh ? (prepared.proposals ??= propose(selection, types)) : propose(selection, types);
+  for (const each of proposed.values()) problems.push(...each.problems);
+  const modules = new ModuleRunner(run, selection.rules);
+  run.isComplete = plan.groups.every(({ rules }) => selection.rules.has(rules[0]!));
+  try {
+    yield* registerAll(run, selection, proposed, modules);
+  } catch (error) {
+    keep(problems, error);
+    run.isComplete = false;
+  }
+  if (!run.isComplete) return scanError(problems);
+
+  // Decorators come last, so that they wrap all that the scan registers, wherever their rule stands.
+  const ofRules = [...proposed.values()].flatMap(
+    (each) =>
+      (each.rule.call === 'addDecorators'
+        ? applyDecorators(run, each)
+        : (servesNothing(each) ?? shadowedRule(each, run))) ?? [],
+  );
+  const warnings = [...selection.warnings, ...ofRules];
+  const record = recordOf(run, selection, plan, warnings);
+  transaction.remember(record);
+  try {
+    warnings.push(...(transaction.validate?.() ?? []));
+  } catch (error) {
+    if (!(error instanceof ScanwireError)) throw error;
+    if (problems.length === 0) return error;
+    problems.push(...problemsOf(error));
+  }
+  return problems.length > 0 ? scanError(problems) : makeReport(transaction, record, modules.ran);
+}
+
+/** The target keeps it, so it must not hold on to the run. */
+function recordOf(
+  { id, skips: ofRun }: ScanRun,
+  { rules, failures, cameUpEmpty, loadGroups, skips: ofFilters }: Selection,
+  plan: ScanPlan,
+  warnings: readonly ScanwireError[],
+): ScanRecord {
+  return {
+    id,
+    rules: [...rules.keys()],
+    skips: () => [...ofRun, ...ofFilters.flatMap((each) => each())],
+    failures,
+    warnings,
+    cameUpEmpty,
+    plan: plan.catalog && { ...plan, settings: { ...plan.settings, sync: false } },
+    typeNames: () => loadGroups.flatMap(typeNamesOf),
+    get classes() {
+      return loadGroups.flatMap((each) =>
+        classesOf(each).map((description) => ({ description, plugin: each.plugin })),
+      );
+    },
+  };
+}
+
+function* registerAll(run: ScanRun, selection: Selection, proposed: Proposals, modules: ModuleRunner): Steps {
+  for (const [rule, { chosen }] of selection.rules) {
+    if (rule.call === 'addModules') yield* modules.runRule(rule);
+    else if (rule.forEach) yield* handOver(run, rule, chosen);
+    else if (rule.call !== 'addDecorators') register(run, proposed.get(rule)!);
+  }
+  while (run.deferred.length > 0)
+    for (const settle of nextRound(run.deferred, run.transaction))
+      yield* (settle() as Steps | undefined) ?? [];
+}
+
+function* handOver(run: ScanRun, rule: Rule, candidates: readonly Candidate[]): Steps {
+  run.isRepeatable = false;
+  for (const candidate of candidates) {
+    const unmet = unmetByMarks(candidate.ownMarks.services, run.context);
+    const call = (): unknown => rule.forEach!(candidate.class, candidate, run.transaction.services as never);
+    if (unmet) run.skip(rule, candidate, 'condition', unmet);
+    else yield* run.callUser(candidate, 'the forEach() call', rule.forEach, call);
+  }
+}
+
+function register(run: ScanRun, { rule, proposals, skips }: RuleProposals): void {
+  for (const skip of skips) run.skip(rule, skip, skip.code, skip.reason);
+  for (const proposal of proposals) {
+    const { candidate, strategy, conditions } = proposal;
+    const origin = { ...proposal.origin, scan: run.id, sequence: run.sequence++ };
+    const registration = { ...proposal.registration, origin };
+    if (typeof strategy === 'function') run.isRepeatable = false;
+    run.decide(conditions, candidate.class, registration.service, (unmet) => {
+      if (unmet) return run.skip(rule, candidate, 'condition', unmet);
+      const reason = attempt(run.problems, () => run.add(candidate, registration, strategy));
+      if (!reason || origin.drawnBy) return;
+      run.declined.add(proposal);
+      run.skip(rule, candidate, 'declined', reason);
+    });
+  }
+}
