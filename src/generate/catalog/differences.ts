@@ -1,66 +1,143 @@
-import { show } from '../../model/errors.js';
-import { attempt } from '../../project/files.js';
+import { isDeepStrictEqual } from 'node:util';
+import type { Declaration } from '../../model/declaration.js';
+import { append } from '../../model/lists.js';
+import { stemOf } from '../../project/module-names.js';
+import { DeclarationDecoder } from '../../stored/decode.js';
+import { DeclarationEncoder } from '../../stored/encode.js';
 import type { StoredDeclaration } from '../../stored/format.js';
+import type { StoredScan } from './encoder.js';
 
-const DECLARATION = /^ {4}([^\s:']+): '(\{.*\})',$/gm;
-const SOURCE = /^ {4}'(from.*)': \[$/gm;
-const IMPORT = /^(?:import|const) .*(?:from |require\()'(.*)'\)?;$/gm;
+export interface Difference {
+  readonly sentence: string;
+  /** False where only the catalog's text differs, as when a class has moved to another line. */
+  readonly affectsWiring: boolean;
+}
 
-/** In words, how the catalog that is there differs from the one that is due. Reads the old one without running it. */
-export function differencesBetween(old: string, fresh: string): string[] {
-  const compareTexts = (pattern: RegExp, subject: (text: string) => string): string[] =>
-    compareLabelled(textsIn(old, pattern), textsIn(fresh, pattern), () => undefined, subject);
-  const found = [
-    ...compareTexts(SOURCE, (call) => `The source ${call}`),
-    ...compareLabelled(declarationsIn(old), declarationsIn(fresh), changeOf),
+/** A declaration that refers to others by `identityOf`, since two catalogs may give them different keys. */
+interface Comparable extends StoredDeclaration {
+  /** The calls of `from` that found it, of those that both catalogs hold. */
+  readonly foundBy?: readonly string[];
+}
+
+/** Members, at any depth, that give a place or word a message. Every other one counts, also one added later. */
+const INCIDENTAL = new Set(
+  'file line position id reason cause typeName notExported compiled ownName'.split(' '),
+);
+
+/** What a build may show otherwise than its source, since a compiler's own statements can look like marks. */
+const READ_FROM_CODE: readonly string[] = ['mayHaveMarks'];
+
+const SENTENCES: Readonly<Record<string, ((now: Comparable) => string) | undefined>> = {
+  omitted: (now) =>
+    now.kind
+      ? 'has gained or lost a token, or the need for it'
+      : `is ${now.omitted ? 'no longer' : 'now'} needed by the rules`,
+  takes: () => 'has other constructor parameters',
+  is: () => 'has other supertypes',
+  offers: () => 'has other factory methods',
+  mayHaveMarks: (now) =>
+    `${now.mayHaveMarks ? 'now' : 'no longer'} has decorators or statics that may be marks`,
+  foundBy: () => 'is found by other sources',
+};
+
+/** How the catalog that is there differs from the one that is due. */
+export function differencesBetween(old: StoredScan, fresh: StoredScan): Difference[] {
+  const callsOnlyIn = (one: StoredScan, other: StoredScan): string[] =>
+    [...one.sources.keys()].filter((call) => !other.sources.has(call));
+  const [before, now] = [comparablesOf(old, fresh), comparablesOf(fresh, old)];
+  const foundOnlyIn = (one: typeof now, other: typeof now): string[] =>
+    [...one].flatMap(([identity, each]) =>
+      each.foundBy && !other.get(identity)?.foundBy ? titleOf(each) : [],
+    );
+  const [earlierOrder, order] = [orderOf(before, now), orderOf(now, before)];
+  const reordered = order.filter((identity, at) => identity !== earlierOrder[at]);
+
+  const sentences = [
+    ...callsOnlyIn(fresh, old).map((call) => `The source ${call} is new.`),
+    ...callsOnlyIn(old, fresh).map((call) => `The source ${call} is gone.`),
+    ...foundOnlyIn(now, before).map((title) => `${title} is new.`),
+    ...foundOnlyIn(before, now).map((title) => `${title} is gone.`),
+    ...reordered.map((identity) => `${titleOf(now.get(identity)!)} has changed places with another class.`),
   ];
-  if (found.length > 0) return found;
-  const imports = compareTexts(IMPORT, (from) => `The import of ${show(from)}`);
-  return imports.length > 0 ? imports : ['Its text is not what this scan and this release of scanwire give.'];
-}
-
-/** A sentence for each label that is new, gone or changed. `change` completes one that starts with the label. */
-export function compareLabelled<Facts>(
-  old: ReadonlyMap<string, Facts>,
-  fresh: ReadonlyMap<string, Facts>,
-  change: (before: Facts, now: Facts) => string | undefined,
-  subject = (label: string): string => label,
-): string[] {
-  const changes = [
-    ...[...fresh.keys()].map((label) => [label, !old.has(label) && 'is new'] as const),
-    ...[...old.keys()].map((label) => [label, !fresh.has(label) && 'is gone'] as const),
-    ...[...fresh].map(([label, now]) => [label, old.has(label) && change(old.get(label)!, now)] as const),
+  return [
+    ...sentences.map((sentence) => ({ sentence, affectsWiring: true })),
+    ...[...now].flatMap(([identity, each]) => changeOf(before.get(identity), each) ?? []),
   ];
-  return changes.flatMap(([label, what]) => (what ? `${subject(label)} ${what}.` : []));
 }
 
-function textsIn(text: string, pattern: RegExp): Map<string, true> {
-  return new Map([...text.matchAll(pattern)].map((match) => [unquote(match[1]!), true]));
+/** The same for a source file and its output. */
+export function identityOf(
+  declaration: Pick<Declaration, 'name' | 'qualifiedName' | 'file' | 'package' | 'external'>,
+): string {
+  const { name, qualifiedName = name, external, package: holder, file = '' } = declaration;
+  return `${qualifiedName} ${external ? holder : stemOf(file)}`;
 }
 
-function unquote(literal: string): string {
-  return literal.replace(/\\([\\'])/g, '$1');
+function comparablesOf({ sources, declarations }: StoredScan, other: StoredScan): Map<string, Comparable> {
+  // A merge may have lost the line of a declaration that others refer to.
+  const decoder = new DeclarationDecoder(
+    (key) => declarations.get(key) ?? { id: '' },
+    () => false,
+  );
+  const encoder = new DeclarationEncoder(identityOf);
+  const callsByKey = new Map<string, string[]>();
+  for (const [call, keys] of sources) for (const key of keys) append(callsByKey, key, call);
+  return new Map(
+    [...declarations].map(([key, stored]) => {
+      const declaration = decoder.declaration(key);
+      const foundBy = callsByKey.get(key)?.filter((call) => other.sources.has(call));
+      return [
+        identityOf(declaration),
+        { ...stored, ...encoder.encode(declaration, true), foundBy: foundBy?.sort() },
+      ];
+    }),
+  );
 }
 
-/** By "Name (file)". A line that someone has edited beyond reading counts as missing. */
-function declarationsIn(text: string): Map<string, StoredDeclaration> {
-  const found = new Map<string, StoredDeclaration>();
-  for (const [, key, json] of text.matchAll(DECLARATION)) {
-    const stored = attempt(() => JSON.parse(unquote(json!)) as StoredDeclaration);
-    if (!stored) continue;
-    const name = stored.qualifiedName ?? stored.name ?? key;
-    found.set(`${name} (${stored.file ?? stored.package ?? 'built in'})`, stored);
-  }
-  return found;
+/** The classes that both catalogs found. Those of one file join a list in the order in which they are written. */
+function orderOf(classes: ReadonlyMap<string, Comparable>, other: ReadonlyMap<string, Comparable>): string[] {
+  return [...classes]
+    .filter(([identity, each]) => each.foundBy && other.get(identity)?.foundBy)
+    .map(([identity, { file = '', line = 0, position = 0 }]) => ({
+      identity,
+      stem: stemOf(file),
+      line,
+      position,
+    }))
+    .sort(
+      (a, b) =>
+        Number(a.stem > b.stem) - Number(a.stem < b.stem) || a.line - b.line || a.position - b.position,
+    )
+    .map(({ identity }) => identity);
 }
 
-function changeOf(before: StoredDeclaration, now: StoredDeclaration): string | undefined {
-  const differ = (partOf: (stored: StoredDeclaration) => unknown): boolean =>
-    JSON.stringify(partOf(before)) !== JSON.stringify(partOf(now));
-  if (!differ((stored) => stored)) return undefined;
-  if (differ(({ takes }) => takes?.map((each) => each.slice(0, 2))))
-    return 'has other constructor parameters';
-  if (differ(({ is }) => is)) return 'has other supertypes';
-  if (before.omitted !== now.omitted) return `is ${now.omitted ? 'no longer' : 'now'} needed by the rules`;
-  return before.line === now.line ? 'has changed' : `has moved from line ${before.line} to ${now.line}`;
+function changeOf(before: Comparable | undefined, now: Comparable): Difference | undefined {
+  if (!before || !before.foundBy !== !now.foundBy) return undefined;
+  const difference = (what: string, affectsWiring: boolean): Difference => ({
+    sentence: `${titleOf(now)} ${what}.`,
+    affectsWiring,
+  });
+  const [earlier, later] = [essenceOf(before), essenceOf(now)];
+  const changed = Object.keys({ ...SENTENCES, ...earlier, ...later }).find(
+    (member) =>
+      !isDeepStrictEqual(earlier[member], later[member]) &&
+      (before.file === now.file || !READ_FROM_CODE.includes(member)),
+  );
+  // A deployment may lack the declaration files of its build, and those of its packages.
+  const hasLostTypes = (now.untyped && !before.untyped) || (before.file && !now.file);
+  if (changed) return difference(SENTENCES[changed]?.(now) ?? 'has changed', !hasLostTypes);
+  if (before.line !== now.line) return difference(`has moved from line ${before.line} to ${now.line}`, false);
+  return isDeepStrictEqual(before, now) ? undefined : difference('has changed', false);
+}
+
+function essenceOf(stored: Comparable): Record<string, unknown> {
+  const json = JSON.stringify(stored, function (this: unknown, member: string, value: unknown) {
+    // The only numbers that stand in arrays are the lines of parameters.
+    return INCIDENTAL.has(member) || (Array.isArray(this) && typeof value === 'number') ? undefined : value;
+  });
+  return JSON.parse(json) as Record<string, unknown>;
+}
+
+function titleOf({ name, qualifiedName = name, file, package: holder }: Comparable): string {
+  return `${qualifiedName} (${file ?? holder ?? 'built in'})`;
 }

@@ -1,24 +1,33 @@
 import { DeclarationEncoder, flag } from '../../stored/encode.js';
 import type { Key, StoredDeclaration } from '../../stored/format.js';
 import type { ClassDescription, Declaration } from '../../model/declaration.js';
+import { append } from '../../model/lists.js';
 import { looksLikeDecorator } from '../../model/wrapping.js';
 import { Names } from '../shared/names.js';
-import type { Recording } from './recording.js';
+
+/** What a catalog holds of the sources. */
+export interface StoredScan {
+  /** The classes that each call of `from` or `fromPackages` found, by `callOf`. */
+  readonly sources: ReadonlyMap<string, readonly Key[]>;
+  readonly declarations: ReadonlyMap<Key, StoredDeclaration>;
+}
 
 /** Turns the declarations that a scan met, and all that they refer to, into the stored form. */
 export class Encoder {
   private readonly names = new Names();
   private readonly keys = new Map<Declaration, Key>();
   private readonly encoder = new DeclarationEncoder((declaration) => this.keyOf(declaration));
-  private readonly found: ReadonlySet<Declaration>;
+  private readonly found: ReadonlySet<Declaration & Pick<ClassDescription, 'position'>>;
   private readonly positionsByLine = new Map<string, number[]>();
 
-  constructor(private readonly recording: Recording) {
-    const { classes } = recording;
-    this.found = new Set(classes);
-    for (const each of classes) {
-      const line = `${each.file}:${each.line}`;
-      this.positionsByLine.set(line, [...(this.positionsByLine.get(line) ?? []), each.position ?? 0]);
+  constructor(
+    private readonly findings: ReadonlyMap<string, readonly ClassDescription[]>,
+    private readonly isLoaded: (declaration: Declaration) => boolean,
+  ) {
+    this.found = new Set([...findings.values()].flat());
+    for (const each of this.found) {
+      this.keyOf(each);
+      append(this.positionsByLine, `${each.file}:${each.line}`, each.position ?? 0);
     }
   }
 
@@ -29,24 +38,33 @@ export class Encoder {
   }
 
   /** Each declaration that has a key. Encoding one gives keys to those that it refers to. */
-  declarations(): Map<Key, StoredDeclaration> {
-    const stored = new Map<Key, StoredDeclaration>();
-    for (const [declaration, key] of this.keys) stored.set(key, this.declaration(declaration, key));
-    return stored;
+  encode(): StoredScan {
+    const sources = new Map<string, Key[]>();
+    for (const [call, classes] of this.findings)
+      sources.set(call, [...new Set(classes.map((each) => this.keyOf(each)))]);
+    const declarations = new Map<Key, StoredDeclaration>();
+    // Through JSON, which leaves out each member that is `undefined`, so that its default applies.
+    for (const [declaration, key] of this.keys)
+      declarations.set(
+        key,
+        JSON.parse(JSON.stringify(this.declaration(declaration, key))) as StoredDeclaration,
+      );
+    return { sources, declarations };
   }
 
   private declaration(declaration: Declaration, key: Key): StoredDeclaration {
     const facts = declaration as ClassDescription;
     const { name, value } = declaration;
     const isFound = this.found.has(declaration);
+    const isImported = facts.location !== undefined && this.isLoaded(declaration);
     return {
       // The constructor of a class that is never loaded matters only to the filters.
-      ...this.encoder.encode(declaration, isFound || value !== undefined),
+      ...this.encoder.encode(declaration, isFound || isImported),
       name: name === key ? undefined : name,
       position: isFound ? this.rankOf(facts) : undefined,
       mayHaveMarks: flag(isFound && facts.mayHaveMarks !== false),
       mayDecorate: flag(isFound && looksLikeDecorator(facts)),
-      omitted: flag(facts.location && !this.recording.loaded.has(declaration)),
+      omitted: flag(facts.location && !isImported),
       ownName: flag(
         typeof value === 'function' && (facts.ownName || (facts.uncertain && value.name !== name)),
       ),

@@ -3,6 +3,7 @@ import { labelOf } from '../../model/declaration.js';
 import type { ClassDescription } from '../../model/declaration.js';
 import { walkDependency } from '../../model/dependency.js';
 import { ScanwireError, withHints } from '../../model/errors.js';
+import { attempt } from '../../project/files.js';
 import type { ScanPlan } from '../../scan/internal.js';
 import type { Key } from '../../stored/format.js';
 import { dialectOf } from '../shared/dialect.js';
@@ -15,7 +16,7 @@ import type { Import } from '../shared/import-finder.js';
 import { Imports } from '../shared/imports.js';
 import { mayStemFromMarks } from './marks.js';
 import { Names } from '../shared/names.js';
-import { MARK, OWN_NAMES, printCatalog } from './printing.js';
+import { MARK, OWN_NAMES, printCatalog, readCatalog } from './printing.js';
 import type { ConstructorCheck } from './printing.js';
 import { Recording, planOf } from './recording.js';
 
@@ -57,10 +58,17 @@ async function renderCatalog(plan: ScanPlan, place: Place): Promise<Rendered> {
     const text = await textOf(recording, place);
     // The file that a broken import names may be written next, in a folder that no scan reads.
     const watch = recording.classes.some(hasBrokenImport) ? [dirname(module)] : [];
-    return { text, watch, differencesFrom: (old) => differencesBetween(old, text) };
+    return { text, watch, differencesFrom: (old) => differencesOfTexts(old, text) };
   } finally {
     await disk.close();
   }
+}
+
+function differencesOfTexts(old: string, fresh: string): string[] {
+  // Editing may have left JSON of any shape in the old one.
+  const differences = attempt(() => differencesBetween(readCatalog(old), readCatalog(fresh))) ?? [];
+  if (differences.length === 0) return ['Its text is not what this scan and this release of scanwire give.'];
+  return differences.map(({ sentence }) => sentence);
 }
 
 function hasBrokenImport({ unresolved = [], parameters = [] }: ClassDescription): boolean {
@@ -75,11 +83,7 @@ function hasBrokenImport({ unresolved = [], parameters = [] }: ClassDescription)
 
 async function textOf(recording: Recording, place: Place): Promise<string> {
   const { standIns, out } = place;
-  const encoder = new Encoder(recording);
-  const sources = new Map<string, Key[]>();
-  for (const [call, classes] of recording.findings)
-    sources.set(call, [...new Set(classes.map((each) => encoder.keyOf(each)))]);
-
+  const encoder = new Encoder(recording.findings, (each) => recording.loaded.has(each));
   const dialect = dialectOf(out, standIns.files);
   const finder = new ImportFinder(standIns, out, dialect);
   const found = new Map<unknown, Import>();
@@ -111,9 +115,5 @@ async function textOf(recording: Recording, place: Place): Promise<string> {
 
   const foreign = recording.foreignValues().length;
   const typeNames = [...recording.typeNames].sort();
-  return printCatalog(
-    { sources, typeNames, values, checks, foreign, declarations: encoder.declarations() },
-    imports,
-    dialect,
-  );
+  return printCatalog({ ...encoder.encode(), typeNames, values, checks, foreign }, imports, dialect);
 }

@@ -1,5 +1,7 @@
+import { attempt } from '../../project/files.js';
 import type { Dialect } from '../shared/dialect.js';
 import type { Key, StoredDeclaration } from '../../stored/format.js';
+import type { StoredScan } from './encoder.js';
 import type { Imports } from '../shared/imports.js';
 import { quote } from '../shared/names.js';
 
@@ -27,14 +29,12 @@ type Checked<Verdict extends true> = Verdict | unknown;`;
 export type ConstructorCheck = readonly [name: string, type: string, parameters: string];
 
 /** All that goes into a catalog. */
-export interface CatalogParts {
-  readonly sources: ReadonlyMap<string, readonly Key[]>;
+export interface CatalogParts extends StoredScan {
   readonly typeNames: readonly string[];
   /** An expression for each imported class or token. */
   readonly values: ReadonlyMap<Key, string>;
   readonly checks: ReadonlyMap<Key, ConstructorCheck>;
   readonly foreign: number;
-  readonly declarations: ReadonlyMap<Key, StoredDeclaration>;
 }
 
 /** The text of the module. Each class has lines of its own, so that a change gives a small diff. */
@@ -94,4 +94,19 @@ function printChecks(checks: CatalogParts['checks']): string[] {
     '}',
     '',
   ];
+}
+
+const SOURCE = /^ {4}'(from.*)': \[\n((?: {6}'.*',\n)*)/gm;
+const DECLARATION = /^ {4}([^\s:']+): '(\{.*\})',$/gm;
+
+/** Reads back what was printed, without running it. A line that was edited beyond reading counts as missing. */
+export function readCatalog(text: string): StoredScan {
+  const unquote = (literal: string): string => literal.replace(/\\([\\'])/g, '$1');
+  const sources = new Map<string, Key[]>();
+  for (const [, call, keys] of text.matchAll(SOURCE))
+    sources.set(unquote(call!), keys!.match(/[^\s',]+/g) ?? []);
+  const declarations = new Map<Key, StoredDeclaration>();
+  for (const [, key, json] of text.matchAll(DECLARATION))
+    attempt(() => declarations.set(key!, JSON.parse(unquote(json!)) as StoredDeclaration));
+  return { sources, declarations };
 }

@@ -1,14 +1,14 @@
-import type { ClassDescription, Declaration } from '../../model/declaration.js';
-import { walkDependency } from '../../model/dependency.js';
-import type { Parameter } from '../../model/dependency.js';
+import type { ClassDescription } from '../../model/declaration.js';
 import { ScanwireError } from '../../model/errors.js';
-import { argumentsOf, declarationOf } from '../../model/service.js';
-import type { TypeRef } from '../../model/service.js';
-import type { ClassSource, SourceRequest } from '../../model/source.js';
-import { stemOf } from '../../project/module-names.js';
+import type { ClassSource } from '../../model/source.js';
 import { requestsOf } from '../../scan/internal.js';
 import type { ScanPlan } from '../../scan/internal.js';
-import { compareLabelled } from './differences.js';
+import { callOf } from '../../stored/catalog-format.js';
+import type { StoredCatalog } from '../../stored/catalog-format.js';
+import type { StoredDeclaration } from '../../stored/format.js';
+import { differencesBetween, identityOf } from './differences.js';
+import { Encoder } from './encoder.js';
+import type { StoredScan } from './encoder.js';
 
 /** Codes by which the disk says that the sources are not there, as in a deployment. */
 const NO_SOURCES: readonly string[] = ['base-not-found', 'disk-unavailable'];
@@ -23,15 +23,19 @@ export async function staleCatalog(plan: ScanPlan): Promise<string[]> {
   let disk: ClassSource | undefined;
   try {
     disk = await plan.openSource({ ...plan, catalog: undefined, groups: [] });
-    const fresh = await classesIn(disk, requests);
-    const old = await classesIn(await plan.openSource(plan), requests);
-    // Only importing shows these, so the disk does not list them.
-    for (const [label, { id }] of old) if (!id) old.delete(label);
-    const labelOf = (key: string): string => {
-      const { name, qualifiedName = name, file } = fresh.get(key) ?? old.get(key)!;
-      return `${qualifiedName} (${file})`;
-    };
-    return compareLabelled(old, fresh, changeOf, labelOf);
+    const findings = new Map<string, ClassDescription[]>();
+    for (const request of requests) {
+      const modules = await disk.find(request);
+      for (const { error } of modules) if (error) throw error;
+      findings.set(
+        callOf(request),
+        modules.flatMap((module) => module.classes),
+      );
+    }
+    const old = storedScanOf(plan.catalog as StoredCatalog, [...findings.keys()]);
+    const loaded = loadedIn(plan.catalog as StoredCatalog, old);
+    const fresh = new Encoder(findings, (each) => loaded.has(identityOf(each))).encode();
+    return differencesBetween(old, fresh).flatMap((each) => (each.affectsWiring ? each.sentence : []));
   } catch (error) {
     if (!(error instanceof ScanwireError)) throw error;
     return NO_SOURCES.includes(error.code) ? [] : [error.message];
@@ -40,57 +44,25 @@ export async function staleCatalog(plan: ScanPlan): Promise<string[]> {
   }
 }
 
-async function classesIn(
-  source: ClassSource,
-  requests: readonly SourceRequest[],
-): Promise<Map<string, ClassDescription>> {
-  const classes = new Map<string, ClassDescription>();
-  for (const request of requests) {
-    for (const module of await source.find(request)) {
-      if (module.error) throw module.error;
-      for (const each of module.classes)
-        classes.set(`${each.qualifiedName ?? each.name} ${placeOf(each)}`, each);
-    }
-  }
-  return classes;
-}
-
-const ASPECTS: Readonly<Record<string, (description: ClassDescription) => unknown>> = {
-  'has other constructor parameters': ({ parameters }) => parameters?.map(shapeOfParameter),
-  'has other supertypes': ({ supertypes }) => supertypes.map(shapeOfType),
-  'has other factory methods': ({ methods }) =>
-    methods?.map(({ name, parameters, returns }) => [
-      name,
-      parameters.map(shapeOfParameter),
-      returns && shapeOfType(returns),
-    ]),
-  'has changed': ({ abstract, hiddenConstructor }) => [!abstract, !hiddenConstructor],
-};
-
-function changeOf(before: ClassDescription, now: ClassDescription): string | undefined {
-  // A build without declaration files says nothing of types.
-  if (now.untyped && !before.untyped) return undefined;
-  const differs = (of: (description: ClassDescription) => unknown): boolean =>
-    JSON.stringify(of(before)) !== JSON.stringify(of(now));
-  return Object.entries(ASPECTS).find(([, of]) => differs(of))?.[0];
-}
-
-function shapeOfParameter({ name, dependency, rest }: Parameter): unknown[] {
-  const shape: unknown[] = [name, !rest];
-  walkDependency(dependency, (part) => {
-    shape.push(part.kind, 'type' in part && part.type && shapeOfType(part.type));
-    if (part.kind === 'object') shape.push(part.properties.map((property) => property.name));
+/** What these calls found, but for the classes that only importing shows: they have no id, and the disk lists none. */
+function storedScanOf(catalog: StoredCatalog, calls: readonly string[]): StoredScan {
+  const declarations = new Map(
+    Object.entries(catalog.declarations).map(([key, json]) => [key, JSON.parse(json) as StoredDeclaration]),
+  );
+  const sources = calls.flatMap((call) => {
+    const keys = catalog.sources[call]?.filter((key) => declarations.get(key)?.id);
+    return keys ? [[call, keys] as const] : [];
   });
-  return shape;
+  return { sources: new Map(sources), declarations };
 }
 
-function shapeOfType(type: TypeRef): unknown[] {
-  const declaration = declarationOf(type);
-  const facts = declaration && [placeOf(declaration), declaration.variance];
-  return [type.name, facts, ...argumentsOf(type).map(shapeOfType)];
-}
-
-/** The same for a source file and its output. */
-function placeOf({ external, package: holder, file = '' }: Declaration): string | undefined {
-  return external ? holder : stemOf(file);
+/**
+ * Only running the rules tells what to load, so the catalog's choice stands. What is not omitted was loaded, though
+ * it may have had no value. Only an interface of the project then had no token, and would be omitted if it has one now.
+ */
+function loadedIn({ values }: StoredCatalog, { declarations }: StoredScan): Set<string> {
+  const loaded = [...declarations].filter(
+    ([key, { omitted, kind, external }]) => !omitted && (key in values || !kind || external),
+  );
+  return new Set(loaded.map(([name, stored]) => identityOf({ name, ...stored })));
 }

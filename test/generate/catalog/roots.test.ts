@@ -55,7 +55,7 @@ async function outcomeOf(fill: (services: ServiceCollection) => unknown) {
 test('a catalog imports what the roots draw in, and nothing else', () => {
   expect(
     textOf(project)
-      .match(/(?<=^import .*\/app\/)\w+/gm)!
+      .match(/(?<=^import (?!type ).*\/app\/)\w+/gm)!
       .sort(),
   ).toEqual(['clock', 'logged', 'mongo', 'orders', 'rules']);
 });
