@@ -170,9 +170,14 @@ function dependenciesInside(dependency: Dependency): readonly Dependency[] {
   }
 }
 
+/** The dependency of each parameter, and all those inside them. */
+export function dependenciesOf(parameters: readonly Parameter[] = []): Dependency[] {
+  const all: Dependency[] = [];
+  for (const { dependency } of parameters) walkDependency(dependency, (found) => all.push(found));
+  return all;
+}
+
 /** Whether what a parameter gets depends on its class's type arguments. */
-export function mentionsVariable({ dependency }: Parameter): boolean {
-  let open = false;
-  walkDependency(dependency, (found) => (open ||= 'type' in found && !!found.type && isOpen(found.type)));
-  return open;
+export function mentionsVariable(parameter: Parameter): boolean {
+  return dependenciesOf([parameter]).some((found) => 'type' in found && !!found.type && isOpen(found.type));
 }

@@ -1,6 +1,6 @@
 import { fits } from './assignability.js';
 import type { ClassDescription } from './declaration.js';
-import { walkDependency } from './dependency.js';
+import { dependenciesOf } from './dependency.js';
 import type { Parameter } from './dependency.js';
 import { sameKey } from './registration.js';
 import type { Preference } from './registration.js';
@@ -46,14 +46,9 @@ export function takesListOf(
   parameters: readonly Parameter[],
   types: TypeTable,
 ): boolean {
-  let takes = false;
-  for (const { dependency } of parameters) {
-    walkDependency(dependency, (found) => {
-      takes ||=
-        found.kind === 'list' && sameKey(found.key, key) && fits(found.type, service, types, [], true);
-    });
-  }
-  return takes;
+  return dependenciesOf(parameters).some(
+    (found) => found.kind === 'list' && sameKey(found.key, key) && fits(found.type, service, types, [], true),
+  );
 }
 
 /** JavaScript has no abstract classes, so a base class without types may well stand for its subclasses. */

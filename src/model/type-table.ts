@@ -1,6 +1,6 @@
 import { isClassDescription, labelOf } from './declaration.js';
 import type { ClassDescription, Declaration } from './declaration.js';
-import { walkDependency } from './dependency.js';
+import { dependenciesOf } from './dependency.js';
 import type { Parameter } from './dependency.js';
 import { ScanwireError, withHints } from './errors.js';
 import { ownStatic } from './mark-store.js';
@@ -55,10 +55,8 @@ export class TypeTable {
     }
   }
 
-  #learnParameters(parameters: readonly Parameter[] = []): void {
-    for (const { dependency } of parameters) {
-      walkDependency(dependency, (found) => 'type' in found && found.type && this.learn(found.type));
-    }
+  #learnParameters(parameters: readonly Parameter[] | undefined): void {
+    for (const found of dependenciesOf(parameters)) if ('type' in found && found.type) this.learn(found.type);
   }
 
   /** Makes a type, and its type arguments, known by name. */

@@ -6,6 +6,7 @@ import type { Contents } from '../collection/contents.js';
 import { classLabel } from '../collection/labels.js';
 import { innermost, layersOf } from '../plan/plan-node.js';
 import type { PlanNode } from '../plan/plan-node.js';
+import { argumentCall } from './labels.js';
 import { describeRequest } from './requests.js';
 import type { PlannedRequest } from './requests.js';
 
@@ -44,7 +45,7 @@ export function bypassedDecorators(
       const message = withHints(
         `${text}, and so goes round ${missed.class ? classLabel(missed.class, types) : missed.name}, which wraps ${core.name} only as ${nameOf(missed.service)}.`,
         `Take ${nameOf(missed.service)} instead, or wrap the class under all its services with decoratedBy().`,
-        `If the bare object is meant, say so: withArguments({ ${parameter!.name || '…'}: use(${request.form === 'list' ? 'all(…)' : '…'}) }).`,
+        `If the bare object is meant, say so: ${argumentCall(parameter!, request.form === 'list' ? 'use(all(…))' : 'use(…)')}.`,
       );
       warnings.push(
         new ScanwireError('bypassed-decorator', message, {

@@ -7,6 +7,7 @@ import { classLabel } from '../collection/labels.js';
 import type { PlanFault, PlanNode } from '../plan/plan-node.js';
 import { dataClassHint } from './data-classes.js';
 import { captive, cycleError, parameterPlace, tooDeep, wiringError } from './faults.js';
+import { argumentCall } from './labels.js';
 import { ambiguousDecorator, ambiguousService, missingService } from './lookup-faults.js';
 
 /** Words a fault of the last node of `path`. `brief` skips costly hints. */
@@ -33,7 +34,7 @@ export function faultError(
         why.untyped &&
           (declarationHint([node.class && types.describe(node.class)]) ||
             'Types are read only for classes that a rule selects from files. To select one without registering it, end a rule in forEach(() => {}).'),
-        `Pass it with withArguments({ ${parameter.name || '…'}: … }), or name its service in static inject = […].`,
+        `Pass it with ${argumentCall(parameter, '…')}, or name its service in static inject = […].`,
       ];
       return wiringError(
         'unknown-parameter',

@@ -1,5 +1,6 @@
 import { declarationBehind } from '../../model/assignability.js';
 import { labelOf } from '../../model/declaration.js';
+import type { Parameter } from '../../model/dependency.js';
 import { nameOf } from '../../model/service.js';
 import type { TypeRef } from '../../model/service.js';
 import type { TypeTable } from '../../model/type-table.js';
@@ -8,6 +9,11 @@ import type { PlanNode } from '../plan/plan-node.js';
 /** A type with its place, where a scan has read one. */
 export function typeLabel(type: TypeRef, types: TypeTable): string {
   return labelOf(declarationBehind(type, types) ?? type);
+}
+
+/** The call that gives a parameter its value. */
+export function argumentCall({ name }: Parameter, value: string): string {
+  return `withArguments({ ${name || '…'}: ${value} })`;
 }
 
 /** One step of a path: `Store (SqlStore)` where the class differs from its service. */

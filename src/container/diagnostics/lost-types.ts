@@ -1,36 +1,31 @@
 import { declarationBehind, declarationFor, isAssignable } from '../../model/assignability.js';
 import { labelOf } from '../../model/declaration.js';
 import type { Declaration } from '../../model/declaration.js';
-import type { Dependency, Parameter } from '../../model/dependency.js';
 import { LOST, doubtError, doubtsOf, specifierOf, trustHint } from '../../model/doubts.js';
 import type { Doubt } from '../../model/doubts.js';
 import type { ScanwireError } from '../../model/errors.js';
 import { argumentsOf, declarationOf, declared, nameOf } from '../../model/service.js';
 import type { Class } from '../../model/service.js';
 import type { Contents } from '../collection/contents.js';
-import type { PlanNode } from '../plan/plan-node.js';
-import { parameterPlace } from './faults.js';
+import { argumentCall } from './labels.js';
 import { missedNamesake, servicesNamed } from './namesakes.js';
 import { describeRequest, getsNothing, perIndex, shortfall } from './requests.js';
 import type { PlannedRequest } from './requests.js';
 import { unknownContract } from './unknown-contracts.js';
 
-/** Where a type that was lost leaves a request short, without a fault to show for it. A `getAll` has no `nodes`. */
-export function lostTypes(
-  requests: readonly PlannedRequest[],
-  contents: Contents,
-  nodes: readonly PlanNode[],
-): ScanwireError[] {
+/** Where a type that was lost leaves a request short, without a fault to show for it. */
+export function lostTypes(requests: readonly PlannedRequest[], contents: Contents): ScanwireError[] {
   const doubts = doubtsIn(contents);
   // Lists and optional parameters accept nothing at all, and so hide what they miss.
   const lenient = requests.filter(({ form }) => form);
   return [
     ...missedClasses(doubts, requests, contents),
-    ...(nodes[0] && lenient[0] ? trustedServices(doubts, requests, contents) : []),
+    // A getAll has no consumer, and does not show what the rest of the wiring takes.
+    ...(lenient[0]?.consumer ? trustedServices(doubts, requests, contents) : []),
     ...[missedNamesake, untypedBase, unknownContract, unreadArgument].flatMap((explain) =>
       lenient.flatMap((request) => explain(request, contents) ?? []),
     ),
-    ...(contents.types.isEmpty ? [] : unfilledOptionals(nodes, contents)),
+    ...requests.flatMap((request) => unfilledOptional(request, contents) ?? []),
   ];
 }
 
@@ -155,21 +150,13 @@ function unreadArgument(request: PlannedRequest, contents: Contents): ScanwireEr
   });
 }
 
-/** A required parameter whose type cannot be followed is a fault. An optional one is only left unfilled. */
-function unfilledOptionals(nodes: readonly PlanNode[], contents: Contents): ScanwireError[] {
-  const check = (node: PlanNode, parameter: Parameter, found: Dependency): ScanwireError[] => {
-    if ('of' in found) return check(node, parameter, found.of);
-    if (found.kind === 'object')
-      return found.properties.flatMap((each) => check(node, each, each.dependency));
-    if (found.kind !== 'unknown' || !found.typeName) return [];
-    // Otherwise it may be a type of options, from a declaration file that was not deployed.
-    if (!found.notExported && servicesNamed(found.typeName, contents).length === 0) return [];
-    const [place, facts] = parameterPlace(node, parameter, contents.types);
-    const headline = `${node.name} gets nothing for its optional ${place}:\n${found.reason}.`;
-    const hint = `Mend the import, or say what it gets: withArguments({ ${parameter.name || '…'}: … }).`;
-    return [LOST.optionalParameter([headline, hint], { ...facts, class: node.class })];
-  };
-  return nodes
-    .filter((node) => node.mayGoWithout && node.faults.length === 0)
-    .flatMap((node) => node.parameters.flatMap((each) => check(node, each, each.dependency)));
+/** An optional parameter whose own type cannot be followed is left unfilled. */
+function unfilledOptional(request: PlannedRequest, contents: Contents): ScanwireError | undefined {
+  const { lost, type, parameter } = request;
+  // Without a service of that name it may be a type of options, from a declaration file that was not deployed.
+  if (!lost || !(lost.notExported || servicesNamed(type.name, contents)[0])) return undefined;
+  const hint = `Mend the import, or say what it gets: ${argumentCall(parameter!, '…')}.`;
+  return shortfall(LOST.optionalParameter, request, contents, [`gets nothing:\n${lost.reason}.`, hint], {
+    service: undefined,
+  });
 }

@@ -9,13 +9,13 @@ import { looksLikeDecorator } from '../../model/wrapping.js';
 import type { Contents } from '../collection/contents.js';
 import { classLabel } from '../collection/labels.js';
 import type { Request } from '../plan/plan-node.js';
-import { typeLabel } from './labels.js';
+import { namesakeHint } from './namesakes.js';
 import { didYouMean, nearDeclarations } from './unknown-contracts.js';
 
 const MOST_HINTS = 3;
 
 /** What the collection holds, and what its scans skipped, that comes close to a missing service. */
-export function missingHints(request: Request, contents: Contents): (string | false)[] {
+export function missingHints(request: Request, contents: Contents): (string | false | undefined)[] {
   const { type, key } = request;
   const declaration = declarationBehind(type, contents.types);
   const isUnheardOf = contents.scans.length > 0 && isContract(type) && !declaration;
@@ -23,7 +23,7 @@ export function missingHints(request: Request, contents: Contents): (string | fa
   const skipped = key === undefined ? skippedImplementers(type, contents) : [];
   return [
     ...otherRegistrations(request, contents),
-    ...namesakes(type, contents),
+    namesakeHint(type, contents),
     ...skipped,
     ...(key === undefined ? registeredOtherwise(type, contents) : []),
     isOnlyTrusted(declaration) && trustHint(declaration),
@@ -46,27 +46,6 @@ function otherRegistrations({ type, key }: Request, { index }: Contents): (strin
     keys.length > 0 && `It is registered with these keys: ${some(keys)}.`,
     key !== undefined && index.matches(type, undefined).length > 0 && 'It is registered without a key.',
     members.length > 0 && `Registered in its family: ${some([...new Set(members)])}.`,
-  ];
-}
-
-function namesakes(type: TypeRef, { registrations, types }: Contents): string[] {
-  const twin = registrations.find(
-    ({ service }) => service.name === type.name && types.identify(service) !== types.identify(type),
-  );
-  if (!twin) return [];
-  const { service } = twin;
-  if (declarationOf(type)?.global)
-    return [
-      `No import names ${type.name} there, so it is the global one, and not ${typeLabel(service, types)}.`,
-    ];
-  if (typeof service !== 'function') {
-    return [
-      `Another type or token of that name is registered: ${typeLabel(service, types)}. Names alone never match.`,
-    ];
-  }
-  return [
-    `Another class of that name is registered: ${classLabel(service, types)}.\n` +
-      'If both come from one source file, it was loaded twice, as from src and from dist.',
   ];
 }
 

@@ -1,17 +1,34 @@
 import { declarationBehind, isUndeclared } from '../../model/assignability.js';
 import { LOST, isOnlyTrusted, trustHint } from '../../model/doubts.js';
 import type { ScanwireError } from '../../model/errors.js';
-import { argumentsOf, isContract, nameOf } from '../../model/service.js';
+import { argumentsOf, declarationOf, isContract, nameOf } from '../../model/service.js';
 import type { TypeRef } from '../../model/service.js';
 import type { TypeTable } from '../../model/type-table.js';
 import type { Contents } from '../collection/contents.js';
 import { implementationLabel } from '../collection/labels.js';
-import { typeLabel } from './labels.js';
+import { argumentCall, typeLabel } from './labels.js';
 import { getsNothing, perIndex, shortfall } from './requests.js';
 import type { PlannedRequest } from './requests.js';
 
 /** A minifier gives unrelated classes the same one or two letters. */
 const SHORTEST_NAME = 3;
+
+const LOADED_TWICE =
+  'If both come from one source, it was loaded twice, as from src and dist or from two copies of a package.';
+
+/** For a required service that is missing. */
+export function namesakeHint(type: TypeRef, { registrations, types }: Contents): string | undefined {
+  const other = registrations.find(
+    ({ service }) => service.name === type.name && types.identify(service) !== types.identify(type),
+  )?.service;
+  if (!other) return undefined;
+  const label = typeLabel(other, types);
+  if (declarationOf(type)?.global)
+    return `No import names ${type.name} there, so it is the global one, and not ${label}.`;
+  return typeof other === 'function'
+    ? `Another class of that name is registered: ${label}.\n${LOADED_TWICE}`
+    : `Another type or token of that name is registered: ${label}. Names alone never match.`;
+}
 
 /**
  * A list or an optional parameter accepts nothing, so it hides that what was meant is registered under another
@@ -42,11 +59,9 @@ export function missedNamesake(request: PlannedRequest, contents: Contents): Sca
       [
         `${isEmpty ? 'gets nothing' : 'misses some'}:\n` +
           `it means ${typeLabel(twins[0], types)}, but ${implementationLabel(missed, types)} is registered for another ${typeLabel(twins[1], types)}.`,
-        trusted
-          ? trustHint(trusted)
-          : 'Import the same one on both sides. If both come from one source, it was loaded twice, as from src and dist or from two copies of a package.',
+        trusted ? trustHint(trusted) : `Import the same one on both sides. ${LOADED_TWICE}`,
         parameter &&
-          `If they do differ, say what it gets: withArguments({ ${parameter.name || '…'}: ${argument} })${form === 'optional' ? ', or its default if it has one' : ''}.`,
+          `If they do differ, say what it gets: ${argumentCall(parameter, argument)}${form === 'optional' ? ', or its default if it has one' : ''}.`,
       ],
       { namesake: missed.service },
     );

@@ -2,7 +2,7 @@ import { injectionsIn } from '../../model/dependency.js';
 import type { Dependency, Parameter } from '../../model/dependency.js';
 import type { Report } from '../../model/doubts.js';
 import type { ScanwireError } from '../../model/errors.js';
-import { plainService, substitute } from '../../model/service.js';
+import { plainService, structural, substitute } from '../../model/service.js';
 import type { Service } from '../../model/service.js';
 import type { Contents } from '../collection/contents.js';
 import { parameterPlace } from './faults.js';
@@ -13,6 +13,8 @@ import type { PlanNode, Request } from '../plan/plan-node.js';
 export interface PlannedRequest extends Request {
   /** Absent when the service is required. The other forms are satisfied by nothing at all. */
   readonly form?: 'list' | 'keyed' | 'optional';
+  /** Set when an optional parameter's type could not be followed. `type` then has only its name. */
+  readonly lost?: Dependency & { readonly kind: 'unknown' };
 }
 
 /** Every service that a parameter or field of these nodes names. `handWired` passes over the nodes that take only what they require. */
@@ -44,7 +46,15 @@ export function requestsOf(nodes: readonly PlanNode[], handWired: boolean): Plan
       case 'value':
         return injectionsIn(found.value).forEach((each) => collect(consumer, parameter, each));
       case 'unknown':
-        return;
+        // A required one is a fault of its node.
+        if (!found.typeName || !consumer.mayGoWithout || consumer.faults[0]) return;
+        return void requests.push({
+          type: structural(found.typeName),
+          key: undefined,
+          consumer,
+          parameter,
+          lost: found,
+        });
       default:
         return found satisfies never;
     }

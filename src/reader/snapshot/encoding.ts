@@ -1,7 +1,7 @@
 import { DeclarationEncoder, flag } from '../../stored/encode.js';
 import type { Key, StoredDeclaration } from '../../stored/format.js';
 import type { ClassDescription, Declaration } from '../../model/declaration.js';
-import { walkDependency } from '../../model/dependency.js';
+import { dependenciesOf } from '../../model/dependency.js';
 import { declarationOf } from '../../model/service.js';
 import { looksLikeDecorator } from '../../model/wrapping.js';
 import type { ModuleReading } from '../type-reader.js';
@@ -58,12 +58,7 @@ export function encodeReadings(readings: readonly ModuleReading[], withMarks: bo
 }
 
 function madeByFactories({ parameters = [], methods = [] }: ClassDescription): Declaration[] {
-  const made: Declaration[] = [];
-  for (const { dependency } of parameters.concat(...methods.map((method) => method.parameters))) {
-    walkDependency(dependency, (found) => {
-      const declaration = found.kind === 'factory' && declarationOf(found.type);
-      if (declaration) made.push(declaration);
-    });
-  }
-  return made;
+  return dependenciesOf(parameters.concat(...methods.map((method) => method.parameters))).flatMap(
+    (found) => (found.kind === 'factory' && declarationOf(found.type)) || [],
+  );
 }

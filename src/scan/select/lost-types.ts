@@ -1,8 +1,7 @@
 import { markedInterfaces } from '../../model/assignability.js';
 import { declarationHint, labelOf } from '../../model/declaration.js';
 import type { ClassDescription } from '../../model/declaration.js';
-import { walkDependency } from '../../model/dependency.js';
-import type { Parameter } from '../../model/dependency.js';
+import { dependenciesOf } from '../../model/dependency.js';
 import { LOST } from '../../model/doubts.js';
 import { count } from '../../model/errors.js';
 import type { ScanwireError } from '../../model/errors.js';
@@ -39,13 +38,8 @@ export function needsTypesOf(
   }
   if (!registers(rule)) return false;
   if (!namesInterfaces && rule.selectors.some((selector) => selector.readsTypes?.(candidate))) return true;
-  return new RuleArguments(rule, types(), true).fill(candidate).parameters.some(isUntyped);
-}
-
-function isUntyped({ dependency }: Parameter): boolean {
-  let untyped = false;
-  walkDependency(dependency, (found) => (untyped ||= found.kind === 'unknown'));
-  return untyped;
+  const { parameters } = new RuleArguments(rule, types(), true).fill(candidate);
+  return dependenciesOf(parameters).some(({ kind }) => kind === 'unknown');
 }
 
 export function missingDeclarations(rule: Rule, descriptions: readonly ClassDescription[]): ScanwireError {
