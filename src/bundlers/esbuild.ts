@@ -1,11 +1,9 @@
-import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
-import type { PluginBuild } from 'esbuild';
+import type { BuildOptions, PluginBuild } from 'esbuild';
 import { stemOf } from '../project/module-names.js';
-import { inputsIn } from './inputs.js';
 import { targetOf } from './options.js';
 import type { PluginOptions } from './options.js';
-import { Updater } from './updater.js';
+import { follow, messagesOf, updaterFor } from './updates.js';
 
 /** Writes the catalog or the compiled wiring before each build. */
 export function scanwire(options: PluginOptions): { name: string; setup(build: object): void } {
@@ -13,18 +11,33 @@ export function scanwire(options: PluginOptions): { name: string; setup(build: o
   return {
     name: 'scanwire',
     setup(build: PluginBuild) {
-      const updater = new Updater(target, build.initialOptions.absWorkingDir ?? process.cwd());
-      let watched = {};
+      const updater = updaterFor(target, build.initialOptions.absWorkingDir ?? process.cwd());
+      let isLoaded = false;
       build.onStart(async () => {
-        const { error, warnings, watch } = await updater.update();
-        const { files, folders } = inputsIn(watch);
-        watched = { watchFiles: files, watchDirs: folders };
+        isLoaded = false;
+        const { error, warnings } = messagesOf(await updater.update());
         return { errors: error ? [{ text: error }] : [], warnings: warnings.map((text) => ({ text })) };
       });
-      // Only these callbacks can name paths to watch. The file may be missing, or imported under an alias.
-      const filter = new RegExp(basename(stemOf(target.out)).replace(/[^\w-]/g, '.'));
-      build.onResolve({ filter }, () => (existsSync(updater.target.out) ? undefined : watched));
-      build.onLoad({ filter, namespace: 'file' }, () => watched);
+      // esbuild's watcher takes a folder as we do, by the names in it. It learns of paths only as a file loads,
+      // and the generated file may be missing, so the entry points carry them too.
+      const names = [target.out, ...entryPointsOf(build.initialOptions)].map((path) =>
+        basename(stemOf(path)),
+      );
+      const filter = new RegExp(names.map((name) => name.replace(/\W/g, '.*')).join('|'));
+      build.onLoad({ filter }, () => {
+        isLoaded = true;
+        const { files, folders, missing } = updater.watched;
+        return { watchFiles: [...files, ...missing], watchDirs: [...folders] };
+      });
+      // An earlier plugin that loads those files keeps ours from being asked. esbuild still sees the file change.
+      build.onEnd(() => (isLoaded ? undefined : follow(updater, target, console)));
+      build.onDispose(() => void updater.close());
     },
   };
+}
+
+function entryPointsOf({ entryPoints = [] }: BuildOptions): string[] {
+  return Object.values<string | { in: string }>(entryPoints).map((each) =>
+    typeof each === 'string' ? each : each.in,
+  );
 }

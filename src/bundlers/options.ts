@@ -1,8 +1,4 @@
-import { resolve } from 'node:path';
-import { locateOutput } from '../generate/shared/generated-file.js';
 import { badArgument, requireOneOf, requireOptions, requireText } from '../model/arguments.js';
-import { ScanwireError } from '../model/errors.js';
-import { isFile, realPath } from '../project/files.js';
 
 /** The options of every bundler plugin. Paths are relative to the bundler's root, or else the working directory. */
 export interface PluginOptions {
@@ -17,7 +13,8 @@ export interface PluginOptions {
 /** What a plugin generates, and from what. */
 export type Target = Required<PluginOptions>;
 
-const CALL = 'scanwire';
+/** The plugins' name in messages. */
+export const CALL = 'scanwire';
 
 export function targetOf(options: Partial<PluginOptions> | undefined): Target {
   const { wiring, out, compile = false } = requireOptions(CALL, ['wiring', 'out', 'compile'], options);
@@ -30,14 +27,4 @@ export function targetOf(options: Partial<PluginOptions> | undefined): Target {
     (_, extension = '.ts') => `.${compile ? 'compiled' : 'catalog'}${extension}`,
   );
   return { wiring: module, out: requireText(CALL, 'a path as out', out ?? beside), compile };
-}
-
-/** The same, with real and absolute paths. */
-export function locateTarget({ wiring, out, compile }: Target, root: string): Target {
-  const module = resolve(root, wiring);
-  if (!isFile(module)) {
-    const message = `scanwire() was given the wiring module ${module}, which does not exist.`;
-    throw new ScanwireError('invalid-argument', message, { call: CALL, value: module });
-  }
-  return { wiring: realPath(module), out: locateOutput(resolve(root, out), CALL), compile };
 }

@@ -1,45 +1,73 @@
-import { resolve } from 'node:path';
-import type { Plugin, RollupOptions } from 'rollup';
-import { withoutOutputs } from './inputs.js';
+import { randomUUID } from 'node:crypto';
+import { rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import type { Plugin } from 'rollup';
+import type { Updater } from '../generate/shared/updater.js';
+import { realPath } from '../project/files.js';
 import { targetOf } from './options.js';
 import type { PluginOptions } from './options.js';
-import { Updater } from './updater.js';
+import { Builds, updaterFor } from './updates.js';
 
 /** What Rollup and Vite both give to `buildStart`. */
 interface BuildContext {
+  readonly meta: { readonly watchMode: boolean };
   addWatchFile(path: string): void;
   warn(message: string): void;
   error(message: string): never;
 }
 
+/** The option `watch`, as Rollup and Rolldown spell it. */
+type WatchOptions = Partial<Record<'chokidar' | 'watcher', { readonly usePolling?: boolean }>>;
+
 /** Writes the catalog or the compiled wiring before each build. */
 export function scanwire(options: PluginOptions): { name: string } {
-  const updater = new Updater(targetOf(options), process.cwd());
-  let outputs: string[] = [];
+  const builds = new RollupBuilds(updaterFor(targetOf(options), process.cwd()));
+  let watch: WatchOptions | undefined;
   const plugin: Plugin = {
     name: 'scanwire',
-    options({ output = [] }: RollupOptions) {
-      outputs = [output].flat().flatMap(({ dir, file = dir }) => (file ? resolve(file) : []));
+    options(given) {
+      watch = given.watch || undefined;
     },
     buildStart: {
       // Before plugins that list the project's files, such as TypeScript's.
       order: 'pre',
       sequential: true,
       handler() {
-        return updateBeforeBuild(this, updater, outputs);
+        return builds.start(this, watch);
       },
     },
+    closeWatcher: () => builds.close(),
   };
   return plugin;
 }
 
-export async function updateBeforeBuild(
-  context: BuildContext,
-  updater: Updater,
-  outputs: readonly string[],
-): Promise<void> {
-  const { error, warnings, watch } = await updater.update();
-  for (const path of withoutOutputs(watch, outputs)) context.addWatchFile(path);
-  for (const warning of warnings) context.warn(warning);
-  if (error) context.error(error);
+/** The builds of Rollup, or of Vite, which has the same hooks. */
+export class RollupBuilds {
+  /** Rollup has no call that asks for a build. It watches this temporary file, and we write to it. */
+  readonly #trigger = join(realPath(tmpdir()), `scanwire-${randomUUID()}`);
+  readonly #builds: Builds;
+
+  constructor(private readonly updater: Updater) {
+    this.#builds = new Builds(updater, () => writeFileSync(this.#trigger, randomUUID()));
+  }
+
+  async start(context: BuildContext, watch?: WatchOptions | null): Promise<void> {
+    const { watchMode } = context.meta;
+    if (watchMode) {
+      // Makes the file, and leaves it unchanged if it is there.
+      writeFileSync(this.#trigger, '', { flag: 'a' });
+      // The generated file too, since the option `watch.include` may leave out the trigger.
+      for (const file of [this.#trigger, this.updater.out]) context.addWatchFile(file);
+    }
+    const polling = (watch?.chokidar ?? watch?.watcher)?.usePolling;
+    const { error, warnings } = await this.#builds.update(watchMode ? { polling } : undefined);
+    for (const warning of warnings) context.warn(warning);
+    if (error) context.error(error);
+  }
+
+  async close(): Promise<void> {
+    await this.updater.close();
+    rmSync(this.#trigger, { force: true });
+  }
 }

@@ -1,10 +1,8 @@
 import type { Compiler } from 'webpack';
-import { isFolder } from '../project/files.js';
-import { withoutOutputs } from './inputs.js';
 import { targetOf } from './options.js';
 import type { PluginOptions } from './options.js';
-import { Updater } from './updater.js';
-import type { Update } from './updater.js';
+import { Builds, updaterFor } from './updates.js';
+import type { Messages } from './updates.js';
 
 const NAME = 'scanwire';
 
@@ -13,22 +11,23 @@ export function scanwire(options: PluginOptions): { apply(compiler: object): voi
   const target = targetOf(options);
   return {
     apply(compiler: Compiler) {
-      const updater = new Updater(target, compiler.context);
-      let update: Update = { warnings: [], watch: [] };
+      const updater = updaterFor(target, compiler.context);
+      const builds = new Builds(updater, () => compiler.watching?.invalidate());
+      let messages: Messages = { warnings: [] };
       const beforeBuild = async (): Promise<void> => {
-        update = await updater.update();
-        // The watcher has not seen this write yet, and the build would take the old module from its cache.
-        compiler.inputFileSystem?.purge?.(updater.target.out);
-        compiler.fileTimestamps?.delete(updater.target.out);
+        const { watching } = compiler;
+        messages = await builds.update(watching && { polling: Boolean(watching.watchOptions.poll) });
+        // webpack's watcher has not seen this write yet, and the build would take the old module from its cache.
+        compiler.inputFileSystem?.purge?.(updater.out);
+        compiler.fileTimestamps?.delete(updater.out);
       };
       compiler.hooks.beforeRun.tapPromise(NAME, beforeBuild);
       compiler.hooks.watchRun.tapPromise(NAME, beforeBuild);
+      compiler.hooks.watchClose.tap(NAME, () => void updater.close());
       compiler.hooks.thisCompilation.tap(NAME, (compilation) => {
         const asError = (text: string): Error => new compiler.webpack.WebpackError(`[${NAME}] ${text}`);
-        if (update.error) compilation.errors.push(asError(update.error));
-        compilation.warnings.push(...update.warnings.map(asError));
-        for (const path of withoutOutputs(update.watch, [compiler.outputPath]))
-          (isFolder(path) ? compilation.contextDependencies : compilation.fileDependencies).add(path);
+        if (messages.error) compilation.errors.push(asError(messages.error));
+        compilation.warnings.push(...messages.warnings.map(asError));
       });
     },
   };

@@ -5,13 +5,14 @@ import { catalogGenerator } from '../generate/catalog/generator.js';
 import { generateInProcess } from '../generate/shared/generator.js';
 import { compiledWiring } from '../generate/compiled/generator.js';
 import { contentsOf, findWiring, isScan } from '../generate/shared/wiring-export.js';
+import type { Job, Reply } from '../generate/shared/worker-process.js';
 import { codeOf } from '../disk/import-errors.js';
 import { formatOf } from '../project/manifest.js';
 import { ENTRY_MODULE } from '../disk/shared-globals.js';
 import { ScanwireError, messageOf, withHints } from '../model/errors.js';
 import type { ScanPlan } from '../scan/internal.js';
-import { toFailure } from './job.js';
-import type { Job, Reply } from './job.js';
+import { toFailure } from './failure.js';
+import { recordOwnFrames } from './own-frames.js';
 import { describeWiring } from './wiring/describe-wiring.js';
 import { misnamedContracts } from './wiring/misnamed-contracts.js';
 import { toFinding } from './wiring/naming.js';
@@ -22,6 +23,7 @@ const job = JSON.parse(process.argv.pop()!) as Job;
 // A scan that is given only a folder takes this module, not the worker, for the application's script.
 Object.assign(globalThis, { [ENTRY_MODULE]: job.module });
 const exit = process.exit.bind(process);
+const ownFrames = recordOwnFrames();
 
 /** Loads the module as its own project does, so that it and the scanned files share one copy of each class. */
 async function load(): Promise<unknown> {
@@ -62,19 +64,17 @@ async function work(): Promise<unknown> {
 }
 
 function moduleFailed(cause: unknown): ScanwireError {
-  const frames = (cause instanceof Error ? (cause.stack ?? '') : '')
-    .split('\n')
-    .filter((line) => /^\s+at .*:\d+:\d+\)?$/.test(line) && !/node:|node_modules|cli-worker/.test(line));
-  const message = withHints(`${job.shown} failed: ${messageOf(cause)}`, ...frames.map((line) => line.trim()));
+  const message = withHints(`${job.shown} failed: ${messageOf(cause)}`, ...ownFrames(cause));
   const needsLoader = codeOf(cause) === 'ERR_UNKNOWN_FILE_EXTENSION';
   return new ScanwireError(needsLoader ? 'typescript-not-importable' : 'module-failed', message, {
     file: job.shown,
-    watch: (cause as { watch?: unknown } | undefined)?.watch,
   });
 }
 
 function fail(thrown: unknown): void {
-  reply({ failure: toFailure(thrown instanceof ScanwireError ? thrown : moduleFailed(thrown)) });
+  const { watched } = Object(thrown) as { watched?: unknown };
+  const failure = { ...toFailure(thrown instanceof ScanwireError ? thrown : moduleFailed(thrown)), watched };
+  reply({ failure });
 }
 
 function reply(scanwireReply: Reply['scanwireReply']): void {
@@ -82,7 +82,8 @@ function reply(scanwireReply: Reply['scanwireReply']): void {
 }
 
 process.on('uncaughtException', fail);
-// End with the command, but do not stay alive for it: an import that can never finish must run the loop dry.
+// End when the command does. The channel must not keep the process alive: an import that can never finish is
+// noticed only when nothing else is left to do.
 process.on('disconnect', () => exit());
 process.channel!.unref();
 work().then((result) => reply({ result }), fail);

@@ -1,3 +1,4 @@
+import { InvalidArgumentError, Option } from 'commander';
 import { ScanwireError, withHints } from '../model/errors.js';
 import type { Output } from './output.js';
 
@@ -13,12 +14,10 @@ export const EXIT = {
 
 /** The options of all commands, parsed. */
 export interface Flags {
-  readonly help?: boolean;
-  readonly json?: boolean;
   readonly export?: string;
   readonly profile?: readonly string[];
   readonly tsconfig?: string;
-  readonly timeout?: string;
+  readonly timeout?: number;
   readonly strict?: boolean;
   readonly format?: string;
   readonly out?: string;
@@ -26,25 +25,15 @@ export interface Flags {
   readonly watch?: boolean;
 }
 
-export interface Option {
-  /** What its value is called. Absent for a switch. */
-  readonly value?: string;
-  readonly multiple?: boolean;
-  readonly short?: string;
-  readonly help: string;
-}
-
-export type Options = { readonly [Name in keyof Flags]?: Option };
-
 export interface Command {
   readonly name: string;
-  /** As help shows them: `<required>`, or `[any number...]`. */
-  readonly operands: readonly string[];
+  /** In commander's syntax: `<required> [any number...]`. */
+  readonly operands: string;
   readonly summary: string;
   readonly details: string;
-  readonly options: Options;
+  readonly options: readonly Option[];
   /** Gives the exit code. */
-  run(operands: readonly string[], flags: Flags, output: Output): Promise<number>;
+  readonly run: (operands: readonly string[], flags: Flags, output: Output) => Promise<number>;
 }
 
 export function usageError(
@@ -52,4 +41,14 @@ export function usageError(
   ...hints: readonly (string | false | undefined)[]
 ): ScanwireError {
   return new ScanwireError('invalid-usage', withHints(headline, ...hints));
+}
+
+/** Commander would take the next flag for the value, so that `--out --check` wrote a file named "--check". */
+export function asValue(text: string): string {
+  if (text === '' || text.startsWith('-')) throw new InvalidArgumentError('The option needs a value.');
+  return text;
+}
+
+export function outOption(description: string): Option {
+  return new Option('-o, --out <file>', description).argParser(asValue);
 }

@@ -1,49 +1,70 @@
 #!/usr/bin/env node
 import { createRequire } from 'node:module';
-import { ScanwireError, show } from '../model/errors.js';
+import { Command as Program, CommanderError } from 'commander';
+import { ScanwireError } from '../model/errors.js';
 import { EXIT, usageError } from './command.js';
-import type { Command } from './command.js';
+import type { Command, Flags } from './command.js';
 import { check } from './commands/check.js';
-import { compile } from './commands/compile.js';
 import { explain } from './commands/explain.js';
-import { generate } from './commands/generate.js';
+import { compile, generate } from './commands/generate.js';
 import { graph } from './commands/graph.js';
 import { inspect } from './commands/inspect.js';
 import { list } from './commands/list.js';
-import { commandHelp, generalHelp } from './help.js';
 import { Output } from './output.js';
-import { parseArguments } from './parse-arguments.js';
-import { didYouMean, suggest } from './suggest.js';
 
 const COMMANDS: readonly Command[] = [inspect, list, check, explain, graph, generate, compile];
 const USAGE_ERRORS: readonly string[] = ['invalid-usage', 'module-not-found'];
 
-function commandNamed(name: string): Command {
-  const command = COMMANDS.find((each) => each.name === name);
-  if (command) return command;
-  const names = COMMANDS.map((each) => each.name);
-  throw usageError(
-    name.startsWith('-') ? `A command must come before ${name}.` : `There is no command ${show(name)}.`,
-    didYouMean(suggest(name, names)) || `The commands are ${names.join(', ')}. See "scanwire --help".`,
-  );
-}
+const NOTES = `
+<module> is a TypeScript or JavaScript file that exports a scan, a ServiceCollection,
+or a function that gives one. "scanwire <command> --help" lists a command's options.
 
+Exit codes:
+  0  Done
+  1  Something was found: a wiring problem, a stale catalog, an unknown name, an unreadable file
+  2  The command line is wrong
+  3  The command could not do its work, as when the module or its scan fails`;
+
+/** Gives the exit code. */
 async function run(args: readonly string[], output: Output): Promise<number> {
-  const answer = (field: string, value: string): number => {
-    output.result({ [field]: value }, (text) => text.lines(value));
-    return EXIT.ok;
-  };
-  const [name, ...rest] = args.filter((each) => each !== '--json');
-  if (name === undefined) throw usageError(`A command is needed.\n\n${generalHelp(COMMANDS)}`);
-  if (name === '--version' || name === '-v') {
-    const manifest = createRequire(import.meta.url)('scanwire/package.json') as { version: string };
-    return answer('version', manifest.version);
+  const { version } = createRequire(import.meta.url)('scanwire/package.json') as { version: string };
+  let exitCode: number = EXIT.ok;
+  // Commander's text is held back, since --json wants it as a value.
+  let printed = '';
+  const hold = (text: string): void => void (printed += text);
+  const program = new Program('scanwire')
+    .option('--json', 'Print the result, or the error, as JSON')
+    .version(version, '-v, --version', 'Show the version')
+    .helpOption('-h, --help', 'Show help')
+    .helpCommand('help [command]', "Show a command's help")
+    .addHelpText('after', NOTES)
+    .configureHelp({ showGlobalOptions: true })
+    .configureOutput({ writeOut: hold, writeErr: hold })
+    .exitOverride();
+  for (const { name, operands, summary, details, options, run } of COMMANDS) {
+    const command = program.command(name).arguments(operands).summary(summary);
+    for (const option of options) command.addOption(option);
+    command.description(`${summary}.\n${details}`).action(async () => {
+      exitCode = await run(command.args, command.opts<Flags>(), output);
+    });
   }
-  if (['help', '--help', '-h'].includes(name))
-    return answer('help', rest[0] ? commandHelp(commandNamed(rest[0])) : generalHelp(COMMANDS));
-  const command = commandNamed(name);
-  const { operands, flags } = parseArguments(command, args.toSpliced(args.indexOf(name), 1));
-  return flags.help ? answer('help', commandHelp(command)) : command.run(operands, flags, output);
+
+  try {
+    await program.parseAsync(args, { from: 'user' });
+  } catch (error) {
+    if (!(error instanceof CommanderError)) throw error;
+    const text = printed.trimEnd();
+    if (error.exitCode !== 0)
+      throw usageError(
+        error.code === 'commander.help'
+          ? `One of the commands is needed.\n\n${text}`
+          : text.replace(/^error: /, ''),
+      );
+    output.result({ [error.code === 'commander.version' ? 'version' : 'help']: text }, (out) =>
+      out.lines(text),
+    );
+  }
+  return exitCode;
 }
 
 // A reader such as `head` may close the pipe early, which is no failure.

@@ -1,6 +1,6 @@
 import { styleText } from 'node:util';
 import { table } from '../scan/internal.js';
-import { toFailure } from './job.js';
+import { toFailure } from './failure.js';
 import { visible, visibleLines } from './visible-text.js';
 import type { Finding } from './wiring/wiring.js';
 

@@ -45,7 +45,7 @@ export function openDisk(settings: DiskSettings, requests: readonly SourceReques
     aliases: shared && (shared.aliases ?? []),
   });
   const paths = files.map((file) => file.path);
-  generation?.opened(base, requests, paths, () => reader.seenFiles());
+  generation?.opened(base, requests, paths, () => [...base.searched, ...reader.observedPaths()]);
 
   function filesFor(request: SourceRequest): ModuleFile[] {
     const warnings: ScanwireError[] = [];

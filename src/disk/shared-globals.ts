@@ -20,7 +20,7 @@ export interface SharedImporter extends ViteResolution {
 /** What a disk scan tells and asks whoever is generating a file from it. */
 export interface Generation {
   readonly import?: SharedImporter;
-  /** `observed` lists the files that the reader has looked at so far. */
+  /** `observed` gives the folders that the scan has listed so far, and the files that it has read or looked for. */
   opened(base: Base, requests: readonly SourceRequest[], files: string[], observed: () => string[]): void;
   /** Asked before each import. A value takes the place of the declaration's own, and nothing is imported. */
   standIn(file: string, declaration: Declaration | undefined, base: string): Declaration['value'];

@@ -59,3 +59,10 @@ export class Queries {
     return this.#resolvers.get(key)!;
   }
 }
+
+/** For a question about what lies in a folder, the path to watch for another answer. */
+export function pathBehind(question: string): string | undefined {
+  const [name, folder] = JSON.parse(question) as [keyof Queries, string];
+  if (name === 'tsconfigs') return join(folder, 'tsconfig.json');
+  return name === 'list' ? folder : undefined;
+}

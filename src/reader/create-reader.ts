@@ -2,6 +2,7 @@ import { DeclarationDecoder } from '../stored/decode.js';
 import type { ClassDescription } from '../model/declaration.js';
 import { FileSystem } from '../project/file-system.js';
 import { attempt } from '../project/files.js';
+import { pathBehind } from '../project/queries.js';
 import { cacheFileFor } from './files/cache-file.js';
 import { checksum } from './files/digest.js';
 import { FactStore } from './files/fact-store.js';
@@ -22,8 +23,8 @@ export function createReader(settings: ReaderSettings): TypeReader {
   const store = new FactStore(files, factsFile);
   let reader: LinkingReader | undefined;
   const linking = (): LinkingReader => (reader ??= createLinkingReader(settings, store));
-  const seenFiles = (): string[] => files.seenFiles();
-  if (!ahead || !factsFile) return { read: linking().read, seenFiles, save: () => store.save() };
+  const observedPaths = (): string[] => pathsObservedBy(files);
+  if (!ahead || !factsFile) return { read: linking().read, observedPaths, save: () => store.save() };
 
   const { name, reads } = ahead;
   const aliases = settings.aliases?.map(({ find, replacement }) => `${find} ${replacement}`);
@@ -45,7 +46,7 @@ export function createReader(settings: ReaderSettings): TypeReader {
   };
 
   const stored = snapshot.read();
-  if (!stored) return { read: link, seenFiles, save };
+  if (!stored) return { read: link, observedPaths, save };
 
   let exported: ClassDescription[] | undefined;
   const decoder = new DeclarationDecoder(
@@ -61,7 +62,16 @@ export function createReader(settings: ReaderSettings): TypeReader {
       const [open, keys, typeNames] = stored.modules[next++]!;
       return { open, classes: keys.map((key) => decoder.declaration(key)), typeNames };
     },
-    seenFiles,
+    observedPaths,
     save,
   };
+}
+
+/** A folder among them was listed. One that was only found to exist says no more than the files in it. */
+function pathsObservedBy(files: FileSystem): string[] {
+  const { entries, answers } = files.observations();
+  return [
+    ...entries.flatMap(([path]) => (files.isFolder(path) ? [] : path)),
+    ...answers.flatMap(([question]) => pathBehind(question) ?? []),
+  ];
 }

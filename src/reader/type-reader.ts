@@ -31,8 +31,8 @@ export interface TypeReader {
    * package names one. Throws a ScanwireError when the file cannot be read or parsed.
    */
   readonly read: (file: string, types?: string) => ModuleReading;
-  /** Every file that the results so far rest on. */
-  readonly seenFiles: () => string[];
+  /** The folders that were listed so far, and the files that were read or looked for. */
+  readonly observedPaths: () => string[];
   /** Writes what was newly parsed to the cache. Never throws. */
   save(): void;
 }

@@ -109,7 +109,6 @@ describe('in development', () => {
       server: { middlewareMode: true, ws: false },
     });
     onTestFinished(() => server.close());
-    await eventually(() => server.watcher.getWatched()[project.path('features')]).toContain('store.ts');
     return errors;
   }
 

@@ -15,7 +15,10 @@ describe('the command line', () => {
       expect(stdout).toContain(`\n  ${name} `);
       expect(app.scanwire(name, '-h').stdout).toMatch(new RegExp(`^Usage: scanwire ${name} [^]*--json`));
     }
-    expect(app.scanwire('help', 'graph').stdout).toContain('--format <mermaid|dot|json|html>');
+    expect(app.scanwire('help', 'graph').stdout).toMatch(
+      /--format <name>[^]*"mermaid",\s+"dot",\s+"json",\s+"html"/,
+    );
+    expect(app.json('check', '--help').data).toEqual({ help: expect.stringContaining('--strict') });
   });
 
   it("prints the package's version", () => {
@@ -25,25 +28,32 @@ describe('the command line', () => {
   });
 
   it.each([
-    ['', 'A command is needed.'],
-    ['chekc', 'There is no command "chekc".\n    Did you mean check?'],
-    ['constructor', 'The commands are inspect, list, check, explain, graph, generate, compile.'],
-    ['--strict check', 'A command must come before --strict.'],
-    ['check src/services.ts --stirct', 'check has no option --stirct.\n    Did you mean --strict?'],
-    ['check src/services.ts --strict=no', '--strict takes no value.'],
-    ['list', 'list needs <module>.'],
-    ['list src/services.ts more', 'list does not expect "more".'],
-    ['explain src/services.ts', 'explain needs <name>.'],
+    ['', 'One of the commands is needed.'],
+    ['help chekc', 'One of the commands is needed.'],
+    ['chekc', "unknown command 'chekc'\n  (Did you mean check?)"],
+    ['constructor', "unknown command 'constructor'"],
+    ['--strict check', "unknown option '--strict'"],
+    ['check src/services.ts --stirct', "unknown option '--stirct'\n  (Did you mean --strict?)"],
+    ['check src/services.ts --strict=no', "unknown option '--strict=no'"],
+    ['generate src/wiring.ts -o c.ts --profile dev', "unknown option '--profile'"],
+    ['list', "missing required argument 'module'"],
+    ['list src/services.ts more', "too many arguments for 'list'"],
+    ['explain src/services.ts', "missing required argument 'name'"],
     ['list src/nope.ts', 'src/nope.ts does not exist'],
     ['list src', 'src is a folder.'],
     ['list package.json', 'package.json is not a TypeScript or JavaScript module.'],
-    ['list src/services.ts --timeout soon', '--timeout needs a number of seconds, but got "soon".'],
-    ['list src/services.ts --tsconfig nope.json', '--tsconfig names nope.json, which is not a file.'],
-    ['graph src/services.ts --out --format dot', '--out needs a value'],
-    ['graph src/services.ts --format png', '--format needs one of mermaid|dot|json|html, but got "png".'],
+    ['list src/services.ts --timeout soon', "'soon' is invalid. It must be a number of seconds."],
+    ['list src/services.ts --tsconfig nope.json', "'nope.json' is invalid. It is not a file."],
+    ['graph src/services.ts --out --format dot', "'--format' is invalid. The option needs a value."],
+    ['check src/services.ts --profile --strict', "'--strict' is invalid. The option needs a value."],
+    ['list src/services.ts --export=', "'' is invalid. The option needs a value."],
+    ['graph src/services.ts --format png', "'png' is invalid. Allowed choices are mermaid, dot, json, html."],
     ['graph src/services.ts --out src/services.ts', 'a graph is never written over code'],
-    ['generate src/wiring.ts', 'generate needs --out <file>.'],
-    ['generate src/wiring.ts -o c.ts --check --watch', '--check and --watch cannot be used together.'],
+    ['generate src/wiring.ts', "required option '-o, --out <file>' not specified"],
+    [
+      'generate src/wiring.ts -o c.ts --check --watch',
+      "option '--check' cannot be used with option '--watch'",
+    ],
   ])('refuses "scanwire %s" with exit code 2', (line, message) => {
     const outcome = app.scanwire(...line.split(' ').filter(Boolean));
     expect(outcome).toEqual({ status: 2, stdout: '', stderr: expect.stringContaining(message) });
@@ -54,6 +64,12 @@ describe('the command line', () => {
     expect([status, stderr]).toEqual([2, '']);
     expect(JSON.parse(stdout).error).toMatchObject({ code: 'module-not-found', file: 'nope.ts' });
     expect(app.json('graph', 'src/services.ts', '--format', 'dot').data.error.code).toBe('invalid-usage');
+    for (const args of [[], ['chekc'], ['list'], ['list', 'src/services.ts', '--nope']])
+      expect(app.json(...args)).toMatchObject({
+        status: 2,
+        stderr: '',
+        data: { error: { code: 'invalid-usage' } },
+      });
   });
 
   it('writes control characters in names as escapes, and keeps them whole in JSON', () => {

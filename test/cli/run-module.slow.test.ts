@@ -52,6 +52,20 @@ describe("finding a module's wiring", () => {
     expect(data.error.message).toMatch(message);
   });
 
+  it.each([
+    ['node_modules_of_mine/throws.js', ''],
+    ['cli-worker/throws.ts', 'interface Skipped {\n  one: 1;\n}\n'],
+  ])('shows where %s threw, and takes no line of the message for a frame', (file, types) => {
+    const thrower = `${types}function fail() { throw new Error('no\\n    at /quoted.js:1:1'); }\n[1].map(fail);`;
+    const { message } = app.write({ [file]: thrower }).json('list', file).data.error;
+    const line = types.split('\n').length;
+    expect(message.split('\n').slice(1)).toEqual([
+      '    at /quoted.js:1:1',
+      expect.stringMatching(new RegExp(`^  at fail .*${file}:${line}:25`)),
+      expect.stringContaining(`${file}:${line + 1}:5`),
+    ]);
+  });
+
   it('moves all that the module prints to stderr, and ends though it leaves handles open', () => {
     const { status, data, stderr } = list(`import { writeSync } from 'node:fs';
 import { execFileSync } from 'node:child_process';

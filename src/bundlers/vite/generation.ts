@@ -11,16 +11,22 @@ import { compiledWiring } from '../../generate/compiled/generator.js';
 import type { SharedImporter } from '../../disk/shared-globals.js';
 import { withHints } from '../../model/errors.js';
 import type { ScanwireError } from '../../model/errors.js';
-import { generateByCommand } from '../command.js';
+import { isModule } from '../../project/module-names.js';
+import { relativeTo } from '../../project/paths.js';
 import type { Target } from '../options.js';
+import { generateWithNode } from '../updates.js';
 import { openEnvironment } from './environment.js';
 import { importerCode, loadProxy, resolutionOf } from './shared-importer.js';
 
 /** Runs the wiring module afresh, compiled as the project's Vite config says. */
-export async function generateWithVite(config: Vite.ResolvedConfig, target: Target): Promise<GenerateResult> {
+export async function generateWithVite(
+  config: Vite.ResolvedConfig,
+  target: Target,
+  signal: AbortSignal,
+): Promise<GenerateResult> {
   // Vite 5 has no environments, and so no module runner without a server.
   if (!config.environments) {
-    return generateByCommand(target, config.root).catch((error: ScanwireError) => {
+    return generateWithNode(target, config.root, signal).catch((error: ScanwireError) => {
       const hint = "Before Vite 6, the wiring module runs without Vite's aliases, define and plugins.";
       if (error.code === 'module-failed') error.message = withHints(error.message, hint);
       throw error;
@@ -28,7 +34,7 @@ export async function generateWithVite(config: Vite.ResolvedConfig, target: Targ
   }
   const vite = await import('vite');
   const { wiring: module, out, compile } = target;
-  const request = { file: module, scanNeededBy: compile ? undefined : 'generate' };
+  const request = { file: relativeTo(config.root, module), scanNeededBy: compile ? undefined : 'generate' };
   return untilSettled(async (run) => {
     const modules = new VirtualModules(config);
     const environment = await openEnvironment(vite, config, modules.plugin);
@@ -40,7 +46,9 @@ export async function generateWithVite(config: Vite.ResolvedConfig, target: Targ
         substitute: (...given) => modules.substitute(...given),
         loadedFiles: () =>
           [...environment.runner.evaluatedModules.idToModuleMap.values()]
-            .filter(({ id }) => !/^\0|\?/.test(id) && !modules.has(id))
+            .filter(({ id }) => !id.startsWith('\0') && !modules.has(id))
+            // With a query, as in `a.ts?raw`, a module has not run.
+            .filter(({ id, file }) => !id.includes('?') || !isModule(file))
             .map(({ file, meta }) => (meta && 'externalize' in meta ? meta.externalize : file))
             .map((file) => (file.startsWith('file:') ? fileURLToPath(file) : resolve(file))),
       };

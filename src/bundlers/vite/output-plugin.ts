@@ -1,41 +1,42 @@
-import { resolve } from 'node:path';
 import type { Plugin, ResolvedConfig } from 'vite';
-import { isWithin } from '../../project/paths.js';
-import { Follower, notUpdated } from '../follower.js';
+import type { Updater } from '../../generate/shared/updater.js';
 import type { Target } from '../options.js';
-import { updateBeforeBuild } from '../rollup.js';
-import { Updater } from '../updater.js';
+import { RollupBuilds } from '../rollup.js';
+import { follow, log, updaterFor } from '../updates.js';
 import { generateWithVite } from './generation.js';
 
 /** Writes the file before anything imports it, and again when its sources change. */
 export function outputPlugin(target: Target): Plugin {
   let config: ResolvedConfig;
-  let updater: Updater | undefined;
-  let follower: Follower | undefined;
-  // On first need: `vite preview` runs where the sources may be gone.
-  const updaterOf = (): Updater =>
-    (updater ??= new Updater(target, config.root, (located) => generateWithVite(config, located)));
+  let serving: Updater | undefined;
+  let builds: RollupBuilds | undefined;
+  // Made on first need: `vite preview` runs where the sources may be gone.
+  const newUpdater = (): Updater =>
+    updaterFor(target, config.root, (located, _root, signal) => generateWithVite(config, located, signal));
 
   return {
     name: 'scanwire:output',
     configResolved(resolved) {
-      [config, updater] = [resolved, undefined];
+      [config, builds] = [resolved, undefined];
     },
-    async configureServer({ watcher, ws }) {
-      follower = new Follower(updaterOf(), watcher, ({ error, warnings, watch }) => {
-        watcher.add(watch.filter((path) => !isWithin(resolve(config.root), path)));
-        for (const warning of warnings) config.logger.warn(`[scanwire] ${warning}`);
-        if (!error) return;
-        const message = notUpdated(updaterOf(), error);
-        config.logger.error(`[scanwire] ${message}`);
-        ws.send({ type: 'error', err: { message, stack: '', plugin: 'scanwire' } });
-      });
-      await follower.start();
+    async configureServer({ ws }) {
+      const logger = {
+        warn: (message: string): void => config.logger.warn(message),
+        error(message: string): void {
+          config.logger.error(message);
+          ws.send({ type: 'error', err: { message, stack: '', plugin: 'scanwire' } });
+        },
+      };
+      const { watch } = config.server;
+      serving = newUpdater();
+      if (watch !== null) follow(serving, target, logger, watch?.usePolling);
+      log(await serving.update(), target, logger);
     },
     async buildStart() {
-      if (config.command === 'build')
-        await updateBeforeBuild(this, updaterOf(), [resolve(config.root, config.build.outDir)]);
+      if (config.command !== 'build') return;
+      await (builds ??= new RollupBuilds(newUpdater())).start(this, config.build.watch);
     },
-    closeBundle: () => follower?.stop(),
+    closeBundle: () => serving?.close(),
+    closeWatcher: () => builds?.close(),
   };
 }

@@ -1,3 +1,4 @@
+import { Option } from 'commander';
 import { count } from '../../model/errors.js';
 import { EXIT } from '../command.js';
 import type { Command } from '../command.js';
@@ -5,12 +6,13 @@ import { WIRING_OPTIONS, loadWiring } from '../run-module.js';
 
 export const check: Command = {
   name: 'check',
-  operands: ['<module>'],
+  operands: '<module>',
   summary: 'Validate the wiring, for CI',
-  details: `Reports every error and warning that the scans and build() would, and creates no service. It also finds
-a stale catalog, and warns of a contract<A>('B') whose name is not its type's, a decorator that is never
-applied, a registration that is shadowed, and a plugin that failed to load.`,
-  options: { strict: { help: 'Fail on warnings too' }, ...WIRING_OPTIONS },
+  details:
+    'Reports every error and warning that the scans and build() would, and creates no service. It also finds ' +
+    `a stale catalog, and warns of a contract<A>('B') whose name is not its type's, a decorator that is never ` +
+    'applied, a registration that is shadowed, and a plugin that failed to load.',
+  options: [new Option('--strict', 'Fail on warnings too'), ...WIRING_OPTIONS],
   async run([module], flags, output) {
     const { source, registrations, problems, warnings } = await loadWiring(module!, flags, {
       readSources: true,

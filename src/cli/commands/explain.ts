@@ -12,10 +12,11 @@ import type { Entry, Named, Wiring } from '../wiring/wiring.js';
 
 export const explain: Command = {
   name: 'explain',
-  operands: ['<module>', '<name>'],
+  operands: '<module> <name>',
   summary: 'Say why a class was or was not registered, what it gets and who uses it',
-  details: `<name> is a class or a service. All that share the name are explained; to choose one, put
-the end of its path first, as in orders/store.ts#Store.`,
+  details:
+    '<name> is a class or a service. All that share the name are explained; to choose one, put ' +
+    'the end of its path first, as in orders/store.ts#Store.',
   options: WIRING_OPTIONS,
   async run([module, name], flags, output) {
     const wiring = await loadWiring(module!, flags, { explain: name });

@@ -1,78 +1,85 @@
+import { once } from 'node:events';
 import { resolve } from 'node:path';
+import { Option } from 'commander';
+import { locateOutput } from '../../generate/shared/generated-file.js';
 import type { GenerateResult } from '../../generate/shared/generator.js';
+import { Updater } from '../../generate/shared/updater.js';
+import { generateInWorker } from '../../generate/shared/worker-process.js';
+import type { Launch } from '../../generate/shared/worker-process.js';
 import { ScanwireError } from '../../model/errors.js';
-import { EXIT, usageError } from '../command.js';
-import type { Command, Flags, Options } from '../command.js';
+import { EXIT, outOption } from '../command.js';
+import type { Command, Flags } from '../command.js';
 import type { Output } from '../output.js';
-import { MODULE_OPTIONS, planLaunch, runGenerator } from '../run-module.js';
-import { watch } from '../watch.js';
+import { MODULE_OPTIONS, WIRING_OPTIONS, planLaunch } from '../run-module.js';
 
 /** The module ran, and these were found in its wiring. */
 const FINDINGS: readonly string[] = ['invalid-wiring', 'not-compilable'];
 
 export const generate: Command = {
   name: 'generate',
-  operands: ['<module>'],
+  operands: '<module>',
   summary: 'Write the catalog of a scan, for bundles and wherever there is no disk',
   details: 'The module exports the scan. The application runs it as wiring.using(catalog).into(services).',
-  options: { ...fileOptions('catalog'), ...MODULE_OPTIONS },
-  run: ([module], flags, output) => writeFile('generate', module!, flags, output),
+  options: [...fileOptions('catalog'), ...MODULE_OPTIONS],
+  run: ([module], flags, output) => writeFile(module!, { ...flags, compile: false }, output),
 };
 
-/** The options of a command that writes one generated file. */
-export function fileOptions(noun: string): Options {
-  return {
-    out: {
-      value: 'file',
-      short: 'o',
-      help: `The ${noun}, as TypeScript or JavaScript by its extension (required)`,
-    },
-    check: { help: `Write nothing, and fail if the ${noun} is stale` },
-    watch: { help: 'Write it again after each change; with --json, one line per run' },
-  };
+export const compile: Command = {
+  name: 'compile',
+  operands: '<module>',
+  summary: 'Write the wiring as plain code, which needs no scanwire at run time',
+  details:
+    'The module exports a scan or a collection, as for check. The application calls createProvider(inputs) ' +
+    'from the file that is written. Arguments must be literals, exported values or input("name").',
+  options: [...fileOptions('compiled wiring'), ...WIRING_OPTIONS],
+  run: ([module], flags, output) => writeFile(module!, { ...flags, compile: true }, output),
+};
+
+function fileOptions(noun: string): Option[] {
+  return [
+    outOption(`The ${noun}, as TypeScript or JavaScript by its extension (required)`).makeOptionMandatory(),
+    new Option('--check', `Write nothing, and fail if the ${noun} is stale`).conflicts('watch'),
+    new Option('--watch', 'Write it again after each change; with --json, one line per run'),
+  ];
 }
 
 /** Brings the file up to date: once, or after each change. Gives the exit code. */
-export async function writeFile(
-  command: 'generate' | 'compile',
+async function writeFile(
   module: string,
-  flags: Flags,
+  flags: Flags & { compile: boolean },
   output: Output,
 ): Promise<number> {
-  const { out, check = false } = flags;
-  const compile = command === 'compile';
-  if (!out) {
-    const example = `scanwire ${command} ${module} --out ${compile ? 'services' : 'catalog'}.ts`;
-    throw usageError(`${command} needs --out <file>.`, `As in: ${example}`);
+  const { check, compile } = flags;
+  const file = flags.out!;
+  const launch = planLaunch(module, flags, { generate: { out: resolve(file), check, compile } });
+  if (flags.watch) return watch(launch, file, output);
+  try {
+    const result = await generateInWorker(launch);
+    report(result, file, output);
+    return result.status === 'stale' ? EXIT.found : EXIT.ok;
+  } catch (error) {
+    if (!compile || !(error instanceof ScanwireError) || !FINDINGS.includes(error.code)) throw error;
+    output.error(error);
+    return EXIT.found;
   }
-  if (check && flags.watch) throw usageError('--check and --watch cannot be used together.');
-  const launch = planLaunch(module, flags, { out: resolve(out), check, compile });
-  if (!flags.watch) {
-    try {
-      const result = await runGenerator(launch);
-      report(result, out, output);
-      return result.status === 'stale' ? EXIT.found : EXIT.ok;
-    } catch (error) {
-      if (!compile || !(error instanceof ScanwireError) || !FINDINGS.includes(error.code)) throw error;
-      output.error(error);
-      return EXIT.found;
-    }
-  }
+}
+
+/** Goes on until the process is told to stop. Rejects when the watching itself fails. */
+async function watch(launch: Launch, file: string, output: Output): Promise<number> {
+  const updater = new Updater(launch.job.module, locateOutput(file), (signal) =>
+    generateInWorker(launch, signal),
+  );
   output.remarks.line('Watching for changes. Ctrl+C stops.');
-  await watch({
-    module: launch.job.module,
-    out: resolve(out),
-    async run(signal) {
-      try {
-        const result = await runGenerator(launch, signal);
-        report(result, out, output, 0);
-        return result.watch;
-      } catch (error) {
-        if (!signal.aborted) output.error(error, 0);
-        return (error as { watch?: string[] }).watch ?? [];
-      }
-    },
-  });
+  const failure = new Promise((_, onError) =>
+    updater.watch(
+      (update) =>
+        'result' in update ? report(update.result, file, output, 0) : output.error(update.error, 0),
+      { persistent: true, onError },
+    ),
+  );
+  await Promise.race([once(process, 'SIGINT'), once(process, 'SIGTERM'), failure]).finally(() =>
+    updater.close(),
+  );
   return EXIT.ok;
 }
 
@@ -84,7 +91,7 @@ function report(result: GenerateResult, file: string, output: Output, indent?: n
     stale: `${file} is stale.`,
   };
   output.result(
-    { file, ...result },
+    { file, status, differences, warnings },
     (text) => {
       for (const warning of warnings) output.remarks.finding('warning', warning);
       text.line([status === 'stale' ? 'red' : 'green', headline[status]]);

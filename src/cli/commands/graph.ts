@@ -1,8 +1,9 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, extname } from 'node:path';
+import { Option } from 'commander';
 import { isModule } from '../../project/module-names.js';
-import { ScanwireError, count, messageOf, show } from '../../model/errors.js';
-import { EXIT, usageError } from '../command.js';
+import { ScanwireError, count, messageOf } from '../../model/errors.js';
+import { EXIT, outOption, usageError } from '../command.js';
 import type { Command, Flags } from '../command.js';
 import { toDot } from '../formats/dot.js';
 import { toHtml } from '../formats/html.js';
@@ -23,20 +24,21 @@ const FORMATS: readonly Format[] = [
   { name: 'json', extensions: ['.json'], render: (data) => toJson(data) },
   { name: 'html', extensions: ['.html', '.htm'], render: toHtml },
 ];
-const NAMES = FORMATS.map((format) => format.name).join('|');
 
 export const graph: Command = {
   name: 'graph',
-  operands: ['<module>'],
+  operands: '<module>',
   summary: 'Draw the services and what they need',
   details: 'Works on broken wiring too, and marks the problems. The HTML is one page that works offline.',
-  options: {
-    format: { value: NAMES, help: 'Default: by the extension of --out, else mermaid' },
-    out: { value: 'file', short: 'o', help: 'Write to this file instead of stdout' },
+  options: [
+    new Option('--format <name>', 'Default: by the extension of --out, else mermaid').choices(
+      FORMATS.map(({ name }) => name),
+    ),
+    outOption('Write to this file instead of stdout'),
     ...WIRING_OPTIONS,
-  },
+  ],
   async run([module], flags, output) {
-    const format = formatFor(flags);
+    const format = formatFor(flags, output.isJson);
     const { out } = flags;
     if (out && isModule(out)) throw usageError(`--out names ${out}, but a graph is never written over code.`);
     const { nodes, edges, problems, warnings } = await loadWiring(module!, flags);
@@ -54,17 +56,15 @@ export const graph: Command = {
   },
 };
 
-function formatFor({ format: given, out, json }: Flags): Format {
+function formatFor({ format: given, out }: Flags, json: boolean): Format {
   const implied = FORMATS.find((each) => each.extensions.includes(extname(out ?? '').toLowerCase()));
   const name = given ?? implied?.name ?? (json ? 'json' : 'mermaid');
-  const format = FORMATS.find((each) => each.name === name);
-  if (!format) throw usageError(`--format needs one of ${NAMES}, but got ${show(name)}.`);
   if (json && !out && name !== 'json')
     throw usageError(
       `--json and --format ${name} both want stdout.`,
       'Drop one of them, or add --out <file>.',
     );
-  return format;
+  return FORMATS.find((each) => each.name === name)!;
 }
 
 function write(file: string, content: string): void {

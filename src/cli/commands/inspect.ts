@@ -8,11 +8,12 @@ import { whereIs } from '../wiring/wiring.js';
 
 export const inspect: Command = {
   name: 'inspect',
-  operands: ['[globs...]'],
+  operands: '[globs...]',
   summary: 'Show the classes of a project, what they implement and what they take',
-  details: `Needs no set-up, and runs none of your code. Without globs it reads all beneath the working
-directory, except node_modules, tests and build output. Quote globs; "!" excludes.`,
-  options: {},
+  details:
+    'Needs no set-up, and runs none of your code. Without globs it reads all beneath the working ' +
+    'directory, except node_modules, tests and build output. Quote globs; "!" excludes.',
+  options: [],
   async run(globs, _flags, output) {
     const { classes, unreadable } = await projectClasses(process.cwd(), globs).catch(inOurWords);
     output.result(classes, (text) => print(classes, text));

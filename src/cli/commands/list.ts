@@ -7,7 +7,7 @@ import type { Entry } from '../wiring/wiring.js';
 
 export const list: Command = {
   name: 'list',
-  operands: ['<module>'],
+  operands: '<module>',
   summary: 'List the registrations, with their decorators in order',
   details: '"A ← B ← C" is A wrapped in B, wrapped in C: a call reaches C first.',
   options: WIRING_OPTIONS,

@@ -10,6 +10,7 @@ import { hookIntoNode } from './node-host.js';
 import { StandIns } from './stand-ins.js';
 import type { RealFiles } from './stand-ins.js';
 import { watchedPaths } from './watched-paths.js';
+import type { WatchedPaths } from './watched-paths.js';
 
 /** Makes the text of one kind of file from a wiring module's export. */
 export interface Generator extends FileKind {
@@ -30,7 +31,7 @@ export interface Place {
 
 export interface Rendered {
   readonly text: string;
-  /** Paths to watch besides those that the scans read and those that ran. */
+  /** Files to watch besides those that were read or run, and folders anywhere beneath which a new file may matter. */
   readonly watch?: readonly string[];
   readonly warnings?: readonly ScanwireError[];
   differencesFrom?(old: string): string[];
@@ -52,8 +53,9 @@ export interface GenerateResult {
   readonly status: 'written' | 'unchanged' | 'stale';
   /** What is, or was, out of date: a sentence each. */
   readonly differences: string[];
-  /** The absolute paths of the folders and files whose change may matter. */
-  readonly watch: string[];
+  readonly watched: WatchedPaths;
+  /** The folders of `watched`, and its files outside them. */
+  readonly watch?: string[];
   readonly warnings: { readonly code: string; readonly message: string }[];
 }
 
@@ -105,12 +107,15 @@ export async function generateWith(
     warnings = [],
     differencesFrom,
   } = await rendering.catch((error: unknown) => {
-    // A watcher must know where the cure may come from, which may be a file that does not exist yet.
-    const watch = watchedPaths(standIns, out, [dirname(module)]);
-    throw Object.isExtensible(error) ? Object.assign(error!, { watch }) : error;
+    // A watcher must know what was read up to the failure.
+    throw Object.isExtensible(error)
+      ? Object.assign(error!, { watched: watchedPaths(standIns, out) })
+      : error;
   });
+  const watched = watchedPaths(standIns, out, watch);
   const facts = {
-    watch: watchedPaths(standIns, out, watch),
+    watched,
+    watch: [...watched.folders, ...watched.files.filter((file) => !watched.folders.includes(dirname(file)))],
     warnings: warnings.map(({ code, message }) => ({ code, message })),
   };
   const old = readOutput(out, generator);

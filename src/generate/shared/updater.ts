@@ -1,0 +1,118 @@
+import { dirname } from 'node:path';
+import { entryAt } from '../../project/files.js';
+import { packageAround } from '../../project/manifest.js';
+import type { GenerateResult } from './generator.js';
+import { allBeneath, byKind, changedSince, merge, pathsIn, stateOf } from './watched-paths.js';
+import type { WatchedPaths } from './watched-paths.js';
+import { Watcher } from './watcher.js';
+import type { WatcherOptions } from './watcher.js';
+
+/** The outcome of one run. After an error, the file is as it was. */
+export type Update = { readonly result: GenerateResult } | { readonly error: unknown };
+
+/** Writes the file. The signal says that a change has overtaken this run. */
+export type Generate = (signal: AbortSignal) => Promise<GenerateResult>;
+
+const NOTHING: WatchedPaths = byKind([]);
+
+/** Keeps one generated file up to date, one run at a time, for `--watch` and for every bundler plugin. */
+export class Updater {
+  /** What the last run depended on. */
+  #read: WatchedPaths;
+  /** After a failure, the module's whole package: the run cannot say what it would have read next. */
+  #mayCure = NOTHING;
+  /** The last run, unless something changed during it. */
+  #last: { readonly update: Update; readonly state: string } | undefined;
+  #running: { readonly stateAtStart: string; readonly controller: AbortController } | undefined;
+  #queue: Promise<unknown> = Promise.resolve();
+  #watcher: Watcher | undefined;
+
+  /** Both paths are real and absolute. */
+  constructor(
+    private readonly module: string,
+    readonly out: string,
+    private readonly generate: Generate,
+  ) {
+    this.#read = byKind([module]);
+  }
+
+  /** The paths whose change calls for another run. */
+  get watched(): WatchedPaths {
+    return merge(this.#read, this.#mayCure, byKind([this.out]));
+  }
+
+  /** Never rejects. Costs only a look at the disk if the last run succeeded and nothing has changed since. */
+  update(): Promise<Update> {
+    return this.#inTurn(async () => {
+      const current = this.#current();
+      return current && 'result' in current ? current : this.#run();
+    });
+  }
+
+  /** Runs whenever the last run is out of date, until `close`. Only these runs are given to `onUpdate`. */
+  watch(onUpdate: (update: Update) => void, options: WatcherOptions): void {
+    if (this.#watcher) return;
+    const watcher: Watcher = new Watcher(() => {
+      const running = this.#running;
+      // That run may hang, and this change may be the cure.
+      if (running && running.stateAtStart !== stateOf(this.#read, this.out)) running.controller.abort();
+      this.#inTurn(async () => {
+        if (this.#watcher !== watcher || this.#current()) return;
+        const update = await this.#run();
+        if (this.#watcher === watcher) onUpdate(update);
+      }).catch(options.onError);
+    }, options);
+    (this.#watcher = watcher).watch(this.watched);
+  }
+
+  /** Stops watching, and gives up the run that is under way. */
+  async close(): Promise<void> {
+    const watcher = this.#watcher;
+    this.#watcher = undefined;
+    if (watcher) this.#running?.controller.abort();
+    await Promise.all([watcher?.close(), this.#queue]);
+  }
+
+  #inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
+    const done = this.#queue.then(work);
+    this.#queue = done.catch(() => undefined);
+    return done;
+  }
+
+  #current(): Update | undefined {
+    return this.#last && this.#last.state === this.#state() ? this.#last.update : undefined;
+  }
+
+  #state(): string {
+    return (
+      stateOf(merge(this.#read, this.#mayCure), this.out) + JSON.stringify([entryAt(this.out), process.env])
+    );
+  }
+
+  async #run(): Promise<Update> {
+    const start = Date.now();
+    const controller = new AbortController();
+    this.#running = { stateAtStart: stateOf(this.#read, this.out), controller };
+    const update: Update = await this.generate(controller.signal).then(
+      (result) => ({ result }),
+      (error: unknown) => ({ error }),
+    );
+    this.#running = this.#last = undefined;
+    const { aborted } = controller.signal;
+    if (aborted && 'error' in update) return this.#watcher ? this.#run() : update;
+
+    if ('result' in update) [this.#read, this.#mayCure] = [update.result.watched, NOTHING];
+    else {
+      const { watched = NOTHING } = Object(update.error) as { watched?: WatchedPaths };
+      const folder = dirname(this.module);
+      this.#read = merge(watched, byKind(pathsIn(this.#read)));
+      this.#mayCure = allBeneath(packageAround(folder) ?? folder);
+    }
+    const state = this.#state();
+    // Of the package only new files count here, or a module that fails after writing a log would run for ever.
+    const looked = merge(this.#read, { ...this.#mayCure, files: [] });
+    if (!aborted && !changedSince(start, looked, this.out)) this.#last = { update, state };
+    this.#watcher?.watch(this.watched);
+    return update;
+  }
+}
