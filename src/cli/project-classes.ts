@@ -5,7 +5,7 @@ import type { Chain, InspectedClass } from '../scan/internal.js';
 import { scan } from '../start-scan.js';
 import { sourcePatterns } from './project-files.js';
 
-/** The exported classes beneath a folder. Runs no code and writes nothing. An unreadable file hides no other. */
+/** The exported classes beneath a folder. Runs no code and writes nothing. Goes on past an unreadable file. */
 export async function projectClasses(
   folder: string,
   globs: readonly string[],

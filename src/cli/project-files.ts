@@ -7,7 +7,7 @@ import { isDeclarationFile, isTestFile, isTestFolder, isTypeScript } from '../pr
 import { installedPackage } from '../project/packages.js';
 import { isInstalled, isWithin, relativeTo } from '../project/paths.js';
 
-/** Output only beside a package.json: `src/ports/out` and `src/build` are somebody's source. */
+/** These count as build output only beside a package.json: `src/ports/out` and `src/build` may be source. */
 const OUTPUT_FOLDERS = ['dist', 'build', 'out', 'coverage'];
 
 const SEARCH = {

@@ -15,7 +15,7 @@ export async function openEnvironment(
     isSsrBuild: command === 'build' && Boolean(config.build.ssr),
     isPreview: false,
   };
-  // Plugins keep state, so it gets its own from the config file.
+  // Plugins keep state, so the config file is loaded again for fresh ones.
   const loaded = configFile
     ? await vite.loadConfigFromFile(env, configFile, root, 'silent', undefined, inlineConfig.configLoader)
     : undefined;
@@ -32,10 +32,10 @@ export async function openEnvironment(
     mode,
     logLevel: 'silent',
     customLogger: undefined,
-    // As resolved: with what the command line and other plugins have added.
+    // From the resolved config, which has what the command line and other plugins added.
     define: config.define,
     resolve: { ...written.resolve, ...inlineConfig.resolve, alias: config.resolve.alias },
-    // Only a config for serving can run modules, and it would drop the plugins of a build.
+    // Running modules needs a config for "serve", which would drop each plugin that has `apply: 'build'`.
     plugins: [plugin, ...plugins.map((each) => ({ ...each, apply: undefined }))],
     environments: {
       ...written.environments,

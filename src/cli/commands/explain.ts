@@ -7,7 +7,7 @@ import { WIRING_OPTIONS, loadWiring } from '../run-module.js';
 import { didYouMean, suggest } from '../suggest.js';
 import { explainName, skipLabel, subjectsOf } from '../wiring/explanation.js';
 import type { Explanation, Link } from '../wiring/explanation.js';
-import { chainOf, servedLabel, whereIs } from '../wiring/wiring.js';
+import { chainOf, kindLabel, servedLabel, whereIs } from '../wiring/wiring.js';
 import type { Entry, Named, Wiring } from '../wiring/wiring.js';
 
 export const explain: Command = {
@@ -62,12 +62,7 @@ function placed(named: Named, label = named.name): string {
 
 function linkLabel(link: Link): string {
   if (link.kind === 'missing') return 'nothing is registered';
-  const what =
-    link.kind === 'class'
-      ? link.lifetime
-      : link.kind === 'value'
-        ? 'a value'
-        : `${link.lifetime} ${link.kind}`;
+  const what = link.kind === 'value' ? 'a value' : kindLabel(link);
   return `${placed(link)}, ${what}${link.problem ? ` [${link.problem}]` : ''}`;
 }
 

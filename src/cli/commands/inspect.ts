@@ -15,7 +15,7 @@ export const inspect: Command = {
     'directory, except node_modules, tests and build output. Quote globs; "!" excludes.',
   options: [],
   async run(globs, _flags, output) {
-    const { classes, unreadable } = await projectClasses(process.cwd(), globs).catch(inOurWords);
+    const { classes, unreadable } = await projectClasses(process.cwd(), globs).catch(withoutAdvice);
     output.result(classes, (text) => print(classes, text));
     for (const error of unreadable) output.remarks.finding('error', error);
     return unreadable.length > 0 ? EXIT.found : EXIT.ok;
@@ -23,7 +23,7 @@ export const inspect: Command = {
 };
 
 /** The advice about the options of from() means nothing on the command line. */
-function inOurWords(error: unknown): never {
+function withoutAdvice(error: unknown): never {
   if (!(error instanceof ScanwireError) || error.code !== 'no-files') throw error;
   throw new ScanwireError(
     error.code,

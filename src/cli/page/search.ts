@@ -57,7 +57,7 @@ export class Search {
     byId('results').replaceChildren(...(this.matches ? [] : this.#findings()), heading, ...links);
   }
 
-  /** Those of a node lead to it. The others, such as a decorator that is in no graph, are shown whole. */
+  /** A finding about a node links to it. Any other, as of a decorator that is never applied, is shown in full. */
   #findings(): HTMLElement[] {
     const { nodes, problems, warnings } = this.graph;
     const listOf = (all: readonly Finding[], kind: 'problems' | 'warnings'): HTMLElement[] => {

@@ -23,9 +23,10 @@ import {
 import { notesOf } from './notes.js';
 import { shadowedRegistrations } from './shadowed-registrations.js';
 import { unappliedDecorators } from './unapplied-decorators.js';
+import { distinct } from './wiring.js';
 import type { Entry, Finding, SeenClass, Wiring } from './wiring.js';
 
-/** Validates a collection as `build` does, and describes it. Runs no constructor and no factory. */
+/** Validates the registrations as `build` does, and describes it. Runs no constructor and no factory. */
 export function describeWiring(given: Contents, source: Wiring['source'], explained?: string): Wiring {
   const { plan, problems, warnings: ofBuild, lists } = checkWiring(given.copy());
   const { contents } = plan;
@@ -49,8 +50,8 @@ export function describeWiring(given: Contents, source: Wiring['source'], explai
     problems: problems.map((error) =>
       toFinding(error, isService(error.class) ? nameType(error.class, types) : undefined),
     ),
-    // Two scans of the same files have the same doubts.
-    warnings: [...new Map(warnings.map((each) => [each.message, each])).values()],
+    // Two scans of the same files give the same warnings.
+    warnings: distinct(warnings, (each) => each.message),
     classes: seenClasses(contents, skips),
     lists: explained === undefined ? [] : genericLists(plan, lists, explained),
   };

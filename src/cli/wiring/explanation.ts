@@ -1,4 +1,4 @@
-import { identityOf, servedLabel } from './wiring.js';
+import { distinct, identityOf, isSameName, servedLabel } from './wiring.js';
 import type {
   Entry,
   Finding,
@@ -13,7 +13,7 @@ import type {
 /** All that the wiring knows of one class or service. */
 export interface Explanation extends Named {
   readonly kind: 'class' | 'service';
-  /** Where it is the service, or the class. */
+  /** The registrations that have it as their service or their class. */
   readonly registrations: readonly Entry[];
   readonly decorates: readonly Entry[];
   readonly skipped: SeenClass['skipped'];
@@ -39,10 +39,6 @@ function familyOf(name: string): string {
   return name.replace(/(?<=.)<.*>$/s, '');
 }
 
-function distinct<Item>(items: readonly Item[], identify: (item: Item) => string = JSON.stringify): Item[] {
-  return [...new Map(items.map((item) => [identify(item), item])).values()];
-}
-
 /** Every class and service that can be asked about. */
 export function subjectsOf({ registrations, nodes, classes }: Wiring): Named[] {
   const all = [
@@ -59,13 +55,12 @@ export function subjectsOf({ registrations, nodes, classes }: Wiring): Named[] {
   return distinct(named, identityOf);
 }
 
-/** One explanation per namesake. `query` is a name, or `end/of/path.ts#Name`. */
+/** One explanation for each class or service of that name. `query` is a name, or `end/of/path.ts#Name`. */
 export function explainName(wiring: Wiring, query: string): Explanation[] {
   const subjects = subjectsOf(wiring);
-  const tight = (name: string): string => name.replaceAll(' ', '');
   const called = (wanted: string): Named[] =>
     subjects.flatMap((subject) => {
-      if (tight(subject.name) === tight(wanted)) return [subject];
+      if (isSameName(subject.name, wanted)) return [subject];
       return familyOf(subject.name) === wanted ? [{ ...subject, name: wanted }] : [];
     });
   const [, path, name] = /^(?:\.\/)?(.+)#(.+)$/s.exec(query) ?? [];
@@ -97,18 +92,19 @@ function explain(wiring: Wiring, subject: Named): Explanation {
         .map((each) => link(each.to, each.problem)),
     })),
   );
-  // A class is used however it is reached; a service only by those who ask for it.
+  // A class is used by whoever gets it, under any service. A service is used by the parameters that name it.
   const asksForIt = ({ from, parameter, kind }: GraphEdge): boolean => {
     const asked = nodes[from]!.parameters[parameter]?.service;
     return kind !== 'wraps' && asked !== undefined && is(asked);
   };
   // Whoever gets a decorator also uses what it wraps.
-  const fronts = new Set(own.map(({ id }) => id));
-  for (const id of fronts)
-    for (const { from, to, kind } of edges) if (to === id && kind === 'wraps') fronts.add(from);
+  const withDecorators = new Set(own.map(({ id }) => id));
+  for (const id of withDecorators)
+    for (const { from, to, kind } of edges) if (to === id && kind === 'wraps') withDecorators.add(from);
   const uses = edges.filter(
     (edge) =>
-      (edge.kind === 'wraps' ? own.includes(nodes[edge.to]!) : fronts.has(edge.to)) || asksForIt(edge),
+      (edge.kind === 'wraps' ? own.includes(nodes[edge.to]!) : withDecorators.has(edge.to)) ||
+      asksForIt(edge),
   );
   const usedBy = uses.map(({ from, parameter, problem }) => ({
     ...link(from, problem),

@@ -5,6 +5,7 @@ import type { TypeTable } from '../../model/type-table.js';
 import { listMembership } from './list-membership.js';
 import type { Membership } from './list-membership.js';
 import { nameImplementation, nameServed, unlessAmbiguous } from './naming.js';
+import { isSameName } from './wiring.js';
 import type { GenericList } from './wiring.js';
 
 const EXCLUSIONS: Readonly<Record<Exclusion | 'repeat', string>> = {
@@ -16,12 +17,11 @@ const EXCLUSIONS: Readonly<Record<Exclusion | 'repeat', string>> = {
   yields: 'addRoots() drew it in, and it yields to another registration',
 };
 
-/** The lists of generic families that have to do with `query`: a family, a member, a class in one, or one that takes one. */
+/** The lists such as `Handler<Placed>[]` that concern `query`: the family, a member, or a class that takes the list. */
 export function genericLists(plan: Plan, taken: readonly Request[], query: string): GenericList[] {
   const { registrations, types, index } = plan.contents;
-  const tight = (name: string): string => name.replaceAll(' ', '');
   const isAsked = (name: string | undefined): boolean =>
-    !!name && tight(name) === tight(query.replace(/.*#/s, ''));
+    !!name && isSameName(name, query.replace(/.*#/s, ''));
   const asked: Request[] = [
     ...taken,
     // getAll() may ask for a member that no parameter names.

@@ -37,7 +37,7 @@ export class GraphBuilder {
   readonly #ids: Map<PlanNode, number>;
   readonly #registrations = new Map<PlanNode, Registration[]>();
   readonly #missing = new Map<string, GraphNode>();
-  /** By the class, or else the service, that each is about. */
+  /** By the class or service that the warning is about. */
   readonly #warnings = new Map<string, Finding[]>();
   readonly #edges: GraphEdge[] = [];
   readonly #errors = new Map<PlanNode, ScanwireError[]>();
@@ -126,7 +126,7 @@ export class GraphBuilder {
     return node.lifetime === 'singleton' && to.scopedThrough ? 'captive-dependency' : undefined;
   }
 
-  /** Where a dependency that could not be linked would have led. */
+  /** The nodes to point at for a faulty dependency: the rivals of an ambiguous one, or a "missing" node. */
   #unmet(error: ScanwireError): number[] {
     const { types } = this.plan.contents;
     const service = error.service as TypeRef;

@@ -11,7 +11,7 @@ import type { ContractCall } from '../../reader/contract-calls.js';
 import { sourceFilesAround } from '../project-files.js';
 import { unlessAmbiguous } from './naming.js';
 
-/** The compiler checks the type of `contract<Type>('Name')`, and a rename changes it, but only the name counts at run time. */
+/** Finds `contract<Store>('Repo')`: an editor renames the type and leaves the text, which is all that counts at run time. */
 export function misnamedContracts(module: string, types: TypeTable): ScanwireError[] {
   const files = sourceFilesAround(module).filter((file) =>
     attempt(() => readFileSync(file))?.includes('contract'),

@@ -13,7 +13,7 @@ export function nameDeclaration({ name, file, line, external, package: holder }:
   return external && holder ? { name, package: holder } : { name, file, line };
 }
 
-/** A type with its place, where a scan has read it. A class or token gets the same as a reference to it. */
+/** A type with its place, where a scan has read it. A class or token is named like a reference to it. */
 export function nameType(type: TypeRef, types: TypeTable): Named {
   if (isContract(type)) {
     const declaration = declarationOf(unlessAmbiguous(() => types.bind(type)));
@@ -73,7 +73,7 @@ export function nameDependency(dependency: Dependency): string {
   }
 }
 
-/** The service at the core of a dependency. */
+/** The service that a dependency names: `Store` for `Lazy<Store>`. */
 export function nameWanted(dependency: Dependency, types: TypeTable): Named | undefined {
   if ('of' in dependency) return nameWanted(dependency.of, types);
   return 'type' in dependency && dependency.type ? nameType(dependency.type, types) : undefined;
@@ -95,7 +95,7 @@ export function toWarning(warning: ScanwireError, types: TypeTable): Finding {
   return { ...toFinding(warning, about[0]), about };
 }
 
-/** Describing must go on past a contract that fits two declarations, which validation has already reported. */
+/** Gives undefined for a contract that fits two declarations. Validation has reported that already. */
 export function unlessAmbiguous<Result>(work: () => Result): Result | undefined {
   try {
     return work();

@@ -17,7 +17,7 @@ export function unappliedDecorators(
   skips: readonly Skip[],
 ): ScanwireError[] {
   const { types, removals, scans } = contents;
-  // What a test overrode, or what left with a plugin, was applied once.
+  // A decorator counts as applied even if its registration was later overridden, or dropped with its plugin.
   const registrations = [...contents.registrations, ...removals.map((each) => each.registration)];
   const layers = registrations.flatMap((registration) => registration.decorators);
   const used = new Set<unknown>(
@@ -27,7 +27,7 @@ export function unappliedDecorators(
       ...nodes.flatMap((node) => node.edges.map((edge) => edge.to.class)),
     ].flatMap((type) => (type ? lineage(type) : [])),
   );
-  // One that waits for another profile or setting is off on purpose.
+  // A decorator that a condition switched off is unused on purpose.
   for (const { description, code } of skips) if (code === 'condition') used.add(description.value);
   const failed = new Set(scans.flatMap((scan) => scan.failures.map(({ plugin }) => plugin)));
   for (const { description, plugin } of failed.size > 0 ? scans.flatMap((scan) => scan.classes) : [])

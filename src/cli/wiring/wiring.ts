@@ -3,7 +3,7 @@ import type { Lifetime } from '../../model/registration.js';
 // What the commands know of an application. It is plain data, since it crosses from the process that ran the
 // user's module to the one that prints, and on into the graph's page.
 
-/** Something that was declared somewhere. Files are relative to the scan's base. */
+/** A class, function or type, and where it is declared. Files are relative to the scan's base. */
 export interface Named {
   readonly name: string;
   readonly file?: string;
@@ -28,7 +28,7 @@ export interface Served {
   readonly key?: string;
 }
 
-/** One entry of the collection. `name`, `file` and `line` are those of its class or factory. */
+/** One registration. `name`, `file` and `line` are those of its class or factory. */
 export interface Entry extends Named, Served {
   readonly kind: 'class' | 'factory' | 'value' | 'input';
   readonly lifetime: Lifetime;
@@ -56,7 +56,7 @@ export interface GraphNode extends Named {
   readonly services: readonly Served[];
   /** `type` is all that a parameter declares, such as `Lazy<Store>`, and `service` what it names. */
   readonly parameters: readonly { readonly name: string; readonly type: string; readonly service?: Named }[];
-  /** As on an entry. */
+  /** As on a registration. */
   readonly notes: readonly string[];
   readonly problems: readonly Finding[];
   readonly warnings: readonly Finding[];
@@ -122,15 +122,32 @@ export function whereIs({ file, line, package: holder }: Omit<Named, 'name'>): s
   return file ? file + (line ? `:${line}` : '') : (holder ?? '');
 }
 
-/** The second line of a node in a picture: its lifetime, its kind, and its services where they add to its name. */
-export function captionOf({ name, kind, lifetime, services }: GraphNode): string {
-  const others = services.map(servedLabel).filter((label) => label !== name);
-  const what =
-    kind === 'class' ? lifetime : kind === 'value' || kind === 'missing' ? kind : `${lifetime} ${kind}`;
-  return others.length > 0 ? `${what} · ${others.join(', ')}` : `${what}`;
+/** `Map<A, B>` and `Map<A,B>` are one name. */
+export function isSameName(one: string, other: string): boolean {
+  return one.replaceAll(' ', '') === other.replaceAll(' ', '');
 }
 
-/** "SqlOrders ← CachedOrders", innermost first. A decorator that lives shorter says so. */
+/** One of each, in the order in which they first appear. */
+export function distinct<Item>(
+  items: readonly Item[],
+  identify: (item: Item) => string = JSON.stringify,
+): Item[] {
+  return [...new Map(items.map((item) => [identify(item), item])).values()];
+}
+
+/** "scoped" for a class, "scoped factory", "value" or "missing". */
+export function kindLabel({ kind, lifetime }: Pick<GraphNode, 'kind' | 'lifetime'>): string {
+  if (kind === 'value' || kind === 'missing') return kind;
+  return kind === 'class' ? lifetime! : `${lifetime} ${kind}`;
+}
+
+/** The second line of a node in a picture: its lifetime, its kind, and its services where they add to its name. */
+export function captionOf(node: GraphNode): string {
+  const others = node.services.map(servedLabel).filter((label) => label !== node.name);
+  return others.length > 0 ? `${kindLabel(node)} · ${others.join(', ')}` : kindLabel(node);
+}
+
+/** "SqlOrders ← CachedOrders", innermost first. A decorator's lifetime is added where it differs. */
 export function chainOf({ kind, name, service, lifetime, decorators }: Entry): string {
   const unnamed = { class: name, factory: '(factory)', value: '(value)', input: '(scope input)' }[kind];
   const layers = decorators.map(

@@ -24,7 +24,7 @@ export function locateOutput(out: string, call = 'generate'): string {
   return join(realPath(existing), relative(existing, path));
 }
 
-/** The text that is there, with the line endings that were written. Throws when the file is of another kind. */
+/** The file's text, without a BOM and with LF line endings. Throws when the file is of another kind. */
 export function readOutput(file: string, { mark, noun }: FileKind): string | undefined {
   const stats = statOf(file);
   if (!stats) return undefined;
