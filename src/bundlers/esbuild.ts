@@ -12,9 +12,9 @@ export function scanwire(options: PluginOptions): { name: string; setup(build: o
     name: 'scanwire',
     setup(build: PluginBuild) {
       const updater = updaterFor(target, build.initialOptions.absWorkingDir ?? process.cwd());
-      let isLoaded = false;
+      let hasNamedPaths = false;
       build.onStart(async () => {
-        isLoaded = false;
+        hasNamedPaths = false;
         const { error, warnings } = messagesOf(await updater.update());
         return { errors: error ? [{ text: error }] : [], warnings: warnings.map((text) => ({ text })) };
       });
@@ -25,12 +25,13 @@ export function scanwire(options: PluginOptions): { name: string; setup(build: o
       );
       const filter = new RegExp(names.map((name) => name.replace(/\W/g, '.*')).join('|'));
       build.onLoad({ filter }, () => {
-        isLoaded = true;
+        if (hasNamedPaths) return undefined;
+        hasNamedPaths = true;
         const { files, folders, missing } = updater.watched;
         return { watchFiles: [...files, ...missing], watchDirs: [...folders] };
       });
-      // An earlier plugin that loads those files keeps ours from being asked. esbuild still sees the file change.
-      build.onEnd(() => (isLoaded ? undefined : follow(updater, target, console)));
+      // If an earlier plugin loads those files, ours is never asked. Then we watch, and esbuild sees our file change.
+      build.onEnd(() => (hasNamedPaths ? undefined : follow(updater, target, console)));
       build.onDispose(() => void updater.close());
     },
   };

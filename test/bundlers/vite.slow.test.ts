@@ -1,4 +1,5 @@
 import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { setTimeout as delay } from 'node:timers/promises';
 import { build, createLogger, createServer } from 'vite';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import scanwire from '../../src/entries/vite.js';
@@ -109,7 +110,7 @@ describe('in development', () => {
       server: { middlewareMode: true, ws: false },
     });
     onTestFinished(() => server.close());
-    return errors;
+    return { server, errors };
   }
 
   const eventually = <Value>(read: () => Value) => expect.poll(read, { timeout: 60_000 });
@@ -132,9 +133,21 @@ describe('in development', () => {
     await catalogIn(project).toContain('import { Cleanup, Job }');
   });
 
+  test('a restarted server goes on following, and a closed one does not', async () => {
+    const project = shop();
+    const { server } = await serve(project);
+    await server.restart();
+    project.write({ 'features/mail.ts': 'export class MailService {}' });
+    await catalogIn(project).toContain('import { MailService }');
+    await server.close();
+    project.write({ 'features/sms.ts': 'export class SmsService {}' });
+    await delay(2000);
+    expect(textOf(project, 'wiring.catalog.ts')).not.toContain('SmsService');
+  });
+
   test('a fault is logged, and the catalog is written once it is mended', async () => {
     const project = shop({ 'features/new.ts': 'export class 1' });
-    const errors = await serve(project);
+    const { errors } = await serve(project);
     expect(errors[0]).toContain(
       '[scanwire] The catalog was not updated: features/new.ts:1:14 has a syntax error',
     );

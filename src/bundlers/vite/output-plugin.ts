@@ -8,7 +8,8 @@ import { generateWithVite } from './generation.js';
 /** Writes the file before anything imports it, and again when its sources change. */
 export function outputPlugin(target: Target): Plugin {
   let config: ResolvedConfig;
-  let serving: Updater | undefined;
+  // By config, since a server that restarts closes only after the next one has started.
+  const servers = new WeakMap<ResolvedConfig, Updater>();
   let builds: RollupBuilds | undefined;
   // Made on first need: `vite preview` runs where the sources may be gone.
   const newUpdater = (): Updater =>
@@ -28,15 +29,18 @@ export function outputPlugin(target: Target): Plugin {
         },
       };
       const { watch } = config.server;
-      serving = newUpdater();
-      if (watch !== null) follow(serving, target, logger, watch?.usePolling);
-      log(await serving.update(), target, logger);
+      const updater = newUpdater();
+      servers.set(config, updater);
+      if (watch !== null) follow(updater, target, logger, watch?.usePolling);
+      log(await updater.update(), target, logger);
     },
     async buildStart() {
       if (config.command !== 'build') return;
       await (builds ??= new RollupBuilds(newUpdater())).start(this, config.build.watch);
     },
-    closeBundle: () => serving?.close(),
+    closeBundle() {
+      return servers.get(this.environment?.getTopLevelConfig() ?? config)?.close();
+    },
     closeWatcher: () => builds?.close(),
   };
 }

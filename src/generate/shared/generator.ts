@@ -62,7 +62,7 @@ export interface GenerateResult {
 /** A result, or the files for which stand-ins proved not to be enough. Nothing was written then. */
 export type Attempt = GenerateResult | { readonly rerun: string[] };
 
-/** After so many, every file runs: each attempt finds all that it can, so more would mean a long chain. */
+/** Each attempt may find more files that must really run. After this many, all of them run. */
 const MAX_ATTEMPTS = 5;
 
 /** Repeats an attempt, which must load every module afresh, until its stand-ins have sufficed. */
@@ -91,12 +91,12 @@ export async function generateWith(
   load: () => Promise<unknown>,
 ): Promise<Attempt> {
   const out = locateOutput(given);
-  // Refuses a foreign file before any of the user's code runs.
+  // Refuses to overwrite another kind of file before any of the user's code runs.
   readOutput(out, generator);
   const standIns = new StandIns({ ...generator, module, out, run, host });
   const render = async (): Promise<Rendered> => generator.render(await load(), { module, out, standIns });
   const rendering = duringGeneration(standIns, render);
-  // A failure may be that of a stand-in, too.
+  // A stand-in may have caused the failure, so first see whether more files must really run.
   await rendering.catch(() => undefined);
   const rerun = standIns.filesToRun();
   if (rerun.length > 0) return { rerun };
@@ -113,9 +113,10 @@ export async function generateWith(
       : error;
   });
   const watched = watchedPaths(standIns, out, watch);
+  const listed = new Set(watched.folders);
   const facts = {
     watched,
-    watch: [...watched.folders, ...watched.files.filter((file) => !watched.folders.includes(dirname(file)))],
+    watch: [...listed, ...watched.files.filter((file) => !listed.has(dirname(file)))],
     warnings: warnings.map(({ code, message }) => ({ code, message })),
   };
   const old = readOutput(out, generator);
@@ -128,7 +129,7 @@ export async function generateWith(
   return { status: check ? 'stale' : 'written', differences, ...facts };
 }
 
-/** Reaches the scans of any copy of scanwire, but not those of a server that runs in the same process. */
+/** A global reaches every copy of scanwire, and AsyncLocalStorage leaves out the scans of a server in this process. */
 function duringGeneration<Result>(generation: Generation, work: () => Result): Result {
   const globals = globalThis as { [GENERATION]?: AsyncLocalStorage<Generation> };
   return (globals[GENERATION] ??= new AsyncLocalStorage()).run(generation, work);

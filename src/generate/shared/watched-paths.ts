@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { attempt, entryAt, isFile, isFolder, realPath, statOf } from '../../project/files.js';
+import { attempt, entryAt, isFolder, realPath, statOf } from '../../project/files.js';
 import { isCode, isTestFile } from '../../project/module-names.js';
 import { isInstalled } from '../../project/paths.js';
 import { parsePattern } from '../../project/pattern.js';
@@ -39,8 +39,10 @@ export function watchedPaths(standIns: StandIns, out: string, more: readonly str
 /** Sorts paths by what is there now. */
 export function byKind(paths: readonly string[]): WatchedPaths {
   const watched = { folders: [] as string[], files: [] as string[], missing: [] as string[] };
-  for (const path of new Set(paths))
-    watched[isFile(path) ? 'files' : isFolder(path) ? 'folders' : 'missing'].push(path);
+  for (const path of new Set(paths)) {
+    const stats = statOf(path);
+    watched[!stats ? 'missing' : stats.isDirectory() ? 'folders' : 'files'].push(path);
+  }
   return watched;
 }
 
@@ -89,12 +91,12 @@ const CLOCK_SLACK_MS = 20;
 /** Whether the paths may have changed after a run that began at `start` had looked at them. */
 export function changedSince(start: number, { folders, files, missing }: WatchedPaths, out: string): boolean {
   // A time in the future, as an archive may leave, would otherwise count in every run.
-  const isRecent = (time = start): boolean =>
+  const isRecent = (time: number): boolean =>
     time >= start - CLOCK_SLACK_MS && time <= Date.now() + CLOCK_SLACK_MS;
   const isNew = (path: string): boolean => isRecent(statOf(path)?.birthtimeMs ?? 0);
   return (
     missing.some(statOf) ||
-    files.some((file) => isRecent(entryAt(file)?.changed)) ||
+    files.map(entryAt).some((entry) => !entry || isRecent(entry.changed)) ||
     folders.some((folder) => listingOf(folder, out).some(isNew))
   );
 }

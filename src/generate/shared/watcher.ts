@@ -46,13 +46,12 @@ export class Watcher {
   async #open(watched: WatchedPaths): Promise<FSWatcher> {
     const { watch } = await import('chokidar');
     const { persistent = false, polling, onError } = this.options;
-    const given = pathsIn(watched);
-    // Events come from the real folder, and a link must be seen to change as well.
-    const paths = new Set([...given, ...given.map(realPath)]);
     const listed = new Set(watched.folders.map(realPath));
-    const onTheWay = new Set([...paths].flatMap(upFrom));
+    const paths = [...listed, ...pathsIn(watched)];
+    // Any folder or link on the way to a path can be replaced.
+    const onTheWay = new Set(paths.flatMap(upFrom));
     // A file is watched through its folder, since it may be missing, or be replaced when it is saved.
-    const parents = [...new Set([...paths].map(dirname))].map(nearestFolder);
+    const parents = [...new Set(paths.map(dirname))].map(nearestFolder);
     const matters = (path: string, isFile: boolean): boolean =>
       onTheWay.has(path) || (listed.has(dirname(path)) && (!isFile || isSource(basename(path))));
     return (
