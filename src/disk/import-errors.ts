@@ -2,7 +2,7 @@ import { labelOf } from '../model/declaration.js';
 import type { Declaration } from '../model/declaration.js';
 import { ScanwireError, messageOf, withHints } from '../model/errors.js';
 import { isTypeScript } from '../project/module-names.js';
-import { hasRequireHooks } from '../project/specifier-resolver.js';
+import { hasRequireHooks } from '../project/node-flags.js';
 import { hasImportHooks } from './module-system.js';
 import { PATIENCE_SECONDS, STALLED } from './stall-watch.js';
 

@@ -3,7 +3,7 @@ import type { Importer } from '../model/source.js';
 import type { Formats } from '../project/manifest.js';
 import { isTypeScript } from '../project/module-names.js';
 import type { Format } from '../project/node-flags.js';
-import { hasRequireHooks } from '../project/specifier-resolver.js';
+import { hasRequireHooks } from '../project/node-flags.js';
 import { codeOf } from './import-errors.js';
 import { OWN_FORMAT, hasImportHooks } from './module-system.js';
 import {

@@ -1,7 +1,6 @@
 import { isNativeError } from 'node:util/types';
-import { nodeFlags } from '../project/node-flags.js';
+import { hasRequireHooks, nodeFlags } from '../project/node-flags.js';
 import type { Format } from '../project/node-flags.js';
-import { hasRequireHooks } from '../project/specifier-resolver.js';
 import { NODE_IMPORTS } from './native-import.js';
 
 /** How the application loaded scanwire, and so how it loads its own files. */

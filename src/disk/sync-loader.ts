@@ -1,7 +1,7 @@
 import { isBuiltin } from 'node:module';
 import { ScanwireError, withHints } from '../model/errors.js';
 import { Formats } from '../project/manifest.js';
-import { hasRequireHooks } from '../project/specifier-resolver.js';
+import { hasRequireHooks } from '../project/node-flags.js';
 import { codeOf } from './import-errors.js';
 import type { Loaded, ModuleRequest } from './module-loader.js';
 import { OWN_FORMAT, whyRequireDiffers } from './module-system.js';

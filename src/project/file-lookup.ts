@@ -1,24 +1,18 @@
-import { dirname, join, resolve, sep } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { textsOf } from './config-text.js';
 import type { FileSystem } from './file-system.js';
+import { Formats, formatOf } from './manifest.js';
 import { isCode, isSource, languageOf, sibling, stemOf } from './module-names.js';
 import type { Format } from './node-flags.js';
-import type { Packages } from './packages.js';
 import { isInstalled } from './paths.js';
 import type { Trees } from './trees.js';
 import type { Tsconfig } from './tsconfig.js';
 
 const NAMES_FOLDER = /(?:^|\/)\.{0,2}$/;
-const PLAIN_RELATIVE = /^(?:\.\/|((?:\.\.\/)+))((?:[^./\\][^/\\]*\/)*[^./\\][^/\\]*)$/;
 
-/** Where a specifier that is a path leads from a file. `resolve` would walk it character by character. */
+/** Where a specifier that is a path leads from a file. */
 export function beside(importer: string, specifier: string): string {
-  const parts = sep === '/' ? PLAIN_RELATIVE.exec(specifier) : null;
-  if (!parts) return resolve(dirname(importer), specifier, NAMES_FOLDER.test(specifier) ? 'index' : '');
-  let end = importer.lastIndexOf('/');
-  for (let up = (parts[1]?.length ?? 0) / '../'.length; up > 0 && end > 0; up--)
-    end = importer.lastIndexOf('/', end - 1);
-  return importer.slice(0, end + 1) + parts[2];
+  return resolve(dirname(importer), specifier, NAMES_FOLDER.test(specifier) ? 'index' : '');
 }
 
 /** The files that a path may mean, in TypeScript's order. Compiled code prefers what was compiled with it. */
@@ -41,11 +35,15 @@ function* namesOf(path: string, importer: string, suffixes: readonly string[]): 
   }
 }
 
-/** Finds the file that a path or a package's name means to an importer. */
+/**
+ * Finds the file that a path or a package's name means to an importer. Packages are left to oxc-resolver. Paths are
+ * tried here, since the cache must know of each file that would have come first, and the library does not tell.
+ */
 export class FileLookup {
+  private readonly formats = new Formats((file) => this.files.isFile(file));
+
   constructor(
     private readonly files: FileSystem,
-    private readonly packages: Packages,
     private readonly trees: Trees,
   ) {}
 
@@ -87,7 +85,6 @@ export class FileLookup {
   }
 
   formatOf(file: string): Format {
-    if (/\.[cm][jt]s$/.test(file)) return file.at(-3) === 'c' ? 'require' : 'import';
-    return this.packages.at(dirname(file))?.manifest.type === 'module' ? 'import' : 'require';
+    return formatOf(file, this.formats);
   }
 }

@@ -27,7 +27,6 @@ function signatureOf(entry: Entry | undefined, stamp = entry?.stamp): readonly n
 export class FileSystem {
   readonly #entries = new Map<string, Entry | undefined>();
   readonly #answers = new Map<string, unknown>();
-  readonly #realPaths = new Map<string, string>();
   readonly #queries = new Queries();
   /** Taken before any file is looked at, since entries are remembered. */
   readonly #trustedBefore = Date.now() - CLOCK_TICK_MS;
@@ -51,7 +50,7 @@ export class FileSystem {
     return entry.changed < this.#trustedBefore;
   }
 
-  /** The path of an existing file, without symbolic links. Files share the work done for their folder. */
+  /** The path of an existing file, without symbolic links. The cache then has to confirm only its folder. */
   realFile(file: string): string {
     if (this.entry(file)?.isLink) return this.real(file);
     const folder = dirname(file);
@@ -60,9 +59,7 @@ export class FileSystem {
   }
 
   real(path: string): string {
-    let real = this.#realPaths.get(path);
-    if (!real) this.#realPaths.set(path, (real = this.ask('real', path)));
-    return real;
+    return this.ask('real', path);
   }
 
   /** The folder of the package that an import from a folder reaches. */

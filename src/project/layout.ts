@@ -1,4 +1,4 @@
-import { dirname, join, posix, sep } from 'node:path';
+import { basename, dirname, join, posix } from 'node:path';
 import { textsOf } from './config-text.js';
 import type { FileSystem } from './file-system.js';
 import type { Manifest } from './manifest.js';
@@ -28,7 +28,6 @@ export function likelySourcesOf(root: string, output: string): string[] {
 export class PackageLayout {
   /** Subpath (`''`, `/testing`) and absolute path under every condition, the main entry point first. */
   readonly targets: readonly (readonly [subpath: string, path: string])[];
-  readonly #prefixes = new Map<string, string>();
   readonly #outputs = new Set<string>();
 
   constructor(
@@ -47,11 +46,7 @@ export class PackageLayout {
 
   /** `orders/store`, for `src/orders/store.ts` and for `dist/esm/orders/store.d.ts`. */
   moduleOf(file: string, isSource = languageOf(file) === 'source'): string {
-    const nameAt = file.lastIndexOf(sep) + 1;
-    const key = `${isSource} ${file.slice(0, nameAt)}`;
-    let prefix = this.#prefixes.get(key);
-    if (prefix === undefined) this.#prefixes.set(key, (prefix = this.prefixOf(dirname(file), isSource)));
-    return prefix + stemOf(file.slice(nameAt));
+    return this.prefixOf(dirname(file), isSource) + stemOf(basename(file));
   }
 
   /** Where a source may be in the build that holds another file: `dist/a.js` and `src/b.ts` give `dist/b.ts`. */

@@ -38,13 +38,16 @@ export function packageAround(folder: string): string | undefined {
 }
 
 /** The format that a file's name and package give it, and that TypeScript compiles it to. */
-export function formatOf(file: string): Format {
-  return new Formats().declared(file) ?? 'require';
+export function formatOf(file: string, formats = new Formats()): Format {
+  return formats.declared(file) ?? 'require';
 }
 
-/** Tells the formats of many files, reading each package.json once. */
+/** Tells CommonJS from ES modules, reading each package.json once. */
 export class Formats {
   private readonly byFolder = new Map<string, Format | undefined>();
+
+  /** `exists` lets the cache see which package.json files were looked for. */
+  constructor(private readonly exists: (file: string) => boolean = isFile) {}
 
   /** The format that Node runs a file in. In a package with no `type`, the syntax of JavaScript decides. */
   of(file: string): Format {
@@ -63,7 +66,8 @@ export class Formats {
   }
 
   private find(folder: string): Format | undefined {
-    if (!hasManifest(folder)) return dirname(folder) === folder ? undefined : this.ofFolder(dirname(folder));
+    if (!this.exists(join(folder, 'package.json')))
+      return dirname(folder) === folder ? undefined : this.ofFolder(dirname(folder));
     // A broken package.json is for the import itself to report.
     const { type } = tryReadManifest(folder).fields;
     return type === 'module' ? 'import' : type === 'commonjs' ? 'require' : undefined;

@@ -15,9 +15,8 @@ const FAMILIES = [
 export type Language = 'source' | 'declaration' | 'javascript';
 
 export function languageOf(file: string): Language {
-  const dot = file.lastIndexOf('.');
-  if (!TYPESCRIPT.test(file.slice(dot))) return 'javascript';
-  return file.endsWith('.d', dot) ? 'declaration' : 'source';
+  if (!isTypeScript(file)) return 'javascript';
+  return file.endsWith('.d', file.lastIndexOf('.')) ? 'declaration' : 'source';
 }
 
 export function isSource(file: string): boolean {
@@ -26,7 +25,7 @@ export function isSource(file: string): boolean {
 
 /** Whether a file is a module or a declaration file. */
 export function isCode(file: string): boolean {
-  return MODULE.test(file.slice(file.lastIndexOf('.')));
+  return MODULE.test(file);
 }
 
 /** A path without `.ts`, `.d.mts`, `.js` and the like. */

@@ -1,3 +1,4 @@
+import { createRequire } from 'node:module';
 import { ScanwireError, withHints } from '../model/errors.js';
 import { realPath } from './files.js';
 
@@ -19,6 +20,11 @@ export function conditionsFor(format: Format): string[] {
   const custom = flags.filter((_, at) => flags[at - 1] === '--conditions' || flags[at - 1] === '-C');
   const runtime = ['bun', 'deno'].filter((name) => name in process.versions);
   return [...custom, ...runtime, 'node', 'node-addons', 'module-sync', format];
+}
+
+/** Whether a tool such as tsx or ts-node compiles the files that `require` loads. */
+export function hasRequireHooks(): boolean {
+  return '.ts' in createRequire(import.meta.url).extensions;
 }
 
 let preserves: boolean | undefined;

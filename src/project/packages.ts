@@ -56,9 +56,8 @@ export class Packages {
    * around it or of one beside it (plugins made from one template), its place tells it apart.
    */
   labelOf(found: Package): string {
-    let label = this.#labels.get(found);
-    if (label === undefined) this.#labels.set(found, (label = this.label(found)));
-    return label;
+    if (!this.#labels.has(found)) this.#labels.set(found, this.label(found));
+    return this.#labels.get(found)!;
   }
 
   private find(folder: string): Package | undefined {

@@ -46,7 +46,7 @@ export class Resolver {
     private readonly trees: Trees,
     private readonly viteAliases: readonly Alias[] | undefined,
   ) {
-    this.lookup = new FileLookup(files, packages, trees);
+    this.lookup = new FileLookup(files, trees);
   }
 
   resolve(importer: string, specifier: string): Resolved {

@@ -6,7 +6,7 @@ import { isFile } from './files.js';
 import { oxcResolver } from './libraries.js';
 import { Formats } from './manifest.js';
 import { isDeclarationFile, isTypeScript, isSource, sibling } from './module-names.js';
-import { conditionsFor, preservesSymlinks } from './node-flags.js';
+import { conditionsFor, hasRequireHooks, preservesSymlinks } from './node-flags.js';
 import type { Format } from './node-flags.js';
 import { isInstalled } from './paths.js';
 import { Project } from './project.js';
@@ -23,7 +23,6 @@ export interface ViteResolution {
 export class SpecifierResolver {
   readonly formats = new Formats();
   private readonly resolvers = new Map<Format, ResolverFactory>();
-  private readonly resolved = new Map<string, string>();
   #project: Project | undefined;
 
   constructor(
@@ -48,11 +47,9 @@ export class SpecifierResolver {
 
   /** An absolute path, or a built-in's name. Throws when the specifier leads nowhere. */
   resolve(specifier: string, importer: string, format = this.formatFor(importer)): string {
-    if (isAbsolute(specifier) || isBuiltin(specifier)) return specifier;
-    const key = `${format}\0${importer}\0${specifier}`;
-    const path = this.resolved.get(key) ?? this.search(specifier, importer, format);
-    this.resolved.set(key, path);
-    return path;
+    return isAbsolute(specifier) || isBuiltin(specifier)
+      ? specifier
+      : this.search(specifier, importer, format);
   }
 
   /** The source that an alias gives a package's name, where the application itself runs from source. */
@@ -116,9 +113,4 @@ export class SpecifierResolver {
     this.resolvers.set(format, resolver);
     return resolver;
   }
-}
-
-/** Whether a tool such as tsx or ts-node compiles the files that `require` loads. */
-export function hasRequireHooks(): boolean {
-  return '.ts' in createRequire(import.meta.url).extensions;
 }

@@ -66,9 +66,9 @@ function importsOnlyByRequire(files: readonly string[]): boolean {
 
 /** Those of a TypeScript source that the user wrote. One that does not parse has none. */
 function importsIn(file: string): ImportStatement[] {
-  const bytes = isSource(file) && attempt(() => readFileSync(file));
-  if (!bytes || GENERATED.test(bytes.toString())) return [];
-  const imports = parseWith(file, bytes, ({ body }) => body.flatMap(asImport));
+  const text = isSource(file) && attempt(() => readFileSync(file, 'utf8'));
+  if (!text || GENERATED.test(text)) return [];
+  const imports = parseWith(file, text, ({ body }) => body.flatMap(asImport));
   return Array.isArray(imports) ? imports : [];
 }
 

@@ -5,7 +5,7 @@ import { requireDependency } from '../../project/libraries.js';
 let hash: typeof crypto.hash | undefined;
 
 /** A fingerprint that no two contents share. */
-export function digest(data: string | Buffer): string {
+export function digest(data: string): string {
   // Importing node:crypto as an ES module would load all of Web Crypto with it.
   hash ??= requireDependency<typeof crypto>('node:crypto').hash;
   return hash('sha256', data).slice(0, 20);

@@ -78,17 +78,17 @@ export class FactStore {
     const cached = (this.#cached ??= this.#load()).get(file);
     if (cached && entry.stamp.every((part, at) => part === cached.stamp[at])) return cached;
 
-    let bytes: Buffer;
+    let source: string;
     try {
-      bytes = readFileSync(file);
+      source = readFileSync(file, 'utf8');
     } catch (error) {
       return unread('unreadable-file', messageOf(error).replace(/, \w+ '.*/, ''));
     }
     const stamp = this.files.isSettled(entry) ? entry.stamp : [];
-    const content = this.cacheFile ? digest(bytes) : '';
+    const content = this.cacheFile ? digest(source) : '';
     this.#changed ||= cached?.content !== content || stamp.length > 0;
     if (cached?.content === content) return { ...cached, stamp };
-    const parsed: Known = { stamp, content, version: content, facts: parseFacts(file, bytes) };
+    const parsed: Known = { stamp, content, version: content, facts: parseFacts(file, source) };
     return cached && cached.text === textOf(parsed) ? { ...parsed, version: cached.version } : parsed;
   }
 

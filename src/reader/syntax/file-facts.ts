@@ -22,13 +22,11 @@ const TSC_MARK = 'Object.defineProperty(exports, "__esModule", { value: true });
 
 export function fileFacts(program: ast.Program, source: SourceText): FileFacts {
   const file: FileFacts = emptyScope();
-  const isModule = program.body.some(({ type }) => /^(TS)?(Import|Export)/.test(type));
-  if (!isModule && source.language !== 'javascript') file.script = true;
+  const isScript = !program.body.some(({ type }) => /^(TS)?(Import|Export)/.test(type));
+  if (isScript && source.language !== 'javascript') file.script = true;
   if (source.language === 'javascript' && source.text.includes(TSC_MARK)) file.compiled = true;
   new ScopeReader(file, file, source, source.language === 'declaration').read(program.body);
-  if (source.text.includes('<reference')) {
-    file.references = [...source.text.matchAll(REFERENCE)].map((match) => match[1]!);
-  }
+  for (const [, path] of source.text.matchAll(REFERENCE)) (file.references ??= []).push(path!);
   return file;
 }
 
@@ -60,7 +58,7 @@ class ScopeReader {
     const touched = new Set<string>();
     for (const node of this.code) collectTouched(node, touched);
     markTouched(scope, touched);
-    if (this.source.text.includes('defineProperty')) for (const node of this.code) markRenamed(scope, node);
+    for (const node of this.code) markRenamed(scope, node);
     const mayBeCommonJs = touched.has('exports') || touched.has('module');
     if (mayBeCommonJs && !statements.some(({ type }) => type.startsWith('Export'))) {
       if (this.code.some((node) => this.commonJs.mayExport(node))) scope.open = true;

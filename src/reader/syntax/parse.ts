@@ -6,32 +6,29 @@ import { fileFacts } from './file-facts.js';
 import { MAX_NESTING, tooDeepAt } from './nesting.js';
 import { SourceText } from './source-text.js';
 
-/** Raw transfer takes as long to set up as it saves on about this much text. */
-const RAW_TRANSFER_AFTER = 20_000;
-
 let parser: typeof oxc | undefined;
-let parsedLength = 0;
 let rawTransferWorks = true;
 
 export function faulty(fault: Fault): FileFacts {
   return { ...emptyScope(), fault };
 }
 
-/** The facts of one file, given its bytes. What is wrong with the file is a fact too. */
-export function parseFacts(file: string, bytes: Buffer): FileFacts {
-  return parseWith(file, bytes, fileFacts);
+/** The facts of one file, given its content. What is wrong with the file is a fact too. */
+export function parseFacts(file: string, content: string | Buffer): FileFacts {
+  return parseWith(file, content, fileFacts);
 }
 
 /** What `read` takes from a file's syntax tree, or else the fault that kept the file from being parsed. */
 export function parseWith<Result>(
   file: string,
-  bytes: Buffer,
+  content: string | Buffer,
   read: (program: oxc.Program, source: SourceText) => Result,
 ): Result | FileFacts {
-  const encoding = foreignEncoding(bytes);
+  const text = content.toString();
+  const encoding = foreignEncoding(text);
   if (encoding) return faulty({ code: 'unsupported-encoding', detail: `it is encoded as ${encoding}` });
 
-  const source = new SourceText(file, new TextDecoder().decode(bytes));
+  const source = new SourceText(file, text.replace(/^\uFEFF/, ''));
   const tooDeep = {
     code: 'source-too-deep',
     detail: `it nests more than ${MAX_NESTING} levels deep`,
@@ -57,11 +54,13 @@ export function parseWith<Result>(
   }
 }
 
-/** No runtime runs such a file. Naming its encoding says more than a syntax error in its first line would. */
-function foreignEncoding(bytes: Buffer): string | undefined {
-  const start = bytes.toString('hex', 0, 4);
-  if (/^(fffe0000|0000feff)/.test(start)) return 'UTF-32';
-  return /^(fffe|feff|..00..00|00..00)/.test(start) ? 'UTF-16' : undefined;
+/**
+ * Read as UTF-8, their byte-order marks are two invalid characters, and ASCII has zeros in between. No runtime runs
+ * such a file, and its encoding says more than a syntax error in its first line would.
+ */
+function foreignEncoding(text: string): string | undefined {
+  if (/^(?:\uFFFD{2}\0\0|\0\0\uFFFD)/.test(text)) return 'UTF-32';
+  return /^(?:\uFFFD{2}|[^]?\0[^]\0)/.test(text) ? 'UTF-16' : undefined;
 }
 
 /** The parser also reports what only the type checker rejects. Such code still runs. */
@@ -79,8 +78,8 @@ function parse(
   parser ??= requireDependency<typeof oxc>('oxc-parser');
   const lang = language === 'javascript' ? 'jsx' : undefined;
   const options: oxc.ParserOptions = { lang, sourceType, preserveParens: false };
-  parsedLength += text.length;
-  if (rawTransferWorks && parsedLength > RAW_TRANSFER_AFTER) {
+  // Raw transfer spares the tree a trip through JSON, which is a tenth of a cold start.
+  if (rawTransferWorks) {
     try {
       return parser.parseSync(file, text, { ...options, rawTransfer: true });
     } catch {

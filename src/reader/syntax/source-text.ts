@@ -5,22 +5,18 @@ import type { Language } from '../../project/module-names.js';
 export class SourceText {
   readonly language: Language;
   readonly #lineStarts = [0];
-  readonly #lineBreak = /\r\n?|[\n\u2028\u2029]/g;
-  #scanned = false;
 
   constructor(
     readonly file: string,
     readonly text: string,
   ) {
     this.language = languageOf(file);
+    for (const found of text.matchAll(/\r\n?|[\n\u2028\u2029]/g))
+      this.#lineStarts.push(found.index + found[0].length);
   }
 
   lineAt(offset: number): number {
     const starts = this.#lineStarts;
-    while (!this.#scanned && starts[starts.length - 1]! <= offset) {
-      if (this.#lineBreak.test(this.text)) starts.push(this.#lineBreak.lastIndex);
-      else this.#scanned = true;
-    }
     let low = 0;
     for (let high = starts.length; high - low > 1;) {
       const middle = (low + high) >> 1;
