@@ -27,7 +27,7 @@ export function callOf({ kind, patterns, isolate }: SourceRequest): string {
 }
 
 /** The classes and tokens that the filters name, and that are not among `values`. */
-export function foreignValues(groups: readonly Group[], values: readonly unknown[]): TypeRef[] {
+export function unimportedValues(groups: readonly Group[], values: readonly unknown[]): TypeRef[] {
   return groups
     .flatMap((group) => group.rules.flatMap(servicesNamedBy))
     .flatMap(valuesIn)

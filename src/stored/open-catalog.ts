@@ -5,7 +5,7 @@ import { ScanwireError, messageOf, withHints } from '../model/errors.js';
 import { isService } from '../model/service.js';
 import type { Catalog, ClassSource } from '../model/source.js';
 import type { Group } from '../scan/internal.js';
-import { callOf, foreignValues } from './catalog-format.js';
+import { callOf, unimportedValues } from './catalog-format.js';
 import type { StoredCatalog } from './catalog-format.js';
 
 /** The source that serves a generated catalog. It ships in every bundle, so it is kept small. */
@@ -18,8 +18,8 @@ export function openCatalog(catalog: Catalog, groups: readonly Group[] = []): Cl
   const stale = (missing: string, file?: string): ScanwireError =>
     new ScanwireError('stale-catalog', `The catalog lacks ${missing}: run "scanwire generate".`, { file });
   const values = valuesOf(catalog as StoredCatalog);
-  // Such a class could be the base of any other, and its name says nothing once it is minified.
-  if (foreignValues(groups, Object.values(values)).length > foreign) throw stale('what a filter names');
+  // A class that a filter now names could be the base of any other. A minifier hides its name, so they are counted.
+  if (unimportedValues(groups, Object.values(values)).length > foreign) throw stale('what a filter names');
 
   const storedOf = (key: Key): StoredDeclaration => {
     const stored = JSON.parse(declarations[key]!) as StoredDeclaration;

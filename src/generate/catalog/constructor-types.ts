@@ -1,9 +1,8 @@
 import type { Declaration } from '../../model/declaration.js';
 import { argumentsOf, declarationOf } from '../../model/service.js';
 import type { TypeRef } from '../../model/service.js';
-import { formatOf } from '../../project/manifest.js';
+import { Formats } from '../../project/manifest.js';
 import { isDeclarationFile, isTypeScript } from '../../project/module-names.js';
-import type { Format } from '../../project/node-flags.js';
 import { originOf } from '../../reader/link/graph.js';
 import type { Entity } from '../../reader/link/graph.js';
 import { lookUp } from '../../reader/link/lookup.js';
@@ -32,7 +31,8 @@ const WRAPPER = /^scanwire#(Lazy|Keyed|Factory)$/;
  * must compile, so whatever cannot be written for certain becomes `never`, which every parameter accepts.
  */
 export class ConstructorTypes {
-  readonly #format: Format;
+  readonly #formats = new Formats();
+  readonly #isCatalogModule: boolean;
   /** The imported classes whose types the compiler will find. */
   readonly #classes = new Map<Entity, Declaration>();
   readonly #entities = new Map<Declaration, Entity>();
@@ -45,7 +45,7 @@ export class ConstructorTypes {
     private readonly imports: Imports,
     place: Place,
   ) {
-    this.#format = formatOf(place.out);
+    this.#isCatalogModule = this.#isModule(place.out);
     for (const each of typed) {
       const file = place.standIns.fileOf(each);
       const entity = file && finder.exports.find(file, each.id, 'value')?.entity;
@@ -141,14 +141,19 @@ export class ConstructorTypes {
     const isInstance = binding.class && !isGeneric && !binding.interface && !binding.namesInstances;
     const imported = isInstance && this.#classes.get(entity);
     // A package may have one declaration file for `import` and another for `require`.
-    if (imported && (!isDeclarationFile(file) || formatOf(user) === this.#format))
+    if (imported && (!isDeclarationFile(file) || this.#isModule(user) === this.#isCatalogModule))
       return () => this.#instanceOf(imported);
     // Under node16, CommonJS needs an attribute for a type of an ES module, which older compilers refuse.
-    if (this.#format === 'require' && formatOf(file) === 'import') return undefined;
-    const way = this.finder.typeImportOf(file, declaration);
-    if (!way) return undefined;
-    const local = (): string => this.imports.type(way.specifier, way.path, declaration.name);
+    if (!this.#isCatalogModule && this.#isModule(file)) return undefined;
+    const exported = this.finder.typeImportOf(file, declaration);
+    if (!exported) return undefined;
+    const local = (): string => this.imports.type(exported.specifier, exported.path, declaration.name);
     return isInstance ? () => `(typeof ${local()})['prototype']` : local;
+  }
+
+  /** Whether the compiler takes a file for an ES module. */
+  #isModule(file: string): boolean {
+    return this.#formats.declared(file) === 'import';
   }
 
   /** Unlike `InstanceType`, the prototype also serves a class with a private constructor. */

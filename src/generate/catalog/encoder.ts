@@ -71,7 +71,7 @@ export class Encoder {
     };
   }
 
-  /** A column would change with the indentation. */
+  /** Its rank among the classes of its line. Its column would change with the indentation. */
   private rankOf({ file, line, position = 0 }: ClassDescription): number | undefined {
     return (
       this.positionsByLine.get(`${file}:${line}`)!.filter((other) => other < position).length || undefined

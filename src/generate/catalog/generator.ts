@@ -37,7 +37,7 @@ export function catalogGenerator(): Generator {
       default: catalog,
       'module.exports': Object.assign(catalog, { __esModule: true, default: catalog }),
     },
-    // A catalog imports every class whose marks could sway a filter, and the rules read them at start-up.
+    // Stand-ins need no marks: the catalog imports each class that may have some, and the rules read them at start-up.
     ignoresMarks: true,
     render: (wiring, place) => renderCatalog({ ...planOf(wiring), catalog: undefined }, place),
   };
@@ -45,7 +45,7 @@ export function catalogGenerator(): Generator {
 
 async function renderCatalog(plan: ScanPlan, place: Place): Promise<Rendered> {
   const { standIns, module, out } = place;
-  // Marks say what a class takes and provides, and so what a root draws in.
+  // Marks can change what a class takes and provides, and so which classes addRoots() reaches.
   if (plan.groups.some(({ rules }) => rules.some((rule) => rule.call === 'addRoots')))
     standIns.requireMarks();
   const disk = await plan.openSource(plan);
@@ -86,24 +86,26 @@ async function textOf(recording: Recording, place: Place): Promise<string> {
   const encoder = new Encoder(recording.findings, (each) => recording.loaded.has(each));
   const dialect = dialectOf(out, standIns.files);
   const finder = new ImportFinder(standIns, out, dialect);
-  const found = new Map<unknown, Import>();
+  const importsByValue = new Map<unknown, Import>();
   for (const each of recording.imported) {
-    const way = await finder.importOf(each.value);
-    if (!way) {
+    const found = await finder.importOf(each.value);
+    if (!found) {
       const message = withHints(
         `A catalog cannot import ${labelOf(each)}: only a plugin of the bundler finds its module.`,
         'Give that module an alias, or an entry in the paths of tsconfig.json.',
       );
       throw new ScanwireError('unsupported-source', message, { file: each.file });
     }
-    found.set(each.value, way);
+    importsByValue.set(each.value, found);
   }
-  const imports = new Imports(found, dialect, new Names(OWN_NAMES));
+  const imports = new Imports(importsByValue, dialect, new Names(OWN_NAMES));
   const values = new Map(
     recording.imported.map((each) => [encoder.keyOf(each), imports.lateValue(each.value, each.name)]),
   );
 
-  const typed = recording.imported.filter((each) => dialect.typeScript && found.get(each.value)!.typed);
+  const typed = recording.imported.filter(
+    (each) => dialect.typeScript && importsByValue.get(each.value)!.typed,
+  );
   const types = new ConstructorTypes(typed, finder, imports, place);
   const checks = new Map<Key, ConstructorCheck>();
   // A library's class is only a key here, and its constructor may change with any upgrade.
@@ -113,7 +115,7 @@ async function textOf(recording: Recording, place: Place): Promise<string> {
       checks.set(encoder.keyOf(each), [each.name, imports.typeOf(each.value, each.name), parameters]);
   }
 
-  const foreign = recording.foreignValues().length;
+  const foreign = recording.unimportedValues().length;
   const typeNames = [...recording.typeNames].sort();
   return printCatalog({ ...encoder.encode(), typeNames, values, checks, foreign }, imports, dialect);
 }

@@ -11,7 +11,7 @@ class UnloadedCandidate extends Candidate {
   }
 }
 
-/** Whether a rule selected nothing that might have, had stand-ins carried the marks of their classes. */
+/** Whether a rule may be empty only because its filter asks for marks, which stand-ins do not have. */
 export function mayStemFromMarks(
   error: unknown,
   plan: ScanPlan,

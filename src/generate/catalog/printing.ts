@@ -19,7 +19,7 @@ const CHECKING_TYPES = `// These types stop compiling once a constructor has cha
 // prettier-ignore
 type Takes<Name extends string, Class extends { prototype: unknown }, Args extends unknown[], Stale = \`\${Name} has another constructor: run scanwire generate\`> =
   unknown extends Class['prototype'] ? true
-  : Class extends new (...args: infer Now) => unknown
+  : Class extends new (...args: infer Now) => any
     ? unknown[] extends Now ? true
     : [Args, Required<Now>['length']] extends [Now, Required<Args>['length']] ? true : Stale
   : Stale;
@@ -46,8 +46,8 @@ export function printCatalog(parts: CatalogParts, imports: Imports, dialect: Dia
   const isLiteral = dialect.commonJs && !dialect.typeScript;
   return [
     `${MARK}, generated. Do not edit it: run "scanwire generate" again.`,
-    // ESLint also warns of this comment where nothing needs it.
-    ...(imports.offendsLinters ? ['/* eslint-disable */'] : []),
+    // Only where the text holds `any` or the like, since ESLint also warns of this comment where nothing needs it.
+    ...(imports.offendsLinters || parts.checks.size > 0 ? ['/* eslint-disable */'] : []),
     ...imports.print(),
     '',
     ...printChecks(parts.checks),

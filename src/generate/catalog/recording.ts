@@ -7,7 +7,7 @@ import { ScanwireError, withHints } from '../../model/errors.js';
 import type { ClassSource, FoundModule, SourceRequest } from '../../model/source.js';
 import { endsInClassList, loadQuietly, requestsOf, select } from '../../scan/internal.js';
 import type { ScanPlan } from '../../scan/internal.js';
-import { callOf, foreignValues } from '../../stored/catalog-format.js';
+import { callOf, unimportedValues } from '../../stored/catalog-format.js';
 
 export function planOf(scan: unknown): ScanPlan {
   const chain = scan as { '~plan'?: ScanPlan; addClasses(): unknown } | null | undefined;
@@ -25,7 +25,7 @@ export class Recording implements ClassSource {
   /** The classes that each request found, by `callOf`. */
   readonly findings = new Map<string, ClassDescription[]>();
   readonly typeNames = new Set<string>();
-  /** Loaded without an error, in the order of loading. A few prove to have no value. */
+  /** Loaded without an error, in the order of loading. Some have no value, such as an export that is no class. */
   readonly loaded = new Set<Declaration>();
 
   constructor(
@@ -44,8 +44,8 @@ export class Recording implements ClassSource {
     return [...new Set([...this.findings.values()].flat())];
   }
 
-  foreignValues(groups = this.plan.groups): unknown[] {
-    return foreignValues(
+  unimportedValues(groups = this.plan.groups): unknown[] {
+    return unimportedValues(
       groups,
       this.imported.map((each) => each.value),
     );
@@ -58,7 +58,7 @@ export class Recording implements ClassSource {
       ...group,
       rules: group.rules.map((rule) => (rule.conditions.length > 0 ? { ...rule, optional: true } : rule)),
     }));
-    // With every rule active a warning may be false. The true ones come at start-up.
+    // Rules that never run together may cause a warning here. Start-up gives those that are real.
     const plan: ScanPlan = { ...this.plan, groups, openSource: () => this, onWarning: 'ignore' };
     await select(plan, true);
     await this.complete();
@@ -101,15 +101,16 @@ export class Recording implements ClassSource {
   close(): void {}
 
   /**
-   * A scan lets some imports fail quietly. So that none of those hides a change of rules, each class that
-   * is imported at all comes with what it would need if it were selected.
+   * If a later rule selects a class that was imported only to be tested, the scan loads its base classes and the
+   * types of its parameters, and ignores some failures there. So import those now, or their lack would go unnoticed.
    */
   private async complete(): Promise<void> {
     // Discovery loads a file's classes by itself.
     for (const each of this.classes) if (each.value) this.loaded.add(each);
-    // A foreign class could give way to a base class, and the count of foreign ones would not show it.
+    // A filter names a class from outside the scan. Import all base classes too, so that changing the filter to one
+    // of them still works.
     for (const group of this.plan.groups) {
-      if (!this.foreignValues([group]).some((value) => typeof value === 'function')) continue;
+      if (!this.unimportedValues([group]).some((value) => typeof value === 'function')) continue;
       const classes = requestsOf(group).flatMap((request) => this.findings.get(callOf(request))!);
       const supertypes = classes.flatMap((each) => each.supertypes.map((type) => type.declaration!));
       await loadQuietly(this, supertypes, []);

@@ -67,7 +67,7 @@ export class TypeNames {
     const declared = this.files.ofClass(type);
     // To the reader, `const Made = class {}` is a class too, but it declares no type.
     if (declared?.path && isType) return text + this.#arguments(declared, bindings);
-    // Only the prototype shows the instances of a class with a private constructor, and only a real class has one.
+    // `InstanceType` refuses a private constructor, and only a class statement is sure to have a typed prototype.
     return declared ? `(typeof ${text})['prototype']` : `InstanceType<typeof ${text}>`;
   }
 

@@ -10,6 +10,7 @@ import { isDeclarationFile, isTypeScript, sibling, stemOf } from '../../project/
 import { installedPackage } from '../../project/packages.js';
 import { isInstalled, isWithin, packageNameOf, relativeTo, upFrom } from '../../project/paths.js';
 import { SpecifierResolver } from '../../project/specifier-resolver.js';
+import { remember } from '../../reader/link/graph.js';
 import { withEnding } from './dialect.js';
 import type { Dialect } from './dialect.js';
 import { ExportedDeclarations } from './exported-declarations.js';
@@ -29,7 +30,7 @@ export interface Import {
   readonly isClass: boolean;
 }
 
-type Named = Pick<Import, 'specifier' | 'path'>;
+type Export = Pick<Import, 'specifier' | 'path'>;
 
 interface EntryPoint {
   readonly specifier: string;
@@ -46,9 +47,12 @@ const MISREAD_AS_URL = /[%\t\n\r]|[\0- ]$/;
 /** Finds, for an exported value, the import that gives the generated file the very same value. Runs nothing. */
 export class ImportFinder {
   readonly exports: ExportedDeclarations;
+  /** By the folder of a file, since looking for its package reads the disk. */
+  private readonly packages = new Map<string, string | undefined>();
   private readonly entryPoints = new Map<string, EntryPoint[]>();
   private readonly resolver: SpecifierResolver;
-  private readonly found: ReadonlySet<string>;
+  /** The files that the scans found. */
+  private readonly scanned: ReadonlySet<string>;
 
   constructor(
     private readonly standIns: StandIns,
@@ -56,7 +60,7 @@ export class ImportFinder {
     private readonly dialect: Dialect,
   ) {
     this.resolver = new SpecifierResolver({ folder: dirname(out), caller: out }, formatOf(out));
-    this.found = new Set(standIns.files);
+    this.scanned = new Set(standIns.files);
     this.exports = new ExportedDeclarations(standIns.scans[0]?.base ?? dirname(out));
   }
 
@@ -73,7 +77,7 @@ export class ImportFinder {
    * For `import type`, of a type that `file` declares. Nothing for one that is not exported, that its package
    * keeps to itself, or that is installed: which types the compiler finds there depends on its settings.
    */
-  typeImportOf(file: string, { id }: Declaration): Named | undefined {
+  typeImportOf(file: string, { id }: Declaration): Export | undefined {
     if (isInstalled(file)) return undefined;
     const entries = this.entryPointsAround(file);
     let isOfferedAsBuild = false;
@@ -84,7 +88,7 @@ export class ImportFinder {
       isOfferedAsBuild = !isDeclarationFile(file);
     }
     // A path leads into another package only where the application's own imports, or the scan, do so already.
-    if (entries.length > 0 && !isOfferedAsBuild && !this.found.has(file)) return undefined;
+    if (entries.length > 0 && !isOfferedAsBuild && !this.scanned.has(file)) return undefined;
     const path = this.exports.find(file, id, 'type')?.path;
     // Types are erased, so only the compiler reads this specifier, and as a path.
     const relative = relativeTo(dirname(this.out), isDeclarationFile(file) ? sibling(file, '.js') : file);
@@ -126,11 +130,12 @@ export class ImportFinder {
   }
 
   /** A path into another package would not survive a build or a deployment, so its name is tried first. */
-  private throughPackage({ declaration, file, location }: ValueSource): Named | undefined {
+  private throughPackage({ declaration, file, location }: ValueSource): Export | undefined {
     if (this.isScannedByPath(file)) return undefined;
     for (const { specifier, subpath, file: entry } of this.entryPointsAround(file)) {
       if (entry === file) return { specifier, path: location.path };
-      if (subpath !== '.' && stemOf(entry) !== stemOf(file) && !this.found.has(entry)) continue;
+      // Of the other entry points, only the main one, a twin in another format and those that were scanned are read.
+      if (subpath !== '.' && stemOf(entry) !== stemOf(file) && !this.scanned.has(entry)) continue;
       // A package's sources and its build are two copies of each class.
       if (isTypeScript(entry) !== isTypeScript(file)) continue;
       for (const [name, exported] of this.standIns.running.exportsOf(entry))
@@ -142,17 +147,22 @@ export class ImportFinder {
 
   /** What `from` found is imported by its path, as the scan does. */
   private isScannedByPath(file: string): boolean {
-    return this.found.has(file) && !this.entryPointsAround(file).some((entry) => entry.file === file);
+    return this.scanned.has(file) && !this.entryPointsAround(file).some((entry) => entry.file === file);
   }
 
   /** Those of another package, as far as it is built and the application can name it. `file` itself is first. */
   private entryPointsAround(file: string): readonly EntryPoint[] {
-    const folder = namedPackageAround(file);
-    if (!folder || folder === namedPackageAround(this.out)) return [];
-    if (!this.entryPoints.has(folder)) this.entryPoints.set(folder, this.entryPointsOf(folder));
-    const entries = this.entryPoints.get(folder)!;
+    const folder = this.namedPackageAround(file);
+    if (!folder || folder === this.namedPackageAround(this.out)) return [];
+    const entries = remember(this.entryPoints, folder, () => this.entryPointsOf(folder));
     const isOwn = (entry: EntryPoint): boolean => entry.file === file || entry.types === file;
     return [...entries.filter(isOwn), ...entries.filter((entry) => !isOwn(entry))];
+  }
+
+  /** A package.json without a name only sets the module format of a folder. */
+  private namedPackageAround(file: string): string | undefined {
+    const isNamed = (folder: string): unknown => hasManifest(folder) && readManifest(folder).name;
+    return remember(this.packages, dirname(file), () => upFrom(dirname(file)).find(isNamed));
   }
 
   private entryPointsOf(folder: string): EntryPoint[] {
@@ -207,9 +217,4 @@ export class ImportFinder {
 
 function isNameable(path: readonly string[]): boolean {
   return path.length > 0 && path.every(isIdentifier);
-}
-
-/** A package.json without a name only sets the module format of a folder. */
-function namedPackageAround(file: string): string | undefined {
-  return upFrom(dirname(file)).find((folder) => hasManifest(folder) && readManifest(folder).name);
 }

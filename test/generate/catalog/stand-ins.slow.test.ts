@@ -107,7 +107,7 @@ test('a filter that tests prototypes sees the real base classes, and built-in ba
     ...noted({
       'features/bus.ts': `import { EventEmitter } from 'node:events';
         export class Bus extends EventEmitter { constructor() { super(); } }`,
-      'features/job.ts': `import { Task } from '../task.js'; export class Job extends Task {}`,
+      'features/chore.ts': `import { Task } from '../task.js'; export class Chore extends Task {}`,
       'features/table.ts': 'export class Table extends Map { constructor() { super(); } }',
       'features/other.ts': 'export class Other {}',
       'task.ts': 'export class Task {} export const UNITS = 1;',
@@ -122,9 +122,9 @@ test('a filter that tests prototypes sees the real base classes, and built-in ba
   expect(ranFor(project, 'compile', 'wiring.ts', 'out.ts')).toEqual(['task.ts']);
   expect(
     textOf(project, 'out.ts')
-      .match(/(?<=new )(Bus|Job|Table|Other)\b/g)!
+      .match(/(?<=new )(Bus|Chore|Table|Other)\b/g)!
       .sort(),
-  ).toEqual(['Bus', 'Job', 'Table']);
+  ).toEqual(['Bus', 'Chore', 'Table']);
 });
 
 describe('a class with marks', () => {

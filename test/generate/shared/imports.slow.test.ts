@@ -4,6 +4,8 @@ import { describe, expect, test } from 'vitest';
 import { Imports } from '../../../src/generate/shared/imports.js';
 import { Names } from '../../../src/generate/shared/names.js';
 import { Project } from '../../support/project.js';
+import { Application } from '../compiled/support.js';
+import { complaints } from '../compiled/type-check.js';
 
 /** Code that makes a value, and its type. */
 const VALUES = {
@@ -130,4 +132,18 @@ test('only the name of a class is claimed to be a type', () => {
   const imports = new Imports(found, { typeScript: true, commonJs: false, ending: 'output' }, new Names());
   expect(imports.value(Pool, 'Pool')).toEqual({ text: 'Pool', isType: true });
   expect(imports.value(makePool, 'makePool')).toEqual({ text: 'makePool', isType: false });
+});
+
+test('compiled wiring takes no type from a constant that holds a class', async () => {
+  const application = new Application({
+    'lib/tools.ts': `export const Saw = class { teeth = 40; };
+      class Hidden { size = 8; }
+      export const Drill = Hidden;`,
+    'wiring.ts': 'export default lib.addClasses();',
+    'use.ts': `import { createProvider } from './services.js';
+      import { Saw } from './lib/tools.js';
+      export const teeth: number = createProvider().get(Saw).teeth;`,
+  });
+  await application.compile();
+  expect(complaints([application.path('use.ts')])).toEqual([]);
 });
