@@ -3,10 +3,9 @@ import { ScanwireError, withHints } from '../model/errors.js';
 import type { NamedArguments, ServiceProvider } from '../model/provider.js';
 import { NO_DECORATORS, requireLifetime, requireStrategy } from '../model/registration.js';
 import type { Lifetime, Registration, Registrations } from '../model/registration.js';
-import { argumentsOf, requireService } from '../model/service.js';
+import { requireService } from '../model/service.js';
 import type { Class, Service } from '../model/service.js';
 import type { ScanTarget } from '../model/target.js';
-import { sameType } from '../model/wrapping.js';
 import { buildRoot, start } from './build.js';
 import type { BuildOptions, RootProvider } from './build.js';
 import { Contents } from './collection/contents.js';
@@ -131,7 +130,11 @@ export class ServiceCollection implements ScanTarget, Registrations {
     if (registration.kind === 'factory') requireFunction('add', registration.factory);
     requireService('add', service);
     requireLifetime('add', lifetime);
-    return this.#add('add', { ...registration, key: key ?? undefined, decorators });
+    return this.#add(
+      'add',
+      { ...registration, key: key ?? undefined, decorators },
+      { onDuplicate: 'append' },
+    );
   }
 
   /** Work, async or not, that finishes on each instance assignable to the service before any consumer sees it. */
@@ -155,14 +158,9 @@ export class ServiceCollection implements ScanTarget, Registrations {
   /** Removes every registration of the service under the key, or every unkeyed one. */
   remove(service: Service, key?: unknown): this {
     requireService('remove', service);
-    return this.#record((contents) => {
-      contents.host?.consult(service, key ?? undefined);
-      const isWhole = argumentsOf(contents.types.bind(service)).length === 0;
-      const unwanted = contents.index
-        .family(service, key ?? undefined)
-        .filter((each) => isWhole || sameType(each.service, service, contents.types));
-      contents.remove(unwanted, service);
-    });
+    return this.#record((contents) =>
+      contents.remove(contents.findExact(service, key ?? undefined), service),
+    );
   }
 
   /**
@@ -281,8 +279,12 @@ export class ServiceCollection implements ScanTarget, Registrations {
   }
 
   #add(call: string, registration: Registration, options?: RegistrationOptions): this {
-    const strategy = requireStrategy(call, options?.onDuplicate ?? 'append');
-    addWithStrategy(this.#holder.contents, this, registration, strategy);
+    const { contents } = this.#holder;
+    const strategy = options?.onDuplicate;
+    // Most calls have no rule to apply and nothing to record.
+    if (strategy === undefined && !(contents.host ?? contents.historyStart ?? contents.plugin))
+      contents.add(registration);
+    else addWithStrategy(contents, this, registration, requireStrategy(call, strategy ?? 'append'));
     return this;
   }
 }

@@ -89,7 +89,7 @@ export interface Transaction {
   decorate(decoration: DecorationRequest): readonly Registration[] | undefined;
   /** The modules that have run on this target. The scan adds its own. */
   readonly modules: Set<Class>;
-  /** Until the next call, whatever is added through `services` stands or falls with this plugin. */
+  /** Until the next call, every change stands or falls with this plugin. */
   actFor(plugin: string | undefined): void;
   /** Called after `remember`. Throws all of the target's problems in one error, or gives its warnings. */
   validate?(): readonly ScanwireError[];
@@ -109,6 +109,6 @@ export interface DecorationRequest extends Omit<Decoration, 'lifetime'> {
 export interface CommitOptions {
   /** Gives no promise. A target that would have to wait throws `sync-unavailable` before it changes anything. */
   readonly sync?: boolean;
-  /** From a prepared scan that makes the same calls whenever a target gives the same answers: see `'~repeat'`. */
+  /** Set for a prepared scan that ran no callback. The target may keep the outcome, and offer it through `'~repeat'`. */
   readonly repeatable?: { readonly key: object; readonly outcome: unknown };
 }

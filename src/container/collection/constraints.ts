@@ -9,13 +9,13 @@ function constraintsOf(type: TypeRef | undefined, types: TypeTable): readonly Ty
 }
 
 /**
- * Whether these type arguments meet the constraints of a generic class. A constraint that one of `vouchers` has
- * too is taken as met, since the compiler has checked it, perhaps by shape alone.
+ * Whether these type arguments meet the constraints of a generic class. The compiler has checked them against the
+ * `checkedBy` types, perhaps by shape alone, so a constraint that one of those has too counts as met.
  */
 export function meetsConstraints(
   type: TypeRef | undefined,
   bindings: Bindings,
-  vouchers: readonly (TypeRef | undefined)[],
+  checkedBy: readonly (TypeRef | undefined)[],
   types: TypeTable,
 ): boolean {
   return constraintsOf(type, types).every((constraint, at) => {
@@ -24,13 +24,13 @@ export function meetsConstraints(
     return (
       !argument ||
       !isEnforced(constraint) ||
-      vouchers.some((each) => constraintsOf(each, types).some(isSame)) ||
+      checkedBy.some((each) => constraintsOf(each, types).some(isSame)) ||
       mayExtend(argument, constraint, types)
     );
   });
 }
 
-/** Only a class or an interface is named by those that meet it. */
+/** A type can name a class or an interface in its `extends`, but not an alias, so an alias cannot be checked. */
 function isEnforced(constraint: TypeRef): boolean {
   return (declarationOf(constraint)?.kind ?? 'alias') !== 'alias';
 }

@@ -1,8 +1,10 @@
 import type { NamedArguments, ServiceProvider } from '../../model/provider.js';
 import type { Decoration, DuplicateStrategy, Registration } from '../../model/registration.js';
+import { argumentsOf } from '../../model/service.js';
 import type { Class, Service } from '../../model/service.js';
 import type { ScanRecord } from '../../model/target.js';
 import { TypeTable } from '../../model/type-table.js';
+import { sameType } from '../../model/wrapping.js';
 import { RegistrationIndex } from './registration-index.js';
 
 /** Work that must finish on an instance before any consumer sees it. */
@@ -94,6 +96,12 @@ export class Contents {
   find(service: Service, key: unknown): Registration[] {
     this.host?.consult(service, key);
     return this.index.matches(service, key).map((match) => match.registration);
+  }
+
+  /** Like `find`, but for `Store<User>` without an open generic class that merely serves it. */
+  findExact(service: Service, key: unknown): Registration[] {
+    const isFamily = argumentsOf(this.types.bind(service)).length === 0;
+    return this.find(service, key).filter((each) => isFamily || sameType(each.service, service, this.types));
   }
 
   /**

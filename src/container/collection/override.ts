@@ -6,7 +6,6 @@ import { LIFETIMES, NO_DECORATORS, requireLifetime, sameKey } from '../../model/
 import type { Decoration, Lifetime, Registration } from '../../model/registration.js';
 import { argumentsOf } from '../../model/service.js';
 import type { Class, Service } from '../../model/service.js';
-import { sameType } from '../../model/wrapping.js';
 import type { Contents } from './contents.js';
 import { canWrap } from './decoration.js';
 import { classRegistration, factoryRegistration, valueRegistration } from './hand-registration.js';
@@ -74,7 +73,7 @@ function putInPlace(contents: Contents, fake: Registration, options: OverrideOpt
   const { types, registrations, plugin } = contents;
   const identity = types.identify(service);
   const isWhole = argumentsOf(types.bind(service)).length === 0;
-  const direct = matched.filter((each) => isWhole || sameType(each.service, service, types));
+  const direct = contents.findExact(service, key);
   const ofClass = registrations.filter(
     (each) =>
       isWhole &&
@@ -85,7 +84,7 @@ function putInPlace(contents: Contents, fake: Registration, options: OverrideOpt
   const override = { class: ofClass.length > 0 ? (identity as Class) : undefined };
   const inPlaceOf = (real: Registration, served = real.service): Registration => {
     const lifetime = fake.kind === 'value' ? 'singleton' : (options.lifetime ?? real.lifetime);
-    const noLonger = (layer: Decoration): Decoration =>
+    const cappedAtFake = (layer: Decoration): Decoration =>
       LIFETIMES.indexOf(layer.lifetime) < LIFETIMES.indexOf(lifetime) ? { ...layer, lifetime } : layer;
     const layers = real.decorators.filter(
       (layer) => served === real.service || canWrap(layer, real, served, types),
@@ -95,11 +94,11 @@ function putInPlace(contents: Contents, fake: Registration, options: OverrideOpt
       service: served,
       key: real.key,
       lifetime,
-      decorators: options.decorators === false ? NO_DECORATORS : layers.map(noLonger),
+      decorators: options.decorators === false ? NO_DECORATORS : layers.map(cappedAtFake),
       eager: real.eager && lifetime === 'singleton',
       override,
       plugin,
-      // As one of several classes behind an interface, it wins and loses single lookups as the real one did.
+      // Under the real class's interfaces, the fake must rank against their other classes as the real one did.
       ...(!matched.includes(real) && { origin: real.origin, primary: real.primary }),
     };
   };

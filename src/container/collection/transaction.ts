@@ -10,8 +10,8 @@ export interface Holder {
 }
 
 /**
- * Changes the contents in place, so that what callbacks add through the collection itself keeps its order,
- * and is undone with the rest.
+ * A callback may add to the collection itself in the middle of a scan. So that this keeps its order, and is rolled
+ * back with the rest, the scan changes the collection's current contents, and keeps the earlier ones.
  */
 export function openTransaction(
   holder: Holder,
@@ -45,9 +45,7 @@ export function openTransaction(
       holder.contents.activePlugins = before.activePlugins.concat(plugin ?? []);
     },
     decorate: (request) => applyDecoration(holder.contents, request),
-    commit() {
-      close(false);
-    },
+    commit: () => close(false),
     rollback() {
       holder.contents = before;
       close(true);

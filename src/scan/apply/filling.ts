@@ -22,7 +22,7 @@ type Proposals = ReadonlyMap<Rule, RuleProposals>;
 /** What a prepared scan keeps between targets. */
 export interface Prepared {
   readonly selection: Selection;
-  /** Valid for a target that knows no types yet: those of other scans can change what a name means. */
+  /** Used only for a target that knows no types yet, since those of other scans can change what a name means. */
   proposals?: Proposals;
 }
 

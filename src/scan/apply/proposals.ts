@@ -92,7 +92,7 @@ export class RuleProposals {
         conditions.length === 0 && sameServiceAndKey(registration, { service, key }, this.types);
       if (others.some((other) => !other.origin.drawnBy && isSame(other))) continue;
       attempt(this.problems, () => {
-        // Where a rule has it already, it takes that rule's settings, and so stays one instance.
+        // A class that another rule registers takes that rule's settings here too, so that it stays one instance.
         const twin = others.find((other) => !other.origin.drawnBy || other.origin.rule !== this.rule.number);
         const own = twin ?? this.#proposalOf(this.#settingsOf(candidate), service, mark, false);
         const origin = { ...own.origin, rule: this.rule.number, drawnBy: by, drawnForList: forList };
@@ -213,7 +213,7 @@ export class RuleProposals {
     };
   }
 
-  /** The rule's conditions about the environment have been judged already. */
+  /** Without the rule's conditions about the environment, which selecting has judged. */
   #conditionsWith({ when }: ServiceOptions): Condition[] {
     return [...aboutServices(this.rule.conditions), ...(when === undefined ? [] : [when])];
   }

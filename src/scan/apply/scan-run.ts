@@ -61,7 +61,6 @@ export class ScanRun {
 
   /** Runs a module's `register` or a `forEach` function, unless the scan is bound to fail. */
   *callUser(candidate: Candidate, name: string, callback: unknown, call: () => unknown): Steps {
-    this.isRepeatable = false;
     if (this.problems.length > 0) return void (this.isComplete = false);
     const what = `${name} of ${labelOf(candidate.description)}, which is async`;
     // `intoSync` stops here, before the function starts what it could not finish.

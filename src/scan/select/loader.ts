@@ -38,7 +38,7 @@ export class Loader {
     private readonly onValue: (declaration: Declaration) => void,
   ) {}
 
-  /** What is not `required` may fail quietly: nobody else can have imported it either, so nothing refers to it. */
+  /** One that is not `required` may fail in silence: the application cannot import it either, so never asks for it. */
   *load(declarations: Iterable<Declaration>, required: (declaration: Declaration) => boolean): Steps {
     const unloaded = [...new Set(declarations)].filter((each) => !each.value && each.location);
     if (unloaded.length === 0) return;
@@ -52,9 +52,9 @@ export class Loader {
   }
 
   /**
-   * Ties classes and tokens that the user's code names to their declarations, so that syntax can decide the rest.
-   * Only identity decides. Names set the order in which files are tried, so that the first is nearly always right.
-   * `isWorthTrying` narrows the base classes that are tried for a class that no name leads to.
+   * For `assignableTo(Store)`, finds which declaration is that very `Store`, so that syntax can judge the rest.
+   * Imports those of a similar name first, and compares values. If none fits, it tries the base classes that pass
+   * `isWorthTrying`.
    */
   *recognise(
     services: readonly TypeRef[],
