@@ -1,4 +1,6 @@
+import { createContainer } from 'awilix';
 import { ServiceCollection, contract, optional, token } from 'scanwire';
+import { toAwilix } from 'scanwire/awilix';
 import { intercept } from 'scanwire/intercept';
 import { addConfiguration, chooseImplementation, setting } from 'scanwire/options';
 import { describe, expect, it, vi } from 'vitest';
@@ -172,4 +174,14 @@ describe('a call that worked only thanks to the dropped plugin', () => {
       { plugin: 'cache', error: { code: 'decorator-lifetime' } },
     ]);
   });
+});
+
+it('a plugin that another container cannot wire is dropped during the scan', async () => {
+  const container = createContainer();
+  const Loop = classNamed('Loop');
+  Loop.inject = [Loop];
+  const plugins = { loop: [Loop, classNamed('Helper')], sound: [classNamed('Sound')] };
+  const { failures } = await pluginScan(plugins).addClasses().into(toAwilix(container));
+  expect(failures).toMatchObject([{ plugin: 'loop', error: { code: 'cycle' } }]);
+  expect(Object.keys(container.registrations)).toEqual(['sound']);
 });

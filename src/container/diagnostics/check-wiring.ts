@@ -27,20 +27,22 @@ type WiringWithLists = CheckedWiring & { readonly lists: Request[] };
 /** Plans everything, leaves out the plugins that cannot be wired, and says what is wrong or doubtful in the rest. */
 export function checkWiring(given: Contents, options?: PlanOptions): WiringWithLists {
   let checked!: WiringWithLists;
-  for (const attempt of attempts('invalid-wiring')) checked = check(given, options, attempt);
+  let last!: Attempt;
+  for (last of attempts('invalid-wiring')) checked = check(given, options, last);
+  checked.warnings.unshift(...[...last.dropped.values()].map((failure) => pluginFailed(failure, given)));
   return checked;
 }
 
 function check(given: Contents, options: PlanOptions | undefined, attempt: Attempt): WiringWithLists {
-  const dropped = [...attempt.dropped.values()];
+  const { dropped, blame } = attempt;
   const ofReplay: ScanwireError[] = [];
   let contents = given;
-  if (dropped.length > 0) {
-    contents = replayWithout(given, attempt.dropped, (error, plugin) => {
+  if (dropped.size > 0) {
+    contents = replayWithout(given, dropped, (error, plugin) => {
       ofReplay.push(error);
-      attempt.blame(plugin, error);
+      blame(plugin, error);
     });
-    contents.scans = withFailures(given.scans, dropped);
+    contents.scans = withFailures(given.scans, [...dropped.values()]);
   }
   const plan = new Plan(contents, options).planAll();
   const { errors, warnings, requests } = analyseWiring(plan.nodes, contents);
@@ -52,7 +54,7 @@ function check(given: Contents, options: PlanOptions | undefined, attempt: Attem
   return {
     plan,
     problems: [...ofReplay, ...problems.map(({ error }) => error)],
-    warnings: [...dropped.map((failure) => pluginFailed(failure, contents)), ...warnings],
+    warnings,
     failures: contents.scans.flatMap((scan) => scan.failures),
     lists: requests.filter(({ form }) => form === 'list'),
   };
