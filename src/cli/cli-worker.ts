@@ -1,6 +1,7 @@
 // The process that runs the user's module, so that nothing it prints, opens or exits with can affect the command.
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
+import type { Contents } from '../container/internal.js';
 import { catalogGenerator } from '../generate/catalog/generator.js';
 import { generateInProcess } from '../generate/shared/generator.js';
 import { compiledWiring } from '../generate/compiled/generator.js';
@@ -9,7 +10,7 @@ import type { Job, Reply } from '../generate/shared/worker-process.js';
 import { codeOf } from '../disk/import-errors.js';
 import { formatOf } from '../project/manifest.js';
 import { ENTRY_MODULE } from '../disk/shared-globals.js';
-import { ScanwireError, messageOf, withHints } from '../model/errors.js';
+import { ScanwireError, combine, messageOf, withHints } from '../model/errors.js';
 import type { ScanPlan } from '../scan/internal.js';
 import { toFailure } from './failure.js';
 import { recordOwnFrames } from './own-frames.js';
@@ -37,15 +38,30 @@ async function load(): Promise<unknown> {
   return import(pathToFileURL(job.module).href);
 }
 
-async function work(): Promise<unknown> {
-  const { module, shown, exportName, profiles, generate } = job;
+async function loadWiring(): Promise<unknown> {
+  const { shown, exportName, profiles, generate } = job;
   const scanNeededBy = generate && !generate.compile ? 'generate' : profiles && '--profile';
-  const loadWiring = async (): Promise<unknown> =>
-    findWiring(await load(), { file: shown, name: exportName, scanNeededBy });
-  if (generate) {
-    const generator = generate.compile ? compiledWiring(profiles) : catalogGenerator();
-    return generateInProcess(generator, { ...generate, module }, loadWiring);
-  }
+  return findWiring(await load(), { file: shown, name: exportName, scanNeededBy });
+}
+
+function staleCatalogsOf({ scans }: Contents): Promise<ScanwireError[]> {
+  return staleCatalogs(scans.flatMap((scan) => (scan.plan as ScanPlan | undefined) ?? []));
+}
+
+/** A scan is compiled from the disk. A collection has already got its classes, perhaps from a stale catalog. */
+async function loadForCompiling(): Promise<unknown> {
+  const exported = await loadWiring();
+  const stale = isScan(exported) ? [] : await staleCatalogsOf(await contentsOf(exported, {}));
+  if (stale.length > 0) throw combine('invalid-wiring', 'The wiring cannot be compiled.', stale);
+  return exported;
+}
+
+async function work(): Promise<unknown> {
+  const { module, profiles, generate } = job;
+  if (generate?.compile)
+    return generateInProcess(compiledWiring(profiles), { ...generate, module }, loadForCompiling);
+  if (generate) return generateInProcess(catalogGenerator(), { ...generate, module }, loadWiring);
+
   // The command lists the warnings itself.
   Reflect.set(globalThis, Symbol.for('scanwire.quiet'), true);
   const exported = await loadWiring();
@@ -53,9 +69,8 @@ async function work(): Promise<unknown> {
   const wiring = describeWiring(contents, isScan(exported) ? 'scan' : 'collection', job.explain);
   if (!job.readSources) return wiring;
 
-  const { types, scans } = contents;
-  const stale = await staleCatalogs(scans.flatMap((scan) => (scan.plan as ScanPlan | undefined) ?? []));
-  const misnamed = misnamedContracts(module, types);
+  const stale = await staleCatalogsOf(contents);
+  const misnamed = misnamedContracts(module, contents.types);
   return {
     ...wiring,
     problems: [...stale.map((error) => toFinding(error)), ...wiring.problems],

@@ -148,3 +148,27 @@ describe('compile in a CommonJS project', () => {
     expect(app.run('tsx', 'main.ts')).toBe('utc\n');
   });
 });
+
+describe('compile refuses what check refuses', () => {
+  const RULES = `import { scan } from 'scanwire';
+    export default scan(import.meta).from('parts').addClasses();`;
+
+  it('a collection that was filled from a stale catalog', () => {
+    const app = new App({
+      'parts/wheel.js': 'export class Wheel {}',
+      'rules.js': RULES,
+      'filled.js': `import { ServiceCollection } from 'scanwire';
+        import catalog from './catalog.js';
+        import rules from './rules.js';
+        export const services = new ServiceCollection();
+        await rules.using(catalog).into(services);`,
+    });
+    app.scanwire('generate', 'rules.js', '-o', 'catalog.js');
+    expect(app.json('compile', 'filled.js', '-o', 'out.js').data).toMatchObject({ status: 'written' });
+    app.write({ 'parts/brake.js': 'export class Brake {}' });
+    expect(app.json('compile', 'filled.js', '-o', 'out.js')).toMatchObject({
+      status: 1,
+      data: { error: { problems: [{ code: 'stale-catalog', message: expect.stringContaining('Brake') }] } },
+    });
+  });
+});
