@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Plugin } from 'rollup';
 import type { Updater } from '../generate/shared/updater.js';
-import { realPath } from '../project/files.js';
+import { entryAt, realPath } from '../project/files.js';
 import { targetOf } from './options.js';
 import type { PluginOptions } from './options.js';
 import { Builds, updaterFor } from './updates.js';
@@ -49,19 +49,23 @@ export class RollupBuilds {
   readonly #builds: Builds;
 
   constructor(private readonly updater: Updater) {
-    this.#builds = new Builds(updater, () => writeFileSync(this.#trigger, randomUUID()));
+    this.#builds = new Builds(updater, () => this.#rebuild());
   }
 
   async start(context: BuildContext, watch?: WatchOptions | null): Promise<void> {
     const { watchMode } = context.meta;
+    const { out } = this.updater;
     if (watchMode) {
       // Makes the file, and leaves it unchanged if it is there.
       writeFileSync(this.#trigger, '', { flag: 'a' });
       // The generated file too, since the option `watch.include` may leave out the trigger.
-      for (const file of [this.#trigger, this.updater.out]) context.addWatchFile(file);
+      for (const file of [this.#trigger, out]) context.addWatchFile(file);
     }
     const polling = (watch?.chokidar ?? watch?.watcher)?.usePolling;
+    const before = entryAt(out)?.changed;
     const { error, warnings } = await this.#builds.update(watchMode ? { polling } : undefined);
+    // Other configs may share this plugin, and Rollup can lose sight of a file that is replaced.
+    if (watchMode && entryAt(out)?.changed !== before) this.#rebuild();
     for (const warning of warnings) context.warn(warning);
     if (error) context.error(error);
   }
@@ -69,5 +73,9 @@ export class RollupBuilds {
   async close(): Promise<void> {
     await this.updater.close();
     rmSync(this.#trigger, { force: true });
+  }
+
+  #rebuild(): void {
+    writeFileSync(this.#trigger, randomUUID());
   }
 }

@@ -5,7 +5,7 @@ import { Updater } from '../generate/shared/updater.js';
 import type { Update } from '../generate/shared/updater.js';
 import { generateInWorker } from '../generate/shared/worker-process.js';
 import { ScanwireError, messageOf } from '../model/errors.js';
-import { isFile, realPath } from '../project/files.js';
+import { entryAt, isFile, realPath } from '../project/files.js';
 import { relativeTo } from '../project/paths.js';
 import { CALL } from './options.js';
 import type { Target } from './options.js';
@@ -49,25 +49,30 @@ function logWatchError(error: unknown): void {
  * would build without end. We watch instead, and ask for a build only when the file or the messages have changed.
  */
 export class Builds {
-  #reported = '';
+  /** The file and the messages that the last build got. */
+  #built = '';
 
   constructor(
-    readonly updater: Updater,
+    private readonly updater: Updater,
     private readonly rebuild: () => void,
   ) {}
 
   /** Call it before each build. */
   async update(watch?: { readonly polling?: boolean }): Promise<Messages> {
     if (watch) this.updater.watch(this.#onUpdate, { ...watch, onError: logWatchError });
-    const messages = messagesOf(await this.updater.update());
-    this.#reported = JSON.stringify(messages);
-    return messages;
+    const update = await this.updater.update();
+    this.#built = this.#outcomeOf(update);
+    return messagesOf(update);
   }
 
   readonly #onUpdate = (update: Update): void => {
-    const isWritten = 'result' in update && update.result.status === 'written';
-    if (isWritten || JSON.stringify(messagesOf(update)) !== this.#reported) this.rebuild();
+    if (this.#outcomeOf(update) !== this.#built) this.rebuild();
   };
+
+  /** Not by the run's status, since the plugin of another config may have written the file first. */
+  #outcomeOf(update: Update): string {
+    return JSON.stringify([entryAt(this.updater.out)?.stamp, messagesOf(update)]);
+  }
 }
 
 interface Logger {

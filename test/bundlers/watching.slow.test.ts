@@ -238,6 +238,31 @@ test.each(Object.keys(BUNDLERS))(
   },
 );
 
+test.each(['one plugin', 'a plugin each'])(
+  'Rollup rebuilds both of two configs with %s, change after change',
+  async (kind) => {
+    const project = shop('catalog');
+    const shared = pluginOf(project, 'rollup');
+    const outputs = ['esm/main.mjs', 'node/main.mjs'];
+    const watcher = watch(
+      outputs.map((file) => ({
+        ...{ input: project.path('main.js'), output: { file: project.path(file) }, external: ['scanwire'] },
+        plugins: [kind === 'one plugin' ? shared : pluginOf(project, 'rollup')],
+      })),
+    );
+    onTestFinished(() => watcher.close());
+    for (const name of ['Mail', 'Fax', 'Pager', 'Telex']) {
+      const text = `import { Job } from '../job.js'; export class ${name} extends Job {}`;
+      if (name !== 'Mail') project.write({ [`features/${name}.js`]: text });
+      for (const file of outputs)
+        await eventually(() => existsSync(project.path(file)) && textOf(project, file)).toMatch(
+          `class ${name}`,
+        );
+      await delay(500);
+    }
+  },
+);
+
 test.each([
   ['loads', (build) => build.onLoad({ filter: /./ }, ({ path }) => ({ contents: readFileSync(path) }))],
   [

@@ -1,5 +1,5 @@
 import { dirname } from 'node:path';
-import { entryAt } from '../../project/files.js';
+import { entryAt, isFile } from '../../project/files.js';
 import { packageAround } from '../../project/manifest.js';
 import type { GenerateResult } from './generator.js';
 import { allBeneath, byKind, changedSince, merge, pathsIn, stateOf } from './watched-paths.js';
@@ -21,8 +21,8 @@ export class Updater {
   #read: WatchedPaths;
   /** After a failure, the module's whole package: the run cannot say what it would have read next. */
   #mayCure = NOTHING;
-  /** The last run, unless something changed during it. */
-  #last: { readonly update: Update; readonly state: string } | undefined;
+  /** The last run and the output's time after it, unless something changed while it ran. */
+  #last: { readonly update: Update; readonly state: string; readonly written?: number } | undefined;
   #running: { readonly stateAtStart: string; readonly controller: AbortController } | undefined;
   #queue: Promise<unknown> = Promise.resolve();
   #watcher: Watcher | undefined;
@@ -44,8 +44,9 @@ export class Updater {
   /** Never rejects. Costs only a look at the disk if the last run succeeded and nothing has changed since. */
   update(): Promise<Update> {
     return this.#inTurn(async () => {
-      const current = this.#current();
-      return current && 'result' in current ? current : this.#run();
+      const last = this.#last;
+      const isIntact = last && 'result' in last.update && last.written === entryAt(this.out)?.changed;
+      return isIntact && this.#isCurrent() ? last.update : this.#run();
     });
   }
 
@@ -57,7 +58,7 @@ export class Updater {
       // That run may hang, and this change may be the cure.
       if (running && running.stateAtStart !== stateOf(this.#read, this.out)) running.controller.abort();
       this.#inTurn(async () => {
-        if (this.#watcher !== watcher || this.#current()) return;
+        if (this.#watcher !== watcher || this.#isCurrent()) return;
         const update = await this.#run();
         if (this.#watcher === watcher) onUpdate(update);
       }).catch(options.onError);
@@ -79,14 +80,14 @@ export class Updater {
     return done;
   }
 
-  #current(): Update | undefined {
-    return this.#last && this.#last.state === this.#state() ? this.#last.update : undefined;
+  #isCurrent(): boolean {
+    return this.#last?.state === this.#state();
   }
 
+  /** Of the output, only whether it exists: two watchers that disagree must not overwrite each other for ever. */
   #state(): string {
-    return (
-      stateOf(merge(this.#read, this.#mayCure), this.out) + JSON.stringify([entryAt(this.out), process.env])
-    );
+    const sources = stateOf(merge(this.#read, this.#mayCure), this.out);
+    return JSON.stringify([sources, isFile(this.out), process.env]);
   }
 
   async #run(): Promise<Update> {
@@ -111,7 +112,8 @@ export class Updater {
     const state = this.#state();
     // Of the package only new files count here, or a module that fails after writing a log would run for ever.
     const looked = merge(this.#read, { ...this.#mayCure, files: [] });
-    if (!aborted && !changedSince(start, looked, this.out)) this.#last = { update, state };
+    if (!aborted && !changedSince(start, looked, this.out))
+      this.#last = { update, state, written: entryAt(this.out)?.changed };
     this.#watcher?.watch(this.watched);
     return update;
   }

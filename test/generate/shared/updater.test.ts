@@ -1,6 +1,6 @@
-import { mkdirSync, rmSync, symlinkSync, utimesSync } from 'node:fs';
+import { mkdirSync, readFileSync, rmSync, symlinkSync, utimesSync } from 'node:fs';
 import { setTimeout as delay } from 'node:timers/promises';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { catalogGenerator } from '../../../src/generate/catalog/generator.js';
 import { generateWith } from '../../../src/generate/shared/generator.js';
 import { Updater } from '../../../src/generate/shared/updater.js';
@@ -151,5 +151,42 @@ describe('an update generates nothing', () => {
     const { project, runsAfter } = updating(FILES, features);
     const later = new Date(Date.now() + 86_400_000);
     expect(await runsAfter(() => utimesSync(project.path('features/saw.ts'), later, later))).toBe(1);
+  });
+});
+
+describe('while watching', () => {
+  function watching(...given: Parameters<typeof updating>) {
+    const { project, updater } = updating(...given);
+    const updates: unknown[] = [];
+    updater.watch((update) => updates.push(update), { onError: (error) => updates.push(error) });
+    onTestFinished(() => updater.close());
+    return { project, updater, updates };
+  }
+  const eventually = <Value>(read: () => Value) => expect.poll(read, { timeout: 20_000 });
+
+  test('an output that someone else wrote is left alone until the next build', async () => {
+    const { project, updater, updates } = watching(FILES, features);
+    await eventually(() => updates).toMatchObject([{ result: { status: 'written' } }]);
+    const other = readFileSync(updater.out, 'utf8') + '// another';
+    project.write({ 'features/catalog.ts': other });
+    await delay(500);
+    expect(readFileSync(updater.out, 'utf8')).toBe(other);
+    expect(await updater.update()).toMatchObject({ result: { status: 'written' } });
+  });
+
+  test('a module that writes a log and fails comes to rest, and any source may cure it', async () => {
+    const { project, updates } = watching(
+      { ...FILES, 'log.json': '', 'tools/ready.json': 'false' },
+      features,
+      (project) => {
+        project.write({ 'log.json': String(performance.now()) });
+        if (readFileSync(project.path('tools/ready.json'), 'utf8') === 'false') throw new Error('not ready');
+      },
+    );
+    await eventually(() => updates.length).toBe(1);
+    await delay(500);
+    expect(updates).toMatchObject([{ error: { message: 'not ready' } }]);
+    project.write({ 'tools/ready.json': 'true' });
+    await eventually(() => updates.at(-1)).toHaveProperty('result');
   });
 });
