@@ -15,8 +15,6 @@ export function openCatalog(catalog: Catalog, groups: readonly Group[] = []): Cl
     const message = `Catalog format ${version} cannot be read: upgrade scanwire, or run "scanwire generate".`;
     throw new ScanwireError('invalid-catalog', message, { version });
   }
-  const stale = (missing: string, file?: string): ScanwireError =>
-    new ScanwireError('stale-catalog', `The catalog lacks ${missing}: run "scanwire generate".`, { file });
   const values = valuesOf(catalog as StoredCatalog);
   // A class that a filter now names could be the base of any other. A minifier hides its name, so they are counted.
   if (unimportedValues(groups, Object.values(values)).length > foreign) throw stale('what a filter names');
@@ -59,10 +57,15 @@ function valuesOf(catalog: StoredCatalog): StoredCatalog['values'] {
   }
 }
 
+function stale(missing: string, file?: string, hint?: string): ScanwireError {
+  const message = withHints(`The catalog lacks ${missing}: run "scanwire generate".`, hint);
+  return new ScanwireError('stale-catalog', message, { file });
+}
+
 function notLoaded(what: string): ScanwireError {
-  const message = withHints(
-    `The catalog lacks ${what}: run "scanwire generate".`,
+  return stale(
+    what,
+    undefined,
     'If its file is still loading, in an import cycle, run the scan after the imports.',
   );
-  return new ScanwireError('stale-catalog', message);
 }

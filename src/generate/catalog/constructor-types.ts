@@ -53,7 +53,9 @@ export class ConstructorTypes {
       if (!facts) continue;
       this.#classes.set(entity, each);
       this.#entities.set(each, entity);
-      for (const written of facts.typeParameters ? [] : (facts.implements ?? []))
+      // Under skipLibCheck, nothing proves the `implements` of a declaration file.
+      if (facts.typeParameters || isDeclarationFile(file)) continue;
+      for (const written of facts.implements ?? [])
         this.#implementations.set(originOf(declarationOf(typeOf(written, entity))), each);
     }
   }

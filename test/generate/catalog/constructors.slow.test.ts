@@ -32,8 +32,8 @@ const OTHER_FILES = {
   'globals.d.ts': 'interface Tenant { tenant: string }',
   'node_modules/driver/package.json': '{ "name": "driver" }',
   'node_modules/driver/index.js': 'exports.Pool = class Pool {}; exports.Socket = class Socket {};',
-  'node_modules/driver/index.d.ts':
-    'export declare class Pool { private size; } export declare class Socket { private port; }',
+  'node_modules/driver/index.d.ts': `export interface Link { port: number; open(): void }
+    export declare class Pool { private size; } export declare class Socket implements Link { private port; }`,
 };
 
 const TYPESCRIPT_4_7 = () => [
@@ -79,6 +79,7 @@ describe('the catalog of a sound program', () => {
       export const Expression = class { constructor(_a: c.Outbox) {} };
       export const Annotated: new () => object = class { constructor(_a?: c.Outbox) {} };
       export const Cast = class { constructor(_a?: c.Outbox) {} } as new () => object;
+      export class Linked { constructor(_a: Socket, _b: import('driver').Link) {} }
       export class Empty {}
       export namespace Inner { export class Values { constructor(_a: Takes) {} } }
       export class Takes {} export class Checked {} export class Function {} export class Required {}
