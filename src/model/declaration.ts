@@ -84,11 +84,11 @@ export function lacksDeclarationFile(description: ClassDescription | undefined):
   return Boolean(description?.id && description.untyped && /\.[cm]?js$/.test(description.file ?? ''));
 }
 
+export const DEPLOY_DECLARATIONS =
+  'compile with "declaration": true and deploy the declaration files, or use a catalog (scanwire generate)';
+
 /** For the first of these classes that was read from JavaScript alone. */
 export function declarationHint(classes: readonly (ClassDescription | undefined)[]): string | false {
   const bare = classes.find(lacksDeclarationFile);
-  return (
-    !!bare &&
-    `${bare.file} has no .d.ts beside it, so its types are unknown: compile with "declaration": true and deploy the declaration files, or use a catalog (scanwire generate).`
-  );
+  return !!bare && `${bare.file} has no .d.ts beside it, so its types are unknown: ${DEPLOY_DECLARATIONS}.`;
 }

@@ -1,5 +1,5 @@
 import { declarationBehind, declarationFor, isAssignable } from '../../model/assignability.js';
-import { labelOf } from '../../model/declaration.js';
+import { DEPLOY_DECLARATIONS, labelOf } from '../../model/declaration.js';
 import type { Declaration } from '../../model/declaration.js';
 import { LOST, doubtError, doubtsOf, specifierOf, trustHint } from '../../model/doubts.js';
 import type { Doubt } from '../../model/doubts.js';
@@ -118,7 +118,7 @@ function untypedBase(request: PlannedRequest, contents: Contents): ScanwireError
   return shortfall(LOST.declarationFile, request, contents, [
     `gets nothing, though ${labelOf(subclass)} extends it.`,
     `No types were found for ${base.package}, so ${base.name} is not known to be abstract.`,
-    `Compile it with "declaration": true and deploy its .d.ts files, use a catalog, or say as(${base.name}) in the rule.`,
+    `Say as(${base.name}) in the rule, ${DEPLOY_DECLARATIONS}.`,
   ]);
 }
 
