@@ -5,7 +5,7 @@ import { ScanwireError, withHints } from '../model/errors.js';
 import { nameOf } from '../model/service.js';
 import { entryAt } from '../project/files.js';
 
-/** What a scan last wired each class by. A loader that runs a file again makes new classes, which start afresh. */
+/** The types that a scan last read for each class. A loader that runs a file again makes new classes, which start afresh. */
 const wiredBy = new WeakMap<object, { readonly file: string; readonly types: string }>();
 
 /** Throws when a class was loaded from an earlier version of the file that its types were read from. */

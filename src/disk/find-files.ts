@@ -19,7 +19,7 @@ export interface ModuleFile {
   readonly types?: string;
   /** How the application imports it, where it is an entry point of an installed package. */
   readonly specifier?: string;
-  /** The file or folder that it stands or falls with. */
+  /** The plugin that it belongs to, which is left out whole if the module fails. */
   readonly plugin?: Match;
   readonly error?: ScanwireError;
 }

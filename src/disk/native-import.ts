@@ -26,7 +26,7 @@ export function requireModule(file: string): unknown {
   }
 }
 
-/** `import()` takes a module that `require` gave up on for done, even while it awaits. A static import waits. */
+/** After `require` refused a module for its top-level `await`, `import()` gives it unfinished. A static import waits. */
 export async function importFile(file: string): Promise<unknown> {
   return hasRequireFailed ? (await importTogether([file]))[0] : importSafely(urlOf(file));
 }

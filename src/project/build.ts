@@ -29,7 +29,7 @@ export class Build {
     return this.commonFolder() !== undefined;
   }
 
-  /** The innermost of its output folders that holds a path. One that holds the project itself tells nothing. */
+  /** The innermost of its output folders that holds a path. Under `outDir: "."`, what lies in `rootDir` is no output. */
   folderOf(output: string): string | undefined {
     const holds = (folder: string): boolean =>
       isWithin(folder, output) && (!isWithin(folder, this.config.folder) || !isWithin(this.rootDir, output));
@@ -50,14 +50,14 @@ export class Build {
     return tails.flatMap((tail) => this.folders.map((folder) => join(folder, ...tail)));
   }
 
-  /** Whether the sources bear out that this build, and not a bundler with another layout, wrote a file. */
+  /** Whether an output has a source where this build would have it. A bundler may write to the same folder. */
   matchesSource(output: string): boolean {
     const [first, ...rest] = relativePath(this.folderOf(output)!, output).split('/');
     const source = join(this.rootDir, first!);
     return (rest.length > 0 ? [source] : spellingsOf(stemOf(source))).some((path) => this.files.entry(path));
   }
 
-  /** Whether nothing speaks against its having written a file. */
+  /** Whether it may have written a file: the source is there, or no source is, as in a deployment. */
   explains(output: string): boolean {
     return this.matchesSource(output) || !this.hasSources;
   }

@@ -88,6 +88,8 @@ function isProven(builds: readonly Build[], output: string): boolean {
 function emitting(builds: readonly Build[], output: string): Build[] {
   const depth = (build: Build): number => build.folderOf(output)?.length ?? 0;
   const fitting = [...new Set(builds)].filter(depth);
-  const doubt = (build: Build): number => (build.matchesSource(output) ? 0 : build.hasSources ? 2 : 1);
-  return fitting.sort((a, b) => depth(b) - depth(a) || doubt(a) - doubt(b));
+  const byProof = (a: Build, b: Build): number =>
+    Number(b.matchesSource(output)) - Number(a.matchesSource(output));
+  const byFit = (a: Build, b: Build): number => Number(b.explains(output)) - Number(a.explains(output));
+  return fitting.sort((a, b) => depth(b) - depth(a) || byProof(a, b) || byFit(a, b));
 }

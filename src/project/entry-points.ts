@@ -22,7 +22,7 @@ export interface EntryPoint {
 }
 
 /** An entry point as package.json states it. Paths are relative to the package, and may not exist. */
-interface Target {
+interface StatedEntryPoint {
   readonly subpath: string;
   readonly code: string;
   readonly types?: string;
@@ -50,7 +50,7 @@ export function entryPointsOf(
   { mainOnly, conditions = [], searched }: EntryPointOptions = {},
 ): EntryPoint[] {
   const formats = [format, format === 'import' ? 'require' : 'import'] as const;
-  const stated = statedTargets(
+  const stated = statedEntryPoints(
     folder,
     manifest,
     formats.map((each) => [...conditions, ...conditionsFor(each)]),
@@ -71,12 +71,12 @@ export function entryPointsOf(
 }
 
 /** Each subpath has the target of the first set of conditions that gives it one. */
-function statedTargets(
+function statedEntryPoints(
   folder: string,
   manifest: Manifest,
   conditionSets: readonly string[][],
   searched?: Set<string>,
-): Target[] {
+): StatedEntryPoint[] {
   const types = textOf(manifest.types) ?? textOf(manifest.typings);
   const source = textOf(manifest.source);
   if (manifest.exports === undefined || manifest.exports === null) {
@@ -85,7 +85,7 @@ function statedTargets(
   }
   const exports = bySubpath(manifest.exports);
   return Object.entries(exports).flatMap(([subpath, value]) => {
-    const target = conditionSets.map((each) => chooseTarget(folder, subpath, value, each)).find(Boolean);
+    const target = conditionSets.map((each) => underConditions(folder, subpath, value, each)).find(Boolean);
     // `"./*": "./*"` opens every file to deep imports, scripts and other builds among them. It names no entry point.
     if (!target || target.code === './*') return [];
     if (subpath.includes('*'))
@@ -97,12 +97,12 @@ function statedTargets(
   });
 }
 
-function chooseTarget(
+function underConditions(
   folder: string,
   subpath: string,
   value: unknown,
   conditions: string[],
-): Target | undefined {
+): StatedEntryPoint | undefined {
   const [code] = choicesOf(value, conditions);
   if (!code) return undefined;
   // As for TypeScript, the first choice that has types wins, and a declaration file beside it counts.
@@ -126,8 +126,12 @@ function typesAt(path: string, entryPoint: string): string | undefined {
 }
 
 /** The targets behind `"./*": "./dist/*.js"`. */
-function expand(folder: string, { subpath, code, types }: Target, searched?: Set<string>): Target[] {
-  const fill = (star: string): Target => ({
+function expand(
+  folder: string,
+  { subpath, code, types }: StatedEntryPoint,
+  searched?: Set<string>,
+): StatedEntryPoint[] {
+  const fill = (star: string): StatedEntryPoint => ({
     subpath: subpath.replace('*', () => star),
     code: code.replaceAll('*', () => star),
     types: types?.replaceAll('*', () => star),

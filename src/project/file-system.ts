@@ -17,7 +17,7 @@ export interface Observations {
 /** Stands for the stamp of a file that is too fresh for it to prove anything. */
 const UNSETTLED = [-1, 0, 0, 0];
 
-/** A folder's own times say nothing of what lies in it, so they do not count. */
+/** What must stay the same at a path. Of a folder, that is only that it is one: its listing is a question of its own. */
 function signatureOf(entry: Entry | undefined, stamp = entry?.stamp): readonly number[] {
   if (!entry) return [];
   return [Number(entry.isLink), ...(entry.kind === 'file' ? stamp! : [Number(entry.kind === 'folder')])];

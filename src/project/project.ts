@@ -1,6 +1,6 @@
 import type { FileSystem } from './file-system.js';
 import { Packages } from './packages.js';
-import { Resolver } from './resolver.js';
+import { TypesResolver } from './resolver.js';
 import type { Alias } from './resolver.js';
 import { Trees } from './trees.js';
 import { Tsconfigs } from './tsconfig.js';
@@ -11,7 +11,7 @@ export type { Alias };
 export class Project {
   readonly packages: Packages;
   readonly trees: Trees;
-  readonly resolver: Resolver;
+  readonly resolver: TypesResolver;
 
   constructor(
     base: string,
@@ -24,6 +24,6 @@ export class Project {
     const tsconfigs = new Tsconfigs(files);
     this.packages = new Packages(base, files);
     this.trees = new Trees(files, this.packages, tsconfigs);
-    this.resolver = new Resolver(files, this.packages, tsconfigs, this.trees, aliases);
+    this.resolver = new TypesResolver(files, this.packages, tsconfigs, this.trees, aliases);
   }
 }

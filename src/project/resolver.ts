@@ -35,8 +35,11 @@ export interface Resolved {
 const PACKAGE_SPECIFIER = /^(?:(?:npm|jsr):)?(?:@[\w.-]+\/)?\w[\w.-]*(?:[/@]|$)/;
 const PATH_SPECIFIER = /^(?:\.\.?(?:\/|$)|\/|[A-Za-z]:[\\/])/;
 
-/** Follows imports as TypeScript does, but never to another tree than the one that the importer runs with. */
-export class Resolver {
+/**
+ * Finds the file that has an import's types, as TypeScript does. A source gets sources, and compiled code gets the
+ * output of its own build. oxc-resolver knows nothing of that mapping, and finds no target that is not built yet.
+ */
+export class TypesResolver {
   private readonly lookup: FileLookup;
 
   constructor(
@@ -108,7 +111,7 @@ export class Resolver {
     const path = beside(importer, specifier);
     const near = this.lookup.firstOf(importer, [path]);
     if (near || isInstalled(importer)) return { file: near };
-    // Only now does tsconfig matter, so most starts never read it.
+    // The file may be in another of the `rootDirs`, or in the output of another project.
     const [build] = isSource(importer) ? [] : this.trees.builds.emittingInWorkspace(importer);
     const config = build?.config ?? this.tsconfigs.governing(importer);
     const source = build ? beside(build.sourceOf(importer), specifier) : path;
@@ -176,7 +179,7 @@ export class Resolver {
       return { file, package: isThere ? 'installed' : 'missing' };
     }
     const running = this.running(importer, specifier);
-    // When what runs is this source, or there is no build to run, it is a file like the project's own.
+    // A package's source counts as the project's own file, unless the running program gets a build of it.
     return running && running !== file ? { file, package: 'installed', built: true } : { file };
   }
 

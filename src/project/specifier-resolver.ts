@@ -19,7 +19,7 @@ export interface ViteResolution {
   readonly conditions?: readonly string[];
 }
 
-/** Finds the very file that another file's own import of a specifier gets. */
+/** Finds the file that an import runs, where `TypesResolver` finds the one with its types. */
 export class SpecifierResolver {
   readonly formats = new Formats();
   private readonly resolvers = new Map<Format, ResolverFactory>();

@@ -2,6 +2,7 @@ import { isRecord } from './config-text.js';
 import type { Fields } from './config-text.js';
 
 // How the `exports` and `imports` of a package.json, and tsconfig's `paths`, map a name to its targets.
+// oxc-resolver cannot list subpaths, nor give a target that is not built yet, and a warm start does not load it.
 
 /** The `exports` field in its long form, where every key is a subpath. */
 export function bySubpath(exports: unknown): Fields {

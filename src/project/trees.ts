@@ -115,8 +115,8 @@ export class Trees {
     const source = beside ? undefined : this.sourceOf(file);
     if (!source) return beside;
     const builds = [...this.builds.emitting(file), ...this.builds.around(source)];
-    // A folder that has both kinds is another build, whole in itself.
-    const isHalf = (path: string): boolean => !this.files.isFile(path);
-    return find(builds.flatMap((build) => build.outputsOf(source)).filter(isHalf));
+    // A folder that has this kind of file too belongs to another build, such as a second format.
+    const lacksOwnKind = (path: string): boolean => !this.files.isFile(path);
+    return find(builds.flatMap((build) => build.outputsOf(source)).filter(lacksOwnKind));
   }
 }

@@ -103,7 +103,7 @@ function matcherOf(patterns: readonly string[]): RegExp {
 
 /**
  * Finds and reads tsconfig files, each once. get-tsconfig does not fit: it throws when `extends` names a package that
- * is not installed, as in production.
+ * is not installed, as in production. oxc-resolver gives no `rootDir`, and passes over a file in UTF-16.
  */
 export class Tsconfigs {
   readonly #byFile = new Map<string, Tsconfig>();

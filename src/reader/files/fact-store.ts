@@ -9,7 +9,7 @@ import { digest } from './digest.js';
 const MAX_MEGABYTES = 16;
 
 /** What is known of one file. It has `facts`, their JSON `text`, or both. */
-interface Known {
+interface FileRecord {
   /** Empty for a file that was too fresh for its times to prove anything. */
   readonly stamp: readonly number[];
   /** The digest of its content. */
@@ -25,8 +25,8 @@ type Heading = [file: string, stamp: readonly number[], content: string, version
 
 /** Gives the facts of a file, from the cache where that is provably right and from the parser otherwise. */
 export class FactStore {
-  readonly #used = new Map<string, Known>();
-  #cached: Map<string, Known> | undefined;
+  readonly #used = new Map<string, FileRecord>();
+  #cached: Map<string, FileRecord> | undefined;
   #changed = false;
 
   constructor(
@@ -64,13 +64,13 @@ export class FactStore {
     writeSealed(this.cacheFile, [JSON.stringify(headings), ...all.map(([, known]) => textOf(known))]);
   }
 
-  #known(file: string): Known {
+  #known(file: string): FileRecord {
     let known = this.#used.get(file);
     if (!known) this.#used.set(file, (known = this.#read(file)));
     return known;
   }
 
-  #read(file: string): Known {
+  #read(file: string): FileRecord {
     const entry = this.files.entry(file);
     if (entry?.kind !== 'file') return unread('unreadable-file', 'there is no such file');
     if (entry.size > MAX_MEGABYTES * 2 ** 20)
@@ -88,11 +88,11 @@ export class FactStore {
     const content = this.cacheFile ? digest(source) : '';
     this.#changed ||= cached?.content !== content || stamp.length > 0;
     if (cached?.content === content) return { ...cached, stamp };
-    const parsed: Known = { stamp, content, version: content, facts: parseFacts(file, source) };
+    const parsed: FileRecord = { stamp, content, version: content, facts: parseFacts(file, source) };
     return cached && cached.text === textOf(parsed) ? { ...parsed, version: cached.version } : parsed;
   }
 
-  #load(): Map<string, Known> {
+  #load(): Map<string, FileRecord> {
     const [headings = '[]', ...texts] = (this.cacheFile && readSealed(this.cacheFile)) || [];
     return new Map(
       (JSON.parse(headings) as Heading[]).map(([file, stamp, content, version], at) => [
@@ -103,10 +103,10 @@ export class FactStore {
   }
 }
 
-function textOf(known: Known): string {
+function textOf(known: FileRecord): string {
   return (known.text ??= JSON.stringify(known.facts));
 }
 
-function unread(code: Fault['code'], detail: string): Known {
+function unread(code: Fault['code'], detail: string): FileRecord {
   return { stamp: [], content: '', version: detail, facts: faulty({ code, detail }) };
 }

@@ -34,17 +34,17 @@ export class SnapshotFile {
     const snapshot = inMemory.get(this.file) ?? this.#load();
     if (snapshot?.subject !== this.subject) return undefined;
     let versions: Map<string, string> | undefined;
-    let isDated = false;
+    let hasNewStamps = false;
     const isUnaffected = (file: string): boolean => {
       const version = (versions ??= new Map(JSON.parse(snapshot.versions) as [string, string][])).get(file);
-      isDated ||= this.files.isSettled(this.files.entry(file)!);
-      // Of a module without a version, only its being there was of use.
+      hasNewStamps ||= this.files.isSettled(this.files.entry(file)!);
+      // A module without a version was never parsed, so only its existence mattered.
       return version === undefined ? isCode(file) : version === this.store.versionOf(file);
     };
     if (!this.files.confirms(snapshot.observations, isUnaffected)) return undefined;
     snapshot.readings ??= JSON.parse(snapshot.text) as StoredReadings;
     inMemory.set(this.file, snapshot);
-    if (isDated) this.#renewed = { ...snapshot, observations: this.files.observations() };
+    if (hasNewStamps) this.#renewed = { ...snapshot, observations: this.files.observations() };
     return snapshot.readings;
   }
 

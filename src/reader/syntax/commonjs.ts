@@ -84,10 +84,11 @@ export class CommonJsReader {
     if (value.type === 'CallExpression' && helperName(value.callee) === 'tocommonjs') return [];
     const syntax = valueSyntax(value, this.source);
     const name = (value.type === 'ClassExpression' && value.id?.name) || 'default';
-    const held =
+    const bound =
       isReference(syntax) && syntax.from === undefined ? this.scope.names[syntax.path[0]!]?.value : syntax;
-    const isKnown = held === undefined || (typeof held === 'object' && ('class' in held || 'result' in held));
-    if (isKnown || isReference(held)) {
+    const isKnown =
+      bound === undefined || (typeof bound === 'object' && ('class' in bound || 'result' in bound));
+    if (isKnown || isReference(bound)) {
       this.scope.assigned = referenceTo(syntax, this.scope, name, value.start, this.source);
     } else if (value.type !== 'NewExpression' && value.type !== 'Literal') this.scope.open = true;
     return [];

@@ -25,7 +25,7 @@ export function parseWith<Result>(
   read: (program: oxc.Program, source: SourceText) => Result,
 ): Result | FileFacts {
   const text = content.toString();
-  const encoding = foreignEncoding(text);
+  const encoding = wideEncoding(text);
   if (encoding) return faulty({ code: 'unsupported-encoding', detail: `it is encoded as ${encoding}` });
 
   const source = new SourceText(file, text.replace(/^\uFEFF/, ''));
@@ -58,7 +58,7 @@ export function parseWith<Result>(
  * Read as UTF-8, their byte-order marks are two invalid characters, and ASCII has zeros in between. No runtime runs
  * such a file, and its encoding says more than a syntax error in its first line would.
  */
-function foreignEncoding(text: string): string | undefined {
+function wideEncoding(text: string): string | undefined {
   if (/^(?:\uFFFD{2}\0\0|\0\0\uFFFD)/.test(text)) return 'UTF-32';
   return /^(?:\uFFFD{2}|[^]?\0[^]\0)/.test(text) ? 'UTF-16' : undefined;
 }
