@@ -85,11 +85,6 @@ export class FileSystem {
     return this.ask('types', conditions, folder, specifier).path;
   }
 
-  /** Every file that has been looked at. */
-  seenFiles(): string[] {
-    return [...this.#entries].flatMap(([path, entry]) => (entry?.kind === 'file' ? path : []));
-  }
-
   ask<Name extends keyof Queries>(name: Name, ...args: Parameters<Queries[Name]>): ReturnType<Queries[Name]> {
     const question = JSON.stringify([name, ...args]);
     if (!this.#answers.has(question))

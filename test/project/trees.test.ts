@@ -147,6 +147,17 @@ describe("a package's own imports and name", () => {
   });
 });
 
+it('reads the types for CommonJS in a folder whose package.json only says that it holds CommonJS', () => {
+  const reader = project({
+    'node_modules/dual/package.json': { exports: { import: './index.mjs', require: './index.cjs' } },
+    'node_modules/dual/index.d.mts': declared(PORT),
+    'node_modules/dual/index.d.cts': declared(PORT),
+    'cjs/package.json': { type: 'commonjs' },
+    ...compiled('cjs/a', taking('dual')),
+  });
+  expect(takenBy(reader, 'cjs/a.js').file).toMatch(/index\.d\.cts$/);
+});
+
 it('finds the source of a workspace package that is not built by its tsconfig', () => {
   const reader = project({
     'node_modules/ports': link('ports'),
