@@ -15,7 +15,8 @@ import type { PlanOptions } from './plan/plan.js';
 import { awaitInstance, promiseOf } from './runtime/async-resolution.js';
 import { inputProblems } from './runtime/build-inputs.js';
 import { presentScope } from './runtime/provider.js';
-import { Runtime, ScopeState } from './runtime/scope-state.js';
+import { Runtime, newScope } from './runtime/scope-state.js';
+import type { ScopeState } from './runtime/scope-state.js';
 import { borrow } from './runtime/shared/disposal.js';
 import { start as startRoot } from './runtime/shared/waiting.js';
 
@@ -75,7 +76,7 @@ export function buildRoot(
     handler,
   };
   const runtime = new Runtime(plan, given, findings, presentScope, promiseOf);
-  const root = new ScopeState(runtime);
+  const root = newScope(runtime);
   for (const value of [root.provider, ...given.values()]) borrow(root, value);
   plan.contents.registrations.forEach((each) => each.kind === 'value' && borrow(root, each.value));
   return root;

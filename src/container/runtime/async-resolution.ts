@@ -1,7 +1,8 @@
 import type { Class } from '../../model/service.js';
 import type { Input, PlanNode } from '../plan/plan-node.js';
 import { construct, objectFrom } from './inputs.js';
-import { instanceOf, ownerOf, received, resolverOf, take } from './resolution.js';
+import { Resolver, instanceOf, ownerOf, received, take } from './resolution.js';
+import { isKept, keep, keptInstance } from './scope-state.js';
 import type { ScopeState } from './scope-state.js';
 import { runningTask } from './shared/tasks.js';
 import { awaited, initialize, lookUp, waitFor } from './shared/waiting.js';
@@ -14,10 +15,16 @@ export function promiseOf(input: Input, scope: ScopeState): Promise<unknown> {
 
 /** Like `instanceOf`, for a node that may have to wait. */
 export function* awaitInstance(node: PlanNode, scope: ScopeState, consumer?: Class): Steps<unknown> {
-  if (!node.async) return instanceOf(node, resolverOf(scope), undefined, consumer);
+  if (!node.async) return instanceOf(node, new Resolver(scope), undefined, consumer);
   const owner = ownerOf(node, scope);
-  const instances = node.lifetime === 'transient' ? undefined : owner;
-  return yield* awaited(owner, node, create(node, owner, consumer), instances);
+  const state = scope.runtime.stateOf(node);
+  const instances = {
+    has: () => isKept(state, owner),
+    get: () => keptInstance(state, owner),
+    set: (_: unknown, instance: unknown) => keep(state, owner, instance),
+  };
+  const steps = create(node, owner, consumer);
+  return yield* awaited(owner, node, steps, node.lifetime === 'transient' ? undefined : instances);
 }
 
 function* create(node: PlanNode, owner: ScopeState, consumer: Class | undefined): Steps<unknown> {
@@ -26,7 +33,7 @@ function* create(node: PlanNode, owner: ScopeState, consumer: Class | undefined)
   const handed = owner.runtime.present(owner, { task: runningTask(), awaits: true });
   const made = isAsyncFactory(node)
     ? yield* waitFor(construct(node, values, handed, consumer))
-    : construct(node, values, resolverOf(owner).provider, consumer);
+    : construct(node, values, new Resolver(owner).provider, consumer);
   const instance = take(node, owner, made);
   for (const { run } of node.initializers) yield* initialize(owner, instance, run, handed);
   return instance;
@@ -59,6 +66,6 @@ export function* awaitValue(input: Input, scope: ScopeState, consumer?: Class): 
     case 'promise':
     case 'keyed':
     case 'factory':
-      return resolverOf(scope).resolve(input);
+      return new Resolver(scope).resolve(input);
   }
 }

@@ -15,7 +15,7 @@ export function chainClosures(steps: readonly Step[]): Maker {
     const args = operands.map(makerOf);
     const plain = node.class ? owning(constructing(node.class as Constructor, args)) : args[0]!;
     const make = watch?.(plain) ?? plain;
-    makers.set(step, slot === undefined ? make : (scope) => (scope.slots[slot] ??= make(scope)));
+    makers.set(step, slot === undefined ? make : (scope) => (scope.instances[slot] ??= make(scope)));
   }
   return makers.get(steps.at(-1)!)!;
 }

@@ -62,7 +62,7 @@ function sourceOf(steps: readonly Step[], constants: unknown[]): string {
     const make = step.watch ? `${constant(step.watch)}(${plain})` : plain;
     return step.slot === undefined
       ? `n${at}=${make}`
-      : `m${at}=${make},n${at}=s=>s.slots[${step.slot}]??=m${at}(s)`;
+      : `m${at}=${make},n${at}=s=>s.instances[${step.slot}]??=m${at}(s)`;
   });
   const names = constants.map((_, at) => `c${at}`);
   return `"use strict";const[${names}]=c,${functions};return n${steps.length - 1}`;

@@ -1,6 +1,6 @@
 import { takesConsumer } from '../plan/plan-node.js';
 import type { Input, PlanNode } from '../plan/plan-node.js';
-import { resolverOf, watching } from './resolution.js';
+import { Resolver, watching } from './resolution.js';
 import type { Runtime, ScopeState } from './scope-state.js';
 
 export type Maker = (scope: ScopeState) => unknown;
@@ -50,7 +50,7 @@ export function hotSteps(start: PlanNode, runtime: Runtime): Step[] {
     const step = input.kind === 'node' && stepOf(input.node);
     return step
       ? { kind: 'step', step }
-      : { kind: 'walk', make: (scope) => resolverOf(scope).resolve(input) };
+      : { kind: 'walk', make: (scope) => new Resolver(scope).resolve(input) };
   };
 
   stepOf(start);

@@ -11,9 +11,9 @@ import { faultError } from '../diagnostics/fault-error.js';
 import { emptyService } from '../diagnostics/faults.js';
 import { isProvider } from '../plan/input-linker.js';
 import type { PlanNode } from '../plan/plan-node.js';
-import { assertReachable, instanceOf, resolverOf } from './resolution.js';
-import { ScopeState } from './scope-state.js';
-import type { NodeState } from './scope-state.js';
+import { Resolver, assertReachable, instanceOf } from './resolution.js';
+import { newScope } from './scope-state.js';
+import type { NodeState, ScopeState } from './scope-state.js';
 import { ASYNC_DISPOSE, disposeScope } from './shared/disposal.js';
 import { acceptInput, assertOpen } from './shared/scope.js';
 import type { Caller } from './shared/tasks.js';
@@ -75,7 +75,7 @@ class Provider extends ServiceProvider implements ServiceScope {
 
   create<T>(type: Class<T>, args: NamedArguments = {}): T {
     if (typeof type !== 'function' || !isService(type)) throw badArgument('create', 'a class', type);
-    return resolverOf(this.#scope).create(
+    return new Resolver(this.#scope).create(
       { class: type },
       requireObject('create', 'named arguments', args),
       true,
@@ -85,7 +85,7 @@ class Provider extends ServiceProvider implements ServiceScope {
   createScope(): ServiceScope {
     const { runtime, root } = this.#scope;
     assertOpen(root);
-    const scope = new ScopeState(runtime, root);
+    const scope = newScope(runtime, root);
     // What an async factory awaits in a scope of its own is still its waiting.
     return (this.#caller ? runtime.present(scope, this.#caller) : scope.provider) as ServiceScope;
   }
@@ -127,7 +127,7 @@ class Provider extends ServiceProvider implements ServiceScope {
 
   #find(call: string, service: Service, key: unknown): NodeState | undefined {
     const scope = this.#scope;
-    assertOpen(scope);
+    if (scope.disposed || scope.root.disposed) assertOpen(scope);
     return (key === undefined ? this.#known.get(service) : undefined) ?? this.#findInPlan(call, service, key);
   }
 
@@ -161,7 +161,7 @@ class Provider extends ServiceProvider implements ServiceScope {
     assertReachable(node, scope);
     if (!found.generated && found.lookups++ === tiering.hotAfter)
       found.generated = generate(node, scope.runtime);
-    return found.generated ? found.generated(scope) : instanceOf(node, resolverOf(scope));
+    return found.generated ? found.generated(scope) : instanceOf(node, new Resolver(scope));
   }
 
   *#awaitOne(service: Service, key: unknown): Steps<unknown> {

@@ -6,6 +6,7 @@ import type { Creation, Input, PlanNode } from '../plan/plan-node.js';
 import { missingInput } from './build-inputs.js';
 import { compoundValue, construct } from './inputs.js';
 import type { InputSource } from './inputs.js';
+import { isKept, keep, keptInstance } from './scope-state.js';
 import type { NodeState, Runtime, ScopeState } from './scope-state.js';
 import { adopt, borrow, own, ownWith } from './shared/disposal.js';
 import { later } from './shared/parameters.js';
@@ -13,7 +14,7 @@ import { assertOpen } from './shared/scope.js';
 import { runningTask, withCaller } from './shared/tasks.js';
 
 /** Resolves inputs synchronously, in one scope. */
-class Resolver implements InputSource {
+export class Resolver implements InputSource {
   constructor(readonly scope: ScopeState) {}
 
   get provider(): ServiceProvider {
@@ -23,17 +24,10 @@ class Resolver implements InputSource {
   }
 
   resolve(input: Input, args?: NamedArguments, consumer?: Class): unknown {
-    if (input.kind === 'input') return this.#input(input);
+    if (input.kind === 'input') return givenInput(input, this.scope.runtime);
     if (input.kind !== 'node') return compoundValue(input, this, args, consumer);
     const instance = instanceOf(input.node, this, args, input.inner ? consumer : input.consumer);
     return instance === undefined ? received(input, instance, this.scope) : instance;
-  }
-
-  #input({ name, absent }: Input & { kind: 'input' }): unknown {
-    const { inputs, making } = this.scope.runtime;
-    if (inputs.get(name) !== undefined) return inputs.get(name);
-    if (!absent) throw missingInput(name, making);
-    return absent.value;
   }
 
   later(resolve: () => unknown): () => unknown {
@@ -57,6 +51,12 @@ class Resolver implements InputSource {
   }
 }
 
+function givenInput({ name, absent }: Input & { kind: 'input' }, { inputs, making }: Runtime): unknown {
+  if (inputs.get(name) !== undefined) return inputs.get(name);
+  if (!absent) throw missingInput(name, making);
+  return absent.value;
+}
+
 /** Whether what is being made is a service with an async factory or initializer, or a transient of such a one. */
 function isForAsyncCode({ making }: Runtime): boolean {
   for (let task = runningTask(); task && (task.maker || task.isAwaited); task = task.parent) {
@@ -65,10 +65,6 @@ function isForAsyncCode({ making }: Runtime): boolean {
     if (node && node.lifetime !== 'transient') break;
   }
   return false;
-}
-
-export function resolverOf(scope: ScopeState): Resolver {
-  return (scope.source ??= new Resolver(scope)) as Resolver;
 }
 
 export function ownerOf(node: PlanNode, scope: ScopeState): ScopeState {
@@ -85,7 +81,7 @@ export function instanceOf(
   const state = resolver.scope.runtime.stateOf(node);
   if (state.made) return state.instance;
   if (node.kind === 'input') return resolver.scope.provided?.get(node.registration);
-  if (state.slot >= 0 && resolver.scope.has(node)) return resolver.scope.get(node);
+  if (state.slot >= 0 && isKept(state, resolver.scope)) return keptInstance(state, resolver.scope);
   // This frame is on the stack once per link of a chain, so the rest of the work is in other functions.
   resolver = begin(node, state, resolver);
   try {
@@ -93,7 +89,7 @@ export function instanceOf(
     for (let at = 0; at < values.length; at++)
       values[at] = resolver.resolve(node.inputs[at]!, args, consumer);
     const made = construct(node, values, resolver.scope.provider, consumer);
-    return resolver.scope.set(node, take(node, resolver.scope, made));
+    return keep(state, resolver.scope, take(node, resolver.scope, made));
   } finally {
     resolver.scope.runtime.making.pop();
     state.making = false;
@@ -105,7 +101,7 @@ function begin(node: PlanNode, state: NodeState, resolver: Resolver): Resolver {
   const { scope } = resolver;
   if (node.awaitsItself) throw notReady([...scope.runtime.making, node]);
   enter(node, state, scope.runtime);
-  return node.lifetime === 'transient' ? resolver : resolverOf(ownerOf(node, scope));
+  return ownerOf(node, scope) === scope ? resolver : new Resolver(scope.root);
 }
 
 /** What `create` builds may build more of its kind, as a tree does. A list's cycle shows at its member. */

@@ -8,10 +8,9 @@ import { listWarnings } from '../diagnostics/analyses.js';
 import { faultError } from '../diagnostics/fault-error.js';
 import type { Input, PlanNode } from '../plan/plan-node.js';
 import type { Plan } from '../plan/plan.js';
-import type { InputSource } from './inputs.js';
-import { BaseScope } from './shared/scope.js';
+import { openScope } from './shared/scope.js';
+import type { ScopeOf, Shared } from './shared/scope.js';
 import type { Caller } from './shared/tasks.js';
-import type { Instances } from './shared/waiting.js';
 
 /** Kept for a factory that returned nothing, so that it does not run again. */
 const NOTHING: symbol = Symbol();
@@ -38,12 +37,13 @@ export interface Findings {
 }
 
 /** What the root and all its scopes share. */
-export class Runtime {
+export class Runtime implements Shared {
   /** Unkeyed classes and tokens that have been looked up: the hot path. */
   readonly known = new Map<unknown, NodeState>();
   /** The nodes being made synchronously right now, outermost first. */
   readonly making: PlanNode[] = [];
   slotCount = 0;
+  readonly taken = new WeakSet<object>();
   readonly #checkedLists = new Set<string>();
   readonly #states: (NodeState | undefined)[] = [];
 
@@ -97,41 +97,29 @@ export class Runtime {
   }
 }
 
-/** The instances of one scope, or of the root. */
-export class ScopeState extends BaseScope implements Instances {
-  /** Scoped instances, by `NodeState.slot`. */
-  readonly slots: unknown[];
-  readonly provider: ServiceProvider;
-  source: InputSource | undefined = undefined;
+/** The root, or one scope. Its scoped instances are kept by `NodeState.slot`. */
+export type ScopeState = ScopeOf<Runtime, unknown[], ServiceProvider>;
 
-  constructor(
-    readonly runtime: Runtime,
-    root?: ScopeState,
-  ) {
-    super(root);
-    this.slots = new Array<unknown>(runtime.slotCount);
-    this.provider = runtime.present(this);
-  }
+export function newScope(runtime: Runtime, root?: ScopeState): ScopeState {
+  return openScope<ScopeState>(runtime, new Array<unknown>(runtime.slotCount), root);
+}
 
-  /** Whether a singleton or scoped node has been made for this scope. */
-  has(node: PlanNode): boolean {
-    const { made, slot } = this.runtime.stateOf(node);
-    return made || (slot >= 0 && this.slots[slot] !== undefined);
-  }
+/** Whether a singleton or scoped node has been made for this scope. */
+export function isKept({ made, slot }: NodeState, scope: ScopeState): boolean {
+  return made || (slot >= 0 && scope.instances[slot] !== undefined);
+}
 
-  get(node: PlanNode): unknown {
-    const { made, instance, slot } = this.runtime.stateOf(node);
-    return made ? instance : this.slots[slot] === NOTHING ? undefined : this.slots[slot];
-  }
+export function keptInstance({ made, instance, slot }: NodeState, { instances }: ScopeState): unknown {
+  return made ? instance : instances[slot] === NOTHING ? undefined : instances[slot];
+}
 
-  /** Keeps the instance for as long as its lifetime says, and gives it back. */
-  set(node: PlanNode, instance: unknown): unknown {
-    if (node.lifetime === 'scoped') this.slots[this.runtime.slotOf(node)] = instance ?? NOTHING;
-    else if (node.lifetime === 'singleton') {
-      const state = this.runtime.stateOf(node);
-      state.instance = instance;
-      state.made = true;
-    }
-    return instance;
+/** Keeps the instance for as long as its lifetime says, and gives it back. */
+export function keep(state: NodeState, scope: ScopeState, instance: unknown): unknown {
+  const { node } = state;
+  if (node.lifetime === 'scoped') scope.instances[scope.runtime.slotOf(node)] = instance ?? NOTHING;
+  else if (node.lifetime === 'singleton') {
+    state.instance = instance;
+    state.made = true;
   }
+  return instance;
 }

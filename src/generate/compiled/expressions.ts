@@ -134,7 +134,7 @@ export class Expressions {
       case 'input':
         this.inputs.set(input.name, this.inputs.get(input.name) || !input.absent);
         this.types.noteUse(`input ${input.name}`, at.expected);
-        return `scope.inputs${member(input.name)}${input.absent?.value === null ? ' ?? null' : ''}`;
+        return `scope.runtime.inputs${member(input.name)}${input.absent?.value === null ? ' ?? null' : ''}`;
       case 'value':
         return at.node.kind === 'value'
           ? this.literals.text(input.value)

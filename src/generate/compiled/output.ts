@@ -20,7 +20,7 @@ export function isGlobal(value: unknown): boolean {
 
 /** What the parts of one compiled file share while they are written. */
 export class Output {
-  readonly helpers = new Set<Helper>(['Provider', 'ProviderScope', 'Registration']);
+  readonly helpers = new Set<Helper>(['Provider', 'ProviderScope', 'Registration', 'Scope']);
 
   constructor(
     readonly typeScript: boolean,

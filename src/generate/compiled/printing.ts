@@ -147,7 +147,7 @@ function printBorrowing(
   );
   const given = [
     'scope.provider',
-    ...(hasInputs ? ['...Object.values(scope.inputs)'] : []),
+    ...(hasInputs ? ['...Object.values(scope.runtime.inputs)'] : []),
     ...values.map((node) => expressions.instance(node)),
   ];
   return [`for (const given of ${bracketed('[', given, ']')}) ${output.helper('borrow')}(scope, given);`];
@@ -168,17 +168,17 @@ function printEntry(
       [...inputs].flatMap(([name, is]) => (is === isNeeded ? quote(name) : [])),
       ']',
     );
+  const checked = (): string => `${output.helper('checkInputs')}(inputs, ${names(true)}, ${names(false)})`;
   const wiring = [
     `index: ${output.helper('indexOf')}(registrations())`,
-    `providerClass: ${output.helper(waits ? 'AsyncProvider' : 'SyncProvider')}`,
+    `inputs: ${inputs.size > 0 ? checked() : '{}'}`,
   ];
-  if (inputs.size > 0)
-    wiring.push(`inputs: ${output.helper('checkInputs')}(inputs, ${names(true)}, ${names(false)})`);
+  const provider = output.helper(waits ? 'AsyncProvider' : 'SyncProvider');
   if (lookups.some(({ type, derived }) => derived || argumentsOf(type).length > 0))
     wiring.push(output.helper('selectMember'));
   if (hostedOrder.some((place, at) => place !== at)) wiring.push(`startOrder: [${hostedOrder.join(', ')}]`);
   const body = [
-    `const scope = new ${output.helper('Scope')}(${bracketed('{', wiring, '}')});`,
+    `const scope = ${output.helper('createRoot')}(${provider}, ${bracketed('{', wiring, '}')});`,
     ...borrowing,
     start.length === 0
       ? 'return scope.provider;'

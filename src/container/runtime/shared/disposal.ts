@@ -1,6 +1,6 @@
 import { combine, failure, messageOf } from '../reports.js';
 import type { Failure } from '../reports.js';
-import type { BaseScope } from './scope.js';
+import type { AnyScope } from './scope.js';
 
 /** Older browsers lack these symbols. The fallbacks are the ones that compilers use for `using`. */
 function wellKnown(name: 'dispose' | 'asyncDispose'): symbol {
@@ -35,27 +35,27 @@ export function cleanUp(instance: unknown): unknown {
 }
 
 /** Notes that no scope is to adopt the instance. */
-export function borrow<T>(scope: BaseScope, instance: T): T {
-  if (Object(instance) === instance) (scope.root.taken ??= new WeakSet()).add(Object(instance));
+export function borrow<T>(scope: AnyScope, instance: T): T {
+  if (Object(instance) === instance) scope.runtime.taken.add(Object(instance));
   return instance;
 }
 
 /** Has the scope dispose what a constructor made, if that can be disposed. */
-export function own<T>(scope: BaseScope, instance: T): T {
+export function own<T>(scope: AnyScope, instance: T): T {
   if (!isDisposable(instance)) return instance;
   (scope.owned ??= []).push([instance]);
   return scope === scope.root ? borrow(scope, instance) : instance;
 }
 
 /** Has the scope end the instance with the `dispose` function of its registration. */
-export function ownWith<T>(scope: BaseScope, instance: T, end: (instance: never) => unknown): T {
+export function ownWith<T>(scope: AnyScope, instance: T, end: (instance: never) => unknown): T {
   if (instance !== undefined) (scope.owned ??= []).push([instance, end]);
   return borrow(scope, instance);
 }
 
 /** Like `own` for what a function returned, unless it only passed on an object that belongs to someone already. */
-export function adopt<T>(scope: BaseScope, result: T): T {
-  if (scope.root.taken?.has(Object(result)) || !isDisposable(result)) return result;
+export function adopt<T>(scope: AnyScope, result: T): T {
+  if (scope.runtime.taken.has(Object(result)) || !isDisposable(result)) return result;
   const isKnown =
     scope !== scope.root &&
     (scope.owned?.some(([instance]) => instance === result) ||
@@ -66,14 +66,14 @@ export function adopt<T>(scope: BaseScope, result: T): T {
 const NOTHING_TO_DISPOSE = Promise.resolve();
 
 /** A second call does not wait for the first, which may be the very disposal that made it. */
-export function disposeScope(scope: BaseScope): Promise<void> {
+export function disposeScope(scope: AnyScope): Promise<void> {
   if (scope.disposed) return NOTHING_TO_DISPOSE;
   scope.disposed = true;
   return scope.owned ? disposeOwned(scope) : NOTHING_TO_DISPOSE;
 }
 
 /** Newest first, and one at a time. An instance that arrives meanwhile is met by the same loop. */
-export async function disposeOwned(scope: BaseScope): Promise<void> {
+export async function disposeOwned(scope: AnyScope): Promise<void> {
   if (scope.disposing) return;
   scope.disposing = true;
   const problems: Failure[] = [];

@@ -1,8 +1,8 @@
 import { assertOpen } from './scope.js';
-import type { BaseScope } from './scope.js';
+import type { AnyScope } from './scope.js';
 
 /** What a `() => T` parameter receives. */
-export function later<T>(scope: BaseScope, resolve: () => T): () => T {
+export function later<T>(scope: AnyScope, resolve: () => T): () => T {
   return () => (assertOpen(scope), resolve());
 }
 

@@ -1,6 +1,6 @@
 import { whenIdle } from '../../../model/idle.js';
 import { cycle, warnOfLongWait } from '../reports.js';
-import type { BaseScope } from './scope.js';
+import type { AnyScope } from './scope.js';
 import type { Maker, Task } from './tasks.js';
 
 /** What the watch on a wait needs of its host. */
@@ -18,7 +18,7 @@ const DEEPEST_RECURSION = 1200;
  * Has `waiter` wait for a task that another lookup started, which is the only way to close a loop of waits.
  * A certain loop fails at once. A possible one fails when nothing is left that could end the wait.
  */
-export function join(scope: BaseScope, waiter: Task, task: Task): Promise<void> {
+export function join(scope: AnyScope, waiter: Task, task: Task): Promise<void> {
   const loopAmong = (trails: Trails): Maker[] | undefined => trailTo(waiter, trails)?.concat(task.maker!);
   const certain = loopAmong(waitsOf(task, true));
   if (certain) throw cycle(certain);

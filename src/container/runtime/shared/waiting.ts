@@ -2,7 +2,7 @@ import { combine, failure, messageOf } from '../reports.js';
 import type { Failure } from '../reports.js';
 import { disposeOwned, disposeScope, probe } from './disposal.js';
 import { assertOpen } from './scope.js';
-import type { BaseScope } from './scope.js';
+import type { AnyScope } from './scope.js';
 import { finishTask, markBusy, runAs, runningTask, startTask } from './tasks.js';
 import type { Caller, Maker, Task } from './tasks.js';
 import { assertNoRecursion, join } from './wait-loops.js';
@@ -23,14 +23,14 @@ export interface Instances {
 /** A task, with what it does and for whom. */
 interface Job {
   readonly task: Task;
-  readonly owner: BaseScope;
+  readonly owner: AnyScope;
   readonly steps: Steps<unknown>;
   /** Absent for a transient, and for a lookup. */
   readonly instances?: Instances | undefined;
 }
 
 /** Runs the steps of one async lookup. Its tasks are on a stack of its own, so a chain may have any length. */
-export async function lookUp<T>(scope: BaseScope, steps: () => Steps<T>, caller?: Caller): Promise<T> {
+export async function lookUp<T>(scope: AnyScope, steps: () => Steps<T>, caller?: Caller): Promise<T> {
   const jobs: Job[] = [{ task: startTask(undefined, caller), owner: scope, steps: steps() }];
   let value: unknown;
   try {
@@ -68,12 +68,7 @@ function endJob({ task, owner, instances }: Job, failed?: { error: unknown }): v
 }
 
 /** The instance of an async service. Lookups that overlap share the creation of one that is kept in `instances`. */
-export function* awaited<T>(
-  owner: BaseScope,
-  maker: Maker,
-  steps: Steps<T>,
-  instances?: Instances,
-): Steps<T> {
+export function* awaited<T>(owner: AnyScope, maker: Maker, steps: Steps<T>, instances?: Instances): Steps<T> {
   const waiter = runningTask()!;
   if (!waiter.maker && !instances?.has(maker)) {
     // A constructor may have started the lookup, and gets to finish first.
@@ -98,7 +93,7 @@ export function* waitFor<T>(result: T): Steps<Awaited<T>> {
 
 /** Runs one initializer, unless the factory gave nothing or the scope has ended. */
 export function* initialize(
-  scope: BaseScope,
+  scope: AnyScope,
   instance: unknown,
   initializer: (instance: never, provider: never) => unknown,
   provider: unknown,
@@ -109,7 +104,7 @@ export function* initialize(
 
 /** Makes the async and the eager singletons. If one fails, those already made are disposed. */
 export async function start<T>(
-  root: BaseScope & { readonly provider: T },
+  root: AnyScope & { readonly provider: T },
   steps: () => Steps<void>,
 ): Promise<T> {
   try {

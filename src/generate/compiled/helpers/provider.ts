@@ -1,13 +1,13 @@
 import {
   ASYNC_DISPOSE,
-  BaseScope,
+  openScope,
   acceptInput,
   assertOpen,
   disposeScope,
   lookUp,
   runningTask,
 } from '../../../container/internal.js';
-import type { Caller, Steps } from '../../../container/internal.js';
+import type { Caller, ScopeOf, Shared, Steps } from '../../../container/internal.js';
 import type { Inputs } from './generated.js';
 import type { Provider, ProviderScope } from './provider-types.js';
 import { find, findAll, findOne } from './registrations.js';
@@ -15,29 +15,24 @@ import type { Index, Registration } from './registrations.js';
 import { failure, missing, nameOf, required } from './reports.js';
 
 /** What the root and all its scopes share. */
-interface Wiring {
+interface Wiring extends Shared {
   readonly index: Index;
-  readonly providerClass: new (scope: Scope) => unknown;
-  readonly inputs?: Inputs;
+  readonly inputs: Inputs;
+  present(scope: Scope): ProviderScope;
   readonly selectMember?: (family: Registration[], args: unknown[]) => Registration[];
   /** The places of the hosted services in the order of starting, unless that is the order of their list. */
   readonly startOrder?: number[];
 }
 
-/** What the root provider, or one scope, has made. */
-export class Scope extends BaseScope {
-  readonly wiring: Wiring;
-  readonly inputs: Inputs;
-  readonly provider: ProviderScope;
-  /** By the function that made each. */
-  readonly instances = new Map<unknown, unknown>();
+/** The root, or one scope. Its instances are kept by the function that made each. */
+export type Scope = ScopeOf<Wiring, Map<unknown, unknown>, ProviderScope>;
 
-  constructor(wiring: Wiring, root?: Scope) {
-    super(root);
-    this.wiring = wiring;
-    this.inputs = wiring.inputs as Inputs;
-    this.provider = new wiring.providerClass(this) as ProviderScope;
-  }
+export function createRoot(
+  Face: new (scope: Scope) => unknown,
+  wiring: Omit<Wiring, 'present' | 'taken'>,
+): Scope {
+  const present = (scope: Scope): ProviderScope => new Face(scope) as ProviderScope;
+  return openScope<Scope>({ ...wiring, present, taken: new WeakSet() }, new Map());
 }
 
 export class SyncProvider {
@@ -48,7 +43,7 @@ export class SyncProvider {
   }
 
   get '~startOrder'(): unknown {
-    return this.#scope.wiring.startOrder;
+    return this.#scope.runtime.startOrder;
   }
 
   get(service: unknown, key?: unknown): unknown {
@@ -103,9 +98,9 @@ export class SyncProvider {
   }
 }
 
-function scopeBeside({ wiring, root }: Scope): Scope {
+function scopeBeside({ runtime, root }: Scope): Scope {
   assertOpen(root);
-  return new Scope(wiring, root);
+  return openScope<Scope>(runtime, new Map(), root);
 }
 
 function instanceOf(scope: Scope, found: Registration, service: unknown): unknown {

@@ -64,7 +64,7 @@ function reachable(scope: Scope, found: Registration, service: unknown): Registr
 
 /** The registrations of a class, a token, a name or a contract. */
 export function find(scope: Scope, service: unknown): Registration[] {
-  return (service ? scope.wiring.index.get(service) : undefined) ?? search(scope, service);
+  return (service ? scope.runtime.index.get(service) : undefined) ?? search(scope, service);
 }
 
 /** scanwire's own classes are known by an id, so that this file need not import them. */
@@ -76,7 +76,7 @@ export function builtIn(id: string): unknown {
 }
 
 function search(scope: Scope, service: unknown): Registration[] {
-  const { index, selectMember } = scope.wiring;
+  const { index, selectMember } = scope.runtime;
   const {
     '~scanwire': kind,
     '~id': id,
