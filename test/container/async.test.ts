@@ -91,6 +91,19 @@ describe('an async factory', () => {
     expect(log).toEqual(['Late']);
   });
 
+  it('gives no list whose last members were made after the scope had ended', async () => {
+    const log = [];
+    const { opened, open } = gate();
+    const services = collection().addAsyncFactory(Db, () => opened, singleton);
+    const scope = services.addScoped(Db, disposableNamed(log, 'Late')).build().createScope();
+    const request = rejectionOf(scope.getAllAsync(Db));
+    await idle();
+    await scope.dispose();
+    open({});
+    expect((await request).code).toBe('disposed');
+    expect(log).toEqual(['Late']);
+  });
+
   it('does not make a disposal that is under way run in parallel, or end early', async () => {
     const log = [];
     const [connecting, flushing] = [gate(), gate()];

@@ -1,6 +1,8 @@
 // Each application's use.ts does the same with the container and with the compiled provider, and is type-checked
 // against the latter.
 
+import { expect } from 'vitest';
+
 const USE = `import { contract } from 'scanwire';
 import type { Provider } from './services.js';
 import * as app from './lib/app.js';
@@ -244,6 +246,61 @@ export const APPLICATIONS = {
       ended: 'disposed',
       log: 'session,close session,close database',
     },
+  },
+
+  'exported functions': {
+    files: application(
+      `import { token } from 'scanwire';
+      import type { ServiceProvider } from 'scanwire';
+      export const log: string[] = [];
+      export interface Logger { prefix: string }
+      export const Logger = token<Logger>('Logger');
+      export class Pool { warm = false; constructor(readonly name: string) {} }
+      export class Orders { constructor(readonly logger: Logger, readonly pool: Pool) {} }
+      export class Nothing { none = true; }
+      export const createLogger = (_: ServiceProvider, key: unknown, consumer?: { name: string }): Logger => ({ prefix: String(key ?? consumer?.name) });
+      export function shout(inner: Logger): Logger { return { prefix: inner.prefix + '!' }; }
+      export async function openPool(provider: ServiceProvider): Promise<Pool> { return new Pool((await provider.getAsync(Logger, 'db')).prefix); }
+      export function closePool(pool: Pool): void { log.push('closed ' + pool.name); }
+      export function warmUp(pool: Pool): void { pool.warm = true; }
+      export default function (): Nothing | null { return null; }`,
+      `import createNothing, * as app from './lib/app.js';
+      const services = new ServiceCollection();
+      await lib.addClasses((c) => c.named('Orders')).into(services);
+      export default services.addFactory(app.Logger, app.createLogger).decorate(app.Logger, app.shout)
+        .addFactory(app.Logger, app.createLogger, { key: 'db' }).addFactory(app.Nothing, createNothing, { dispose: app.closePool })
+        .addAsyncFactory(app.Pool, app.openPool, { lifetime: 'singleton', dispose: app.closePool }).addInitializer(app.Pool, app.warmUp);`,
+      `const { logger, pool } = provider.get(app.Orders);
+      const lookups = [provider.get(app.Logger).prefix, provider.tryGet(app.Nothing), await code(() => provider.get(app.Nothing))];
+      await provider.dispose();
+      return { logger, pool: { ...pool }, lookups, log: app.log.splice(0) };`,
+    ),
+    expected: {
+      logger: { prefix: 'Orders!' },
+      pool: { name: 'db', warm: true },
+      lookups: ['undefined!', undefined, 'empty-factory'],
+      log: ['closed db'],
+    },
+  },
+
+  'objects that throw on unknown keys': {
+    inputs: { given: new Proxy({ port: 1 }, { get: (target, key) => target[key] ?? expect.unreachable() }) },
+    files: application(
+      `const strict = <T extends object>(values: T) => new Proxy(values, { get(target, key) { if (key in target) return Reflect.get(target, key); throw new Error('unknown'); } });
+      export interface Made { port: number }
+      export class Wrapped { port = 3; constructor() { return strict(this); } }
+      export class Server { constructor(readonly given: { port: number }, readonly made: Made, readonly wrapped: Wrapped) {} }
+      export const make = (): Made => strict({ port: 2 });
+      export const passOn = (inner: Made): Made => inner;`,
+      `import { make, passOn } from './lib/app.js';
+      const services = new ServiceCollection();
+      await lib.addClasses((c) => c.named('Server')).withArguments({ given: input('given') }).addClasses((c) => c.named('Wrapped')).withSingletonLifetime().into(services);
+      export default services.addFactory(contract('Made'), make).decorate(contract('Made'), passOn);`,
+      `const { given, made, wrapped } = provider.get(app.Server);
+      await provider.dispose();
+      return [given.port, made.port, wrapped.port];`,
+    ),
+    expected: [1, 2, 3],
   },
 
   'scope inputs': {

@@ -15,7 +15,7 @@ export const DISPOSE = /* @__PURE__ */ wellKnown('dispose');
 export function probe(value: unknown, key: PropertyKey): unknown {
   try {
     // Asking `key in value` first would miss the methods of a proxy that only forwards reads.
-    return Reflect.get(Object(value), key);
+    return Object(value)[key];
   } catch {
     return undefined;
   }

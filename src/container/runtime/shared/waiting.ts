@@ -39,8 +39,9 @@ export async function lookUp<T>(scope: AnyScope, steps: () => Steps<T>, caller?:
       if (step.done) {
         const { task, owner, instances } = job;
         // The scope may have ended meanwhile, and nobody else would dispose what has arrived since.
-        if (owner.disposed) await disposeOwned(owner);
-        if (task.maker) assertOpen(owner);
+        const isLate = owner.disposed && !owner.disposing && owner.owned?.length;
+        if (isLate) await disposeOwned(owner);
+        if (isLate || task.maker) assertOpen(owner);
         instances?.set(task.maker!, step.value);
         value = step.value;
         endJob(jobs.pop()!);

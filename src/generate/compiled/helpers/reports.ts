@@ -1,4 +1,5 @@
 // These take the place of container/runtime/reports.ts in a compiled file.
+import { probe } from '../../../container/internal.js';
 import type { Maker } from '../../../container/internal.js';
 
 export type Failure = Error & { readonly cause?: unknown };
@@ -16,7 +17,7 @@ export function combine(code: string, headline: string, problems: Failure[]): Fa
 }
 
 export function messageOf(thrown: unknown): string {
-  return String(Object(thrown).message ?? thrown);
+  return String(probe(thrown, 'message') ?? (Object(thrown) === thrown ? 'an object' : thrown));
 }
 
 export function nameOf(service: unknown): string {
