@@ -18,7 +18,7 @@ import { presentScope } from './runtime/provider.js';
 import { Runtime, newScope } from './runtime/scope-state.js';
 import type { ScopeState } from './runtime/scope-state.js';
 import { borrow } from './runtime/shared/disposal.js';
-import { start as startRoot } from './runtime/shared/waiting.js';
+import { startRoot } from './runtime/shared/waiting.js';
 
 /** Both validations are on unless turned off here. */
 export interface BuildOptions {

@@ -1,12 +1,12 @@
 import type { Class } from '../../model/service.js';
 import type { Input, PlanNode } from '../plan/plan-node.js';
 import { construct, objectFrom } from './inputs.js';
-import { Resolver, instanceOf, ownerOf, received, take } from './resolution.js';
+import { InputResolver, instanceOf, ownerOf, received, take } from './resolution.js';
 import { isKept, keep, keptInstance } from './scope-state.js';
 import type { ScopeState } from './scope-state.js';
 import { runningTask } from './shared/tasks.js';
 import { awaited, initialize, lookUp, waitFor } from './shared/waiting.js';
-import type { Steps } from './shared/waiting.js';
+import type { AsyncSteps } from './shared/waiting.js';
 
 /** What a `Promise<T>` parameter receives. */
 export function promiseOf(input: Input, scope: ScopeState): Promise<unknown> {
@@ -14,8 +14,8 @@ export function promiseOf(input: Input, scope: ScopeState): Promise<unknown> {
 }
 
 /** Like `instanceOf`, for a node that may have to wait. */
-export function* awaitInstance(node: PlanNode, scope: ScopeState, consumer?: Class): Steps<unknown> {
-  if (!node.async) return instanceOf(node, new Resolver(scope), undefined, consumer);
+export function* awaitInstance(node: PlanNode, scope: ScopeState, consumer?: Class): AsyncSteps<unknown> {
+  if (!node.async) return instanceOf(node, new InputResolver(scope), undefined, consumer);
   const owner = ownerOf(node, scope);
   const state = scope.runtime.stateOf(node);
   const instances = {
@@ -27,13 +27,13 @@ export function* awaitInstance(node: PlanNode, scope: ScopeState, consumer?: Cla
   return yield* awaited(owner, node, steps, node.lifetime === 'transient' ? undefined : instances);
 }
 
-function* create(node: PlanNode, owner: ScopeState, consumer: Class | undefined): Steps<unknown> {
+function* create(node: PlanNode, owner: ScopeState, consumer: Class | undefined): AsyncSteps<unknown> {
   const values: unknown[] = [];
   for (const input of node.inputs) values.push(yield* awaitValue(input, owner, consumer));
   const handed = owner.runtime.present(owner, { task: runningTask(), awaits: true });
   const made = isAsyncFactory(node)
     ? yield* waitFor(construct(node, values, handed, consumer))
-    : construct(node, values, new Resolver(owner).provider, consumer);
+    : construct(node, values, new InputResolver(owner).provider, consumer);
   const instance = take(node, owner, made);
   for (const { run } of node.initializers) yield* initialize(owner, instance, run, handed);
   return instance;
@@ -43,7 +43,7 @@ export function isAsyncFactory({ kind, registration }: PlanNode): boolean {
   return kind === 'factory' && registration?.kind === 'factory' && registration.async;
 }
 
-export function* awaitValue(input: Input, scope: ScopeState, consumer?: Class): Steps<unknown> {
+export function* awaitValue(input: Input, scope: ScopeState, consumer?: Class): AsyncSteps<unknown> {
   switch (input.kind) {
     case 'node': {
       const instance = yield* awaitInstance(input.node, scope, input.inner ? consumer : input.consumer);
@@ -66,6 +66,6 @@ export function* awaitValue(input: Input, scope: ScopeState, consumer?: Class): 
     case 'promise':
     case 'keyed':
     case 'factory':
-      return new Resolver(scope).resolve(input);
+      return new InputResolver(scope).resolve(input);
   }
 }

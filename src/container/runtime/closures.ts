@@ -1,10 +1,10 @@
-import type { Maker, Operand, Step } from './hot-plan.js';
+import type { HotMaker, Operand, Step } from './hot-plan.js';
 import { ASYNC_DISPOSE, DISPOSE, own } from './shared/disposal.js';
 
 /** The same steps as a chain of closures, for runtimes that forbid generated code. */
-export function chainClosures(steps: readonly Step[]): Maker {
-  const makers = new Map<Step, Maker>();
-  const makerOf = (operand: Operand): Maker => {
+export function chainClosures(steps: readonly Step[]): HotMaker {
+  const makers = new Map<Step, HotMaker>();
+  const makerOf = (operand: Operand): HotMaker => {
     if (operand.kind === 'constant') return () => operand.value;
     if (operand.kind !== 'list') return operand.kind === 'step' ? makers.get(operand.step)! : operand.make;
     const items = operand.items.map(makerOf);
@@ -23,9 +23,9 @@ export function chainClosures(steps: readonly Step[]): Maker {
 type Constructor = new (...args: unknown[]) => unknown;
 
 /** Spreading an array costs more than the call, so the usual counts are written out. */
-function constructing(type: Constructor, args: readonly Maker[]): Maker {
-  const [a, b, c] = args as [Maker, Maker, Maker];
-  const byCount: Maker[] = [
+function constructing(type: Constructor, args: readonly HotMaker[]): HotMaker {
+  const [a, b, c] = args as [HotMaker, HotMaker, HotMaker];
+  const byCount: HotMaker[] = [
     () => new type(),
     (scope) => new type(a(scope)),
     (scope) => new type(a(scope), b(scope)),
@@ -35,7 +35,7 @@ function constructing(type: Constructor, args: readonly Maker[]): Maker {
 }
 
 /** Most instances are not disposable, and asking them here is several times as fast as in `own`. */
-function owning(make: Maker): Maker {
+function owning(make: HotMaker): HotMaker {
   return (scope) => {
     const instance = make(scope) as Record<PropertyKey, unknown>;
     try {

@@ -1,6 +1,6 @@
 import { chainClosures } from './closures.js';
 import { hotSteps } from './hot-plan.js';
-import type { Maker, Operand, Step } from './hot-plan.js';
+import type { HotMaker, Operand, Step } from './hot-plan.js';
 import type { PlanNode } from '../plan/plan-node.js';
 import type { Runtime } from './scope-state.js';
 import { ASYNC_DISPOSE, DISPOSE, own } from './shared/disposal.js';
@@ -9,7 +9,7 @@ import { ASYNC_DISPOSE, DISPOSE, own } from './shared/disposal.js';
 export const tiering: { hotAfter: number; mayGenerate: boolean } = { hotAfter: 100, mayGenerate: true };
 
 /** A faster way to make a hot node's instance, or `undefined` where there is none. */
-export function generate(node: PlanNode, runtime: Runtime): Maker | undefined {
+export function hotMakerOf(node: PlanNode, runtime: Runtime): HotMaker | undefined {
   const steps = hotSteps(node, runtime);
   if (steps.length === 0) return undefined;
   if (tiering.mayGenerate) {

@@ -1,9 +1,9 @@
 import { takesConsumer } from '../plan/plan-node.js';
 import type { Input, PlanNode } from '../plan/plan-node.js';
-import { Resolver, watching } from './resolution.js';
+import { InputResolver, watching } from './resolution.js';
 import type { Runtime, ScopeState } from './scope-state.js';
 
-export type Maker = (scope: ScopeState) => unknown;
+export type HotMaker = (scope: ScopeState) => unknown;
 
 /** A class or a list that a hot lookup makes directly. */
 export interface Step {
@@ -12,7 +12,7 @@ export interface Step {
   readonly slot: number | undefined;
   readonly operands: readonly Operand[];
   /** Puts the watch for cycles around its maker. Absent where nothing beneath can call back into the container. */
-  readonly watch: ((make: Maker) => Maker) | undefined;
+  readonly watch: ((make: HotMaker) => HotMaker) | undefined;
 }
 
 export type Operand =
@@ -20,7 +20,7 @@ export type Operand =
   | { readonly kind: 'step'; readonly step: Step }
   | { readonly kind: 'list'; readonly items: readonly Operand[] }
   /** Anything else is resolved as before. */
-  | { readonly kind: 'walk'; readonly make: Maker };
+  | { readonly kind: 'walk'; readonly make: HotMaker };
 
 /** Beyond this many classes, the rest of a graph is walked as before. */
 const MOST_STEPS = 400;
@@ -36,7 +36,7 @@ export function hotSteps(start: PlanNode, runtime: Runtime): Step[] {
     const slot = node.lifetime === 'scoped' ? runtime.slotOf(node) : undefined;
     const state = runtime.stateOf(node);
     const watch = operands.some(mayCallBack)
-      ? (make: Maker): Maker =>
+      ? (make: HotMaker): HotMaker =>
           (scope) =>
             watching(state, scope, make)
       : undefined;
@@ -50,7 +50,7 @@ export function hotSteps(start: PlanNode, runtime: Runtime): Step[] {
     const step = input.kind === 'node' && stepOf(input.node);
     return step
       ? { kind: 'step', step }
-      : { kind: 'walk', make: (scope) => new Resolver(scope).resolve(input) };
+      : { kind: 'walk', make: (scope) => new InputResolver(scope).resolve(input) };
   };
 
   stepOf(start);

@@ -6,27 +6,27 @@ import { isContract, isService, nameOf, requireService } from '../../model/servi
 import type { Class, Service } from '../../model/service.js';
 import type { ScanFailure } from '../../model/target.js';
 import { awaitInstance, awaitValue } from './async-resolution.js';
-import { generate, tiering } from './code-generation.js';
+import { hotMakerOf, tiering } from './code-generation.js';
 import { faultError } from '../diagnostics/fault-error.js';
 import { emptyService } from '../diagnostics/faults.js';
 import { isProvider } from '../plan/input-linker.js';
 import type { PlanNode } from '../plan/plan-node.js';
-import { Resolver, assertReachable, instanceOf } from './resolution.js';
+import { InputResolver, assertReachable, instanceOf } from './resolution.js';
 import { newScope } from './scope-state.js';
 import type { NodeState, ScopeState } from './scope-state.js';
 import { ASYNC_DISPOSE, disposeScope } from './shared/disposal.js';
 import { acceptInput, assertOpen } from './shared/scope.js';
-import type { Caller } from './shared/tasks.js';
+import type { LookupCaller } from './shared/tasks.js';
 import { lookUp } from './shared/waiting.js';
-import type { Steps } from './shared/waiting.js';
+import type { AsyncSteps } from './shared/waiting.js';
 
 /** The public face of the root or of a scope. */
 class Provider extends ServiceProvider implements ServiceScope {
   readonly #scope: ScopeState;
   readonly #known: Map<unknown, NodeState>;
-  readonly #caller: Caller | undefined;
+  readonly #caller: LookupCaller | undefined;
 
-  constructor(scope: ScopeState, caller?: Caller) {
+  constructor(scope: ScopeState, caller?: LookupCaller) {
     super();
     this.#scope = scope;
     this.#known = scope.runtime.known;
@@ -75,7 +75,7 @@ class Provider extends ServiceProvider implements ServiceScope {
 
   create<T>(type: Class<T>, args: NamedArguments = {}): T {
     if (typeof type !== 'function' || !isService(type)) throw badArgument('create', 'a class', type);
-    return new Resolver(this.#scope).create(
+    return new InputResolver(this.#scope).create(
       { class: type },
       requireObject('create', 'named arguments', args),
       true,
@@ -160,11 +160,11 @@ class Provider extends ServiceProvider implements ServiceScope {
     const { node } = found;
     assertReachable(node, scope);
     if (!found.generated && found.lookups++ === tiering.hotAfter)
-      found.generated = generate(node, scope.runtime);
-    return found.generated ? found.generated(scope) : instanceOf(node, new Resolver(scope));
+      found.generated = hotMakerOf(node, scope.runtime);
+    return found.generated ? found.generated(scope) : instanceOf(node, new InputResolver(scope));
   }
 
-  *#awaitOne(service: Service, key: unknown): Steps<unknown> {
+  *#awaitOne(service: Service, key: unknown): AsyncSteps<unknown> {
     const found = this.#find('getAsync', service, key);
     if (found) assertReachable(found.node, this.#scope);
     const instance = found?.node.async
@@ -173,7 +173,7 @@ class Provider extends ServiceProvider implements ServiceScope {
     return instance === undefined ? this.#otherwise(found?.node, service, key) : instance;
   }
 
-  *#awaitAll(service: Service, key: unknown): Steps<unknown> {
+  *#awaitAll(service: Service, key: unknown): AsyncSteps<unknown> {
     const found = this.#findAll('getAllAsync', service, key);
     if (!found?.node.async) return found ? this.#resolve(found) : [];
     assertReachable(found.node, this.#scope);
@@ -197,7 +197,7 @@ class Provider extends ServiceProvider implements ServiceScope {
   }
 }
 
-export function presentScope(scope: ScopeState, caller?: Caller): ServiceProvider {
+export function presentScope(scope: ScopeState, caller?: LookupCaller): ServiceProvider {
   // Set here, since a computed key in the class would keep it in every bundle.
   if (scope === scope.root) Reflect.set(Provider.prototype, ASYNC_DISPOSE, Provider.prototype.dispose);
   return new Provider(scope, caller);

@@ -14,7 +14,7 @@ import { assertOpen } from './shared/scope.js';
 import { runningTask, withCaller } from './shared/tasks.js';
 
 /** Resolves inputs synchronously, in one scope. */
-export class Resolver implements InputSource {
+export class InputResolver implements InputSource {
   constructor(readonly scope: ScopeState) {}
 
   get provider(): ServiceProvider {
@@ -74,7 +74,7 @@ export function ownerOf(node: PlanNode, scope: ScopeState): ScopeState {
 /** The instance of a node; `undefined` only from a factory that gave nothing, or a scope input not provided. */
 export function instanceOf(
   node: PlanNode,
-  resolver: Resolver,
+  resolver: InputResolver,
   args?: NamedArguments,
   consumer?: Class,
 ): unknown {
@@ -97,11 +97,11 @@ export function instanceOf(
 }
 
 /** Marks the node as being made, and gives the resolver of its inputs. */
-function begin(node: PlanNode, state: NodeState, resolver: Resolver): Resolver {
+function begin(node: PlanNode, state: NodeState, resolver: InputResolver): InputResolver {
   const { scope } = resolver;
   if (node.awaitsItself) throw notReady([...scope.runtime.making, node]);
   enter(node, state, scope.runtime);
-  return ownerOf(node, scope) === scope ? resolver : new Resolver(scope.root);
+  return ownerOf(node, scope) === scope ? resolver : new InputResolver(scope.root);
 }
 
 /** What `create` builds may build more of its kind, as a tree does. A list's cycle shows at its member. */

@@ -10,7 +10,7 @@ import type { Input, PlanNode } from '../plan/plan-node.js';
 import type { Plan } from '../plan/plan.js';
 import { openScope } from './shared/scope.js';
 import type { ScopeOf, Shared } from './shared/scope.js';
-import type { Caller } from './shared/tasks.js';
+import type { LookupCaller } from './shared/tasks.js';
 
 /** Kept for a factory that returned nothing, so that it does not run again. */
 const NOTHING: symbol = Symbol();
@@ -52,7 +52,7 @@ export class Runtime implements Shared {
     readonly inputs: ReadonlyMap<string, unknown>,
     readonly findings: Findings,
     /** Makes the public face of a scope. */
-    readonly present: (scope: ScopeState, caller?: Caller) => ServiceProvider,
+    readonly present: (scope: ScopeState, caller?: LookupCaller) => ServiceProvider,
     /** Resolves a `Promise<T>` parameter. Handed in, because async resolution builds on the sync kind. */
     readonly promise: (input: Input, scope: ScopeState) => Promise<unknown>,
   ) {}

@@ -81,7 +81,9 @@ export class ServiceFunctions {
       if (node.creation) parameters.push(parameter('args', () => `: ${this.#argumentsType(node)}`));
       if (takesConsumer(node)) parameters.push(parameter('consumer', () => '?: unknown'));
       const returns = output.typed(() =>
-        awaits ? `: ${output.helper('Steps')}<${this.#resultType(node)}>` : `: ${this.#resultType(node)}`,
+        awaits
+          ? `: ${output.helper('AsyncSteps')}<${this.#resultType(node)}>`
+          : `: ${this.#resultType(node)}`,
       );
       const head = awaits ? `function* ${name}Async` : `${comment(describe(node, output))}\nfunction ${name}`;
       return `\n${head}(${parameters.join(', ')})${returns} {\n${indent(lines)}\n}`;

@@ -16,7 +16,7 @@ type Values = typeof Runtime &
 
 /** What the code of a compiled file may refer to. */
 export type Helper =
-  keyof Values | 'Instance' | 'Part' | 'Provider' | 'ProviderScope' | 'Registration' | 'Scope' | 'Steps';
+  keyof Values | 'Instance' | 'Part' | 'Provider' | 'ProviderScope' | 'Registration' | 'Scope' | 'AsyncSteps';
 
 /** One top-level declaration, with every name that it takes from outside itself. */
 export interface HelperText {

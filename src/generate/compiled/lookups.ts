@@ -21,7 +21,7 @@ import type { ServiceClass, Token, TypeRef } from '../../model/service.js';
 export type Answer = PlanNode | 'provider' | { readonly code: string };
 
 /** A type that the compiled provider can be asked for. */
-export interface Request {
+interface Question {
   readonly type: TypeRef;
   /** The alias by which it is asked for. */
   readonly alias?: string;
@@ -30,7 +30,7 @@ export interface Request {
 }
 
 /** One row of a compiled file's table. */
-export interface Lookup extends Request {
+export interface Lookup extends Question {
   readonly key: unknown;
   readonly answer: Answer;
   /** Absent when it counts for single lookups and for the list alike. */
@@ -40,15 +40,15 @@ export interface Lookup extends Request {
 /** Asks the plan all that a provider could be asked at run time, when there is no planner any more. */
 export function lookupsOf(plan: Plan): Lookup[] {
   const { types } = plan.contents;
-  const requests = requestsOf(plan);
-  const lookups = [...requests.values()].flatMap((request) => answersTo(request, request.type, plan));
-  const isAsked = (type: TypeRef): boolean => requests.has(requestId({ type }, plan));
+  const questions = questionsOf(plan);
+  const lookups = [...questions.values()].flatMap((question) => answersTo(question, question.type, plan));
+  const isAsked = (type: TypeRef): boolean => questions.has(questionId({ type }, plan));
 
   const families = new Map<unknown, TypeRef[]>();
   const templates = [...plan.entries].flatMap(([{ service }, { probe }]) =>
     probe ? types.bind(service) : [],
   );
-  const members = [...requests.values()].flatMap(({ type }) => (argumentsOf(type).length > 0 ? type : []));
+  const members = [...questions.values()].flatMap(({ type }) => (argumentsOf(type).length > 0 ? type : []));
   for (const type of [...templates, ...members]) append(families, types.identify(type), type);
   for (const family of families.values()) {
     if (templates.some((each) => each === family[0])) {
@@ -65,19 +65,19 @@ export function lookupsOf(plan: Plan): Lookup[] {
   return [...lookups, { type: ServiceProvider, key: undefined, answer: 'provider', only: 'single' }];
 }
 
-function requestId({ type, alias = '' }: Request, { contents }: Plan): string {
+function questionId({ type, alias = '' }: Question, { contents }: Plan): string {
   return `${contents.types.keyOf(type)} ${alias}`;
 }
 
 /** Each registered service, also with its last type arguments left out, and each member that a parameter names. */
-function requestsOf(plan: Plan): Map<string, Request> {
+function questionsOf(plan: Plan): Map<string, Question> {
   const { types } = plan.contents;
-  const requests = new Map<string, Request>();
+  const questions = new Map<string, Question>();
   const ask = (given: TypeRef, alias?: string): void => {
     const companion = isToken(given) && types.declarationOfClass(given);
-    const request = { type: companion ? declared(companion) : types.bind(given), alias };
-    if (!isOpen(given) && !requests.has(requestId(request, plan)))
-      requests.set(requestId(request, plan), request);
+    const question = { type: companion ? declared(companion) : types.bind(given), alias };
+    if (!isOpen(given) && !questions.has(questionId(question, plan)))
+      questions.set(questionId(question, plan), question);
   };
   for (const [{ service }, { probe }] of plan.entries) {
     const type = types.bind(service);
@@ -95,7 +95,7 @@ function requestsOf(plan: Plan): Map<string, Request> {
       });
     }
   }
-  return requests;
+  return questions;
 }
 
 function withArguments(type: TypeRef, args: readonly TypeRef[]): TypeRef {
@@ -108,8 +108,8 @@ function keysOf(type: TypeRef, { contents }: Plan): unknown[] {
   return [undefined, ...contents.index.keys(type)];
 }
 
-/** The rows for a request, which the plan answers as it does `asked`. */
-function answersTo(request: Request, asked: TypeRef, plan: Plan): Lookup[] {
+/** The rows for a question, which the plan answers as it does `asked`. */
+function answersTo(question: Question, asked: TypeRef, plan: Plan): Lookup[] {
   const answerOf = (node: PlanNode): Answer => plan.faultBeneath(node)?.fault ?? node;
   const { types } = plan.contents;
   return keysOf(asked, plan).flatMap((key): Lookup[] => {
@@ -125,10 +125,10 @@ function answersTo(request: Request, asked: TypeRef, plan: Plan): Lookup[] {
       : list
         ? [answerOf(list)]
         : [];
-    if (single && single === members.at(-1)) return members.map((answer) => ({ ...request, key, answer }));
+    if (single && single === members.at(-1)) return members.map((answer) => ({ ...question, key, answer }));
     return [
-      ...members.map((answer): Lookup => ({ ...request, key, answer, only: 'list' })),
-      ...(single ? [{ ...request, key, answer: single, only: 'single' } as const] : []),
+      ...members.map((answer): Lookup => ({ ...question, key, answer, only: 'list' })),
+      ...(single ? [{ ...question, key, answer: single, only: 'single' } as const] : []),
     ];
   });
 }

@@ -12,7 +12,7 @@ import { helperNames, helpersFor } from './helper-texts.js';
 import { Literals } from './literal-text.js';
 import { Output } from './output.js';
 import type { ProjectFiles } from './project-files.js';
-import { Table } from './table.js';
+import { RegistrationTable } from './table.js';
 import { TypeNames } from './type-names.js';
 
 /** How every compiled file starts, and so what tells one from a file that must not be overwritten. */
@@ -65,7 +65,7 @@ function print(graph: CompiledGraph, printing: Printing): string {
   const { typeScript } = output;
   const literals = new Literals(output, types);
   const functions = new ServiceFunctions(output, graph, types, files, literals);
-  const table = new Table(output, graph, functions, literals);
+  const table = new RegistrationTable(output, graph, functions, literals);
   const registrations = table.printRegistrations();
   const start = graph.start.map((node) => `${functions.expressions.instance(node, 'lookup')};`);
   const services = functions.compose().map((text) => text());
@@ -182,7 +182,7 @@ function printEntry(
     ...borrowing,
     start.length === 0
       ? 'return scope.provider;'
-      : `return ${output.helper('start')}(scope, function* () {\n${indent(start.join('\n'))}\n});`,
+      : `return ${output.helper('startRoot')}(scope, function* () {\n${indent(start.join('\n'))}\n});`,
   ];
   const parameter =
     inputs.size > 0

@@ -16,7 +16,7 @@ import type { Output } from './output.js';
 import type { TypeNames } from './type-names.js';
 
 /** Writes which function answers which lookup, and the names that lookups may use. */
-export class Table {
+export class RegistrationTable {
   readonly #types: TypeTable;
   /** The names that several types share. */
   readonly #namesakes = new Set<string>();

@@ -31,7 +31,7 @@ export class InstanceAddresses {
   readonly opaque: readonly ServiceGroup[];
   /** The group of each node that is the only registration of its class as itself. */
   readonly #asItself = new Map<PlanNode, ServiceGroup>();
-  readonly #held = new Map<PlanNode, Address>();
+  readonly #boundByHand = new Map<PlanNode, Address>();
 
   constructor(
     private readonly pending: PendingScan,
@@ -58,7 +58,7 @@ export class InstanceAddresses {
       if (type && !other && identifiers.textOf({ type }) === identifiers.textOf(group.wanted))
         this.#asItself.set(node, group);
     }
-    for (const text of state.byHand.keys()) this.#settleHeld(text);
+    for (const text of state.byHand.keys()) this.#settleByHand(text);
     this.#checkExternals();
     if (host.inPlace) this.#placeInGroups();
     this.opaque = [...this.groups.values()].filter(({ nodes }) =>
@@ -69,7 +69,7 @@ export class InstanceAddresses {
   /** Nothing for a registration made by hand that can no longer be reached alone. */
   of(node: PlanNode): Address | undefined {
     const { graph } = this;
-    if (graph.isHeld(node)) return this.#held.get(node);
+    if (graph.isHeld(node)) return this.#boundByHand.get(node);
     if (graph.isExternal(node)) return { id: node.class! };
     return (
       this.inPlace.get(node)?.address ?? {
@@ -91,9 +91,12 @@ export class InstanceAddresses {
   standsIn(node: PlanNode, { id, key }: Address): boolean {
     const { graph, pending } = this;
     if (graph.isExternal(node)) return id === node.class && key === undefined;
-    const address = graph.isHeld(node) && (this.#held.get(node) ?? this.#addressOfHeld(node));
+    const address = graph.isHeld(node) && (this.#boundByHand.get(node) ?? this.#ownAddress(node));
     return Boolean(
-      address && address.id === id && address.key === key && (pending.host.several || this.#held.has(node)),
+      address &&
+      address.id === id &&
+      address.key === key &&
+      (pending.host.several || this.#boundByHand.has(node)),
     );
   }
 
@@ -104,29 +107,29 @@ export class InstanceAddresses {
     if (isPreferred && nodes.includes(winner)) nodes.push(...nodes.splice(nodes.indexOf(winner), 1));
   }
 
-  #addressOfHeld({ registration }: PlanNode): Address {
+  #ownAddress({ registration }: PlanNode): Address {
     return this.pending.identifiers.addressOf({ type: registration!.service, key: registration!.key });
   }
 
-  #settleHeld(text: string): void {
+  #settleByHand(text: string): void {
     const { host, state } = this.pending;
-    const held = state.byHand.get(text)!;
+    const byHand = state.byHand.get(text)!;
     const group = this.groups.get(text);
     const node = group?.nodes.flatMap(layersOf).find((each) => this.graph.isHeld(each));
     if (!group || !node) {
-      if (!held.gone) this.#evict(held.wanted, group);
-      state.byHand.set(text, { ...held, gone: true });
+      if (!byHand.gone) this.#evict(byHand.wanted, group);
+      state.byHand.set(text, { ...byHand, gone: true });
       return;
     }
     const isAlone = group.nodes.length === 1 && group.nodes[0] === node;
-    const move = held.movedTo || isAlone ? undefined : host.mover?.(group.address.id);
+    const move = byHand.movedTo || isAlone ? undefined : host.mover?.(group.address.id);
     if (move) {
-      const movedTo = state.privateId(`moved ${text}`, wantedLabel(held.wanted));
-      state.byHand.set(text, { ...held, movedTo });
+      const movedTo = state.privateId(`moved ${text}`, wantedLabel(byHand.wanted));
+      state.byHand.set(text, { ...byHand, movedTo });
       this.moves.push(() => move(movedTo));
     }
     const { movedTo } = state.byHand.get(text)!;
-    if (movedTo || isAlone) this.#held.set(node, movedTo ? { id: movedTo } : group.address);
+    if (movedTo || isAlone) this.#boundByHand.set(node, movedTo ? { id: movedTo } : group.address);
   }
 
   #evict(wanted: Wanted, group: ServiceGroup | undefined): void {

@@ -13,7 +13,7 @@ import { UNUSED } from '../host/stand-in.js';
 import { declaresConsumer, withConsumer } from './consumers.js';
 import { latestScan, providerOver } from './host-provider.js';
 import type { SettledScan } from './host-provider.js';
-import type { Lookup, TaggedInput } from './lookups.js';
+import type { HostLookup, TaggedInput } from './lookups.js';
 
 /** Where to ask the container for things. */
 export interface Directory extends SettledScan {
@@ -169,7 +169,7 @@ export class InstanceBuilder {
     return !this.directory.pending.host.linksAtStart && isPlain && (!inner || this.#canBuildOnDemand(inner));
   }
 
-  #lookUp(lookup: Lookup, input: TaggedInput, consumer: PlanNode, deferred: boolean): Answer {
+  #lookUp(lookup: HostLookup, input: TaggedInput, consumer: PlanNode, deferred: boolean): Answer {
     const { directory } = this;
     const { graph, pending } = directory;
     const { type, key, list } = lookup;

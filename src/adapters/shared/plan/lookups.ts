@@ -8,7 +8,7 @@ import type { Claim } from '../host/claims.js';
 import type { Wanted } from '../host/host-container.js';
 
 /** A request that goes to the container by service, so that what is registered there later is found too. */
-export interface Lookup extends Wanted {
+export interface HostLookup extends Wanted {
   /** Set when it is optional: what the parameter gets in place of nothing. */
   readonly absent?: { readonly value: unknown };
 }
@@ -16,7 +16,7 @@ export interface Lookup extends Wanted {
 /** An input of the plan, with what the container is to answer in its place. */
 export type TaggedInput = Input & {
   readonly parameter?: Parameter;
-  readonly lookup?: Lookup;
+  readonly lookup?: HostLookup;
   readonly claim?: Claim;
   /** Set for a `Factory`: the type that it is to build. */
   readonly product?: TypeRef;
@@ -37,7 +37,7 @@ export function tagInput(
   const isLookup =
     asked.kind === 'one' || asked.kind === 'list' || (asked.kind === 'object' && input.kind === 'node');
   if (!isLookup) return tagged;
-  const lookup: Lookup = {
+  const lookup: HostLookup = {
     type: substitute(asked.type!, node.bindings ?? []),
     key: 'key' in asked ? asked.key : undefined,
     list: asked.kind === 'list',

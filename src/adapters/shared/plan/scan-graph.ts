@@ -14,7 +14,7 @@ import type { Lifetime, Registration } from '../../../model/registration.js';
 import { argumentsOf, declarationOf, declared, nameOf } from '../../../model/service.js';
 import type { Class, TypeRef } from '../../../model/service.js';
 import type { Wanted } from '../host/host-container.js';
-import { isPlaceholder } from '../state/pending-scan.js';
+import { standsForHandBinding } from '../state/pending-scan.js';
 import type { PendingScan } from '../state/pending-scan.js';
 import { fingerprint } from '../state/process-wide.js';
 import { claimParameters } from './claimed-parameters.js';
@@ -110,7 +110,7 @@ export class ScanGraph {
 
   /** Whether the node stands for a registration made by hand, rather than for a decorator around one. */
   isHeld(node: PlanNode): boolean {
-    return !node.decoration && isPlaceholder(node.registration);
+    return !node.decoration && standsForHandBinding(node.registration);
   }
 
   isExternal({ class: type, decoration, unowned }: PlanNode): boolean {

@@ -11,7 +11,7 @@ import { Identifiers } from './identifiers.js';
 const PLACEHOLDER = Symbol.for('scanwire.placeholder');
 
 /** Whether a registration only stands for what the container already holds. */
-export function isPlaceholder(registration: Registration | undefined): boolean {
+export function standsForHandBinding(registration: Registration | undefined): boolean {
   return registration?.kind === 'factory' && PLACEHOLDER in registration.factory;
 }
 

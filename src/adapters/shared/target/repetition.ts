@@ -11,7 +11,7 @@ import type { IdentifierOption, Mapping } from '../state/identifier-option.js';
  * A container that gives the same answers gets the same bindings, and nothing is planned again.
  */
 export class Repetition {
-  readonly #held: Address[] = [];
+  readonly #present: Address[] = [];
   readonly #absent: Address[] = [];
   readonly #defaultScope: string | undefined;
 
@@ -24,7 +24,7 @@ export class Repetition {
   ) {
     const { host, state, asked } = plan.pending;
     for (const address of new Map([...asked, ...state.addresses]).values())
-      (holds(host, address) ? this.#held : this.#absent).push(address);
+      (holds(host, address) ? this.#present : this.#absent).push(address);
     this.#defaultScope = this.#defaultScopeOf(host);
   }
 
@@ -36,7 +36,7 @@ export class Repetition {
     if (!mappings.every((each, at) => isSameMapping(each, known.mappings[at]!))) return false;
     for (const { service, id } of pending.state.named.values()) if (namer!(service) !== id) return false;
     return (
-      this.#held.every((address) => holds(host, address)) &&
+      this.#present.every((address) => holds(host, address)) &&
       !this.#absent.some((address) => holds(host, address)) &&
       this.#defaultScope === this.#defaultScopeOf(host)
     );

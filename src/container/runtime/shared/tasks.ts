@@ -20,7 +20,7 @@ export interface Task {
 }
 
 /** Which task's code makes a lookup. Used to detect deadlocks. */
-export interface Caller {
+export interface LookupCaller {
   readonly task: Task | undefined;
   /** True for the provider that an async factory or an initializer is handed: they await its lookups. */
   readonly awaits?: boolean;
@@ -56,7 +56,7 @@ function unfinished(task: Task | undefined): Task | undefined {
   return task;
 }
 
-export function startTask(maker: Maker | undefined, caller?: Caller): Task {
+export function startTask(maker: Maker | undefined, caller?: LookupCaller): Task {
   const parent = unfinished(caller?.task) ?? unfinished(running);
   const isAwaited = Boolean(maker || (caller?.awaits && parent === caller.task));
   const task: Task = {

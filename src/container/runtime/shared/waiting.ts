@@ -4,14 +4,14 @@ import { disposeOwned, disposeScope, probe } from './disposal.js';
 import { assertOpen } from './scope.js';
 import type { AnyScope } from './scope.js';
 import { finishTask, markBusy, runAs, runningTask, startTask } from './tasks.js';
-import type { Caller, Maker, Task } from './tasks.js';
+import type { LookupCaller, Maker, Task } from './tasks.js';
 import { assertNoRecursion, join } from './wait-loops.js';
 
 /**
  * Async work, which `lookUp` runs. An async function would pause at every `await`, so that the order of construction
  * would depend on how the code is laid out. This pauses only for a real wait, and takes no service for a promise.
  */
-export type Steps<T> = Generator<Job | Promise<unknown>, T, unknown>;
+export type AsyncSteps<T> = Generator<Job | Promise<unknown>, T, unknown>;
 
 /** Where a scope keeps its singleton or scoped instances. */
 export interface Instances {
@@ -24,13 +24,17 @@ export interface Instances {
 interface Job {
   readonly task: Task;
   readonly owner: AnyScope;
-  readonly steps: Steps<unknown>;
+  readonly steps: AsyncSteps<unknown>;
   /** Absent for a transient, and for a lookup. */
   readonly instances?: Instances | undefined;
 }
 
 /** Runs the steps of one async lookup. Its tasks are on a stack of its own, so a chain may have any length. */
-export async function lookUp<T>(scope: AnyScope, steps: () => Steps<T>, caller?: Caller): Promise<T> {
+export async function lookUp<T>(
+  scope: AnyScope,
+  steps: () => AsyncSteps<T>,
+  caller?: LookupCaller,
+): Promise<T> {
   const jobs: Job[] = [{ task: startTask(undefined, caller), owner: scope, steps: steps() }];
   let value: unknown;
   try {
@@ -69,7 +73,12 @@ function endJob({ task, owner, instances }: Job, failed?: { error: unknown }): v
 }
 
 /** The instance of an async service. Lookups that overlap share the creation of one that is kept in `instances`. */
-export function* awaited<T>(owner: AnyScope, maker: Maker, steps: Steps<T>, instances?: Instances): Steps<T> {
+export function* awaited<T>(
+  owner: AnyScope,
+  maker: Maker,
+  steps: AsyncSteps<T>,
+  instances?: Instances,
+): AsyncSteps<T> {
   const waiter = runningTask()!;
   if (!waiter.maker && !instances?.has(maker)) {
     // A constructor may have started the lookup, and gets to finish first.
@@ -85,7 +94,7 @@ export function* awaited<T>(owner: AnyScope, maker: Maker, steps: Steps<T>, inst
 }
 
 /** Waits for what an async factory or an initializer has returned. */
-export function* waitFor<T>(result: T): Steps<Awaited<T>> {
+export function* waitFor<T>(result: T): AsyncSteps<Awaited<T>> {
   markBusy();
   const isPromise = typeof probe(result, 'then') === 'function';
   const settled = yield Promise.resolve(isPromise ? result : undefined);
@@ -98,15 +107,15 @@ export function* initialize(
   instance: unknown,
   initializer: (instance: never, provider: never) => unknown,
   provider: unknown,
-): Steps<void> {
+): AsyncSteps<void> {
   if (instance !== undefined && !scope.disposed)
     yield* waitFor(initializer(instance as never, provider as never));
 }
 
 /** Makes the async and the eager singletons. If one fails, those already made are disposed. */
-export async function start<T>(
+export async function startRoot<T>(
   root: AnyScope & { readonly provider: T },
-  steps: () => Steps<void>,
+  steps: () => AsyncSteps<void>,
 ): Promise<T> {
   try {
     await lookUp(root, steps);

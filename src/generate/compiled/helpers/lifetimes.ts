@@ -1,5 +1,5 @@
 import { awaited } from '../../../container/internal.js';
-import type { Maker, Steps } from '../../../container/internal.js';
+import type { Maker, AsyncSteps } from '../../../container/internal.js';
 import type { Scope } from './provider.js';
 import { cycle, needsScope } from './reports.js';
 
@@ -42,27 +42,27 @@ export function guarded<T>(scope: Scope, create: Create<T>, consumer?: unknown):
 export function singletonAsync<T>(
   scope: Scope,
   create: Create<T>,
-  createAsync?: Create<Steps<T>>,
+  createAsync?: Create<AsyncSteps<T>>,
   consumer?: unknown,
-): Steps<T> {
+): AsyncSteps<T> {
   return scopedAsync(scope.root, create, createAsync, consumer);
 }
 
 export function scopedAsync<T>(
   scope: Scope,
   create: Create<T>,
-  createAsync?: Create<Steps<T>>,
+  createAsync?: Create<AsyncSteps<T>>,
   consumer?: unknown,
-): Steps<T> {
+): AsyncSteps<T> {
   return awaited(scope, create, stepsOf(scope, create, createAsync, consumer), scope.instances);
 }
 
 export function transientAsync<T>(
   scope: Scope,
   create: Create<T>,
-  createAsync?: Create<Steps<T>>,
+  createAsync?: Create<AsyncSteps<T>>,
   consumer?: unknown,
-): Steps<T> {
+): AsyncSteps<T> {
   return awaited(scope, create, stepsOf(scope, create, createAsync, consumer));
 }
 
@@ -70,8 +70,8 @@ export function transientAsync<T>(
 function* stepsOf<T>(
   scope: Scope,
   create: Create<T>,
-  createAsync: Create<Steps<T>> | undefined,
+  createAsync: Create<AsyncSteps<T>> | undefined,
   consumer: unknown,
-): Steps<T> {
+): AsyncSteps<T> {
   return createAsync ? yield* createAsync(scope, consumer) : create(scope, consumer);
 }

@@ -7,7 +7,7 @@ import {
   lookUp,
   runningTask,
 } from '../../../container/internal.js';
-import type { Caller, ScopeOf, Shared, Steps } from '../../../container/internal.js';
+import type { LookupCaller, ScopeOf, Shared, AsyncSteps } from '../../../container/internal.js';
 import type { Inputs } from './generated.js';
 import type { Provider, ProviderScope } from './provider-types.js';
 import { find, findAll, findOne } from './registrations.js';
@@ -110,9 +110,9 @@ function instanceOf(scope: Scope, found: Registration, service: unknown): unknow
 /** The provider of a wiring in which some lookups have to wait. */
 export class AsyncProvider extends SyncProvider {
   readonly #scope: Scope;
-  readonly #caller: Caller | undefined;
+  readonly #caller: LookupCaller | undefined;
 
-  constructor(scope: Scope, caller?: Caller) {
+  constructor(scope: Scope, caller?: LookupCaller) {
     super(scope);
     this.#scope = scope;
     this.#caller = caller;
@@ -120,14 +120,14 @@ export class AsyncProvider extends SyncProvider {
 
   override getAsync(service: unknown, key?: unknown): Promise<unknown> {
     const scope = this.#scope;
-    const steps = (): Steps<unknown> =>
+    const steps = (): AsyncSteps<unknown> =>
       awaitInstance(scope, findOne(scope, service, key) ?? missing(service, key), service);
     return lookUp(scope, steps, this.#caller);
   }
 
   override getAllAsync(service: unknown, key?: unknown): Promise<unknown[]> {
     const scope = this.#scope;
-    function* steps(): Steps<unknown[]> {
+    function* steps(): AsyncSteps<unknown[]> {
       const instances: unknown[] = [];
       for (const each of findAll(scope, service, key))
         instances.push(yield* awaitInstance(scope, each, service));
@@ -143,7 +143,7 @@ export class AsyncProvider extends SyncProvider {
   }
 }
 
-function* awaitInstance(scope: Scope, found: Registration, service: unknown): Steps<unknown> {
+function* awaitInstance(scope: Scope, found: Registration, service: unknown): AsyncSteps<unknown> {
   return found.createAsync
     ? required(yield* found.createAsync(scope), service)
     : instanceOf(scope, found, service);

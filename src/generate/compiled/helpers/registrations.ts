@@ -1,5 +1,5 @@
 import { assertOpen } from '../../../container/internal.js';
-import type { Steps } from '../../../container/internal.js';
+import type { AsyncSteps } from '../../../container/internal.js';
 import type { Create } from './lifetimes.js';
 import type { Scope } from './provider.js';
 import { failure, nameOf, needsScope } from './reports.js';
@@ -19,7 +19,7 @@ export interface Registration {
   only?: 'single' | 'list';
   lifetime(scope: Scope, create: Create<unknown>): unknown;
   create: Create<unknown>;
-  createAsync?: Create<Steps<unknown>>;
+  createAsync?: Create<AsyncSteps<unknown>>;
   needsScope?: true;
   /** The scope input that it is, or decorates. */
   input?: unknown;
