@@ -2,8 +2,8 @@ import { posix } from 'node:path';
 import { micromatch, minimatch } from './libraries.js';
 import { isCode, spellingsOf } from './module-names.js';
 
-// One dialect, fast-glob's. A search matches the commonest globs by itself, since loading fast-glob would add a
-// tenth to a warm start.
+// One dialect, fast-glob's. The commonest globs are matched here, since its libraries would add a seventh to a third
+// to a warm start.
 
 /** `**`, or a plain name or `*` and a plain ending, with or without `**` before it. */
 const SIMPLE_GLOB = /^(?:\*\*|(\*\*\/)?(\*|(?=\w))([\w.-]*)(?:\{(\w+(?:,\w+)+)\})?)$/;
@@ -44,7 +44,19 @@ export interface Ignored {
   folder(path: string): boolean;
 }
 
-export function ignoredBy(glob: string): Ignored {
+/** `lead` is that of the glob's pattern, and the paths start with it too. */
+export function ignoredBy(glob: string, lead: string): Ignored {
+  const folderName = /^(\*\*\/[\w-]+)\/\*\*$/.exec(glob)?.[1];
+  const [own, ...others] = withExtensions(folderName ?? glob).map(simpleGlob);
+  if (!own?.deep || others.includes(undefined)) return ignoredByLibrary(lead + glob);
+  const isName = !posix.basename(folderName ?? glob).includes('*');
+  return {
+    file: (path) => !folderName && [own, ...others].some((each) => each!.matches(posix.basename(path))),
+    folder: (path) => isName && own.matches(posix.basename(path)),
+  };
+}
+
+function ignoredByLibrary(glob: string): Ignored {
   const { braces, makeRe, scan } = micromatch();
   const expand = (each: string): string[] =>
     braces(each, { expand: true, nodupes: true, keepEscaping: true });

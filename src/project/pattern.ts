@@ -82,7 +82,7 @@ function excluding({ text, root, glob, lead }: Pattern): Exclusion {
     const files = new Set(statOf(root)?.isDirectory() ? [] : spellingsOf(root));
     return (path, real) => isWithin(root, path) || isWithin(realRoot, real) || files.has(path);
   }
-  const ignored = ignoredBy(lead + glob);
+  const ignored = ignoredBy(glob, lead);
   // `!**/fakes` is meant for every pattern beside it, those that start with `../` too.
   const anywhere = /^!(?:\.\/)?\*\*/.test(text);
   const matches = (from: string, path: string, folder: boolean): boolean => {

@@ -54,7 +54,7 @@ export function search({ root, glob, lead }: Pattern, whole: boolean, options: W
   });
 }
 
-/** Whether a folder that is a match in itself, as a plugin or a package is, is left out as a file of its name would be. */
+/** For a plugin or a package: `!old-*` leaves the folder `old-pay` out as a match, though a search still enters it. */
 export function isExcluded({ path, real }: Match, excluded: Exclusion | undefined): boolean {
   return excluded?.(path, real, false) ?? false;
 }

@@ -48,6 +48,16 @@ it('excludes what fast-glob excludes', async () => {
   await fc.assert(property, { seed: 1, numRuns: 200 });
 });
 
+it('excludes what fast-glob excludes, for the globs that are matched without it', async () => {
+  for (const name of ['*', '*.js', '*l.fake.js', 'old', 'old/**', 'b1/**', 'job.{js,ts}', 'chart.js', '*d']) {
+    for (const patterns of [
+      ['**', `!**/${name}`],
+      ['**', `!a/**/${name}`],
+    ])
+      expect(await found(...patterns), patterns[1]).toEqual(byFastGlob(patterns));
+  }
+});
+
 it('takes a slash at the end of a glob to mean folders', async () => {
   expect(await found('old/*/')).toEqual([]);
   expect(await found('old', '!old/*/')).toEqual(byFastGlob('old/*'));
