@@ -1,6 +1,7 @@
 import { badArgument, requireFunction, requireObject } from '../model/arguments.js';
 import { ScanwireError, withHints } from '../model/errors.js';
 import type { NamedArguments, ServiceProvider } from '../model/provider.js';
+import { namedArguments, recordCall } from '../model/recorded-calls.js';
 import { NO_DECORATORS, requireLifetime, requireStrategy } from '../model/registration.js';
 import type { Lifetime, Registration, Registrations } from '../model/registration.js';
 import { requireService } from '../model/service.js';
@@ -46,6 +47,7 @@ export class ServiceCollection implements ScanTarget, Registrations {
     options?: ClassOptions<InstanceType<Type>>,
   ): this;
   addSingleton(...given: unknown[]): this {
+    recordCall('addSingleton', ...given);
     return this.#addClass('addSingleton', 'singleton', given);
   }
 
@@ -57,6 +59,7 @@ export class ServiceCollection implements ScanTarget, Registrations {
     options?: ClassOptions<InstanceType<Type>>,
   ): this;
   addScoped(...given: unknown[]): this {
+    recordCall('addScoped', ...given);
     return this.#addClass('addScoped', 'scoped', given);
   }
 
@@ -68,11 +71,13 @@ export class ServiceCollection implements ScanTarget, Registrations {
     options?: ClassOptions<InstanceType<Type>>,
   ): this;
   addTransient(...given: unknown[]): this {
+    recordCall('addTransient', ...given);
     return this.#addClass('addTransient', 'transient', given);
   }
 
   /** A ready value. The container never disposes it. */
   addValue<T>(service: Service<T>, value: NoInfer<T>, options?: RegistrationOptions): this {
+    recordCall('addValue', service, value, options);
     return this.#add('addValue', valueRegistration('addValue', service, value, options), options);
   }
 
@@ -82,6 +87,7 @@ export class ServiceCollection implements ScanTarget, Registrations {
     factory: FactoryFunction<NoInfer<T> | null | undefined>,
     options?: FactoryOptions<NoInfer<T>>,
   ): this {
+    recordCall('addFactory', service, factory, options);
     return this.#add(
       'addFactory',
       factoryRegistration('addFactory', false, service, factory, options),
@@ -95,6 +101,7 @@ export class ServiceCollection implements ScanTarget, Registrations {
     factory: FactoryFunction<PromiseLike<NoInfer<T> | null | undefined>>,
     options?: FactoryOptions<NoInfer<T>>,
   ): this {
+    recordCall('addAsyncFactory', service, factory, options);
     return this.#add(
       'addAsyncFactory',
       factoryRegistration('addAsyncFactory', true, service, factory, options),
@@ -139,6 +146,7 @@ export class ServiceCollection implements ScanTarget, Registrations {
 
   /** Work, async or not, that finishes on each instance assignable to the service before any consumer sees it. */
   addInitializer<T>(service: Service<T>, run: (instance: T, provider: ServiceProvider) => unknown): this {
+    recordCall('addInitializer', service, run);
     requireService('addInitializer', service);
     requireFunction('addInitializer', run);
     return this.#record((contents) => {
@@ -148,8 +156,9 @@ export class ServiceCollection implements ScanTarget, Registrations {
 
   /** Named arguments for a class, wherever it is registered, decorates or is created. */
   withArguments(type: Class, args: NamedArguments): this {
+    recordCall('withArguments', type, args);
     requireClass('withArguments', type);
-    const copy = { ...requireObject('withArguments', 'named arguments', args) };
+    const copy = namedArguments('withArguments', args);
     return this.#record(({ classArguments, plugin }) => {
       classArguments.set(type, [...(classArguments.get(type) ?? []), { args: copy, plugin }]);
     });
@@ -168,6 +177,7 @@ export class ServiceCollection implements ScanTarget, Registrations {
    * or started unless something still takes it. Throws when nothing is registered.
    */
   override<T>(service: Service<T>, replacement: Replacement<NoInfer<T>>, options?: OverrideOptions): this {
+    recordCall('override', service, replacement, options);
     const { contents } = this.#holder;
     if (applyOverride(contents, requireService('override', service), replacement, options)) return this;
     const key = options?.key ?? undefined;
@@ -195,6 +205,7 @@ export class ServiceCollection implements ScanTarget, Registrations {
 
   /** Wraps each present registration of the service. The last call is outermost. Throws when there is none. */
   decorate<T>(service: Service<T>, decorator: Decorator<NoInfer<T>>, options?: DecorateOptions): this {
+    recordCall('decorate', service, decorator, options);
     const { contents } = this.#holder;
     const request = decorationRequest('decorate', service, decorator, options);
     if (applyDecoration(contents, request) || options?.when === false) return this;
@@ -210,6 +221,7 @@ export class ServiceCollection implements ScanTarget, Registrations {
 
   /** Like `decorate`, but says whether anything was wrapped instead of throwing. */
   tryDecorate<T>(service: Service<T>, decorator: Decorator<NoInfer<T>>, options?: DecorateOptions): boolean {
+    recordCall('tryDecorate', service, decorator, options);
     return Boolean(
       applyDecoration(this.#holder.contents, decorationRequest('tryDecorate', service, decorator, options))
         ?.length,

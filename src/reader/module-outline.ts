@@ -1,6 +1,7 @@
 import type { Declaration } from '../model/declaration.js';
-import { listExports } from './link/exports.js';
-import type { Module } from './link/graph.js';
+import { exportPathOf, listExports } from './link/exports.js';
+import { entityIn, membersOf } from './link/graph.js';
+import type { Entity, Module, Scope } from './link/graph.js';
 import { createLinkingReader } from './linking-reader.js';
 import { isReference } from './syntax/facts.js';
 
@@ -13,6 +14,11 @@ export interface ModuleOutlines {
   exportsOf(file: string): Map<string, ExportMeaning>;
   /** The names taken from each specifier, or `undefined` for the whole module. Imports without names are left out. */
   importsOf(file: string): Map<string, string[] | undefined>;
+  /** A class, interface or alias that a file declares. `path` is absent when that file does not export it. */
+  typeIn(
+    file: string,
+    qualifiedName: string,
+  ): { path?: readonly string[]; typeParameters: number } | undefined;
 }
 
 export function readModules(base: string): ModuleOutlines {
@@ -25,7 +31,23 @@ export function readModules(base: string): ModuleOutlines {
       return exportsOf(module);
     },
     importsOf: (file) => importsOf(reader.open(file)),
+    typeIn(file, qualifiedName) {
+      const { scope } = reader.open(file);
+      const entity = entityAt(scope, qualifiedName.split('.'));
+      const { class: type, interface: merged, alias } = entity?.binding ?? {};
+      const generic = type ?? merged ?? alias;
+      if (!generic) return undefined;
+      return {
+        path: exportPathOf(scope, entity!, 'type'),
+        typeParameters: generic.typeParameters?.length ?? 0,
+      };
+    },
   };
+}
+
+function entityAt(scope: Scope | undefined, [name, ...members]: readonly string[]): Entity | undefined {
+  const entity = scope && entityIn(scope, name!);
+  return entity && members.length > 0 ? entityAt(membersOf(entity), members) : entity;
 }
 
 function exportsOf({ scope, linker }: Module): Map<string, ExportMeaning> {

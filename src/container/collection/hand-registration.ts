@@ -1,8 +1,9 @@
-import { badArgument, requireFunction, requireObject, requireOptions } from '../../model/arguments.js';
+import { badArgument, requireFunction, requireOptions } from '../../model/arguments.js';
 import type { Injectable } from '../../model/dependency.js';
 import { isAsyncFunction, isClass } from '../../model/lineage.js';
 import { explicitList } from '../../model/parameters.js';
 import type { NamedArguments, ServiceProvider } from '../../model/provider.js';
+import { namedArguments } from '../../model/recorded-calls.js';
 import { NO_DECORATORS, requireLifetime } from '../../model/registration.js';
 import type { Disposal, DuplicateStrategy, Lifetime, Registration } from '../../model/registration.js';
 import { isService, nameOf, requireService } from '../../model/service.js';
@@ -105,7 +106,7 @@ export function classRegistration(
     key: key ?? undefined,
     decorators: NO_DECORATORS,
     inject: inject === undefined ? undefined : explicitList(call, inject),
-    args: args === undefined ? undefined : { ...requireObject(call, 'named arguments', args) },
+    args: args === undefined ? undefined : namedArguments(call, args),
     eager: requireEager(call, eager, lifetime),
     dispose: requireDisposal(call, dispose),
   };

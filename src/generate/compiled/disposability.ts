@@ -1,37 +1,31 @@
-import { nameIn, nodesIn } from './source-file.js';
-import type { Node, SourceFile } from './source-file.js';
+import type { Class } from 'oxc-parser';
+import { nodesIn, parentOf, treeOf } from '../../reader/expressions/syntax-tree.js';
+import type { Node } from '../../reader/expressions/syntax-tree.js';
+import { memberName } from '../../reader/expressions/variables.js';
 
 /**
  * Whether syntax proves that a class's instances have no way to be disposed. The container looks at each
  * instance, so anything that could add a method counts: a base class, a decorator, a computed name, a
  * constructor that returns another object, and handing `this` or the class to other code.
  */
-export function isNeverDisposable(file: SourceFile, name: string): boolean {
-  const [found, namesake] = file.nodes.filter(
-    (node) => node.type === 'ClassDeclaration' && node.id?.name === name,
-  );
-  if (found?.type !== 'ClassDeclaration' || namesake || found.superClass || found.declare) return false;
-  if (/dispose/i.test(file.text.slice(found.start, found.end))) return false;
-  const inside = nodesIn(found);
-  const readByName = new Set(
-    inside.flatMap((node): Node[] =>
-      node.type === 'MemberExpression' && !node.computed ? [node.object] : [],
-    ),
-  );
+export function isNeverDisposable(type: Class): boolean {
+  const tree = treeOf(type);
+  if (type.superClass || type.declare || /dispose/i.test(tree.source.text.slice(type.start, type.end)))
+    return false;
   const mayAddMethods = (node: Node): boolean => {
-    if (node.type === 'ThisExpression') return !readByName.has(node);
+    const parent = parentOf(node)!;
+    if (node.type === 'ThisExpression') return parent.type !== 'MemberExpression' || parent.computed;
     if (node.type === 'MethodDefinition' && node.kind === 'constructor')
       return nodesIn(node).some((each) => each.type === 'ReturnStatement' && each.argument);
     return node.type === 'Decorator';
   };
-  const isTheClass = (node: Node): boolean => node.type === 'Identifier' && node.name === name;
-  const mayPatchIt = (node: Node): boolean =>
-    node.type === 'CallExpression'
-      ? node.arguments.some(isTheClass)
-      : node.type === 'MemberExpression' && nameIn(node) === 'prototype';
+  const isHandedOn = (reference: Node): boolean => parentOf(reference)!.type === 'CallExpression';
+  const takesPrototype = (node: Node): boolean =>
+    node.type === 'MemberExpression' && memberName(node) === 'prototype';
   return (
-    !found.body.body.some((member) => 'computed' in member && member.computed) &&
-    !inside.some(mayAddMethods) &&
-    !file.nodes.some(mayPatchIt)
+    !type.body.body.some((member) => 'computed' in member && member.computed) &&
+    !nodesIn(type).some(mayAddMethods) &&
+    !tree.referencesTo(type.id!).some(isHandedOn) &&
+    !tree.nodes.some(takesPrototype)
   );
 }

@@ -1,16 +1,21 @@
-import type { Generator, Place, Rendered } from '../shared/generator.js';
-import { ServiceCollection, checkWiring } from '../../container/internal.js';
+import { dirname } from 'node:path';
+import { checkWiring } from '../../container/internal.js';
 import type { Contents } from '../../container/internal.js';
-import { badArgument } from '../../model/arguments.js';
 import { combine, count } from '../../model/errors.js';
-import type { Chain } from '../../scan/internal.js';
+import type { ScanwireError } from '../../model/errors.js';
+import { Origins } from '../../reader/expressions/origins.js';
+import { createLinkingReader } from '../../reader/linking-reader.js';
+import { dialectOf } from '../shared/dialect.js';
+import type { Generator, Place, Rendered } from '../shared/generator.js';
+import { ImportFinder } from '../shared/import-finder.js';
+import { contentsOf } from '../shared/wiring-export.js';
 import { CompiledGraph } from './graph.js';
 import { lookupsOf } from './lookups.js';
-import { isGlobal } from './output.js';
 import { MARK, printWiring } from './printing.js';
 import { ProjectFiles } from './project-files.js';
-import { Refusals } from './refusals.js';
-import { WiringSource } from './wiring-source.js';
+import { referencesOf } from './references.js';
+import { readWiringSource, refusalsOf } from './refusals.js';
+import { Recorder } from './source/recorder.js';
 
 /** Writes the container's plan of a scan or collection as plain code. A scan runs with `profiles`, if given. */
 export function compiledWiring(profiles?: readonly string[]): Generator {
@@ -18,8 +23,16 @@ export function compiledWiring(profiles?: readonly string[]): Generator {
     mark: MARK,
     noun: 'compiled wiring',
     placeholder: { createProvider: tooEarly },
+    recorderFor(module, importer) {
+      const reader = createLinkingReader({
+        base: dirname(module),
+        aliases: importer && (importer.aliases ?? []),
+      });
+      return new Recorder(new Origins(reader), module);
+    },
+    // A catalog may be stale, and knows neither where types are declared nor where classes come from.
     render: async (wiring, place) =>
-      render(await contentsOf(wiring, profiles), place, profiles !== undefined),
+      render(await contentsOf(wiring, { profiles, fromDisk: true }), place, profiles !== undefined),
   };
 }
 
@@ -30,48 +43,30 @@ function tooEarly(): never {
   );
 }
 
-async function contentsOf(wiring: unknown, profiles: readonly string[] | undefined): Promise<Contents> {
-  let services = wiring as ServiceCollection;
-  if ('~plan' in Object(wiring) && 'into' in Object(wiring)) {
-    const scan = wiring as Chain;
-    const plan = scan['~plan'];
-    const context = profiles ? { ...plan.context, profiles } : plan.context;
-    // A catalog may be stale, and knows neither where types are declared nor where classes come from.
-    const fromDisk = { ...plan, context, catalog: undefined, onWarning: 'ignore' as const };
-    await new (scan.constructor as typeof Chain)(fromDisk).into((services = new ServiceCollection()));
-  } else if (!('~contents' in Object(wiring)))
-    throw badArgument('compile', 'a scan or a ServiceCollection', wiring);
-  return services['~contents']() as Contents;
-}
-
 async function render(contents: Contents, place: Place, hasProfiles: boolean): Promise<Rendered> {
+  const { module, out, standIns } = place;
   const { plan, problems, warnings } = checkWiring(contents.copy());
-  if (problems.length > 0)
-    throw combine(
-      'invalid-wiring',
-      `The wiring cannot be compiled: ${count(problems.length, 'problem')}.`,
-      problems,
-    );
+  for (const { class: type } of plan.nodes)
+    if (type && !contents.types.describe(type)) standIns.requireDefaults(type);
+  stopFor('invalid-wiring', problems);
 
-  const { module } = place;
+  const recorder = standIns.calls as Recorder;
   const graph = new CompiledGraph(plan, lookupsOf(plan));
-  const files = new ProjectFiles(place);
-  const found = await files.importsFor(graph);
-  const source = new WiringSource(files.ofWiring());
-  const isolates = place.standIns.scans.some(({ requests }) => requests.some((request) => request.isolate));
-  const refusals = new Refusals(graph, source, (value) => found.has(value) || isGlobal(value), module).find({
-    hasProfiles,
-    isolates,
-  });
-  if (refusals.length > 0)
-    throw combine(
-      'not-compilable',
-      `The wiring cannot be compiled: ${count(refusals.length, 'problem')}.`,
-      refusals,
-    );
+  const dialect = dialectOf(out, [module, ...standIns.files]);
+  const finder = new ImportFinder(standIns, out, dialect);
+  const references = await referencesOf(graph, recorder, place, finder);
+  const compilation = { graph, place, recorder, references };
+  const source = await readWiringSource(compilation);
+  stopFor('not-compilable', refusalsOf(compilation, source, hasProfiles));
 
+  const files = new ProjectFiles(place, dialect, finder, references, recorder.origins);
   return {
-    text: printWiring(graph, files, found, source.inputs),
+    text: printWiring(graph, files, references, source.namedInputs()),
     warnings: [...contents.scans.flatMap((scan) => scan.warnings), ...warnings],
   };
+}
+
+function stopFor(code: string, problems: readonly ScanwireError[]): void {
+  if (problems.length > 0)
+    throw combine(code, `The wiring cannot be compiled: ${count(problems.length, 'problem')}.`, problems);
 }

@@ -1,6 +1,7 @@
 import { quote } from '../shared/names.js';
 import { isService } from '../../model/service.js';
 import { bracketed, propertyKey } from '../shared/code.js';
+import type { Service } from '../../model/service.js';
 import type { TypeText } from '../shared/code.js';
 import type { Output } from './output.js';
 import type { TypeNames } from './type-names.js';
@@ -15,10 +16,12 @@ export class Literals {
   ) {}
 
   text(value: unknown): string {
+    const { imports } = this.output;
+    if (imports.has(value) && !isService(value)) return imports.value(value, 'value').text;
     if (typeof value === 'string') return quote(value);
     if (typeof value === 'bigint') return `${value}n`;
     if (typeof value === 'symbol') return `Symbol.for(${quote(Symbol.keyFor(value)!)})`;
-    if (isService(value)) return this.output.reference(value);
+    if (typeof value === 'function' || isService(value)) return this.output.reference(value as Service);
     if (typeof value !== 'object' || value === null) return Object.is(value, -0) ? '-0' : String(value);
     if (value instanceof RegExp) return String(value);
     if (Array.isArray(value))
@@ -36,7 +39,8 @@ export class Literals {
 
   /** An object becomes a constant, since in the container all that take it get the same one. */
   shared(value: unknown, name: string, expected: TypeText): string {
-    if (typeof value !== 'object' || value === null || isService(value)) return this.text(value);
+    if (typeof value !== 'object' || value === null || isService(value) || this.output.imports.has(value))
+      return this.text(value);
     if (!this.#constants.has(value)) this.#constants.set(value, this.output.names.take(`${name}Argument`));
     this.types.noteUse(value, expected);
     return this.#constants.get(value)!;

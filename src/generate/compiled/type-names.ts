@@ -6,7 +6,7 @@ import { argumentsOf, isContract, isToken, isVariable } from '../../model/servic
 import type { ServiceClass, TypeRef } from '../../model/service.js';
 import type { TypeTable } from '../../model/type-table.js';
 import type { TypeText } from '../shared/code.js';
-import type { DeclaredName } from './declared-names.js';
+import type { DeclaredName } from './project-files.js';
 import { isGlobal } from './output.js';
 import type { Output } from './output.js';
 import type { ProjectFiles } from './project-files.js';

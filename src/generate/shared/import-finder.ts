@@ -15,7 +15,8 @@ import { withEnding } from './dialect.js';
 import type { Dialect } from './dialect.js';
 import { ExportedDeclarations } from './exported-declarations.js';
 import { isIdentifier } from './names.js';
-import type { StandIns, ValueSource } from './stand-ins.js';
+import type { ValueSource } from './loaded-exports.js';
+import type { StandIns } from './stand-ins.js';
 
 /** How a generated file gets at one value. */
 export interface Import {

@@ -32,7 +32,7 @@ export class RunningFiles {
   readonly files = new Set<string>();
   /** The imports that were left as they are. */
   readonly edges: ImportEdge[] = [];
-  readonly #modules: ModuleOutlines;
+  readonly modules: ModuleOutlines;
   readonly #resolver: SpecifierResolver;
   readonly #exports = new Map<string, ReadonlyMap<string, ExportMeaning>>();
   /** The classes and tokens that these files declare. */
@@ -44,12 +44,12 @@ export class RunningFiles {
   ) {
     const { module, host } = options;
     const base = { folder: dirname(module), caller: module };
-    this.#modules = readModules(base.folder);
+    this.modules = readModules(base.folder);
     this.#resolver = new SpecifierResolver(base, host?.import ? 'import' : formatOf(module), host?.import);
   }
 
   exportsOf(file: string): ReadonlyMap<string, ExportMeaning> {
-    if (!this.#exports.has(file)) this.#exports.set(file, this.#modules.exportsOf(file));
+    if (!this.#exports.has(file)) this.#exports.set(file, this.modules.exportsOf(file));
     return this.#exports.get(file)!;
   }
 
@@ -84,7 +84,7 @@ export class RunningFiles {
     this.files.add(file);
     this.noteRun(file);
     const replaced = this.#replaceOutput(file);
-    return [...this.#modules.importsOf(file)].flatMap(([specifier, names]) => {
+    return [...this.modules.importsOf(file)].flatMap(([specifier, names]) => {
       if (replaced.includes(specifier) || /^scanwire(\/|$)/.test(specifier)) return [];
       const found = attempt(() => this.#resolver.resolve(specifier, file));
       return found ? { importer: file, specifier, file: found, names } : [];

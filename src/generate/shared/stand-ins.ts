@@ -1,35 +1,26 @@
-import { createRequire, isBuiltin } from 'node:module';
 import { dirname, resolve } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import type { Base } from '../../disk/base.js';
-import { exportedValue } from '../../disk/exported-values.js';
 import type { Generation, SharedImporter } from '../../disk/shared-globals.js';
 import { isClassDescription } from '../../model/declaration.js';
-import type { ClassDescription, Declaration, ValueLocation } from '../../model/declaration.js';
+import type { ClassDescription, Declaration } from '../../model/declaration.js';
 import { ownStatic } from '../../model/mark-store.js';
+import type { CallRecorder } from '../../model/recorded-calls.js';
 import { token } from '../../model/service.js';
 import type { ServiceClass } from '../../model/service.js';
 import type { SourceRequest } from '../../model/source.js';
-import { attempt, isFile } from '../../project/files.js';
+import { isFile } from '../../project/files.js';
 import { packageAround } from '../../project/manifest.js';
 import { isInstalled, isWithin } from '../../project/paths.js';
+import { LoadedExports } from './loaded-exports.js';
+import type { Rank, ValueSource } from './loaded-exports.js';
 import { RunningFiles, isOwn } from './running-files.js';
-import type { ImportEdge, RunningFilesOptions } from './running-files.js';
+import type { RunningFilesOptions } from './running-files.js';
 import { standInClass } from './stand-in-class.js';
 
 /** The files that run although syntax describes their classes. */
 export type RealFiles = readonly string[] | 'all';
 
 type Value = NonNullable<Declaration['value']>;
-
-/** Where a class or token comes from. */
-export interface ValueSource {
-  /** Absent for what no type describes, such as a token without an interface. */
-  readonly declaration?: Declaration;
-  /** The absolute path of the module that gives it, or the name of a built-in one. */
-  readonly file: string;
-  readonly location: ValueLocation;
-}
 
 /** A disk scan that ran during the generation. */
 export interface OpenedScan {
@@ -42,6 +33,7 @@ export interface OpenedScan {
 interface Options extends RunningFilesOptions {
   readonly run: RealFiles;
   readonly ignoresMarks?: boolean;
+  recorderFor?(module: string, importer: SharedImporter | undefined): CallRecorder;
 }
 
 /**
@@ -52,10 +44,11 @@ export class StandIns implements Generation {
   readonly import: SharedImporter | undefined;
   readonly scans: OpenedScan[] = [];
   readonly running: RunningFiles;
+  readonly calls: CallRecorder | undefined;
   readonly #made = new Map<string, { value: Value; declaration: Declaration; file: string }>();
   readonly #sources = new Map<unknown, ValueSource>();
   readonly #needed = new Set<string>();
-  readonly #explored = new Set<ImportEdge>();
+  readonly #exports: LoadedExports;
   #ignoresMarks: boolean;
 
   constructor(private readonly options: Options) {
@@ -65,6 +58,8 @@ export class StandIns implements Generation {
     this.running = new RunningFiles(options, (declaration, file) =>
       this.#standInFor(declaration, file, dirname(module)),
     );
+    this.#exports = new LoadedExports(this.running, module, this.import);
+    this.calls = options.recorderFor?.(module, this.import);
     this.running.add(module, ...(run === 'all' ? [] : run));
   }
 
@@ -106,6 +101,17 @@ export class StandIns implements Generation {
       if (isClassDescription(declaration) && hasRunTimeFacts(declaration)) this.#needed.add(file);
   }
 
+  /**
+   * For a class that no scan describes, which the container knows only by its code. There `clock?: Clock` is
+   * required and `clock = new Clock()` is not, while its description calls both optional.
+   */
+  requireDefaults(type: ServiceClass): void {
+    const { declaration, file } = this.#sources.get(type) ?? {};
+    if (!declaration || !isClassDescription(declaration) || this.running.isReal(declaration)) return;
+    if (declaration.parameters?.some(({ dependency }) => dependency.kind === 'optional'))
+      this.#needed.add(file!);
+  }
+
   /** The files whose stand-ins were used as classes, or met their real selves. */
   filesToRun(): string[] {
     if (this.#made.size === 0) return [];
@@ -121,14 +127,13 @@ export class StandIns implements Generation {
   }
 
   /** Known for what a scan loaded, and for what the files that ran import or export. */
-  async sourceOf(value: unknown): Promise<ValueSource | undefined> {
-    if (!this.#sources.has(value)) await this.#explore();
-    return this.#sources.get(value);
+  async sourceOf(value: unknown, rank?: Rank): Promise<ValueSource | undefined> {
+    return this.#sources.get(value) ?? this.#exports.sourceOf(value, this.ranFiles, rank);
   }
 
-  /** The classes and tokens in the order of loading, which files that import each other may depend on. */
+  /** The values that have a source, in the order of loading, which files that import each other may depend on. */
   values(): Iterable<unknown> {
-    return this.#sources.keys();
+    return new Set([...this.#sources.keys(), ...this.#exports.values()]);
   }
 
   /** The absolute path of the declaring file. */
@@ -174,38 +179,6 @@ export class StandIns implements Generation {
   #remember(value: unknown, file: string, declaration: Declaration): void {
     const location = declaration.location ?? { module: file, path: [declaration.name] };
     this.#sources.set(value, { declaration, file, location });
-  }
-
-  /** Looks into modules that have run already, and so runs none of the project's. */
-  async #explore(): Promise<void> {
-    const ran = this.ranFiles;
-    const { edges } = this.running;
-    for (const file of ran)
-      if (!edges.some((edge) => edge.file === file && !edge.names))
-        edges.push({ importer: file, specifier: file, file, names: undefined });
-    for (const edge of edges) {
-      const { importer, specifier, file, names } = edge;
-      if (this.#explored.has(edge) || (isOwn(file) && !ran.includes(file))) continue;
-      this.#explored.add(edge);
-      const exports = await this.#load(file).catch(() => undefined);
-      for (const name of names ?? ['default', ...Object.keys(exports ?? {})]) {
-        const value = exportedValue(exports, [name], true) ?? attempt(() => Reflect.get(exports!, name));
-        if (Object(value) !== value || this.#sources.has(value)) continue;
-        const found = isOwn(file) ? this.running.exportsOf(file).get(name) : undefined;
-        const location = { module: isOwn(file) ? file : specifier, importer, path: [name] };
-        this.#sources.set(value, {
-          declaration: typeof found === 'object' ? found : undefined,
-          file,
-          location,
-        });
-      }
-    }
-  }
-
-  async #load(file: string): Promise<object | undefined> {
-    const url = isBuiltin(file) ? file : pathToFileURL(file).href;
-    if (this.import && isOwn(file)) return (await this.import(url)) as object;
-    return (createRequire(import.meta.url).cache[file]?.exports ?? (await import(url))) as object;
   }
 }
 

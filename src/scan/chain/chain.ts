@@ -8,6 +8,7 @@ import {
 import { requireCondition } from '../../model/condition.js';
 import type { Condition } from '../../model/condition.js';
 import type { NamedArguments } from '../../model/provider.js';
+import { namedArguments, recordCall } from '../../model/recorded-calls.js';
 import { requireLifetime, requireStrategy } from '../../model/registration.js';
 import type { Decoration, DuplicateStrategy, Lifetime } from '../../model/registration.js';
 import { isAsyncFunction, isClass } from '../../model/lineage.js';
@@ -56,6 +57,7 @@ export class Chain implements ClassRule {
   }
 
   from(...given: readonly unknown[]): this {
+    recordCall('from', ...given);
     return this.#request('from', 'files', given, ['optional', 'isolate', 'timeout']);
   }
 
@@ -154,6 +156,7 @@ export class Chain implements ClassRule {
   }
 
   withKey(given: unknown): this {
+    recordCall('withKey', given);
     if (given === undefined || given === null) throw badArgument('withKey', 'a key or a function', given);
     const key =
       typeof given === 'function' && !isClass(given)
@@ -163,13 +166,9 @@ export class Chain implements ClassRule {
   }
 
   withArguments(given: NamedArguments | PerClass<NamedArguments | undefined>): this {
-    const check = (args: unknown): NamedArguments => ({
-      ...requireObject(
-        'withArguments',
-        'named arguments',
-        requireAnswer('withArguments', args) as NamedArguments,
-      ),
-    });
+    recordCall('withArguments', given);
+    const check = (args: unknown): NamedArguments =>
+      namedArguments('withArguments', requireAnswer('withArguments', args) as NamedArguments);
     const fixed = typeof given === 'function' && !isClass(given) ? undefined : check(given);
     const args: PerClass<NamedArguments> = (type, info) =>
       fixed ?? check((given as PerClass<unknown>)(type, info) ?? {});
@@ -182,6 +181,7 @@ export class Chain implements ClassRule {
   }
 
   decoratedBy(given: Class | NonNullable<Decoration['wrap']>): this {
+    recordCall('decoratedBy', given);
     if (typeof given !== 'function' || isAsyncFunction(given))
       throw badArgument('decoratedBy', 'a class, or a function that is not async', given);
     const decorator = isClass(given) ? { class: given as Class } : { wrap: given as Decoration['wrap'] };
@@ -201,6 +201,7 @@ export class Chain implements ClassRule {
   }
 
   when(condition: Condition): this {
+    recordCall('when', condition);
     return this.#set('when', ANY_RULE, (rule) => ({
       conditions: [...rule.conditions, requireCondition('when', condition)],
     }));

@@ -7,7 +7,12 @@ const SECRET = 'hunter2';
 const LIB = {
   'lib/app.ts': `export interface Store { name: string }
     export class Auth implements Store { name = 'auth'; constructor(readonly secret: unknown = 'none') {} }`,
-  'config.ts': `export const config = { secret: process.env.SECRET }; export const fixed = '${SECRET}';`,
+  'config.ts': `import { input } from 'scanwire';
+    export const config = { secret: process.env.SECRET };
+    export const { secret } = config;
+    export const mixed = { port: input('port'), secret };
+    export const changed = { secret: 'a' };
+    if (process.env.NOT_SET) changed.secret = 'b';`,
 };
 
 // The third line of the module, after the two of the preamble, is the first of each wiring.
@@ -42,7 +47,14 @@ describe('compiling refuses, with the place and without the value,', () => {
       'a choice between literals': scanned(`{ secret: process.env.SECRET ? '${SECRET}' : 2 }`),
       'a literal that was changed afterwards': `const args = { secret: 'a' }; args.secret = process.env.SECRET; ${scanned('args')}`,
       'a variable that equals a literal elsewhere': `() => lib.withArguments({ secret: '${SECRET}' }); ${scanned('{ secret: process.env.SECRET }')}`,
-      'a value from another file': `import { fixed } from './config.js'; ${scanned('{ secret: fixed }')}`,
+      'a constant of another file that reads one': `import { secret } from './config.js'; ${scanned('{ secret }')}`,
+      'a member of an exported object': `import { config } from './config.js'; ${scanned('{ secret: config.secret }')}`,
+      'a literal that another file may change': `import { changed } from './config.js'; ${scanned('{ secret: changed.secret }')}`,
+      'an object that only the wiring module exports': `export const own = new Map(); ${scanned('{ secret: own }')}`,
+      'an export that is taken apart for its input()': `import { mixed } from './config.js'; ${scanned('{ secret: mixed }')}`,
+      'a choice between exports': `import { config, changed, secret } from './config.js'; ${scanned('{ secret: secret ? config : changed }')}`,
+      'a parameter': `const add = (secret) => lib.addClasses().withArguments({ secret }); export default add('a');`,
+      'constants that refer to each other': `var a = { ...b }, b = { ...a }; ${scanned('{ secret: b }')}`,
       'a spread': `import { config } from './config.js'; ${scanned('{ ...config }')}`,
       'a value for each class': scanned('() => ({ secret: process.env.SECRET })'),
       'a closure': scanned(`{ secret: () => '${SECRET}' }`),
@@ -62,15 +74,11 @@ describe('compiling refuses, with the place and without the value,', () => {
   });
 
   it.each([
-    ['a factory', byHand(`.addFactory(Port, () => '${SECRET}')`), 'factory method of a module'],
-    ['a decorator function', byHand('.addSingleton(Auth).decorate(Auth, (inner) => inner)'), 'as a class'],
-    ['an initializer', byHand('.addSingleton(Auth).addInitializer(Auth, () => {})'), 'async factory method'],
-    ['a dispose function', byHand('.addSingleton(Auth, { dispose: () => {} })'), 'dispose() method'],
-    [
-      'a class of the wiring module',
-      `export class Local {} ${byHand('.addSingleton(Local)')}`,
-      'file of its own',
-    ],
+    ['a factory', byHand(`.addFactory(Port, () => '${SECRET}')`), 'Export it'],
+    ['a decorator function', byHand('.addSingleton(Auth).decorate(Auth, (inner) => inner)'), 'Export it'],
+    ['an initializer', byHand('.addSingleton(Auth).addInitializer(Auth, () => {})'), 'Export it'],
+    ['a dispose function', byHand('.addSingleton(Auth, { dispose: () => {} })'), 'Export it'],
+    ['a class of the wiring module', `export class Local {} ${byHand('.addSingleton(Local)')}`, 'Export it'],
     [
       'a key from the environment',
       'export default lib.addClasses().withKey(process.env.SECRET);',
@@ -84,19 +92,19 @@ describe('compiling refuses, with the place and without the value,', () => {
     [
       'a key from a file',
       `import { key } from './key.js'; export default lib.addClasses().withKey(() => key);`,
-      'Use a string',
+      'Keyed<T>',
     ],
     [
       "a key that is neither written nor part of its class's name",
       `export default lib.addClasses().withKey((type) => type.name.slice(0, 0) + Reflect.get(globalThis, 'pro' + 'cess')['e' + 'nv'].SECRET);`,
-      'Use a string',
+      'Keyed<T>',
     ],
     [
       'a configuration',
       `import { addConfiguration } from 'scanwire/options'; const services = new ServiceCollection(); addConfiguration(services, { values: process.env }); export default services;`,
       'each options object',
     ],
-    ['an object as a key', byHand('.addSingleton(Auth, { key: {} })'), 'Use a string'],
+    ['an object as a key', byHand('.addSingleton(Auth, { key: {} })'), 'Export it'],
     [
       'a condition on the environment',
       'export default lib.addClasses().when(!!process.env.SECRET);',
@@ -124,7 +132,7 @@ describe('compiling refuses, with the place and without the value,', () => {
       export class PoolModule { static factories = { pool: {} }; url = '';
         register() { this.url = '${SECRET}'; } pool(): Pool { return new Pool(this.url); } }`;
     const application = wired('export default lib.addModules();', { 'lib/module.ts': module });
-    expect(await refusalOf(application)).toMatch(/PoolModule\.pool\(\).*\n.*lib\/module\.ts:2/);
+    expect(await refusalOf(application)).toMatch(/PoolModule\.pool\(\).*\n.*lib\/module\.ts:3/);
   });
 
   it('plugins that are to be isolated', async () => {
@@ -133,6 +141,20 @@ describe('compiling refuses, with the place and without the value,', () => {
       { 'plugins/one.ts': 'export class One {}' },
     );
     expect(await refusalOf(application)).toContain('Drop isolate');
+  });
+
+  it('each call of a chain on its own line, with its expression', async () => {
+    const wiring = byHand(`
+      .addFactory(Port, () => 1)
+      .addFactory(Port, (provider) => provider)
+      .addValue(Port,
+        Math.PI)`);
+    const lines = (await refusalOf(wired(wiring))).matchAll(/: (.*)\n.*wiring\.ts:(\d+)/g);
+    expect([...lines].map(([, expression, line]) => `${line} ${expression}`)).toEqual([
+      '4 () => 1',
+      '5 (provider) => provider',
+      '7 Math.PI',
+    ]);
   });
 
   it('all of them at once', async () => {
@@ -154,9 +176,24 @@ describe('compiling writes out', () => {
       1,
     ],
     [
-      'a literal beside an unrelated read of the environment',
-      `export const port = process.env.PORT; ${scanned('{ secret: null }')}`,
-      null,
+      'constants of other files, through a barrel',
+      `import * as ns from './barrel.js'; const { LIMITS: { most } } = ns; ${scanned('{ secret: [ns.NAME, most, ...ns.default] }')}`,
+      ['shop', 3, 1, 2],
+    ],
+    [
+      'sums and templates of literals',
+      `import { NAME } from './barrel.js'; ${scanned('{ secret: [60 * 1000, `/${NAME}/v${1 + 1}`, -Infinity] }')}`,
+      [60_000, '/shop/v2', -Infinity],
+    ],
+    [
+      "an enum's members",
+      `enum Level { Low = 4, High, Named = 'n' } ${scanned('{ secret: [Level.High, Level.Named] }')}`,
+      [5, 'n'],
+    ],
+    [
+      'the constant that is in scope',
+      `const secret = Date.now(); function rule() { const secret = 'inner'; return lib.addClasses().withArguments({ secret }); } export default rule();`,
+      'inner',
     ],
     [
       'a literal in a helper file',
@@ -166,6 +203,8 @@ describe('compiling writes out', () => {
   ])('%s', async (_, wiring, expected) => {
     const application = wired(wiring, {
       'more.ts': 'export const more = (rule) => rule.withArguments({ secret: [true] });',
+      'barrel.ts': `export * from './constants.js'; export default [1, 2];`,
+      'constants.ts': `const NAME = 'shop'; export { NAME }; export const LIMITS = Object.freeze({ most: 3 });`,
     });
     const provider = await application.compiled();
     expect(provider.get((await application.load('lib/app.ts')).Auth).secret).toEqual(expected);

@@ -1,0 +1,224 @@
+import { isBuiltin } from 'node:module';
+import { runInNewContext } from 'node:vm';
+import type { Origin, Origins, Part } from '../../../reader/expressions/origins.js';
+import {
+  childrenOf,
+  closest,
+  isClass,
+  isFunction,
+  isReference,
+  nodesIn,
+  parentOf,
+  patternAround,
+  treeOf,
+} from '../../../reader/expressions/syntax-tree.js';
+import type { Node } from '../../../reader/expressions/syntax-tree.js';
+import { memberChainFrom, writesTo } from '../../../reader/expressions/variables.js';
+import { remember } from '../../../reader/link/graph.js';
+import { isCallback } from './running-code.js';
+import type { RunningCode } from './running-code.js';
+
+/** An expression that the wiring depends on. */
+export interface Influence extends Part {
+  /**
+   * True for a condition, a key or the test of a branch, which must be known to be the same everywhere.
+   * Anything else, such as a pattern or a class, must only not come from the environment.
+   */
+  readonly decides: boolean;
+}
+
+const ENVIRONMENT = /^(globalThis\.)?(process|Deno|Bun|import\.meta)\.(default\.)?(env|argv|args)(\.|$)/;
+const UNSTEADY_GLOBAL = /^(Date|Intl|Function|eval|globalThis|Math\.random)(\.|$)/;
+const STEADY_GLOBAL = /^(URL|URLSearchParams|structuredClone|Buffer|arguments|require|module|exports)(\.|$)/;
+const STEADY_BUILT_IN = /^(node:)?(path|url|util|assert|buffer|events)(\/|$)/;
+
+let languageGlobals: readonly string[] | undefined;
+
+/** Whether an origin is `process.env`, `process.argv` or their kin. */
+export function isEnvironment(origin: Origin): boolean {
+  return ENVIRONMENT.test(globalName(origin) ?? '');
+}
+
+/** `process.env.PORT`, also where `process` is imported. */
+function globalName({ node, path, module }: Part): string | undefined {
+  if (module) return /^(node:)?process$/.test(module) ? ['process', ...path].join('.') : undefined;
+  if (node.type === 'MetaProperty') return ['import.meta', ...path].join('.');
+  const isGlobal = node.type === 'Identifier' && !treeOf(node).declarationOf(node);
+  return isGlobal ? [node.name, ...path].join('.') : undefined;
+}
+
+/** Searches what an expression depends on, in any file, for something that may differ on another machine. */
+export class Variation {
+  /** What earlier searches found to be the same everywhere. */
+  readonly #steady = new Map<Node, Set<string>>();
+
+  constructor(
+    private readonly origins: Origins,
+    private readonly code: RunningCode,
+    /** Whether a node is checked by itself: a call on the collection or the scan, or what the output imports. */
+    private readonly isWiring: (node: Node) => boolean,
+    private readonly isImported: (node: Node) => boolean,
+  ) {}
+
+  /** The expression that may differ, if there is one. A function in it may be called with each of `classes`. */
+  causeIn(influence: Influence, classes: readonly Part[] = []): Node | undefined {
+    const seen = new Map<Node, Set<string>>();
+    for (let pending = [influence], next; (next = pending.pop());) {
+      const state = `${next.decides} ${classes.length} ${next.path.slice(0, 8).join('.')}`;
+      if (this.#steady.get(next.node)?.has(state) || seen.get(next.node)?.has(state)) continue;
+      seen.set(next.node, new Set(seen.get(next.node)).add(state));
+      const sources = this.#sourcesOf(next, classes);
+      if (sources === 'varies') return this.#shown(next);
+      for (const source of sources.reverse()) pending.push(source);
+    }
+    for (const [node, states] of seen)
+      this.#steady.set(node, new Set([...(this.#steady.get(node) ?? []), ...states]));
+    return undefined;
+  }
+
+  /** `process.env.FAKE`, also for a constant that leads to it. */
+  #shown({ node, path }: Part): Node {
+    const origin = this.origins.of(node, path);
+    return isReference(origin.node) || origin.node.type === 'MetaProperty'
+      ? memberChainFrom(origin.node).node
+      : node;
+  }
+
+  #sourcesOf(
+    { node: start, path: given, decides }: Influence,
+    classes: readonly Part[],
+  ): Influence[] | 'varies' {
+    const origin = this.origins.of(start, given);
+    const { node, path, module, variables } = origin;
+    const part = (each: Node | Part): Influence => ({
+      ...('type' in each ? { node: each, path: [] } : each),
+      decides,
+    });
+    if (isEnvironment(origin)) return 'varies';
+    const isWhole = path.length === 0 && !module;
+    const isBuilt = parentOf(start)?.type === 'NewExpression' && decides;
+    if (this.isWiring(node) || (isWhole && (isClass(node) ? !isBuilt : this.isImported(node) && !decides)))
+      return [];
+    const writes = writesTo(variables)
+      .filter((write) => !this.isWiring(write.node))
+      .flatMap((write) => [part(write.node), ...guardsOf(write.node)]);
+
+    const global = globalName(origin);
+    if (global !== undefined) return decides && !isSteadyGlobal(global) ? 'varies' : writes;
+    if (module) return decides && !this.#isSteadyImport(module, start) ? 'varies' : writes;
+    if (node.type === 'Identifier') {
+      const sources = this.#valuesOf(origin);
+      if (!sources) return decides ? 'varies' : writes;
+      const statics =
+        path.length > 0 ? classes.flatMap((each) => this.origins.declaredMember(each, path)) : [];
+      return [...[...sources, ...statics].map(part), ...writes];
+    }
+    // A member that the class does not declare with a value can only have been assigned.
+    if (isClass(node) && !isWhole) return writes;
+    const inside = childrenOf(node).filter((child) => child.type !== 'Identifier' || isReference(child));
+    const tests = testsIn(node);
+    return [
+      ...inside.map((child) => ({ node: child, path: [], decides: decides || tests.includes(child) })),
+      ...this.#markData(origin).map(part),
+      ...writes,
+    ];
+  }
+
+  /** What a parameter or a variable that is no constant may hold. Nothing for one that a bundler defines. */
+  #valuesOf({ node: declaration, path }: Part): (Node | Part)[] | undefined {
+    const pattern = patternAround(declaration);
+    const declarer = parentOf(pattern)!;
+    const defaults = nodesIn(pattern).flatMap((each) =>
+      each.type === 'AssignmentPattern' ? each.right : [],
+    );
+    if (declarer.type === 'VariableDeclarator') {
+      const statement = parentOf(declarer) as Node & { declare?: boolean };
+      const loop = parentOf(statement)!;
+      const value = declarer.init ?? ('right' in loop ? loop.right : []);
+      return statement.declare ? undefined : defaults.concat(value as []);
+    }
+    return [...defaults, ...this.code.argumentsFor({ declaration, path }), ...receiverOf(declarer)];
+  }
+
+  /** A function of a package is trusted only to work on what a rule hands it, as in `kebabCase(type.name)`. */
+  #isSteadyImport(module: string, reference: Node): boolean {
+    if (/^scanwire(\/|$)|\.json$/.test(module) || STEADY_BUILT_IN.test(module)) return true;
+    const call = parentOf(reference);
+    if (isBuiltin(module) || call?.type !== 'CallExpression' || call.callee !== reference) return false;
+    const isParameter = (each: Node): boolean => {
+      const { node } = this.origins.of(each);
+      return node.type === 'Identifier' && isFunction(parentOf(patternAround(node))!);
+    };
+    return call.arguments.some((argument) => nodesIn(argument).filter(isReference).some(isParameter));
+  }
+
+  /** `Route.of(type)` gives what each `@Route(…)` was given. */
+  #markData({ node, path }: Origin): Node[] {
+    if (path[0] !== 'of' || node.type !== 'CallExpression') return [];
+    return this.code.calls.flatMap(({ callee, arguments: given }) => {
+      const mark = this.origins.of(callee);
+      return mark.node === node && mark.path.length === 0 ? given : [];
+    });
+  }
+}
+
+function isSteadyGlobal(name: string): boolean {
+  languageGlobals ??= Object.getOwnPropertyNames(runInNewContext('globalThis'));
+  return (
+    STEADY_GLOBAL.test(name) || (languageGlobals.includes(name.split('.')[0]!) && !UNSTEADY_GLOBAL.test(name))
+  );
+}
+
+/** The parts of a branch or a loop that decide what runs. */
+function testsIn(node: Node): Node[] {
+  if (node.type === 'LogicalExpression') return [node.left];
+  if (node.type === 'SwitchStatement')
+    return [node.discriminant, ...node.cases.flatMap(({ test }) => test ?? [])];
+  return 'test' in node && node.test ? [node.test] : [];
+}
+
+/** `list`, for the callback in `list.forEach(…)`. */
+function receiverOf(callback: Node): Node[] {
+  const call = parentOf(callback);
+  return isCallback(callback) && call?.type === 'CallExpression' && call.callee.type === 'MemberExpression'
+    ? [call.callee.object]
+    : [];
+}
+
+/** What decides whether, and how often, a node runs: the branches and loops around it, and earlier exits. */
+export function guardsOf(node: Node): Influence[] {
+  const body = closest(node, (each) => each.type === 'Program' || (isFunction(each) && !isCallback(each)))!;
+  const isAround = (each: Node | undefined): boolean =>
+    closest(node, (other) => other === each) !== undefined;
+  const exits = exitsIn(body).filter(([exit, left]) => exit.start < node.start && isAround(left));
+  return [node, ...exits.map(([exit]) => exit)].flatMap((start) => {
+    const guards: Influence[] = [];
+    for (let child = start, parent; (parent = parentOf(child)); child = parent) {
+      const tests = testsIn(parent).filter((test) => test !== child);
+      const isLoop = parent.type === 'ForOfStatement' || parent.type === 'ForInStatement';
+      const lists = isLoop ? [(parent as { right: Node }).right] : receiverOf(parent);
+      guards.push(
+        ...[...tests, ...lists].map((each) => ({ node: each, path: [], decides: tests.includes(each) })),
+      );
+    }
+    return guards;
+  });
+}
+
+const exits = new WeakMap<Node, [Node, Node | undefined][]>();
+
+/** Each `return`, `break` and `continue`, with the function, loop or switch that it leaves. */
+function exitsIn(body: Node): [exit: Node, left: Node | undefined][] {
+  return remember(exits, body, () =>
+    nodesIn(body).flatMap((each): [Node, Node | undefined][] => {
+      if (each.type === 'ReturnStatement') return [[each, closest(each, isFunction)]];
+      if (each.type !== 'BreakStatement' && each.type !== 'ContinueStatement') return [];
+      const kinds = each.label
+        ? /^Labeled/
+        : each.type === 'BreakStatement'
+          ? /^(For|While|DoWhile|Switch)\w*Statement/
+          : /^(For|While|DoWhile)/;
+      return [[each, closest(each, ({ type }) => kinds.test(type))]];
+    }),
+  );
+}

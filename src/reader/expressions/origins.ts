@@ -1,0 +1,254 @@
+import { isDeclarationFile } from '../../project/module-names.js';
+import { remember } from '../link/graph.js';
+import type { Entity, Scope } from '../link/graph.js';
+import { lookUp, lookUpExport } from '../link/lookup.js';
+import type { Found } from '../link/lookup.js';
+import type { LinkingReader } from '../linking-reader.js';
+import { own } from '../syntax/facts.js';
+import { pathOf, textOf } from '../syntax/nodes.js';
+import { SyntaxTree, closest, isClass, isFunction, parentOf, patternAround, treeOf } from './syntax-tree.js';
+import type { Node } from './syntax-tree.js';
+import { isReassigned, memberName, wrappedBy, writesTo } from './variables.js';
+import type { Access } from './variables.js';
+
+/** An expression, or a part of its value: `options` and `['key']` stand for `options.key`. */
+export interface Part {
+  readonly node: Node;
+  readonly path: readonly string[];
+  /** Set when it comes from a package or from Node, whose code is not read. `path` then starts at the exports. */
+  readonly module?: string;
+}
+
+/** Where following an expression ends: at a literal, a call, a function, a parameter, a global, and so on. */
+export interface Origin extends Part {
+  /** The variables that led there. */
+  readonly variables: readonly Access[];
+}
+
+interface Properties {
+  /** Without those that `open` may replace. */
+  readonly properties: ReadonlyMap<string, Node>;
+  /** The last part whose names syntax cannot list. */
+  readonly open: Node | undefined;
+}
+
+/** Constants can refer to each other in a circle, and `const a = a.b` lengthens its path on each round. */
+const MOST_STEPS = 10_000;
+
+/** Follows an expression through constants, imports and members, to the place that gives its value. */
+export class Origins {
+  readonly #trees = new Map<string, SyntaxTree | undefined>();
+  readonly #spreading = new Set<Node>();
+
+  constructor(private readonly reader: LinkingReader) {}
+
+  tree(file: string): SyntaxTree | undefined {
+    return remember(this.#trees, file, () => SyntaxTree.read(file));
+  }
+
+  of(node: Node, path: readonly string[] = []): Origin {
+    const variables: Access[] = [];
+    let part: Part = { node, path };
+    for (
+      let steps = 0, next;
+      !part.module && steps < MOST_STEPS && (next = this.#step(part, variables));
+      steps++
+    )
+      part = next;
+    return { ...part, variables };
+  }
+
+  /** The expression that spells a part out, as a property does in a literal. `inner` wins if it lies inside that. */
+  placeOf({ node, path }: Part, inner?: Node): Node {
+    const [name, ...rest] = path;
+    const holder = name === undefined ? undefined : this.of(node);
+    const member = holder?.path.length === 0 ? this.#member(holder.node, name!, rest) : undefined;
+    if (member?.path === rest && treeOf(member.node) === treeOf(node)) return this.placeOf(member, inner);
+    return closest(inner, (each) => each === node) ? inner! : node;
+  }
+
+  /** The part at `path` of a class, if the project's code declares or assigns its first member. */
+  declaredMember(type: Part, path: readonly string[]): Part[] {
+    const origin = this.of(type.node, [...type.path, path[0]!]);
+    const isUnseen = origin.path.at(-1) === path[0] && writesTo(origin.variables).length === 0;
+    return !isUnseen ? [{ node: type.node, path: [...type.path, ...path] }] : [];
+  }
+
+  /** What a module exports at this path, as that file declares it. */
+  exported(file: string, path: readonly string[]): Part | undefined {
+    return this.#partOf(lookUpExport(this.reader.open(file).scope, path, 'value', true));
+  }
+
+  /** The name under which its own file exports the value of a node. */
+  exportNameOf(node: Node): string | undefined {
+    const { module, facts } = this.#scopeOf(node);
+    return Object.keys(facts.exports).find((name) => {
+      const exported = this.exported(module.file, [name]);
+      const origin = exported && this.of(exported.node, exported.path);
+      return origin?.node === node && origin.path.length === 0;
+    });
+  }
+
+  /** The name of the export of `scanwire` that an expression stands for, if it does. */
+  nameInScanwire(node: Node): string | undefined {
+    const { module, path } = this.of(node);
+    return module === 'scanwire' ? path.at(-1) : undefined;
+  }
+
+  #step({ node, path }: Part, variables: Access[]): Part | undefined {
+    const inside = wrappedBy(node);
+    if (inside) return { node: inside, path };
+    const specifier = specifierIn(node);
+    if (specifier)
+      return this.#imported(
+        node,
+        lookUp(this.#scopeOf(node), { from: specifier, path: [...path] }, 'value', true),
+      );
+    switch (node.type) {
+      case 'Identifier':
+      case 'ThisExpression':
+        return this.#variable(node, path, variables);
+      case 'MemberExpression': {
+        const name = memberName(node);
+        return name === undefined ? undefined : { node: node.object, path: [name, ...path] };
+      }
+      case 'CallExpression':
+        return pathOf(node.callee)?.join('.') === 'Object.freeze' && node.arguments[0]
+          ? { node: node.arguments[0], path }
+          : undefined;
+    }
+    const [name, ...rest] = path;
+    if (name === undefined) return undefined;
+    // `this.url` and `Settings.url` are taken for one variable.
+    if (isClass(node)) variables.push({ declaration: node.body, path });
+    return this.#member(node, name, rest);
+  }
+
+  #variable(node: Node, path: readonly string[], variables: Access[]): Part | undefined {
+    const tree = treeOf(node);
+    const [declaration, name, scope] = [tree.declarationOf(node), textOf(node), this.#scopeOf(node)];
+    if (!declaration)
+      return name === 'exports' ? this.#partOf(lookUpExport(scope, path, 'value', true)) : undefined;
+    if (declaration.type === 'ClassBody') return { node: parentOf(declaration)!, path };
+    if (declaration !== node) return { node: declaration, path };
+    variables.push({ declaration, path });
+    if (tree.declaredIn(tree.program, name!) === declaration && own(scope.facts.names, name!)?.import)
+      return this.#imported(node, lookUp(scope, { path: [name!, ...path] }, 'value', true));
+    return initialValue(declaration, path);
+  }
+
+  #member(holder: Node, name: string, path: readonly string[]): Part | undefined {
+    const at = (node: Node | null | undefined): Part | undefined => (node ? { node, path } : undefined);
+    if (holder.type === 'TSEnumDeclaration')
+      return at(holder.body.members.find(({ id }) => textOf(id) === name));
+    if (holder.type === 'TSModuleDeclaration')
+      return at(holder.body && treeOf(holder).declaredIn(holder.body, name));
+    if (holder.type === 'ArrayExpression')
+      return holder.elements.some((item) => item?.type === 'SpreadElement')
+        ? undefined
+        : at(holder.elements[Number(name)]);
+    if (holder.type === 'ObjectExpression') return at(this.propertiesOf(holder).properties.get(name));
+    if (!isClass(holder)) return undefined;
+    const member = holder.body.body.findLast(
+      (each) => memberName(each) === name && 'value' in each && each.value,
+    );
+    if (member) return at((member as { value: Node }).value);
+    return holder.superClass ? { node: holder.superClass, path: [name, ...path] } : undefined;
+  }
+
+  /** Those of an object literal, with what it spreads. */
+  propertiesOf(object: Node): Properties {
+    const properties = new Map<string, Node>();
+    let open: Node | undefined;
+    for (const each of object.type === 'ObjectExpression' ? object.properties : []) {
+      const name = memberName(each);
+      if (each.type === 'Property' && name !== undefined) {
+        properties.set(name, each.value);
+        continue;
+      }
+      const spread = each.type === 'SpreadElement' ? this.#spread(each.argument) : undefined;
+      if (!spread || spread.open) {
+        open = each;
+        properties.clear();
+      }
+      for (const [inner, value] of spread?.properties ?? []) properties.set(inner, value);
+    }
+    return { properties, open };
+  }
+
+  #spread(argument: Node): Properties | undefined {
+    // `const a = { ...a.b }` would be followed without end.
+    if (this.#spreading.has(argument)) return undefined;
+    this.#spreading.add(argument);
+    const { node, path } = this.of(argument);
+    const found = node.type === 'ObjectExpression' && path.length === 0 ? this.propertiesOf(node) : undefined;
+    this.#spreading.delete(argument);
+    return found;
+  }
+
+  #scopeOf(node: Node): Scope {
+    return this.reader.open(treeOf(node).source.file).scope;
+  }
+
+  #imported(node: Node, found: Found): Part {
+    const { specifier = 'another module', path = [] } = 'unread' in found ? found.unread : {};
+    return this.#partOf(found) ?? { node, path, module: specifier };
+  }
+
+  #partOf(found: Found): Part | undefined {
+    if (!('entity' in found)) return undefined;
+    const { entity, rest = [] } = found;
+    const { file, runtimeFile } = entity.scope.module;
+    const [name, ...members] = [...entity.scope.namespaces, entity.name, ...rest];
+    if (isDeclarationFile(file))
+      return runtimeFile ? this.exported(runtimeFile, [name!, ...members]) : undefined;
+    const tree = this.tree(file);
+    const node = tree && (tree.declaredIn(tree.program, name!) ?? unnamedExport(tree, entity));
+    return node && { node, path: members };
+  }
+}
+
+/** That of `import('…')` or `require('…')`. */
+function specifierIn(node: Node): string | undefined {
+  const isRequire = node.type === 'CallExpression' && textOf(node.callee) === 'require';
+  const given = node.type === 'ImportExpression' ? node.source : isRequire ? node.arguments[0] : undefined;
+  return given?.type === 'Literal' ? textOf(given) : undefined;
+}
+
+/** What a name is declared as, or the part of a constant that it takes. Nothing for one that varies. */
+function initialValue(declaration: Node, path: readonly string[]): Part | undefined {
+  const pattern = patternAround(declaration);
+  const declarer = parentOf(pattern)!;
+  if (declarer.type !== 'VariableDeclarator') {
+    const isParameter =
+      declarer.type === 'CatchClause' || (isFunction(declarer) && declarer.id !== declaration);
+    return isParameter ? undefined : { node: declarer, path };
+  }
+  const { init } = declarer;
+  // Compilers assign a class's name again, with the result of its decorators.
+  if (!init || (isReassigned(declaration) && !isClass(init))) return undefined;
+  const keys = keysTo(declaration);
+  return keys && { node: init, path: [...keys, ...path] };
+}
+
+/** `['a', 'b']` for the `c` of `{ a: { b: c } }`. Nothing where the pattern has a default, a rest or a list. */
+export function keysTo(declaration: Node): string[] | undefined {
+  const keys: string[] = [];
+  for (let node = declaration; node !== patternAround(declaration); node = parentOf(parentOf(node)!)!) {
+    const key = parentOf(node)!.type === 'Property' ? memberName(parentOf(node)!) : undefined;
+    if (key === undefined) return undefined;
+    keys.unshift(key);
+  }
+  return keys;
+}
+
+/** The value of `export default …` or of `exports.name = …`, for which the reader made up a name. */
+function unnamedExport({ nodes, source }: SyntaxTree, { binding }: Entity): Node | undefined {
+  const isThere = (node: Node): boolean => {
+    const { line, column } = source.placeAt(node.start);
+    return node.type !== 'Program' && line === binding.line && column === binding.column;
+  };
+  const node = nodes.find(binding.column ? isThere : ({ type }) => type === 'ExportDefaultDeclaration');
+  if (node?.type === 'ExportDefaultDeclaration') return node.declaration;
+  return node?.type === 'TSExportAssignment' ? node.expression : node;
+}
