@@ -57,7 +57,8 @@ export class ProjectFiles {
     // No type is taken from the wiring module, so that it can be deleted, nor from deep inside a package.
     if (!file || file === module || isInstalled(file) || !isTypeScript(file)) return undefined;
     const declared = standIns.running.modules.typeIn(file, declaration.qualifiedName ?? declaration.name);
-    return declared && { ...declared, hidden: [], specifier: this.finder.specifierOf(file) };
+    const named = this.finder.typeImportOf(file, declaration);
+    return declared && named && { ...declared, ...named, hidden: [] };
   }
 
   /** A class's types and its code are in two files once it is compiled. */
