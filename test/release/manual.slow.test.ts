@@ -2,4 +2,4 @@
 import { testExamples } from '../support/example-suite.js';
 import { textOf } from '../support/pages.js';
 
-testExamples(JSON.parse(textOf('test/release/fixtures/32f5867-manual.json')));
+testExamples(JSON.parse(textOf('test/release/fixtures/b637cc8-manual.json')));

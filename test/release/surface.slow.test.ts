@@ -1,11 +1,10 @@
 // Fixtures hold what a release offered. They only ever grow: a program written against them must keep working.
 import { beforeAll, describe, expect, it } from 'vitest';
-import { errorCodes } from '../support/error-codes.js';
-import { textOf } from '../support/pages.js';
+import { filesIn, textOf } from '../support/pages.js';
 import { Project } from '../support/project.js';
 import { declaredNames, flagsOf } from './public-surface.js';
 
-const released = JSON.parse(textOf('test/release/fixtures/32f5867-surface.json'));
+const released = JSON.parse(textOf('test/release/fixtures/b637cc8-surface.json'));
 const missing = (wanted, present) => wanted.filter((each) => !present.includes(each));
 
 let project;
@@ -15,7 +14,7 @@ beforeAll(() => {
   declared = declaredNames(project.path('node_modules/scanwire'), Object.keys(released.exports));
 });
 
-describe('what release 32f5867 offered', () => {
+describe('what release b637cc8 offered', () => {
   describe.each(Object.entries<string[]>(released.exports))('from %s', (entry, names) => {
     const specifier = JSON.stringify(`scanwire${entry.slice(1)}`);
     const values = names.filter((name) => /^\w+$/.test(name));
@@ -38,6 +37,7 @@ describe('what release 32f5867 offered', () => {
   );
 
   it('includes its error codes', () => {
-    expect(missing(released.codes, errorCodes())).toEqual([]);
+    const source = filesIn('src', '.ts').map(textOf).join('');
+    expect(released.codes.filter((code) => !source.includes(`'${code}'`))).toEqual([]);
   });
 });

@@ -1,3 +1,4 @@
+import { remember } from '../link/graph.js';
 import { keyOf, pathOf } from '../syntax/nodes.js';
 import { parentOf, patternAround, treeOf } from './syntax-tree.js';
 import type { Node } from './syntax-tree.js';
@@ -98,8 +99,12 @@ export function writesTo(variables: readonly Access[]): Write[] {
   );
 }
 
+const reassigned = new WeakMap<Node, boolean>();
+
 export function isReassigned(declaration: Node): boolean {
-  return treeOf(declaration).referencesTo(declaration).some(isAssigned);
+  return remember(reassigned, declaration, () =>
+    treeOf(declaration).referencesTo(declaration).some(isAssigned),
+  );
 }
 
 function isAssigned(node: Node): boolean {
