@@ -1,7 +1,7 @@
 import { badArgument } from './arguments.js';
 import { lacksDeclarationFile } from './declaration.js';
 import { dependencyOn, injectedBy, withoutOptional } from './dependency.js';
-import type { Dependency, Parameter } from './dependency.js';
+import type { Dependency, Injection, Parameter } from './dependency.js';
 import { lineage } from './lineage.js';
 import { ownMemberMarks, ownRecord, ownStatic, reflectedTypes } from './mark-store.js';
 import type { FieldMark } from './mark-store.js';
@@ -18,6 +18,11 @@ export interface ParameterSources {
   marked?: readonly (Dependency | undefined)[];
   declared?: readonly Parameter[];
   reflected?: readonly unknown[];
+}
+
+/** While compiling, stands for an argument that is read at run time, and may prove to be undefined then. */
+export interface LateArgument extends Injection {
+  readonly mayBeUndefined: true;
 }
 
 const NONE: readonly never[] = [];
@@ -185,12 +190,17 @@ export function withNamedArguments(
   return parameters.map(({ name, dependency, rest, file, line }) => {
     if (!Object.hasOwn(args, name)) return { name, dependency: inside(dependency), rest, file, line };
     accepted.add(name);
-    // An unset variable must not slip through as a silent undefined.
-    const value = args[name];
-    const given: Dependency =
-      value === undefined ? dependency : (injectedBy(value) ?? { kind: 'value', value });
-    return { name, dependency: given, rest, file, line };
+    return { name, dependency: givenFor(dependency, args[name]), rest, file, line };
   });
+}
+
+function givenFor(declared: Dependency, value: unknown): Dependency {
+  // An unset variable must not slip through as a silent undefined.
+  if (value === undefined) return declared;
+  const injected = injectedBy(value);
+  if (!injected) return { kind: 'value', value };
+  const keepsDefault = declared.kind === 'optional' && (value as LateArgument).mayBeUndefined;
+  return keepsDefault ? { ...declared, of: injected } : injected;
 }
 
 /** The names that named arguments can use. */

@@ -132,9 +132,7 @@ export class Expressions {
       case 'argument':
         return this.#argument(input.name, at);
       case 'input':
-        this.inputs.set(input.name, this.inputs.get(input.name) || !input.absent);
-        this.types.noteUse(`input ${input.name}`, at.expected);
-        return `scope.runtime.inputs${member(input.name)}${input.absent?.value === null ? ' ?? null' : ''}`;
+        return this.#input(input, at) + (input.absent?.value === null ? ' ?? null' : '');
       case 'value':
         return at.node.kind === 'value'
           ? this.literals.text(input.value)
@@ -144,6 +142,15 @@ export class Expressions {
       case 'derived':
         throw new TypeError('A derived input is refused before anything is written.');
     }
+  }
+
+  #input({ name, absent }: Input & { kind: 'input' }, at: Position): string {
+    const exported = this.literals.exportedArgument(name);
+    if (exported)
+      return absent ? exported : `${this.output.helper('requiredArgument')}(${exported}, ${quote(name)})`;
+    this.inputs.set(name, this.inputs.get(name) || !absent);
+    this.types.noteUse(`input ${name}`, at.expected);
+    return `scope.runtime.inputs${member(name)}`;
   }
 
   #later(input: Input, at: Position): string {

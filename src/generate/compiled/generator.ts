@@ -60,8 +60,14 @@ async function render(contents: Contents, place: Place, hasProfiles: boolean): P
   stopFor('not-compilable', refusalsOf(compilation, source, hasProfiles));
 
   const files = new ProjectFiles(place, dialect, finder, references, recorder.origins);
+  const { exportedArguments } = recorder;
+  const facts = {
+    namedInputs: source.namedInputs(),
+    exportedArguments,
+    enumValues: source.literals.enumValues,
+  };
   return {
-    text: printWiring(graph, files, references, source.namedInputs()),
+    text: printWiring(graph, files, references, facts),
     warnings: [...contents.scans.flatMap((scan) => scan.warnings), ...warnings],
   };
 }

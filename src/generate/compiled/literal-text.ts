@@ -1,24 +1,42 @@
 import { quote } from '../shared/names.js';
 import { isService } from '../../model/service.js';
-import { bracketed, propertyKey } from '../shared/code.js';
+import { bracketed, member, propertyKey } from '../shared/code.js';
 import type { Service } from '../../model/service.js';
 import type { TypeText } from '../shared/code.js';
 import type { Output } from './output.js';
+import type { ExportedArgument } from './source/recorder.js';
 import type { TypeNames } from './type-names.js';
 
-/** Writes values that have been found to be literals in the wiring's source. */
+/** What the wiring's source says of its values, and the plan does not. */
+export interface SourceFacts {
+  /** The inputs that the wiring names, whether this plan uses them or not. */
+  readonly namedInputs: readonly string[];
+  readonly exportedArguments: ReadonlyMap<string, ExportedArgument>;
+  readonly enumValues: ReadonlySet<unknown>;
+}
+
+/** Writes values that have been found to be exports, or literals in the wiring's source. */
 export class Literals {
   readonly #constants = new Map<unknown, string>();
 
   constructor(
     private readonly output: Output,
     private readonly types: TypeNames,
+    private readonly source: SourceFacts,
   ) {}
+
+  /** `settings.url`, for the input that stands for it in the plan. */
+  exportedArgument(input: string): string | undefined {
+    const argument = this.source.exportedArguments.get(input);
+    return argument && this.text(argument.holder) + member(argument.name);
+  }
 
   text(value: unknown): string {
     const { imports } = this.output;
     if (imports.has(value) && !isService(value)) return imports.value(value, 'value').text;
-    if (typeof value === 'string') return quote(value);
+    // To the compiler, no text is a member of an enum.
+    if (typeof value === 'string')
+      return quote(value) + this.output.typed(() => (this.source.enumValues.has(value) ? ' as never' : ''));
     if (typeof value === 'bigint') return `${value}n`;
     if (typeof value === 'symbol') return `Symbol.for(${quote(Symbol.keyFor(value)!)})`;
     if (typeof value === 'function' || isService(value)) return this.output.reference(value as Service);

@@ -10,6 +10,7 @@ import { ServiceFunctions } from './functions.js';
 import type { CompiledGraph } from './graph.js';
 import { helperNames, helpersFor } from './helper-texts.js';
 import { Literals } from './literal-text.js';
+import type { SourceFacts } from './literal-text.js';
 import { Output } from './output.js';
 import type { ProjectFiles } from './project-files.js';
 import { RegistrationTable } from './table.js';
@@ -33,8 +34,7 @@ interface Printing {
   readonly output: Output;
   readonly types: TypeNames;
   readonly files: ProjectFiles;
-  /** The inputs that the wiring names, whether this plan uses them or not. */
-  readonly namedInputs: readonly string[];
+  readonly source: SourceFacts;
   readonly hostedOrder: readonly number[];
 }
 
@@ -43,7 +43,7 @@ export function printWiring(
   graph: CompiledGraph,
   files: ProjectFiles,
   imports: ReadonlyMap<unknown, Import>,
-  namedInputs: readonly string[],
+  source: SourceFacts,
 ): string {
   const { plan } = graph;
   const { dialect } = files;
@@ -55,7 +55,7 @@ export function printWiring(
     new Imports(imports, dialect, names),
   );
   const types = new TypeNames(output, plan.contents.types, files);
-  return print(graph, { output, types, files, namedInputs, hostedOrder: startOrder(plan) });
+  return print(graph, { output, types, files, source, hostedOrder: startOrder(plan) });
 }
 
 /** What people read comes first, and the helpers last. */
@@ -63,7 +63,7 @@ function print(graph: CompiledGraph, printing: Printing): string {
   const { output, types, files } = printing;
   const { commonJs } = files.dialect;
   const { typeScript } = output;
-  const literals = new Literals(output, types);
+  const literals = new Literals(output, types, printing.source);
   const functions = new ServiceFunctions(output, graph, types, files, literals);
   const table = new RegistrationTable(output, graph, functions, literals);
   const registrations = table.printRegistrations();
@@ -73,7 +73,7 @@ function print(graph: CompiledGraph, printing: Printing): string {
   const used = functions.expressions.inputs;
   const inputs = new Map([
     ...used,
-    ...printing.namedInputs.filter((name) => !used.has(name)).map((name) => [name, false] as const),
+    ...printing.source.namedInputs.filter((name) => !used.has(name)).map((name) => [name, false] as const),
   ]);
 
   const inputMembers = (): string[] =>

@@ -19,6 +19,7 @@ import type { Unwritable, WiringSource } from './source/wiring-source.js';
 const SCOPE_ACCESSOR = 'scanwire#ScopeAccessor';
 
 const EXPORT_IT = 'Export it from another file than the wiring module, which is not shipped.';
+const OR_AN_INPUT = 'Or make the finished value at start-up, and pass it as an input().';
 
 /** Finds the classes, functions and values of a plan that the output can neither import nor write. */
 export class RefusedValues {
@@ -119,7 +120,8 @@ export class RefusedValues {
   requireExport(value: unknown, subject: string): void {
     if (this.canImport(value)) return;
     const node = this.source.placeOf(value);
-    this.#refuse(`${subject} is not exported${node ? `: ${quoted(node)}` : '.'}`, node, EXPORT_IT);
+    const wayOut = typeof value === 'function' ? `${EXPORT_IT} ${OR_AN_INPUT}` : EXPORT_IT;
+    this.#refuse(`${subject} is not exported${node ? `: ${quoted(node)}` : '.'}`, node, wayOut);
   }
 
   #service(value: Service): void {

@@ -17,6 +17,12 @@ export function checkInputs(given: object, needed: string[], others: string[]): 
   throw combine('invalid-wiring', 'The services cannot be built.', problems);
 }
 
+/** An unset variable must not slip through as a silent undefined. */
+export function requiredArgument<T>(value: T | undefined, input: string): T {
+  if (value === undefined) throw failure('missing-input', `The argument ${input} is undefined.`, { input });
+  return value;
+}
+
 /** Leaves out what is undefined, so that a default can take its place. */
 export function defined<T extends object>(values: T): { [Name in keyof T]: Exclude<T[Name], undefined> } {
   return Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined)) as never;

@@ -1,4 +1,6 @@
 import { injectionsIn } from '../../../model/dependency.js';
+import type { Injection } from '../../../model/dependency.js';
+import type { LateArgument } from '../../../model/parameters.js';
 import { append } from '../../../model/lists.js';
 import { isPlainObject, ownValue } from '../../../model/plain-data.js';
 import type { NamedArguments } from '../../../model/provider.js';
@@ -17,6 +19,8 @@ export interface Given {
   /** Its expression, where the source shows it. */
   readonly part: Part | undefined;
   readonly call: Node | undefined;
+  /** True for named arguments that are read from their exported object at run time. */
+  readonly isExport?: boolean;
 }
 
 /** A member of an exported object that was given as named arguments, as in `withArguments(settings)`. */
@@ -77,7 +81,11 @@ export class Recorder implements CallRecorder {
     if (typeof value !== 'object' || !value) return void this.argumentLists.push(given);
     const exportName = part && this.#exportBehind(part);
     if (exportName && !this.#copies.has(value)) this.#copies.set(value, this.#references(value, exportName));
-    this.argumentLists.push({ ...given, value: this.copy(value as NamedArguments) });
+    this.argumentLists.push({
+      ...given,
+      value: this.copy(value as NamedArguments),
+      isExport: this.#copies.has(value),
+    });
   }
 
   /** A text or a number has no identity, so only a stand-in can tell later which object it was read from. */
@@ -87,7 +95,7 @@ export class Recorder implements CallRecorder {
       let label = `${exportName}.${name}`;
       while (this.exportedArguments.has(label)) label += "'";
       this.exportedArguments.set(label, { holder, name });
-      return [name, input(label)];
+      return [name, { ...input<Injection>(label), mayBeUndefined: true } satisfies LateArgument];
     });
     return Object.fromEntries(entries) as NamedArguments;
   }

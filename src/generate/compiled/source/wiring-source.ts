@@ -106,7 +106,7 @@ export class WiringSource {
     return this.#judge(givens, value, (list, given) => {
       if (isPerClass(given)) return [list, this.literals.mayGive(list, name, value)];
       const part = { node: list.node, path: [...list.path, name] };
-      return [part, this.literals.gives(part, value)];
+      return [given.isExport ? list : part, this.literals.gives(part, value)];
     });
   }
 

@@ -1,0 +1,100 @@
+import { afterEach, describe, expect, it, vi } from 'vitest';
+import { Application } from './support.js';
+import { STRICTEST, complaints } from './type-check.js';
+
+const FILES = {
+  'lib/pool.ts': `export enum Mode { Read = 'read' }
+    export class Pool {
+      constructor(readonly url: string, readonly size = 1, readonly extra: unknown = null, readonly mode: Mode | null = null) {}
+      static open() { return new Pool('opened'); }
+    }`,
+  'settings.ts': `const { env } = (globalThis as any).process as { env: Record<string, string | undefined> };
+    export const secrets = { token: env['TOKEN'] };
+    export const primary = { url: env['PRIMARY'] }, replica = { url: env['REPLICA'], size: env['SIZE']?.length };
+    export const local = { place: 'local' }, live = { place: 'live' };
+    export const current = env['LIVE'] ? live : local;
+    export const TENANT = Symbol('tenant');
+    export default new Map([['a', 1]]);`,
+};
+
+const wired = (calls: string, before = '') =>
+  new Application({
+    ...FILES,
+    'wiring.ts': `import { Mode, Pool } from './lib/pool.js'; import * as settings from './settings.js'; ${before}
+      export default new ServiceCollection()${calls};`,
+  });
+const pool = (args: string, key = 'undefined') => `.addSingleton(Pool, { key: ${key}, args: ${args} })`;
+
+/** Starts the output with modules of its own, as another machine would. */
+async function startedElsewhere(application: Application, env: Record<string, string> = {}) {
+  const text = await application.compile();
+  for (const [name, value] of Object.entries(env)) vi.stubEnv(name, value);
+  const elsewhere = new Application({ ...FILES, 'wiring.ts': '', 'services.ts': text });
+  const provider = (await elsewhere.load('services.ts')).createProvider();
+  return {
+    text,
+    provider,
+    settings: await elsewhere.load('settings.ts'),
+    path: elsewhere.path('services.ts'),
+  };
+}
+
+afterEach(() => void vi.unstubAllEnvs());
+
+describe('compiled wiring imports', () => {
+  it('an exported object, also from inside a literal, and so reads its secret at run time', async () => {
+    vi.stubEnv('TOKEN', 'at-build-time');
+    const application = wired(pool(`{ url: 'a', extra: [settings.secrets, { table: settings.default }] }`));
+    const { text, provider, settings } = await startedElsewhere(application, { TOKEN: 'at-run-time' });
+    const [secrets, { table }] = provider.get('Pool').extra;
+    expect(text).not.toContain('at-build-time');
+    expect(secrets.token).toBe('at-run-time');
+    expect(table).toBe(settings.default);
+  });
+
+  it('an exported object of arguments, and keeps two apart that were alike when it was compiled', async () => {
+    const application = wired(pool('settings.primary', `'p'`) + pool('settings.replica', `'r'`));
+    const { provider, path } = await startedElsewhere(application, { PRIMARY: 'one', REPLICA: 'two' });
+    expect(provider.get('Pool', 'p').url).toBe('one');
+    expect(provider.get('Pool', 'r')).toMatchObject({ url: 'two', size: 1 });
+    expect(complaints([path], STRICTEST)).toEqual([]);
+  });
+
+  it('the same, and stops when a needed one is unset', async () => {
+    const { provider } = await startedElsewhere(wired(pool('settings.primary')));
+    expect(() => provider.get('Pool')).toThrow('primary.url is undefined');
+  });
+
+  it('the export that defines a value, and not one that holds it only on this machine', async () => {
+    const application = wired(pool(`{ url: 'a', extra: local }`), `import { local } from './settings.js';`);
+    const { provider } = await startedElsewhere(application, { LIVE: '1' });
+    expect(provider.get('Pool').extra.place).toBe('local');
+  });
+
+  it('an exported symbol or object as a key', async () => {
+    const application = wired(
+      pool(`{ url: 'a' }`, 'settings.TENANT') + pool(`{ url: 'b' }`, 'settings.secrets'),
+    );
+    const { provider, settings } = await startedElsewhere(application);
+    expect([settings.TENANT, settings.secrets].map((key) => provider.get('Pool', key).url)).toEqual([
+      'a',
+      'b',
+    ]);
+  });
+
+  it('a static method as a factory', async () => {
+    const { provider } = await startedElsewhere(wired('.addFactory(Pool, Pool.open)'));
+    expect(provider.get('Pool').url).toBe('opened');
+  });
+});
+
+it("an enum's member is written so that the compiler takes it", async () => {
+  const { provider, path } = await startedElsewhere(wired(pool(`{ url: 'a', mode: Mode.Read }`)));
+  expect(provider.get('Pool').mode).toBe('read');
+  expect(complaints([path], STRICTEST)).toEqual([]);
+});
+
+it('an exported object that the wiring module changes is refused, since the change would be lost', async () => {
+  const application = wired(pool(`{ url: 'a', extra: settings.local }`), `settings.local.place = 'changed';`);
+  await expect(application.compile()).rejects.toThrow(/local depends on what the wiring leaves behind/);
+});
