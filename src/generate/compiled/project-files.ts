@@ -10,7 +10,7 @@ import type { Place } from '../shared/generator.js';
 import type { ImportFinder } from '../shared/import-finder.js';
 import { isOwn } from '../shared/running-files.js';
 import { isNeverDisposable } from './disposability.js';
-import type { Reference } from './references.js';
+import type { ImportedValue } from './references.js';
 
 /** What writing a declared type takes. */
 export interface DeclaredName {
@@ -27,7 +27,7 @@ export class ProjectFiles {
     private readonly place: Place,
     readonly dialect: Dialect,
     private readonly finder: ImportFinder,
-    private readonly references: ReadonlyMap<unknown, Reference>,
+    private readonly references: ReadonlyMap<unknown, ImportedValue>,
     private readonly origins: Origins,
   ) {}
 

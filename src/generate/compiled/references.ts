@@ -5,7 +5,7 @@ import { plainEntries } from '../../model/plain-data.js';
 import type { FactoryRegistration } from '../../model/registration.js';
 import { argumentsOf, isService } from '../../model/service.js';
 import type { TypeRef } from '../../model/service.js';
-import type { Part } from '../../reader/expressions/origins.js';
+import type { Expression } from '../../reader/expressions/origins.js';
 import type { Node } from '../../reader/expressions/syntax-tree.js';
 import type { Place } from '../shared/generator.js';
 import type { Import, ImportFinder } from '../shared/import-finder.js';
@@ -20,7 +20,7 @@ import type { Recorder } from './source/recorder.js';
 const DEFINITION = /^((Arrow)?Function|Class|Object|Array|New)(Declaration|Expression)$/;
 
 /** A value that some module exports, and that the output therefore imports. */
-export interface Reference extends Import {
+export interface ImportedValue extends Import {
   readonly source: ValueSource;
 }
 
@@ -30,8 +30,8 @@ export async function referencesOf(
   recorder: Recorder,
   { module, standIns }: Place,
   finder: ImportFinder,
-): Promise<Map<unknown, Reference>> {
-  const found = new Map<unknown, Reference>();
+): Promise<Map<unknown, ImportedValue>> {
+  const found = new Map<unknown, ImportedValue>();
   const holders = new Set<unknown>([...recorder.exportedArguments.values()].map(({ holder }) => holder));
   const values = new Set([...namedBy(graph), ...holders]);
   for (const value of values) {
@@ -48,7 +48,7 @@ export async function referencesOf(
 }
 
 /** Nothing for what a package or Node exports. */
-export function exportOf({ file, location }: ValueSource, { origins }: Recorder): Part[] {
+export function exportedExpression({ file, location }: ValueSource, { origins }: Recorder): Expression[] {
   const part = isOwn(file) && origins.exported(file, location.path);
   return part ? [part] : [];
 }
@@ -58,9 +58,9 @@ export function exportOf({ file, location }: ValueSource, { origins }: Recorder)
  * The one that defines the value comes first, and then the one that the wiring names.
  */
 function rankFor(value: unknown, recorder: Recorder): Rank {
-  const originOf = ({ node, path }: Part): Node => recorder.origins.of(node, path).node;
+  const originOf = ({ node, path }: Expression): Node => recorder.origins.of(node, path).node;
   return (source) => {
-    const [origin] = exportOf(source, recorder).map(originOf);
+    const [origin] = exportedExpression(source, recorder).map(originOf);
     if (!origin || DEFINITION.test(origin.type)) return 0;
     const isNamed = recorder.givensOf(value).some(({ part }) => part && originOf(part) === origin);
     return isNamed ? (origin.type === 'CallExpression' ? 1 : 2) : 3;

@@ -1,11 +1,11 @@
 import type { ScanwireError } from '../../model/errors.js';
 import { isClass } from '../../model/lineage.js';
-import type { Part } from '../../reader/expressions/origins.js';
+import type { Expression } from '../../reader/expressions/origins.js';
 import type { Place } from '../shared/generator.js';
 import type { CompiledGraph } from './graph.js';
 import { isGlobal } from './output.js';
-import { exportOf, factoryMethodOf } from './references.js';
-import type { Reference } from './references.js';
+import { exportedExpression, factoryMethodOf } from './references.js';
+import type { ImportedValue } from './references.js';
 import { refusalErrors } from './refusal.js';
 import type { Refusal } from './refusal.js';
 import { refusedDecisions, refusedState } from './refused-code.js';
@@ -18,7 +18,7 @@ export interface Compilation {
   readonly graph: CompiledGraph;
   readonly place: Place;
   readonly recorder: Recorder;
-  readonly references: ReadonlyMap<unknown, Reference>;
+  readonly references: ReadonlyMap<unknown, ImportedValue>;
 }
 
 export async function readWiringSource(compilation: Compilation): Promise<WiringSource> {
@@ -27,10 +27,10 @@ export async function readWiringSource(compilation: Compilation): Promise<Wiring
   const scanned = graph.plan.contents.scans.flatMap((scan) =>
     scan.classes.map((each) => each.description.value),
   );
-  const classes: Part[] = [];
+  const classes: Expression[] = [];
   for (const type of new Set([...scanned, ...[...graph.nodes].map((node) => node.class)])) {
     const source = type && (await standIns.sourceOf(type));
-    if (source) classes.push(...exportOf(source, recorder));
+    if (source) classes.push(...exportedExpression(source, recorder));
   }
   return new WiringSource(recorder, {
     module,
@@ -38,7 +38,7 @@ export async function readWiringSource(compilation: Compilation): Promise<Wiring
     classes,
     // What a class takes is planned now, so its export must not be a choice that is made later.
     imported: [...references].flatMap(([value, { source }]) =>
-      isClass(value) ? [] : exportOf(source, recorder),
+      isClass(value) ? [] : exportedExpression(source, recorder),
     ),
     canRefer: (value) => references.has(value) || isGlobal(value),
   });
@@ -74,17 +74,23 @@ function isolatedSources({ place, recorder }: Compilation): Refusal[] {
 }
 
 /** The factory methods, functions and objects that the output uses as they are, by name. */
-function readersOf({ graph, recorder, references }: Compilation): [string, Part][] {
+function readersOf({ graph, recorder, references }: Compilation): [string, Expression][] {
   const methods = [...graph.nodes].flatMap((node) => {
     const method = factoryMethodOf(node);
     const source = method && references.get(method.class)?.source;
-    const types = source ? exportOf(source, recorder) : [];
-    return types.map((type): [string, Part] => [node.name, { ...type, path: [...type.path, method!.name] }]);
+    const types = source ? exportedExpression(source, recorder) : [];
+    return types.map((type): [string, Expression] => [
+      node.name,
+      { ...type, path: [...type.path, method!.name] },
+    ]);
   });
   const values = [...references.values()]
     .filter(({ source }) => !source.declaration)
     .flatMap(({ source }) =>
-      exportOf(source, recorder).map((part): [string, Part] => [source.location.path.join('.'), part]),
+      exportedExpression(source, recorder).map((part): [string, Expression] => [
+        source.location.path.join('.'),
+        part,
+      ]),
     );
   return [...methods, ...values];
 }

@@ -1,4 +1,4 @@
-import type { Part } from '../../reader/expressions/origins.js';
+import type { Expression } from '../../reader/expressions/origins.js';
 import type { Node } from '../../reader/expressions/syntax-tree.js';
 import { lineOf, quoted } from './refusal.js';
 import type { Refusal } from './refusal.js';
@@ -41,7 +41,7 @@ export function refusedDecisions(source: WiringSource, hasProfiles: boolean): Re
 }
 
 /** Each of the functions and objects that would miss what the wiring left for it. They come by their names. */
-export function refusedState(source: WiringSource, readers: readonly [string, Part][]): Refusal[] {
+export function refusedState(source: WiringSource, readers: readonly [string, Expression][]): Refusal[] {
   return readers.flatMap(([name, reader]) => {
     const write = source.lostWrites.readBy(reader);
     if (!write) return [];

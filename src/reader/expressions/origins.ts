@@ -6,13 +6,21 @@ import type { Found } from '../link/lookup.js';
 import type { LinkingReader } from '../linking-reader.js';
 import { own } from '../syntax/facts.js';
 import { pathOf, textOf } from '../syntax/nodes.js';
-import { SyntaxTree, closest, isClass, isFunction, parentOf, patternAround, treeOf } from './syntax-tree.js';
+import {
+  SyntaxTree,
+  closest,
+  isClassNode,
+  isFunctionNode,
+  parentOf,
+  patternAround,
+  treeOf,
+} from './syntax-tree.js';
 import type { Node } from './syntax-tree.js';
 import { isReassigned, memberName, wrappedBy, writesTo } from './variables.js';
 import type { Access } from './variables.js';
 
 /** An expression, or a part of its value: `options` and `['key']` stand for `options.key`. */
-export interface Part {
+export interface Expression {
   readonly node: Node;
   readonly path: readonly string[];
   /** Set when it comes from a package or from Node, whose code is not read. `path` then starts at the exports. */
@@ -20,7 +28,7 @@ export interface Part {
 }
 
 /** Where following an expression ends: at a literal, a call, a function, a parameter, a global, and so on. */
-export interface Origin extends Part {
+export interface ExpressionOrigin extends Expression {
   /** The variables that led there. */
   readonly variables: readonly Access[];
 }
@@ -46,9 +54,9 @@ export class Origins {
     return remember(this.#trees, file, () => SyntaxTree.read(file));
   }
 
-  of(node: Node, path: readonly string[] = []): Origin {
+  of(node: Node, path: readonly string[] = []): ExpressionOrigin {
     const variables: Access[] = [];
-    let part: Part = { node, path };
+    let part: Expression = { node, path };
     for (
       let steps = 0, next;
       !part.module && steps < MOST_STEPS && (next = this.#step(part, variables));
@@ -59,7 +67,7 @@ export class Origins {
   }
 
   /** The expression that spells a part out, as a property does in a literal. `inner` wins if it lies inside that. */
-  placeOf({ node, path }: Part, inner?: Node): Node {
+  placeOf({ node, path }: Expression, inner?: Node): Node {
     const [name, ...rest] = path;
     const holder = name === undefined ? undefined : this.of(node);
     const member = holder?.path.length === 0 ? this.#member(holder.node, name!, rest) : undefined;
@@ -68,14 +76,14 @@ export class Origins {
   }
 
   /** The part at `path` of a class, if the project's code declares or assigns its first member. */
-  declaredMember(type: Part, path: readonly string[]): Part[] {
+  declaredMember(type: Expression, path: readonly string[]): Expression[] {
     const origin = this.of(type.node, [...type.path, path[0]!]);
     const isUnseen = origin.path.at(-1) === path[0] && writesTo(origin.variables).length === 0;
     return !isUnseen ? [{ node: type.node, path: [...type.path, ...path] }] : [];
   }
 
   /** What a module exports at this path, as that file declares it. */
-  exported(file: string, path: readonly string[]): Part | undefined {
+  exported(file: string, path: readonly string[]): Expression | undefined {
     return this.#partOf(lookUpExport(this.reader.open(file).scope, path, 'value', true));
   }
 
@@ -95,7 +103,7 @@ export class Origins {
     return module === 'scanwire' ? path.at(-1) : undefined;
   }
 
-  #step({ node, path }: Part, variables: Access[]): Part | undefined {
+  #step({ node, path }: Expression, variables: Access[]): Expression | undefined {
     const inside = wrappedBy(node);
     if (inside) return { node: inside, path };
     const specifier = specifierIn(node);
@@ -120,11 +128,11 @@ export class Origins {
     const [name, ...rest] = path;
     if (name === undefined) return undefined;
     // `this.url` and `Settings.url` are taken for one variable.
-    if (isClass(node)) variables.push({ declaration: node.body, path });
+    if (isClassNode(node)) variables.push({ declaration: node.body, path });
     return this.#member(node, name, rest);
   }
 
-  #variable(node: Node, path: readonly string[], variables: Access[]): Part | undefined {
+  #variable(node: Node, path: readonly string[], variables: Access[]): Expression | undefined {
     const tree = treeOf(node);
     const [declaration, name, scope] = [tree.declarationOf(node), textOf(node), this.#scopeOf(node)];
     if (!declaration)
@@ -137,8 +145,8 @@ export class Origins {
     return initialValue(declaration, path);
   }
 
-  #member(holder: Node, name: string, path: readonly string[]): Part | undefined {
-    const at = (node: Node | null | undefined): Part | undefined => (node ? { node, path } : undefined);
+  #member(holder: Node, name: string, path: readonly string[]): Expression | undefined {
+    const at = (node: Node | null | undefined): Expression | undefined => (node ? { node, path } : undefined);
     if (holder.type === 'TSEnumDeclaration')
       return at(holder.body.members.find(({ id }) => textOf(id) === name));
     if (holder.type === 'TSModuleDeclaration')
@@ -148,7 +156,7 @@ export class Origins {
         ? undefined
         : at(holder.elements[Number(name)]);
     if (holder.type === 'ObjectExpression') return at(this.propertiesOf(holder).properties.get(name));
-    if (!isClass(holder)) return undefined;
+    if (!isClassNode(holder)) return undefined;
     const member = holder.body.body.findLast(
       (each) => memberName(each) === name && 'value' in each && each.value,
     );
@@ -190,12 +198,12 @@ export class Origins {
     return this.reader.open(treeOf(node).source.file).scope;
   }
 
-  #imported(node: Node, found: Found): Part {
+  #imported(node: Node, found: Found): Expression {
     const { specifier = 'another module', path = [] } = 'unread' in found ? found.unread : {};
     return this.#partOf(found) ?? { node, path, module: specifier };
   }
 
-  #partOf(found: Found): Part | undefined {
+  #partOf(found: Found): Expression | undefined {
     if (!('entity' in found)) return undefined;
     const { entity, rest = [] } = found;
     const { file, runtimeFile } = entity.scope.module;
@@ -216,17 +224,17 @@ function specifierIn(node: Node): string | undefined {
 }
 
 /** What a name is declared as, or the part of a constant that it takes. Nothing for one that varies. */
-function initialValue(declaration: Node, path: readonly string[]): Part | undefined {
+function initialValue(declaration: Node, path: readonly string[]): Expression | undefined {
   const pattern = patternAround(declaration);
   const declarer = parentOf(pattern)!;
   if (declarer.type !== 'VariableDeclarator') {
     const isParameter =
-      declarer.type === 'CatchClause' || (isFunction(declarer) && declarer.id !== declaration);
+      declarer.type === 'CatchClause' || (isFunctionNode(declarer) && declarer.id !== declaration);
     return isParameter ? undefined : { node: declarer, path };
   }
   const { init } = declarer;
   // Compilers assign a class's name again, with the result of its decorators.
-  if (!init || (isReassigned(declaration) && !isClass(init))) return undefined;
+  if (!init || (isReassigned(declaration) && !isClassNode(init))) return undefined;
   const keys = keysTo(declaration);
   return keys && { node: init, path: [...keys, ...path] };
 }

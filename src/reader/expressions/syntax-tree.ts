@@ -64,7 +64,7 @@ export class SyntaxTree {
   referencesTo(declaration: Node): readonly Node[] {
     if (!this.#references) {
       this.#references = new Map();
-      for (const node of this.nodes.filter(isReference))
+      for (const node of this.nodes.filter(isVariableUse))
         append(this.#references, this.declarationOf(node), node);
     }
     return this.#references.get(declaration) ?? [];
@@ -101,16 +101,16 @@ export function nodesIn(root: Node, enters: (node: Node) => boolean = () => true
   return found;
 }
 
-export function isFunction(node: Node): node is ast.Function | ast.ArrowFunctionExpression {
+export function isFunctionNode(node: Node): node is ast.Function | ast.ArrowFunctionExpression {
   return /^(Arrow)?Function(Declaration|Expression)$/.test(node.type);
 }
 
-export function isClass(node: Node): node is ast.Class {
+export function isClassNode(node: Node): node is ast.Class {
   return node.type === 'ClassDeclaration' || node.type === 'ClassExpression';
 }
 
 /** `this`, or an identifier that uses a variable: not one that declares it, nor the name of a member or label. */
-export function isReference(node: Node): boolean {
+export function isVariableUse(node: Node): boolean {
   if (node.type !== 'Identifier') return node.type === 'ThisExpression';
   const parent = parentOf(node) as unknown as Record<string, unknown>;
   const isName = ['key', 'property', 'id', 'label', 'meta', 'imported', 'exported'].some(
@@ -138,7 +138,7 @@ export function patternAround(identifier: Node): Node {
 function scopeDeclaring(identifier: Node): Node | undefined {
   const pattern = patternAround(identifier);
   const parent = parentOf(pattern)!;
-  if (isFunction(parent) && (parent.params as Node[]).includes(pattern)) return parent;
+  if (isFunctionNode(parent) && (parent.params as Node[]).includes(pattern)) return parent;
   if (parent.type === 'CatchClause') return parent;
   const isImport = 'local' in parent && parent.local === pattern && parent.type !== 'ExportSpecifier';
   if (!isImport && (!('id' in parent) || parent.id !== pattern || parent.type === 'TSEnumMember'))
@@ -147,6 +147,6 @@ function scopeDeclaring(identifier: Node): Node | undefined {
   const around = parentOf(parent)!;
   const isHoisted = around.type === 'VariableDeclaration' && around.kind === 'var';
   return closest(around, (each) =>
-    isHoisted ? isFunction(each) || each.type === 'Program' : SCOPES.test(each.type),
+    isHoisted ? isFunctionNode(each) || each.type === 'Program' : SCOPES.test(each.type),
   );
 }

@@ -1,6 +1,6 @@
 import type * as ast from 'oxc-parser';
 import type { Origins } from '../../../reader/expressions/origins.js';
-import { closest, isFunction, isReference, parentOf } from '../../../reader/expressions/syntax-tree.js';
+import { closest, isFunctionNode, isVariableUse, parentOf } from '../../../reader/expressions/syntax-tree.js';
 import type { Node } from '../../../reader/expressions/syntax-tree.js';
 import { memberName } from '../../../reader/expressions/variables.js';
 import { roleOfOption } from './recorder.js';
@@ -53,7 +53,7 @@ export class WiringCode {
       const exported = isCall ? this.origins.nameInScanwire(node.callee) : undefined;
       if (isCall && (exported ?? this.#calls.has(node)) && !this.code.callees.has(node))
         decisions.push(...this.#givenTo(node, exported ?? memberName(node.callee)));
-      if (this.#calls.has(node) || (isReference(node) && this.#holds(node)))
+      if (this.#calls.has(node) || (isVariableUse(node) && this.#holds(node)))
         decisions.push(...guardsOf(node).map((guard) => ({ ...guard, kind: 'branch' as const })));
     }
     return decisions;
@@ -70,13 +70,17 @@ export class WiringCode {
       this.origins.nameInScanwire(call.callee) === 'scan';
     if (!isWiring) return;
     this.#calls.add(call);
-    for (let around = closest(call, isFunction); around; around = closest(parentOf(around), isFunction))
+    for (
+      let around = closest(call, isFunctionNode);
+      around;
+      around = closest(parentOf(around), isFunctionNode)
+    )
       this.#functions.add(around);
     for (const at of callee ? passed : []) this.#holdIn(callee!, at);
   }
 
   #holdIn(callee: Node, position: number): void {
-    const parameter = isFunction(callee) ? callee.params[position] : undefined;
+    const parameter = isFunctionNode(callee) ? callee.params[position] : undefined;
     if (parameter) this.#holders.add(parameter.type === 'AssignmentPattern' ? parameter.left : parameter);
   }
 

@@ -1,12 +1,12 @@
 import { injectedBy } from '../../../model/dependency.js';
 import { isPlainObject, ownValue } from '../../../model/plain-data.js';
-import type { Origins, Part } from '../../../reader/expressions/origins.js';
-import { isFunction, nodesIn, parentOf } from '../../../reader/expressions/syntax-tree.js';
+import type { Origins, Expression } from '../../../reader/expressions/origins.js';
+import { isFunctionNode, nodesIn, parentOf } from '../../../reader/expressions/syntax-tree.js';
 import type { Node } from '../../../reader/expressions/syntax-tree.js';
 import { memberChainFrom, memberName } from '../../../reader/expressions/variables.js';
 
 /** An expression gives a value, or gives another one, or here is the part of it that is no literal. */
-export type Verdict = boolean | Node;
+export type LiteralVerdict = boolean | Node;
 
 type Operand = never;
 
@@ -30,14 +30,14 @@ export class LiteralCheck {
     private readonly canRefer: (value: unknown) => boolean,
   ) {}
 
-  gives(part: Part, value: unknown): Verdict {
+  gives(part: Expression, value: unknown): LiteralVerdict {
     return this.#gives(part, value, false);
   }
 
   /** For a function that gives named arguments for each class: whether one of its results has this one. */
-  mayGive(perClass: Part, name: string, value: unknown): Verdict {
+  mayGive(perClass: Expression, name: string, value: unknown): LiteralVerdict {
     const { node } = this.origins.of(perClass.node, perClass.path);
-    if (!isFunction(node)) return perClass.node;
+    if (!isFunctionNode(node)) return perClass.node;
     const results = resultsOf(node).flatMap((result) => this.#choices({ node: result, path: [] }));
     return anyOf(
       results.map((result) => {
@@ -51,7 +51,7 @@ export class LiteralCheck {
   }
 
   /** `perClass` allows a choice among literals, which is sound only where the choice depends on a class. */
-  #gives(part: Part, value: unknown, perClass: boolean): Verdict {
+  #gives(part: Expression, value: unknown, perClass: boolean): LiteralVerdict {
     if (injectedBy(value) || this.canRefer(value)) return true;
     const choices = perClass ? this.#choices(part) : [this.origins.of(part.node, part.path)];
     const verdict = anyOf(choices.map((choice) => this.#compare(choice, value, perClass)));
@@ -59,7 +59,7 @@ export class LiteralCheck {
     return typeof verdict === 'object' ? this.origins.placeOf(part, verdict) : verdict;
   }
 
-  #compare(origin: Part, value: unknown, perClass: boolean): Verdict {
+  #compare(origin: Expression, value: unknown, perClass: boolean): LiteralVerdict {
     const { node } = origin;
     if (origin.path.length > 0 || origin.module) return memberChainFrom(node).node;
     const primitive = this.#primitive(origin);
@@ -98,7 +98,7 @@ export class LiteralCheck {
   }
 
   /** Both sides of a choice, and each entry of a table. */
-  #choices(part: Part): Part[] {
+  #choices(part: Expression): Expression[] {
     const origin = this.origins.of(part.node, part.path);
     const { node, path } = origin;
     if (this.#open.has(node)) return [origin];
@@ -119,7 +119,7 @@ export class LiteralCheck {
   }
 
   /** The value, in an array, of a literal or of a sum or template of literals. */
-  #primitive({ node, path, module }: Part): [unknown] | undefined {
+  #primitive({ node, path, module }: Expression): [unknown] | undefined {
     if (path.length > 0 || module || this.#open.has(node)) return undefined;
     if (node.type === 'Literal') return [node.value];
     if (node.type === 'Identifier') return CONSTANTS.has(node.name) ? [CONSTANTS.get(node.name)] : undefined;
@@ -166,13 +166,13 @@ export class LiteralCheck {
 const CONSTANTS = new Map<string, unknown>(Object.entries({ undefined, Infinity, NaN }));
 
 /** An open question outweighs a match: the environment may hold, by chance, the value of a literal elsewhere. */
-export function anyOf(verdicts: readonly Verdict[]): Verdict {
+export function anyOf(verdicts: readonly LiteralVerdict[]): LiteralVerdict {
   return verdicts.find((each) => typeof each === 'object') ?? verdicts.includes(true);
 }
 
 function resultsOf(perClass: Node & { body: Node | null }): Node[] {
   if (perClass.body!.type !== 'BlockStatement') return [perClass.body!];
-  return nodesIn(perClass.body!, (each) => !isFunction(each)).flatMap(
+  return nodesIn(perClass.body!, (each) => !isFunctionNode(each)).flatMap(
     (each) => (each.type === 'ReturnStatement' && each.argument) || [],
   );
 }

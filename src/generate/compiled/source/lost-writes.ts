@@ -1,8 +1,8 @@
-import type { Origins, Part } from '../../../reader/expressions/origins.js';
+import type { Origins, Expression } from '../../../reader/expressions/origins.js';
 import {
-  isClass,
-  isFunction,
-  isReference,
+  isClassNode,
+  isFunctionNode,
+  isVariableUse,
   nodesIn,
   parentOf,
   treeOf,
@@ -31,7 +31,7 @@ export class LostWrites {
     isWiring: (node: Node) => boolean,
   ) {
     const code = new RunningCode(roots, origins);
-    this.#writes = [...code.nodes].filter(isReference).flatMap((reference) => {
+    this.#writes = [...code.nodes].filter(isVariableUse).flatMap((reference) => {
       const write = writeThrough(reference) ?? escapeOf(reference);
       if (!write || isWiring(write.node) || code.callees.has(write.node)) return [];
       const isMethodCall =
@@ -43,7 +43,7 @@ export class LostWrites {
   }
 
   /** A write that this function or object depends on, and does not make by itself. */
-  readBy(reader: Part): Node | undefined {
+  readBy(reader: Expression): Node | undefined {
     if (this.#writes.length === 0) return undefined;
     const own = new RunningCode([this.origins.of(reader.node, reader.path).node], this.origins);
     const writes = this.#writes.filter(({ node }) => !own.nodes.has(node));
@@ -55,22 +55,22 @@ export class LostWrites {
       );
       if (lost) return lost.node;
       const { node, path, module } = this.origins.of(next.node, next.path);
-      if (module || reached.has(node) || (isClass(node) && path.length > 0)) continue;
+      if (module || reached.has(node) || (isClassNode(node) && path.length > 0)) continue;
       reached.add(node);
-      for (const reference of nodesIn(node).filter((each) => isReference(each) && !isOnlyWritten(each)))
+      for (const reference of nodesIn(node).filter((each) => isVariableUse(each) && !isOnlyWritten(each)))
         pending.push({ node: reference, path: memberChainFrom(reference).path });
     }
     return undefined;
   }
 
   /** With `code`, a parameter also stands for what is passed for it. */
-  #statesOf(start: Part, code?: RunningCode): State[] {
+  #statesOf(start: Expression, code?: RunningCode): State[] {
     const states: State[] = [];
     const passed = new Set<Node>();
     for (let pending = [start], next; (next = pending.pop());) {
       const { node, path, module, variables } = this.origins.of(next.node, next.path);
       states.push(...variables.map(({ declaration, path }) => ({ variable: declaration, path })));
-      if (isClass(node)) states.push({ variable: node.body, path });
+      if (isClassNode(node)) states.push({ variable: node.body, path });
       if (node.type !== 'Identifier' || module || passed.has(node)) continue;
       passed.add(node);
       if (!treeOf(node).declarationOf(node)) states.push({ variable: textOf(node)!, path });

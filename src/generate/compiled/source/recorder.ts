@@ -6,7 +6,7 @@ import { isPlainObject, ownValue } from '../../../model/plain-data.js';
 import type { NamedArguments } from '../../../model/provider.js';
 import type { CallRecorder } from '../../../model/recorded-calls.js';
 import { input } from '../../../model/run-time-input.js';
-import type { Origins, Part } from '../../../reader/expressions/origins.js';
+import type { Origins, Expression } from '../../../reader/expressions/origins.js';
 import { treeOf } from '../../../reader/expressions/syntax-tree.js';
 import type { Node } from '../../../reader/expressions/syntax-tree.js';
 import { CallSites } from './call-sites.js';
@@ -17,7 +17,7 @@ export interface Given {
   readonly role: 'arguments' | 'value' | 'other';
   readonly value: unknown;
   /** Its expression, where the source shows it. */
-  readonly part: Part | undefined;
+  readonly part: Expression | undefined;
   readonly call: Node | undefined;
   /** True for named arguments that are read from their exported object at run time. */
   readonly isExport?: boolean;
@@ -101,7 +101,7 @@ export class Recorder implements CallRecorder {
   }
 
   /** The name under which another module than the wiring's exports what an expression stands for. */
-  #exportBehind({ node, path }: Part): string | undefined {
+  #exportBehind({ node, path }: Expression): string | undefined {
     const origin = this.origins.of(node, path);
     if (origin.module) return origin.path.length === 1 ? origin.path[0] : undefined;
     const { file } = treeOf(origin.node).source;

@@ -1,8 +1,8 @@
 import type * as ast from 'oxc-parser';
 import { append } from '../../../model/lists.js';
 import { keysTo } from '../../../reader/expressions/origins.js';
-import type { Origins, Part } from '../../../reader/expressions/origins.js';
-import { isFunction, nodesIn, parentOf, patternAround } from '../../../reader/expressions/syntax-tree.js';
+import type { Origins, Expression } from '../../../reader/expressions/origins.js';
+import { isFunctionNode, nodesIn, parentOf, patternAround } from '../../../reader/expressions/syntax-tree.js';
 import type { Node } from '../../../reader/expressions/syntax-tree.js';
 import type { Access } from '../../../reader/expressions/variables.js';
 
@@ -17,13 +17,13 @@ export class RunningCode {
   constructor(roots: Iterable<Node>, origins: Origins) {
     const bodies = new Set(roots);
     for (const body of bodies) {
-      for (const node of nodesIn(body, (each) => !isFunction(each) || isCallback(each))) {
+      for (const node of nodesIn(body, (each) => !isFunctionNode(each) || isCallback(each))) {
         if (this.nodes.has(node)) continue;
         this.nodes.add(node);
         if (node.type !== 'CallExpression') continue;
         this.calls.push(node);
         const { node: callee, path } = origins.of(node.callee);
-        if (!isFunction(callee) || path.length > 0) continue;
+        if (!isFunctionNode(callee) || path.length > 0) continue;
         bodies.add(callee);
         this.callees.set(node, callee);
         append(this.#callers, callee, node);
@@ -32,10 +32,10 @@ export class RunningCode {
   }
 
   /** What the calls of a function pass for this part of one of its parameters. */
-  argumentsFor({ declaration, path }: Access): Part[] {
+  argumentsFor({ declaration, path }: Access): Expression[] {
     const pattern = patternAround(declaration);
     const callee = parentOf(pattern)!;
-    if (!isFunction(callee)) return [];
+    if (!isFunctionNode(callee)) return [];
     const at = (callee.params as Node[]).indexOf(pattern);
     const keys = keysTo(declaration);
     return (this.#callers.get(callee) ?? []).flatMap(({ arguments: given }) =>
@@ -48,5 +48,5 @@ export class RunningCode {
 
 export function isCallback(node: Node): boolean {
   const parent = parentOf(node);
-  return isFunction(node) && parent?.type === 'CallExpression' && parent.callee !== node;
+  return isFunctionNode(node) && parent?.type === 'CallExpression' && parent.callee !== node;
 }

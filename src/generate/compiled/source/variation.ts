@@ -1,12 +1,12 @@
 import { isBuiltin } from 'node:module';
 import { runInNewContext } from 'node:vm';
-import type { Origin, Origins, Part } from '../../../reader/expressions/origins.js';
+import type { ExpressionOrigin, Origins, Expression } from '../../../reader/expressions/origins.js';
 import {
   childrenOf,
   closest,
-  isClass,
-  isFunction,
-  isReference,
+  isClassNode,
+  isFunctionNode,
+  isVariableUse,
   nodesIn,
   parentOf,
   patternAround,
@@ -19,7 +19,7 @@ import { isCallback } from './running-code.js';
 import type { RunningCode } from './running-code.js';
 
 /** An expression that the wiring depends on. */
-export interface Influence extends Part {
+export interface Influence extends Expression {
   /**
    * True for a condition, a key or the test of a branch, which must be known to be the same everywhere.
    * Anything else, such as a pattern or a class, must only not come from the environment.
@@ -35,12 +35,12 @@ const STEADY_BUILT_IN = /^(node:)?(path|url|util|assert|buffer|events)(\/|$)/;
 let languageGlobals: readonly string[] | undefined;
 
 /** Whether an origin is `process.env`, `process.argv` or their kin. */
-export function isEnvironment(origin: Origin): boolean {
+export function isEnvironment(origin: ExpressionOrigin): boolean {
   return ENVIRONMENT.test(globalName(origin) ?? '');
 }
 
 /** `process.env.PORT`, also where `process` is imported. */
-function globalName({ node, path, module }: Part): string | undefined {
+function globalName({ node, path, module }: Expression): string | undefined {
   if (module) return /^(node:)?process$/.test(module) ? ['process', ...path].join('.') : undefined;
   if (node.type === 'MetaProperty') return ['import.meta', ...path].join('.');
   const isGlobal = node.type === 'Identifier' && !treeOf(node).declarationOf(node);
@@ -61,7 +61,7 @@ export class Variation {
   ) {}
 
   /** The expression that may differ, if there is one. A function in it may be called with each of `classes`. */
-  causeIn(influence: Influence, classes: readonly Part[] = []): Node | undefined {
+  causeIn(influence: Influence, classes: readonly Expression[] = []): Node | undefined {
     const seen = new Map<Node, Set<string>>();
     for (let pending = [influence], next; (next = pending.pop());) {
       const state = `${next.decides} ${classes.length} ${next.path.slice(0, 8).join('.')}`;
@@ -77,27 +77,30 @@ export class Variation {
   }
 
   /** `process.env.FAKE`, also for a constant that leads to it. */
-  #shown({ node, path }: Part): Node {
+  #shown({ node, path }: Expression): Node {
     const origin = this.origins.of(node, path);
-    return isReference(origin.node) || origin.node.type === 'MetaProperty'
+    return isVariableUse(origin.node) || origin.node.type === 'MetaProperty'
       ? memberChainFrom(origin.node).node
       : node;
   }
 
   #sourcesOf(
     { node: start, path: given, decides }: Influence,
-    classes: readonly Part[],
+    classes: readonly Expression[],
   ): Influence[] | 'varies' {
     const origin = this.origins.of(start, given);
     const { node, path, module, variables } = origin;
-    const part = (each: Node | Part): Influence => ({
+    const part = (each: Node | Expression): Influence => ({
       ...('type' in each ? { node: each, path: [] } : each),
       decides,
     });
     if (isEnvironment(origin)) return 'varies';
     const isWhole = path.length === 0 && !module;
     const isBuilt = parentOf(start)?.type === 'NewExpression' && decides;
-    if (this.isWiring(node) || (isWhole && (isClass(node) ? !isBuilt : this.isImported(node) && !decides)))
+    if (
+      this.isWiring(node) ||
+      (isWhole && (isClassNode(node) ? !isBuilt : this.isImported(node) && !decides))
+    )
       return [];
     const writes = writesTo(variables)
       .filter((write) => !this.isWiring(write.node))
@@ -114,8 +117,8 @@ export class Variation {
       return [...[...sources, ...statics].map(part), ...writes];
     }
     // A member that the class does not declare with a value can only have been assigned.
-    if (isClass(node) && !isWhole) return writes;
-    const inside = childrenOf(node).filter((child) => child.type !== 'Identifier' || isReference(child));
+    if (isClassNode(node) && !isWhole) return writes;
+    const inside = childrenOf(node).filter((child) => child.type !== 'Identifier' || isVariableUse(child));
     const tests = testsIn(node);
     return [
       ...inside.map((child) => ({ node: child, path: [], decides: decides || tests.includes(child) })),
@@ -125,7 +128,7 @@ export class Variation {
   }
 
   /** What a parameter or a variable that is no constant may hold. Nothing for one that a bundler defines. */
-  #valuesOf({ node: declaration, path }: Part): (Node | Part)[] | undefined {
+  #valuesOf({ node: declaration, path }: Expression): (Node | Expression)[] | undefined {
     const pattern = patternAround(declaration);
     const declarer = parentOf(pattern)!;
     const defaults = nodesIn(pattern).flatMap((each) =>
@@ -147,13 +150,13 @@ export class Variation {
     if (isBuiltin(module) || call?.type !== 'CallExpression' || call.callee !== reference) return false;
     const isParameter = (each: Node): boolean => {
       const { node } = this.origins.of(each);
-      return node.type === 'Identifier' && isFunction(parentOf(patternAround(node))!);
+      return node.type === 'Identifier' && isFunctionNode(parentOf(patternAround(node))!);
     };
-    return call.arguments.some((argument) => nodesIn(argument).filter(isReference).some(isParameter));
+    return call.arguments.some((argument) => nodesIn(argument).filter(isVariableUse).some(isParameter));
   }
 
   /** `Route.of(type)` gives what each `@Route(…)` was given. */
-  #markData({ node, path }: Origin): Node[] {
+  #markData({ node, path }: ExpressionOrigin): Node[] {
     if (path[0] !== 'of' || node.type !== 'CallExpression') return [];
     return this.code.calls.flatMap(({ callee, arguments: given }) => {
       const mark = this.origins.of(callee);
@@ -187,7 +190,10 @@ function receiverOf(callback: Node): Node[] {
 
 /** What decides whether, and how often, a node runs: the branches and loops around it, and earlier exits. */
 export function guardsOf(node: Node): Influence[] {
-  const body = closest(node, (each) => each.type === 'Program' || (isFunction(each) && !isCallback(each)))!;
+  const body = closest(
+    node,
+    (each) => each.type === 'Program' || (isFunctionNode(each) && !isCallback(each)),
+  )!;
   const isAround = (each: Node | undefined): boolean =>
     closest(node, (other) => other === each) !== undefined;
   const exits = exitsIn(body).filter(([exit, left]) => exit.start < node.start && isAround(left));
@@ -211,7 +217,7 @@ const exits = new WeakMap<Node, [Node, Node | undefined][]>();
 function exitsIn(body: Node): [exit: Node, left: Node | undefined][] {
   return remember(exits, body, () =>
     nodesIn(body).flatMap((each): [Node, Node | undefined][] => {
-      if (each.type === 'ReturnStatement') return [[each, closest(each, isFunction)]];
+      if (each.type === 'ReturnStatement') return [[each, closest(each, isFunctionNode)]];
       if (each.type !== 'BreakStatement' && each.type !== 'ContinueStatement') return [];
       const kinds = each.label
         ? /^Labeled/

@@ -1,11 +1,11 @@
 import type { CallExpression } from 'oxc-parser';
 import { injectedBy } from '../../../model/dependency.js';
 import type { NamedArguments } from '../../../model/provider.js';
-import type { Origins, Part } from '../../../reader/expressions/origins.js';
+import type { Origins, Expression } from '../../../reader/expressions/origins.js';
 import {
   closest,
-  isFunction,
-  isReference,
+  isFunctionNode,
+  isVariableUse,
   nodesIn,
   treeOf,
 } from '../../../reader/expressions/syntax-tree.js';
@@ -14,7 +14,7 @@ import { memberChainFrom } from '../../../reader/expressions/variables.js';
 import { WiringCode } from './decisions.js';
 import type { Decision } from './decisions.js';
 import { LiteralCheck, anyOf } from './literals.js';
-import type { Verdict } from './literals.js';
+import type { LiteralVerdict } from './literals.js';
 import { LostWrites } from './lost-writes.js';
 import type { Given, Recorder } from './recorder.js';
 import { RunningCode } from './running-code.js';
@@ -26,9 +26,9 @@ export interface WiringParts {
   /** The project's files that ran with it. */
   readonly files: readonly string[];
   /** The classes that a scan loaded, or that the plan makes. */
-  readonly classes: readonly Part[];
+  readonly classes: readonly Expression[];
   /** The exports that the output imports. */
-  readonly imported: readonly Part[];
+  readonly imported: readonly Expression[];
   /** Whether the output can refer to a value. */
   canRefer(value: unknown): boolean;
 }
@@ -57,11 +57,14 @@ export class WiringSource {
     const origins = (this.#origins = recorder.origins);
     const programsOf = (files: readonly string[]): Node[] =>
       files.flatMap((file) => origins.tree(file)?.program ?? []);
-    const memberOf = ({ node, path }: Part, name: string): Part => ({ node, path: [...path, name] });
-    const nodeOf = ({ node, path }: Part): Node => origins.of(node, path).node;
-    const modules = parts.classes.filter((type) => isFunction(nodeOf(memberOf(type, 'register'))));
+    const memberOf = ({ node, path }: Expression, name: string): Expression => ({
+      node,
+      path: [...path, name],
+    });
+    const nodeOf = ({ node, path }: Expression): Node => origins.of(node, path).node;
+    const modules = parts.classes.filter((type) => isFunctionNode(nodeOf(memberOf(type, 'register'))));
     const registerMethods = modules.map((type) => nodeOf(memberOf(type, 'register')));
-    const callers = [...recorder.calls].map((call) => closest(call, isFunction) ?? treeOf(call).program);
+    const callers = [...recorder.calls].map((call) => closest(call, isFunctionNode) ?? treeOf(call).program);
     const code = new RunningCode(
       [...programsOf([parts.module, ...parts.files]), ...registerMethods, ...callers],
       origins,
@@ -136,8 +139,9 @@ export class WiringSource {
       return uses.length > 0 && uses.every((use) => feedsProfiles(use, [...around, constant]));
     };
     const reads = new Map<Node, Node>();
-    for (const reference of tree?.nodes.filter((each) => isReference(each) || each.type === 'MetaProperty') ??
-      []) {
+    for (const reference of tree?.nodes.filter(
+      (each) => isVariableUse(each) || each.type === 'MetaProperty',
+    ) ?? []) {
       const { node, path } = memberChainFrom(reference);
       const origin = this.#origins.of(reference, path);
       if (
@@ -167,10 +171,10 @@ export class WiringSource {
   #judge(
     givens: readonly Given[],
     value: unknown,
-    check: (part: Part, given: Given) => [checked: Part, verdict: Verdict],
+    check: (part: Expression, given: Given) => [checked: Expression, verdict: LiteralVerdict],
   ): Unwritable | undefined {
     const isReferred = injectedBy(value) !== undefined || this.parts.canRefer(value);
-    const verdicts = givens.map((given): Verdict => {
+    const verdicts = givens.map((given): LiteralVerdict => {
       if (!given.part) return isReferred || (given.call ?? false);
       const [part, verdict] = check(given.part, given);
       // A literal, too, may have been chosen or changed by the environment.
@@ -184,7 +188,7 @@ export class WiringSource {
       : { node: verdict || (first?.part ? this.#origins.placeOf(first.part) : first?.call) };
   }
 
-  #isSame(one: Part, other: Part): boolean {
+  #isSame(one: Expression, other: Expression): boolean {
     const [first, second] = [one, other].map(({ node, path }) => this.#origins.of(node, path));
     return first!.node === second!.node && second!.path.length === 0;
   }
