@@ -158,11 +158,6 @@ export function givesWayTo(registration: Registration, other: Registration): boo
   return !other.origin?.drawnBy || (isDrawnForOne(registration) && !isDrawnForOne(other));
 }
 
-/** 0 for what `addRoots` drew in for a single parameter, 1 for what it drew in for a list, and 2 for all else. */
-export function strengthOf({ origin }: Registration): number {
-  return !origin?.drawnBy ? 2 : origin.drawnForList ? 1 : 0;
-}
-
 /** Keys compare as a `Map`'s do. */
 export function sameKey(one: unknown, other: unknown): boolean {
   return one === other || Object.is(one, other);

@@ -89,6 +89,12 @@ describe('addClasses and addRoots', () => {
       export class Sum extends Tax { static inject = [all(Tax)]; }`,
     'plain/checkout.js': `import { Tax } from './base.js';
       export class Checkout { static inject = [Tax]; }`,
+    'generic/tax.ts': `export interface Tax<T> {}
+      export interface Food {}
+      export interface Book {}
+      export class Reduced<T extends Food> implements Tax<T> {}
+      export class Flat<T> implements Tax<T> {}
+      export class Checkout { constructor(readonly tax: Tax<Book>) {} }`,
     'concrete/tax.ts': `export class Tax {}
       export class Flat extends Tax {}
       export class Checkout { constructor(readonly tax: Tax, readonly taxes: Tax[]) {} }`,
@@ -109,6 +115,11 @@ describe('addClasses and addRoots', () => {
       sources.addRoots(named('Checkout')),
     ])
       expect(served(await filled(rule), Base)).toBe('Sum');
+  });
+
+  it('pass over a preferred open class whose constraint is not met', async () => {
+    for (const rule of bothRules(app.start().from('generic'), ['Reduced']))
+      expect(served(await filled(rule), contract('Tax').of(contract('Book')))).toBe('Flat');
   });
 
   it('give a concrete class for itself, though a subclass in its list is preferred', async () => {

@@ -14,7 +14,7 @@ import type { Finding, Graph, GraphEdge, GraphNode, Served } from './wiring.js';
 /** Every node of a validated plan: those of the registrations in their order, then what only they lead to. */
 export function nodesOf(plan: Plan): PlanNode[] {
   // A decorator around several objects has no node of its own.
-  const nodes = new Set([...plan.entries.values()].filter(({ kind }) => kind !== 'list').flatMap(layersOf));
+  const nodes = new Set([...plan.entries.values()].flatMap(layersOf));
   for (const node of nodes) {
     for (const { to } of node.edges) for (const layer of layersOf(to)) nodes.add(layer);
   }

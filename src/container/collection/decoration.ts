@@ -1,4 +1,5 @@
 import { fits } from '../../model/assignability.js';
+import { meetsConstraints } from '../../model/constraints.js';
 import type { Bindings } from '../../model/assignability.js';
 import { ScanwireError, withHints } from '../../model/errors.js';
 import { constructorParameters } from '../../model/parameters.js';
@@ -11,7 +12,6 @@ import type { DecorationRequest } from '../../model/target.js';
 import type { TypeTable } from '../../model/type-table.js';
 import { directDependencies, wrappedServices } from '../../model/wrapping.js';
 import type { SingleDependency } from '../../model/wrapping.js';
-import { meetsConstraints } from './constraints.js';
 import type { Contents } from './contents.js';
 
 /** The dependency through which a decorator class takes the object that it wraps. */

@@ -1,5 +1,5 @@
 import { ScanwireError, withHints } from '../../model/errors.js';
-import { strengthOf } from '../../model/registration.js';
+import { givesWayTo } from '../../model/registration.js';
 import type { DuplicateStrategy, Registration, Registrations } from '../../model/registration.js';
 import { sameServiceAndKey } from '../../model/same-service.js';
 import type { Contents } from './contents.js';
@@ -51,7 +51,7 @@ function makeRoom(contents: Contents, added: Registration, strategy: DuplicateSt
 /** Scans register a class once per service and key, however many rules reach it. */
 function whyRedundant({ index, types }: Contents, added: Registration): string | undefined {
   const covers = (other: Registration): boolean =>
-    sameServiceAndKey(other, added, types) && strengthOf(other) >= strengthOf(added);
+    sameServiceAndKey(other, added, types) && !givesWayTo(other, added);
   const isCovered = added.class && index.scanned(added.class).some(covers);
   return isCovered ? `it is already registered as ${serviceLabel(added.service, added.key)}` : undefined;
 }

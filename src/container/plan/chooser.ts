@@ -1,4 +1,5 @@
 import { declarationFor } from '../../model/assignability.js';
+import { meetsConstraints } from '../../model/constraints.js';
 import type { Parameter } from '../../model/dependency.js';
 import { isConcreteClass, ranking, takesListOf } from '../../model/ranking.js';
 import type { Criterion } from '../../model/ranking.js';
@@ -7,7 +8,6 @@ import type { ClassRegistration, Registration } from '../../model/registration.j
 import { argumentsOf, isOpen, substitute } from '../../model/service.js';
 import type { TypeRef } from '../../model/service.js';
 import { sameType } from '../../model/wrapping.js';
-import { meetsConstraints } from '../collection/constraints.js';
 import type { Contents } from '../collection/contents.js';
 import type { Match } from '../collection/registration-index.js';
 

@@ -1,7 +1,7 @@
 import type { Declaration, ValueLocation } from '../../model/declaration.js';
 import type { Package } from '../../project/packages.js';
 import { own } from '../syntax/facts.js';
-import type { Binding, FileFacts, Reference, ScopeFacts } from '../syntax/facts.js';
+import type { NameFacts, FileFacts, Reference, ScopeFacts } from '../syntax/facts.js';
 
 /** What following a name needs from the reader as a whole. */
 export interface Linker {
@@ -47,7 +47,7 @@ export interface Scope {
 export interface Entity {
   readonly scope: Scope;
   readonly name: string;
-  readonly binding: Binding;
+  readonly binding: NameFacts;
   members?: Scope;
   declaration?: Declaration;
   /** How a module that was scanned exports it. */

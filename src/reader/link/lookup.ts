@@ -1,7 +1,7 @@
 import type { ValueLocation } from '../../model/declaration.js';
 import { languageOf } from '../../project/module-names.js';
 import { isReference } from '../syntax/facts.js';
-import type { Binding, Reference } from '../syntax/facts.js';
+import type { NameFacts, Reference } from '../syntax/facts.js';
 import { entityIn, exportOf, membersOf, placeIn, remember } from './graph.js';
 import type { Entity, Module, UnreadName, Scope, ImportTarget } from './graph.js';
 import { starsOf } from './stars.js';
@@ -64,7 +64,7 @@ export function lookUpExport(scope: Scope, path: readonly string[], meaning: Mea
   return search.run() ?? NOT_EXPORTED;
 }
 
-function has(binding: Binding, meaning: Meaning): boolean {
+function has(binding: NameFacts, meaning: Meaning): boolean {
   if (binding.class || binding.enum) return true;
   return !!(meaning === 'type'
     ? (binding.interface ?? binding.alias ?? binding.namesInstances)

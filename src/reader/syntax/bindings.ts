@@ -1,21 +1,21 @@
 import type * as ast from 'oxc-parser';
 import { isReference } from './facts.js';
-import type { Binding, Reference, ScopeFacts, ValueSyntax } from './facts.js';
+import type { NameFacts, Reference, ScopeFacts, ValueSyntax } from './facts.js';
 import { isFunction, keyOf, pathOf, walk } from './nodes.js';
 import type { SourceText } from './source-text.js';
 
-export function bindingOf(scope: ScopeFacts, name: string): Binding {
+export function bindingOf(scope: ScopeFacts, name: string): NameFacts {
   return (scope.names[name] ??= {});
 }
 
 /** The binding for a declaration at `start`. The first type of that name gives the place, else the first value. */
-export function declareAt(scope: ScopeFacts, name: string, start: number, source: SourceText): Binding {
+export function declareAt(scope: ScopeFacts, name: string, start: number, source: SourceText): NameFacts {
   const binding = bindingOf(scope, name);
   if (!binding.class && !binding.interface && !binding.alias) Object.assign(binding, source.placeAt(start));
   return binding;
 }
 
-export function bindValue(binding: Binding, value: ValueSyntax): void {
+export function bindValue(binding: NameFacts, value: ValueSyntax): void {
   if (typeof value === 'object' && 'class' in value) binding.class = value.class;
   else if (isReference(value) && value.from !== undefined) binding.import = value;
   else binding.value = value;

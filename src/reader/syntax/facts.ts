@@ -26,7 +26,7 @@ export interface Fault {
 
 /** A file, a namespace or an ambient module. */
 export interface ScopeFacts {
-  names: ByName<Binding>;
+  names: ByName<NameFacts>;
   /** `true` exports the local name that is spelt the same. */
   exports: ByName<Reference | true>;
   /** `export * from`. */
@@ -61,7 +61,7 @@ export interface Reference {
 }
 
 /** Everything declared under one name, since TypeScript merges declarations. */
-export interface Binding {
+export interface NameFacts {
   line?: number;
   column?: number;
   class?: ClassFacts;

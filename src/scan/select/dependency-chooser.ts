@@ -1,9 +1,10 @@
 import { fits, isAssignable } from '../../model/assignability.js';
+import { meetsConstraints } from '../../model/constraints.js';
 import type { ServiceOptions } from '../../model/mark-store.js';
 import { ranking, takesListOf } from '../../model/ranking.js';
 import type { Criterion } from '../../model/ranking.js';
 import { sameKey } from '../../model/registration.js';
-import { argumentsOf, isOpen } from '../../model/service.js';
+import { argumentsOf, declared, isOpen } from '../../model/service.js';
 import type { TypeRef } from '../../model/service.js';
 import type { ScanContext } from '../../model/condition.js';
 import { wrappedAmong } from '../../model/wrapping.js';
@@ -82,10 +83,16 @@ export class DependencyChooser {
       }),
       () => true,
     ];
-    // A class for this very member of a generic family comes before an open generic one.
-    const isClosed = (each: Candidate): boolean =>
-      implementations.offersOf(each, need.type, false).some(({ service }) => !isOpen(service));
-    const pools = argumentsOf(need.type).length > 0 ? [pool.filter(isClosed), pool] : [pool];
+    // A class for this very member of a generic family comes first, then an open one whose constraints are met.
+    const offering = (test: (offer: Offer, candidate: Candidate) => boolean): Candidate[] =>
+      pool.filter((each) =>
+        implementations.offersOf(each, need.type, false).some((offer) => test(offer, each)),
+      );
+    const isAdmitted = ({ service, bindings }: Offer, { description }: Candidate): boolean =>
+      meetsConstraints(declared(description), bindings, [service], types);
+    const pools = argumentsOf(need.type)[0]
+      ? [offering(({ service }) => !isOpen(service)), offering(isAdmitted), pool]
+      : [pool];
     const chosen = new Map<Candidate, Answer>();
     let best: Answer[] = [];
     for (let candidates of pools) {

@@ -12,18 +12,17 @@ import { unmetInContext } from '../rules/conditions.js';
 import { decoratorClassesOf } from '../rules/scan-plan.js';
 import type { Group, Rule } from '../rules/scan-plan.js';
 import { Implementations } from './implementations.js';
-import { Judging } from './judging.js';
 import { classesOf, findLoadGroups } from './load-groups.js';
 import type { LazySource, LoadGroup } from './load-groups.js';
 import { Loader } from './loader.js';
-import { missedNamesakes } from './missed-namesakes.js';
+import { lostTypes } from './lost-types.js';
 import { misspeltNames } from './misspelt-names.js';
-import { missingDeclarations, needsTypesOf } from './missing-declarations.js';
 import { inOrder } from './order.js';
 import { withinTimeLimit } from './plugins.js';
 import { powerlessPreferences, rankByPreference, unusedPreferences } from './preferences.js';
 import { RootWalk } from './roots.js';
 import type { Drawn } from './roots.js';
+import { RuleMatcher } from './rule-matcher.js';
 import { shadowedCondition } from './shadowed-rules.js';
 import type { Steps } from './steps.js';
 
@@ -60,7 +59,7 @@ export interface Selection {
 export class GroupSelection {
   readonly #unmet: ReadonlyMap<Rule, string | undefined>;
   #loadGroups: LoadGroup[] = [];
-  #judgings: Judging[] = [];
+  #matchers: RuleMatcher[] = [];
   #choices = new Map<Rule, Choice>();
   #passedOver = new Set<Candidate>();
   #table: TypeTable | undefined;
@@ -87,15 +86,15 @@ export class GroupSelection {
     for (const loadGroup of loadGroups) {
       if (loadGroup !== host && loadGroup.errors.length > 0) continue;
       const loader = new Loader(this.source, loadGroup.errors, (each) => this.#table?.learnValue(each));
-      const judging = new Judging(loadGroup, loader, this.#unmet, this.#types);
-      this.#judgings.push(judging);
-      yield* withinTimeLimit(loadGroup, judging.run());
+      const matcher = new RuleMatcher(loadGroup, loader, this.#unmet, this.#types);
+      this.#matchers.push(matcher);
+      yield* withinTimeLimit(loadGroup, matcher.run());
     }
     let failures: ScanFailure[] = [];
     // A plugin's file may be imported, and fail, only when a root turns out to need it.
     for (const { dropped, blame } of attempts('scan-failed')) {
       failures = [...dropped.values()];
-      this.#judgings = this.#judgings.filter(({ loadGroup }) => !dropped.has(loadGroup.plugin));
+      this.#matchers = this.#matchers.filter(({ loadGroup }) => !dropped.has(loadGroup.plugin));
       if (loadGroups.every(({ plugin, errors }) => !errors[0] || dropped.has(plugin)))
         yield* this.#choose(host);
       for (const { plugin, errors } of loadGroups) for (const error of errors) blame(plugin, error);
@@ -104,7 +103,7 @@ export class GroupSelection {
 
     const mayBeEmpty = failures.length > 0 || (cameUpEmpty && !loadGroups.some((each) => classesOf(each)[0]));
     selection.failures.push(...failures);
-    for (const { loader } of this.#judgings)
+    for (const { loader } of this.#matchers)
       for (const each of loader.described) selection.described.push(each);
     selection.loadGroups.push(...loadGroups);
     selection.skips.push(() => this.#skips());
@@ -113,7 +112,7 @@ export class GroupSelection {
       selection.rules.set(rule, choice);
       selection.cameUpEmpty ||= choice.chosen.length === 0;
       if (rule.conditions.length > 0) {
-        const fitting = this.#judgings.flatMap((each) => each.fitting(rule));
+        const fitting = this.#matchers.flatMap((each) => each.fitting(rule));
         selection.warnings.push(...[shadowedCondition(rule, fitting, this.#choices) ?? []].flat());
       }
       if (this.#unmet.get(rule)) continue;
@@ -130,7 +129,7 @@ export class GroupSelection {
         rule,
         inOrder(
           rule,
-          this.#judgings.flatMap((each) => each.chosenBy(rule)),
+          this.#matchers.flatMap((each) => each.chosenBy(rule)),
         ),
       ]),
     );
@@ -145,11 +144,11 @@ export class GroupSelection {
       let drawn: Drawn[] = [];
       let spareArguments: string[] = [];
       if (rule.call === 'addRoots') {
-        implementations ??= new Implementations(this.#judgings, this.#types());
+        implementations ??= new Implementations(this.#matchers, this.#types());
         const walk = new RootWalk(rule, chosen, implementations, this.context);
         drawn = yield* walk.run(wrappers, host.errors);
-        for (const each of walk.drawing.passedOver) this.#passedOver.add(each);
-        if (walk.drawing.passedOver.size > 0 && rule.args[0])
+        for (const each of walk.chooser.passedOver) this.#passedOver.add(each);
+        if (walk.chooser.passedOver.size > 0 && rule.args[0])
           spareArguments = this.#candidates().flatMap((each) =>
             parameterNames(each.description.parameters ?? []),
           );
@@ -159,27 +158,13 @@ export class GroupSelection {
   }
 
   #candidates(): Candidate[] {
-    return this.#judgings.flatMap(({ verdicts }) => [...verdicts.keys()]);
+    return this.#matchers.flatMap(({ verdicts }) => [...verdicts.keys()]);
   }
 
   #warn(rule: Rule, choice: Choice, isOptional: boolean): void {
     const { warnings } = this.selection;
     const all = this.#candidates();
-    const taken = new Set(candidatesOf(choice));
-    const compiled = all.filter(
-      (each) =>
-        each.description.untyped &&
-        each.description.compiled &&
-        needsTypesOf(rule, each, taken.has(each), this.#types),
-    );
-    if (compiled[0])
-      warnings.push(
-        missingDeclarations(
-          rule,
-          compiled.map(({ description }) => description),
-        ),
-      );
-    warnings.push(...missedNamesakes(rule, all, this.#types));
+    warnings.push(...lostTypes(rule, all, new Set(candidatesOf(choice)), this.#types));
     if (isOptional) return;
     warnings.push(
       ...misspeltNames(rule, this.#loadGroups),
@@ -197,11 +182,11 @@ export class GroupSelection {
   }
 
   #skipsBy(rules: readonly Rule[], isWanted: (candidate: Candidate) => boolean): Skip[] {
-    return this.#judgings.flatMap((judging) =>
-      [...judging.verdicts.keys()]
+    return this.#matchers.flatMap((matcher) =>
+      [...matcher.verdicts.keys()]
         .filter(isWanted)
         .sort(byPlace)
-        .flatMap((candidate) => judging.skipsOf(candidate, rules, this.#passedOver.has(candidate))),
+        .flatMap((candidate) => matcher.skipsOf(candidate, rules, this.#passedOver.has(candidate))),
     );
   }
 

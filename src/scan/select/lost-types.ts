@@ -16,13 +16,24 @@ import { RuleArguments } from '../rules/rule-arguments.js';
 import { registers } from '../rules/scan-plan.js';
 import type { Rule } from '../rules/scan-plan.js';
 
-/** Whether a rule needs to know something of a compiled class that only its types could have told. */
-export function needsTypesOf(
+/** Where a type that was lost changes what a rule selects or registers. */
+export function lostTypes(
   rule: Rule,
-  candidate: Candidate,
-  isChosen: boolean,
+  candidates: readonly Candidate[],
+  taken: ReadonlySet<Candidate>,
   types: () => TypeTable,
-): boolean {
+): ScanwireError[] {
+  const compiled = candidates
+    .filter(({ description }) => description.untyped && description.compiled)
+    .flatMap((each) => (needsTypesOf(rule, each, taken.has(each), types) ? each.description : []));
+  return [
+    ...(compiled[0] ? [missingDeclarations(rule, compiled)] : []),
+    ...missedNamesakes(rule, candidates, types),
+  ];
+}
+
+/** Whether a rule needs to know something of a compiled class that only its types could have told. */
+function needsTypesOf(rule: Rule, candidate: Candidate, isChosen: boolean, types: () => TypeTable): boolean {
   const { loaded, description } = candidate;
   const namesInterfaces = loaded && lineage(candidate.class).some((each) => markedInterfaces(each)[0]);
   if (!isChosen) {
@@ -42,7 +53,7 @@ export function needsTypesOf(
   return dependenciesOf(parameters).some(({ kind }) => kind === 'unknown');
 }
 
-export function missingDeclarations(rule: Rule, descriptions: readonly ClassDescription[]): ScanwireError {
+function missingDeclarations(rule: Rule, descriptions: readonly ClassDescription[]): ScanwireError {
   const { file, line } = descriptions[0]!;
   const headline = `Rule ${rule.number} (${rule.call}) depends on types, and meets ${count(descriptions.length, 'class', 'classes')} compiled from TypeScript with no .d.ts:`;
   const hints = [...descriptions.slice(0, 3).map(labelOf), declarationHint(descriptions)];
@@ -51,7 +62,7 @@ export function missingDeclarations(rule: Rule, descriptions: readonly ClassDesc
 }
 
 /** A warning for each class that `assignableTo(Base)` misjudges, since its `Base` is from a second copy of a package. */
-export function missedNamesakes(
+function missedNamesakes(
   rule: Rule,
   candidates: readonly Candidate[],
   types: () => TypeTable,

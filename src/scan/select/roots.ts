@@ -47,7 +47,7 @@ const DEEPEST_TYPE = 6;
 
 /** Follows the constructors of one `addRoots` rule's classes, breadth first. */
 export class RootWalk {
-  readonly drawing: DependencyChooser;
+  readonly chooser: DependencyChooser;
   readonly #drawn = new Map<Candidate, Drawn[]>();
   readonly #visited = new Map<Candidate, Set<string>>();
   readonly #answers = new Map<unknown, Map<string, Answer[]>>();
@@ -59,7 +59,7 @@ export class RootWalk {
     private readonly implementations: Implementations,
     private readonly context: ScanContext | undefined,
   ) {
-    this.drawing = new DependencyChooser(rule, [...chosen.keys()], implementations, context);
+    this.chooser = new DependencyChooser(rule, [...chosen.keys()], implementations, context);
   }
 
   /** `wrappers` are the rule's `decoratedBy` classes. Gives what was drawn in, in the order of a scan. */
@@ -169,7 +169,7 @@ export class RootWalk {
     if (!this.#answers.has(key)) this.#answers.set(key, new Map());
     const known = this.#answers.get(key)!;
     const text = `${form} ${types.keyOf(type)}`;
-    if (!known.has(text)) known.set(text, yield* this.drawing.answersTo(need));
+    if (!known.has(text)) known.set(text, yield* this.chooser.answersTo(need));
     const answers = known.get(text)!;
     // A tie is registered, so that the build can report it. What the rivals take is not followed.
     const areRivals =

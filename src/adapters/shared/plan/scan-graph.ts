@@ -194,8 +194,7 @@ export class ScanGraph {
   #nodesOf(matches: readonly Match[], type: TypeRef): PlanNode[] {
     return matches
       .filter(({ registration }) => this.#counts(registration))
-      .flatMap((match) => this.#plan.planner.nodesFor(match, type))
-      .filter((node) => node.kind !== 'list');
+      .flatMap((match) => this.#plan.planner.nodesFor(match, type));
   }
 }
 

@@ -1,8 +1,8 @@
-import { declarationFor, isAny, isAssignable } from '../../model/assignability.js';
-import type { Bindings } from '../../model/assignability.js';
-import { argumentsOf, declarationOf, declared, isVariable } from '../../model/service.js';
-import type { TypeRef } from '../../model/service.js';
-import type { TypeTable } from '../../model/type-table.js';
+import { declarationFor, isAny, isAssignable } from './assignability.js';
+import type { Bindings } from './assignability.js';
+import { argumentsOf, declarationOf, declared, isVariable } from './service.js';
+import type { TypeRef } from './service.js';
+import type { TypeTable } from './type-table.js';
 
 function constraintsOf(type: TypeRef | undefined, types: TypeTable): readonly TypeRef[] {
   return (type && declarationFor(type, types)?.constraints) ?? [];

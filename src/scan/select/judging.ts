@@ -1,1 +1,0 @@
-export { RuleMatcher as Judging } from './rule-matcher.js';

@@ -1,1 +1,0 @@
-export { missedNamesakes } from './lost-types.js';

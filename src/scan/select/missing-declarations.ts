@@ -1,1 +1,0 @@
-export { missingDeclarations, needsTypesOf } from './lost-types.js';
