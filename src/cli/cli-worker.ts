@@ -1,8 +1,8 @@
 // The process that runs the user's module, so that nothing it prints, opens or exits with can affect the command.
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
-import type { Contents } from '../container/internal.js';
 import { catalogGenerator } from '../generate/catalog/generator.js';
+import { staleCatalogErrors } from '../generate/catalog/stale-catalog.js';
 import { generateInProcess } from '../generate/shared/generator.js';
 import { compiledWiring } from '../generate/compiled/generator.js';
 import { contentsOf, findWiring, isScan } from '../generate/shared/wiring-export.js';
@@ -10,14 +10,12 @@ import type { Job, Reply } from '../generate/shared/worker-process.js';
 import { codeOf } from '../disk/import-errors.js';
 import { formatOf } from '../project/manifest.js';
 import { ENTRY_MODULE } from '../disk/shared-globals.js';
-import { ScanwireError, combine, messageOf, withHints } from '../model/errors.js';
-import type { ScanPlan } from '../scan/internal.js';
+import { ScanwireError, messageOf, withHints } from '../model/errors.js';
 import { toFailure } from './failure.js';
 import { recordOwnFrames } from './own-frames.js';
 import { describeWiring } from './wiring/describe-wiring.js';
 import { misnamedContracts } from './wiring/misnamed-contracts.js';
 import { toFinding } from './wiring/naming.js';
-import { staleCatalogs } from './wiring/stale-catalogs.js';
 
 // The user's code sees no arguments of ours.
 const job = JSON.parse(process.argv.pop()!) as Job;
@@ -44,23 +42,12 @@ async function loadWiring(): Promise<unknown> {
   return findWiring(await load(), { file: shown, name: exportName, scanNeededBy });
 }
 
-function staleCatalogsOf({ scans }: Contents): Promise<ScanwireError[]> {
-  return staleCatalogs(scans.flatMap((scan) => (scan.plan as ScanPlan | undefined) ?? []));
-}
-
-/** A scan is compiled from the disk. A collection has already got its classes, perhaps from a stale catalog. */
-async function loadForCompiling(): Promise<unknown> {
-  const exported = await loadWiring();
-  const stale = isScan(exported) ? [] : await staleCatalogsOf(await contentsOf(exported, {}));
-  if (stale.length > 0) throw combine('invalid-wiring', 'The wiring cannot be compiled.', stale);
-  return exported;
-}
-
 async function work(): Promise<unknown> {
   const { module, profiles, generate } = job;
-  if (generate?.compile)
-    return generateInProcess(compiledWiring(profiles), { ...generate, module }, loadForCompiling);
-  if (generate) return generateInProcess(catalogGenerator(), { ...generate, module }, loadWiring);
+  if (generate) {
+    const generator = generate.compile ? compiledWiring(profiles) : catalogGenerator();
+    return generateInProcess(generator, { ...generate, module }, loadWiring);
+  }
 
   // The command lists the warnings itself.
   Reflect.set(globalThis, Symbol.for('scanwire.quiet'), true);
@@ -69,7 +56,7 @@ async function work(): Promise<unknown> {
   const wiring = describeWiring(contents, isScan(exported) ? 'scan' : 'collection', job.explain);
   if (!job.readSources) return wiring;
 
-  const stale = await staleCatalogsOf(contents);
+  const stale = await staleCatalogErrors(contents.scans);
   const misnamed = misnamedContracts(module, contents.types);
   return {
     ...wiring,

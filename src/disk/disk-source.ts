@@ -1,4 +1,5 @@
 import { ScanwireError } from '../model/errors.js';
+import { GENERATION } from '../model/recorded-calls.js';
 import type { ClassSource, DiskSettings, FoundModule, SourceRequest } from '../model/source.js';
 import { createReader } from '../reader/create-reader.js';
 import { attempt } from '../project/files.js';
@@ -9,7 +10,7 @@ import { findPackages } from './find-packages.js';
 import { findPlugins } from './find-plugins.js';
 import { OWN_FORMAT } from './module-system.js';
 import { relativeTo } from '../project/paths.js';
-import { GENERATION, SHARED_IMPORTER } from './shared-globals.js';
+import { SHARED_IMPORTER } from './shared-globals.js';
 import type { Generation, SharedImporter } from './shared-globals.js';
 import { modulePathOf } from '../project/walk.js';
 import { SpecifierResolver } from '../project/specifier-resolver.js';

@@ -9,9 +9,6 @@ export const SHARED_IMPORTER = Symbol.for('scanwire.importer');
 /** Where the command line names the module that it runs, which then stands for the script of the process. */
 export const ENTRY_MODULE = Symbol.for('scanwire.entry');
 
-/** Holds an AsyncLocalStorage whose store is set while a catalog or compiled wiring is generated. */
-export const GENERATION = Symbol.for('scanwire.generation');
-
 /** Vite's importer. Given a specifier too, it gives what that file's own import of it gets. */
 export interface SharedImporter extends ViteResolution {
   (url: string, specifier?: string): unknown;

@@ -1,6 +1,7 @@
 import type { ClassDescription } from '../../model/declaration.js';
-import { ScanwireError } from '../../model/errors.js';
+import { ScanwireError, withHints } from '../../model/errors.js';
 import type { ClassSource } from '../../model/source.js';
+import type { ScanRecord } from '../../model/target.js';
 import { requestsOf } from '../../scan/internal.js';
 import type { ScanPlan } from '../../scan/internal.js';
 import { callOf } from '../../stored/catalog-format.js';
@@ -12,6 +13,20 @@ import type { StoredScan } from './encoder.js';
 
 /** Codes by which the disk says that the sources are not there, as in a deployment. */
 const NO_SOURCES: readonly string[] = ['base-not-found', 'disk-unavailable'];
+
+/** One error for the catalogs that these scans ran on, if the sources have moved on since they were written. */
+export async function staleCatalogErrors(scans: readonly ScanRecord[]): Promise<ScanwireError[]> {
+  const differences = new Set<string>();
+  for (const { plan } of scans)
+    for (const each of plan ? await staleCatalog(plan as ScanPlan) : []) differences.add(each);
+  if (differences.size === 0) return [];
+  const message = withHints(
+    'The catalog is stale:',
+    ...differences,
+    'Write it again with "scanwire generate".',
+  );
+  return [new ScanwireError('stale-catalog', message, { differences: [...differences] })];
+}
 
 /**
  * How the classes on the disk differ from those in a scan's catalog, a sentence each. Imports nothing, and

@@ -5,6 +5,7 @@ import { combine, count } from '../../model/errors.js';
 import type { ScanwireError } from '../../model/errors.js';
 import { Origins } from '../../reader/expressions/origins.js';
 import { createLinkingReader } from '../../reader/linking-reader.js';
+import { staleCatalogErrors } from '../catalog/stale-catalog.js';
 import { dialectOf } from '../shared/dialect.js';
 import type { Generator, Place, Rendered } from '../shared/generator.js';
 import { ImportFinder } from '../shared/import-finder.js';
@@ -48,7 +49,8 @@ async function render(contents: Contents, place: Place, hasProfiles: boolean): P
   const { plan, problems, warnings } = checkWiring(contents.copy());
   for (const { class: type } of plan.nodes)
     if (type && !contents.types.describe(type)) standIns.requireDefaults(type);
-  stopFor('invalid-wiring', problems);
+  // An exported collection has got its classes already, perhaps from a catalog.
+  stopFor('invalid-wiring', [...(await staleCatalogErrors(contents.scans)), ...problems]);
 
   const recorder = standIns.calls as Recorder;
   const graph = new CompiledGraph(plan, lookupsOf(plan));

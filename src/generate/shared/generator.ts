@@ -1,8 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { dirname } from 'node:path';
-import { GENERATION } from '../../disk/shared-globals.js';
 import type { Generation, SharedImporter } from '../../disk/shared-globals.js';
 import type { ScanwireError } from '../../model/errors.js';
+import { GENERATION } from '../../model/recorded-calls.js';
 import type { CallRecorder } from '../../model/recorded-calls.js';
 import { locateOutput, readOutput, writeOutput } from './generated-file.js';
 import type { FileKind } from './generated-file.js';
@@ -57,8 +56,6 @@ export interface GenerateResult {
   /** What is, or was, out of date: a sentence each. */
   readonly differences: string[];
   readonly watched: WatchedPaths;
-  /** The folders of `watched`, and its files outside them. */
-  readonly watch?: string[];
   readonly warnings: { readonly code: string; readonly message: string }[];
 }
 
@@ -115,11 +112,8 @@ export async function generateWith(
       ? Object.assign(error!, { watched: watchedPaths(standIns, out) })
       : error;
   });
-  const watched = watchedPaths(standIns, out, watch);
-  const listed = new Set(watched.folders);
   const facts = {
-    watched,
-    watch: [...listed, ...watched.files.filter((file) => !listed.has(dirname(file)))],
+    watched: watchedPaths(standIns, out, watch),
     warnings: warnings.map(({ code, message }) => ({ code, message })),
   };
   const old = readOutput(out, generator);

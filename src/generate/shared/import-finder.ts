@@ -99,14 +99,6 @@ export class ImportFinder {
       : undefined;
   }
 
-  /** For `import type`: the package's name where an entry point is that file, or else a path. */
-  specifierOf(file: string): string {
-    const entry = this.entryPointsAround(file).find(
-      (each) => stemOf(each.file) === stemOf(file) || each.types === file,
-    );
-    return entry?.specifier ?? this.pathTo(isDeclarationFile(file) ? sibling(file, '.js') : file);
-  }
-
   private importFrom(source: ValueSource): Omit<Import, 'isClass'> {
     const { module, importer = this.out, path } = source.location;
     const typed = isTypeScript(source.declaration?.file ?? '.ts');

@@ -175,27 +175,6 @@ describe('writing', () => {
     await generate(project, false, shopWiring(project).using(stale));
     expect(textOf(project)).toContain('import { NewService }');
   });
-
-  test('names the folders whose change matters', async () => {
-    const project = new Project(SHOP);
-    const { watch } = await generate(project);
-    expect(watch.filter((path) => path.startsWith(project.root))).toEqual([
-      project.path('features'),
-      project.path('package.json'),
-      project.path('shared/contracts.ts'),
-    ]);
-  });
-});
-
-test('while an import is broken, the folder of the wiring is watched for its cure', async () => {
-  const project = new Project({
-    ...SHOP,
-    'features/mail.ts': `import type { Sender } from '../later/sender.js';
-      export class Mailer implements Sender {}`,
-  });
-  const options = { module: project.path('wiring.ts'), out: project.path('catalog.ts') };
-  const { watch } = await generateCatalog(shopWiring(project), options);
-  expect(watch).toContain(project.root);
 });
 
 describe('checking', () => {
