@@ -1,4 +1,3 @@
-import { pluginOfRegistration } from '../../container/internal.js';
 import type { Contents } from '../../container/internal.js';
 import { injectionsIn } from '../../model/dependency.js';
 import type { Registration } from '../../model/registration.js';
@@ -8,7 +7,7 @@ import { nameDependency } from './naming.js';
 /** What the wiring says of a registration beyond its service, class and lifetime. Never shows a value. */
 export function notesOf(registration: Registration, { classArguments }: Contents): string[] {
   const { origin, primary, override, dispose } = registration;
-  const plugin = pluginOfRegistration(registration);
+  const { plugin } = registration;
   const calls =
     registration.kind === 'class' ? [registration, ...(classArguments.get(registration.class) ?? [])] : [];
   const given = Object.entries<unknown>(Object.assign({}, ...calls.map(({ args }) => args)))

@@ -3,7 +3,6 @@ import { plainService } from '../../model/service.js';
 import type { Service } from '../../model/service.js';
 import type { Contents } from '../collection/contents.js';
 import { classLabel, implementationLabel, serviceLabel } from '../collection/labels.js';
-import { pluginOfRegistration } from '../collection/plugins.js';
 import type { PlanFault, PlanNode, Request } from '../plan/plan-node.js';
 import { dataClassHint } from './data-classes.js';
 import { parameterPlace, wiringError } from './faults.js';
@@ -48,7 +47,7 @@ export function ambiguousService(
   contents: Contents,
 ): ScanwireError {
   const registrations = rivals.map((rival) => rival.registration);
-  const plugins = registrations.map(pluginOfRegistration);
+  const plugins = registrations.map(({ plugin }) => plugin);
   const lines = [
     `one scan registered ${rivals.length} classes as ${serviceLabel(request.type, request.key)}:`,
     ...registrations.map(

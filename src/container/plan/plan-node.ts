@@ -7,7 +7,6 @@ import type { Decoration, Disposal, Lifetime, Registration } from '../../model/r
 import { nameOf } from '../../model/service.js';
 import type { Class, TypeRef } from '../../model/service.js';
 import type { Initializer } from '../collection/contents.js';
-import { pluginOfRegistration } from '../collection/plugins.js';
 import type { Match } from '../collection/registration-index.js';
 
 /** What an optional parameter gets when its source gives nothing. */
@@ -191,7 +190,7 @@ export function takesConsumer({ inner, kind, lifetime, registration }: PlanNode)
 /** The isolated plugin that a node came from, which fails if the node has a fault. */
 export function pluginOf({ decoration, registration, creation }: PlanNode): string | undefined {
   const own = registration ?? creation?.registration;
-  return decoration && !decoration.perInstance ? decoration.plugin : own && pluginOfRegistration(own);
+  return decoration && !decoration.perInstance ? decoration.plugin : own?.plugin;
 }
 
 /** Keeps the report linear when every link of a long chain is broken. */
