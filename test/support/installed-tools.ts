@@ -34,7 +34,7 @@ export function installed(...packages: string[]) {
 export function packedPackage() {
   const staging = new Project();
   cpSync(builtPackage(), staging.root, { recursive: true });
-  for (const name of ['README.md', 'LICENSE', 'docs', 'build'])
+  for (const name of ['README.md', 'CHANGELOG.md', 'LICENSE', 'docs', 'build'])
     cpSync(join(repository, name), staging.path(name), { recursive: true });
   // The copy is already built, and has no tools to build with.
   const manifest = JSON.parse(readFileSync(staging.path('package.json'), 'utf8'));
