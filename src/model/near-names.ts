@@ -7,6 +7,11 @@ export function isNear(one: string, other: string): boolean {
   return isWithin(length < 4 ? 0 : length < 12 ? 1 : 2, one.toLowerCase(), other.toLowerCase());
 }
 
+/** The hint that offers near names, each written as the message should show it. */
+export function didYouMean(near: readonly string[]): string | false {
+  return near.length > 0 && `Did you mean ${near.join(' or ')}?`;
+}
+
 /** An edit adds, drops or changes a letter, or swaps two neighbours. */
 function isWithin(edits: number, one: string, other: string): boolean {
   if (one === other) return true;

@@ -4,13 +4,14 @@ import { isOnlyTrusted, trustHint } from '../../model/doubts.js';
 import { show } from '../../model/errors.js';
 import { declarationOf, declared, isContract, nameOf } from '../../model/service.js';
 import type { TypeRef } from '../../model/service.js';
+import { didYouMean } from '../../model/near-names.js';
 import type { Skip } from '../../model/target.js';
 import { looksLikeDecorator } from '../../model/wrapping.js';
 import type { Contents } from '../collection/contents.js';
 import { classLabel } from '../collection/labels.js';
 import type { Request } from '../plan/plan-node.js';
 import { namesakeHint } from './namesakes.js';
-import { didYouMean, nearDeclarations } from './unknown-contracts.js';
+import { nearDeclarations } from './unknown-contracts.js';
 
 const MOST_HINTS = 3;
 
@@ -18,9 +19,9 @@ const MOST_HINTS = 3;
 export function missingHints(request: Request, contents: Contents): (string | false | undefined)[] {
   const { type, key } = request;
   const declaration = declarationBehind(type, contents.types);
-  const isUnheardOf = contents.scans.length > 0 && isContract(type) && !declaration;
   const scanned = contents.scans.flatMap((scan) => scan.classes.map(({ description }) => description));
   const skipped = key === undefined ? skippedImplementers(type, contents) : [];
+  const isUnheardOf = contents.scans.length > 0 && isContract(type) && !declaration && skipped.length === 0;
   return [
     ...otherRegistrations(request, contents),
     namesakeHint(type, contents),
@@ -29,9 +30,8 @@ export function missingHints(request: Request, contents: Contents): (string | fa
     isOnlyTrusted(declaration) && trustHint(declaration),
     // A class without types may be the one that implements it.
     typeof type !== 'function' && declarationHint(scanned.filter((each) => each.compiled)),
-    isUnheardOf &&
-      skipped.length === 0 &&
-      `No scanned class implements or takes a type named "${type.name}".${didYouMean(nearDeclarations(type.name, contents.types))}`,
+    isUnheardOf && `No scanned class implements or takes a type named "${type.name}".`,
+    isUnheardOf && didYouMean(nearDeclarations(type.name, contents.types).map(labelOf)),
   ];
 }
 

@@ -4,7 +4,7 @@ import type { Declaration } from '../../model/declaration.js';
 import { LOST } from '../../model/doubts.js';
 import { show } from '../../model/errors.js';
 import type { ScanwireError } from '../../model/errors.js';
-import { isNear } from '../../model/near-names.js';
+import { didYouMean, isNear } from '../../model/near-names.js';
 import { isContract } from '../../model/service.js';
 import type { TypeRef, TypeReference } from '../../model/service.js';
 import type { TypeTable } from '../../model/type-table.js';
@@ -85,15 +85,11 @@ function misspelt(
     'Correct the name. For a service with no declaration, use token(). If no class need implement it, say so with an optional() rule.';
   const { file, line } = near[0] ?? {};
   const all = { file, line, ...facts, service: type, near: near.map((each) => each.name) };
-  return [LOST.contractName([headline + didYouMean(near), what, hint], all)];
+  return [LOST.contractName([headline, didYouMean(near.map(labelOf)), what, hint], all)];
 }
 
 /** The types that scans have read, and that a name could be a slip for. */
 export function nearDeclarations(name: string, types: TypeTable): Declaration[] {
   const near = [...types.declarations()].filter((each) => !each.global && isNear(each.name, name));
   return [...new Map(near.map((each) => [each.id, each])).values()];
-}
-
-export function didYouMean(near: readonly Declaration[]): string {
-  return near.length > 0 ? ` Did you mean ${near.map(labelOf).join(' or ')}?` : '';
 }

@@ -1,6 +1,7 @@
 import { ownRecord, ownStatic } from '../../model/mark-store.js';
 import type { ServiceOptions } from '../../model/mark-store.js';
 import { requireServiceOptions } from '../../model/marks.js';
+import { isPlainObject } from '../../model/plain-data.js';
 import { sameKey } from '../../model/registration.js';
 import type { Lifetime } from '../../model/registration.js';
 import type { Class, Service } from '../../model/service.js';
@@ -23,7 +24,7 @@ export function ownMarks(type: Class): OwnMarks {
   const statics = [ownStatic(type, 'service')].flat().filter(isPlainObject);
   const services = [
     ...(record?.services ?? []),
-    ...statics.map((each) => requireServiceOptions(`${type.name}.service`, each)),
+    ...statics.map((each) => requireServiceOptions(`${type.name}.service`, each as object)),
   ];
   const order = services.find((each) => each.order !== undefined)?.order;
   return { services, lifetime: record?.lifetime, order };
@@ -45,9 +46,4 @@ export function marksFor(
     (mark) => !mark.as && !naming.some((other) => sameKey(other.key ?? null, mark.key ?? null)),
   );
   return naming.length + general.length > 0 ? [...naming, ...general] : NO_MARK;
-}
-
-function isPlainObject(value: unknown): value is object {
-  const prototype: unknown = typeof value === 'object' && value !== null && Object.getPrototypeOf(value);
-  return Boolean(prototype) && Object.getPrototypeOf(prototype) === null;
 }

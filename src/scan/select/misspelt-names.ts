@@ -1,5 +1,5 @@
 import { ScanwireError, show, withHints } from '../../model/errors.js';
-import { isNear } from '../../model/near-names.js';
+import { didYouMean, isNear } from '../../model/near-names.js';
 import { isContract } from '../../model/service.js';
 import { aboutServices } from '../rules/conditions.js';
 import { servicesNamedBy } from '../rules/scan-plan.js';
@@ -26,7 +26,7 @@ export function misspeltNames(rule: Rule, loadGroups: readonly LoadGroup[]): Sca
       if (near.length === 0) return [];
       const message = withHints(
         `Rule ${rule.number} (${rule.call}) names the ${kind} ${show(name)}, which its sources do not hold.`,
-        `Did you mean ${near.map(show).join(' or ')}? If not, add .optional().`,
+        `${didYouMean(near.map(show))} If not, add .optional().`,
       );
       return new ScanwireError('misspelt-name', message, { rule: rule.number, written: name, near });
     });
