@@ -27,6 +27,7 @@ function signatureOf(entry: Entry | undefined, stamp = entry?.stamp): readonly n
 export class FileSystem {
   readonly #entries = new Map<string, Entry | undefined>();
   readonly #answers = new Map<string, unknown>();
+  readonly #realPaths = new Map<string, string>();
   readonly #queries = new Queries();
   /** Taken before any file is looked at, since entries are remembered. */
   readonly #trustedBefore = Date.now() - CLOCK_TICK_MS;
@@ -59,7 +60,8 @@ export class FileSystem {
   }
 
   real(path: string): string {
-    return this.ask('real', path);
+    if (!this.#realPaths.has(path)) this.#realPaths.set(path, this.ask('real', path));
+    return this.#realPaths.get(path)!;
   }
 
   /** The folder of the package that an import from a folder reaches. */

@@ -66,7 +66,7 @@ class Level {
 
 /** The offset at which a text nests too deeply for the parser, if it does. An estimate made from tokens alone. */
 export function tooDeepAt(text: string): number | undefined {
-  if (depthAtMost(text) < MAX_NESTING) return undefined;
+  if (text.length < MAX_NESTING || depthAtMost(text) < MAX_NESTING) return undefined;
   const enclosing: Level[] = [];
   let level = new Level(0, '');
   let previous = ';';
