@@ -1,3 +1,4 @@
+import { probe } from '../../container/internal.js';
 import { badArgument } from '../../model/arguments.js';
 
 /** One call of an intercepted method. */
@@ -43,18 +44,14 @@ export function invoke(
       return onError(error);
     }
     // Other thenables, such as query builders, would be run by a call of `then`.
-    return tagOf(result) === 'Promise'
+    return probe(result, Symbol.toStringTag) === 'Promise'
       ? (result as Promise<unknown>).then(onResult, onError)
       : onResult(result);
   };
   const run = (): unknown => interceptor.intercept({ ...facts, proceed, proceedThen });
-  if (tagOf(method) !== 'AsyncFunction') return run();
+  if (probe(method, Symbol.toStringTag) !== 'AsyncFunction') return run();
   // Callers of an async method count on a promise, even when the interceptor answers or throws at once.
   return new Promise((resolve) => resolve(run()));
-}
-
-function tagOf(value: unknown): unknown {
-  return (value as { [Symbol.toStringTag]?: unknown } | null | undefined)?.[Symbol.toStringTag];
 }
 
 function rethrow(error: unknown): never {

@@ -1,3 +1,4 @@
+import { probe } from '../../container/internal.js';
 import type { Contents } from '../../container/internal.js';
 import { describeUnread } from '../../model/declaration.js';
 import type { ClassDescription } from '../../model/declaration.js';
@@ -52,7 +53,7 @@ function isOurs({ class: type, service }: Registration, types: TypeTable): boole
 
 /** The class of what a registration makes or, where that is unknown, its service. */
 function classOf(registration: Registration, types: TypeTable): Service {
-  const made = registration.kind === 'value' ? (registration.value as object | null)?.constructor : undefined;
+  const made = registration.kind === 'value' ? probe(registration.value, 'constructor') : undefined;
   const service = plainService(types.bind(registration.service));
   const type = registration.class ?? (made && made !== Object ? made : service);
   return typeof type === 'function' ? (type as ServiceClass) : registration.service;

@@ -3,9 +3,14 @@ export type Values = Record<string, unknown>;
 /** Where a setting lies: its section's names, then its own. */
 export type Path = readonly string[];
 
-/** An object that groups settings, unlike an array, a `Date` or a `URL`. */
+/** An object that groups settings. Unlike a plain object it may be of a class, but it is no array, `Date` or `URL`. */
 export function isRecord(value: unknown): value is Values {
-  return Object.prototype.toString.call(value) === '[object Object]';
+  try {
+    return Object.prototype.toString.call(value) === '[object Object]';
+  } catch {
+    // That reads `Symbol.toStringTag`, and checked settings may throw on every key that they lack.
+    return true;
+  }
 }
 
 /** An object of some class, such as an HTTP agent, which a copy of its fields would not replace. */

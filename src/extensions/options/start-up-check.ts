@@ -4,7 +4,6 @@ import { ScanwireError } from '../../model/errors.js';
 import { walkDependency } from '../../model/dependency.js';
 import type { Dependency } from '../../model/dependency.js';
 import type { ServiceProvider } from '../../model/provider.js';
-import { kindOf } from '../../model/service.js';
 import { Configuration } from './configuration.js';
 import { environment } from './environment.js';
 import type { EnvironmentSource } from './environment.js';
@@ -50,10 +49,9 @@ function addSources(services: ServiceCollection, added: readonly object[]): void
 
 function requireSource(source: object, at: number): object {
   if (source && source === globalThis.process?.env) return environment();
-  const isObject = typeof source === 'object' && source !== null && !Array.isArray(source);
-  if (kindOf(source) === 'environment' || (isObject && !(source instanceof Promise))) return source;
-  // The usual error would show the argument, which may be a file's whole text.
   const got = source instanceof Promise ? 'a promise' : Array.isArray(source) ? 'an array' : typeof source;
+  if (got === 'object' && source !== null) return source;
+  // The usual error would show the argument, which may be a file's whole text.
   const message = `addConfiguration() needs objects or environment(), but source ${at + 1} is ${source === null ? 'null' : got}.`;
   throw new ScanwireError('invalid-argument', message, { call: 'addConfiguration' });
 }
