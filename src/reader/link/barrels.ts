@@ -10,7 +10,7 @@ import type { Entity, Module } from './graph.js';
 import { lookUp } from './lookup.js';
 import type { Modules } from './modules.js';
 
-/** An import of a value from the same package. It is not `sure` where TypeScript may erase it. */
+/** An import of a value from the same package. `sure` is false where TypeScript may erase it. */
 interface Import {
   readonly file: string;
   readonly sure: boolean;
@@ -44,7 +44,7 @@ export class Barrels {
   locationOf(entity: Entity): ValueLocation | undefined {
     const { module } = entity.scope;
     const { runtimeFile, file } = module;
-    // TypeScript does not show which imports run. So it is asked only where the order matters: of a base class.
+    // TypeScript source does not show which imports are erased. So only a base class, whose order matters, gets a barrel.
     const language = languageOf(file);
     if (!runtimeFile || (language !== 'javascript' && !this.#extended.has(entity.name))) return undefined;
     const root = module.package?.root ?? this.modules.base;
@@ -67,7 +67,10 @@ export class Barrels {
     ]);
   }
 
-  /** An index file that is not scanned may be the one that starts the application, so it must be sure to run. */
+  /**
+   * Whether importing `start` also runs the barrel. An index file that is not scanned may start the application,
+   * so for such a file only the imports that are sure to run count.
+   */
   private reaches(start: string, barrel: string, isScanned: boolean): boolean {
     const reached = new Set([start]);
     for (const importer of reached) {

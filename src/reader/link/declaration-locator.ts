@@ -18,8 +18,8 @@ type EntryPoint = readonly [specifier: string, scope: Scope];
 /** Gives declarations their identity, and tells where the running program can import their values. */
 export class DeclarationLocator {
   /** The packages that have been read as part of the scan. */
-  private readonly scanned = new Set<Package | undefined>();
-  /** Those whose declaration files lie apart from the JavaScript that is scanned. */
+  readonly #scanned = new Set<Package | undefined>();
+  /** The packages whose declaration files lie apart from the JavaScript that is scanned. */
   readonly typedApart = new Set<Package | undefined>();
   readonly #entryPoints = new Map<string, EntryPoint[]>();
 
@@ -32,7 +32,7 @@ export class DeclarationLocator {
 
   /** Notes a module that the scan has found as `file`. */
   addScanned(module: Module, file: string): void {
-    this.scanned.add(module.package);
+    this.#scanned.add(module.package);
     this.#scannedFiles.set(file, module);
     this.#barrels.addScanned(module);
   }
@@ -49,7 +49,7 @@ export class DeclarationLocator {
     }
     const { trees, packages } = this.modules.project;
     const named = trees.nameOf(file);
-    // With no package around it, nothing but its place can tell a file from another.
+    // A file outside any package can be told from others only by its path.
     if (!named) return `${digest(stemOf(file))}#${name}`;
     return (
       exportedId(this.entryPointsOf(scope.module, named), entity) ??
@@ -66,13 +66,13 @@ export class DeclarationLocator {
     const { base, project, entrances } = this.modules;
     const owner = module.package;
     if (specifier !== undefined && specifier[0] !== '.') return true;
-    if (!owner || this.scanned.has(owner) || owner === project.packages.at(base)) return false;
+    if (!owner || this.#scanned.has(owner) || owner === project.packages.at(base)) return false;
     return owner.installed || (entrances.has(owner) && !isWithin(base, owner.root));
   }
 
   locationOf(entity: Entity): ValueLocation | undefined {
     const owner = entity.scope.module.package;
-    const isClosed = this.typedApart.has(owner) || (owner?.installed && !this.scanned.has(owner));
+    const isClosed = this.typedApart.has(owner) || (owner?.installed && !this.#scanned.has(owner));
     const inOwnFile = (): ValueLocation | undefined => (isClosed ? undefined : ownLocation(entity));
     if (entity.listed) {
       const own = inOwnFile();
@@ -83,7 +83,7 @@ export class DeclarationLocator {
       return { module, path: (barrel && ownExportPathOf(barrel.scope, entity, 'value')) ?? path };
     }
     if (entity.imported) return entity.imported;
-    const isHome = this.scanned.has(owner) || owner === this.modules.project.packages.at(this.modules.base);
+    const isHome = this.#scanned.has(owner) || owner === this.modules.project.packages.at(this.modules.base);
     return (
       (isHome && !isClosed ? (this.#barrels.locationOf(entity) ?? inOwnFile()) : undefined) ??
       this.throughEntrance(entity) ??

@@ -52,7 +52,7 @@ export function parameterOf(facts: ParameterFacts, type: TypeRef | undefined, mo
   // `...args: any[]` takes whatever `any` does.
   if (facts.rest && type && dependency.kind === 'unknown' && causeOf(argumentsOf(type)[0] ?? type) === 'any')
     dependency = { ...dependency, cause: 'any' };
-  if (facts.optional) dependency = optional(dependency);
+  if (facts.optional) dependency = asOptional(dependency);
   return facts.rest
     ? { name: facts.name, dependency, rest: true, ...place }
     : { name: facts.name, dependency, ...place };
@@ -62,7 +62,7 @@ export function unknown(cause: UnknownCause, reason: string): Dependency {
   return { kind: 'unknown', reason, cause };
 }
 
-export function optional(dependency: Dependency): Dependency {
+export function asOptional(dependency: Dependency): Dependency {
   return { kind: 'optional', of: withoutOptional(dependency) };
 }
 
@@ -158,7 +158,7 @@ function destructured(type: TypeRef, pattern: readonly ParameterFacts[], place: 
     const member = byName.get(name);
     if (member) return propertyOf({ ...member, optional: member.optional || hasDefault }, { ...place, line });
     const dependency = unknown('shape', `no property of that name can be read from ${written(type)}`);
-    return { name, dependency: hasDefault ? optional(dependency) : dependency, ...place, line };
+    return { name, dependency: hasDefault ? asOptional(dependency) : dependency, ...place, line };
   });
   for (const member of named.length < pattern.length ? byName.values() : []) {
     if (!named.some(({ name }) => name === member.name)) properties.push(propertyOf(member, place));
@@ -168,7 +168,7 @@ function destructured(type: TypeRef, pattern: readonly ParameterFacts[], place: 
 
 function propertyOf(member: Member, place: Place): Parameter {
   const dependency = dependencyOf(member.type, place);
-  return { name: member.name, dependency: member.optional ? optional(dependency) : dependency, ...place };
+  return { name: member.name, dependency: member.optional ? asOptional(dependency) : dependency, ...place };
 }
 
 /** A type as its author wrote it, as nearly as its parts tell. */

@@ -16,7 +16,7 @@ import type { Entity } from './graph.js';
 import { clausesOf, heritageOf, lineageOf, unionOf } from './heritage.js';
 import type { Heritage } from './heritage.js';
 import { writtenAs } from './marks.js';
-import { constructorOf, constructorParameters, methodsOf } from './signatures.js';
+import { constructorOf, wiredParameters, methodsOf } from './signatures.js';
 import type { RunningConstructor } from './signatures.js';
 import { constraintsOf, genericOf } from './types.js';
 
@@ -140,7 +140,7 @@ class DescribedClass extends DescribedType implements ClassDescription {
 
   get parameters(): readonly Parameter[] | undefined {
     const running = this.#runningConstructor();
-    return running && (this.#parameters ??= constructorParameters(running));
+    return running && (this.#parameters ??= wiredParameters(running));
   }
 
   get compiled(): boolean {

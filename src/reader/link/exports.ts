@@ -16,23 +16,23 @@ interface Listing {
   readonly open: boolean;
 }
 
-/** All that a scope exports with one meaning. It does not look into third parties' packages that it re-exports. */
+/** All the types, or all the values, that a scope exports. Re-exports of third parties' packages are not listed. */
 export function listExports(root: Scope, meaning: Meaning): Listing {
   const exports: Export[] = [];
   const prefixes = new Map<Scope, readonly string[]>().set(root, []);
   let open = false;
   for (const [scope, prefix] of prefixes) {
-    const listed = scope.facts.stars ? namesOfBarrel(scope) : undefined;
-    open ||= scope.facts.open === true || listed?.open === true;
-    const names = [...(listed?.names ?? Object.keys(scope.facts.exports))].map((name) => [name]);
+    const listed = exportedNames(scope);
+    open ||= listed.open;
+    const names = Array.from(listed.names, (name) => [name]);
     if (scope.facts.assigned) names.unshift([]);
     for (const name of names) {
-      const path = prefix.length > 0 ? [...prefix, ...name] : name;
+      const path = [...prefix, ...name];
       const found = lookUpExport(scope, name, meaning, true);
       exports.push({ path, found });
-      const holder =
+      const asValue =
         meaning === 'value' || 'entity' in found ? found : lookUpExport(scope, name, 'value', true);
-      const members = membersIn(holder, meaning);
+      const members = membersIn(asValue, meaning);
       if (members && !prefixes.has(members)) prefixes.set(members, path);
     }
   }
@@ -45,7 +45,8 @@ function membersIn(found: Found, meaning: Meaning): Scope | undefined {
   return found.rest ? undefined : membersOf(found.entity);
 }
 
-function namesOfBarrel(root: Scope): { names: Set<string>; open: boolean } {
+/** A scope's own exports, and those that its `export *` bring in. */
+function exportedNames(root: Scope): { names: Set<string>; open: boolean } {
   const names = new Set<string>();
   const barrels = new Set([root]);
   let open = false;

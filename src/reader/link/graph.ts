@@ -50,9 +50,9 @@ export interface Entity {
   readonly binding: NameFacts;
   members?: Scope;
   declaration?: Declaration;
-  /** How a module that was scanned exports it. */
+  /** The scanned module that exports it, and under which name. */
   listed?: ValueLocation;
-  /** How a file imported it from a package. */
+  /** The package and name by which some file imported it. */
   imported?: ValueLocation;
   /** Another file than its own may have attached marks to it. */
   touched?: boolean;

@@ -1,11 +1,11 @@
 import type { Declaration, UnresolvedSupertype } from '../../model/declaration.js';
 import { TypeReference, argumentsOf, declarationOf, declared } from '../../model/service.js';
 import type { TypeRef } from '../../model/service.js';
-import { OPERATOR } from '../syntax/facts.js';
+import { OPERATOR, operandsOf } from '../syntax/facts.js';
 import { originOf, placeIn, remember } from './graph.js';
 import type { Entity } from './graph.js';
 import { brokenPartsOf, instantiate, isBroken, isStructural, areEqual } from './type-refs.js';
-import { contextOf, genericOf, isUtilityType, typesOf } from './types.js';
+import { contextInside, isUtilityType, typesOf } from './types.js';
 import { inferValue, inferClass } from './values.js';
 import type { InferredValue } from './values.js';
 
@@ -36,7 +36,7 @@ export function clausesOf(entity: Entity): Clauses {
 
 function readClauses(entity: Entity): Clauses {
   const { binding } = entity;
-  const context = contextOf(entity, genericOf(entity));
+  const context = contextInside(entity);
   const extended = typesOf(binding.interface?.extends, context);
   if (binding.class) {
     const { instances, constructs, base: parent } = inferClass(binding.class, context);
@@ -44,25 +44,21 @@ function readClauses(entity: Entity): Clauses {
     const isRead = base?.declaration?.global || originOf(base?.declaration);
     return { supertypes: [...instances, ...extended], constructs, base, opaque: parent && !isRead };
   }
-  if (binding.alias) {
-    const { type } = binding.alias;
-    const isIntersection =
-      typeof type === 'object' && 'operator' in type && type.operator === OPERATOR.intersection;
-    return { supertypes: isIntersection ? typesOf(type.args, context) : [] };
-  }
+  if (binding.alias)
+    return { supertypes: typesOf(operandsOf(binding.alias.type, OPERATOR.intersection), context) };
   if (binding.interface || !binding.value) return { supertypes: extended };
   const { instances, constructs } = inferValue(binding.value, context);
   return { supertypes: instances, constructs, opaque: true };
 }
 
-/** The members of `type Pet = Cat | Dog`. `holders` are the aliases that are being unfolded. */
-export function unionOf(entity: Entity, holders: readonly Entity[] = []): TypeRef[] | undefined {
-  const type = entity.binding.alias?.type;
-  if (typeof type !== 'object' || !('operator' in type) || type.operator !== OPERATOR.union) return undefined;
-  if (holders.includes(entity) || holders.length > MAX_UNION_DEPTH) return [];
-  const members = typesOf(type.args, contextOf(entity, genericOf(entity))).flatMap((member) => {
+/** The members of `type Pet = Cat | Dog`. `unfolding` are the aliases that are being unfolded. */
+export function unionOf(entity: Entity, unfolding: readonly Entity[] = []): TypeRef[] | undefined {
+  const operands = operandsOf(entity.binding.alias?.type, OPERATOR.union);
+  if (!operands) return undefined;
+  if (unfolding.includes(entity) || unfolding.length > MAX_UNION_DEPTH) return [];
+  const members = typesOf(operands, contextInside(entity)).flatMap((member) => {
     const inner = originOf(declarationOf(member));
-    const unfolded = inner && unionOf(inner, [...holders, entity]);
+    const unfolded = inner && unionOf(inner, [...unfolding, entity]);
     return unfolded?.map((each) => instantiate(each, argumentsOf(member))) ?? [member];
   });
   return members.length > 0 && members.every((each) => brokenPartsOf(each).length === 0)

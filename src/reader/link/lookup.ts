@@ -20,15 +20,16 @@ export interface Route {
   readonly touched?: boolean;
 }
 
+/** Where a name leads: to a declaration, to a whole module, into a package that is not read, or nowhere. */
 export type Found =
   /** `rest` is what remains of a name that goes on inside a value or an enum. */
   | { readonly entity: Entity; readonly route: Route; readonly rest?: readonly string[] }
   | { readonly namespace: Scope; readonly route: Route }
   | { readonly unread: UnreadName }
-  | Problem;
+  | UnresolvedName;
 
 /** Why a name leads nowhere. */
-export interface Problem {
+export interface UnresolvedName {
   readonly problem: string;
   /** What was asked of the module where it failed. */
   readonly name?: string;
@@ -75,7 +76,7 @@ function through({ typeOnly }: Reference, route: Route): Route {
   return typeOnly ? { ...route, typeOnly, location: undefined } : route;
 }
 
-/** An installed package, unless the importer is a part of it or another installed package of its npm scope. */
+/** Whether an import leads into an installed package that is neither the importer's own nor in its npm scope. */
 export function isThirdParty({ package: named, scopes: [scope] }: ImportTarget, importer: Module): boolean {
   if (!named || scope?.module.package?.installed === false) return false;
   const { installed, name } = importer.package ?? {};
@@ -119,7 +120,7 @@ class Search {
   }
 
   follow(scope: Scope, reference: Reference, rest: readonly string[], before: Route): void {
-    const path = rest.length > 0 ? [...reference.path, ...rest] : reference.path;
+    const path = [...reference.path, ...rest];
     const route = through(reference, before);
     this.#steps.push(() => {
       if (reference.from === undefined) this.named(scope, path, route);
@@ -156,9 +157,9 @@ class Search {
     // A package without types seems to have every name, so it is asked last.
     const candidates = provider ? [provider] : (stars?.opaque.toReversed() ?? []);
     const bottom = this.#steps.length;
-    for (const { scope: holder, reference: star, typeOnly } of candidates) {
-      this.follow(holder, typeOnly ? { ...star, typeOnly } : star, path, route);
-      const isUntyped = holder.module.linker.targetOf(holder.module, star.from!).untyped;
+    for (const { scope: barrel, reference: star, typeOnly } of candidates) {
+      this.follow(barrel, typeOnly ? { ...star, typeOnly } : star, path, route);
+      const isUntyped = barrel.module.linker.targetOf(barrel.module, star.from!).untyped;
       if (isUntyped) this.#steps.splice(bottom, 0, this.#steps.pop()!);
     }
   }
@@ -183,7 +184,7 @@ class Search {
     }
   }
 
-  /** Goes on from an entity. False when it has nothing of the wanted meaning, so that outer scopes are asked. */
+  /** Looks for `rest` inside an entity. False when the entity lacks the wanted meaning, so that outer scopes are asked. */
   private inside(entity: Entity, rest: readonly string[], before: Route): boolean {
     const { binding, scope } = entity;
     const route = binding.touched && binding.import ? { ...before, touched: true } : before;

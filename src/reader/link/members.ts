@@ -5,7 +5,7 @@ import { originOf } from './graph.js';
 import type { Entity } from './graph.js';
 import { builtInName, isStructural, membersOfObject } from './type-refs.js';
 import type { Member } from './type-refs.js';
-import { contextOf, genericOf, typeOf, typesOf } from './types.js';
+import { contextInside, typeOf, typesOf } from './types.js';
 
 /** Utility types can be nested without end through generic aliases. */
 const MAX_NESTING = 10;
@@ -34,7 +34,7 @@ export function membersOfType(root: TypeRef, nesting = 0): Members {
     else if (!entity || entity.binding.class) complete = false;
     else if (!visited.has(entity)) {
       visited.add(entity);
-      const context = contextOf(entity, genericOf(entity), argumentsOf(type));
+      const context = contextInside(entity, argumentsOf(type));
       const { interface: object, alias } = entity.binding;
       add(object?.members.map((member) => ({ ...member, type: typeOf(member.type, context) })) ?? []);
       pending.push(...typesOf(alias ? [alias.type] : object?.extends, context));

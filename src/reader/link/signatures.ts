@@ -2,14 +2,15 @@ import type { MethodDescription } from '../../model/declaration.js';
 import type { Parameter } from '../../model/dependency.js';
 import { TypeReference, argumentsOf, isContract } from '../../model/service.js';
 import type { TypeRef } from '../../model/service.js';
+import { OPERATOR } from '../syntax/facts.js';
 import type { MethodFacts, ParameterFacts } from '../syntax/facts.js';
-import { namesService, optional, parameterOf, unknown } from './dependencies.js';
+import { namesService, asOptional, parameterOf, unknown } from './dependencies.js';
 import { originOf } from './graph.js';
 import type { Entity } from './graph.js';
 import { clausesOf, lineageOf } from './heritage.js';
 import { UNKNOWN, builtInName, instantiate, isNullish, isStructural, areEqual } from './type-refs.js';
-import { contextOf, genericOf, typeOf } from './types.js';
-import type { Context } from './types.js';
+import { contextInside, contextOf, typeOf } from './types.js';
+import type { TypeContext } from './types.js';
 import type { OwnConstructor } from './values.js';
 
 /** Base classes that have no declaration to read, and are known to need no arguments. */
@@ -38,7 +39,7 @@ export function constructorOf(start: Entity): RunningConstructor | undefined {
 }
 
 /** Of several overloads the longest is taken. What a shorter one leaves out is optional. */
-export function constructorParameters({ own, args }: RunningConstructor): Parameter[] {
+export function wiredParameters({ own, args }: RunningConstructor): Parameter[] {
   if (!own) return [];
   const { context } = own;
   const overloads = own.overloads.map((facts) => ({ facts, types: typesIn(facts, context, args) }));
@@ -57,18 +58,19 @@ export function constructorParameters({ own, args }: RunningConstructor): Parame
     const mayBeLeftOut =
       !facts.rest &&
       (facts.optional || shorter.some((each) => each.facts[at]?.optional ?? at >= each.facts.length));
-    return { ...parameter, dependency: mayBeLeftOut ? optional(dependency) : dependency };
+    return { ...parameter, dependency: mayBeLeftOut ? asOptional(dependency) : dependency };
   });
 }
 
+/** The `A` of `A | undefined`. */
 function present(type: TypeRef = UNKNOWN): TypeRef {
-  const parts = isStructural(type, '|') ? type.args.filter((part) => !isNullish(part)) : [];
+  const parts = isStructural(type, OPERATOR.union) ? type.args.filter((part) => !isNullish(part)) : [];
   return parts.length === 1 ? parts[0]! : type;
 }
 
 function typesIn(
   list: readonly ParameterFacts[],
-  context: Context,
+  context: TypeContext,
   args: readonly TypeRef[],
 ): (TypeRef | undefined)[] {
   return list.map(({ type }) => (type === undefined ? undefined : instantiate(typeOf(type, context), args)));
@@ -81,7 +83,7 @@ export function methodsOf(start: Entity): MethodDescription[] | undefined {
   const methods = new Map<string, MethodDescription>();
   let args: readonly TypeRef[] = [];
   for (const entity of lineage) {
-    const context = contextOf(entity, genericOf(entity));
+    const context = contextInside(entity);
     for (const method of entity.binding.class?.methods ?? []) {
       if (methods.has(method.name)) continue;
       // A type parameter of the method stands for its constraint.
@@ -95,7 +97,7 @@ export function methodsOf(start: Entity): MethodDescription[] | undefined {
   return [...methods.values()];
 }
 
-function methodOf(method: MethodFacts, context: Context, args: readonly TypeRef[]): MethodDescription {
+function methodOf(method: MethodFacts, context: TypeContext, args: readonly TypeRef[]): MethodDescription {
   const types = typesIn(method.parameters, context, args);
   const declaredResult = instantiate(typeOf(method.returns ?? 'unknown', context), args);
   const isPromise = builtInName(declaredResult) === 'global#Promise';

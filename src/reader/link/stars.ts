@@ -15,7 +15,7 @@ export interface Star {
  * files as it must to answer, and each once, so that many look-ups in a large barrel stay linear.
  */
 export class StarIndex {
-  /** Those that lead to a package, to `export =` or to nothing readable. They have to be asked name by name. */
+  /** The stars that lead to a package, to `export =` or to nothing readable. Their names cannot be listed. */
   readonly opaque: Star[] = [];
   readonly #providers = new Map<string, Star>();
   readonly #visited: Set<Scope>;

@@ -9,7 +9,8 @@ import {
 } from '../../model/service.js';
 import type { StructuralType, TypeRef } from '../../model/service.js';
 import { OPERATOR } from '../syntax/facts.js';
-import type { Problem } from './lookup.js';
+import { remember } from './graph.js';
+import type { UnresolvedName } from './lookup.js';
 
 /** Generic aliases can double a type at every step. */
 const MAX_TYPE_PARTS = 1000;
@@ -36,7 +37,7 @@ interface ObjectType extends StructuralType {
   readonly keys: readonly Omit<Member, 'type'>[];
 }
 
-export function broken(written: string, { problem: reason, name, notExported }: Problem): BrokenType {
+export function broken(written: string, { problem: reason, name, notExported }: UnresolvedName): BrokenType {
   return { ...structural(`${written} (${reason})`), written, original: name || written, reason, notExported };
 }
 
@@ -109,10 +110,7 @@ const sizes = new WeakMap<object, number>();
 
 function sizeOf(type: TypeRef): number {
   const args = argumentsOf(type);
-  if (args.length === 0) return 1;
-  let size = sizes.get(type);
-  if (size === undefined) sizes.set(type, (size = args.reduce((sum, arg) => sum + sizeOf(arg), 1)));
-  return size;
+  return args.length === 0 ? 1 : remember(sizes, type, () => args.reduce((sum, arg) => sum + sizeOf(arg), 1));
 }
 
 /** Puts `args` in place of the type variables. */
@@ -125,6 +123,7 @@ export function instantiate(type: TypeRef, args: readonly TypeRef[]): TypeRef {
   return isObjectType(type) ? { ...type, args: filled } : compound(type.name, filled);
 }
 
+/** The type, or a broken one in its place once it has grown too large. */
 export function bounded(type: TypeRef): TypeRef {
   if (sizeOf(type) <= MAX_TYPE_PARTS) return type;
   return broken(`${type.name}<…>`, { problem: `it grows to more than ${MAX_TYPE_PARTS} parts` });

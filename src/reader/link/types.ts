@@ -8,7 +8,7 @@ import {
   typeVariable,
 } from '../../model/service.js';
 import type { Alias, TypeRef } from '../../model/service.js';
-import { OPERATOR, isComputedOperator } from '../syntax/facts.js';
+import { OPERATOR, isComputedOperator, isReference, operandsOf } from '../syntax/facts.js';
 import type { Generic, NamedType, ObjectSyntax, Reference, TypeSyntax } from '../syntax/facts.js';
 import { originOf, placeIn, remember } from './graph.js';
 import type { Entity, Scope } from './graph.js';
@@ -29,7 +29,7 @@ import {
 } from './type-refs.js';
 
 /** Where a type is written. */
-export interface Context {
+export interface TypeContext {
   readonly scope: Scope;
   readonly variables?: ReadonlyMap<string, TypeRef>;
 }
@@ -49,7 +49,7 @@ export function genericOf({ binding }: Entity): Generic {
 }
 
 /** The inside of a generic declaration, with these arguments or else in terms of its own type variables. */
-export function contextOf(outer: Context, generic: Generic, args?: readonly TypeRef[]): Context {
+export function contextOf(outer: TypeContext, generic: Generic, args?: readonly TypeRef[]): TypeContext {
   if (!generic.typeParameters) return outer;
   const variables = new Map(outer.variables);
   generic.typeParameters.forEach(({ name }, index) => {
@@ -58,7 +58,12 @@ export function contextOf(outer: Context, generic: Generic, args?: readonly Type
   return { scope: outer.scope, variables };
 }
 
-export function typeOf(syntax: TypeSyntax, context: Context): TypeRef {
+/** The inside of a class, interface or alias. */
+export function contextInside(entity: Entity, args?: readonly TypeRef[]): TypeContext {
+  return contextOf(entity, genericOf(entity), args);
+}
+
+export function typeOf(syntax: TypeSyntax, context: TypeContext): TypeRef {
   if (typeof syntax === 'string') return structural(syntax);
   if ('path' in syntax) return namedType(syntax, context);
   if ('typeof' in syntax) return typeQuery(syntax.typeof, context);
@@ -66,11 +71,11 @@ export function typeOf(syntax: TypeSyntax, context: Context): TypeRef {
   return compound(syntax.operator, typesOf(syntax.args, context));
 }
 
-export function typesOf(list: readonly TypeSyntax[] | undefined, context: Context): TypeRef[] {
+export function typesOf(list: readonly TypeSyntax[] | undefined, context: TypeContext): TypeRef[] {
   return list?.map((syntax) => typeOf(syntax, context)) ?? [];
 }
 
-function literalType({ members, construct, call }: ObjectSyntax, context: Context): TypeRef {
+function literalType({ members, construct, call }: ObjectSyntax, context: TypeContext): TypeRef {
   const signature = construct ?? call;
   if (!signature)
     return objectType(members.map((member) => ({ ...member, type: typeOf(member.type, context) })));
@@ -79,7 +84,7 @@ function literalType({ members, construct, call }: ObjectSyntax, context: Contex
   return structural(operator, typesOf(parts, contextOf(context, signature, [])));
 }
 
-function typeQuery(reference: Reference, { scope }: Context): TypeRef {
+function typeQuery(reference: Reference, { scope }: TypeContext): TypeRef {
   const found = lookUp(scope, reference, 'value');
   if ('problem' in found) return broken(`typeof ${reference.path.join('.')}`, found);
   if (!('entity' in found)) return structural(`typeof ${reference.path.join('.') || reference.from}`);
@@ -87,7 +92,7 @@ function typeQuery(reference: Reference, { scope }: Context): TypeRef {
   return structural(['typeof', ...(found.rest ?? [])].join('.'), [value]);
 }
 
-function namedType(syntax: NamedType, context: Context): TypeRef {
+function namedType(syntax: NamedType, context: TypeContext): TypeRef {
   const { scope, variables } = context;
   const variable = syntax.from === undefined && syntax.path.length === 1 && variables?.get(syntax.path[0]!);
   if (variable) return variable;
@@ -122,6 +127,7 @@ function namedType(syntax: NamedType, context: Context): TypeRef {
   }
 }
 
+/** The aliases and generic types that are being expanded, so that one which names itself ends. */
 const active = new Set<Entity>();
 
 /** The type that a class, interface, enum or alias gives with these arguments. */
@@ -162,18 +168,15 @@ export function typeOfEntity(entity: Entity, given: readonly TypeRef[], route?: 
 const defaults = new WeakMap<Entity, TypeRef[]>();
 
 function defaultsOf(entity: Entity): TypeRef[] {
-  return remember(defaults, entity, () => {
-    const generic = genericOf(entity);
-    const context = contextOf(entity, generic);
-    return generic.typeParameters!.map((parameter) => typeOf(parameter.default ?? 'unknown', context));
-  });
+  return remember(defaults, entity, () =>
+    genericOf(entity).typeParameters!.map((each) => typeOf(each.default ?? 'unknown', contextInside(entity))),
+  );
 }
 
 /** What each type parameter extends: `unknown` where it has no constraint, or one that could not be followed. */
 export function constraintsOf(entity: Entity): TypeRef[] | undefined {
-  const generic = genericOf(entity);
-  const constraints = generic.typeParameters?.map((parameter) => {
-    const type = parameter.extends && typeOf(parameter.extends, contextOf(entity, generic));
+  const constraints = genericOf(entity).typeParameters?.map((parameter) => {
+    const type = parameter.extends && typeOf(parameter.extends, contextInside(entity));
     return type && brokenPartsOf(type).length === 0 ? type : UNKNOWN;
   });
   return constraints?.some((each) => each !== UNKNOWN) ? constraints : undefined;
@@ -191,27 +194,25 @@ function unfolded(entity: Entity): TypeRef | undefined {
   return result;
 }
 
+/** Only aliases of the forms `A`, `A[]` and `A | undefined` can stand for another type. */
 function mayUnfold(syntax: TypeSyntax): boolean {
-  if (typeof syntax === 'string' || !('operator' in syntax))
-    return typeof syntax !== 'string' && 'path' in syntax;
-  if (syntax.operator === OPERATOR.array) return true;
-  const present = syntax.args.filter((arg) => arg !== 'undefined' && arg !== 'null');
-  return syntax.operator === OPERATOR.union && present.length === 1;
+  if (isReference(syntax) || operandsOf(syntax, OPERATOR.array)) return true;
+  return (
+    operandsOf(syntax, OPERATOR.union)?.filter((arg) => arg !== 'undefined' && arg !== 'null').length === 1
+  );
 }
 
 function unfolds(body: TypeRef, alias: Entity): boolean {
   if (isBroken(body) || isVariable(body)) return true;
   // `string[]` could not be wired once unfolded, while the alias can be registered.
-  if (isStructural(body))
-    return body.args.every((arg) => isNullish(arg) || unfolds(arg, alias)) && isWrapper(body);
+  if (isStructural(body)) {
+    const isWrapper = body.name === OPERATOR.array || body.name === OPERATOR.union;
+    return isWrapper && body.args.every((arg) => isNullish(arg) || unfolds(arg, alias));
+  }
   const target = originOf(declarationOf(body));
   if (target === alias || isUtilityType(body)) return false;
   // Only a checker could evaluate `type Config = Infer<typeof schema>`, so `Config` itself is the service.
   return !(argumentsOf(body).length > 0 && isComputed(target?.binding.alias?.type));
-}
-
-function isWrapper(type: TypeRef): boolean {
-  return type.name === OPERATOR.array || type.name === OPERATOR.union;
 }
 
 function isComputed(syntax: TypeSyntax | undefined): boolean {

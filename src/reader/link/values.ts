@@ -10,17 +10,18 @@ import type {
   TypeSyntax,
   ValueSyntax,
 } from '../syntax/facts.js';
+import { isScanwire } from './companion.js';
 import { originOf } from './graph.js';
 import type { Entity } from './graph.js';
 import { lookUp } from './lookup.js';
 import { UNKNOWN, broken, builtInName, compound, isBroken, isStructural } from './type-refs.js';
-import { contextOf, genericOf, typeOf, typeOfEntity, typesOf } from './types.js';
-import type { Context } from './types.js';
+import { contextInside, contextOf, typeOf, typeOfEntity, typesOf } from './types.js';
+import type { TypeContext } from './types.js';
 
 /** A constructor with parameters of its own. */
 export interface OwnConstructor {
   readonly overloads: readonly (readonly ParameterFacts[])[];
-  readonly context: Context;
+  readonly context: TypeContext;
   readonly hidden?: boolean;
 }
 
@@ -36,7 +37,7 @@ export interface InferredValue {
   readonly exact?: boolean;
 }
 
-interface Frame extends Context {
+interface Frame extends TypeContext {
   /** The arguments of the function being followed. */
   readonly args?: readonly InferredValue[];
   /** The classes that its type parameters stand for. */
@@ -53,7 +54,7 @@ const MAX_STEPS = 500;
 /** Follows an expression through names, mixins and constructor types. `local` reads no installed package. */
 export function inferValue(
   value: ValueSyntax,
-  context: Context,
+  context: TypeContext,
   typeArgs?: TypeRef[],
   local = false,
 ): InferredValue {
@@ -61,7 +62,10 @@ export function inferValue(
 }
 
 /** What a class's `extends` and `implements` clauses say of its instances and its constructor. */
-export function inferClass(facts: ClassFacts, context: Context): InferredValue & { base?: InferredValue } {
+export function inferClass(
+  facts: ClassFacts,
+  context: TypeContext,
+): InferredValue & { base?: InferredValue } {
   return new ClassValueAnalyser(false).class(facts, context);
 }
 
@@ -82,7 +86,7 @@ class ClassValueAnalyser {
     return { ...isEitherClass(value.either.map((each) => this.value(each, frame))), instances: [] };
   }
 
-  class(facts: ClassFacts, context: Context, frame?: Frame): InferredValue & { base?: InferredValue } {
+  class(facts: ClassFacts, context: TypeContext, frame?: Frame): InferredValue & { base?: InferredValue } {
     const inner = { ...frame, ...context };
     const base = facts.extends && this.value(facts.extends, inner, typesOf(facts.extendsArgs, inner));
     const own = { overloads: facts.constructors ?? [[]], context, hidden: facts.hiddenConstructor };
@@ -136,7 +140,7 @@ class ClassValueAnalyser {
       const { specifier, path } = found.unread;
       if (specifier === undefined)
         return path.join('.') === 'Object.assign' ? (args[0] ?? NO_CLASS) : unfollowed;
-      return /^(node:|scanwire($|\/))/.test(specifier) ? NO_CLASS : UNDECIDED;
+      return specifier.startsWith('node:') || isScanwire(specifier) ? NO_CLASS : UNDECIDED;
     }
     const entity = found && 'entity' in found ? found.entity : undefined;
     if (found && 'entity' in found && found.rest) return found.entity.binding.class ? UNDECIDED : unfollowed;
@@ -171,8 +175,8 @@ class ClassValueAnalyser {
 
   private callable(
     value: ValueSyntax | undefined,
-    context: Context,
-  ): { function: FunctionSyntax; context: Context } | undefined {
+    context: TypeContext,
+  ): { function: FunctionSyntax; context: TypeContext } | undefined {
     if (typeof value !== 'object' || ++this.#steps > MAX_STEPS) return undefined;
     if ('result' in value) return { function: value, context };
     if (!('type' in value) || typeof value.type === 'string') return undefined;
@@ -184,9 +188,7 @@ class ClassValueAnalyser {
     const named = 'path' in type ? typeOf(type, context) : undefined;
     const entity = originOf(declarationOf(named));
     const body = entity?.binding.interface ?? entity?.binding.alias?.type;
-    return body
-      ? this.callable({ type: body }, contextOf(entity!, genericOf(entity!), argumentsOf(named!)))
-      : undefined;
+    return body ? this.callable({ type: body }, contextInside(entity!, argumentsOf(named!))) : undefined;
   }
 
   /** What the type of a value says. */
@@ -221,7 +223,7 @@ class ClassValueAnalyser {
       const isOpen = /^global#(Function|ReturnType|\w+Constructor)$/.test(builtInName(type) ?? '');
       return isKnown && !isOpen ? NO_CLASS : UNDECIDED;
     }
-    const context = { ...contextOf(entity, genericOf(entity), argumentsOf(type)), typeArgs: frame.typeArgs };
+    const context = { ...contextInside(entity, argumentsOf(type)), typeArgs: frame.typeArgs };
     const { interface: object, alias } = entity.binding;
     if (alias) return this.type(alias.type, context);
     if (object?.construct) return this.constructorType(object.construct, context);

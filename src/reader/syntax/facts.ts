@@ -37,7 +37,7 @@ export interface ScopeFacts {
   open?: true;
 }
 
-/** Keys are users' names, `__proto__` among them: make one with `table` and read it with `own`. */
+/** The keys are users' names, and one may be `__proto__`. So it has no prototype, or is read by own keys only. */
 export type ByName<T> = Record<string, T>;
 
 export function table<T>(): ByName<T> {
@@ -155,6 +155,11 @@ export const OPERATOR = {
   /** Its arguments are the parameters, then the result. */
   function: '(…) =>',
 } as const;
+
+/** The `A` and `B` of `A | B`, if the type has this operator. */
+export function operandsOf(type: TypeSyntax | undefined, operator: string): TypeSyntax[] | undefined {
+  return typeof type === 'object' && 'operator' in type && type.operator === operator ? type.args : undefined;
+}
 
 const PLAIN_OPERATORS = new Set<string>(Object.values(OPERATOR).filter((each) => each !== OPERATOR.property));
 
