@@ -8,7 +8,7 @@ export function requireCollection(call: string, services: ServiceCollection): vo
   if (typeof services?.['~contents'] !== 'function') throw badArgument(call, 'a ServiceCollection', services);
 }
 
-/** What a collection holds, whichever copy of scanwire made it. */
+/** The state of a collection, whichever copy of scanwire made it. */
 export function contentsOf(call: string, services: ServiceCollection): Contents {
   requireCollection(call, services);
   return services['~contents']() as Contents;
@@ -32,8 +32,8 @@ export function requireMilliseconds(call: string, option: string, value: unknown
 }
 
 /** The service that a scan reads wherever a type of this name is imported from this package. */
-export function exportedType<T>(holder: string, name: string): Contract<T> {
-  const id = `${holder}#${name}`;
-  const type = declared({ id, name, kind: 'interface', package: holder, external: true, supertypes: [] });
+export function exportedType<T>(from: string, name: string): Contract<T> {
+  const id = `${from}#${name}`;
+  const type = declared({ id, name, kind: 'interface', package: from, external: true, supertypes: [] });
   return type as Contract<T>;
 }

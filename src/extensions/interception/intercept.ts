@@ -11,7 +11,7 @@ import type { FilterBuilder } from '../../scan/internal.js';
 import { invoke } from './invocation.js';
 import type { Interceptor } from './invocation.js';
 import { interceptingProxy } from './proxy.js';
-import { targetFinder } from './targets.js';
+import { registrationSelector } from './selection.js';
 
 /** The options of `intercept`. */
 export interface InterceptOptions {
@@ -60,12 +60,12 @@ export function intercept(
     wrap: (inner, _provider, made?: Interceptor) => wrap(className, inner, made ?? plain),
   });
 
-  const targetsIn = targetFinder(tests, type);
+  const selectIn = registrationSelector(tests, type);
   const wrapped = services['~record']((current) => {
     const contents = contentsOf('intercept', current);
-    const targets = [...targetsIn(contents)];
-    if (type && targets[0] && !current.has(type)) current.addTransient(type);
-    return contents.wrap(new Map(targets.map(([each, className]) => [each, layerFor(each, className)])));
+    const selected = [...selectIn(contents)];
+    if (type && selected[0] && !current.has(type)) current.addTransient(type);
+    return contents.wrap(new Map(selected.map(([each, className]) => [each, layerFor(each, className)])));
   });
   if (wrapped.length === 0 && !optional) throw nothingToIntercept(tests.map((test) => test.passed));
 }

@@ -14,14 +14,14 @@ import type { ServiceProvider } from '../../model/provider.js';
 import { requireService } from '../../model/service.js';
 import type { Service, ServiceClass } from '../../model/service.js';
 import { ScanwireError } from '../../model/errors.js';
-import { Binder } from './binding.js';
+import { OptionsBinder } from './binding.js';
 import type { OptionsBinding } from './binding.js';
 import { readingSettings } from './problems.js';
-import { isRecord } from './records.js';
-import type { Values } from './records.js';
+import { isGroup } from './groups.js';
+import type { Values } from './groups.js';
 import { isSchema } from './schema.js';
 import { SettingsContext } from './setting.js';
-import { MARKED } from './unfilled.js';
+import { OPTIONS_MARK } from './unfilled.js';
 
 /**
  * Registers a class or token as a singleton that is filled from a section of the configuration. `binding` is
@@ -53,7 +53,7 @@ export function addOptions<T>(
     _key: unknown,
     { configuration }: SettingsContext,
   ): Promise<unknown> =>
-    new Binder(name, { ...rest, section }, configuration).bind(type && new type(), provider);
+    new OptionsBinder(name, { ...rest, section }, configuration).bind(type && new type(), provider);
   const { as = service, key } = rest;
   // Removing what is not there would count as a replacement that missed.
   services['~record']((current) => current.has(as, key) && current.remove(as, key));
@@ -78,7 +78,7 @@ function mark(binding?: OptionsBinding): ClassMark {
     if (typeof type !== 'function' || (context && context.kind !== 'class'))
       throw new ScanwireError('invalid-mark', '@options() belongs on a class.', { call: 'options' });
     Object.defineProperty(type, 'options', { value, configurable: true, writable: true });
-    Object.defineProperty(type, MARKED, { value: true });
+    Object.defineProperty(type, OPTIONS_MARK, { value: true });
   };
 }
 
@@ -92,7 +92,7 @@ export const options: Mark<OptionsBinding> & (() => ClassMark) = Object.assign(
 function bindingsOf(type: ServiceClass): OptionsBinding[] {
   return lineage(type)
     .map((each) => ownStatic(each, 'options'))
-    .filter(isRecord);
+    .filter(isGroup);
 }
 
 function requireBinding<T>(call: string, given: OptionsBinding<T> | undefined): OptionsBinding<T> {

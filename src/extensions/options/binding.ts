@@ -7,9 +7,9 @@ import type { Complain } from './conversion.js';
 import { shapeOfSchema } from './json-schema.js';
 import { probeKeys } from './key-probe.js';
 import { maskedError } from './masking.js';
-import { invalidConfiguration, problemsIn } from './problems.js';
-import { isRecord, merge, pathOf, valueIn } from './records.js';
-import type { Path, Values } from './records.js';
+import { invalidConfiguration, badSettingsIn } from './problems.js';
+import { isGroup, mergeGroups, splitKey, valueIn } from './groups.js';
+import type { Path, Values } from './groups.js';
 import { NOT_SET, complainOfIssues } from './schema.js';
 import type { StandardSchema } from './schema.js';
 import { overlayShapes, shapeOfDefault } from './shape.js';
@@ -33,12 +33,12 @@ export interface OptionsBinding<T = unknown> {
 }
 
 /** Fills one options object: defaults, sources, conversion, the configure step, validation. */
-export class Binder {
+export class OptionsBinder {
   readonly #section: Path;
   readonly #problems = new Map<string, ScanwireError>();
   /** Everything that a message must not repeat. */
   readonly #secrets: unknown[] = [];
-  /** False when the step did not finish, so that what it would have supplied is not reported as missing. */
+  /** False when the configure step did not finish, so that what it would have set is not reported as missing. */
   #isComplete = true;
 
   constructor(
@@ -46,27 +46,27 @@ export class Binder {
     private readonly binding: OptionsBinding<Values> & { readonly section: string },
     private readonly configuration: Configuration,
   ) {
-    this.#section = pathOf(binding.section);
+    this.#section = splitKey(binding.section);
   }
 
   /** `instance` is a new object of the options class, if there is one. */
   async bind(instance: Values | undefined, provider: ServiceProvider): Promise<unknown> {
     const options = instance ?? {};
-    const defaults = merge(fieldsOf(options), this.binding.defaults) as Values;
+    const defaults = mergeGroups(fieldsOf(options), this.binding.defaults) as Values;
     const shape = this.#shapeOf(defaults);
     const found = this.configuration.read(this.#section, shape, this.#complain);
     const converted = convert(found, shape, this.#section, this.#complain);
-    if (converted !== undefined && !isRecord(converted)) {
+    if (converted !== undefined && !isGroup(converted)) {
       this.#complain(this.#section, 'must be an object');
       throw invalidConfiguration([...this.#problems.values()]);
     }
     this.#secrets.push(found, converted);
-    assign(options, merge(defaults, converted) as Values);
+    assign(options, mergeGroups(defaults, converted) as Values);
 
     const ofOthers = await this.#configure(options, provider);
     for (const key of this.binding.required ?? []) {
-      if ((valueIn(options, pathOf(key)) ?? '') === '')
-        this.#complain([...this.#section, ...pathOf(key)], NOT_SET);
+      if ((valueIn(options, splitKey(key)) ?? '') === '')
+        this.#complain([...this.#section, ...splitKey(key)], NOT_SET);
     }
     const output = await this.#validate(options);
     const problems = [...ofOthers, ...this.#problems.values()];
@@ -77,7 +77,7 @@ export class Binder {
   readonly #complain: Complain = (path, trouble) => {
     const key = path.join('.');
     if (trouble === NOT_SET && !this.#isComplete) return;
-    // A value that could not be converted fails the schema as well. The section itself may fail in several ways.
+    // A value that could not be converted fails the schema too, so each key is reported once. The section may have several faults.
     const topic = path.length > this.#section.length ? key : trouble;
     if (!this.#problems.has(topic))
       this.#problems.set(topic, this.configuration.problem(path, trouble, this.name));
@@ -86,7 +86,7 @@ export class Binder {
   #shapeOf(defaults: Values): Shape {
     const { schema, required = [] } = this.binding;
     const ofRequired = required.map((key) =>
-      pathOf(key).reduceRight<Shape>(
+      splitKey(key).reduceRight<Shape>(
         (inner, name) => ({ kinds: ['group'], members: new Map([[name, inner]]) }),
         {},
       ),
@@ -99,7 +99,7 @@ export class Binder {
     return { ...shape, kinds: ['group'], others: ofSchema.members?.size ? ofSchema.others : shape.others };
   }
 
-  /** Gives the bad settings of other options that the step needed. */
+  /** Runs the configure step. If it fails on other options that it asked for, gives their bad settings. */
   async #configure(options: Values, provider: ServiceProvider): Promise<readonly ScanwireError[]> {
     if (!this.binding.configure) return [];
     this.#isComplete = false;
@@ -109,7 +109,7 @@ export class Binder {
       await this.binding.configure(options, provider);
       this.#isComplete = true;
     } catch (error) {
-      const ofOthers = problemsIn(error);
+      const ofOthers = badSettingsIn(error);
       if (ofOthers) return ofOthers;
       this.#complain(this.#section, `failed in its configure step: ${maskedError(error, this.#secrets)}`);
     }

@@ -7,7 +7,7 @@ import { nameOf, requireService } from '../../model/service.js';
 import type { Service } from '../../model/service.js';
 import { Configuration } from './configuration.js';
 import { invalidConfiguration, readingSettings } from './problems.js';
-import { pathOf } from './records.js';
+import { splitKey } from './groups.js';
 
 const CALL = 'chooseImplementation';
 
@@ -36,7 +36,7 @@ export function chooseImplementation(
 
 function choose(services: ServiceCollection, service: Service, key: string, fallback?: string): void {
   const contents = contentsOf(CALL, services);
-  const path = pathOf(key);
+  const path = splitKey(key);
   const refuse = (trouble: string, hint: string): ScanwireError => {
     const message = withHints(`No implementation of ${nameOf(service)} can be chosen: ${trouble}.`, hint);
     return new ScanwireError('invalid-choice', message, { service, key });

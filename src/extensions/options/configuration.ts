@@ -1,11 +1,11 @@
 import type { Contents } from '../../container/internal.js';
 import { valueAt } from '../../model/condition.js';
 import { ScanwireError } from '../../model/errors.js';
-import { kindOf } from '../../model/service.js';
+import { ownValue } from '../../model/plain-data.js';
 import type { Complain } from './conversion.js';
 import type { Environment } from './environment.js';
-import { merge } from './records.js';
-import type { Path } from './records.js';
+import { mergeGroups } from './groups.js';
+import type { Path } from './groups.js';
 import type { Shape } from './shape.js';
 
 /** The sources of one collection, weakest first. They are private, so that printing this shows no value. */
@@ -35,7 +35,7 @@ export class Configuration {
       if (isEnvironment(source)) return source.read(path, shape, complain);
       return path.length === 0 ? source : (valueAt(source, path.join('.')) ?? undefined);
     };
-    return this.#sources.map(readFrom).reduce(merge, undefined);
+    return this.#sources.map(readFrom).reduce(mergeGroups, undefined);
   }
 
   /** One bad setting, named by its key and, where the environment is a source, by its variable. */
@@ -49,5 +49,5 @@ export class Configuration {
 }
 
 function isEnvironment(source: object): source is Environment {
-  return kindOf(source) === 'environment';
+  return ownValue(source, '~scanwire') === 'environment';
 }

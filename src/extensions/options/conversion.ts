@@ -1,9 +1,9 @@
-import { isInstance, isRecord, valueIn } from './records.js';
-import type { Path } from './records.js';
+import { isInstance, isGroup, valueIn } from './groups.js';
+import type { Path } from './groups.js';
 import { takesText } from './shape.js';
-import type { Kind, Shape } from './shape.js';
+import type { SettingKind, Shape } from './shape.js';
 
-/** Hears of one bad setting. `trouble` follows its key in a sentence. */
+/** Reports one bad setting. `trouble` completes a sentence about its key, as "must be a number" does. */
 export type Complain = (path: Path, trouble: string) => void;
 
 interface Conversion {
@@ -17,7 +17,7 @@ const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 const ISO_DAY = /^\d{4}-\d\d-\d\d/;
 
 /** In a union, text becomes the first of these that it can. */
-const CONVERSIONS: Readonly<Record<Kind, Conversion>> = {
+const CONVERSIONS: Readonly<Record<SettingKind, Conversion>> = {
   number: {
     wanted: 'a number',
     accepts: (value) => typeof value === 'number' && !Number.isNaN(value),
@@ -40,7 +40,7 @@ const CONVERSIONS: Readonly<Record<Kind, Conversion>> = {
     parse: (text) => ISO_DAY.test(text) && !isImpossibleDay(text) && new Date(text),
   },
   url: { wanted: 'a URL', accepts: (value) => value instanceof URL, parse: (text) => new URL(text) },
-  group: { wanted: 'an object', accepts: isRecord, parse: JSON.parse },
+  group: { wanted: 'an object', accepts: isGroup, parse: JSON.parse },
   list: {
     wanted: 'a list',
     accepts: Array.isArray,
@@ -56,10 +56,10 @@ export function convert(value: unknown, shape: Shape, path: Path, complain: Comp
   if (value === undefined || kinds.length === 0) return value;
   if (typeof value === 'string' && takesText(shape, value)) return value;
   const conversions = Object.entries(CONVERSIONS).flatMap(([kind, each]) =>
-    kinds.includes(kind as Kind) ? each : [],
+    kinds.includes(kind as SettingKind) ? each : [],
   );
   const conversion = conversions.find((each) => each.accepts(parsed(value, each)));
-  if (!conversion && !shape.judged)
+  if (!conversion && !shape.validated)
     complain(path, `must be ${conversions.map((each) => each.wanted).join(' or ')}`);
   if (!conversion || conversion === CONVERSIONS.string) return value;
   const converted = parsed(value, conversion);
@@ -67,7 +67,7 @@ export function convert(value: unknown, shape: Shape, path: Path, complain: Comp
   const inside = (name: string, each: unknown): unknown =>
     isInstance(each) ? each : convert(each, members?.get(name) ?? others, [...path, name], complain);
   if (Array.isArray(converted)) return converted.map((item, at) => inside(String(at), item));
-  if (!isRecord(converted)) return converted;
+  if (!isGroup(converted)) return converted;
   return Object.fromEntries(Object.entries(converted).map(([name, each]) => [name, inside(name, each)]));
 }
 
@@ -94,7 +94,7 @@ export function complainOfImpossibleDates(
 ): void {
   if (output instanceof Date && typeof input === 'string' && isImpossibleDay(input))
     complain(path, `must be ${CONVERSIONS.date.wanted}`);
-  if (input === output || isInstance(input) || !(isRecord(input) || Array.isArray(input))) return;
+  if (input === output || isInstance(input) || !(isGroup(input) || Array.isArray(input))) return;
   for (const [name, each] of Object.entries(input))
     complainOfImpossibleDates(each, valueIn(output, [name]), [...path, name], complain);
 }

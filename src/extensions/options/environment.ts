@@ -1,7 +1,7 @@
 import { badArgument, requireObject, requireOptions } from '../../model/arguments.js';
 import type { Complain } from './conversion.js';
-import { merge } from './records.js';
-import type { Path } from './records.js';
+import { mergeGroups } from './groups.js';
+import type { Path } from './groups.js';
 import type { Shape } from './shape.js';
 
 type Variables = Readonly<Record<string, string | undefined>>;
@@ -33,7 +33,7 @@ export function environment(options?: EnvironmentOptions): EnvironmentSource {
   );
 }
 
-/** Underscores both nest and part words, so a variable's name can be understood only beside the expected shape. */
+/** `TLS_CERT` may mean `tlsCert` or `tls.cert`, so variables are read against the shape that is expected. */
 export class Environment implements EnvironmentSource {
   readonly '~scanwire' = 'environment' as const;
   readonly #prefix: Path;
@@ -67,14 +67,14 @@ export class Environment implements EnvironmentSource {
       start.test(name!) && /^\d+(_|$)/.test(name!.replace(start, ''));
     if (shape.kinds?.includes('list') && this.#variables.some(isItem))
       complain(path, 'is a list, which is set by one variable and not item by item');
-    if (!isGroup(shape)) return text;
+    if (!describesGroup(shape)) return text;
 
     const parted = this.#variables.some(([name]) => start.test(name))
       ? this.#parts(path, shape, complain, taken, start)
       : undefined;
     if (text?.trimStart().startsWith('{')) {
       try {
-        return merge(JSON.parse(text), parted);
+        return mergeGroups(JSON.parse(text), parted);
       } catch {
         return text;
       }
@@ -89,16 +89,16 @@ export class Environment implements EnvironmentSource {
   #parts(path: Path, shape: Shape, complain: Complain, taken: Set<string>, start: RegExp): unknown {
     // TLS_CERT belongs to a key "tlsCert" before it belongs to a record "tls".
     const members = [...(shape.members ?? [])]
-      .sort(([, one], [, other]) => Number(isGroup(one)) - Number(isGroup(other)))
+      .sort(([, one], [, other]) => Number(describesGroup(one)) - Number(describesGroup(other)))
       .map(([name, member]) => [name, this.#read([...path, name], member, complain, taken, true)] as const)
       .filter(([, value]) => value !== undefined);
     const { others: entry } = shape;
     if (entry?.members?.size) members.push(...this.#entries(path, entry, complain, taken, start));
     const others = entry && this.#beneath(start, taken);
-    return merge(others, members.length > 0 ? Object.fromEntries(members) : undefined);
+    return mergeGroups(others, members.length > 0 ? Object.fromEntries(members) : undefined);
   }
 
-  /** The entries of a record of groups. Each key is the shortest start of a name that leaves a member's name. */
+  /** The entries of a record of groups. In `EU_WEST_HOST` the key is `euWest`: the fewest words that leave a member's name. */
   #entries(
     path: Path,
     entry: Shape,
@@ -119,14 +119,14 @@ export class Environment implements EnvironmentSource {
     });
   }
 
-  /** With no shape to go by, two underscores nest and one parts words. */
+  /** The variables that no known key has taken. `A_B__C` among them gives `aB.c`. */
   #beneath(start: RegExp, taken: Set<string>): unknown {
     let found: unknown;
     for (const [name, text] of this.#variables) {
       if (taken.has(name) || !start.test(name)) continue;
       taken.add(name);
       const names = name.replace(start, '').toLowerCase().split('__').map(camelCased);
-      found = merge(
+      found = mergeGroups(
         found,
         names.reduceRight<unknown>((inner, each) => ({ [each]: inner }), text),
       );
@@ -135,7 +135,7 @@ export class Environment implements EnvironmentSource {
   }
 }
 
-function isGroup(shape: Shape): boolean {
+function describesGroup(shape: Shape): boolean {
   return shape.kinds?.includes('group') ?? false;
 }
 

@@ -1,7 +1,7 @@
-import { valueIn } from './records.js';
+import { valueIn } from './groups.js';
 import type { StandardSchema } from './schema.js';
 import { overlayShapes, shapeOfDefault, uniteShapes } from './shape.js';
-import type { Kind, Shape } from './shape.js';
+import type { SettingKind, Shape } from './shape.js';
 
 interface JsonSchema {
   readonly $ref?: string;
@@ -18,7 +18,7 @@ interface JsonSchema {
   readonly allOf?: readonly JsonSchema[];
 }
 
-const JSON_KINDS: Readonly<Record<string, Kind>> = {
+const JSON_KINDS: Readonly<Record<string, SettingKind>> = {
   string: 'string',
   number: 'number',
   integer: 'number',
@@ -39,10 +39,10 @@ export function shapeOfSchema(schema: StandardSchema): Shape | undefined {
   }
 }
 
-/** `holders` are the unions and references that led here without entering a member. */
-function shapeOfJson(json: JsonSchema, root: JsonSchema, holders: readonly JsonSchema[] = []): Shape {
-  if (holders.includes(json)) return {};
-  const part = (each: JsonSchema): Shape => shapeOfJson(each, root, [...holders, json]);
+/** `outer` are the unions and references that led here without entering a member. */
+function shapeOfJson(json: JsonSchema, root: JsonSchema, outer: readonly JsonSchema[] = []): Shape {
+  if (outer.includes(json)) return {};
+  const part = (each: JsonSchema): Shape => shapeOfJson(each, root, [...outer, json]);
   const branches = [...(json.anyOf ?? []), ...(json.oneOf ?? [])].map(part).reduce(uniteShapes, {});
   const parts = [...(json.$ref ? [referredTo(json.$ref, root)] : []), ...(json.allOf ?? [])].map(part);
   return [...parts, branches, ownShape(json, root)].reduce(overlayShapes);
@@ -63,7 +63,7 @@ function ownShape(json: JsonSchema, root: JsonSchema): Shape {
       ? literals.flatMap((literal) => shapeOfDefault(literal).kinds ?? [])
       : [json.type ?? []].flat().flatMap((type) => JSON_KINDS[type] ?? []),
     takesText: (text) => literals?.includes(text) ?? fitsFormat(text, json),
-    judged: true,
+    validated: true,
     get members() {
       const members = Object.entries<JsonSchema>((isTuple ? { ...items } : properties) ?? {});
       return new Map(members.map(([name, each]) => [name, shapeOfJson(each, root)]));

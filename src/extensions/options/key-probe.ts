@@ -1,4 +1,4 @@
-import type { Path } from './records.js';
+import type { Path } from './groups.js';
 import type { StandardSchema } from './schema.js';
 import type { Shape } from './shape.js';
 
@@ -11,8 +11,8 @@ const DEEPEST = 5;
 const NO_KEYS: readonly string[] = ['then', 'catch', 'length', 'toJSON'];
 
 /**
- * Learns the keys of a schema that cannot list them, as valibot's cannot: validates an object that notes what
- * is read of it. Only so can `BASE_URL` reach `baseURL`. `valueAt` gives the configured value of a key.
+ * `BASE_URL` can reach `baseURL` only if the schema's keys are known, and a valibot schema cannot list them. So this
+ * validates an object that notes which keys are read. `valueAt` gives the configured value of a key.
  */
 export function probeKeys(schema: StandardSchema, valueAt?: (path: Path) => unknown): Shape {
   const found: Keys = new Map();
@@ -49,5 +49,5 @@ function shapeOfKeys(keys: Keys): Shape {
   if (keys.size === 0) return {};
   const members = new Map([...keys].map(([name, inner]) => [name, shapeOfKeys(inner)]));
   // It may be a union, with a branch that takes plain text.
-  return { kinds: ['group', 'string'], members, judged: true };
+  return { kinds: ['group', 'string'], members, validated: true };
 }

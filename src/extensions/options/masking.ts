@@ -1,5 +1,5 @@
 import { messageOf } from '../../model/errors.js';
-import { isRecord } from './records.js';
+import { isGroup } from './groups.js';
 
 /** A message may quote a value cut short, so any piece of this length counts as a quotation. */
 const PIECE = 4;
@@ -32,7 +32,7 @@ function piecesOf(values: unknown): Set<string> {
   const pieces = new Set<string>();
   const found = new Set([values]);
   for (const value of found) {
-    if (Array.isArray(value) || isRecord(value)) for (const each of Object.values(value)) found.add(each);
+    if (Array.isArray(value) || isGroup(value)) for (const each of Object.values(value)) found.add(each);
     else if (value !== undefined && value !== null && typeof value !== 'function') {
       const text = String(value);
       for (const form of [text, text.trim(), JSON.stringify(text).slice(1, -1)].map(lowerCased)) {

@@ -12,13 +12,13 @@ export function invalidConfiguration(found: readonly ScanwireError[]): ScanwireE
 }
 
 /** The bad settings behind an error, or `undefined` when it is about something else. */
-export function problemsIn(error: unknown): readonly ScanwireError[] | undefined {
+export function badSettingsIn(error: unknown): readonly ScanwireError[] | undefined {
   return error instanceof ScanwireError && error.code === CODE ? error.problems : undefined;
 }
 
 const READS_SETTINGS = '~readsSettings';
 
-/** Marks a factory that the start-up check runs, to hear of its bad settings together with all others. */
+/** Marks a factory that the start-up check runs, so that its bad settings are reported with all others. */
 export function readingSettings<Factory extends object>(factory: Factory, fills?: object): Factory {
   return Object.assign(factory, { [READS_SETTINGS]: fills });
 }

@@ -1,20 +1,20 @@
 import type { Complain } from './conversion.js';
 import { masked } from './masking.js';
-import { valueIn } from './records.js';
-import type { Path } from './records.js';
+import { valueIn } from './groups.js';
+import type { Path } from './groups.js';
 
 interface Issue {
   readonly message: string;
   readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
 }
 
-export type Verdict<T> =
+export type ValidationResult<T> =
   { readonly value: T; readonly issues?: undefined } | { readonly issues: readonly Issue[] };
 
 /** A schema from any library that implements Standard Schema, such as zod, valibot or ArkType. */
 export interface StandardSchema<T = unknown> {
   readonly '~standard': {
-    readonly validate: (value: unknown) => Verdict<T> | Promise<Verdict<T>>;
+    readonly validate: (value: unknown) => ValidationResult<T> | Promise<ValidationResult<T>>;
   };
 }
 

@@ -12,8 +12,8 @@ import { shapeOfSchema } from './json-schema.js';
 import { probeKeys } from './key-probe.js';
 import { maskedError } from './masking.js';
 import { invalidConfiguration } from './problems.js';
-import { merge, pathOf } from './records.js';
-import type { Path } from './records.js';
+import { mergeGroups, splitKey } from './groups.js';
+import type { Path } from './groups.js';
 import { NOT_SET, complainOfIssues, isSchema } from './schema.js';
 import type { StandardSchema } from './schema.js';
 import { shapeOfDefault } from './shape.js';
@@ -29,7 +29,8 @@ export interface SettingOptions<T> {
   readonly transform?: SettingTransform<T>;
 }
 
-export interface SettingRequest extends SettingOptions<unknown> {
+/** What one call of `setting()` was given. */
+export interface SettingSpec extends SettingOptions<unknown> {
   readonly '~scanwire': 'setting';
   readonly path: Path;
   readonly shape: Shape;
@@ -38,8 +39,8 @@ export interface SettingRequest extends SettingOptions<unknown> {
 /** What one provider knows of its `setting()`s. */
 export interface SettingsContext {
   readonly configuration: Configuration;
-  /** Those that only optional parameters take. */
-  readonly optional: ReadonlySet<SettingRequest>;
+  /** The settings that only optional parameters take. */
+  readonly optional: ReadonlySet<SettingSpec>;
 }
 
 /** Named so that the error for a missing service says which call was left out. */
@@ -56,19 +57,19 @@ export function setting<T = unknown>(
   key: string,
   how?: SettingTransform<T> | SettingOptions<T>,
 ): Injection<T> {
-  const path = pathOf(requireText('setting', 'a key', key));
+  const path = splitKey(requireText('setting', 'a key', key));
   const options: SettingOptions<unknown> =
     typeof how === 'function' || isSchema(how)
       ? { transform: how as SettingTransform<T> }
       : requireOptions('setting', ['default', 'transform'], how);
-  const request: SettingRequest = { ...options, '~scanwire': 'setting', path, shape: shapeFor(options) };
+  const spec: SettingSpec = { ...options, '~scanwire': 'setting', path, shape: shapeFor(options) };
   const derive = (settings: unknown): unknown => {
     const problems: ScanwireError[] = [];
-    const value = readSetting(request, settings as SettingsContext, 'setting()', problems);
+    const value = readSetting(spec, settings as SettingsContext, 'setting()', problems);
     if (problems.length > 0) throw invalidConfiguration(problems);
     return value;
   };
-  return injection({ kind: 'derived', of: { kind: 'one', type: SettingsContext }, derive, data: request });
+  return injection({ kind: 'derived', of: { kind: 'one', type: SettingsContext }, derive, data: spec });
 }
 
 function shapeFor({ transform, default: fallback }: SettingOptions<unknown>): Shape {
@@ -78,27 +79,27 @@ function shapeFor({ transform, default: fallback }: SettingOptions<unknown>): Sh
   return CONVERTERS.get(transform) ?? {};
 }
 
-export function requestIn(dependency: Dependency): SettingRequest | undefined {
+export function settingIn(dependency: Dependency): SettingSpec | undefined {
   const data = dependency.kind === 'derived' ? dependency.data : undefined;
-  return kindOf(data) === 'setting' ? (data as SettingRequest) : undefined;
+  return kindOf(data) === 'setting' ? (data as SettingSpec) : undefined;
 }
 
 /** The value to inject. Adds to `problems` when there is none. */
 export function readSetting(
-  request: SettingRequest,
+  spec: SettingSpec,
   { configuration, optional }: SettingsContext,
   reader: string,
   problems: ScanwireError[],
 ): unknown {
-  const { path, shape, transform } = request;
+  const { path, shape, transform } = spec;
   const complain: Complain = (at, trouble) => problems.push(configuration.problem(at, trouble, reader));
   const found = configuration.read(path, shape, complain);
-  if (found === undefined && ('default' in request || optional.has(request))) return request.default;
+  if (found === undefined && ('default' in spec || optional.has(spec))) return spec.default;
   // A schema may have a default of its own.
   if (found === undefined && !isSchema(transform)) return complain(path, NOT_SET);
 
   const value = convert(found, shape, path, complain);
-  if (!transform) return merge(request.default, value);
+  if (!transform) return mergeGroups(spec.default, value);
   if (CONVERTERS.has(transform)) return value;
   try {
     const result = isSchema(transform)

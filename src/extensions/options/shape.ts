@@ -1,30 +1,31 @@
-import { isRecord } from './records.js';
+import { isGroup } from './groups.js';
 
-export type Kind = 'string' | 'number' | 'bigint' | 'boolean' | 'date' | 'url' | 'list' | 'group';
+export type SettingKind = 'string' | 'number' | 'bigint' | 'boolean' | 'date' | 'url' | 'list' | 'group';
 
 /** What is known of a setting's type, from its default or its schema. A schema may be recursive, so parts are lazy. */
 export interface Shape {
   /** Several for a union, and none when the type is unknown. */
-  readonly kinds?: readonly Kind[];
+  readonly kinds?: readonly SettingKind[];
   /** Which texts its string kind takes, as `'auto'` does in `number | 'auto'`. The default is all. */
   readonly takesText?: (text: string) => boolean;
   readonly members?: ReadonlyMap<string, Shape>;
   /** Of a list's items, or of a group's members beyond the known ones. */
   readonly others?: Shape;
-  /** A schema will judge the value, and may accept what cannot be converted. */
-  readonly judged?: boolean;
+  /** A schema will validate the value, and may accept what cannot be converted. */
+  readonly validated?: boolean;
 }
 
-export function shapeOfDefault(value: unknown, holders: readonly unknown[] = []): Shape {
-  if (holders.includes(value)) return {};
-  const inside = (each: unknown): Shape => shapeOfDefault(each, [...holders, value]);
+/** `outer` are the values that contain this one, so that a circle ends. */
+export function shapeOfDefault(value: unknown, outer: readonly unknown[] = []): Shape {
+  if (outer.includes(value)) return {};
+  const inside = (each: unknown): Shape => shapeOfDefault(each, [...outer, value]);
   if (Array.isArray(value)) {
     const kinds = new Set(value.map((item) => typeof item));
     return { kinds: ['list'], others: kinds.size === 1 ? inside(value[0]) : {} };
   }
   if (value instanceof Date) return { kinds: ['date'] };
   if (value instanceof URL) return { kinds: ['url'] };
-  if (isRecord(value)) {
+  if (isGroup(value)) {
     const members = new Map(Object.entries(value).map(([name, each]) => [name, inside(each)]));
     return { kinds: ['group'], members, others: members.size === 0 ? {} : undefined };
   }
@@ -37,12 +38,12 @@ export function takesText(shape: Shape, text: string): boolean {
   return Boolean(shape.kinds?.includes('string')) && (shape.takesText?.(text) ?? true);
 }
 
-/** What either knows. Where both know, `over` wins. */
+/** Combines two descriptions of one setting. Where both give its kinds, `over` wins. */
 export function overlayShapes(under: Shape, over: Shape): Shape {
   return joinShapes(under, over, over.kinds?.length ? over : under, overlayShapes);
 }
 
-/** What fits either, as a value of a union does. */
+/** The shape of a union of the two. */
 export function uniteShapes(one: Shape, other: Shape): Shape {
   const kinds = [...new Set([...(one.kinds ?? []), ...(other.kinds ?? [])])];
   const either = (text: string): boolean => takesText(one, text) || takesText(other, text);
@@ -53,7 +54,7 @@ function joinShapes(one: Shape, other: Shape, own: Shape, join: (one: Shape, oth
   return {
     kinds: own.kinds,
     takesText: own.takesText,
-    judged: other.judged ?? one.judged,
+    validated: other.validated ?? one.validated,
     get members() {
       const members = new Map(one.members);
       for (const [name, each] of other.members ?? []) members.set(name, join(members.get(name) ?? {}, each));

@@ -7,9 +7,9 @@ import type { ServiceProvider } from '../../model/provider.js';
 import { Configuration } from './configuration.js';
 import { environment } from './environment.js';
 import type { EnvironmentSource } from './environment.js';
-import { invalidConfiguration, problemsIn, readsSettings } from './problems.js';
-import { SettingsContext, readSetting, requestIn } from './setting.js';
-import type { SettingRequest } from './setting.js';
+import { invalidConfiguration, badSettingsIn, readsSettings } from './problems.js';
+import { SettingsContext, readSetting, settingIn } from './setting.js';
+import type { SettingSpec } from './setting.js';
 import { requireFilled } from './unfilled.js';
 
 const ConfigurationCheck = exportedType<true>('scanwire', 'ConfigurationCheck');
@@ -57,7 +57,7 @@ function requireSource(source: object, at: number): object {
 }
 
 interface Use {
-  readonly request: SettingRequest;
+  readonly spec: SettingSpec;
   readonly reader: string;
   readonly isOptional: boolean;
 }
@@ -72,8 +72,8 @@ function usesIn(provider: ServiceProvider): Use[] {
     for (const { dependency } of [...parameters, ...fields]) {
       walkDependency(dependency, (found) => {
         if (found.kind === 'optional') optional.add(found.of);
-        const request = requestIn(found);
-        if (request) uses.push({ request, reader: name, isOptional: optional.has(found) });
+        const spec = settingIn(found);
+        if (spec) uses.push({ spec, reader: name, isOptional: optional.has(found) });
       });
     }
   }
@@ -82,8 +82,8 @@ function usesIn(provider: ServiceProvider): Use[] {
 
 function settingsOf(provider: ServiceProvider): SettingsContext {
   const uses = usesIn(provider);
-  const optional = new Set(uses.map(({ request }) => request));
-  for (const { request, isOptional } of uses) if (!isOptional) optional.delete(request);
+  const optional = new Set(uses.map(({ spec }) => spec));
+  for (const { spec, isOptional } of uses) if (!isOptional) optional.delete(spec);
   return { configuration: provider.get(Configuration), optional };
 }
 
@@ -92,15 +92,15 @@ async function checkEverything(provider: ServiceProvider): Promise<true> {
   requireFilled(plan);
   const ofSettings: ScanwireError[] = [];
   const settings = provider.get(SettingsContext);
-  for (const { request, reader } of usesIn(provider)) readSetting(request, settings, reader, ofSettings);
+  for (const { spec, reader } of usesIn(provider)) readSetting(spec, settings, reader, ofSettings);
 
   const ofOptions: ScanwireError[] = [];
   for (const registration of plan.entries.keys()) {
     if (registration.kind !== 'factory' || !readsSettings(registration.factory)) continue;
     await provider.getAsync(registration.service, registration.key).catch((error: unknown) => {
-      const problems = problemsIn(error);
+      const problems = badSettingsIn(error);
       if (!problems) throw error;
-      // A step may have met a bad setting() that is known already, by the class that takes it.
+      // A configure step may have met a bad setting() that is already reported for the class that takes it.
       ofOptions.push(...problems.filter(({ key }) => !ofSettings.some((known) => known.key === key)));
     });
   }

@@ -5,10 +5,10 @@ import { nameOf } from '../../model/service.js';
 import { filledBy } from './problems.js';
 
 /** Set by `@options()`. A `static options` alone proves nothing, since any class may have one. */
-export const MARKED: symbol = Symbol.for('scanwire.options');
+export const OPTIONS_MARK: symbol = Symbol.for('scanwire.options');
 
 /**
- * A broad rule also selects options classes, and its instance has only the defaults. Throws when a consumer
+ * A broad rule may register an options class as a plain class, which then has only its defaults. Throws when a consumer
  * gets such an instance, or when it hides the filled one.
  */
 export function requireFilled({ contents, entries }: Plan): void {
@@ -16,7 +16,7 @@ export function requireFilled({ contents, entries }: Plan): void {
   const bound = new Set(contents.registrations.map(fills));
   const taken = new Set([...entries.values()].flatMap(({ edges }) => edges.map(({ to }) => to)));
   for (const [{ class: type, origin, service, key }, node] of entries) {
-    if (!type || !origin || !(bound.has(type) || Object.hasOwn(type, MARKED))) continue;
+    if (!type || !origin || !(bound.has(type) || Object.hasOwn(type, OPTIONS_MARK))) continue;
     if (!taken.has(node) && !contents.index.family(service, key).some(fills)) continue;
     const message = withHints(
       `${node.name} is an options class, but rule ${origin.rule} registers it as a plain class, which gets no settings.`,

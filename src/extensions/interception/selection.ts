@@ -12,9 +12,9 @@ import type { Test } from '../../scan/internal.js';
 
 /**
  * Gives a function that finds the registrations which pass a scan's filter, each with the name of its class. A class
- * passes with all its services. The filter is asked once about each, though a replay looks for the targets again.
+ * passes with all its services. The filter is asked once about each, though a replay selects again.
  */
-export function targetFinder(
+export function registrationSelector(
   tests: readonly Test[],
   interceptor: ServiceClass | undefined,
 ): (contents: Contents) => Map<Registration, string> {
@@ -23,13 +23,17 @@ export function targetFinder(
     const types = contents.types.copy();
     const byClass = new Map<Service, Registration[]>();
     for (const each of contents.registrations)
-      if (each.kind !== 'input' && !isOurs(each, types) && (each.class ?? each.service) !== interceptor)
+      if (
+        each.kind !== 'input' &&
+        !isScanwireService(each, types) &&
+        (each.class ?? each.service) !== interceptor
+      )
         append(byClass, classOf(each, types), each);
 
-    const targets = new Map<Registration, string>();
+    const selected = new Map<Registration, string>();
     for (const [made, registrations] of byClass) {
       if (!names.has(made)) {
-        // An empty class of that name stands for what is known only by its service.
+        // Filters test classes, so a value or factory of an unknown class is tested as an empty class named after its service.
         const type =
           typeof made === 'function' ? made : Object.defineProperty(class {}, 'name', { value: made.name });
         const services = registrations.map(({ service }) => types.bind(service));
@@ -40,13 +44,13 @@ export function targetFinder(
         types.learnClass(describe(type, [], contents.types));
       }
       const name = names.get(made)!;
-      if (name !== false) for (const each of registrations) targets.set(each, name);
+      if (name !== false) for (const each of registrations) selected.set(each, name);
     }
-    return targets;
+    return selected;
   };
 }
 
-function isOurs({ class: type, service }: Registration, types: TypeTable): boolean {
+function isScanwireService({ class: type, service }: Registration, types: TypeTable): boolean {
   const identity = types.identify(type ?? service);
   return typeof identity === 'string' && identity.startsWith('scanwire#');
 }

@@ -4,7 +4,7 @@ export type Values = Record<string, unknown>;
 export type Path = readonly string[];
 
 /** An object that groups settings. Unlike a plain object it may be of a class, but it is no array, `Date` or `URL`. */
-export function isRecord(value: unknown): value is Values {
+export function isGroup(value: unknown): value is Values {
   try {
     return Object.prototype.toString.call(value) === '[object Object]';
   } catch {
@@ -15,17 +15,17 @@ export function isRecord(value: unknown): value is Values {
 
 /** An object of some class, such as an HTTP agent, which a copy of its fields would not replace. */
 export function isInstance(value: unknown): boolean {
-  const type: unknown = isRecord(value) && Object.getPrototypeOf(value)?.constructor;
+  const type: unknown = isGroup(value) && Object.getPrototypeOf(value)?.constructor;
   return typeof type === 'function' && type.name !== 'Object';
 }
 
 /** `over` laid on `under`, group by group. Changes neither, and keeps the class of a group in `under`. */
-export function merge(under: unknown, over: unknown): unknown {
+export function mergeGroups(under: unknown, over: unknown): unknown {
   if (over === undefined) return under;
-  if (!isRecord(under) || !isRecord(over)) return over;
+  if (!isGroup(under) || !isGroup(over)) return over;
   const merged = new Map(Object.entries(under));
   for (const [name, value] of Object.entries(over))
-    merged.set(name, isInstance(value) ? value : merge(merged.get(name), value));
+    merged.set(name, isInstance(value) ? value : mergeGroups(merged.get(name), value));
   return Object.setPrototypeOf(Object.fromEntries(merged), Object.getPrototypeOf(under) as object | null);
 }
 
@@ -36,6 +36,6 @@ export function valueIn(values: unknown, path: Path): unknown {
   );
 }
 
-export function pathOf(key: string): Path {
+export function splitKey(key: string): Path {
   return key === '' ? [] : key.split('.');
 }
