@@ -21,6 +21,8 @@ export interface Package {
 const INSTALLED_ROOT = /^.*[\\/]node_modules[\\/]((?:@[^\\/]+[\\/])?[^\\/]+)/;
 /** A package.json with no more than these only sets the module format of a folder. */
 const FORMAT_FIELDS = new Set(['type', 'sideEffects']);
+/** One with no more than these only installs packages, as after an `npm install` in a home folder. */
+const INSTALL_FIELDS = new Set(['private', 'dependencies', 'devDependencies']);
 
 /** The folder of the package that an import from `start` would reach. */
 export function installedPackage(start: string, name: string): string | undefined {
@@ -99,7 +101,8 @@ export class Packages {
     const { name, root } = found;
     if (found.installed) return name!;
     const outer = this.outerOf(root);
-    if (!outer && isWithin(root, this.base)) return name ?? '.';
+    const isStray = outer && Object.keys(outer.manifest).every((field) => INSTALL_FIELDS.has(field));
+    if ((!outer || (name && isStray)) && isWithin(root, this.base)) return name ?? '.';
     if (name && !this.hasNamesake(found, outer)) return name;
     if (outer) return `${this.labelOf(outer)}(${relativePath(outer.root, root)})`;
     return `(${relativePath(this.at(this.base)?.root ?? this.base, root)})`;

@@ -38,6 +38,16 @@ describe.each([
   });
 });
 
+it('keeps its name beside a copy, in a folder that only has packages installed', () => {
+  const shop = { 'package.json': json({ name: 'shop' }), 'a.ts': SOURCE };
+  const made = project({
+    'package.json': { dependencies: {} },
+    ...under('one', shop),
+    ...under('two', shop),
+  });
+  expect(idOf(made, 'one', 'one/a.ts')).toBe('shop:a#Store');
+});
+
 it('tells plugins of one template apart, and alike from the host and from themselves', () => {
   const plugin = { 'package.json': json({ name: 'plugin' }), 'a.ts': SOURCE };
   const made = project({ '.git/HEAD': '', ...under('plugins/a', plugin), ...under('plugins/b', plugin) });
