@@ -1,53 +1,59 @@
 import type { Declaration } from '../model/declaration.js';
 import { exportPathOf, listExports } from './link/exports.js';
-import { entityIn, membersOf } from './link/graph.js';
-import type { Entity, Module, Scope } from './link/graph.js';
-import { createLinkingReader } from './linking-reader.js';
+import { remember } from './link/graph.js';
+import type { Entity, Module } from './link/graph.js';
+import type { Meaning } from './link/lookup.js';
+import type { LinkingReader } from './linking-reader.js';
 import { isReference } from './syntax/facts.js';
 
 /** A class or companion token, a name with no run-time value, or any other value. */
 export type ExportMeaning = Declaration | 'type' | 'value';
 
+export interface ExportedEntity {
+  readonly entity: Entity;
+  /** The export, then any namespace members. Empty for `export =`. */
+  readonly path: readonly string[];
+}
+
 /** What modules export and import, by syntax alone. Paths are real and absolute. A faulty file has neither. */
-export interface ModuleOutlines {
+export class ModuleOutlines {
+  readonly #exports = new Map<string, ReadonlyMap<string, ExportMeaning>>();
+  readonly #entities = new Map<string, ReadonlyMap<string, ExportedEntity>>();
+
+  constructor(readonly reader: LinkingReader) {}
+
   /** `module.exports = X` is `default`. Names that `export *` takes from an installed package are left out. */
-  exportsOf(file: string): Map<string, ExportMeaning>;
-  /** The names taken from each specifier, or `undefined` for the whole module. Imports without names are left out. */
-  importsOf(file: string): Map<string, string[] | undefined>;
-  /** A class, interface or alias that a file declares. `path` is absent when that file does not export it. */
-  typeIn(
-    file: string,
-    qualifiedName: string,
-  ): { path?: readonly string[]; typeParameters: number } | undefined;
-}
-
-export function readModules(base: string): ModuleOutlines {
-  const reader = createLinkingReader({ base });
-  return {
-    exportsOf(file) {
-      const module = reader.openTypes(file);
+  exportsOf(file: string): ReadonlyMap<string, ExportMeaning> {
+    return remember(this.#exports, file, () => {
+      const module = this.reader.openTypes(file);
       // Reading its classes tells each where it can be imported from.
-      if (!module.facts.fault) reader.read(file);
+      if (!module.facts.fault) this.reader.read(file);
       return exportsOf(module);
-    },
-    importsOf: (file) => importsOf(reader.open(file)),
-    typeIn(file, qualifiedName) {
-      const { scope } = reader.open(file);
-      const entity = entityAt(scope, qualifiedName.split('.'));
-      const { class: type, interface: merged, alias } = entity?.binding ?? {};
-      const generic = type ?? merged ?? alias;
-      if (!generic) return undefined;
-      return {
-        path: exportPathOf(scope, entity!, 'type'),
-        typeParameters: generic.typeParameters?.length ?? 0,
-      };
-    },
-  };
+    });
+  }
+
+  /** The names taken from each specifier, or `undefined` for the whole module. Imports without names are left out. */
+  importsOf(file: string): Map<string, string[] | undefined> {
+    return importsOf(this.reader.open(file));
+  }
+
+  /** How a file exports the declaration with this id, which another reader may have made. */
+  find(file: string, id: string, meaning: Meaning): ExportedEntity | undefined {
+    const list = (): Map<string, ExportedEntity> => entitiesById(this.reader.openTypes(file), meaning);
+    return remember(this.#entities, `${meaning} ${file}`, list).get(id);
+  }
 }
 
-function entityAt(scope: Scope | undefined, [name, ...members]: readonly string[]): Entity | undefined {
-  const entity = scope && entityIn(scope, name!);
-  return entity && members.length > 0 ? entityAt(membersOf(entity), members) : entity;
+function entitiesById({ scope, linker, facts }: Module, meaning: Meaning): Map<string, ExportedEntity> {
+  const byId = new Map<string, ExportedEntity>();
+  // What a script declares is global, and cannot be imported.
+  if (facts.script) return byId;
+  for (const { found } of listExports(scope, meaning).exports) {
+    if (!('entity' in found)) continue;
+    const path = exportPathOf(scope, found.entity, meaning);
+    if (path) byId.set(linker.declarationOf(found.entity).id, { entity: found.entity, path });
+  }
+  return byId;
 }
 
 function exportsOf({ scope, linker }: Module): Map<string, ExportMeaning> {

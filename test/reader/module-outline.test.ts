@@ -1,10 +1,11 @@
 import { describe, expect, it } from 'vitest';
-import { readModules } from '../../src/reader/module-outline.js';
+import { createLinkingReader } from '../../src/reader/linking-reader.js';
+import { ModuleOutlines } from '../../src/reader/module-outline.js';
 import { project } from './project.js';
 
 function outline(files) {
   const { root, path } = project(files);
-  const modules = readModules(root);
+  const modules = new ModuleOutlines(createLinkingReader({ base: root }));
   return {
     exportsOf: (file) =>
       Object.fromEntries(

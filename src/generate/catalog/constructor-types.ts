@@ -48,7 +48,7 @@ export class ConstructorTypes {
     this.#isCatalogModule = this.#isModule(place.out);
     for (const each of typed) {
       const file = place.standIns.fileOf(each);
-      const entity = file && finder.exports.find(file, each.id, 'value')?.entity;
+      const entity = file && place.standIns.outlines.find(file, each.id, 'value')?.entity;
       const facts = entity && entity.binding.class;
       if (!facts) continue;
       this.#classes.set(entity, each);

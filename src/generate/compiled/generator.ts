@@ -1,10 +1,8 @@
-import { dirname } from 'node:path';
 import { checkWiring } from '../../container/internal.js';
 import type { Contents } from '../../container/internal.js';
 import { combine, count } from '../../model/errors.js';
 import type { ScanwireError } from '../../model/errors.js';
 import { Origins } from '../../reader/expressions/origins.js';
-import { createLinkingReader } from '../../reader/linking-reader.js';
 import { staleCatalogErrors } from '../catalog/stale-catalog.js';
 import { dialectOf } from '../shared/dialect.js';
 import type { Generator, Place, Rendered } from '../shared/generator.js';
@@ -24,13 +22,7 @@ export function compiledWiring(profiles?: readonly string[]): Generator {
     mark: MARK,
     noun: 'compiled wiring',
     placeholder: { createProvider: tooEarly },
-    recorderFor(module, importer) {
-      const reader = createLinkingReader({
-        base: dirname(module),
-        aliases: importer && (importer.aliases ?? []),
-      });
-      return new Recorder(new Origins(reader), module);
-    },
+    recorderFor: (module, reader) => new Recorder(new Origins(reader), module),
     // A catalog may be stale, and knows neither where types are declared nor where classes come from.
     render: async (wiring, place) =>
       render(await contentsOf(wiring, { profiles, fromDisk: true }), place, profiles !== undefined),

@@ -7,18 +7,19 @@ import type { Origins } from '../../reader/expressions/origins.js';
 import { memberName } from '../../reader/expressions/variables.js';
 import type { Dialect } from '../shared/dialect.js';
 import type { Place } from '../shared/generator.js';
-import type { ImportFinder } from '../shared/import-finder.js';
+import type { Import, ImportFinder } from '../shared/import-finder.js';
 import { isOwn } from '../shared/running-files.js';
 import { isNeverDisposable } from './disposability.js';
 import type { ImportedValue } from './references.js';
 
-/** What writing a declared type takes. */
-export interface DeclaredName {
-  /** The export, then any namespace members. Absent when it is not exported. */
-  readonly path?: readonly string[];
+interface DeclaredClass {
   readonly typeParameters: number;
   /** Its private and protected members. */
   readonly hidden: readonly (string | undefined)[];
+}
+
+interface ImportableType extends Pick<Import, 'specifier' | 'path'> {
+  readonly typeParameters: number;
 }
 
 /** What the project's files say of the classes and types that the output names. */
@@ -32,14 +33,13 @@ export class ProjectFiles {
   ) {}
 
   /** `undefined` for one that is no class declaration, as with `const Made = mixin(Base)`. */
-  ofClass(type: ServiceClass): DeclaredName | undefined {
+  ofClass(type: ServiceClass): DeclaredClass | undefined {
     const declared = this.#declarationOf(type, 'types');
     if (!declared) return undefined;
     const hidden = declared.body.body.filter(
       (each) => 'accessibility' in each && /^pr/.test(each.accessibility ?? ''),
     );
     return {
-      path: this.references.get(type)!.path,
       typeParameters: declared.typeParameters?.params.length ?? 0,
       hidden: hidden.map(memberName),
     };
@@ -50,15 +50,16 @@ export class ProjectFiles {
     return declared !== undefined && isNeverDisposable(declared);
   }
 
-  /** Of one of the project's own types, with the specifier of its file. */
-  ofType(declaration: Declaration): (DeclaredName & { readonly specifier: string }) | undefined {
+  /** `undefined` unless it is a class, interface or alias that the project exports. */
+  ofType(declaration: Declaration): ImportableType | undefined {
     const { module, standIns } = this.place;
     const file = declaration.global ? undefined : standIns.fileOf(declaration);
     // No type is taken from the wiring module, so that it can be deleted, nor from deep inside a package.
     if (!file || file === module || isInstalled(file) || !isTypeScript(file)) return undefined;
-    const declared = standIns.running.modules.typeIn(file, declaration.qualifiedName ?? declaration.name);
-    const named = this.finder.typeImportOf(file, declaration);
-    return declared && named && { ...declared, ...named, hidden: [] };
+    const exported = this.finder.typeImportOf(file, declaration);
+    const binding = exported?.entity.binding;
+    const facts = binding?.class ?? binding?.interface ?? binding?.alias;
+    return exported && facts && { ...exported, typeParameters: facts.typeParameters?.length ?? 0 };
   }
 
   /** A class's types and its code are in two files once it is compiled. */

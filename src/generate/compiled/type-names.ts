@@ -6,7 +6,6 @@ import { argumentsOf, isContract, isToken, isVariable } from '../../model/servic
 import type { ServiceClass, TypeRef } from '../../model/service.js';
 import type { TypeTable } from '../../model/type-table.js';
 import type { TypeText } from '../shared/code.js';
-import type { DeclaredName } from './project-files.js';
 import { isGlobal } from './output.js';
 import type { Output } from './output.js';
 import type { ProjectFiles } from './project-files.js';
@@ -56,7 +55,9 @@ export class TypeNames {
 
   /** `<User>`, where all of a generic class's type arguments are known. */
   argumentsFor(type: ServiceClass, bindings: Bindings = []): string {
-    return bindings.length > 0 ? this.#arguments(this.files.ofClass(type), bindings) : '';
+    return bindings.length > 0
+      ? this.#arguments(this.files.ofClass(type)?.typeParameters ?? 0, bindings)
+      : '';
   }
 
   /** `undefined` for a class that the file cannot name. */
@@ -66,7 +67,7 @@ export class TypeNames {
     const { text, isType } = this.output.imports.value(type, this.output.label(type));
     const declared = this.files.ofClass(type);
     // To the reader, `const Made = class {}` is a class too, but it declares no type.
-    if (declared?.path && isType) return text + this.#arguments(declared, bindings);
+    if (declared && isType) return text + this.#arguments(declared.typeParameters, bindings);
     // `InstanceType` refuses a private constructor, and only a class statement is sure to have a typed prototype.
     return declared ? `(typeof ${text})['prototype']` : `InstanceType<typeof ${text}>`;
   }
@@ -80,16 +81,16 @@ export class TypeNames {
     if (typeof declaration.value === 'function' && this.output.imports.has(declaration.value))
       return this.ofClass(declaration.value, [...args]);
     const declared = this.files.ofType(declaration);
-    if (!declared?.path) return undefined;
+    if (!declared) return undefined;
     return (
       this.output.imports.type(declared.specifier, declared.path, declaration.name) +
-      this.#arguments(declared, args)
+      this.#arguments(declared.typeParameters, args)
     );
   }
 
   /** One instance may stand behind `Cache<User>` and `Cache<Order>`, and only `any` says that. */
-  #arguments(declared: DeclaredName | undefined, args: readonly (TypeRef | undefined)[]): string {
-    const texts = Array.from({ length: declared?.typeParameters ?? 0 }, (_, at) => this.#argument(args[at]));
+  #arguments(length: number, args: readonly (TypeRef | undefined)[]): string {
+    const texts = Array.from({ length }, (_, at) => this.#argument(args[at]));
     return texts.length > 0 ? `<${texts.join(', ')}>` : '';
   }
 

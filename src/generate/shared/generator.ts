@@ -1,8 +1,9 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import type { Generation, SharedImporter } from '../../disk/shared-globals.js';
+import type { Generation } from '../../disk/shared-globals.js';
 import type { ScanwireError } from '../../model/errors.js';
 import { GENERATION } from '../../model/recorded-calls.js';
 import type { CallRecorder } from '../../model/recorded-calls.js';
+import type { LinkingReader } from '../../reader/linking-reader.js';
 import { locateOutput, readOutput, writeOutput } from './generated-file.js';
 import type { FileKind } from './generated-file.js';
 import type { ModuleHost } from './module-host.js';
@@ -19,7 +20,7 @@ export interface Generator extends FileKind {
   /** True when decorators and statics seldom matter. `render` calls `standIns.requireMarks()` where they do. */
   readonly ignoresMarks?: boolean;
   /** For one that needs to know where the wiring calls scanwire. */
-  recorderFor?(module: string, importer: SharedImporter | undefined): CallRecorder;
+  recorderFor?(module: string, reader: LinkingReader): CallRecorder;
   /** Throws on a wiring error. */
   render(wiring: unknown, place: Place): Promise<Rendered>;
 }

@@ -5,15 +5,16 @@ import type { Declaration } from '../../model/declaration.js';
 import { ScanwireError, show, withHints } from '../../model/errors.js';
 import { entryPointsOf } from '../../project/entry-points.js';
 import { attempt, isFile } from '../../project/files.js';
-import { formatOf, hasManifest, readManifest } from '../../project/manifest.js';
+import { Formats, formatOf, hasManifest, readManifest } from '../../project/manifest.js';
 import { isDeclarationFile, isTypeScript, sibling, stemOf } from '../../project/module-names.js';
+import type { Format } from '../../project/node-flags.js';
 import { installedPackage } from '../../project/packages.js';
 import { isInstalled, isWithin, packageNameOf, relativeTo, upFrom } from '../../project/paths.js';
 import { SpecifierResolver } from '../../project/specifier-resolver.js';
 import { remember } from '../../reader/link/graph.js';
+import type { ExportedEntity } from '../../reader/module-outline.js';
 import { withEnding } from './dialect.js';
 import type { Dialect } from './dialect.js';
-import { ExportedDeclarations } from './exported-declarations.js';
 import { isIdentifier } from './names.js';
 import type { ValueSource } from './loaded-exports.js';
 import type { StandIns } from './stand-ins.js';
@@ -47,10 +48,12 @@ const MISREAD_AS_URL = /[%\t\n\r]|[\0- ]$/;
 
 /** Finds, for an exported value, the import that gives the generated file the very same value. Runs nothing. */
 export class ImportFinder {
-  readonly exports: ExportedDeclarations;
+  private readonly formats = new Formats();
   /** By the folder of a file, since looking for its package reads the disk. */
   private readonly packages = new Map<string, string | undefined>();
   private readonly entryPoints = new Map<string, EntryPoint[]>();
+  /** That of the generated file. */
+  private readonly format: Format;
   private readonly resolver: SpecifierResolver;
   /** The files that the scans found. */
   private readonly scanned: ReadonlySet<string>;
@@ -60,9 +63,9 @@ export class ImportFinder {
     private readonly out: string,
     private readonly dialect: Dialect,
   ) {
-    this.resolver = new SpecifierResolver({ folder: dirname(out), caller: out }, formatOf(out));
+    this.format = formatOf(out);
+    this.resolver = new SpecifierResolver({ folder: dirname(out), caller: out }, this.format);
     this.scanned = new Set(standIns.files);
-    this.exports = new ExportedDeclarations(standIns.scans[0]?.base ?? dirname(out));
   }
 
   /** Nothing for a value that no module is known to export. */
@@ -78,24 +81,25 @@ export class ImportFinder {
    * For `import type`, of a type that `file` declares. Nothing for one that is not exported, that its package
    * keeps to itself, or that is installed: which types the compiler finds there depends on its settings.
    */
-  typeImportOf(file: string, { id }: Declaration): Export | undefined {
+  typeImportOf(file: string, { id }: Declaration): (ExportedEntity & Export) | undefined {
     if (isInstalled(file)) return undefined;
+    const { outlines } = this.standIns;
     const entries = this.entryPointsAround(file);
     let isOfferedAsBuild = false;
     for (const { specifier, file: entry, types = entry } of entries) {
-      const offered = this.exports.find(types, id, 'type');
+      const offered = outlines.find(types, id, 'type');
       if (!offered || !isNameable(offered.path)) continue;
-      if (offered.entity.scope.module.file === file) return { specifier, path: offered.path };
+      if (offered.entity.scope.module.file === file) return { ...offered, specifier };
       isOfferedAsBuild = !isDeclarationFile(file);
     }
     // A path leads into another package only where the application's own imports, or the scan, do so already.
     if (entries.length > 0 && !isOfferedAsBuild && !this.scanned.has(file)) return undefined;
-    const path = this.exports.find(file, id, 'type')?.path;
+    const exported = outlines.find(file, id, 'type');
     // Types are erased, so only the compiler reads this specifier, and as a path.
     const relative = relativeTo(dirname(this.out), isDeclarationFile(file) ? sibling(file, '.js') : file);
     const isReachable = !isAbsolute(relative) && !relative.includes('\\');
-    return path && isNameable(path) && isReachable
-      ? { specifier: this.asSpecifier(relative), path }
+    return exported && isNameable(exported.path) && isReachable
+      ? { ...exported, specifier: this.asSpecifier(relative) }
       : undefined;
   }
 
@@ -160,7 +164,7 @@ export class ImportFinder {
 
   private entryPointsOf(folder: string): EntryPoint[] {
     const manifest = readManifest(folder);
-    return (attempt(() => entryPointsOf(folder, manifest, formatOf(this.out))) ?? []).flatMap(
+    return (attempt(() => entryPointsOf(folder, manifest, this.format)) ?? []).flatMap(
       ({ subpath, types }) => {
         const specifier = `${manifest.name as string}${subpath.slice(1)}`;
         const file = this.isPortable(specifier) && attempt(() => this.resolver.resolve(specifier, this.out));
@@ -196,15 +200,15 @@ export class ImportFinder {
   /** Node reads the specifier of an import as a URL, and bundlers as a path. No escape suits both. */
   private isPortable(specifier: string): boolean {
     const { commonJs, ending } = this.dialect;
-    const mayRunAsModule = !commonJs && (ending === 'source' || formatOf(this.out) === 'import');
+    const mayRunAsModule = !commonJs && (ending === 'source' || this.format === 'import');
     return !MISREAD_BY_TOOLS.test(specifier) && !(mayRunAsModule && MISREAD_AS_URL.test(specifier));
   }
 
   private needsInterop(file: string, path: readonly string[]): boolean {
     if (path.length === 0) return true;
-    if (formatOf(file) === 'import') return false;
+    if (formatOf(file, this.formats) === 'import') return false;
     // One compiler treats the output and its fellow sources alike.
-    return !isTypeScript(file) || !this.dialect.typeScript || formatOf(this.out) === 'import';
+    return !isTypeScript(file) || !this.dialect.typeScript || this.format === 'import';
   }
 }
 

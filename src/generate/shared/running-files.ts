@@ -6,7 +6,6 @@ import { formatOf } from '../../project/manifest.js';
 import { isModule, stemOf } from '../../project/module-names.js';
 import { isInstalled } from '../../project/paths.js';
 import { SpecifierResolver } from '../../project/specifier-resolver.js';
-import { readModules } from '../../reader/module-outline.js';
 import type { ExportMeaning, ModuleOutlines } from '../../reader/module-outline.js';
 import type { ModuleHost } from './module-host.js';
 
@@ -32,25 +31,22 @@ export class RunningFiles {
   readonly files = new Set<string>();
   /** The imports that were left as they are. */
   readonly edges: ImportEdge[] = [];
-  readonly modules: ModuleOutlines;
   readonly #resolver: SpecifierResolver;
-  readonly #exports = new Map<string, ReadonlyMap<string, ExportMeaning>>();
   /** The classes and tokens that these files declare. */
   readonly #realIds = new Set<string>();
 
   constructor(
     private readonly options: RunningFilesOptions,
+    private readonly outlines: ModuleOutlines,
     private readonly standInFor: (declaration: Declaration, file: string) => Declaration['value'],
   ) {
     const { module, host } = options;
     const base = { folder: dirname(module), caller: module };
-    this.modules = readModules(base.folder);
     this.#resolver = new SpecifierResolver(base, host?.import ? 'import' : formatOf(module), host?.import);
   }
 
   exportsOf(file: string): ReadonlyMap<string, ExportMeaning> {
-    if (!this.#exports.has(file)) this.#exports.set(file, this.modules.exportsOf(file));
-    return this.#exports.get(file)!;
+    return this.outlines.exportsOf(file);
   }
 
   isReal({ id }: Declaration): boolean {
@@ -84,7 +80,7 @@ export class RunningFiles {
     this.files.add(file);
     this.noteRun(file);
     const replaced = this.#replaceOutput(file);
-    return [...this.modules.importsOf(file)].flatMap(([specifier, names]) => {
+    return [...this.outlines.importsOf(file)].flatMap(([specifier, names]) => {
       if (replaced.includes(specifier) || /^scanwire(\/|$)/.test(specifier)) return [];
       const found = attempt(() => this.#resolver.resolve(specifier, file));
       return found ? { importer: file, specifier, file: found, names } : [];

@@ -8,9 +8,14 @@ import type { CallRecorder } from '../../model/recorded-calls.js';
 import { token } from '../../model/service.js';
 import type { ServiceClass } from '../../model/service.js';
 import type { SourceRequest } from '../../model/source.js';
-import { isFile } from '../../project/files.js';
 import { packageAround } from '../../project/manifest.js';
 import { isInstalled, isWithin } from '../../project/paths.js';
+import { FileSystem } from '../../project/file-system.js';
+import { FactStore } from '../../reader/files/fact-store.js';
+import { remember } from '../../reader/link/graph.js';
+import { createLinkingReader } from '../../reader/linking-reader.js';
+import type { LinkingReader } from '../../reader/linking-reader.js';
+import { ModuleOutlines } from '../../reader/module-outline.js';
 import { LoadedExports } from './loaded-exports.js';
 import type { Rank, ValueSource } from './loaded-exports.js';
 import { RunningFiles, isOwn } from './running-files.js';
@@ -33,7 +38,7 @@ export interface OpenedScan {
 interface Options extends RunningFilesOptions {
   readonly run: RealFiles;
   readonly ignoresMarks?: boolean;
-  recorderFor?(module: string, importer: SharedImporter | undefined): CallRecorder;
+  recorderFor?(module: string, reader: LinkingReader): CallRecorder;
 }
 
 /**
@@ -49,18 +54,30 @@ export class StandIns implements Generation {
   readonly #sources = new Map<unknown, ValueSource>();
   readonly #needed = new Set<string>();
   readonly #exports: LoadedExports;
+  readonly #facts = new FactStore(new FileSystem());
+  readonly #outlines = new Map<string, ModuleOutlines>();
   #ignoresMarks: boolean;
 
   constructor(private readonly options: Options) {
     const { module, run, host, ignoresMarks = false } = options;
     this.import = host?.import;
     this.#ignoresMarks = ignoresMarks;
-    this.running = new RunningFiles(options, (declaration, file) =>
+    const { outlines } = this;
+    this.running = new RunningFiles(options, outlines, (declaration, file) =>
       this.#standInFor(declaration, file, dirname(module)),
     );
     this.#exports = new LoadedExports(this.running, module, this.import);
-    this.calls = options.recorderFor?.(module, this.import);
+    this.calls = options.recorderFor?.(module, outlines.reader);
     this.running.add(module, ...(run === 'all' ? [] : run));
+  }
+
+  /** The generation's reader. The ids in a package without a name depend on the base, so it takes the scan's. */
+  get outlines(): ModuleOutlines {
+    const base = this.scans[0]?.base ?? dirname(this.options.module);
+    const aliases = this.import && (this.import.aliases ?? []);
+    const open = (): ModuleOutlines =>
+      new ModuleOutlines(createLinkingReader({ base, aliases }, this.#facts));
+    return remember(this.#outlines, base, open);
   }
 
   /** All that the scans found. */
@@ -140,7 +157,9 @@ export class StandIns implements Generation {
   fileOf({ file }: Declaration): string | undefined {
     if (file === undefined) return undefined;
     const bases = [...this.scans.map((scan) => scan.base), dirname(this.options.module)];
-    const paths = [...new Set(bases)].map((base) => resolve(base, file)).filter(isFile);
+    const paths = [...new Set(bases)]
+      .map((base) => resolve(base, file))
+      .filter((path) => this.#facts.files.isFile(path));
     return paths.length > 1 ? paths.find((path) => this.#wasRead(path)) : paths[0];
   }
 
