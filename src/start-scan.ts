@@ -1,4 +1,4 @@
-import { openCatalog } from './stored/open-catalog.js';
+import { isolation } from './isolation/isolation.js';
 import { loadDisk } from './load-disk/load-disk.js';
 import {
   badArgument,
@@ -13,6 +13,7 @@ import { requireWarningHandler } from './model/warnings.js';
 import type { WarningHandler } from './model/warnings.js';
 import { Chain, requestsOf } from './scan/internal.js';
 import type { ScanPlan, ScanStart } from './scan/internal.js';
+import { openCatalog } from './stored/open-catalog.js';
 
 /** The second argument of `scan()`. */
 export interface ScanOptions {
@@ -70,7 +71,10 @@ function placeOf(base: ScanBase | undefined): DiskSettings {
 
 function openSource({ catalog, settings, groups }: ScanPlan): ClassSource | Promise<ClassSource> {
   if (catalog) return openCatalog(catalog, groups);
-  const open = (disk: Disk): ClassSource => disk.openDisk(settings, groups.flatMap(requestsOf));
+  const open = (disk: Disk): ClassSource => ({
+    ...disk.openDisk(settings, groups.flatMap(requestsOf)),
+    isolation,
+  });
   let disk: Disk | Promise<Disk>;
   try {
     if (settings.caller === '') throw new Error('import.meta has no url here');

@@ -40,8 +40,6 @@ export interface Origin {
   readonly rule: number;
   /** Its place among all that the scan proposed. */
   readonly sequence: number;
-  /** The isolated plugin that its class stands or falls with. */
-  readonly plugin?: string;
   /** The class whose parameter made `addRoots` draw it in. It yields to any other registration of its service. */
   readonly drawnBy?: Class;
   /** True when it was drawn in for a list, where it stays beside the other registrations. */
@@ -74,7 +72,7 @@ interface CommonFacts {
   /** Absent when it was added by hand. */
   readonly origin?: Origin;
   readonly dispose?: Disposal;
-  /** The isolated plugin whose module added it. */
+  /** The isolated plugin that it stands or falls with. */
   readonly plugin?: string;
   /** An async singleton that `buildAsync` creates before all others. */
   readonly startsFirst?: boolean;

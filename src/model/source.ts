@@ -49,6 +49,8 @@ export interface ClassSource {
   load(declaration: Declaration): void | Promise<void>;
   /** Called once the scan has what it needs, and after a failure too. */
   close(): void | Promise<void>;
+  /** The code that leaves out broken plugins. A source that finds plugins brings it, so that bundles go without. */
+  readonly isolation?: object;
 }
 
 /** What the disk needs to know of a scan. */

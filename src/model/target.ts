@@ -68,6 +68,8 @@ export interface ScanRecord {
   readonly cameUpEmpty: boolean;
   /** The `ScanPlan`, when it ran on a catalog, which may be stale. */
   readonly plan?: unknown;
+  /** That of its source, when it found plugins. */
+  readonly isolation?: object;
   /** The names of the types that its files declare. Computed on demand. */
   readonly typeNames: () => readonly string[];
   /** Every class that its sources hold, selected or not, those of failed plugins too. */

@@ -1,3 +1,4 @@
+import { isolation } from '../../src/isolation/isolation.js';
 import { describeUnread } from '../../src/model/declaration.js';
 import { ScanwireError } from '../../src/model/errors.js';
 import { Chain } from '../../src/scan/internal.js';
@@ -10,7 +11,7 @@ export function pluginScan(plugins: Record<string, unknown[] | null>) {
     classes: (classes ?? []).map((type) => describeUnread(type, type.name, plugin)),
     error: classes ? undefined : new ScanwireError('import-failed', `${plugin} failed to load.`),
   }));
-  const source = { find: () => modules, load() {}, close() {} };
+  const source = { find: () => modules, load() {}, close() {}, isolation };
   return new Chain({
     settings: {},
     context: { profiles: [], config: {} },

@@ -76,6 +76,11 @@ export class Contents {
     return this.activePlugins.at(-1);
   }
 
+  /** The code that leaves out broken plugins, once a scan has found plugins. */
+  get isolation(): object | undefined {
+    return this.scans.find((scan) => scan.isolation)?.isolation;
+  }
+
   get registrations(): readonly Registration[] {
     return this.#registrations;
   }

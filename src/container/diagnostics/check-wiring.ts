@@ -1,15 +1,12 @@
 import type { ScanwireError } from '../../model/errors.js';
-import { attempts } from '../../model/plugins.js';
-import type { Attempt } from '../../model/plugins.js';
 import type { ScanFailure } from '../../model/target.js';
 import type { Contents } from '../collection/contents.js';
-import { replayWithout } from '../collection/plugins.js';
 import type { Request } from '../plan/plan-node.js';
 import { Plan } from '../plan/plan.js';
 import type { PlanOptions } from '../plan/plan.js';
 import { analyseWiring } from './analyses.js';
-import { blamePlugins, isOfFailedPlugin, pluginFailed, withFailures } from './broken-plugins.js';
 import { problemsIn } from './problems.js';
+import type { Problem } from './problems.js';
 
 export interface CheckedWiring {
   /** Its contents lack the plugins that were left out. */
@@ -21,41 +18,38 @@ export interface CheckedWiring {
   readonly failures: ScanFailure[];
 }
 
-/** `lists` are those that parameters take. */
-type WiringWithLists = CheckedWiring & { readonly lists: Request[] };
-
-/** Plans everything, leaves out the plugins that cannot be wired, and says what is wrong or doubtful in the rest. */
-export function checkWiring(given: Contents, options?: PlanOptions): WiringWithLists {
-  let checked!: WiringWithLists;
-  let last!: Attempt;
-  for (last of attempts('invalid-wiring')) checked = check(given, options, last);
-  checked.warnings.unshift(...[...last.dropped.values()].map((failure) => pluginFailed(failure, given)));
-  return checked;
+/** What one check of some contents finds. */
+export interface Check {
+  readonly plan: Plan;
+  readonly problems: Problem[];
+  readonly warnings: ScanwireError[];
+  /** The lists that parameters take. */
+  readonly lists: Request[];
 }
 
-function check(given: Contents, options: PlanOptions | undefined, attempt: Attempt): WiringWithLists {
-  const { dropped, blame } = attempt;
-  const ofReplay: ScanwireError[] = [];
-  let contents = given;
-  if (dropped.size > 0) {
-    contents = replayWithout(given, dropped, (error, plugin) => {
-      ofReplay.push(error);
-      blame(plugin, error);
-    });
-    contents.scans = withFailures(given.scans, [...dropped.values()]);
-  }
+/** What a build needs of the collection's `isolation`. */
+export interface BuildIsolation {
+  checkWithoutBroken(contents: Contents, check: (rest: Contents) => Check): Check;
+}
+
+/** Plans everything, leaves out the plugins that cannot be wired, and says what is wrong or doubtful in the rest. */
+export function checkWiring(contents: Contents, options?: PlanOptions): CheckedWiring & Pick<Check, 'lists'> {
+  const isolation = contents.isolation as BuildIsolation | undefined;
+  const found =
+    isolation?.checkWithoutBroken(contents, (rest) => check(rest, options)) ?? check(contents, options);
+  return {
+    ...found,
+    problems: found.problems.map(({ error }) => error),
+    failures: found.plan.contents.scans.flatMap((scan) => scan.failures),
+  };
+}
+
+function check(contents: Contents, options: PlanOptions | undefined): Check {
   const plan = new Plan(contents, options).planAll();
   const { errors, warnings, requests } = analyseWiring(plan.nodes, contents);
   const problems = [
-    ...errors.map((error) => ({ error })).filter((problem) => !isOfFailedPlugin(problem, contents)),
+    ...errors.map((error) => ({ error })),
     ...(plan.sound ? [] : problemsIn([...plan.entries.values()], plan.nodes, contents)),
   ];
-  if (problems.length > 0) blamePlugins(problems, contents, attempt);
-  return {
-    plan,
-    problems: [...ofReplay, ...problems.map(({ error }) => error)],
-    warnings,
-    failures: contents.scans.flatMap((scan) => scan.failures),
-    lists: requests.filter(({ form }) => form === 'list'),
-  };
+  return { plan, problems, warnings, lists: requests.filter(({ form }) => form === 'list') };
 }

@@ -1,13 +1,17 @@
 import type { ScanwireError } from '../../model/errors.js';
 import { plainService } from '../../model/service.js';
-import type { Service } from '../../model/service.js';
+import type { Service, TypeRef } from '../../model/service.js';
 import type { Contents } from '../collection/contents.js';
 import { classLabel, implementationLabel, serviceLabel } from '../collection/labels.js';
 import type { PlanFault, PlanNode, Request } from '../plan/plan-node.js';
 import { dataClassHint } from './data-classes.js';
 import { parameterPlace, wiringError } from './faults.js';
 import { missingHints } from './missing-hints.js';
-import { pluginBehindMissing } from './plugin-causes.js';
+
+/** What the message about a missing service needs of the collection's `isolation`. */
+export interface LookupIsolation {
+  pluginBehindMissing(type: TypeRef, contents: Contents): { readonly hint: string } | undefined;
+}
 
 function requestError(
   code: string,
@@ -31,7 +35,8 @@ export function missingService(
   contents: Contents,
   brief?: boolean,
 ): ScanwireError {
-  const { hint, ...cause } = pluginBehindMissing(request.type, contents) ?? {};
+  const isolation = contents.isolation as LookupIsolation | undefined;
+  const { hint, ...cause } = isolation?.pluginBehindMissing(request.type, contents) ?? {};
   const lines = [
     `nothing is registered as ${serviceLabel(request.type, request.key)}.`,
     hint,

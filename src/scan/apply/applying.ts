@@ -1,5 +1,4 @@
 import { ScanwireError } from '../../model/errors.js';
-import { attempts } from '../../model/plugins.js';
 import type { ScanTarget, Transaction } from '../../model/target.js';
 import { announce } from '../../model/warnings.js';
 import type { ScanPlan } from '../rules/scan-plan.js';
@@ -8,9 +7,15 @@ import { waitFor } from '../select/steps.js';
 import type { Steps } from '../select/steps.js';
 import { fill } from './filling.js';
 import type { Prepared } from './filling.js';
-import { blamePlugins, withoutDropped } from './plugins.js';
 import type { ScanReport } from './report.js';
 import { ScanRun } from './scan-run.js';
+
+export type Outcome = ScanReport | ScanwireError;
+
+/** What applying needs of a source's `isolation`. */
+export interface ApplyIsolation {
+  applyWithoutBroken(selection: Selection, apply: (rest: Selection) => Steps<Outcome>): Steps<Outcome>;
+}
 
 /** Registers a selection in the target: all of it, or after an error none. */
 export function* apply(
@@ -26,13 +31,10 @@ export function* apply(
     repeat.commit();
     return report;
   }
-  let outcome!: ScanReport | ScanwireError;
-  // Each attempt runs the modules again, since they may have looked at what a dropped plugin had registered.
-  for (const attempt of attempts('scan-failed')) {
-    const rest = withoutDropped(selection, attempt);
-    outcome = yield* inTransaction(rest, plan, target, rest === selection ? prepared : undefined);
-    if (outcome instanceof ScanwireError) blamePlugins(outcome, rest, attempt);
-  }
+  const applyOnce = (rest: Selection): Steps<Outcome> =>
+    inTransaction(rest, plan, target, rest === selection ? prepared : undefined);
+  const isolation = selection.isolation as ApplyIsolation | undefined;
+  const outcome = yield* isolation?.applyWithoutBroken(selection, applyOnce) ?? applyOnce(selection);
   if (outcome instanceof ScanwireError) throw outcome;
   return outcome;
 }
@@ -43,7 +45,7 @@ function* inTransaction(
   plan: ScanPlan,
   target: ScanTarget,
   prepared: Prepared | undefined,
-): Steps<ScanReport | ScanwireError> {
+): Steps<Outcome> {
   const transaction = target['~open']() as Transaction;
   const run = new ScanRun(transaction, plan.context, [...selection.problems]);
   let isCommitted = false;

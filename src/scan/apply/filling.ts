@@ -73,7 +73,7 @@ export function* fill(
 /** The target keeps it, so it must not hold on to the run. */
 function recordOf(
   { id, skips: ofRun }: ScanRun,
-  { rules, failures, cameUpEmpty, loadGroups, skips: ofFilters }: Selection,
+  { rules, failures, cameUpEmpty, loadGroups, isolation, skips: ofFilters }: Selection,
   plan: ScanPlan,
   warnings: readonly ScanwireError[],
 ): ScanRecord {
@@ -84,6 +84,7 @@ function recordOf(
     failures,
     warnings,
     cameUpEmpty,
+    isolation,
     plan: plan.catalog && { ...plan, settings: { ...plan.settings, sync: false } },
     typeNames: () => loadGroups.flatMap(typeNamesOf),
     get classes() {

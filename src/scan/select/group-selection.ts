@@ -3,7 +3,6 @@ import { declarationHint, describeUnread, labelOf } from '../../model/declaratio
 import type { ClassDescription } from '../../model/declaration.js';
 import { ScanwireError, count, withHints } from '../../model/errors.js';
 import { parameterNames } from '../../model/parameters.js';
-import { attempts } from '../../model/plugins.js';
 import { declared } from '../../model/service.js';
 import type { ScanFailure, Skip } from '../../model/target.js';
 import { TypeTable } from '../../model/type-table.js';
@@ -12,13 +11,12 @@ import { unmetInContext } from '../rules/conditions.js';
 import { decoratorClassesOf } from '../rules/scan-plan.js';
 import type { Group, Rule } from '../rules/scan-plan.js';
 import { Implementations } from './implementations.js';
-import { classesOf, findLoadGroups } from './load-groups.js';
+import { classesOf, findLoadGroups, importing } from './load-groups.js';
 import type { LazySource, LoadGroup } from './load-groups.js';
 import { Loader } from './loader.js';
 import { lostTypes } from './lost-types.js';
 import { misspeltNames } from './misspelt-names.js';
 import { inOrder } from './order.js';
-import { withinTimeLimit } from './plugins.js';
 import { powerlessPreferences, rankByPreference, unusedPreferences } from './preferences.js';
 import { RootWalk } from './roots.js';
 import type { Drawn } from './roots.js';
@@ -53,6 +51,8 @@ export interface Selection {
   readonly warnings: ScanwireError[];
   readonly loadGroups: LoadGroup[];
   cameUpEmpty: boolean;
+  /** Set once a source has found plugins. */
+  isolation?: object;
 }
 
 /** Runs the rules of one group of sources, and adds the outcome to a selection. */
@@ -88,20 +88,16 @@ export class GroupSelection {
       const loader = new Loader(this.source, loadGroup.errors, (each) => this.#table?.learnValue(each));
       const matcher = new RuleMatcher(loadGroup, loader, this.#unmet, this.#types);
       this.#matchers.push(matcher);
-      yield* withinTimeLimit(loadGroup, matcher.run());
+      yield* importing(loadGroup, matcher.run());
     }
+    const isolation = loadGroups[1]?.isolation;
     let failures: ScanFailure[] = [];
-    // A plugin's file may be imported, and fail, only when a root turns out to need it.
-    for (const { dropped, blame } of attempts('scan-failed')) {
-      failures = [...dropped.values()];
-      this.#matchers = this.#matchers.filter(({ loadGroup }) => !dropped.has(loadGroup.plugin));
-      if (loadGroups.every(({ plugin, errors }) => !errors[0] || dropped.has(plugin)))
-        yield* this.#choose(host);
-      for (const { plugin, errors } of loadGroups) for (const error of errors) blame(plugin, error);
-    }
+    if (isolation) failures = yield* isolation.chooseWithoutBroken(loadGroups, () => this.#choose(host));
+    else if (host.errors.length === 0) yield* this.#choose(host);
     if (host.errors.length > 0) return void selection.problems.push(...host.errors);
 
     const mayBeEmpty = failures.length > 0 || (cameUpEmpty && !loadGroups.some((each) => classesOf(each)[0]));
+    selection.isolation ??= isolation;
     selection.failures.push(...failures);
     for (const { loader } of this.#matchers)
       for (const each of loader.described) selection.described.push(each);
@@ -124,6 +120,7 @@ export class GroupSelection {
 
   *#choose(host: LoadGroup): Steps {
     const { rules } = this.group;
+    this.#matchers = this.#matchers.filter(({ loadGroup }) => loadGroup.errors.length === 0);
     const chosen = new Map(
       rules.map((rule) => [
         rule,

@@ -11,9 +11,9 @@ import type { Service, TypeRef } from '../../model/service.js';
 import type { TypeTable } from '../../model/type-table.js';
 import { Candidate } from '../rules/candidate.js';
 import { doubtfulSupertypes, refuseNamesakes } from '../rules/supertypes.js';
+import { importing } from './load-groups.js';
 import { whyNever } from './rule-matcher.js';
 import type { RuleMatcher } from './rule-matcher.js';
-import { withinTimeLimit } from './plugins.js';
 import type { Steps } from './steps.js';
 
 /** One way in which a class can serve a type that is asked for. */
@@ -71,7 +71,7 @@ export class Implementations {
     const { types } = this;
     const isValue = !isContract(type);
     for (const [{ loadGroup, loader }, descriptions] of isValue ? this.#descriptions : [])
-      yield* withinTimeLimit(
+      yield* importing(
         loadGroup,
         loader.recognise([type], descriptions, (base) => base.abstract),
       );
@@ -165,7 +165,7 @@ export class Implementations {
     for (const [matcher, own] of byMatcher) {
       const { loadGroup } = matcher;
       if (loadGroup.plugin === undefined || loadGroup.errors.length === 0)
-        yield* withinTimeLimit(loadGroup, work(matcher, own));
+        yield* importing(loadGroup, work(matcher, own));
     }
   }
 }

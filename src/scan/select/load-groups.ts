@@ -4,6 +4,7 @@ import { ScanwireError, messageOf } from '../../model/errors.js';
 import { isClass } from '../../model/lineage.js';
 import type { Class } from '../../model/service.js';
 import type { ClassSource, FoundModule } from '../../model/source.js';
+import type { ScanFailure } from '../../model/target.js';
 import type { Group, ModuleMap, ScanPlan } from '../rules/scan-plan.js';
 import { keep } from './problems.js';
 import { waitFor } from './steps.js';
@@ -15,6 +16,19 @@ export interface LoadGroup {
   readonly timeout?: number;
   readonly modules: FoundModule[];
   readonly errors: ScanwireError[];
+  /** Absent for the host. */
+  readonly isolation?: SelectionIsolation;
+}
+
+/** What selecting needs of a source's `isolation`. */
+export interface SelectionIsolation {
+  withinTimeLimit(loadGroup: LoadGroup, work: Steps): Steps;
+  chooseWithoutBroken(loadGroups: readonly LoadGroup[], choose: () => Steps): Steps<ScanFailure[]>;
+}
+
+/** Runs work that imports a load group's files. Only a plugin has a time limit. */
+export function importing(loadGroup: LoadGroup, work: Steps): Steps {
+  return loadGroup.isolation?.withinTimeLimit(loadGroup, work) ?? work;
 }
 
 const SOURCES = 'its sources';
@@ -56,10 +70,11 @@ export function* findLoadGroups(
         keep(host.errors, error);
       }
       if (source.optional && !found.some((module) => module.classes[0])) cameUpEmpty = true;
+      const isolation = opened.isolation as SelectionIsolation;
       for (const module of found) {
         const { plugin } = module;
         if (!byPlugin.has(plugin))
-          byPlugin.set(plugin, { plugin, timeout: source.timeout, modules: [], errors: [] });
+          byPlugin.set(plugin, { plugin, timeout: source.timeout, modules: [], errors: [], isolation });
         const { modules, errors } = byPlugin.get(plugin)!;
         if (module.error) errors.push(module.error);
         else modules.push(module);

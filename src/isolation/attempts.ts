@@ -1,7 +1,7 @@
-import { asOneError } from './errors.js';
-import type { ScanwireError } from './errors.js';
-import { append } from './lists.js';
-import type { ScanFailure } from './target.js';
+import { asOneError } from '../model/errors.js';
+import type { ScanwireError } from '../model/errors.js';
+import { append } from '../model/lists.js';
+import type { ScanFailure } from '../model/target.js';
 
 /** One run of some work that isolated plugins take part in. */
 export interface Attempt {

@@ -1,10 +1,10 @@
-import { isAssignable } from '../../model/assignability.js';
-import type { ClassDescription } from '../../model/declaration.js';
-import { problemsOf, withHints } from '../../model/errors.js';
-import { declared } from '../../model/service.js';
-import type { TypeRef } from '../../model/service.js';
-import type { ScanFailure } from '../../model/target.js';
-import type { Contents } from '../collection/contents.js';
+import type { Contents } from '../container/collection/contents.js';
+import { isAssignable } from '../model/assignability.js';
+import type { ClassDescription } from '../model/declaration.js';
+import { problemsOf, withHints } from '../model/errors.js';
+import { declared } from '../model/service.js';
+import type { TypeRef } from '../model/service.js';
+import type { ScanFailure } from '../model/target.js';
 
 /** Which plugin a missing service went with, and the failure that started it all. */
 export function pluginBehindMissing(

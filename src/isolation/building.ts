@@ -1,18 +1,47 @@
-import { ScanwireError, problemsOf, withHints } from '../../model/errors.js';
-import type { Attempt } from '../../model/plugins.js';
-import type { ScanFailure, ScanRecord } from '../../model/target.js';
-import type { Contents } from '../collection/contents.js';
-import { pluginOf } from '../plan/plan-node.js';
-import type { Problem } from './problems.js';
+import type { Contents } from '../container/collection/contents.js';
+import type { Check } from '../container/diagnostics/check-wiring.js';
+import type { Problem } from '../container/diagnostics/problems.js';
+import { pluginOf } from '../container/plan/plan-node.js';
+import { ScanwireError, problemsOf, withHints } from '../model/errors.js';
+import type { ScanFailure, ScanRecord } from '../model/target.js';
+import { attempts } from './attempts.js';
+import type { Attempt } from './attempts.js';
+import { replayWithout } from './replay.js';
 
 /** Faults that take two services, of which one may leave with another plugin. */
 const SHARED_FAULTS = ['ambiguous-service', 'ambiguous-decorator', 'cycle', 'captive-dependency'];
+
+/** Checks the wiring, and again without each plugin that is to blame for a problem, until none is. */
+export function checkWithoutBroken(given: Contents, check: (rest: Contents) => Check): Check {
+  let found!: Check;
+  let last!: Attempt;
+  for (last of attempts('invalid-wiring')) found = checkOnce(given, check, last);
+  found.warnings.unshift(...[...last.dropped.values()].map((failure) => pluginFailed(failure, given)));
+  return found;
+}
+
+function checkOnce(given: Contents, check: (rest: Contents) => Check, attempt: Attempt): Check {
+  const { dropped, blame } = attempt;
+  const ofReplay: Problem[] = [];
+  let contents = given;
+  if (dropped.size > 0) {
+    contents = replayWithout(given, dropped, (error, plugin) => {
+      ofReplay.push({ error });
+      blame(plugin, error);
+    });
+    contents.scans = withFailures(given.scans, [...dropped.values()]);
+  }
+  const found = check(contents);
+  const problems = found.problems.filter((each) => each.fault ?? !isOfFailedPlugin(each, contents));
+  blamePlugins(problems, contents, attempt);
+  return { ...found, problems: [...ofReplay, ...problems] };
+}
 
 /**
  * Blames the isolated plugins that should be dropped next. One that may be a mere victim waits for the next
  * attempt, as when a broken plugin has removed the service that it needs.
  */
-export function blamePlugins(problems: readonly Problem[], contents: Contents, attempt: Attempt): void {
+function blamePlugins(problems: readonly Problem[], contents: Contents, attempt: Attempt): void {
   const all = problems.flatMap((problem) => {
     const plugin = culpritOf(problem, contents);
     return plugin === undefined ? [] : { ...problem, plugin };
@@ -38,13 +67,13 @@ function culpritOf({ error, registration, path, fault }: Problem, { scans }: Con
 }
 
 /** The types of a dropped plugin stay known, and a problem with one of them must not fail the host. */
-export function isOfFailedPlugin(problem: Problem, contents: Contents): boolean {
+function isOfFailedPlugin(problem: Problem, contents: Contents): boolean {
   const plugin = culpritOf(problem, contents);
   return contents.scans.some(({ failures }) => failures.some((failure) => failure.plugin === plugin));
 }
 
 /** The scans, each with the failures of the plugins that it found. */
-export function withFailures(scans: readonly ScanRecord[], failures: readonly ScanFailure[]): ScanRecord[] {
+function withFailures(scans: readonly ScanRecord[], failures: readonly ScanFailure[]): ScanRecord[] {
   const unplaced = new Set(failures);
   return scans.map((scan) => {
     const plugins = new Set(scan.classes.map(({ plugin }) => plugin));
@@ -54,7 +83,7 @@ export function withFailures(scans: readonly ScanRecord[], failures: readonly Sc
   });
 }
 
-export function pluginFailed({ plugin, file, error }: ScanFailure, contents: Contents): ScanwireError {
+function pluginFailed({ plugin, file, error }: ScanFailure, contents: Contents): ScanwireError {
   const message = withHints(
     `The plugin ${plugin} was left out, since it cannot be wired:`,
     error.message,

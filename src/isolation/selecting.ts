@@ -1,14 +1,15 @@
-import { ScanwireError, withHints } from '../../model/errors.js';
-import type { LoadGroup } from './load-groups.js';
-import { runAsync } from './steps.js';
-import type { Steps } from './steps.js';
+import { ScanwireError, withHints } from '../model/errors.js';
+import type { ScanFailure } from '../model/target.js';
+import type { LoadGroup } from '../scan/select/load-groups.js';
+import { runAsync } from '../scan/select/steps.js';
+import type { Steps } from '../scan/select/steps.js';
+import { attempts } from './attempts.js';
 
 const DEFAULT_TIMEOUT = 10_000;
 
-/** Runs work that imports a load group's files. A plugin that overruns its time gets an error. */
+/** Runs work that imports a plugin's files. One that overruns its time gets an error. */
 export function* withinTimeLimit(loadGroup: LoadGroup, work: Steps): Steps {
   const { plugin, timeout = DEFAULT_TIMEOUT } = loadGroup;
-  if (plugin === undefined) return yield* work;
   const started = Date.now();
   const step = work.next();
   let expired = false;
@@ -30,4 +31,18 @@ export function* withinTimeLimit(loadGroup: LoadGroup, work: Steps): Steps {
     'Move slow work out of the top level of its files, or raise the timeout option.',
   );
   loadGroup.errors.push(new ScanwireError('plugin-timeout', message, { file: plugin, timeout }));
+}
+
+/** A plugin's file may be imported, and fail, only when a root turns out to need it. Then `choose` runs again. */
+export function* chooseWithoutBroken(
+  loadGroups: readonly LoadGroup[],
+  choose: () => Steps,
+): Steps<ScanFailure[]> {
+  let failures: ScanFailure[] = [];
+  for (const { dropped, blame } of attempts('scan-failed')) {
+    failures = [...dropped.values()];
+    if (loadGroups.every(({ plugin, errors }) => !errors[0] || dropped.has(plugin))) yield* choose();
+    for (const { plugin, errors } of loadGroups) for (const error of errors) blame(plugin, error);
+  }
+  return failures;
 }
