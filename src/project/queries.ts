@@ -46,15 +46,26 @@ export class Queries {
     return { path: resolver.resolveDtsSync(join(folder, 'index.ts'), specifier).path };
   }
 
-  running(format: Format, folder: string, specifier: string): { path?: string } {
-    return { path: this.#resolver(conditionsFor(format)).sync(folder, specifier).path };
+  /** The file that runs. Loaders also take a source for the JavaScript that a specifier names. */
+  running(
+    conditions: readonly string[],
+    folder: string,
+    specifier: string,
+  ): { path?: string; error?: string } {
+    const { path, error } = this.#resolver(conditions).sync(folder, specifier);
+    return { path, error };
   }
 
-  #resolver(conditionNames: string[]): ResolverFactory {
-    const key = conditionNames.join();
+  #resolver(conditions: readonly string[]): ResolverFactory {
+    const key = conditions.join();
     if (!this.#resolvers.has(key)) {
-      const { ResolverFactory } = oxcResolver();
-      this.#resolvers.set(key, new ResolverFactory({ conditionNames, symlinks: !preservesSymlinks() }));
+      const resolver = new (oxcResolver().ResolverFactory)({
+        conditionNames: [...conditions],
+        symlinks: !preservesSymlinks(),
+        extensions: ['.js', '.ts', '.tsx', '.jsx', '.mjs', '.mts', '.cjs', '.cts'],
+        extensionAlias: { '.js': ['.js', '.ts', '.tsx'], '.mjs': ['.mjs', '.mts'], '.cjs': ['.cjs', '.cts'] },
+      });
+      this.#resolvers.set(key, resolver);
     }
     return this.#resolvers.get(key)!;
   }

@@ -82,7 +82,8 @@ export class TypesResolver {
   /** What Node would load for a package's name. */
   private running(importer: string, specifier: string): string | undefined {
     if (!this.packageFolder(importer, packageNameOf(specifier))) return undefined;
-    return this.files.ask('running', this.lookup.formatOf(importer), dirname(importer), specifier).path;
+    const conditions = this.files.ask('conditions', this.lookup.formatOf(importer));
+    return this.files.ask('running', conditions, dirname(importer), specifier).path;
   }
 
   private viteAliasOf(specifier: string): string | undefined {

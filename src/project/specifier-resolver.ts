@@ -1,12 +1,10 @@
 import { createRequire, isBuiltin } from 'node:module';
 import { dirname, isAbsolute, join } from 'node:path';
-import type { ResolverFactory } from 'oxc-resolver';
 import { FileSystem } from './file-system.js';
 import { isFile } from './files.js';
-import { oxcResolver } from './libraries.js';
 import { Formats } from './manifest.js';
 import { isDeclarationFile, isTypeScript, isSource, sibling } from './module-names.js';
-import { conditionsFor, hasRequireHooks, preservesSymlinks } from './node-flags.js';
+import { conditionsFor, hasRequireHooks } from './node-flags.js';
 import type { Format } from './node-flags.js';
 import { isInstalled } from './paths.js';
 import { Project } from './project.js';
@@ -22,7 +20,6 @@ export interface ViteResolution {
 /** Finds the file that an import runs, where `TypesResolver` finds the one with its types. */
 export class SpecifierResolver {
   readonly formats = new Formats();
-  private readonly resolvers = new Map<Format, ResolverFactory>();
   #project: Project | undefined;
 
   constructor(
@@ -88,7 +85,8 @@ export class SpecifierResolver {
     }
     // Loaders apply aliases to sources. Node does not, but a type-only import may have no other way.
     const plain = (each: Format): string | undefined => {
-      const { path, error } = this.resolver(each).sync(dirname(importer), specifier);
+      const conditions = [...(this.vite?.conditions ?? []), ...conditionsFor(each)];
+      const { path, error } = this.project.files.ask('running', conditions, dirname(importer), specifier);
       failure ??= error && new Error(error);
       return path;
     };
@@ -99,18 +97,5 @@ export class SpecifierResolver {
       plain(format === 'import' ? 'require' : 'import');
     if (!path) throw failure;
     return path;
-  }
-
-  private resolver(format: Format): ResolverFactory {
-    const resolver =
-      this.resolvers.get(format) ??
-      new (oxcResolver().ResolverFactory)({
-        conditionNames: [...(this.vite?.conditions ?? []), ...conditionsFor(format)],
-        symlinks: !preservesSymlinks(),
-        extensions: ['.js', '.ts', '.tsx', '.jsx', '.mjs', '.mts', '.cjs', '.cts'],
-        extensionAlias: { '.js': ['.js', '.ts', '.tsx'], '.mjs': ['.mjs', '.mts'], '.cjs': ['.cjs', '.cts'] },
-      });
-    this.resolvers.set(format, resolver);
-    return resolver;
   }
 }
