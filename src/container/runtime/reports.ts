@@ -26,7 +26,6 @@ export function warnOfLongWait(trail: Trail, seconds: number, scope: object): vo
   const message = withHints(
     `A lookup has waited ${seconds} seconds for the factory or initializer of ${name}: ${pathLabel(nodes)}`,
     'If that code awaits the lookup itself, it waits for ever. Have it use the provider that it is given.',
-    'If it is only slow, the lookup goes on when it has finished.',
   );
   const warning = new ScanwireError('long-wait', message, { service, class: type, path: pathNames(nodes) });
   try {

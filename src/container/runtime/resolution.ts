@@ -123,8 +123,10 @@ export function watching(state: NodeState, scope: ScopeState, make: (scope: Scop
   }
 }
 
+const TAKERS = { own, adopt, ownWith, borrow };
+
 /** Which function of the shared runtime is to take a node's instance. None, if no scope may ever dispose it. */
-export function ownershipOf(node: PlanNode): 'own' | 'adopt' | 'ownWith' | 'borrow' | undefined {
+export function ownershipOf(node: PlanNode): keyof typeof TAKERS | undefined {
   if (node.kind === 'value') return undefined;
   if (node.dispose) return 'ownWith';
   if (node.dispose === false || node.decoration?.transparent) return 'borrow';
@@ -134,18 +136,8 @@ export function ownershipOf(node: PlanNode): 'own' | 'adopt' | 'ownWith' | 'borr
 /** Hands a new instance to the scope that will dispose it. A function's `null` counts as nothing. */
 export function take(node: PlanNode, owner: ScopeState, made: unknown): unknown {
   const instance = node.kind === 'value' ? made : (made ?? undefined);
-  switch (ownershipOf(node)) {
-    case 'own':
-      return own(owner, instance);
-    case 'adopt':
-      return adopt(owner, instance);
-    case 'ownWith':
-      return ownWith(owner, instance, node.dispose as (instance: never) => unknown);
-    case 'borrow':
-      return borrow(owner, instance);
-    case undefined:
-      return instance;
-  }
+  const ownership = ownershipOf(node);
+  return ownership ? TAKERS[ownership](owner, instance, node.dispose as never) : instance;
 }
 
 /** What a consumer receives from a node: its instance, or the stand-in of an optional parameter. */
