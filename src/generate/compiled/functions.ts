@@ -290,7 +290,11 @@ function mentions(code: string, name: string): boolean {
 function describe(node: PlanNode, output: Output): string {
   const { kind, lifetime, inner, creation } = node;
   const nameOf = (each: PlanNode): string =>
-    each.class ? output.label(each.class) : each.kind === 'factory' ? each.name : output.label(each.service);
+    each.class
+      ? output.label(each.class)
+      : each.kind === 'factory' || each.decoration
+        ? each.name
+        : output.label(each.service);
   if (kind === 'value') return `${nameOf(node)}: a ready value.`;
   if (kind === 'input') return `${nameOf(node)}: given to each scope.`;
   return `${nameOf(node)}${inner ? `, around ${nameOf(inner)}` : ''}: ${creation ? 'built by a Factory' : lifetime}.`;

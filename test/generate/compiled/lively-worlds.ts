@@ -22,6 +22,8 @@ const part = {
   ),
   isTransient: sometimes,
   isEager: sometimes,
+  /** A factory function gives nothing. */
+  isEmpty: fc.constantFrom(false, false, false, false, true),
   dispose: fc.constantFrom(undefined, undefined, undefined, false, 'function'),
   needs,
   ticks,
@@ -151,10 +153,11 @@ function partOf(part, name: string): [string, string] {
     ];
   if (/factory/i.test(kind))
     return [
-      `export ${async} function ${name}(from: ServiceProvider, key: unknown, consumer?: { name: string }): ${result} {
+      `export ${async} function ${name}(from: ServiceProvider, key: unknown, consumer?: { name: string }): ${result.replace(S, `${S} | null`)} {
         ${pause} void from;
         const args: unknown[] = ${lookupsOf(part, awaits)};
-        return { service: ${service}, ...run.make('${name}' + (key ?? ''), args, consumer?.name) };
+        const made = run.make('${name}' + (key ?? ''), args, consumer?.name);
+        return ${part.isEmpty ? '(void made, null)' : `{ service: ${service}, ...made }`};
       }`,
       `services.add${awaits ? 'Async' : ''}Factory(app.${S}, app.${name}, { ${[...options, `lifetime: '${lifetime}'`]} });`,
     ];

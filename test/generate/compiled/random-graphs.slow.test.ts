@@ -230,6 +230,7 @@ describe('random graphs with every form of parameter and kind of function', () =
       /disposed$/,
       /async-service$/,
       /injected$/,
+      /empty-factory$/,
     ];
     for (const kind of kinds)
       expect(events.filter((event) => kind.test(event)).length, `${kind}`).toBeGreaterThan(10);
