@@ -18,10 +18,14 @@ const needs = fc.array(
 );
 const part = {
   kind: fc.constantFrom(
-    ...'class class class class factory asyncFactory method asyncMethod value'.split(' '),
+    ...'class class class class class factory factory asyncFactory asyncFactory method asyncMethod value'.split(
+      ' ',
+    ),
   ),
-  isTransient: sometimes,
+  isTransient: fc.boolean(),
   isEager: sometimes,
+  /** A value is an input, or else an export. */
+  isInput: fc.boolean(),
   /** A factory function gives nothing. */
   isEmpty: fc.constantFrom(false, false, false, false, true),
   dispose: fc.constantFrom(undefined, undefined, undefined, false, 'function'),
@@ -148,8 +152,8 @@ function partOf(part, name: string): [string, string] {
   if (kind === 'value' && !key && service < FIRST_SCOPED)
     return [
       `export const ${name} = { service: ${service} as const, id: '${name}', dispose: () => end(${name}) };
-      inputs['${name}'] = ${name};`,
-      `services.addValue(app.${S}, input('${name}'));`,
+      ${part.isInput ? `inputs['${name}'] = ${name};` : ''}`,
+      `services.addValue(app.${S}, ${part.isInput ? `input('${name}')` : `app.${name}`});`,
     ];
   if (/factory/i.test(kind))
     return [
