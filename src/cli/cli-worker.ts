@@ -3,19 +3,20 @@ import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { catalogGenerator } from '../generate/catalog/generator.js';
 import { staleCatalogErrors } from '../generate/catalog/stale-catalog.js';
-import { generateInProcess } from '../generate/shared/generator.js';
+import { generateWith } from '../generate/shared/generator.js';
+import { hookIntoNode } from '../generate/shared/node-host.js';
 import { compiledWiring } from '../generate/compiled/generator.js';
 import { contentsOf, findWiring, isScan } from '../generate/shared/wiring-export.js';
+import type { WiringExport } from '../generate/shared/wiring-export.js';
 import type { Job, Reply } from '../generate/shared/worker-process.js';
 import { codeOf } from '../disk/import-errors.js';
 import { formatOf } from '../project/manifest.js';
 import { ENTRY_MODULE } from '../disk/shared-globals.js';
 import { ScanwireError, messageOf, withHints } from '../model/errors.js';
-import { toFailure } from './failure.js';
 import { recordOwnFrames } from './own-frames.js';
 import { describeWiring } from './wiring/describe-wiring.js';
 import { misnamedContracts } from './wiring/misnamed-contracts.js';
-import { toFinding } from './wiring/naming.js';
+import { toFailure, toFinding } from './wiring/naming.js';
 
 // The user's code sees no arguments of ours.
 const job = JSON.parse(process.argv.pop()!) as Job;
@@ -36,7 +37,7 @@ async function load(): Promise<unknown> {
   return import(pathToFileURL(job.module).href);
 }
 
-async function loadWiring(): Promise<unknown> {
+async function loadWiring(): Promise<WiringExport> {
   const { shown, exportName, profiles, generate } = job;
   const scanNeededBy = generate && !generate.compile ? 'generate' : profiles && '--profile';
   return findWiring(await load(), { file: shown, name: exportName, scanNeededBy });
@@ -46,7 +47,7 @@ async function work(): Promise<unknown> {
   const { module, profiles, generate } = job;
   if (generate) {
     const generator = generate.compile ? compiledWiring(profiles) : catalogGenerator();
-    return generateInProcess(generator, { ...generate, module }, loadWiring);
+    return generateWith(hookIntoNode(), generator, { ...generate, module }, loadWiring);
   }
 
   // The command lists the warnings itself.

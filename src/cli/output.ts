@@ -1,7 +1,7 @@
 import { styleText } from 'node:util';
 import { table } from '../scan/internal.js';
-import { toFailure } from './failure.js';
 import { visible, visibleLines } from './visible-text.js';
+import { toFailure } from './wiring/naming.js';
 import type { Finding } from './wiring/wiring.js';
 
 type Style = 'bold' | 'dim' | 'red' | 'yellow' | 'green';

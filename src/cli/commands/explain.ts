@@ -1,10 +1,10 @@
 import { ScanwireError, show, withHints } from '../../model/errors.js';
+import { didYouMean, isNear } from '../../model/near-names.js';
 import { EXIT } from '../command.js';
 import type { Command } from '../command.js';
 import type { Printer } from '../output.js';
 import { projectClasses } from '../project-classes.js';
 import { WIRING_OPTIONS, loadWiring } from '../run-module.js';
-import { didYouMean, suggest } from '../suggest.js';
 import { explainName, skipLabel, subjectsOf } from '../wiring/explanation.js';
 import type { Explanation, Link } from '../wiring/explanation.js';
 import { chainOf, kindLabel, servedLabel, whereIs } from '../wiring/wiring.js';
@@ -39,10 +39,6 @@ async function unknownName(name: string, wiring: Wiring): Promise<ScanwireError>
   // Only a hint depends on this, so a project that cannot be read is no failure.
   const project = await projectClasses(process.cwd(), []).catch(() => undefined);
   const unscanned = (project?.classes ?? []).filter((each) => each.name === name);
-  const close = suggest(
-    name.replace(/.*#/, ''),
-    subjectsOf(wiring).map((each) => each.name),
-  );
   const message = withHints(
     `The wiring has no class or service named ${show(name)}.`,
     ...unscanned.map(
@@ -51,9 +47,17 @@ async function unknownName(name: string, wiring: Wiring): Promise<ScanwireError>
     // The classes of a plugin that failed are unknown to the wiring.
     ...wiring.warnings.filter(({ code }) => code === 'plugin-failed').map(({ message }) => message),
     unscanned.length === 0 &&
-      (didYouMean(close) || 'A scan sees only exported classes, in the files that its sources match.'),
+      (didYouMean(namesLike(name.replace(/.*#/, ''), wiring)) ||
+        'A scan sees only exported classes, in the files that its sources match.'),
   );
   return new ScanwireError('unknown-name', message);
+}
+
+/** The few names that come closest to a misspelt or partial one. */
+function namesLike(given: string, wiring: Wiring): string[] {
+  const names = subjectsOf(wiring).map(({ name }) => name);
+  const longer = names.filter((name) => given.length > 2 && name.toLowerCase().includes(given.toLowerCase()));
+  return [...new Set([...names.filter((name) => isNear(given, name)), ...longer])].slice(0, 5);
 }
 
 function placed(named: Named, label = named.name): string {

@@ -1,4 +1,4 @@
-import { ScanwireError, count } from '../../model/errors.js';
+import { ScanwireError, count, problemsOf } from '../../model/errors.js';
 import type { InspectedClass, InspectedParameter } from '../../scan/internal.js';
 import { EXIT } from '../command.js';
 import type { Command } from '../command.js';
@@ -25,12 +25,8 @@ export const inspect: Command = {
 /** The advice about the options of from() means nothing on the command line. */
 function withoutAdvice(error: unknown): never {
   if (!(error instanceof ScanwireError) || error.code !== 'no-files') throw error;
-  throw new ScanwireError(
-    error.code,
-    (error.problems.length > 0 ? error.problems : [error])
-      .map((each) => each.withoutAdvice ?? each.message)
-      .join('\n\n'),
-  );
+  const messages = problemsOf(error).map((each) => each.withoutAdvice ?? each.message);
+  throw new ScanwireError(error.code, messages.join('\n\n'));
 }
 
 function parameterLabel({ name, type, many, optional }: InspectedParameter): string {

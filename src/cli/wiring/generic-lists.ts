@@ -1,12 +1,21 @@
 import type { Exclusion, Plan, Request } from '../../container/internal.js';
-import { isAny, isAssignable } from '../../model/assignability.js';
+import { argumentFit, declarationFor, isAny, isAssignable } from '../../model/assignability.js';
+import type { ArgumentFit, Bindings } from '../../model/assignability.js';
+import type { Registration } from '../../model/registration.js';
 import { argumentsOf, isOpen, nameOf } from '../../model/service.js';
+import type { TypeRef } from '../../model/service.js';
 import type { TypeTable } from '../../model/type-table.js';
-import { listMembership } from './list-membership.js';
-import type { Membership } from './list-membership.js';
 import { nameImplementation, nameServed, unlessAmbiguous } from './naming.js';
 import { isSameName } from './wiring.js';
 import type { GenericList } from './wiring.js';
+
+/** How one type argument of a member compares with that of the list. Without a `fit`, it keeps the member out. */
+interface ArgumentComparison {
+  readonly wanted: TypeRef;
+  readonly offered: TypeRef | undefined;
+  readonly variance: keyof typeof VARIANCE;
+  readonly fit: ArgumentFit | undefined;
+}
 
 const EXCLUSIONS: Readonly<Record<Exclusion | 'repeat', string>> = {
   open: 'it is an open generic class, and the list names no type arguments',
@@ -32,10 +41,9 @@ export function genericLists(plan: Plan, taken: readonly Request[], query: strin
     unlessAmbiguous(() => {
       if (argumentsOf(types.bind(type)).length === 0 || isOpen(type)) return;
       const isWhole = [type.name, nameOf(type), consumer?.name].some(isAsked);
-      if (!isWhole && !index.family(type, key).some((each) => isAsked(each.class?.name))) return;
-      const members = listMembership(plan, type, key)
-        .filter(({ registration }) => isWhole || isAsked(registration.class?.name))
-        .map((each) => toMember(each, types));
+      const family = index.family(type, key).filter((each) => isWhole || isAsked(each.class?.name));
+      if (!isWhole && family.length === 0) return;
+      const members = membersOf(plan, type, key, family);
       const served = nameServed(type, key, types);
       lists.set(`${types.keyOf(type)} ${served.key}`, { ...served, members });
     });
@@ -43,22 +51,36 @@ export function genericLists(plan: Plan, taken: readonly Request[], query: strin
   return [...lists.values()];
 }
 
-function toMember(
-  { registration, exclusion, arguments: compared }: Membership,
-  types: TypeTable,
-): GenericList['members'][number] {
-  const reasons =
-    exclusion && exclusion !== 'argument'
-      ? [EXCLUSIONS[exclusion]]
-      : compared
-          .filter(({ fit }) => (exclusion ? !fit : fit !== 'same'))
-          .map((each) => reasonOf(each, types));
-  return {
-    ...nameImplementation(registration, types),
-    as: nameOf(registration.service),
-    listed: !exclusion,
-    reason: reasons.join('; ') || 'it has the same type arguments',
-  };
+/** Why each of these registrations is in a list or not. */
+function membersOf(
+  { chooser, contents: { index, types } }: Plan,
+  type: TypeRef,
+  key: unknown,
+  family: readonly Registration[],
+): GenericList['members'] {
+  const candidates = index.matches(type, key, true);
+  const members = new Set(chooser.all(type, key).map((match) => match.registration));
+  return family.map((registration) => {
+    const listed = members.has(registration);
+    const match = candidates.find((each) => each.registration === registration);
+    const reasons =
+      match && !listed
+        ? [EXCLUSIONS[chooser.exclusionOf(match, candidates) ?? 'repeat']]
+        : compareArguments(types.bind(type), types.bind(registration.service), types)
+            .filter(({ fit }) => (listed ? fit !== 'same' : !fit))
+            .map((each) => reasonOf(each, types));
+    const reason = reasons.join('; ') || 'it has the same type arguments';
+    return { ...nameImplementation(registration, types), as: nameOf(registration.service), listed, reason };
+  });
+}
+
+function compareArguments(list: TypeRef, member: TypeRef, types: TypeTable): ArgumentComparison[] {
+  const bindings: Bindings = [];
+  return argumentsOf(list).map((wanted, at) => {
+    const offered = argumentsOf(member)[at];
+    const variance = declarationFor(list, types)?.variance?.[at] ?? 'none';
+    return { wanted, offered, variance, fit: argumentFit(list, at, offered, types, bindings, true) };
+  });
 }
 
 const VARIANCE = {
@@ -68,13 +90,9 @@ const VARIANCE = {
   none: 'the parameter declares no variance, so the list takes subtypes',
 };
 
-function reasonOf(
-  { wanted, offered, variance, fit }: Membership['arguments'][number],
-  types: TypeTable,
-): string {
+function reasonOf({ wanted, offered, variance, fit }: ArgumentComparison, types: TypeTable): string {
   const [ours, theirs] = [nameOf(wanted), offered && nameOf(offered)];
-  const relation = (how: string): string =>
-    `${theirs} is ${how} ${ours}, and ${VARIANCE[variance ?? 'none']}`;
+  const relation = (how: string): string => `${theirs} is ${how} ${ours}, and ${VARIANCE[variance]}`;
   switch (fit) {
     case 'same':
     case 'any':

@@ -1,7 +1,7 @@
 import type { Declaration } from '../../model/declaration.js';
 import { injectionsIn } from '../../model/dependency.js';
 import type { Dependency } from '../../model/dependency.js';
-import { ScanwireError, show } from '../../model/errors.js';
+import { ScanwireError, messageOf, show } from '../../model/errors.js';
 import { isPlaceholder } from '../../model/run-time-input.js';
 import type { Decoration, Registration } from '../../model/registration.js';
 import { declarationOf, isContract, isService, isToken, nameOf } from '../../model/service.js';
@@ -84,6 +84,14 @@ export function toFinding({ code, message, file, line }: ScanwireError, place?: 
   return typeof file === 'string'
     ? { code, message, file, line: line as number | undefined }
     : { code, message, file: place?.file, line: place?.line };
+}
+
+/** Whatever was thrown, as data, for the way between processes and for `--json`. */
+export function toFailure(thrown: unknown): Finding & { readonly problems: readonly Finding[] } {
+  if (thrown instanceof ScanwireError)
+    return { ...toFinding(thrown), problems: thrown.problems.map((problem) => toFinding(problem)) };
+  const message = (thrown instanceof Error && thrown.stack) || messageOf(thrown);
+  return { code: 'unexpected-error', message, problems: [] };
 }
 
 /** A warning, with the classes and the service that its facts name. */

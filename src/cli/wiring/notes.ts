@@ -6,8 +6,7 @@ import { nameDependency } from './naming.js';
 
 /** What the wiring says of a registration beyond its service, class and lifetime. Never shows a value. */
 export function notesOf(registration: Registration, { classArguments }: Contents): string[] {
-  const { origin, primary, override, dispose } = registration;
-  const { plugin } = registration;
+  const { origin, primary, override, dispose, plugin } = registration;
   const calls =
     registration.kind === 'class' ? [registration, ...(classArguments.get(registration.class) ?? [])] : [];
   const given = Object.entries<unknown>(Object.assign({}, ...calls.map(({ args }) => args)))

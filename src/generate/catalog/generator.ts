@@ -1,9 +1,12 @@
 import { dirname } from 'node:path';
+import { badArgument } from '../../model/arguments.js';
 import { labelOf } from '../../model/declaration.js';
 import type { ClassDescription } from '../../model/declaration.js';
-import { walkDependency } from '../../model/dependency.js';
+import { dependenciesOf } from '../../model/dependency.js';
+import type { Dependency } from '../../model/dependency.js';
 import { ScanwireError, withHints } from '../../model/errors.js';
 import { attempt } from '../../project/files.js';
+import { endsInClassList } from '../../scan/internal.js';
 import type { ScanPlan } from '../../scan/internal.js';
 import type { Key } from '../../stored/format.js';
 import { dialectOf } from '../shared/dialect.js';
@@ -16,9 +19,10 @@ import type { Import } from '../shared/import-finder.js';
 import { Imports } from '../shared/imports.js';
 import { mayStemFromMarks } from './marks.js';
 import { Names } from '../shared/names.js';
+import { isScan } from '../shared/wiring-export.js';
 import { MARK, OWN_NAMES, printCatalog, readCatalog } from './printing.js';
 import type { ConstructorCheck } from './printing.js';
-import { Recording, planOf } from './recording.js';
+import { Recording } from './recording.js';
 
 /** Writes the catalog of a scan. */
 export function catalogGenerator(): Generator {
@@ -41,6 +45,11 @@ export function catalogGenerator(): Generator {
     ignoresMarks: true,
     render: (wiring, place) => renderCatalog({ ...planOf(wiring), catalog: undefined }, place),
   };
+}
+
+function planOf(scan: unknown): ScanPlan {
+  if (!isScan(scan)) throw badArgument('generate', 'a scan', scan);
+  return endsInClassList(scan['~plan']) ? planOf(scan.addClasses()) : scan['~plan'];
 }
 
 async function renderCatalog(plan: ScanPlan, place: Place): Promise<Rendered> {
@@ -71,14 +80,9 @@ function differencesOfTexts(old: string, fresh: string): string[] {
   return differences.map(({ sentence }) => sentence);
 }
 
-function hasBrokenImport({ unresolved = [], parameters = [] }: ClassDescription): boolean {
-  let isBroken = unresolved.length > 0;
-  for (const { dependency } of parameters)
-    walkDependency(
-      dependency,
-      (part) => (isBroken ||= part.kind === 'unknown' && part.cause === 'unresolved'),
-    );
-  return isBroken;
+function hasBrokenImport({ unresolved = [], parameters }: ClassDescription): boolean {
+  const isUnresolved = (part: Dependency): boolean => part.kind === 'unknown' && part.cause === 'unresolved';
+  return unresolved.length > 0 || dependenciesOf(parameters).some(isUnresolved);
 }
 
 async function textOf(recording: Recording, place: Place): Promise<string> {

@@ -1,23 +1,12 @@
 import { isAbsolute, resolve } from 'node:path';
 import { locateBase } from '../../disk/base.js';
 import type { Base } from '../../disk/base.js';
-import { badArgument } from '../../model/arguments.js';
 import type { ClassDescription, Declaration } from '../../model/declaration.js';
 import { ScanwireError, withHints } from '../../model/errors.js';
 import type { ClassSource, FoundModule, SourceRequest } from '../../model/source.js';
-import { endsInClassList, loadQuietly, requestsOf, select } from '../../scan/internal.js';
+import { loadQuietly, requestsOf, select } from '../../scan/internal.js';
 import type { ScanPlan } from '../../scan/internal.js';
 import { callOf, unimportedValues } from '../../stored/catalog-format.js';
-
-export function planOf(scan: unknown): ScanPlan {
-  const chain = scan as { '~plan'?: ScanPlan; addClasses(): unknown } | null | undefined;
-  const plan = chain?.['~plan'];
-  if (!plan) {
-    const hint = 'Export the chain without into(): export default scan(import.meta).from(…).addClasses().';
-    throw badArgument('generate', 'a scan', scan, hint);
-  }
-  return endsInClassList(plan) ? planOf(chain.addClasses()) : plan;
-}
 
 /** Stands between a scan and the disk, and remembers what was found and loaded. */
 export class Recording implements ClassSource {

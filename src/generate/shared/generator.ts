@@ -7,11 +7,11 @@ import type { LinkingReader } from '../../reader/linking-reader.js';
 import { locateOutput, readOutput, writeOutput } from './generated-file.js';
 import type { FileKind } from './generated-file.js';
 import type { ModuleHost } from './module-host.js';
-import { hookIntoNode } from './node-host.js';
 import { StandIns } from './stand-ins.js';
 import type { RealFiles } from './stand-ins.js';
 import { watchedPaths } from './watched-paths.js';
 import type { WatchedPaths } from './watched-paths.js';
+import type { WiringExport } from './wiring-export.js';
 
 /** Makes the text of one kind of file from a wiring module's export. */
 export interface Generator extends FileKind {
@@ -22,7 +22,7 @@ export interface Generator extends FileKind {
   /** For one that needs to know where the wiring calls scanwire. */
   recorderFor?(module: string, reader: LinkingReader): CallRecorder;
   /** Throws on a wiring error. */
-  render(wiring: unknown, place: Place): Promise<Rendered>;
+  render(wiring: WiringExport, place: Place): Promise<Rendered>;
 }
 
 /** Paths are real and absolute. */
@@ -76,20 +76,12 @@ export async function untilSettled(attempt: (run: RealFiles) => Promise<Attempt>
   }
 }
 
-/** One attempt in a process of its own. `load` runs the wiring module and gives its export. */
-export function generateInProcess(
-  generator: Generator,
-  options: GenerateOptions,
-  load: () => Promise<unknown>,
-): Promise<Attempt> {
-  return generateWith(hookIntoNode(), generator, options, load);
-}
-
+/** One attempt. `load` runs the wiring module and gives its export. */
 export async function generateWith(
   host: ModuleHost | undefined,
   generator: Generator,
   { module, out: given, check, run = [] }: GenerateOptions,
-  load: () => Promise<unknown>,
+  load: () => Promise<WiringExport>,
 ): Promise<Attempt> {
   const out = locateOutput(given);
   // Refuses to overwrite another kind of file before any of the user's code runs.

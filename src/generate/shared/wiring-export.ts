@@ -1,13 +1,14 @@
 import { ServiceCollection } from '../../container/internal.js';
 import type { Contents } from '../../container/internal.js';
-import { badArgument } from '../../model/arguments.js';
 import { ScanwireError, show, withHints } from '../../model/errors.js';
 import { isClass } from '../../model/lineage.js';
 import { isPlainObject } from '../../model/plain-data.js';
 import type { Chain } from '../../scan/internal.js';
 
+export type WiringExport = Chain | ServiceCollection;
+
 /** Which export of a wiring module is wanted. */
-export interface ExportRequest {
+interface WantedExport {
   /** The module, as messages name it. */
   readonly file: string;
   /** Without it: the default export, or else the only one that can be the wiring. */
@@ -33,8 +34,8 @@ function isPlainFunction(value: unknown): value is () => unknown {
 /** The scan or collection that a loaded module exports, itself or through a function. */
 export async function findWiring(
   loaded: unknown,
-  { file, name: wanted, scanNeededBy }: ExportRequest,
-): Promise<Chain | ServiceCollection> {
+  { file, name: wanted, scanNeededBy }: WantedExport,
+): Promise<WiringExport> {
   // What is neither a namespace nor an object of exports came from `module.exports = x`.
   const exports = new Map(isPlainObject(loaded) ? Object.entries(loaded as object) : [['default', loaded]]);
   const name = wanted ?? likeliestExport(exports);
@@ -85,7 +86,7 @@ function likeliestExport(exports: ReadonlyMap<string, unknown>): string | undefi
 }
 
 /** How to run an exported scan. */
-export interface ScanOverrides {
+interface ScanOverrides {
   /** In place of the scan's own. */
   readonly profiles?: readonly string[];
   /** Reads the sources, even if the scan names a catalog. */
@@ -93,9 +94,11 @@ export interface ScanOverrides {
 }
 
 /** What a collection holds, or what a scan registers in an empty one. Every command starts from this. */
-export async function contentsOf(wiring: unknown, { profiles, fromDisk }: ScanOverrides): Promise<Contents> {
+export async function contentsOf(
+  wiring: WiringExport,
+  { profiles, fromDisk }: ScanOverrides,
+): Promise<Contents> {
   if (isCollection(wiring)) return wiring['~contents']() as Contents;
-  if (!isScan(wiring)) throw badArgument('compile', 'a scan or a ServiceCollection', wiring);
   const plan = wiring['~plan'];
   const services = new ServiceCollection();
   await new (wiring.constructor as typeof Chain)({
