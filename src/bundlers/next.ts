@@ -1,7 +1,7 @@
 import type { Updater } from '../generate/shared/updater.js';
 import { ScanwireError } from '../model/errors.js';
-import { targetOf } from './options.js';
-import type { PluginOptions, Target } from './options.js';
+import { settingsOf } from './options.js';
+import type { PluginOptions, PluginSettings } from './options.js';
 import { follow, log, messagesOf, updaterFor } from './updates.js';
 
 /** A Next.js config in its form as a function. */
@@ -13,11 +13,11 @@ export function scanwire(
 ): <Config extends object = object>(
   config?: Config | ((phase: string, context: never) => Config | Promise<Config>),
 ) => NextConfigFunction<Config> {
-  const target = targetOf(options);
+  const settings = settingsOf(options);
   return (config) => async (phase, context) => {
     // Turbopack takes no plugins, so the work is done here, whichever bundler follows.
-    if (phase === 'phase-production-build') await build(updaterFor(target, process.cwd()));
-    if (phase === 'phase-development-server') await serve(updaterFor(target, process.cwd()), target);
+    if (phase === 'phase-production-build') await build(updaterFor(settings, process.cwd()));
+    if (phase === 'phase-development-server') await serve(updaterFor(settings, process.cwd()), settings);
     return (typeof config === 'function' ? config(phase, context as never) : (config ?? {})) as never;
   };
 }
@@ -36,8 +36,8 @@ async function build(updater: Updater): Promise<void> {
   if (error) throw new ScanwireError('invalid-wiring', error);
 }
 
-async function serve(updater: Updater, target: Target): Promise<void> {
+async function serve(updater: Updater, settings: PluginSettings): Promise<void> {
   if (!isFirstToAsk(updater)) return;
-  follow(updater, target, console);
-  log(await updater.update(), target, console);
+  follow(updater, settings, console);
+  log(await updater.update(), settings, console);
 }

@@ -11,12 +11,12 @@ export interface PluginOptions {
 }
 
 /** What a plugin generates, and from what. */
-export type Target = Required<PluginOptions>;
+export type PluginSettings = Required<PluginOptions>;
 
 /** The plugins' name in messages. */
 export const CALL = 'scanwire';
 
-export function targetOf(options: Partial<PluginOptions> | undefined): Target {
+export function settingsOf(options: Partial<PluginOptions> | undefined): PluginSettings {
   const { wiring, out, compile = false } = requireOptions(CALL, ['wiring', 'out', 'compile'], options);
   requireOneOf(CALL, [true, false], compile);
   if (wiring === undefined && (out !== undefined || compile))

@@ -5,9 +5,9 @@ import { join } from 'node:path';
 import type { Plugin } from 'rollup';
 import type { Updater } from '../generate/shared/updater.js';
 import { entryAt, realPath } from '../project/files.js';
-import { targetOf } from './options.js';
+import { settingsOf } from './options.js';
 import type { PluginOptions } from './options.js';
-import { Builds, updaterFor } from './updates.js';
+import { BuildUpdates, updaterFor } from './updates.js';
 
 /** What Rollup and Vite both give to `buildStart`. */
 interface BuildContext {
@@ -22,7 +22,7 @@ type WatchOptions = Partial<Record<'chokidar' | 'watcher', { readonly usePolling
 
 /** Writes the catalog or the compiled wiring before each build. */
 export function scanwire(options: PluginOptions): { name: string } {
-  const builds = new RollupBuilds(updaterFor(targetOf(options), process.cwd()));
+  const builds = new RollupBuilds(updaterFor(settingsOf(options), process.cwd()));
   let watch: WatchOptions | undefined;
   const plugin: Plugin = {
     name: 'scanwire',
@@ -46,10 +46,10 @@ export function scanwire(options: PluginOptions): { name: string } {
 export class RollupBuilds {
   /** Rollup has no call that asks for a build. It watches this temporary file, and we write to it. */
   readonly #trigger = join(realPath(tmpdir()), `scanwire-${randomUUID()}`);
-  readonly #builds: Builds;
+  readonly #builds: BuildUpdates;
 
   constructor(private readonly updater: Updater) {
-    this.#builds = new Builds(updater, () => this.#rebuild());
+    this.#builds = new BuildUpdates(updater, () => this.#rebuild());
   }
 
   async start(context: BuildContext, watch?: WatchOptions | null): Promise<void> {
@@ -64,7 +64,7 @@ export class RollupBuilds {
     const polling = (watch?.chokidar ?? watch?.watcher)?.usePolling;
     const before = entryAt(out)?.changed;
     const { error, warnings } = await this.#builds.update(watchMode ? { polling } : undefined);
-    // Other configs may share this plugin, and Rollup can lose sight of a file that is replaced.
+    // Rollup can stop watching a file that was replaced, and another config that shares this plugin must rebuild too.
     if (watchMode && entryAt(out)?.changed !== before) this.#rebuild();
     for (const warning of warnings) context.warn(warning);
     if (error) context.error(error);

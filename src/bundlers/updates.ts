@@ -8,24 +8,28 @@ import { ScanwireError, messageOf } from '../model/errors.js';
 import { entryAt, isFile, realPath } from '../project/files.js';
 import { relativeTo } from '../project/paths.js';
 import { CALL } from './options.js';
-import type { Target } from './options.js';
+import type { PluginSettings } from './options.js';
 
-/** Writes a target whose paths are real and absolute. */
-type GenerateTarget = (target: Target, root: string, signal: AbortSignal) => Promise<GenerateResult>;
+/** Writes the plugin's file. The paths in `settings` are real and absolute. */
+type GenerateFile = (settings: PluginSettings, root: string, signal: AbortSignal) => Promise<GenerateResult>;
 
 /** Runs the wiring module as the command line does. */
-export const generateWithNode: GenerateTarget = ({ wiring, out, compile }, root, signal) => {
+export const generateWithNode: GenerateFile = ({ wiring, out, compile }, root, signal) => {
   const job = { module: wiring, shown: relativeTo(root, wiring), generate: { out, compile } };
   return generateInWorker({ job, cwd: root }, signal);
 };
 
-export function updaterFor(target: Target, root: string, generate = generateWithNode): Updater {
-  const module = resolve(root, target.wiring);
+export function updaterFor(settings: PluginSettings, root: string, generate = generateWithNode): Updater {
+  const module = resolve(root, settings.wiring);
   if (!isFile(module)) {
     const message = `scanwire() was given the wiring module ${module}, which does not exist.`;
     throw new ScanwireError('invalid-argument', message, { call: CALL, value: module });
   }
-  const located = { ...target, wiring: realPath(module), out: locateOutput(resolve(root, target.out), CALL) };
+  const located = {
+    ...settings,
+    wiring: realPath(module),
+    out: locateOutput(resolve(root, settings.out), CALL),
+  };
   return new Updater(located.wiring, located.out, (signal) => generate(located, root, signal));
 }
 
@@ -45,10 +49,11 @@ function logWatchError(error: unknown): void {
 }
 
 /**
- * For a bundler in watch mode. Its own watcher takes a folder to mean all beneath it, bundles included, and so
- * would build without end. We watch instead, and ask for a build only when the file or the messages have changed.
+ * Updates the generated file before each build. A bundler's own watcher takes a folder to mean all beneath it,
+ * bundles included, and so would build without end. So in watch mode we watch, and ask for a build only when the
+ * file or the messages have changed.
  */
-export class Builds {
+export class BuildUpdates {
   /** The file and the messages that the last build got. */
   #built = '';
 
@@ -69,7 +74,7 @@ export class Builds {
     if (this.#outcomeOf(update) !== this.#built) this.rebuild();
   };
 
-  /** Not by the run's status, since the plugin of another config may have written the file first. */
+  /** The file's stamp stands for the run's status, which is "unchanged" if another config wrote the file first. */
   #outcomeOf(update: Update): string {
     return JSON.stringify([entryAt(this.updater.out)?.stamp, messagesOf(update)]);
   }
@@ -81,7 +86,7 @@ interface Logger {
 }
 
 /** For a development server, which has no build to fail: it logs an error, and goes on with the last file. */
-export function log(update: Update, { compile }: Target, logger: Logger): void {
+export function log(update: Update, { compile }: PluginSettings, logger: Logger): void {
   const { error, warnings } = messagesOf(update);
   for (const warning of warnings) logger.warn(`[scanwire] ${warning}`);
   if (error)
@@ -89,6 +94,6 @@ export function log(update: Update, { compile }: Target, logger: Logger): void {
 }
 
 /** Updates the file after each change, and logs the outcome. */
-export function follow(updater: Updater, target: Target, logger: Logger, polling?: boolean): void {
-  updater.watch((update) => log(update, target, logger), { polling, onError: logWatchError });
+export function follow(updater: Updater, settings: PluginSettings, logger: Logger, polling?: boolean): void {
+  updater.watch((update) => log(update, settings, logger), { polling, onError: logWatchError });
 }

@@ -1,18 +1,18 @@
 import type { Compiler } from 'webpack';
-import { targetOf } from './options.js';
+import { settingsOf } from './options.js';
 import type { PluginOptions } from './options.js';
-import { Builds, updaterFor } from './updates.js';
+import { BuildUpdates, updaterFor } from './updates.js';
 import type { Messages } from './updates.js';
 
 const NAME = 'scanwire';
 
 /** Writes the catalog or the compiled wiring before each build. */
 export function scanwire(options: PluginOptions): { apply(compiler: object): void } {
-  const target = targetOf(options);
+  const settings = settingsOf(options);
   return {
     apply(compiler: Compiler) {
-      const updater = updaterFor(target, compiler.context);
-      const builds = new Builds(updater, () => compiler.watching?.invalidate());
+      const updater = updaterFor(settings, compiler.context);
+      const builds = new BuildUpdates(updater, () => compiler.watching?.invalidate());
       let messages: Messages = { warnings: [] };
       const beforeBuild = async (): Promise<void> => {
         const { watching } = compiler;

@@ -6,7 +6,7 @@ import { staleCatalogErrors } from '../generate/catalog/stale-catalog.js';
 import { generateWith } from '../generate/shared/generator.js';
 import { hookIntoNode } from '../generate/shared/node-host.js';
 import { compiledWiring } from '../generate/compiled/generator.js';
-import { contentsOf, findWiring, isScan } from '../generate/shared/wiring-export.js';
+import { collectWiring, findWiring, isScan } from '../generate/shared/wiring-export.js';
 import type { WiringExport } from '../generate/shared/wiring-export.js';
 import type { Job, Reply } from '../generate/shared/worker-process.js';
 import { codeOf } from '../disk/import-errors.js';
@@ -53,7 +53,7 @@ async function work(): Promise<unknown> {
   // The command lists the warnings itself.
   Reflect.set(globalThis, Symbol.for('scanwire.quiet'), true);
   const exported = await loadWiring();
-  const contents = await contentsOf(exported, { profiles });
+  const contents = await collectWiring(exported, { profiles });
   const wiring = describeWiring(contents, isScan(exported) ? 'scan' : 'collection', job.explain);
   if (!job.readSources) return wiring;
 

@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option } from 'commander';
 import { ScanwireError, withHints } from '../model/errors.js';
-import type { Output } from './output.js';
+import type { Terminal } from './terminal.js';
 
 export const EXIT = {
   ok: 0,
@@ -33,7 +33,7 @@ export interface Command {
   readonly details: string;
   readonly options: readonly Option[];
   /** Gives the exit code. */
-  readonly run: (operands: readonly string[], flags: Flags, output: Output) => Promise<number>;
+  readonly run: (operands: readonly string[], flags: Flags, terminal: Terminal) => Promise<number>;
 }
 
 export function usageError(

@@ -10,7 +10,7 @@ import { compile, generate } from './commands/generate.js';
 import { graph } from './commands/graph.js';
 import { inspect } from './commands/inspect.js';
 import { list } from './commands/list.js';
-import { Output } from './output.js';
+import { Terminal } from './terminal.js';
 
 const COMMANDS: readonly Command[] = [inspect, list, check, explain, graph, generate, compile];
 const USAGE_ERRORS: readonly string[] = ['invalid-usage', 'module-not-found'];
@@ -26,7 +26,7 @@ Exit codes:
   3  The command could not do its work, as when the module or its scan fails`;
 
 /** Gives the exit code. */
-async function run(args: readonly string[], output: Output): Promise<number> {
+async function run(args: readonly string[], terminal: Terminal): Promise<number> {
   const { version } = createRequire(import.meta.url)('scanwire/package.json') as { version: string };
   let exitCode: number = EXIT.ok;
   // Commander's text is held back, since --json wants it as a value.
@@ -45,7 +45,7 @@ async function run(args: readonly string[], output: Output): Promise<number> {
     const command = program.command(name).arguments(operands).summary(summary);
     for (const option of options) command.addOption(option);
     command.description(`${summary}.\n${details}`).action(async () => {
-      exitCode = await run(command.args, command.opts<Flags>(), output);
+      exitCode = await run(command.args, command.opts<Flags>(), terminal);
     });
   }
 
@@ -60,7 +60,7 @@ async function run(args: readonly string[], output: Output): Promise<number> {
           ? `One of the commands is needed.\n\n${text}`
           : text.replace(/^error: /, ''),
       );
-    output.result({ [error.code === 'commander.version' ? 'version' : 'help']: text }, (out) =>
+    terminal.result({ [error.code === 'commander.version' ? 'version' : 'help']: text }, (out) =>
       out.lines(text),
     );
   }
@@ -74,9 +74,9 @@ for (const stream of [process.stdout, process.stderr]) {
   });
 }
 const args = process.argv.slice(2);
-const output = new Output(args.includes('--json'));
+const terminal = new Terminal(args.includes('--json'));
 // Never process.exit(), which would cut off what a pipe has not taken yet.
-process.exitCode = await run(args, output).catch((error: unknown) => {
-  output.error(error);
+process.exitCode = await run(args, terminal).catch((error: unknown) => {
+  terminal.error(error);
   return error instanceof ScanwireError && USAGE_ERRORS.includes(error.code) ? EXIT.usage : EXIT.failed;
 });

@@ -4,7 +4,7 @@ import next from '../../src/entries/next.js';
 import rollup from '../../src/entries/rollup.js';
 import vite from '../../src/entries/vite.js';
 import webpack from '../../src/entries/webpack.js';
-import { targetOf } from '../../src/bundlers/options.js';
+import { settingsOf } from '../../src/bundlers/options.js';
 import { rejectionOf, thrownBy } from '../support/errors.js';
 
 describe.each(Object.entries({ esbuild, next, rollup, vite, webpack }))('the %s plugin', (_, scanwire) => {
@@ -30,7 +30,7 @@ test.each([
   [{ wiring: 'wiring.cjs', compile: true }, 'wiring.compiled.cjs'],
   [{ wiring: 'wiring.tsx', out: 'made.ts' }, 'made.ts'],
 ])('the options %o write %s', (options, out) => {
-  expect(targetOf(options).out).toBe(out);
+  expect(settingsOf(options).out).toBe(out);
 });
 
 describe('a Next.js config', () => {

@@ -13,7 +13,7 @@ import { withHints } from '../../model/errors.js';
 import type { ScanwireError } from '../../model/errors.js';
 import { isModule } from '../../project/module-names.js';
 import { relativeTo } from '../../project/paths.js';
-import type { Target } from '../options.js';
+import type { PluginSettings } from '../options.js';
 import { generateWithNode } from '../updates.js';
 import { openEnvironment } from './environment.js';
 import { importerCode, loadProxy, resolutionOf } from './shared-importer.js';
@@ -21,19 +21,19 @@ import { importerCode, loadProxy, resolutionOf } from './shared-importer.js';
 /** Runs the wiring module afresh, compiled as the project's Vite config says. */
 export async function generateWithVite(
   config: Vite.ResolvedConfig,
-  target: Target,
+  settings: PluginSettings,
   signal: AbortSignal,
 ): Promise<GenerateResult> {
   // Vite 5 has no environments, and so no module runner without a server.
   if (!config.environments) {
-    return generateWithNode(target, config.root, signal).catch((error: ScanwireError) => {
+    return generateWithNode(settings, config.root, signal).catch((error: ScanwireError) => {
       const hint = "Before Vite 6, the wiring module runs without Vite's aliases, define and plugins.";
       if (error.code === 'module-failed') error.message = withHints(error.message, hint);
       throw error;
     });
   }
   const vite = await import('vite');
-  const { wiring: module, out, compile } = target;
+  const { wiring: module, out, compile } = settings;
   const request = { file: relativeTo(config.root, module), scanNeededBy: compile ? undefined : 'generate' };
   return untilSettled(async (run) => {
     const modules = new VirtualModules(config);
@@ -93,7 +93,7 @@ class VirtualModules {
     return this.#texts.has(id);
   }
 
-  /** Gives its id. */
+  /** Gives the id of the new module. */
   add(text: string): string {
     const id = `/@scanwire/${this.#texts.size}.js`;
     this.#texts.set(id, text);

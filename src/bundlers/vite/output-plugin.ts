@@ -1,19 +1,19 @@
 import type { Plugin, ResolvedConfig } from 'vite';
 import type { Updater } from '../../generate/shared/updater.js';
-import type { Target } from '../options.js';
+import type { PluginSettings } from '../options.js';
 import { RollupBuilds } from '../rollup.js';
 import { follow, log, updaterFor } from '../updates.js';
 import { generateWithVite } from './generation.js';
 
 /** Writes the file before anything imports it, and again when its sources change. */
-export function outputPlugin(target: Target): Plugin {
+export function outputPlugin(settings: PluginSettings): Plugin {
   let config: ResolvedConfig;
   // By config, since a server that restarts closes only after the next one has started.
   const servers = new WeakMap<ResolvedConfig, Updater>();
   let builds: RollupBuilds | undefined;
   // Made on first need: `vite preview` runs where the sources may be gone.
   const newUpdater = (): Updater =>
-    updaterFor(target, config.root, (located, _root, signal) => generateWithVite(config, located, signal));
+    updaterFor(settings, config.root, (located, _root, signal) => generateWithVite(config, located, signal));
 
   return {
     name: 'scanwire:output',
@@ -31,8 +31,8 @@ export function outputPlugin(target: Target): Plugin {
       const { watch } = config.server;
       const updater = newUpdater();
       servers.set(config, updater);
-      if (watch !== null) follow(updater, target, logger, watch?.usePolling);
-      log(await updater.update(), target, logger);
+      if (watch !== null) follow(updater, settings, logger, watch?.usePolling);
+      log(await updater.update(), settings, logger);
     },
     async buildStart() {
       if (config.command !== 'build') return;

@@ -1,6 +1,6 @@
 import type { Plugin } from 'vite';
 import { requireOptions } from '../../model/arguments.js';
-import { targetOf } from '../options.js';
+import { settingsOf } from '../options.js';
 import type { PluginOptions } from '../options.js';
 import { importerPlugin } from './importer-plugin.js';
 import { outputPlugin } from './output-plugin.js';
@@ -16,6 +16,6 @@ export function scanwire(options?: VitePluginOptions): { name: string }[] {
   const { wiring, out, compile = false } = requireOptions('scanwire', ['wiring', 'out', 'compile'], options);
   const plugins: Plugin[] = [importerPlugin()];
   if (wiring !== undefined || out !== undefined || compile !== false)
-    plugins.push(outputPlugin(targetOf(options)));
+    plugins.push(outputPlugin(settingsOf(options)));
   return plugins;
 }

@@ -2,7 +2,7 @@ import type { ResolvedConfig } from 'vite';
 import type { SharedImporter } from '../../disk/shared-globals.js';
 
 /** How Vite resolves, for reading the types behind an import. */
-export type Resolution = Required<Pick<SharedImporter, 'aliases' | 'conditions'>>;
+type Resolution = Required<Pick<SharedImporter, 'aliases' | 'conditions'>>;
 
 const QUERY = '?scanwire-import=';
 

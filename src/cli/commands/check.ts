@@ -13,12 +13,12 @@ export const check: Command = {
     `a stale catalog, and warns of a contract<A>('B') whose name is not its type's, a decorator that is never ` +
     'applied, a registration that is shadowed, and a plugin that failed to load.',
   options: [new Option('--strict', 'Fail on warnings too'), ...WIRING_OPTIONS],
-  async run([module], flags, output) {
+  async run([module], flags, terminal) {
     const { source, registrations, problems, warnings } = await loadWiring(module!, flags, {
       readSources: true,
     });
     const ok = problems.length === 0 && !(flags.strict && warnings.length > 0);
-    output.result({ ok, registrations: registrations.length, problems, warnings }, (text) => {
+    terminal.result({ ok, registrations: registrations.length, problems, warnings }, (text) => {
       for (const finding of [...problems, ...warnings]) {
         text.finding(problems.includes(finding) ? 'error' : 'warning', finding);
         text.line();

@@ -2,13 +2,13 @@ import { ScanwireError, show, withHints } from '../../model/errors.js';
 import { didYouMean, isNear } from '../../model/near-names.js';
 import { EXIT } from '../command.js';
 import type { Command } from '../command.js';
-import type { Printer } from '../output.js';
+import type { Printer } from '../terminal.js';
 import { projectClasses } from '../project-classes.js';
 import { WIRING_OPTIONS, loadWiring } from '../run-module.js';
 import { explainName, skipLabel, subjectsOf } from '../wiring/explanation.js';
 import type { Explanation, Link } from '../wiring/explanation.js';
 import { chainOf, kindLabel, servedLabel, whereIs } from '../wiring/wiring.js';
-import type { Entry, Named, Wiring } from '../wiring/wiring.js';
+import type { ListedRegistration, Named, Wiring } from '../wiring/wiring.js';
 
 export const explain: Command = {
   name: 'explain',
@@ -18,14 +18,14 @@ export const explain: Command = {
     '<name> is a class or a service. All that share the name are explained; to choose one, put ' +
     'the end of its path first, as in orders/store.ts#Store.',
   options: WIRING_OPTIONS,
-  async run([module, name], flags, output) {
+  async run([module, name], flags, terminal) {
     const wiring = await loadWiring(module!, flags, { explain: name });
     const explanations = explainName(wiring, name!);
     if (explanations.length === 0) {
-      output.error(await unknownName(name!, wiring));
+      terminal.error(await unknownName(name!, wiring));
       return EXIT.found;
     }
-    output.result(explanations, (text) => {
+    terminal.result(explanations, (text) => {
       for (const [at, explanation] of explanations.entries()) {
         if (at > 0) text.line();
         print(explanation, text);
@@ -70,7 +70,7 @@ function linkLabel(link: Link): string {
   return `${placed(link)}, ${what}${link.problem ? ` [${link.problem}]` : ''}`;
 }
 
-function registrationLines(entry: Entry): string[] {
+function registrationLines(entry: ListedRegistration): string[] {
   const { rule, because, lifetime, drawnBy, notes } = entry;
   const reasons = drawnBy ? `${placed(drawnBy)} needs it` : because?.join(', and ') || 'it has no filter';
   return [

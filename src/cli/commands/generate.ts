@@ -9,7 +9,7 @@ import type { Launch } from '../../generate/shared/worker-process.js';
 import { ScanwireError } from '../../model/errors.js';
 import { EXIT, outOption } from '../command.js';
 import type { Command, Flags } from '../command.js';
-import type { Output } from '../output.js';
+import type { Terminal } from '../terminal.js';
 import { MODULE_OPTIONS, WIRING_OPTIONS, planLaunch } from '../run-module.js';
 
 /** The module ran, and these were found in its wiring. */
@@ -21,7 +21,7 @@ export const generate: Command = {
   summary: 'Write the catalog of a scan, for bundles and wherever there is no disk',
   details: 'The module exports the scan. The application runs it as wiring.using(catalog).into(services).',
   options: [...fileOptions('catalog'), ...MODULE_OPTIONS],
-  run: ([module], flags, output) => writeFile(module!, { ...flags, compile: false }, output),
+  run: ([module], flags, terminal) => writeFile(module!, { ...flags, compile: false }, terminal),
 };
 
 export const compile: Command = {
@@ -32,7 +32,7 @@ export const compile: Command = {
     'The module exports a scan or a collection, as for check. The application calls createProvider(inputs) ' +
     'from the file that is written. Arguments must be literals, exported values or input("name").',
   options: [...fileOptions('compiled wiring'), ...WIRING_OPTIONS],
-  run: ([module], flags, output) => writeFile(module!, { ...flags, compile: true }, output),
+  run: ([module], flags, terminal) => writeFile(module!, { ...flags, compile: true }, terminal),
 };
 
 function fileOptions(noun: string): Option[] {
@@ -47,33 +47,33 @@ function fileOptions(noun: string): Option[] {
 async function writeFile(
   module: string,
   flags: Flags & { compile: boolean },
-  output: Output,
+  terminal: Terminal,
 ): Promise<number> {
   const { check, compile } = flags;
   const file = flags.out!;
   const launch = planLaunch(module, flags, { generate: { out: resolve(file), check, compile } });
-  if (flags.watch) return watch(launch, file, output);
+  if (flags.watch) return watch(launch, file, terminal);
   try {
     const result = await generateInWorker(launch);
-    report(result, file, output);
+    report(result, file, terminal);
     return result.status === 'stale' ? EXIT.found : EXIT.ok;
   } catch (error) {
     if (!compile || !(error instanceof ScanwireError) || !FINDINGS.includes(error.code)) throw error;
-    output.error(error);
+    terminal.error(error);
     return EXIT.found;
   }
 }
 
 /** Goes on until the process is told to stop. Rejects when the watching itself fails. */
-async function watch(launch: Launch, file: string, output: Output): Promise<number> {
+async function watch(launch: Launch, file: string, terminal: Terminal): Promise<number> {
   const updater = new Updater(launch.job.module, locateOutput(file), (signal) =>
     generateInWorker(launch, signal),
   );
-  output.remarks.line('Watching for changes. Ctrl+C stops.');
+  terminal.remarks.line('Watching for changes. Ctrl+C stops.');
   const failure = new Promise((_, onError) =>
     updater.watch(
       (update) =>
-        'result' in update ? report(update.result, file, output, 0) : output.error(update.error, 0),
+        'result' in update ? report(update.result, file, terminal, 0) : terminal.error(update.error, 0),
       { persistent: true, onError },
     ),
   );
@@ -83,17 +83,17 @@ async function watch(launch: Launch, file: string, output: Output): Promise<numb
   return EXIT.ok;
 }
 
-function report(result: GenerateResult, file: string, output: Output, indent?: number): void {
+function report(result: GenerateResult, file: string, terminal: Terminal, indent?: number): void {
   const { status, differences, warnings } = result;
   const headline = {
     written: `Wrote ${file}.`,
     unchanged: `${file} is up to date.`,
     stale: `${file} is stale.`,
   };
-  output.result(
+  terminal.result(
     { file, status, differences, warnings },
     (text) => {
-      for (const warning of warnings) output.remarks.finding('warning', warning);
+      for (const warning of warnings) terminal.remarks.finding('warning', warning);
       text.line([status === 'stale' ? 'red' : 'green', headline[status]]);
       if (status !== 'stale') return;
       for (const difference of differences) text.line(`  ${difference}`);

@@ -8,7 +8,7 @@ import type { Command, Flags } from '../command.js';
 import { toDot } from '../formats/dot.js';
 import { toHtml } from '../formats/html.js';
 import { toMermaid } from '../formats/mermaid.js';
-import { toJson } from '../output.js';
+import { toJson } from '../terminal.js';
 import { WIRING_OPTIONS, loadWiring } from '../run-module.js';
 import type { Graph } from '../wiring/wiring.js';
 
@@ -37,21 +37,21 @@ export const graph: Command = {
     outOption('Write to this file instead of stdout'),
     ...WIRING_OPTIONS,
   ],
-  async run([module], flags, output) {
-    const format = formatFor(flags, output.isJson);
+  async run([module], flags, terminal) {
+    const format = formatFor(flags, terminal.isJson);
     const { out } = flags;
     if (out && isModule(out)) throw usageError(`--out names ${out}, but a graph is never written over code.`);
     const { nodes, edges, problems, warnings } = await loadWiring(module!, flags);
     const drawn = format.render({ nodes, edges, problems, warnings }, module!);
     if (out) {
       write(out, drawn);
-      output.result(
+      terminal.result(
         { file: out, format: format.name, nodes: nodes.length, problems: problems.length },
         (text) => text.line(`Wrote ${out}: ${count(nodes.length, 'node')}, ${count(edges.length, 'edge')}.`),
       );
     } else process.stdout.write(drawn);
     if (problems.length > 0)
-      output.remarks.line(`The wiring has ${count(problems.length, 'problem')}, marked in the graph.`);
+      terminal.remarks.line(`The wiring has ${count(problems.length, 'problem')}, marked in the graph.`);
     return EXIT.ok;
   },
 };

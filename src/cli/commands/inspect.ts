@@ -2,7 +2,7 @@ import { ScanwireError, count, problemsOf } from '../../model/errors.js';
 import type { InspectedClass, InspectedParameter } from '../../scan/internal.js';
 import { EXIT } from '../command.js';
 import type { Command } from '../command.js';
-import type { Printer } from '../output.js';
+import type { Printer } from '../terminal.js';
 import { projectClasses } from '../project-classes.js';
 import { whereIs } from '../wiring/wiring.js';
 
@@ -14,10 +14,10 @@ export const inspect: Command = {
     'Needs no set-up, and runs none of your code. Without globs it reads all beneath the working ' +
     'directory, except node_modules, tests and build output. Quote globs; "!" excludes.',
   options: [],
-  async run(globs, _flags, output) {
+  async run(globs, _flags, terminal) {
     const { classes, unreadable } = await projectClasses(process.cwd(), globs).catch(withoutAdvice);
-    output.result(classes, (text) => print(classes, text));
-    for (const error of unreadable) output.remarks.finding('error', error);
+    terminal.result(classes, (text) => print(classes, text));
+    for (const error of unreadable) terminal.remarks.finding('error', error);
     return unreadable.length > 0 ? EXIT.found : EXIT.ok;
   },
 };

@@ -3,7 +3,7 @@ import { EXIT } from '../command.js';
 import type { Command } from '../command.js';
 import { WIRING_OPTIONS, loadWiring } from '../run-module.js';
 import { chainOf, whereIs } from '../wiring/wiring.js';
-import type { Entry } from '../wiring/wiring.js';
+import type { ListedRegistration } from '../wiring/wiring.js';
 
 export const list: Command = {
   name: 'list',
@@ -11,9 +11,9 @@ export const list: Command = {
   summary: 'List the registrations, with their decorators in order',
   details: '"A ← B ← C" is A wrapped in B, wrapped in C: a call reaches C first.',
   options: WIRING_OPTIONS,
-  async run([module], flags, output) {
+  async run([module], flags, terminal) {
     const { registrations, problems } = await loadWiring(module!, flags);
-    output.result(registrations, (text) => {
+    terminal.result(registrations, (text) => {
       text.table(
         ['Service', 'Key', 'Implementation', 'Lifetime', 'File', 'Rule', 'Note'],
         registrations.map(toRow),
@@ -22,12 +22,12 @@ export const list: Command = {
       text.line(count(registrations.length, 'registration'));
     });
     if (problems.length > 0)
-      output.remarks.line(`The wiring has ${count(problems.length, 'problem')}: see "scanwire check".`);
+      terminal.remarks.line(`The wiring has ${count(problems.length, 'problem')}: see "scanwire check".`);
     return EXIT.ok;
   },
 };
 
-function toRow(entry: Entry): string[] {
+function toRow(entry: ListedRegistration): string[] {
   const { service, key = '', lifetime, rule, notes } = entry;
   return [service.name, key, chainOf(entry), lifetime, whereIs(entry), String(rule ?? ''), notes.join('; ')];
 }

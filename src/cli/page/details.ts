@@ -2,12 +2,12 @@ import { toneOf } from '../formats/colours.js';
 import { captionOf, servedLabel, whereIs } from '../wiring/wiring.js';
 import type { Finding, GraphNode } from '../wiring/wiring.js';
 import { html } from './dom.js';
-import { stateOf } from './network.js';
+import { alertClassOf } from './network.js';
 import type { Network } from './network.js';
 
 /** A link that puts a node in focus. */
 export function nodeLink(node: GraphNode, note: string): HTMLElement {
-  const state = stateOf(node);
+  const state = alertClassOf(node);
   return html(
     'a',
     { href: `#${node.id}`, class: `link ${toneOf(node)} ${state}` },

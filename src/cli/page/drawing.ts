@@ -4,7 +4,7 @@ import { captionOf, whereIs } from '../wiring/wiring.js';
 import type { GraphEdge, GraphNode } from '../wiring/wiring.js';
 import { svg } from './dom.js';
 import type { Box, Layout, Point, Size } from './layout.js';
-import { stateOf } from './network.js';
+import { alertClassOf } from './network.js';
 import type { Network } from './network.js';
 
 const NAME_FONT = '600 14px system-ui, sans-serif';
@@ -92,7 +92,7 @@ export class Drawing {
 }
 
 function drawNode(node: GraphNode, { x, y, width, height }: Box, isCentre: boolean): SVGElement {
-  const state = stateOf(node);
+  const state = alertClassOf(node);
   return svg(
     'a',
     {

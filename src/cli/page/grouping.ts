@@ -2,7 +2,7 @@ import { append } from '../../model/lists.js';
 import type { GraphNode } from '../wiring/wiring.js';
 import type { Network } from './network.js';
 
-export interface Group {
+export interface NodeGroup {
   readonly title: string;
   readonly nodes: readonly GraphNode[];
 }
@@ -11,9 +11,9 @@ const LARGEST_GROUP = 20;
 const SMALLEST_GROUP = 3;
 
 /** Splits nodes by folder, as deep as it takes for each group to make a readable picture. */
-export function groupByFolder(network: Network): Group[] {
+export function groupByFolder(network: Network): NodeGroup[] {
   const { nodes } = network;
-  const split = (members: readonly GraphNode[], depth: number): Group[] => {
+  const split = (members: readonly GraphNode[], depth: number): NodeGroup[] => {
     if (members.length <= LARGEST_GROUP) return inParts(members, network);
     const byFolder = new Map<string | undefined, GraphNode[]>();
     for (const node of members) append(byFolder, foldersOf(node)[depth], node);
@@ -42,7 +42,7 @@ function commonFolder(nodes: readonly GraphNode[]): string {
 }
 
 /** Equal parts of a group that no folder divides, with nodes that need each other kept together. */
-function inParts(nodes: readonly GraphNode[], network: Network): Group[] {
+function inParts(nodes: readonly GraphNode[], network: Network): NodeGroup[] {
   const title = commonFolder(nodes) || 'other';
   const left = new Set(nodes);
   const ordered: GraphNode[] = [];

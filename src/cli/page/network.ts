@@ -65,6 +65,6 @@ export class Network {
 }
 
 /** The style class that marks a node with a problem or a warning. */
-export function stateOf({ kind, problems, warnings }: GraphNode): string {
+export function alertClassOf({ kind, problems, warnings }: GraphNode): string {
   return problems.length > 0 || kind === 'missing' ? 'faulty' : warnings.length > 0 ? 'warned' : '';
 }

@@ -24,9 +24,9 @@ import { notesOf } from './notes.js';
 import { shadowedRegistrations } from './shadowed-registrations.js';
 import { unappliedDecorators } from './unapplied-decorators.js';
 import { distinct } from './wiring.js';
-import type { Entry, Finding, SeenClass, Wiring } from './wiring.js';
+import type { ListedRegistration, Finding, SeenClass, Wiring } from './wiring.js';
 
-/** Validates the registrations as `build` does, and describes it. Runs no constructor and no factory. */
+/** Validates the registrations as `build` does, and describes them. Runs no constructor and no factory. */
 export function describeWiring(given: Contents, source: Wiring['source'], explained?: string): Wiring {
   const { plan, problems, warnings: ofBuild, lists } = checkWiring(given.copy());
   const { contents } = plan;
@@ -45,7 +45,7 @@ export function describeWiring(given: Contents, source: Wiring['source'], explai
   ];
   return {
     source,
-    registrations: contents.registrations.map((each) => toEntry(each, plan, shadowed.has(each))),
+    registrations: contents.registrations.map((each) => toListed(each, plan, shadowed.has(each))),
     ...new GraphBuilder(plan, warnings).build(),
     problems: problems.map((error) =>
       toFinding(error, isService(error.class) ? nameType(error.class, types) : undefined),
@@ -67,7 +67,11 @@ function failedToLoad({ scans }: Contents): Finding[] {
     }));
 }
 
-function toEntry(registration: Registration, { contents, entries }: Plan, shadowed: boolean): Entry {
+function toListed(
+  registration: Registration,
+  { contents, entries }: Plan,
+  shadowed: boolean,
+): ListedRegistration {
   const { types, scans } = contents;
   const { service, key, kind, lifetime, origin, primary = false } = registration;
   const rule = origin && scans.find(({ id }) => id === origin.scan)?.rules[origin.rule - 1];

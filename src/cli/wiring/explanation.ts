@@ -1,6 +1,6 @@
 import { distinct, identityOf, isSameName, servedLabel } from './wiring.js';
 import type {
-  Entry,
+  ListedRegistration,
   Finding,
   GenericList,
   GraphEdge,
@@ -14,8 +14,8 @@ import type {
 export interface Explanation extends Named {
   readonly kind: 'class' | 'service';
   /** The registrations that have it as their service or their class. */
-  readonly registrations: readonly Entry[];
-  readonly decorates: readonly Entry[];
+  readonly registrations: readonly ListedRegistration[];
+  readonly decorates: readonly ListedRegistration[];
   readonly skipped: SeenClass['skipped'];
   readonly module: boolean;
   /** Classes that are assignable to it, but not registered as it. */

@@ -27,12 +27,12 @@ const EXCLUSIONS: Readonly<Record<Exclusion | 'repeat', string>> = {
 };
 
 /** The lists such as `Handler<Placed>[]` that concern `query`: the family, a member, or a class that takes the list. */
-export function genericLists(plan: Plan, taken: readonly Request[], query: string): GenericList[] {
+export function genericLists(plan: Plan, injected: readonly Request[], query: string): GenericList[] {
   const { registrations, types, index } = plan.contents;
   const isAsked = (name: string | undefined): boolean =>
     !!name && isSameName(name, query.replace(/.*#/s, ''));
   const asked: Request[] = [
-    ...taken,
+    ...injected,
     // getAll() may ask for a member that no parameter names.
     ...registrations.flatMap(({ service: type, key }) => (isAsked(nameOf(type)) ? { type, key } : [])),
   ];

@@ -114,7 +114,7 @@ export class GraphBuilder {
     };
   }
 
-  /** A member of an open generic class has no registration of its own, and what a `Factory` builds has none at all. */
+  /** `Repo<User>` has no registration where the open class `Repo<T>` serves it. What a `Factory` builds has no service. */
   #servicesOf(node: PlanNode, registrations: readonly Registration[]): Served[] {
     const isMember = registrations.length === 0 && !node.unowned;
     const served = isMember ? [{ service: node.service, key: node.registration?.key }] : registrations;

@@ -13,7 +13,7 @@ export function nameDeclaration({ name, file, line, external, package: holder }:
   return external && holder ? { name, package: holder } : { name, file, line };
 }
 
-/** A type with its place, where a scan has read it. A class or token is named like a reference to it. */
+/** The name of a class, token or contract, with the place of its declaration if a scan has read that. */
 export function nameType(type: TypeRef, types: TypeTable): Named {
   if (isContract(type)) {
     const declaration = declarationOf(unlessAmbiguous(() => types.bind(type)));

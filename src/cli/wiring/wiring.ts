@@ -29,7 +29,7 @@ export interface Served {
 }
 
 /** One registration. `name`, `file` and `line` are those of its class or factory. */
-export interface Entry extends Named, Served {
+export interface ListedRegistration extends Named, Served {
   readonly kind: 'class' | 'factory' | 'value' | 'input';
   readonly lifetime: Lifetime;
   /** Innermost first. */
@@ -40,7 +40,7 @@ export interface Entry extends Named, Served {
   readonly because?: readonly string[];
   readonly primary: boolean;
   readonly shadowed: boolean;
-  /** The class whose parameter made `addRoots` draw it in. */
+  /** For what `addRoots` added as a dependency: the class whose parameter needs it. */
   readonly drawnBy?: Named;
   /** What else the wiring says of it, such as "preferred" or "dispose: false". */
   readonly notes: readonly string[];
@@ -50,7 +50,7 @@ export interface Entry extends Named, Served {
 export interface GraphNode extends Named {
   /** Its index among the nodes. */
   readonly id: number;
-  readonly kind: Entry['kind'] | 'decorator' | 'missing';
+  readonly kind: ListedRegistration['kind'] | 'decorator' | 'missing';
   readonly lifetime?: Lifetime;
   /** What it is registered as, or decorates. */
   readonly services: readonly Served[];
@@ -101,7 +101,7 @@ export interface GenericList extends Served {
 export interface Wiring extends Graph {
   /** What the module exported. */
   readonly source: 'scan' | 'collection';
-  readonly registrations: readonly Entry[];
+  readonly registrations: readonly ListedRegistration[];
   readonly classes: readonly SeenClass[];
   /** Only those that have to do with the name that is being explained. */
   readonly lists: readonly GenericList[];
@@ -148,7 +148,7 @@ export function captionOf(node: GraphNode): string {
 }
 
 /** "SqlOrders ← CachedOrders", innermost first. A decorator's lifetime is added where it differs. */
-export function chainOf({ kind, name, service, lifetime, decorators }: Entry): string {
+export function chainOf({ kind, name, service, lifetime, decorators }: ListedRegistration): string {
   const unnamed = { class: name, factory: '(factory)', value: '(value)', input: '(scope input)' }[kind];
   const layers = decorators.map(
     (each) =>

@@ -19,9 +19,9 @@ import type { ImportFinder } from '../shared/import-finder.js';
 import type { Imports } from '../shared/imports.js';
 import { quote } from '../shared/names.js';
 
-/** Not `unknown`, which the reader also puts where it cannot tell. */
+/** `unknown` is left out, since the reader also gives it for a type that it cannot read. */
 const KEYWORD = /^(string|number|boolean|bigint|symbol|object|null|undefined|void|any|true|false)$/;
-/** Those that every project's `lib` has. */
+/** The global types that every project's `lib` has. */
 const GENERIC_GLOBAL = /^global#(Promise|(Readonly)?(Map|Set)|Record|Pick|Omit|Partial|Required|Readonly)$/;
 const PLAIN_GLOBAL = /^global#(Date|RegExp|Error)$/;
 const WRAPPER = /^scanwire#(Lazy|Keyed|Factory)$/;
@@ -84,7 +84,7 @@ export class ConstructorTypes {
   #parameter({ type: written, optional, pattern }: ParameterFacts, type: TypeRef, user: string): string {
     // In `box = new Box(1)` the compiler infers type arguments, where the reader takes the defaults.
     if (optional && isReference(written) && !written.args && argumentsOf(type).length > 0) return 'never';
-    // What is destructured needs no name, and often has none that is exported.
+    // The type of a destructured parameter is often not exported, so its members are written out.
     return (
       (pattern && (this.#exact(type, user)?.() ?? this.#object(type, user))) ?? this.#subtype(type, user)
     );
@@ -113,7 +113,7 @@ export class ConstructorTypes {
     return members.length > 0 ? `{ ${members.join('; ')} }` : undefined;
   }
 
-  /** The very type, as a type argument must be. `user` is the file that names it. */
+  /** Exactly this type: in a type argument, a subtype will not do. `user` is the file that names it. */
   #exact(type: TypeRef, user: string): TypeText | undefined {
     const args = argumentsOf(type).map((each) => this.#exact(each, user));
     if (!args.every((each) => each !== undefined)) return undefined;

@@ -7,13 +7,13 @@ import { DeclarationEncoder } from '../../stored/encode.js';
 import type { StoredDeclaration } from '../../stored/format.js';
 import type { StoredScan } from './encoder.js';
 
-export interface Difference {
+interface Difference {
   readonly sentence: string;
   /** False where only the catalog's text differs, as when a class has moved to another line. */
   readonly affectsWiring: boolean;
 }
 
-/** A declaration that refers to others by `identityOf`, since two catalogs may give them different keys. */
+/** A declaration that refers to others by `stableNameOf`, since two catalogs may give them different keys. */
 interface Comparable extends StoredDeclaration {
   /** The calls of `from` that found it, of those that both catalogs hold. */
   readonly foundBy?: readonly string[];
@@ -24,7 +24,7 @@ const INCIDENTAL = new Set(
   'file line position id reason cause typeName notExported compiled ownName'.split(' '),
 );
 
-/** What a build may show otherwise than its source, since a compiler's own statements can look like marks. */
+/** Members that may differ between a source file and its build: a compiler's own statements can look like marks. */
 const READ_FROM_CODE: readonly string[] = ['mayHaveMarks'];
 
 const SENTENCES: Readonly<Record<string, ((now: Comparable) => string) | undefined>> = {
@@ -65,8 +65,8 @@ export function differencesBetween(old: StoredScan, fresh: StoredScan): Differen
   ];
 }
 
-/** The same for a source file and its output. */
-export function identityOf(
+/** Names a declaration alike in every catalog, and in a source file and its build. */
+export function stableNameOf(
   declaration: Pick<Declaration, 'name' | 'qualifiedName' | 'file' | 'package' | 'external'>,
 ): string {
   const { name, qualifiedName = name, external, package: holder, file = '' } = declaration;
@@ -79,7 +79,7 @@ function comparablesOf({ sources, declarations }: StoredScan, other: StoredScan)
     (key) => declarations.get(key) ?? { id: '' },
     () => false,
   );
-  const encoder = new DeclarationEncoder(identityOf);
+  const encoder = new DeclarationEncoder(stableNameOf);
   const callsByKey = new Map<string, string[]>();
   for (const [call, keys] of sources) for (const key of keys) append(callsByKey, key, call);
   return new Map(
@@ -87,14 +87,14 @@ function comparablesOf({ sources, declarations }: StoredScan, other: StoredScan)
       const declaration = decoder.declaration(key);
       const foundBy = callsByKey.get(key)?.filter((call) => other.sources.has(call));
       return [
-        identityOf(declaration),
+        stableNameOf(declaration),
         { ...stored, ...encoder.encode(declaration, true), foundBy: foundBy?.sort() },
       ];
     }),
   );
 }
 
-/** The classes that both catalogs found. Those of one file join a list in the order in which they are written. */
+/** The classes that both catalogs found, by file and then as written. That is their order in a list of services. */
 function orderOf(classes: ReadonlyMap<string, Comparable>, other: ReadonlyMap<string, Comparable>): string[] {
   return [...classes]
     .filter(([identity, each]) => each.foundBy && other.get(identity)?.foundBy)
@@ -117,7 +117,7 @@ function changeOf(before: Comparable | undefined, now: Comparable): Difference |
     sentence: `${titleOf(now)} ${what}.`,
     affectsWiring,
   });
-  const [earlier, later] = [essenceOf(before), essenceOf(now)];
+  const [earlier, later] = [withoutIncidentals(before), withoutIncidentals(now)];
   const changed = Object.keys({ ...SENTENCES, ...earlier, ...later }).find(
     (member) =>
       !isDeepStrictEqual(earlier[member], later[member]) &&
@@ -130,7 +130,7 @@ function changeOf(before: Comparable | undefined, now: Comparable): Difference |
   return isDeepStrictEqual(before, now) ? undefined : difference('has changed', false);
 }
 
-function essenceOf(stored: Comparable): Record<string, unknown> {
+function withoutIncidentals(stored: Comparable): Record<string, unknown> {
   const json = JSON.stringify(stored, function (this: unknown, member: string, value: unknown) {
     // The only numbers that stand in arrays are the lines of parameters.
     return INCIDENTAL.has(member) || (Array.isArray(this) && typeof value === 'number') ? undefined : value;

@@ -71,7 +71,7 @@ export class Encoder {
     };
   }
 
-  /** Its rank among the classes of its line. Its column would change with the indentation. */
+  /** How many classes come before this one on its line. A column would change with the indentation. */
   private rankOf({ file, line, position = 0 }: ClassDescription): number | undefined {
     return (
       this.positionsByLine.get(`${file}:${line}`)!.filter((other) => other < position).length || undefined

@@ -13,19 +13,19 @@ import { dialectOf } from '../shared/dialect.js';
 import { ConstructorTypes } from './constructor-types.js';
 import { differencesBetween } from './differences.js';
 import { Encoder } from './encoder.js';
-import type { Generator, Place, Rendered } from '../shared/generator.js';
+import type { FileGenerator, Place, Rendered } from '../shared/generator.js';
 import { ImportFinder } from '../shared/import-finder.js';
 import type { Import } from '../shared/import-finder.js';
 import { Imports } from '../shared/imports.js';
-import { mayStemFromMarks } from './marks.js';
+import { mayStemFromMarks } from './mark-filters.js';
 import { Names } from '../shared/names.js';
 import { isScan } from '../shared/wiring-export.js';
-import { MARK, OWN_NAMES, printCatalog, readCatalog } from './printing.js';
+import { CATALOG_HEADER, OWN_NAMES, printCatalog, readCatalog } from './printing.js';
 import type { ConstructorCheck } from './printing.js';
 import { Recording } from './recording.js';
 
 /** Writes the catalog of a scan. */
-export function catalogGenerator(): Generator {
+export function catalogGenerator(): FileGenerator {
   const catalog = {
     scanwireCatalog: 1,
     get sources(): never {
@@ -35,7 +35,7 @@ export function catalogGenerator(): Generator {
     },
   };
   return {
-    mark: MARK,
+    header: CATALOG_HEADER,
     noun: 'catalog',
     placeholder: {
       default: catalog,
@@ -112,14 +112,14 @@ async function textOf(recording: Recording, place: Place): Promise<string> {
   );
   const types = new ConstructorTypes(typed, finder, imports, place);
   const checks = new Map<Key, ConstructorCheck>();
-  // A library's class is only a key here, and its constructor may change with any upgrade.
+  // A library's class only names a service here, so an upgrade that changes its constructor must not fail the build.
   for (const each of typed.filter(({ external }) => !external)) {
     const parameters = types.parametersOf(each);
     if (parameters)
       checks.set(encoder.keyOf(each), [each.name, imports.typeOf(each.value, each.name), parameters]);
   }
 
-  const foreign = recording.unimportedValues().length;
+  const unimported = recording.unimportedValues().length;
   const typeNames = [...recording.typeNames].sort();
-  return printCatalog({ ...encoder.encode(), typeNames, values, checks, foreign }, imports, dialect);
+  return printCatalog({ ...encoder.encode(), typeNames, values, checks, unimported }, imports, dialect);
 }

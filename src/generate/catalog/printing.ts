@@ -6,14 +6,15 @@ import type { Imports } from '../shared/imports.js';
 import { quote } from '../shared/names.js';
 
 /** How every catalog starts, and so what tells one from a file that must not be overwritten. */
-export const MARK = '// scanwire catalog';
+export const CATALOG_HEADER = '// scanwire catalog';
 
 /** The names that a catalog declares. */
 export const OWN_NAMES: readonly string[] = ['catalog', 'Values', 'Takes', 'Checked', 'Required'];
 
 /**
- * A class passes when its type hides its constructor: it is `any`, is annotated as `new () => T` and so has no
- * `prototype`, or takes anything. Only the lengths tell that an optional parameter was added.
+ * `Takes` compares a constructor with the parameters that the catalog stores. A class whose type hides its constructor
+ * passes: it is `any`, is annotated as `new () => T` and so has no `prototype`, or takes anything. A new optional
+ * parameter leaves the tuples assignable, so their lengths are compared too.
  */
 const CHECKING_TYPES = `// These types stop compiling once a constructor has changed. "never" stands for a type that cannot be named here.
 // prettier-ignore
@@ -29,12 +30,13 @@ type Checked<Verdict extends true> = Verdict | unknown;`;
 export type ConstructorCheck = readonly [name: string, type: string, parameters: string];
 
 /** All that goes into a catalog. */
-export interface CatalogParts extends StoredScan {
+interface CatalogParts extends StoredScan {
   readonly typeNames: readonly string[];
   /** An expression for each imported class or token. */
   readonly values: ReadonlyMap<Key, string>;
   readonly checks: ReadonlyMap<Key, ConstructorCheck>;
-  readonly foreign: number;
+  /** How many classes and tokens the rules name that the catalog does not import. */
+  readonly unimported: number;
 }
 
 /** The text of the module. Each class has lines of its own, so that a change gives a small diff. */
@@ -45,8 +47,8 @@ export function printCatalog(parts: CatalogParts, imports: Imports, dialect: Dia
   // An object literal shows a disk scan that the file exports no class, and need not be imported.
   const isLiteral = dialect.commonJs && !dialect.typeScript;
   return [
-    `${MARK}, generated. Do not edit it: run "scanwire generate" again.`,
-    // Only where the text holds `any` or the like, since ESLint also warns of this comment where nothing needs it.
+    `${CATALOG_HEADER}, generated. Do not edit it: run "scanwire generate" again.`,
+    // ESLint warns of a needless eslint-disable, so it is written only where the text holds `any` or the like.
     ...(imports.offendsLinters || parts.checks.size > 0 ? ['/* eslint-disable */'] : []),
     ...imports.print(),
     '',
@@ -70,7 +72,7 @@ export function printCatalog(parts: CatalogParts, imports: Imports, dialect: Dia
     ...[...parts.values].map(([key, value]) => `      ${key === value ? key : `${key}: ${value}`},`),
     '    };',
     '  },',
-    `  foreign: ${parts.foreign},`,
+    `  foreign: ${parts.unimported},`,
     '  declarations: {',
     ...[...parts.declarations].map(([key, stored]) => `    ${key}: ${quote(JSON.stringify(stored))},`),
     '  },',

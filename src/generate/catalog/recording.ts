@@ -1,6 +1,5 @@
 import { isAbsolute, resolve } from 'node:path';
 import { locateBase } from '../../disk/base.js';
-import type { Base } from '../../disk/base.js';
 import type { ClassDescription, Declaration } from '../../model/declaration.js';
 import { ScanwireError, withHints } from '../../model/errors.js';
 import type { ClassSource, FoundModule, SourceRequest } from '../../model/source.js';
@@ -10,7 +9,8 @@ import { callOf, unimportedValues } from '../../stored/catalog-format.js';
 
 /** Stands between a scan and the disk, and remembers what was found and loaded. */
 export class Recording implements ClassSource {
-  readonly base: Base;
+  /** The scan's base folder. */
+  private readonly base: string;
   /** The classes that each request found, by `callOf`. */
   readonly findings = new Map<string, ClassDescription[]>();
   readonly typeNames = new Set<string>();
@@ -19,10 +19,10 @@ export class Recording implements ClassSource {
 
   constructor(
     private readonly plan: ScanPlan,
-    readonly disk: ClassSource,
+    private readonly disk: ClassSource,
     private readonly out: string,
   ) {
-    this.base = locateBase(plan.settings);
+    this.base = locateBase(plan.settings).folder;
   }
 
   get imported(): Declaration[] {
@@ -54,7 +54,7 @@ export class Recording implements ClassSource {
   }
 
   async find(request: SourceRequest): Promise<readonly FoundModule[]> {
-    const pathOf = (module: FoundModule): string => resolve(this.base.folder, module.file);
+    const pathOf = (module: FoundModule): string => resolve(this.base, module.file);
     const modules = (await this.disk.find(request)).filter((module) => pathOf(module) !== this.out);
     const classes = modules.flatMap((module) => module.classes);
     for (const name of modules.flatMap((module) => module.typeNames ?? [])) this.typeNames.add(name);
@@ -90,11 +90,11 @@ export class Recording implements ClassSource {
   close(): void {}
 
   /**
-   * If a later rule selects a class that was imported only to be tested, the scan loads its base classes and the
-   * types of its parameters, and ignores some failures there. So import those now, or their lack would go unnoticed.
+   * A class that was imported only to be tested may be selected once the rules are edited. The scan then loads its
+   * base classes and parameter types, and would not notice that the catalog lacks them. So import those now.
    */
   private async complete(): Promise<void> {
-    // Discovery loads a file's classes by itself.
+    // `discover` loads a file's classes without calling `load`.
     for (const each of this.classes) if (each.value) this.loaded.add(each);
     // A filter names a class from outside the scan. Import all base classes too, so that changing the filter to one
     // of them still works.

@@ -7,7 +7,7 @@ import type { ScanPlan } from '../../scan/internal.js';
 import { callOf } from '../../stored/catalog-format.js';
 import type { StoredCatalog } from '../../stored/catalog-format.js';
 import type { StoredDeclaration } from '../../stored/format.js';
-import { differencesBetween, identityOf } from './differences.js';
+import { differencesBetween, stableNameOf } from './differences.js';
 import { Encoder } from './encoder.js';
 import type { StoredScan } from './encoder.js';
 
@@ -49,7 +49,7 @@ export async function staleCatalog(plan: ScanPlan): Promise<string[]> {
     }
     const old = storedScanOf(plan.catalog as StoredCatalog, [...findings.keys()]);
     const loaded = loadedIn(plan.catalog as StoredCatalog, old);
-    const fresh = new Encoder(findings, (each) => loaded.has(identityOf(each))).encode();
+    const fresh = new Encoder(findings, (each) => loaded.has(stableNameOf(each))).encode();
     return differencesBetween(old, fresh).flatMap((each) => (each.affectsWiring ? each.sentence : []));
   } catch (error) {
     if (!(error instanceof ScanwireError)) throw error;
@@ -59,7 +59,7 @@ export async function staleCatalog(plan: ScanPlan): Promise<string[]> {
   }
 }
 
-/** What these calls found, but for the classes that only importing shows: they have no id, and the disk lists none. */
+/** What the catalog holds for these calls. Classes that only importing can find have no id, and are left out. */
 function storedScanOf(catalog: StoredCatalog, calls: readonly string[]): StoredScan {
   const declarations = new Map(
     Object.entries(catalog.declarations).map(([key, json]) => [key, JSON.parse(json) as StoredDeclaration]),
@@ -72,12 +72,12 @@ function storedScanOf(catalog: StoredCatalog, calls: readonly string[]): StoredS
 }
 
 /**
- * Only running the rules tells what to load, so the catalog's choice stands. What is not omitted was loaded, though
- * it may have had no value. Only an interface of the project then had no token, and would be omitted if it has one now.
+ * The declarations that were loaded for the catalog: we run no rule here, so its choice stands. That is all that it
+ * does not mark as omitted, except the project's interfaces without a token, so that gaining a token is a difference.
  */
 function loadedIn({ values }: StoredCatalog, { declarations }: StoredScan): Set<string> {
   const loaded = [...declarations].filter(
     ([key, { omitted, kind, external }]) => !omitted && (key in values || !kind || external),
   );
-  return new Set(loaded.map(([name, stored]) => identityOf({ name, ...stored })));
+  return new Set(loaded.map(([name, stored]) => stableNameOf({ name, ...stored })));
 }

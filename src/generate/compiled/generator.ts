@@ -5,9 +5,9 @@ import type { ScanwireError } from '../../model/errors.js';
 import { Origins } from '../../reader/expressions/origins.js';
 import { staleCatalogErrors } from '../catalog/stale-catalog.js';
 import { dialectOf } from '../shared/dialect.js';
-import type { Generator, Place, Rendered } from '../shared/generator.js';
+import type { FileGenerator, Place, Rendered } from '../shared/generator.js';
 import { ImportFinder } from '../shared/import-finder.js';
-import { contentsOf } from '../shared/wiring-export.js';
+import { collectWiring } from '../shared/wiring-export.js';
 import { CompiledGraph } from './graph.js';
 import { lookupsOf } from './lookups.js';
 import { MARK, printWiring } from './printing.js';
@@ -17,15 +17,15 @@ import { readWiringSource, refusalsOf } from './refusals.js';
 import { Recorder } from './source/recorder.js';
 
 /** Writes the container's plan of a scan or collection as plain code. A scan runs with `profiles`, if given. */
-export function compiledWiring(profiles?: readonly string[]): Generator {
+export function compiledWiring(profiles?: readonly string[]): FileGenerator {
   return {
-    mark: MARK,
+    header: MARK,
     noun: 'compiled wiring',
     placeholder: { createProvider: tooEarly },
     recorderFor: (module, reader) => new Recorder(new Origins(reader), module),
     // A catalog may be stale, and knows neither where types are declared nor where classes come from.
     render: async (wiring, place) =>
-      render(await contentsOf(wiring, { profiles, fromDisk: true }), place, profiles !== undefined),
+      render(await collectWiring(wiring, { profiles, fromDisk: true }), place, profiles !== undefined),
   };
 }
 

@@ -22,7 +22,7 @@ export class TypeNames {
 
   constructor(
     private readonly output: Output,
-    private readonly table: TypeTable,
+    private readonly types: TypeTable,
     private readonly files: ProjectFiles,
   ) {}
 
@@ -74,7 +74,7 @@ export class TypeNames {
 
   /** `undefined` for a type that is not exported, or is another package's. */
   ofService(given: TypeRef): string | undefined {
-    const type = this.table.bind(given);
+    const type = this.types.bind(given);
     if (typeof type === 'function') return this.ofClass(type);
     if (!isContract(type) || !type.declaration) return undefined;
     const { declaration, args } = type;

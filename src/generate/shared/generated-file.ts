@@ -9,7 +9,7 @@ import { upFrom } from '../../project/paths.js';
 /** A catalog, or compiled wiring. */
 export interface FileKind {
   /** How its text starts, and so what tells it from a file that must not be overwritten. */
-  readonly mark: string;
+  readonly header: string;
   /** For messages: "catalog". */
   readonly noun: string;
 }
@@ -25,13 +25,13 @@ export function locateOutput(out: string, call = 'generate'): string {
 }
 
 /** The file's text, without a BOM and with LF line endings. Throws when the file is of another kind. */
-export function readOutput(file: string, { mark, noun }: FileKind): string | undefined {
+export function readOutput(file: string, { header, noun }: FileKind): string | undefined {
   const stats = statOf(file);
   if (!stats) return undefined;
   const text = stats.isFile() ? readFileSync(file, 'utf8').replace(/^\uFEFF|\r(?=\n)/g, '') : '';
-  // A tool may have put a licence above the mark.
+  // A tool may have put a licence above the header.
   const [comments] = /^(?:\s|\/\*[^]*?\*\/|\/\/.*)*/.exec(text)!;
-  if (comments.includes(mark)) return text;
+  if (comments.includes(header)) return text;
   const message = withHints(
     `${file} exists and is not a scanwire ${noun}, so it was left as it is.`,
     'Choose another output file, or delete this one.',

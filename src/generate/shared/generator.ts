@@ -14,12 +14,12 @@ import type { WatchedPaths } from './watched-paths.js';
 import type { WiringExport } from './wiring-export.js';
 
 /** Makes the text of one kind of file from a wiring module's export. */
-export interface Generator extends FileKind {
+export interface FileGenerator extends FileKind {
   /** What the wiring gets when it imports the output, which may be stale or missing. */
   readonly placeholder?: Readonly<Record<string, unknown>>;
   /** True when decorators and statics seldom matter. `render` calls `standIns.requireMarks()` where they do. */
   readonly ignoresMarks?: boolean;
-  /** For one that needs to know where the wiring calls scanwire. */
+  /** Set where `render` needs to know from which places the wiring called scanwire. */
   recorderFor?(module: string, reader: LinkingReader): CallRecorder;
   /** Throws on a wiring error. */
   render(wiring: WiringExport, place: Place): Promise<Rendered>;
@@ -47,7 +47,7 @@ export interface GenerateOptions {
   readonly out: string;
   /** Compares, and writes nothing. */
   readonly check?: boolean;
-  /** From `untilSettled`. */
+  /** The files that must really run, as `untilSettled` gives them. */
   readonly run?: RealFiles;
 }
 
@@ -61,13 +61,15 @@ export interface GenerateResult {
 }
 
 /** A result, or the files for which stand-ins proved not to be enough. Nothing was written then. */
-export type Attempt = GenerateResult | { readonly rerun: string[] };
+export type AttemptOutcome = GenerateResult | { readonly rerun: string[] };
 
 /** Each attempt may find more files that must really run. After this many, all of them run. */
 const MAX_ATTEMPTS = 5;
 
 /** Repeats an attempt, which must load every module afresh, until its stand-ins have sufficed. */
-export async function untilSettled(attempt: (run: RealFiles) => Promise<Attempt>): Promise<GenerateResult> {
+export async function untilSettled(
+  attempt: (run: RealFiles) => Promise<AttemptOutcome>,
+): Promise<GenerateResult> {
   const run: string[] = [];
   for (let count = 1; ; count++) {
     const outcome = await attempt(count > MAX_ATTEMPTS ? 'all' : [...run]);
@@ -79,10 +81,10 @@ export async function untilSettled(attempt: (run: RealFiles) => Promise<Attempt>
 /** One attempt. `load` runs the wiring module and gives its export. */
 export async function generateWith(
   host: ModuleHost | undefined,
-  generator: Generator,
+  generator: FileGenerator,
   { module, out: given, check, run = [] }: GenerateOptions,
   load: () => Promise<WiringExport>,
-): Promise<Attempt> {
+): Promise<AttemptOutcome> {
   const out = locateOutput(given);
   // Refuses to overwrite another kind of file before any of the user's code runs.
   readOutput(out, generator);
@@ -119,7 +121,7 @@ export async function generateWith(
   return { status: check ? 'stale' : 'written', differences, ...facts };
 }
 
-/** A global reaches every copy of scanwire, and AsyncLocalStorage leaves out the scans of a server in this process. */
+/** Scans find the generation in a global, which every copy of scanwire sees. A dev server's own scans must not. */
 function duringGeneration<Result>(generation: Generation, work: () => Result): Result {
   const globals = globalThis as { [GENERATION]?: AsyncLocalStorage<Generation> };
   return (globals[GENERATION] ??= new AsyncLocalStorage()).run(generation, work);

@@ -41,7 +41,7 @@ interface EntryPoint {
   readonly types?: string;
 }
 
-/** A query, a fragment, a separator or an escape, to bundlers and test runners too. */
+/** What Node, bundlers and test runners all read in a specifier as a query, a fragment, a separator or an escape. */
 const MISREAD_BY_TOOLS = /[#?\\]|%[\da-f]{2}/i;
 /** A URL needs digits after "%", drops tabs and line breaks, and is trimmed of spaces and control characters. */
 const MISREAD_AS_URL = /[%\t\n\r]|[\0- ]$/;
@@ -78,8 +78,8 @@ export class ImportFinder {
   }
 
   /**
-   * For `import type`, of a type that `file` declares. Nothing for one that is not exported, that its package
-   * keeps to itself, or that is installed: which types the compiler finds there depends on its settings.
+   * How to `import type` a type that `file` declares. Nothing if the file or its package does not export it. Nothing
+   * for an installed package either: which types the compiler finds there depends on its settings.
    */
   typeImportOf(file: string, { id }: Declaration): (ExportedEntity & Export) | undefined {
     if (isInstalled(file)) return undefined;
@@ -147,7 +147,7 @@ export class ImportFinder {
     return this.scanned.has(file) && !this.entryPointsAround(file).some((entry) => entry.file === file);
   }
 
-  /** Those of another package, as far as it is built and the application can name it. `file` itself is first. */
+  /** The entry points of the package around a file that the output can import, `file` first. None for its own package. */
   private entryPointsAround(file: string): readonly EntryPoint[] {
     const folder = this.namedPackageAround(file);
     if (!folder || folder === this.namedPackageAround(this.out)) return [];
@@ -207,7 +207,7 @@ export class ImportFinder {
   private needsInterop(file: string, path: readonly string[]): boolean {
     if (path.length === 0) return true;
     if (formatOf(file, this.formats) === 'import') return false;
-    // One compiler treats the output and its fellow sources alike.
+    // TypeScript files that are all compiled to CommonJS agree on what their exports look like.
     return !isTypeScript(file) || !this.dialect.typeScript || this.format === 'import';
   }
 }

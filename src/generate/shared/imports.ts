@@ -19,7 +19,7 @@ interface ImportedModule {
 }
 
 /** How the file names an imported value. */
-export interface ImportedName {
+interface ImportedName {
   /** An identifier, perhaps with members. It may follow `typeof` and `new`. */
   readonly text: string;
   /** Whether the text also names a type: that of a class's instances. */
@@ -59,7 +59,7 @@ export class Imports {
     return this.found.has(value);
   }
 
-  /** `name` is for a value whose export has none. */
+  /** `name` becomes the local name of a default export. */
   value(value: unknown, name: string): ImportedName {
     if (!this.#names.has(value)) this.#names.set(value, this.#name(value, name));
     return this.#names.get(value)!;
@@ -90,7 +90,7 @@ export class Imports {
     return [local, ...members].join('.');
   }
 
-  /** One of Node's own, under its own name. */
+  /** Imports an export of a Node module, without renaming it. */
   builtIn(specifier: string, name: string): void {
     const module = this.#module(specifier, false);
     if (module.named.has(name)) return;

@@ -26,7 +26,7 @@ export interface RunningFilesOptions {
   readonly placeholder?: Readonly<Record<string, unknown>>;
 }
 
-/** Follows imports from the files that must run, and keeps those that only name classes from running more. */
+/** Follows the imports of the files that must run. An import that takes only classes and tokens gets stand-ins. */
 export class RunningFiles {
   readonly files = new Set<string>();
   /** The imports that were left as they are. */
@@ -53,7 +53,7 @@ export class RunningFiles {
     return this.#realIds.has(id);
   }
 
-  /** Call it before the files run. */
+  /** Adds files that are about to run, and what their imports will run. */
   add(...files: readonly string[]): void {
     const pending = files.flatMap((file) => this.#enter(file));
     // Whole modules first: the more is known to run, the fewer stand-ins prove wrong.
@@ -65,7 +65,7 @@ export class RunningFiles {
     }
   }
 
-  /** For a file that ran unforeseen, as after `import()`. */
+  /** Notes that a file's classes are real. Also called for a file that `add` did not foresee, as after `import()`. */
   noteRun(file: string): void {
     for (const each of this.exportsOf(file).values()) {
       if (typeof each !== 'object') continue;
@@ -87,7 +87,7 @@ export class RunningFiles {
     });
   }
 
-  /** Looks at every string, since `import()` can name the output too. */
+  /** Gives the placeholder to a file's imports of the output. Tries every string in the file, for `import()`'s sake. */
   #replaceOutput(file: string): string[] {
     const { out, host, placeholder } = this.options;
     if (!placeholder) return [];

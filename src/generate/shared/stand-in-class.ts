@@ -46,12 +46,12 @@ export function standInClass(
   return standIn;
 }
 
-function guarded<Target extends object>(
-  target: Target,
+function guarded<Proxied extends object>(
+  target: Proxied,
   isKnown: (key: string | symbol) => boolean,
   parent: () => object,
   onUse: () => void,
-): Target {
+): Proxied {
   const ask = (key: string | symbol): void => {
     if (!isKnown(key) && !Object.hasOwn(target, key)) onUse();
   };

@@ -28,7 +28,7 @@ export type RealFiles = readonly string[] | 'all';
 type Value = NonNullable<Declaration['value']>;
 
 /** A disk scan that ran during the generation. */
-export interface OpenedScan {
+interface OpenedScan {
   readonly base: string;
   readonly requests: readonly SourceRequest[];
   readonly files: readonly string[];
@@ -99,7 +99,7 @@ export class StandIns implements Generation {
   }
 
   standIn(file: string, declaration: Declaration | undefined, base: string): Declaration['value'] {
-    // A package that a constructor merely names is no class file, and must load wherever the output does.
+    // A package that is not scanned really loads, as it must wherever the generated file is used.
     if (!isOwn(file) && !this.scans.some((scan) => scan.files.includes(file))) return undefined;
     const value = declaration && this.#standInFor(declaration, file, base);
     if (value) this.#remember(value, file, declaration);
@@ -119,8 +119,8 @@ export class StandIns implements Generation {
   }
 
   /**
-   * For a class that no scan describes, which the container knows only by its code. There `clock?: Clock` is
-   * required and `clock = new Clock()` is not, while its description calls both optional.
+   * Makes a class real in the next attempt if it has optional parameters. For a class that no scan describes, the
+   * container requires `clock?: Clock` and not `clock = new Clock()`, and a stand-in cannot tell the two apart.
    */
   requireDefaults(type: ServiceClass): void {
     const { declaration, file } = this.#sources.get(type) ?? {};
@@ -129,7 +129,7 @@ export class StandIns implements Generation {
       this.#needed.add(file!);
   }
 
-  /** The files whose stand-ins were used as classes, or met their real selves. */
+  /** The files to run in the next attempt: a stand-in was asked what only its class knows, or its file ran anyway. */
   filesToRun(): string[] {
     if (this.#made.size === 0) return [];
     const loaded = this.loadedFiles;
@@ -143,7 +143,7 @@ export class StandIns implements Generation {
     return [...this.#needed];
   }
 
-  /** Known for what a scan loaded, and for what the files that ran import or export. */
+  /** Where a value is exported. Known for what a scan loaded, and for what the files that ran import or export. */
   async sourceOf(value: unknown, rank?: Rank): Promise<ValueSource | undefined> {
     return this.#sources.get(value) ?? this.#exports.sourceOf(value, this.ranFiles, rank);
   }

@@ -2,7 +2,7 @@ import { dirname } from 'node:path';
 import { entryAt, isFile } from '../../project/files.js';
 import { packageAround } from '../../project/manifest.js';
 import type { GenerateResult } from './generator.js';
-import { allBeneath, byKind, changedSince, merge, pathsIn, stateOf } from './watched-paths.js';
+import { allBeneath, byKind, changedSince, mergePaths, pathsIn, stateOf } from './watched-paths.js';
 import type { WatchedPaths } from './watched-paths.js';
 import { Watcher } from './watcher.js';
 import type { WatcherOptions } from './watcher.js';
@@ -11,7 +11,7 @@ import type { WatcherOptions } from './watcher.js';
 export type Update = { readonly result: GenerateResult } | { readonly error: unknown };
 
 /** Writes the file. The signal says that a change has overtaken this run. */
-export type Generate = (signal: AbortSignal) => Promise<GenerateResult>;
+type Generate = (signal: AbortSignal) => Promise<GenerateResult>;
 
 const NOTHING: WatchedPaths = byKind([]);
 
@@ -20,7 +20,7 @@ export class Updater {
   /** What the last run depended on. */
   #read: WatchedPaths;
   /** After a failure, the module's whole package: the run cannot say what it would have read next. */
-  #mayCure = NOTHING;
+  #afterFailure = NOTHING;
   /** The last run and the output's time after it, unless something changed while it ran. */
   #last: { readonly update: Update; readonly state: string; readonly written?: number } | undefined;
   #running: { readonly stateAtStart: string; readonly controller: AbortController } | undefined;
@@ -38,7 +38,7 @@ export class Updater {
 
   /** The paths whose change calls for another run. */
   get watched(): WatchedPaths {
-    return merge(this.#read, this.#mayCure, byKind([this.out]));
+    return mergePaths(this.#read, this.#afterFailure, byKind([this.out]));
   }
 
   /** Never rejects. Costs only a look at the disk if the last run succeeded and nothing has changed since. */
@@ -55,7 +55,7 @@ export class Updater {
     if (this.#watcher) return;
     const watcher: Watcher = new Watcher(() => {
       const running = this.#running;
-      // That run may hang, and this change may be the cure.
+      // The run that is under way may hang, and this change may mend it.
       if (running && running.stateAtStart !== stateOf(this.#read, this.out)) running.controller.abort();
       this.#inTurn(async () => {
         if (this.#watcher !== watcher || this.#isCurrent()) return;
@@ -84,9 +84,9 @@ export class Updater {
     return this.#last?.state === this.#state();
   }
 
-  /** Of the output, only whether it exists: two watchers that disagree must not overwrite each other for ever. */
+  /** Two watchers that disagree could overwrite each other for ever, so of the output only its existence counts. */
   #state(): string {
-    const sources = stateOf(merge(this.#read, this.#mayCure), this.out);
+    const sources = stateOf(mergePaths(this.#read, this.#afterFailure), this.out);
     return JSON.stringify([sources, isFile(this.out), process.env]);
   }
 
@@ -102,16 +102,16 @@ export class Updater {
     const { aborted } = controller.signal;
     if (aborted && 'error' in update) return this.#watcher ? this.#run() : update;
 
-    if ('result' in update) [this.#read, this.#mayCure] = [update.result.watched, NOTHING];
+    if ('result' in update) [this.#read, this.#afterFailure] = [update.result.watched, NOTHING];
     else {
       const { watched = NOTHING } = Object(update.error) as { watched?: WatchedPaths };
       const folder = dirname(this.module);
-      this.#read = merge(watched, byKind(pathsIn(this.#read)));
-      this.#mayCure = allBeneath(packageAround(folder) ?? folder);
+      this.#read = mergePaths(watched, byKind(pathsIn(this.#read)));
+      this.#afterFailure = allBeneath(packageAround(folder) ?? folder);
     }
     const state = this.#state();
-    // Of the package only new files count here, or a module that fails after writing a log would run for ever.
-    const looked = merge(this.#read, { ...this.#mayCure, files: [] });
+    // A module that writes a file and then fails would run for ever, so only new files of the package count here.
+    const looked = mergePaths(this.#read, { ...this.#afterFailure, files: [] });
     if (!aborted && !changedSince(start, looked, this.out))
       this.#last = { update, state, written: entryAt(this.out)?.changed };
     this.#watcher?.watch(this.watched);

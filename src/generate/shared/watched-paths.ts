@@ -9,11 +9,11 @@ import type { StandIns } from './stand-ins.js';
 
 /** What a generated file depends on. Paths are absolute. */
 export interface WatchedPaths {
-  /** They were listed. Only the names in them count, and nothing further down. */
+  /** The folders that were listed. Only the names in them count, and nothing further down. */
   readonly folders: readonly string[];
-  /** They were read or run. */
+  /** The files that were read or run. */
   readonly files: readonly string[];
-  /** They were looked for, and are not there. */
+  /** The paths that were looked for, and are not there. */
   readonly missing: readonly string[];
 }
 
@@ -21,7 +21,7 @@ export interface WatchedPaths {
 export function watchedPaths(standIns: StandIns, out: string, more: readonly string[] = []): WatchedPaths {
   const { scans, files, running, loadedFiles } = standIns;
   const observed = [...scans.flatMap((scan) => scan.observed()), ...running.files, ...loadedFiles];
-  const watched = merge(
+  const watched = mergePaths(
     { folders: [], files, missing: [] },
     byKind([...observed, ...more]),
     ...more.map((path) => ({ ...allBeneath(path), files: [] })),
@@ -46,7 +46,7 @@ export function byKind(paths: readonly string[]): WatchedPaths {
   return watched;
 }
 
-export function merge(...all: readonly WatchedPaths[]): WatchedPaths {
+export function mergePaths(...all: readonly WatchedPaths[]): WatchedPaths {
   const union = (kind: keyof WatchedPaths): string[] =>
     [...new Set(all.flatMap((each) => each[kind]))].sort();
   return { folders: union('folders'), files: union('files'), missing: union('missing') };
@@ -59,18 +59,21 @@ export function pathsIn({ folders, files, missing }: WatchedPaths): string[] {
 /** The folders and source files that a scan of this folder would meet. Only itself, if that scan would fail. */
 export function allBeneath(folder: string): WatchedPaths {
   const found = attempt(() => search(parsePattern('**', folder), false)) ?? [];
-  return byKind([folder, ...found.flatMap((each) => (each.folder || isSource(each.name) ? each.path : []))]);
+  return byKind([
+    folder,
+    ...found.flatMap((each) => (each.folder || mayBeLoaded(each.name) ? each.path : [])),
+  ]);
 }
 
 /** Whether a new file of this name could be scanned or imported. */
-export function isSource(name: string): boolean {
+export function mayBeLoaded(name: string): boolean {
   return (isCode(name) || name.endsWith('.json')) && !isTestFile(name);
 }
 
 /** The paths of the sources, folders and links in a folder, except the generated file. */
 function listingOf(folder: string, out: string): string[] {
   return (attempt(() => readdirSync(folder, { withFileTypes: true })) ?? [])
-    .filter((entry) => !entry.isFile() || isSource(entry.name))
+    .filter((entry) => !entry.isFile() || mayBeLoaded(entry.name))
     .map((entry) => join(folder, entry.name))
     .filter((path) => path !== out)
     .sort();

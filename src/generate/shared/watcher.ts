@@ -2,7 +2,7 @@ import { basename, dirname, resolve } from 'node:path';
 import type { FSWatcher } from 'chokidar';
 import { nearestFolder, realPath } from '../../project/files.js';
 import { upFrom } from '../../project/paths.js';
-import { isSource, pathsIn } from './watched-paths.js';
+import { mayBeLoaded, pathsIn } from './watched-paths.js';
 import type { WatchedPaths } from './watched-paths.js';
 
 /** Milliseconds of quiet that end a burst of changes, such as a checkout. */
@@ -53,7 +53,7 @@ export class Watcher {
     // A file is watched through its folder, since it may be missing, or be replaced when it is saved.
     const parents = [...new Set(paths.map(dirname))].map(nearestFolder);
     const matters = (path: string, isFile: boolean): boolean =>
-      onTheWay.has(path) || (listed.has(dirname(path)) && (!isFile || isSource(basename(path))));
+      onTheWay.has(path) || (listed.has(dirname(path)) && (!isFile || mayBeLoaded(basename(path))));
     return (
       watch([...new Set([...listed, ...parents])], {
         depth: 0,

@@ -17,7 +17,7 @@ interface WantedExport {
   readonly scanNeededBy?: string;
 }
 
-// Both are known by their members, since the module may have loaded another copy of scanwire.
+// Scans and collections are recognised by their members, since the module may have loaded another copy of scanwire.
 
 export function isScan(value: unknown): value is Chain {
   return typeof value === 'object' && value !== null && '~plan' in value && 'into' in value;
@@ -94,7 +94,7 @@ interface ScanOverrides {
 }
 
 /** What a collection holds, or what a scan registers in an empty one. Every command starts from this. */
-export async function contentsOf(
+export async function collectWiring(
   wiring: WiringExport,
   { profiles, fromDisk }: ScanOverrides,
 ): Promise<Contents> {

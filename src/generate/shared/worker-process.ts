@@ -10,7 +10,7 @@ import { isTypeScript } from '../../project/module-names.js';
 import { upFrom } from '../../project/paths.js';
 import { untilSettled } from './generator.js';
 import type { GenerateOptions, GenerateResult } from './generator.js';
-import { byKind, merge } from './watched-paths.js';
+import { byKind, mergePaths } from './watched-paths.js';
 
 export const DEFAULT_TIMEOUT = 120;
 
@@ -45,7 +45,7 @@ export interface Launch {
 }
 
 /** An error's code, message and facts, for the way between processes. */
-export interface ErrorData {
+interface ErrorData {
   readonly code: string;
   readonly message: string;
   readonly problems?: readonly ErrorData[];
@@ -63,7 +63,7 @@ export async function generateInWorker(launch: Launch, signal?: AbortSignal): Pr
     runInWorker({ ...launch, job: { ...job, generate: { ...job.generate!, run } } }, signal),
   );
   const tsconfig = tsconfigOf(launch);
-  return tsconfig ? { ...result, watched: merge(result.watched, byKind([tsconfig])) } : result;
+  return tsconfig ? { ...result, watched: mergePaths(result.watched, byKind([tsconfig])) } : result;
 }
 
 /**

@@ -45,7 +45,7 @@ export class Printer {
 }
 
 /** Results go to stdout, as text or as JSON. Remarks go to stderr. */
-export class Output {
+export class Terminal {
   readonly text = new Printer(process.stdout);
   readonly remarks = new Printer(process.stderr);
 

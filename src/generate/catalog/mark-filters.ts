@@ -1,5 +1,5 @@
 import type { ClassDescription } from '../../model/declaration.js';
-import { ScanwireError } from '../../model/errors.js';
+import { ScanwireError, problemsOf } from '../../model/errors.js';
 import { TypeTable } from '../../model/type-table.js';
 import { Candidate, judge } from '../../scan/internal.js';
 import type { ScanPlan } from '../../scan/internal.js';
@@ -17,7 +17,7 @@ export function mayStemFromMarks(
   plan: ScanPlan,
   classes: readonly ClassDescription[],
 ): boolean {
-  const problems = error instanceof ScanwireError ? [error, ...error.problems] : [];
+  const problems = error instanceof ScanwireError ? problemsOf(error) : [];
   const empty = problems.filter(({ code }) => code === 'empty-rule').map(({ rule }) => rule);
   const rules = plan.groups.flatMap((group) => group.rules).filter(({ number }) => empty.includes(number));
   const types = new TypeTable();
