@@ -10,7 +10,7 @@ export default defineConfig(
       '**/node_modules',
       'coverage',
       '**/*.compiled.ts',
-      'test/generate/compiled/fixtures',
+      'test/release/fixtures/b637cc8-compiled',
       'build/compatibility.d.ts',
     ],
   },

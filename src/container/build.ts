@@ -6,7 +6,6 @@ import type { ScanFailure } from '../model/target.js';
 import { announce, requireWarningHandler } from '../model/warnings.js';
 import type { WarningHandler } from '../model/warnings.js';
 import type { Contents } from './collection/contents.js';
-import { pluginOfRegistration } from './collection/plugins.js';
 import { checkWiring } from './diagnostics/check-wiring.js';
 import type { CheckedWiring } from './diagnostics/check-wiring.js';
 import { unstartedEager } from './diagnostics/unstarted-eager.js';
@@ -84,7 +83,7 @@ export function buildRoot(
 
 function unchecked(contents: Contents, options: PlanOptions): CheckedWiring {
   // Which plugins stay is a matter of behaviour, and no lookup could decide it later.
-  if (contents.registrations.some((each) => pluginOfRegistration(each) !== undefined))
+  if (contents.historyStart)
     return { ...checkWiring(contents, options), problems: [] };
   const failures = contents.scans.flatMap((scan) => scan.failures);
   return { plan: new Plan(contents, options), problems: [], warnings: [], failures };

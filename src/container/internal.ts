@@ -10,7 +10,6 @@ export { checkWiring } from './diagnostics/check-wiring.js';
 export { faultError } from './diagnostics/fault-error.js';
 export { problemsIn } from './diagnostics/problems.js';
 export type { Exclusion } from './plan/chooser.js';
-export { pluginOfRegistration } from './collection/plugins.js';
 export { innermost, layersOf, takesConsumer } from './plan/plan-node.js';
 export type { Creation, Edge, Input, PlanFault, PlanNode, Request } from './plan/plan-node.js';
 export { Plan } from './plan/plan.js';

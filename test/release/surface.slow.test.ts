@@ -1,4 +1,4 @@
-// Fixtures hold what a release offered. They only ever grow: a program written against them must keep working.
+// The fixture holds what the last release offered. A name, flag or code goes only with an upgrade step in CHANGELOG.md.
 import { beforeAll, describe, expect, it } from 'vitest';
 import { filesIn, textOf } from '../support/pages.js';
 import { Project } from '../support/project.js';

@@ -5,9 +5,9 @@ import { ScanwireError, ServiceProvider, contract } from 'scanwire';
 import { requestScopes, scopeOf } from 'scanwire/hono';
 import { startHost } from 'scanwire/hosting';
 import { expect, it } from 'vitest';
-import { SqlStore, Visit, log } from './fixtures/format-1/classes.js';
-import { createProvider } from './fixtures/format-1/services.js';
-import { Application } from './support.js';
+import { SqlStore, Visit, log } from './fixtures/b637cc8-compiled/classes.js';
+import { createProvider } from './fixtures/b637cc8-compiled/services.js';
+import { Application } from '../generate/compiled/support.js';
 
 it("a file of format 1 serves today's host, request scopes, contracts and errors", async () => {
   const provider = createProvider({ name: 'sql' });
@@ -28,7 +28,7 @@ it("a file of format 1 serves today's host, request scopes, contracts and errors
 it('a file of format 1 is known as ours, and is written over', async () => {
   const application = new Application({
     'lib/app.ts': 'export class Fresh {}',
-    'services.ts': readFileSync(new URL('fixtures/format-1/services.ts', import.meta.url), 'utf8'),
+    'services.ts': readFileSync(new URL('fixtures/b637cc8-compiled/services.ts', import.meta.url), 'utf8'),
     'wiring.ts': 'export default lib.addClasses();',
   });
   expect(await application.compile()).toContain('new Fresh()');
