@@ -1,6 +1,7 @@
 import { createContainer } from 'awilix';
 import { ServiceCollection, contract, optional, token } from 'scanwire';
 import { toAwilix } from 'scanwire/awilix';
+import { HttpRequest, addRequestScopes } from 'scanwire/express';
 import { intercept } from 'scanwire/intercept';
 import { addConfiguration, chooseImplementation, setting } from 'scanwire/options';
 import { describe, expect, it, vi } from 'vitest';
@@ -39,6 +40,17 @@ describe('a plugin that is dropped at build', () => {
       broken: (own) => own.override(Store, { class: classNamed('FakeStore') }),
     });
     expect(namesOf(services.build(QUIET).getAll(Store))).toEqual(['FileStore']);
+  });
+
+  it('leaves the request scopes that the host added after it', async () => {
+    const services = await withPlugins(hostWithStore(), { broken: addRequestScopes });
+    addRequestScopes(services);
+    const provider = services.build(QUIET);
+    const request = {};
+    const scope = provider.createScope();
+    scope.provide(HttpRequest, request);
+    expect(failedIn(provider)).toEqual(['broken']);
+    expect(scope.get(HttpRequest)).toBe(request);
   });
 
   it('is the one to go when its override cannot be wired', async () => {

@@ -1,6 +1,6 @@
 import { probe } from '../../container/internal.js';
 import type { ServiceCollection } from '../../container/internal.js';
-import { contentsOf, requireMilliseconds, requireProvider } from '../support.js';
+import { contentsOf, requireCollection, requireMilliseconds, requireProvider } from '../support.js';
 import { OpenScopes } from '../hosting/open-scopes.js';
 import { ScopeAccessor } from '../hosting/scope-accessor.js';
 import { requireFunction, requireOptions } from '../../model/arguments.js';
@@ -16,10 +16,11 @@ export interface RequestScopeOptions<Request> {
   readonly gracePeriod?: number;
 }
 
-interface Shared {
+/** What all the requests of one middleware have in common. */
+interface ScopeSettings {
   readonly provider: ServiceProvider;
   readonly accessor: ScopeAccessor;
-  readonly open: OpenScopes;
+  readonly openScopes: OpenScopes;
   readonly gracePeriod: number;
   readonly onDisposeError: (error: ScanwireError, request: never) => unknown;
 }
@@ -36,11 +37,11 @@ export class RequestScope {
   #timer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(
-    readonly shared: Shared,
+    readonly settings: ScopeSettings,
     private readonly request: object,
   ) {
-    this.scope = shared.provider.createScope();
-    shared.open.opened();
+    this.scope = settings.provider.createScope();
+    settings.openScopes.opened();
   }
 
   get disposed(): boolean {
@@ -49,7 +50,7 @@ export class RequestScope {
 
   /** Runs `work` with this as the current scope. */
   enter<Result>(work: () => Result): Result {
-    return this.shared.accessor.run(this.scope, work);
+    return this.settings.accessor.run(this.scope, work);
   }
 
   /** Keeps the scope open until the result is called. Further calls of it do nothing. */
@@ -68,7 +69,7 @@ export class RequestScope {
   /** Runs a handler in the scope, and holds the scope until the handler has finished. */
   handle(handler: () => unknown): unknown {
     const release = this.hold();
-    if (this.#state === 'over' && this.#holds === 1) this.#disposeIn(this.shared.gracePeriod);
+    if (this.#state === 'over' && this.#holds === 1) this.#disposeIn(this.settings.gracePeriod);
     let pending: Promise<unknown> | undefined;
     try {
       const result = this.enter(handler);
@@ -83,7 +84,7 @@ export class RequestScope {
   readonly end = (): void => {
     if (this.#state !== 'responding') return;
     this.#state = 'over';
-    if (this.#holds > 0) this.#disposeIn(this.shared.gracePeriod);
+    if (this.#holds > 0) this.#disposeIn(this.settings.gracePeriod);
     else void this.#dispose();
   };
 
@@ -93,14 +94,14 @@ export class RequestScope {
   }
 
   async #dispose(): Promise<void> {
-    const { onDisposeError, open } = this.shared;
+    const { onDisposeError, openScopes } = this.settings;
     this.#state = 'disposed';
     await this.scope
       .dispose()
       .catch((error: ScanwireError) => onDisposeError(error, this.request as never))
       // A rejection here would end the whole server.
       .catch(logError);
-    open.closed();
+    openScopes.closed();
   }
 }
 
@@ -109,9 +110,13 @@ function logError(error: unknown): void {
 }
 
 export function addInputs(services: ServiceCollection, inputs: readonly Service[]): void {
-  const { index } = contentsOf('addRequestScopes', services);
-  const isInput = (service: Service): boolean => index.family(service, undefined).at(-1)?.kind === 'input';
-  for (const input of inputs) if (!isInput(input)) services.addScopeInput(input);
+  requireCollection('addRequestScopes', services);
+  // Recorded, so that the inputs are added after all when a plugin that had added them is left out.
+  services['~record']((current) => {
+    const { index } = contentsOf('addRequestScopes', current);
+    const isInput = (service: Service): boolean => index.family(service, undefined).at(-1)?.kind === 'input';
+    for (const input of inputs) if (!isInput(input)) current.addScopeInput(input);
+  });
   for (const type of [ScopeAccessor, OpenScopes]) services.addSingleton(type, { onDuplicate: 'skip' });
 }
 
@@ -138,17 +143,17 @@ export function scopeOpener<Request extends object>(
     );
     throw new ScanwireError('request-scopes-not-added', message);
   }
-  const shared: Shared = {
+  const settings: ScopeSettings = {
     provider,
     accessor: provider.get(ScopeAccessor),
-    open: provider.get(OpenScopes),
+    openScopes: provider.get(OpenScopes),
     gracePeriod: requireMilliseconds(call, 'gracePeriod', gracePeriod),
     onDisposeError: requireFunction(call, onDisposeError),
   };
   return (...values) => {
     const carrier = values[0] as Carrier;
-    if (carrier[SCOPE]?.shared.provider === provider) return undefined;
-    const opened = new RequestScope(shared, carrier);
+    if (carrier[SCOPE]?.settings.provider === provider) return undefined;
+    const opened = new RequestScope(settings, carrier);
     Object.defineProperty(carrier, SCOPE, { value: opened, configurable: true });
     inputs.forEach((input, at) => opened.scope.provide(input, values[at]));
     return opened;
