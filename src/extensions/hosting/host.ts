@@ -95,14 +95,14 @@ async function launch(
     begun.push(run);
     await Promise.race([run.start(), shutdown]);
   }
-  // The race has handled `shutdown`. A failure that nobody awaits must still surface.
+  // The race counts as handling a rejection of `shutdown`. A new promise lets one that nobody awaits still surface.
   const stopped = shutdown.then();
   const stopAndWait = (): Promise<void> => (stop(), stopped);
   const host = { provider, stopped, stop: stopAndWait, [Symbol.asyncDispose]: stopAndWait };
   return { host, started: !stopping.signal.aborted };
 }
 
-/** Each once, in the order of starting. Compiled wiring has no plan, and states the order where it matters. */
+/** The hosted services, each once, in the order of starting. Compiled wiring has no plan, and states that order itself. */
 async function hostedServicesOf(provider: ServiceProvider): Promise<HostedService[]> {
   const plan = planOf(provider);
   const inner = provider as unknown as {
@@ -111,10 +111,11 @@ async function hostedServicesOf(provider: ServiceProvider): Promise<HostedServic
     '~startOrder'?: number[];
   };
   if (!plan) return inOrder(await provider.getAllAsync(HostedService), inner['~startOrder']);
-  for (const warning of unstartedCopies(plan)) inner['~warn'](warning);
-  const all = await inner['~resolve'](hostedNodes(plan));
+  const members = hostedNodes(plan);
+  for (const warning of unstartedCopies(members)) inner['~warn'](warning);
+  const all = await inner['~resolve'](members);
   const classes = all.map((each) => probe(each, 'constructor'));
-  return inOrder(all, startOrder(plan, classes));
+  return inOrder(all, startOrder(plan, members, classes));
 }
 
 function inOrder(all: readonly HostedService[], order: readonly number[] | undefined): HostedService[] {

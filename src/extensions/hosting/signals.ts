@@ -1,7 +1,7 @@
 /** npm and tsx pass a Ctrl+C on to their child, which the terminal has already told. The repeat comes within this. */
 const REPEAT_WINDOW = 1000;
 
-/** Calls `stop` on any of these process signals. After the result has been called, one ends the process as usual. */
+/** Calls `stop` on any of these process signals. Gives a function that stops listening, so that a signal ends the process again. */
 export function onSignals(names: readonly string[], stop: () => void): () => void {
   let isSignalled = false;
   const hear = (): void => {

@@ -5,18 +5,21 @@ import { HostedService } from './hosted-service.js';
 
 /** The hosted services that count: not one that `override` displaced, or that `addRoots` drew in for nothing. */
 export function hostedNodes(plan: Plan): PlanNode[] {
-  const needed = beneath([...plan.planAll().entries.values()], () => true);
+  const needed = beneath([...plan.planAll().entries.values()]);
   return (plan.all(HostedService, undefined)?.edges ?? [])
     .map(({ to }) => to)
     .filter((node) => needed.has(node));
 }
 
 /**
- * The places in `hostedNodes`, in the order of starting: each service after those that it takes.
- * `classes` are those of the instances, by which a factory that only passes a service on is seen through.
+ * The indexes of `members`, in the order of starting: each service after those that it takes.
+ * `classes` are those of the instances. They show which service a factory only passes on.
  */
-export function startOrder(plan: Plan, classes: readonly unknown[] = []): number[] {
-  const members = hostedNodes(plan);
+export function startOrder(
+  plan: Plan,
+  members = hostedNodes(plan),
+  classes: readonly unknown[] = [],
+): number[] {
   const nodesOf = members.map((member, at): PlanNode[] => {
     const layers = layersOf(member);
     const type = layers.at(-1)!.class ?? classes[at];
@@ -26,7 +29,7 @@ export function startOrder(plan: Plan, classes: readonly unknown[] = []): number
     return [...layers, ...ofClass];
   });
   const isOrdered = (at: number): boolean => Boolean(members[at]!.registration?.origin?.ordered);
-  const takenBy = (follows: (edge: Edge) => boolean): number[][] =>
+  const takenBy = (follows?: (edge: Edge) => boolean): number[][] =>
     nodesOf.map((own, taker) => {
       const reached = beneath(own, follows);
       const isTaken = (node: PlanNode): boolean => reached.has(node) && !own.includes(node);
@@ -35,7 +38,7 @@ export function startOrder(plan: Plan, classes: readonly unknown[] = []): number
       );
     });
   const atOnce = takenBy((edge) => edge.timing !== 'deferred');
-  const ever = takenBy(() => true);
+  const ever = takenBy();
 
   const seen = new Set<number>();
   const order: number[] = [];
@@ -51,27 +54,24 @@ export function startOrder(plan: Plan, classes: readonly unknown[] = []): number
   return order;
 }
 
-function beneath(starts: readonly PlanNode[], follows: (edge: Edge) => boolean): Set<PlanNode> {
+function beneath(starts: readonly PlanNode[], follows: (edge: Edge) => boolean = () => true): Set<PlanNode> {
   const reached = new Set(starts);
   for (const { edges } of reached) for (const edge of edges) if (follows(edge)) reached.add(edge.to);
   return reached;
 }
 
 /** A warning for each hosted service that takes a hosted class, but gets another instance than the one that starts. */
-export function unstartedCopies(plan: Plan): ScanwireError[] {
-  const cores = hostedNodes(plan).map((member) => innermost(member));
+export function unstartedCopies(members: readonly PlanNode[]): ScanwireError[] {
+  const cores = members.map((member) => innermost(member));
   const hasArguments = ({ registration }: PlanNode): boolean =>
     registration?.kind === 'class' && !!registration.args;
   return cores.flatMap((consumer) => {
-    const taken = beneath(
-      consumer.edges.map(({ to }) => to),
-      () => true,
-    );
+    const taken = [...beneath(consumer.edges.map(({ to }) => to))];
     return cores.flatMap((started) => {
       const isCopy = (node: PlanNode): boolean =>
         node.class === started.class &&
         (node === started ? node.lifetime === 'transient' : !cores.includes(node));
-      const copy = started.class && started !== consumer && [...taken].find(isCopy);
+      const copy = started.class && started !== consumer && taken.find(isCopy);
       // Arguments of its own make it a second service on purpose.
       if (!copy || copy.creation || (copy !== started && [copy, started].some(hasArguments))) return [];
       const message = withHints(
