@@ -92,7 +92,7 @@ export function traitsOf(type: Class): Traits {
   };
 }
 
-/** One that is imported, and so cannot be seen, counts as a singleton. */
+/** An imported provider cannot be seen, and counts as a singleton. */
 export function lifetimeOfProvider(provider: Provider | undefined): Lifetime {
   const full = typeof provider === 'function' ? { useClass: provider } : provider;
   const { scope, useClass } = (full ?? {}) as Partial<ClassProvider>;

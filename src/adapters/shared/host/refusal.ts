@@ -1,6 +1,6 @@
 import { probe } from '../../../container/internal.js';
 import { badArgument } from '../../../model/arguments.js';
-import { ScanwireError, combine, count, withHints } from '../../../model/errors.js';
+import { ScanwireError, withHints } from '../../../model/errors.js';
 import type { HostContainer } from './host-container.js';
 
 /** What a container can lack. It is the `feature` of an `unsupported-by-container` error. */
@@ -31,15 +31,6 @@ export function unsupported(
 ): ScanwireError {
   const message = withHints(`${what}, but ${name} ${lack}.`, hint);
   return new ScanwireError('unsupported-by-container', message, { container: name, feature, ...facts });
-}
-
-/** Throws the one problem, or all of them together. */
-export function throwAny({ name }: HostContainer, found: readonly ScanwireError[]): void {
-  const problems = [...new Map(found.map((problem) => [problem.message, problem])).values()];
-  if (problems.length === 1) throw problems[0];
-  if (problems.length === 0) return;
-  const headline = `Nothing was registered in ${name}: ${count(problems.length, 'problem')}.`;
-  throw combine('invalid-wiring', headline, problems);
 }
 
 /** Checks by shape, since the container may come from another copy of its package. */

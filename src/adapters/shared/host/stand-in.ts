@@ -1,4 +1,5 @@
 import { reflectedTypes } from '../../../model/mark-store.js';
+import { isPlainObject } from '../../../model/plain-data.js';
 import type { Class } from '../../../model/service.js';
 import { constructorOwner } from './claims.js';
 import type { HostBinding, HostRequest } from './host-container.js';
@@ -42,10 +43,9 @@ function copyOf(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(copyOf);
   if (value instanceof Set) return new Set(value);
   if (value instanceof Map) return new Map([...value].map(([key, each]) => [key, copyOf(each)]));
-  if (typeof value !== 'object' || !value || Object.getPrototypeOf(value) !== Object.prototype) return value;
   // No decorator writes to a frozen object, and it may be a token that counts by identity.
-  if (Object.isFrozen(value)) return value;
-  return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, copyOf(each)]));
+  if (!isPlainObject(value) || Object.isFrozen(value)) return value;
+  return Object.fromEntries(Object.entries(value as object).map(([key, each]) => [key, copyOf(each)]));
 }
 
 /** A class's `design:paramtypes`, with identifiers where the compiler could record no class. */

@@ -70,10 +70,6 @@ export class BindingPlan implements Directory {
     });
   }
 
-  isInPlace(node: PlanNode): boolean {
-    return this.instances.inPlace.has(node);
-  }
-
   one(asked: Wanted): HostRequest {
     const { graph, instances, pending } = this;
     const wanted = graph.simplest(asked);
@@ -168,8 +164,7 @@ export class BindingPlan implements Directory {
   /** Nest builds its own copy of a guard only if a route names it, so a parameter that we cannot wire is no error here. */
   #placeGapsOfSecondCopy(node: PlanNode): void {
     const { class: type, decoration, parameters } = node;
-    if (!type || decoration || this.gaps.has(type)) return;
-    if (!this.pending.state.traitsOf(type, this.#host).builtTwice) return;
+    if (!type || decoration || this.gaps.has(type) || !this.pending.traitsOf(type).builtTwice) return;
     this.gaps.set(type, new Map());
     for (const [position, { dependency, rest }] of parameters.entries())
       if (!claimOf(dependency) && !rest && !emittedClass(type, position)) this.#placeGap(node, position);

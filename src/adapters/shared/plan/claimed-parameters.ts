@@ -52,7 +52,7 @@ export function claimParameters(pending: PendingScan): ClaimedContents {
   for (const [value, service] of classes) {
     const written = constructorParameters(value, known, undefined, true);
     const inner = service && innerDependency(value, written, service, known);
-    const external = !service && Boolean(state.traitsOf(value, host).external);
+    const external = !service && Boolean(pending.traitsOf(value).external);
     // Without types, the planner finds a decorator's inner object by its being the one unexplained parameter.
     const parameters =
       ((!service || inner) && host.claim?.({ type: value, parameters: written, external, inner })) || written;

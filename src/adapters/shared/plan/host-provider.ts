@@ -5,12 +5,14 @@ import { holds } from '../host/host-container.js';
 import type { Address, HostContainer, Resolve, Wanted } from '../host/host-container.js';
 import { unsupported } from '../host/refusal.js';
 import type { PendingScan } from '../state/pending-scan.js';
+import type { InstanceAddresses } from './instance-addresses.js';
 import type { ScanGraph } from './scan-graph.js';
 
 /** What one scan has settled about where things are. */
 export interface SettledScan {
   readonly pending: PendingScan;
   readonly graph: ScanGraph;
+  readonly instances: InstanceAddresses;
   readonly winners: ReadonlyMap<string, Address>;
 }
 

@@ -20,8 +20,6 @@ export interface Directory extends SettledScan {
   requestFor(node: PlanNode): HostRequest;
   one(wanted: Wanted): HostRequest;
   list(wanted: Wanted): HostRequest;
-  /** Whether the node is bound under its service's own identifier. */
-  isInPlace(node: PlanNode): boolean;
 }
 
 /** Takes an input's value from what the container resolved for a binding's needs. */
@@ -37,6 +35,7 @@ export class InstanceBuilder {
   /** What each `Factory` beneath builds. */
   readonly #products = new Map<Creation, PlanNode>();
   readonly #collected = new Set<PlanNode>();
+  #resolverAt: number | undefined;
 
   constructor(
     private readonly directory: Directory,
@@ -54,7 +53,7 @@ export class InstanceBuilder {
     if (node.class || node.kind === 'value')
       return { needs: this.#needs, build: (values) => this.#construct(node, this.#sourceOver(values)) };
 
-    this.#add({ id: RESOLVE });
+    this.#addResolver();
     const { linksAtStart } = this.directory.pending.host;
     const inquirer =
       linksAtStart && declaresConsumer(node) ? this.#add({ id: CONSUMER, optional: true }) : -1;
@@ -82,7 +81,7 @@ export class InstanceBuilder {
 
   #sourceOver(values: readonly unknown[]): InputSource {
     const { directory } = this;
-    const resolver = (): Resolve => values[this.#needs.findIndex((need) => need?.id === RESOLVE)] as Resolve;
+    const resolver = (): Resolve => values[this.#resolverAt!] as Resolve;
     const source: InputSource = {
       get provider(): ServiceProvider {
         return providerOver(latestScan(directory, resolver()), resolver());
@@ -124,14 +123,14 @@ export class InstanceBuilder {
         return this.#collect(input.of, owner, true);
       case 'derived': {
         if (!claim) return this.#collect(input.of, owner, deferred);
-        const at = this.#add({ id: RESOLVE });
+        const at = this.#addResolver();
         this.#answers.set(input, (values, source, args) =>
           claim.supply(values[at] as Resolve, () => source.resolve(input.of, args)),
         );
         return this.#collect(input.of, owner, true);
       }
       case 'keyed':
-        return void this.#add({ id: RESOLVE });
+        return void this.#addResolver();
       case 'node':
         return this.#collectInner(input, owner);
       case 'factory':
@@ -160,7 +159,7 @@ export class InstanceBuilder {
     // A class may take a Factory of itself.
     if (this.#collected.has(node)) return;
     this.#collected.add(node);
-    if (!node.class) this.#add({ id: RESOLVE });
+    if (!node.class) this.#addResolver();
     for (const input of node.inputs) this.#collect(input, node, true);
   }
 
@@ -201,7 +200,7 @@ export class InstanceBuilder {
       return (values, source) => withConsumer(consumer.class, () => answer(values, source));
     }
     const isDirect = (node: PlanNode): boolean =>
-      input.kind === 'node' && !node.inner && this.directory.isInPlace(node);
+      input.kind === 'node' && !node.inner && this.directory.instances.inPlace.has(node);
     const untold = nodes.find((node) => declaresConsumer(node) && !(linksAtStart && isDirect(node)));
     if (!untold) return this.#ask(request, deferred);
     const what = `takes ${nameOf(untold.service)}, whose factory wants to know its consumer`;
@@ -209,14 +208,17 @@ export class InstanceBuilder {
   }
 
   #ask(request: HostRequest, deferred: boolean): Answer {
-    const at = this.#add(deferred ? { id: RESOLVE } : request);
+    const at = deferred ? this.#addResolver() : this.#add(request);
     return deferred ? (values) => (values[at] as Resolve)(request) : (values) => values[at];
   }
 
-  /** Gives the need's position. One resolver serves all that is deferred. */
+  /** One resolver serves all that is deferred. */
+  #addResolver(): number {
+    return (this.#resolverAt ??= this.#add({ id: RESOLVE }));
+  }
+
+  /** Gives the need's position. */
   #add(request: HostRequest): number {
-    const known = request.id === RESOLVE ? this.#needs.findIndex((need) => need?.id === RESOLVE) : -1;
-    if (known >= 0) return known;
     const gap = this.#needs.indexOf(UNUSED);
     const at = gap < 0 ? this.#needs.length : gap;
     this.#needs[at] = request;

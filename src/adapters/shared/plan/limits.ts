@@ -18,23 +18,16 @@ export function refusedConfiguration(graph: ScanGraph, host: HostContainer): Sca
 
 /** What the graph's nodes ask for that the container does not have. */
 export function beyondLimits(graph: ScanGraph, host: HostContainer): ScanwireError[] {
-  const initializers = graph.contents.initializers.map(({ service }) =>
-    unsupported(
-      host,
-      'initializer',
-      [
-        `A module adds an initializer for ${nameOf(service)}`,
-        'would not run it',
-        "Use the container's own lifecycle hook.",
-      ],
-      { service },
-    ),
-  );
-  const eager = graph.entries.flatMap(([registration, node]) => (registration.eager ? [node] : []));
+  const initializers = graph.contents.initializers.map(({ service }) => {
+    const what = `A module adds an initializer for ${nameOf(service)}`;
+    const hint = "Use the container's own lifecycle hook.";
+    return unsupported(host, 'initializer', [what, 'would not run it', hint], { service });
+  });
+  const eager = new Set(graph.entries.flatMap(([registration, node]) => (registration.eager ? [node] : [])));
   const ofNodes = graph.nodes
     .filter((node) => !graph.isHeld(node))
     .flatMap((node) =>
-      [...limitsOf(node, graph, host, eager.includes(node))].map(([feature, what, lack, hint]) =>
+      [...limitsOf(node, graph, host, eager.has(node))].map(([feature, what, lack, hint]) =>
         unsupported(host, feature, [`${graph.labelOf(node)} ${what}`, lack, hint], {
           service: node.service,
           class: node.class,
@@ -71,13 +64,8 @@ function* limitsOf(
     yield ['provider', 'takes the provider', 'must know all dependencies beforehand', hint];
   }
   if (graph.isExternal(node) && node.fields.length > 0) {
-    const hint = 'Take it in the constructor.';
-    yield [
-      'decorated-class',
-      `has scanwire's @inject on "${node.fields[0]!.name}"`,
-      'builds this class itself',
-      hint,
-    ];
+    const what = `has scanwire's @inject on "${node.fields[0]!.name}"`;
+    yield ['decorated-class', what, 'builds this class itself', 'Take it in the constructor.'];
   }
   for (const { to, timing } of node.edges) {
     if (graph.isHeld(to) || graph.isExternal(to) || to.unowned) continue;

@@ -1,27 +1,20 @@
 import type { PlanNode } from '../../../container/internal.js';
 import type { ScanwireError } from '../../../model/errors.js';
-import type { PendingScan } from '../state/pending-scan.js';
-import type { ScanGraph } from './scan-graph.js';
-import type { ServiceGroup, InstanceAddresses } from './instance-addresses.js';
+import type { SettledScan } from './host-provider.js';
+import type { ServiceGroup } from './instance-addresses.js';
 import { holds } from '../host/host-container.js';
 import type { Address, HostRequest, Wanted } from '../host/host-container.js';
 import { wantedLabel } from '../state/identifier-option.js';
 import type { PlannedBinding } from '../state/adapter-state.js';
 import { unsupported } from '../host/refusal.js';
 
-interface Context {
-  readonly pending: PendingScan;
-  readonly graph: ScanGraph;
-  readonly instances: InstanceAddresses;
-}
-
 /** The binding that gives a list as an array; nothing where that is left to the user; or why there can be none. */
 export function listBinding(
-  context: Context,
+  plan: SettledScan,
   wanted: Wanted,
   address: Address,
 ): PlannedBinding | ScanwireError | undefined {
-  const { pending, graph } = context;
+  const { pending, graph } = plan;
   const { host, identifiers, state } = pending;
   const members = graph.members(wanted);
   const refuse = (what: string, lack: string, hint: string): ScanwireError =>
@@ -38,7 +31,7 @@ export function listBinding(
     );
   }
   if (members.length === 0 && host.linksAtStart) return undefined;
-  const needs = needsOf(context, { ...wanted, list: false }, members);
+  const needs = needsOf(plan, { ...wanted, list: false }, members);
   if (!needs)
     return refuse(
       'with one that is registered by hand',
@@ -57,7 +50,7 @@ export function listBinding(
 }
 
 function needsOf(
-  { pending, instances }: Context,
+  { pending, instances }: SettledScan,
   single: Wanted,
   members: readonly PlanNode[],
 ): HostRequest[] | undefined {

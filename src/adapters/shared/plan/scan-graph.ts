@@ -86,10 +86,9 @@ export class ScanGraph {
   }
 
   faultsOf({ class: type, faults }: PlanNode): PlanFault[] {
-    const { host, state } = this.pending;
     const isAllowed = ({ code }: PlanFault): unknown =>
       code === 'missing-service' ||
-      (code === 'captive-dependency' && type && state.traitsOf(type, host).ownScopeRule);
+      (code === 'captive-dependency' && type && this.pending.traitsOf(type).ownScopeRule);
     return faults.filter((fault) => !isAllowed(fault));
   }
 
@@ -114,8 +113,7 @@ export class ScanGraph {
   }
 
   isExternal({ class: type, decoration, unowned }: PlanNode): boolean {
-    const { host, state } = this.pending;
-    return Boolean(type && !decoration && !unowned && state.traitsOf(type, host).external);
+    return Boolean(type && !decoration && !unowned && this.pending.traitsOf(type).external);
   }
 
   /** Whether `addRoots` drew it in for a single parameter, so that any other registration of its service wins. */

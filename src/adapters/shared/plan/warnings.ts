@@ -1,5 +1,5 @@
 import { ScanwireError, show, withHints } from '../../../model/errors.js';
-import { isNear } from '../../../model/near-names.js';
+import { didYouMean, isNear } from '../../../model/near-names.js';
 import { declarationOf, isContract } from '../../../model/service.js';
 import { holds } from '../host/host-container.js';
 import type { Wanted } from '../host/host-container.js';
@@ -7,7 +7,7 @@ import { wantedLabel } from '../state/identifier-option.js';
 import type { IdentifierOption, Mapping } from '../state/identifier-option.js';
 import type { BindingPlan } from './binding-plan.js';
 
-/** The doubts about a sound plan that no earlier scan into the container has raised. */
+/** The warnings about a valid plan, without those that an earlier scan into the container gave. */
 export function warningsOf(plan: BindingPlan, { mappings }: IdentifierOption): ScanwireError[] {
   const { graph, pending } = plan;
   const { warned } = pending.state;
@@ -58,7 +58,7 @@ function unusedIdentifiers(
     if (key !== undefined) return true;
     return isContract(type) && !declarationOf(types.bind(type));
   });
-  const isVoid =
+  const isWhollyUnused =
     unused.length === mappings.length &&
     !mappings.some(([, id]) => holds(host, { id })) &&
     unmapped.some(({ type }) => isContract(type) && declarationOf(type)?.kind !== 'class');
@@ -67,13 +67,12 @@ function unusedIdentifiers(
       wanted.key === undefined &&
       !(wanted.type as { from?: string }).from &&
       scans.some((scan) => scan.typeNames().includes(wanted.type.name));
-    const near = isRead
-      ? []
-      : [...new Set(unmapped.filter((each) => looksMeant(wanted, each)).map(wantedLabel))];
-    if (isRead || (near.length === 0 && !isVoid)) return [];
+    if (isRead) return [];
+    const near = [...new Set(unmapped.filter((each) => looksMeant(wanted, each)).map(wantedLabel))];
+    if (near.length === 0 && !isWhollyUnused) return [];
     const message = withHints(
       `The identifier ${show(id)} is given to ${wantedLabel(wanted)}, which nothing registers or takes.`,
-      near.length > 0 && `Did you mean ${near.join(' or ')}?`,
+      didYouMean(near),
       'Correct the entry of "identifiers", or give it to the scan that needs it.',
     );
     return new ScanwireError('unused-identifier', message, {

@@ -2,7 +2,7 @@ import { ServiceCollection } from '../../../container/internal.js';
 import type { Contents } from '../../../container/internal.js';
 import type { Class } from '../../../model/service.js';
 import type { Identifier } from '../host/adapter.js';
-import type { Address, HostBinding, HostContainer, Traits, Wanted } from '../host/host-container.js';
+import type { Address, HostBinding, Traits, Wanted } from '../host/host-container.js';
 import type { IdentifierOption, Mapping, NamedService, Namer } from './identifier-option.js';
 
 /** A registration made by hand that a scan has met. */
@@ -77,11 +77,5 @@ export class AdapterState {
   privateId(text: string, description: string): symbol {
     if (!this.privateIds.has(text)) this.privateIds.set(text, Symbol(description));
     return this.privateIds.get(text)!;
-  }
-
-  /** Asked once, since a scan's own registrations could change the answer. */
-  traitsOf(type: Class, host: HostContainer): Traits {
-    if (!this.traits.has(type)) this.traits.set(type, host.traitsOf?.(type) ?? {});
-    return this.traits.get(type)!;
   }
 }

@@ -3,7 +3,7 @@ import { isOpen, isService } from '../../../model/service.js';
 import type { Class, TypeRef } from '../../../model/service.js';
 import type { Identifier } from '../host/adapter.js';
 import { holds } from '../host/host-container.js';
-import type { Address, HostContainer } from '../host/host-container.js';
+import type { Address, HostContainer, Traits } from '../host/host-container.js';
 import type { AdapterState } from './adapter-state.js';
 import { Identifiers } from './identifiers.js';
 
@@ -33,6 +33,13 @@ export class PendingScan {
     const bound = [...state.bindingSets.values()].filter((set) => set.address.key === undefined);
     this.#ours = new Set(bound.map((set) => set.address.id));
     state.contents.host = this;
+  }
+
+  /** The container is asked once about each class, since a scan's own registrations could change the answer. */
+  traitsOf(type: Class): Traits {
+    const { traits } = this.state;
+    if (!traits.has(type)) traits.set(type, this.host.traitsOf?.(type) ?? {});
+    return traits.get(type)!;
   }
 
   /** Adds a placeholder when the service is registered by hand. Containers cannot list what they hold. */
@@ -67,7 +74,7 @@ export class PendingScan {
     const adjusted = host.adjust?.(proposed) ?? proposed;
     if (typeof adjusted === 'string') return adjusted;
     const { class: type, service, key, origin } = adjusted;
-    const { lifetime, defaultLifetime, external } = state.traitsOf(type, host);
+    const { lifetime, defaultLifetime, external } = this.traitsOf(type);
     // The container's own registration of the class is this very one, and no duplicate of it.
     if (external && strategy === 'append' && service === type && key === undefined)
       state.byHand.set(identifiers.textOf({ type }), { wanted: { type }, gone: true });

@@ -1,11 +1,10 @@
 import type { Injectable } from '../../../model/dependency.js';
-import { ScanwireError, withHints } from '../../../model/errors.js';
+import { ScanwireError, asOneError, withHints } from '../../../model/errors.js';
 import { declarationOf, isContract } from '../../../model/service.js';
 import type { AbstractClass } from '../../../model/service.js';
 import type { Transaction } from '../../../model/target.js';
 import type { AdapterTarget, Identifier } from '../host/adapter.js';
 import type { HostContainer } from '../host/host-container.js';
-import { throwAny } from '../host/refusal.js';
 import { BindingPlan } from '../plan/binding-plan.js';
 import { identifierClashes } from '../plan/clashes.js';
 import { warningsOf } from '../plan/warnings.js';
@@ -70,7 +69,9 @@ function openTransaction(
     validate() {
       const plan = new BindingPlan(pending);
       changes = new BindingChanges(plan, history);
-      throwAny(host, [...plan.problems, ...changes.problems, ...identifierClashes(plan)]);
+      const problems = [...plan.problems, ...changes.problems, ...identifierClashes(plan)];
+      if (problems.length > 0)
+        throw asOneError('invalid-wiring', `Nothing was registered in ${host.name}:`, problems);
       return warningsOf(plan, option);
     },
     commit({ sync = false, repeatable } = {}) {
