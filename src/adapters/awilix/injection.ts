@@ -4,7 +4,7 @@ import { withoutOptional } from '../../model/dependency.js';
 import type { Dependency, Parameter } from '../../model/dependency.js';
 import type { Class } from '../../model/service.js';
 import { NOTHING, claimed } from '../shared/host/claims.js';
-import type { Constructor, Resolve } from '../shared/host/host-container.js';
+import type { OfferedClass, Resolve } from '../shared/host/host-container.js';
 import { inlineOptions } from './names.js';
 
 /** Among requests, asks for the container or scope that is resolving. */
@@ -28,7 +28,7 @@ function isByHand(scope: AwilixContainer, name: string): boolean {
 /** Keeps a class that was written for awilix working: where awilix would inject by name, a name still counts. */
 export function claimNames(
   container: AwilixContainer,
-  { type, parameters, inner }: Constructor,
+  { type, parameters, inner }: OfferedClass,
 ): readonly Parameter[] {
   const byName = (parameter: Parameter): Parameter =>
     !parameter.name || parameter.rest || withoutOptional(parameter.dependency) === inner

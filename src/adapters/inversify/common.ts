@@ -2,7 +2,7 @@ import * as inversify from 'inversify';
 import { ScanwireError, withHints } from '../../model/errors.js';
 import type { Class } from '../../model/service.js';
 import type { Identifier } from '../shared/host/adapter.js';
-import type { HostContainer, HostRequest } from '../shared/host/host-container.js';
+import type { HostContainer, HostNeed } from '../shared/host/host-container.js';
 import type { StandIn } from '../shared/host/stand-in.js';
 
 /** What differs between Inversify 6 and its successors. */
@@ -17,7 +17,7 @@ export function versionedExport<T>(name: string): T {
 }
 
 /** Decorates a stand-in's parameter, so that it gets what is needed there. */
-export function injectAt(standIn: StandIn, position: number, { id, key, many, optional }: HostRequest): void {
+export function injectAt(standIn: StandIn, position: number, { id, key, many, optional }: HostNeed): void {
   (many ? inversify.multiInject : inversify.inject)(id)(standIn, undefined, position);
   if (optional) inversify.optional()(standIn, undefined, position);
   if (key !== undefined) inversify.named(key as string)(standIn, undefined, position);
@@ -25,7 +25,7 @@ export function injectAt(standIn: StandIn, position: number, { id, key, many, op
 
 let askingForOthers = false;
 
-/** For the constraint of a binding that yields: while `isBound` runs here, such bindings do not count. */
+/** Whether a binding that yields has no rival. Its constraint calls this, so while `isBound` runs such bindings do not match. */
 export function standsAlone(isBound: () => boolean): boolean {
   if (askingForOthers) return false;
   askingForOthers = true;

@@ -2,7 +2,7 @@ import * as inversify from 'inversify';
 import type { Identifier } from '../shared/host/adapter.js';
 import { claimPositions } from '../shared/host/claims.js';
 import { RESOLVE } from '../shared/host/host-container.js';
-import type { Address, HostBinding, Removal, Resolve } from '../shared/host/host-container.js';
+import type { Address, HostBinding, Unbinding, Resolve } from '../shared/host/host-container.js';
 import type { StandIn } from '../shared/host/stand-in.js';
 import { hasInstance, standsAlone } from './common.js';
 import type { VersionedCalls } from './common.js';
@@ -34,12 +34,12 @@ interface BindTo {
 interface Bound {
   inSingletonScope(): unknown;
   inTransientScope(): unknown;
-  when(constraint: (request: { target: Target }) => boolean): unknown;
+  when(constraint: (request: { target: Target6 }) => boolean): unknown;
   onActivation(handler: (context: unknown, instance: unknown) => unknown): unknown;
   onDeactivation(handler: (instance: unknown) => unknown): unknown;
 }
 
-interface Target {
+interface Target6 {
   isNamed(): boolean;
   isTagged(): boolean;
   matchesNamedTag(name: unknown): boolean;
@@ -89,7 +89,7 @@ function canUnbindNow(container: Container6, id: Identifier): boolean {
   return !hasInstance(copy, id, () => copy.unbind(id));
 }
 
-function bind(container: Container6, binding: HostBinding, onCreated: () => void): Removal {
+function bind(container: Container6, binding: HostBinding, onCreated: () => void): Unbinding {
   const { class: type, dispose, id, key, needs } = binding;
   if (needs.some((need) => need?.id === RESOLVE) && !container.isCurrentBound(RESOLVE))
     container

@@ -3,7 +3,7 @@ import type { BindToFluentSyntax, BindWhenOnFluentSyntax, Container, MetadataNam
 import type { Identifier } from '../shared/host/adapter.js';
 import { claimPositions } from '../shared/host/claims.js';
 import { RESOLVE } from '../shared/host/host-container.js';
-import type { HostBinding, HostRequest, Removal, Resolve } from '../shared/host/host-container.js';
+import type { HostBinding, HostNeed, Unbinding, Resolve } from '../shared/host/host-container.js';
 import { hasMethod } from '../shared/host/refusal.js';
 import { hasInstance, standsAlone } from './common.js';
 import type { VersionedCalls } from './common.js';
@@ -92,7 +92,12 @@ function defaultScopeOf(container: Container): string | undefined {
   return scope;
 }
 
-function bind(container: Container, isEarly: boolean, binding: HostBinding, onCreated: () => void): Removal {
+function bind(
+  container: Container,
+  isEarly: boolean,
+  binding: HostBinding,
+  onCreated: () => void,
+): Unbinding {
   const { id, key, lifetime } = binding;
   let facts = prepared.get(binding);
   if (!facts) prepared.set(binding, (facts = prepare(binding)));
@@ -146,7 +151,7 @@ function prepare(binding: HostBinding): Prepared {
   };
 }
 
-function optionsOf({ id, key, many, optional }: HostRequest): { serviceIdentifier: Identifier } {
+function optionsOf({ id, key, many, optional }: HostNeed): { serviceIdentifier: Identifier } {
   const options = { serviceIdentifier: id, name: key, optional, ...(many && { isMultiple: true }) };
   return options;
 }

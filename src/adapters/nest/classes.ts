@@ -16,7 +16,7 @@ import type { Lifetime } from '../../model/registration.js';
 import type { Class } from '../../model/service.js';
 import { claimOf, claimPositions, constructorOwner } from '../shared/host/claims.js';
 import { standInFor } from '../shared/host/stand-in.js';
-import type { Constructor, HostBinding, Traits } from '../shared/host/host-container.js';
+import type { OfferedClass, HostBinding, ClassTraits } from '../shared/host/host-container.js';
 
 export const SCOPES = {
   singleton: Scope.DEFAULT,
@@ -78,7 +78,7 @@ export function isOnlyDiscovered(type: Class): boolean {
   return isMarked && !isInjectable(type) && !hasHook(type);
 }
 
-export function traitsOf(type: Class): Traits {
+export function traitsOf(type: Class): ClassTraits {
   const { scope } = (Reflect.getMetadata(SCOPE_OPTIONS_METADATA, type) ?? {}) as ScopeOptions;
   const external = isController(type);
   const isForNest = external || hasHook(type) || isDiscoverable(type);
@@ -118,7 +118,7 @@ function optionalPositions(type: Class): number[] {
   );
 }
 
-export function claim(constructor: Constructor): Parameter[] {
+export function claim(constructor: OfferedClass): Parameter[] {
   const optional = optionalPositions(constructor.type);
   return claimPositions(constructor, [...injectedTokens(constructor.type).keys()]).map(
     (parameter, position) => {

@@ -1,7 +1,7 @@
 import type { DynamicModule, ForwardReference, ModuleMetadata, Provider } from '@nestjs/common';
 import { MODULE_METADATA } from '@nestjs/common/constants.js';
 
-export function tokenOf(provider: Provider): unknown {
+export function providedToken(provider: Provider): unknown {
   return typeof provider === 'function' ? provider : provider.provide;
 }
 

@@ -13,7 +13,7 @@ import { requireMethod, unsupportedVersion } from '../shared/host/refusal.js';
 import { readIdentifiers } from '../shared/state/identifier-option.js';
 import { targetFor } from '../shared/target/target.js';
 import { claim, isController, lifetimeOfProvider, traitsOf } from './classes.js';
-import { exportedTokens, tokenOf } from './imports.js';
+import { exportedTokens, providedToken } from './imports.js';
 import { Providers } from './providers.js';
 
 /** The options of `toNestModule`. */
@@ -50,9 +50,10 @@ export async function toNestModule(scan: Scan, options?: NestModuleOptions): Pro
       throw badArgument(call, `a boolean as ${name}`, given[name]);
 
   let byHand = [...(given.providers ?? [])];
-  if (byHand.some((provider) => !provider || !tokenOf(provider)))
+  if (byHand.some((provider) => !provider || !providedToken(provider)))
     throw badArgument(call, 'classes, or objects with "provide", as providers', undefined);
-  const providerOf = (id: unknown): Provider | undefined => byHand.findLast((each) => tokenOf(each) === id);
+  const providerOf = (id: unknown): Provider | undefined =>
+    byHand.findLast((each) => providedToken(each) === id);
   const imported = await exportedTokens(given.imports);
   const providers = new Providers();
   const bound = new Set<InjectionToken>();
@@ -92,7 +93,7 @@ export async function toNestModule(scan: Scan, options?: NestModuleOptions): Pro
       return full && ((provide) => void byHand.push({ ...full, provide } as Provider));
     },
     bind(binding) {
-      byHand = byHand.filter((provider) => tokenOf(provider) !== binding.id);
+      byHand = byHand.filter((provider) => providedToken(provider) !== binding.id);
       bound.add(binding.id);
       providers.add(binding);
     },

@@ -4,7 +4,7 @@ import { isDisposable } from '../../container/internal.js';
 import type { Identifier } from '../shared/host/adapter.js';
 import { constructorOwner } from '../shared/host/claims.js';
 import { RESOLVE, createInstance } from '../shared/host/host-container.js';
-import type { HostBinding, HostRequest, Resolve } from '../shared/host/host-container.js';
+import type { HostBinding, HostNeed, Resolve } from '../shared/host/host-container.js';
 import { hasMethod } from '../shared/host/refusal.js';
 import { keysWrittenBy, standInFor } from '../shared/host/stand-in.js';
 import type { StandIn } from '../shared/host/stand-in.js';
@@ -64,7 +64,7 @@ function classFor(
     container.register(token, { useFactory: value });
     return inject(token);
   };
-  const decoratorFor = (need: HostRequest): ParameterDecorator => {
+  const decoratorFor = (need: HostNeed): ParameterDecorator => {
     if (need.id === RESOLVE) return viaScope(resolverOf);
     // Even for an optional parameter, tsyringe would construct a class that nobody registered.
     if (need.optional && (typeof need.id === 'function' || !hasOptionalInjection()))

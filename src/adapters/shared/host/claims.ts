@@ -5,7 +5,7 @@ import { declarationOf } from '../../../model/service.js';
 import type { Class, ServiceClass } from '../../../model/service.js';
 import { writtenParameters } from '../../../model/signature.js';
 import { directDependencies } from '../../../model/wrapping.js';
-import type { Constructor, Resolve } from './host-container.js';
+import type { OfferedClass, Resolve } from './host-container.js';
 
 /** How the container fills a parameter: at its position, or by a function that may fall back on the type. */
 export type Claim =
@@ -39,7 +39,7 @@ export function emittedClass(type: Class, position: number): Class | undefined {
 
 /** Leaves the parameters at these positions to the container's own decorators. */
 export function claimPositions(
-  { type, parameters, external, inner }: Constructor,
+  { type, parameters, external, inner }: OfferedClass,
   positions: readonly number[],
 ): Parameter[] {
   const length = Math.max(parameters.length, ...positions.map((position) => position + 1));

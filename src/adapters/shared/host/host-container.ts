@@ -3,7 +3,7 @@ import type { ClassRegistration, Lifetime } from '../../../model/registration.js
 import type { Class, TypeRef } from '../../../model/service.js';
 import type { Adapter, Binding, Identifier, Need } from './adapter.js';
 
-/** What is asked for: one service, or the list of all its registrations. */
+/** A service with its key, or the list of all its registrations. */
 export interface Wanted {
   readonly type: TypeRef;
   readonly key?: unknown;
@@ -17,16 +17,16 @@ export interface Address {
 }
 
 /** A request to the container. `many` is set only where an identifier can hold several bindings. */
-export interface HostRequest extends Need, Address {
+export interface HostNeed extends Need, Address {
   readonly many?: boolean;
 }
 
-export type Resolve = (request: HostRequest) => unknown;
+export type Resolve = (request: HostNeed) => unknown;
 
 /** Among a binding's needs, asks for a `Resolve` that can be called later. */
 export const RESOLVE: symbol = Symbol.for('scanwire.resolve');
 
-/** Among a binding's needs, asks a container that links at start for the object that the instance is made for. */
+/** Among a binding's needs, asks for the object that will take the instance. Only Nest can tell. */
 export const CONSUMER: symbol = Symbol.for('scanwire.consumer');
 
 /**
@@ -35,13 +35,13 @@ export const CONSUMER: symbol = Symbol.for('scanwire.consumer');
  */
 export interface HostBinding extends Omit<Binding, 'create'>, Address {
   /** `undefined` keeps the position of a parameter that the container's own decorator fills. */
-  readonly needs: readonly (HostRequest | undefined)[];
+  readonly needs: readonly (HostNeed | undefined)[];
   build(values: readonly unknown[]): unknown;
   /** What `build` constructs. */
   readonly class?: Class;
   /** True when the container's decorators fill every parameter, so that it can construct the class itself. */
   readonly fullyClaimed?: boolean;
-  /** True when it gives its one need as it is. */
+  /** True when it only passes on its one need. */
   readonly alias?: boolean;
   /** True when the wiring gave the option `dispose`, which comes before whatever the container would do. */
   readonly statedDisposal?: boolean;
@@ -50,27 +50,27 @@ export interface HostBinding extends Omit<Binding, 'create'>, Address {
 }
 
 /** Takes bindings out of a container, which deactivates their instances. */
-export interface Removal {
+export interface Unbinding {
   /** Whether it is certain not to be async. */
   isImmediate(): boolean;
   run(sync: boolean): unknown;
 }
 
 /** What the container's own decorators say of a class. */
-export interface Traits {
+export interface ClassTraits {
   readonly lifetime?: Lifetime;
   /** The lifetime that the class was written for. A lifetime that the wiring names comes first. */
   readonly defaultLifetime?: Lifetime;
-  /** The container builds it under its class, whatever the scan does. The scan only fills parameters in. */
+  /** The container builds the class itself, as Nest does a controller. The scan only supplies parameters. */
   readonly external?: boolean;
-  /** The container may build one more from the class itself, so the scan fills parameters in for that one too. */
+  /** The container may build a second instance itself, as Nest does of a guard. The scan supplies its parameters too. */
   readonly builtTwice?: boolean;
-  /** The container has a rule of its own for when it needs something that lives shorter. */
+  /** The container decides what happens when the class takes a shorter-lived service, so that is no fault. */
   readonly ownScopeRule?: boolean;
 }
 
 /** A class's parameters, offered to the container to claim those that it wires itself. */
-export interface Constructor {
+export interface OfferedClass {
   readonly type: Class;
   readonly parameters: readonly Parameter[];
   readonly external: boolean;
@@ -80,14 +80,14 @@ export interface Constructor {
 
 /** The container that a scan goes into: an adapter, with the further facts that the four built-in ones need. */
 export interface HostContainer extends Omit<Adapter, 'bind'> {
-  /** Calls `onCreated` once it has made an instance. Gives a removal where single bindings can be removed. */
-  bind(binding: HostBinding, onCreated: () => void): Removal | void;
+  /** Calls `onCreated` once it has made an instance. Gives the way to remove it, where single bindings can be removed. */
+  bind(binding: HostBinding, onCreated: () => void): Unbinding | void;
   /** The identifier, where that is not the class or a symbol. For a list, `single` is that of its service. */
   identify?(wanted: Wanted, single?: Identifier): Identifier | undefined;
-  traitsOf?(type: Class): Traits;
+  traitsOf?(type: Class): ClassTraits;
   /** Changes what a rule proposes, or gives the reason to skip it. */
   adjust?(registration: ClassRegistration): ClassRegistration | string;
-  claim?(constructor: Constructor): readonly Parameter[];
+  claim?(constructor: OfferedClass): readonly Parameter[];
   /** Makes an external class take the parameters at these positions from these identifiers. */
   complete?(type: Class, gaps: ReadonlyMap<number, symbol>): void;
   /** Completes "… but the container ", when it would not let one service take another. */
@@ -102,7 +102,7 @@ export interface HostContainer extends Omit<Adapter, 'bind'> {
   /** Set where the container has keys of its own, which are strings, numbers and symbols. */
   hasKeyed?(id: Identifier, key: unknown): boolean;
   /** Removes all that an identifier holds, under any key. Gives nothing where that cannot be done. */
-  evictionOf?(id: Identifier): Removal | undefined;
+  evictionOf?(id: Identifier): Unbinding | undefined;
   /** Gives a function that moves a registration made by hand to another identifier, if that can be done. */
   mover?(id: Identifier): ((to: symbol) => void) | undefined;
   /** That of a registration made by hand. */
@@ -118,7 +118,7 @@ export interface HostContainer extends Omit<Adapter, 'bind'> {
   readonly sharesBindings?: boolean;
 }
 
-export function holds(host: HostContainer, { id, key }: Address): boolean {
+export function isBoundAt(host: HostContainer, { id, key }: Address): boolean {
   return key === undefined ? host.has(id) : host.hasKeyed!(id, key);
 }
 

@@ -2,13 +2,13 @@ import { reflectedTypes } from '../../../model/mark-store.js';
 import { isPlainObject } from '../../../model/plain-data.js';
 import type { Class } from '../../../model/service.js';
 import { constructorOwner } from './claims.js';
-import type { HostBinding, HostRequest } from './host-container.js';
+import type { HostBinding, HostNeed } from './host-container.js';
 
 /** A class for a container's decorators to be put on, so that the user's own stays as it is. */
 export type StandIn = new (...values: unknown[]) => object;
 
 /** Never registered. Fills a position that would otherwise be left to the container. */
-export const UNUSED: HostRequest = { id: Symbol.for('scanwire.unused'), optional: true };
+export const UNUSED: HostNeed = { id: Symbol.for('scanwire.unused'), optional: true };
 
 /** Passes for the binding's class, statics and inherited metadata included, and constructs a real one. */
 export function standInFor(type: Class, build: HostBinding['build']): StandIn {

@@ -4,7 +4,7 @@ import type { Lifetime } from '../../../model/registration.js';
 import { argumentsOf, declarationOf, declared } from '../../../model/service.js';
 import type { Class } from '../../../model/service.js';
 import { claimOf, claimedPosition, emittedClass } from '../host/claims.js';
-import type { Address, HostContainer, HostRequest, Wanted } from '../host/host-container.js';
+import type { Address, HostContainer, HostNeed, Wanted } from '../host/host-container.js';
 import { unsupported } from '../host/refusal.js';
 import type { BindingSet, PlannedBinding } from '../state/adapter-state.js';
 import { wantedLabel } from '../state/identifier-option.js';
@@ -14,13 +14,13 @@ import { disposalOf } from './disposal.js';
 import { InstanceAddresses } from './instance-addresses.js';
 import type { ServiceGroup } from './instance-addresses.js';
 import { InstanceBuilder } from './instance-builder.js';
-import type { Directory } from './instance-builder.js';
+import type { AddressBook } from './instance-builder.js';
 import { beyondLimits, refusedConfiguration } from './limits.js';
 import { listBinding } from './lists.js';
 import { ScanGraph } from './scan-graph.js';
 
 /** All the bindings that the container should hold after a scan, by address, or all the reasons why it cannot. */
-export class BindingPlan implements Directory {
+export class BindingPlan implements AddressBook {
   readonly graph: ScanGraph;
   readonly instances: InstanceAddresses;
   readonly bindingSets = new Map<string, BindingSet>();
@@ -38,7 +38,7 @@ export class BindingPlan implements Directory {
   constructor(readonly pending: PendingScan) {
     const host = (this.#host = pending.host);
     const graph = (this.graph = new ScanGraph(pending));
-    // Alone, since the factories behind it would each be refused for a reason that helps nobody.
+    // Thrown alone, since each factory of the configuration would add a refusal that helps nobody.
     const refusal = refusedConfiguration(graph, host);
     if (refusal) throw refusal;
     const instances = (this.instances = new InstanceAddresses(pending, graph));
@@ -50,7 +50,7 @@ export class BindingPlan implements Directory {
       this.#attempt(() => (wanted.list ? this.#placeList(wanted) : this.one(wanted)));
     // Code outside the scan may want the list of any service that several classes could implement.
     for (const { wanted, nodes } of instances.groups.values()) {
-      if (nodes.every((node) => graph.isHeld(node) || node.class === wanted.type)) continue;
+      if (nodes.every((node) => graph.isBoundByHand(node) || node.class === wanted.type)) continue;
       const family = argumentsOf(wanted.type).length > 0 && declarationOf(wanted.type);
       for (const type of [wanted.type, ...(family ? [declared(family)] : [])])
         this.#attempt(() => this.#placeList({ ...wanted, type }));
@@ -59,7 +59,7 @@ export class BindingPlan implements Directory {
       this.#attempt(() => pending.identifiers.requireUnchanged(wanted));
   }
 
-  requestFor(node: PlanNode): HostRequest {
+  requestFor(node: PlanNode): HostNeed {
     const address = this.instances.routeTo(node);
     if (address) return address;
     const { service, key } = node.registration!;
@@ -70,7 +70,7 @@ export class BindingPlan implements Directory {
     });
   }
 
-  one(asked: Wanted): HostRequest {
+  one(asked: Wanted): HostNeed {
     const { graph, instances, pending } = this;
     const wanted = graph.simplest(asked);
     const [text, address] = this.#know(wanted);
@@ -89,7 +89,7 @@ export class BindingPlan implements Directory {
     return (members.length > 1 && winners.length === 1 && instances.routeTo(winners[0]!)) || address;
   }
 
-  list({ type, key }: Wanted): HostRequest {
+  list({ type, key }: Wanted): HostNeed {
     const obstacle = this.#placeList({ type, key });
     if (obstacle) throw obstacle;
     return this.#know({ ...this.graph.simplest({ type, key }), list: true })[1];
@@ -113,7 +113,7 @@ export class BindingPlan implements Directory {
 
   #placeNode(node: PlanNode): void {
     const { graph, instances } = this;
-    if (node.unowned || graph.isHeld(node)) return;
+    if (node.unowned || graph.isBoundByHand(node)) return;
     this.#placeGapsOfSecondCopy(node);
     if (instances.inPlace.has(node)) return;
     if (graph.isExternal(node)) return this.#placeGaps(node);
@@ -195,7 +195,7 @@ export class BindingPlan implements Directory {
     if (bindings.length > 0) this.#set(text, { address, bindings, wanted, registered: true });
   }
 
-  /** Where one identifier serves both kinds of lookup, its list and its single answer cannot be chosen apart. */
+  /** In tsyringe and Inversify one identifier gives both the list and the single service. Refuses what needs them to differ. */
   #checkSeveral(text: string, { wanted, nodes }: ServiceGroup): void {
     const { graph } = this;
     const refuse = (feature: 'composite' | 'primary', node: PlanNode, lack: string, hint: string): never => {
@@ -264,7 +264,7 @@ export class BindingPlan implements Directory {
     return undefined;
   }
 
-  /** Where nothing can be removed, each binding goes through a link, which a later scan can point elsewhere. */
+  /** tsyringe cannot remove a binding. So there each is an alias of a private one, which a later scan can bind anew. */
   #set(text: string, set: BindingSet): void {
     const linked = (binding: PlannedBinding, at: number): PlannedBinding => {
       const link = `link ${at} of ${text}`;
@@ -279,7 +279,7 @@ export class BindingPlan implements Directory {
   }
 }
 
-function aliasOf(address: Address, target: HostRequest, lifetime: Lifetime): PlannedBinding {
+function aliasOf(address: Address, target: HostNeed, lifetime: Lifetime): PlannedBinding {
   return { ...address, identity: 'alias', lifetime, needs: [target], build: ([value]) => value, alias: true };
 }
 

@@ -79,7 +79,10 @@ export function claimParameters(pending: PendingScan): ClaimedContents {
   return { contents, drawnForHost: keepDrawn(contents, leftToHost) };
 }
 
-/** A plan drops what `addRoots` drew in and nothing takes, and it does not see the container's decorators take it. */
+/**
+ * A plan drops a class that `addRoots` added when no parameter takes it, and it cannot see the parameters that the
+ * container wires. So the classes that those take become ordinary registrations.
+ */
 function keepDrawn(contents: Contents, parameters: readonly Parameter[]): Set<Registration> {
   const { chooser } = new Plan(contents);
   const taken = new Set<Registration>();

@@ -10,7 +10,7 @@ export function identifierClashes({ pending, known, bindingSets }: BindingPlan):
     const { id, key } = identifiers.addressOf(wanted);
     return `${fingerprint(id)} ${fingerprint(key)}`;
   };
-  // Lists are named after their services, so the clash of those is report enough.
+  // A list is named after its service. When two services clash so do their lists, and one report is enough.
   const isToldAlready = (lists: readonly Wanted[]): boolean => {
     const singles = lists.map(({ type, key }) => ({ type, key }));
     const areKnown = lists.every((each, at) => each.list && known.has(identifiers.textOf(singles[at]!)));

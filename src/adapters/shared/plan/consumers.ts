@@ -2,7 +2,8 @@ import { takesConsumer } from '../../../container/internal.js';
 import type { PlanNode } from '../../../container/internal.js';
 import type { Class } from '../../../model/service.js';
 
-// Containers do not tell a factory who asks. So the asking class resolves it itself, and notes its own name meanwhile.
+// A transient factory may take its consumer's class, which containers do not pass on. So the consumer's binding
+// resolves such a factory itself, and keeps its class here meanwhile.
 
 let current: Class | undefined;
 

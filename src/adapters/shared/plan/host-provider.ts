@@ -1,14 +1,14 @@
 import type { ServiceProvider } from '../../../model/provider.js';
 import { requireService } from '../../../model/service.js';
 import type { Service } from '../../../model/service.js';
-import { holds } from '../host/host-container.js';
+import { isBoundAt } from '../host/host-container.js';
 import type { Address, HostContainer, Resolve, Wanted } from '../host/host-container.js';
 import { unsupported } from '../host/refusal.js';
 import type { PendingScan } from '../state/pending-scan.js';
 import type { InstanceAddresses } from './instance-addresses.js';
 import type { ScanGraph } from './scan-graph.js';
 
-/** What one scan has settled about where things are. */
+/** The part of a `BindingPlan` that says where each service is bound. */
 export interface SettledScan {
   readonly pending: PendingScan;
   readonly graph: ScanGraph;
@@ -16,7 +16,7 @@ export interface SettledScan {
   readonly winners: ReadonlyMap<string, Address>;
 }
 
-/** What a container gives for a scan's mark. Lookups that are known only at run time go by its latest scan. */
+/** Bound under each scan's private symbol, so that lookups at run time use the newest scan's plan. */
 export interface LatestScan {
   readonly host: HostContainer;
   readonly plan: SettledScan;
@@ -24,7 +24,7 @@ export interface LatestScan {
 
 export function latestScan(plan: SettledScan, resolve: Resolve): LatestScan {
   const { host, state } = plan.pending;
-  const latest = host.linksAtStart ? undefined : resolve({ id: state.mark, optional: true });
+  const latest = host.linksAtStart ? undefined : resolve({ id: state.scanId, optional: true });
   return (latest as LatestScan | undefined) ?? { host, plan };
 }
 
@@ -56,7 +56,7 @@ export function providerOver({ host, plan }: LatestScan, resolve: Resolve): Serv
   };
   const has = (service: Service, key?: unknown): boolean => {
     const address = addressOf(wantedOf(service, key));
-    return Boolean(address && holds(host, address));
+    return Boolean(address && isBoundAt(host, address));
   };
   const refused = ['getAsync', 'getAllAsync', 'create', 'createScope', 'dispose'].map((call) => [
     call,

@@ -4,7 +4,7 @@ import type { ScanwireError } from '../../../model/errors.js';
 import type { Identifier } from '../host/adapter.js';
 import type { PendingScan } from '../state/pending-scan.js';
 import type { ScanGraph } from './scan-graph.js';
-import type { Address, Removal, Wanted } from '../host/host-container.js';
+import type { Address, Unbinding, Wanted } from '../host/host-container.js';
 import { wantedLabel } from '../state/identifier-option.js';
 import { unsupported } from '../host/refusal.js';
 
@@ -24,11 +24,11 @@ export class InstanceAddresses {
   readonly problems: ScanwireError[] = [];
   /** What must happen to registrations made by hand before their identifiers are used again. */
   readonly moves: (() => void)[] = [];
-  readonly evictions = new Map<Identifier, Removal>();
+  readonly evictions = new Map<Identifier, Unbinding>();
   /** The group of each node that is bound under a service's own address. */
   readonly inPlace = new Map<PlanNode, ServiceGroup>();
-  /** The groups with a node that can be reached only together with the others. */
-  readonly opaque: readonly ServiceGroup[];
+  /** The groups with a node that has no address of its own, so that a list must take the whole group. */
+  readonly inseparable: readonly ServiceGroup[];
   /** The group of each node that is the only registration of its class as itself. */
   readonly #asItself = new Map<PlanNode, ServiceGroup>();
   readonly #boundByHand = new Map<PlanNode, Address>();
@@ -61,15 +61,15 @@ export class InstanceAddresses {
     for (const text of state.byHand.keys()) this.#settleByHand(text);
     this.#checkExternals();
     if (host.inPlace) this.#placeInGroups();
-    this.opaque = [...this.groups.values()].filter(({ nodes }) =>
-      nodes.some((node) => graph.isHeld(node) || (nodes.length > 1 && this.inPlace.has(node))),
+    this.inseparable = [...this.groups.values()].filter(({ nodes }) =>
+      nodes.some((node) => graph.isBoundByHand(node) || (nodes.length > 1 && this.inPlace.has(node))),
     );
   }
 
-  /** Nothing for a registration made by hand that can no longer be reached alone. */
+  /** Where the node's instance is kept. Nothing for a registration made by hand that shares its identifier with others. */
   of(node: PlanNode): Address | undefined {
     const { graph } = this;
-    if (graph.isHeld(node)) return this.#boundByHand.get(node);
+    if (graph.isBoundByHand(node)) return this.#boundByHand.get(node);
     if (graph.isExternal(node)) return { id: node.class! };
     return (
       this.inPlace.get(node)?.address ?? {
@@ -91,7 +91,7 @@ export class InstanceAddresses {
   standsIn(node: PlanNode, { id, key }: Address): boolean {
     const { graph, pending } = this;
     if (graph.isExternal(node)) return id === node.class && key === undefined;
-    const address = graph.isHeld(node) && (this.#boundByHand.get(node) ?? this.#ownAddress(node));
+    const address = graph.isBoundByHand(node) && (this.#boundByHand.get(node) ?? this.#ownAddress(node));
     return Boolean(
       address &&
       address.id === id &&
@@ -115,7 +115,7 @@ export class InstanceAddresses {
     const { host, state } = this.pending;
     const byHand = state.byHand.get(text)!;
     const group = this.groups.get(text);
-    const node = group?.nodes.flatMap(layersOf).find((each) => this.graph.isHeld(each));
+    const node = group?.nodes.flatMap(layersOf).find((each) => this.graph.isBoundByHand(each));
     if (!group || !node) {
       if (!byHand.gone) this.#evict(byHand.wanted, group);
       state.byHand.set(text, { ...byHand, gone: true });
@@ -150,7 +150,7 @@ export class InstanceAddresses {
     const { graph } = this;
     for (const node of graph.nodes.filter((each) => graph.isExternal(each))) {
       const group = this.groups.get(this.pending.identifiers.textOf({ type: node.class! }));
-      const other = group?.nodes.find((each) => !graph.isHeld(each) && each.class !== node.class);
+      const other = group?.nodes.find((each) => !graph.isBoundByHand(each) && each.class !== node.class);
       if (!other || group!.address.id !== node.class) continue;
       const what = `${graph.labelOf(other)} would take the place of ${node.name}`;
       const texts = [
@@ -162,7 +162,7 @@ export class InstanceAddresses {
     }
   }
 
-  /** As by hand: a class lives under itself, or under its only service. What an earlier scan placed stays if it can. */
+  /** Binds a class as a person would: under itself, or under its only service. What an earlier scan placed stays if it can. */
   #placeInGroups(): void {
     const { graph, pending } = this;
     const uses = new Map<PlanNode | undefined, number>();
@@ -170,7 +170,7 @@ export class InstanceAddresses {
       uses.set(node, (uses.get(node) ?? 0) + 1);
     for (const [text, group] of this.groups) {
       const node = group.nodes[0]!;
-      if (graph.isHeld(node) || graph.isExternal(node) || this.inPlace.has(node)) continue;
+      if (graph.isBoundByHand(node) || graph.isExternal(node) || this.inPlace.has(node)) continue;
       const identity = graph.identityOf(node);
       if (pending.state.bindingSets.has(identity)) continue;
       const was = pending.state.bindingSets.get(text)?.bindings[0]?.identity === identity;

@@ -6,7 +6,7 @@ import { declarationOf, nameOf } from '../../../model/service.js';
 import type { Class } from '../../../model/service.js';
 import { claimedPosition } from '../host/claims.js';
 import { CONSUMER, RESOLVE } from '../host/host-container.js';
-import type { HostRequest, Resolve, Wanted } from '../host/host-container.js';
+import type { HostNeed, Resolve, Wanted } from '../host/host-container.js';
 import { unsupported } from '../host/refusal.js';
 import type { Feature } from '../host/refusal.js';
 import { UNUSED } from '../host/stand-in.js';
@@ -16,10 +16,10 @@ import type { SettledScan } from './host-provider.js';
 import type { HostLookup, TaggedInput } from './lookups.js';
 
 /** Where to ask the container for things. */
-export interface Directory extends SettledScan {
-  requestFor(node: PlanNode): HostRequest;
-  one(wanted: Wanted): HostRequest;
-  list(wanted: Wanted): HostRequest;
+export interface AddressBook extends SettledScan {
+  requestFor(node: PlanNode): HostNeed;
+  one(wanted: Wanted): HostNeed;
+  list(wanted: Wanted): HostNeed;
 }
 
 /** Takes an input's value from what the container resolved for a binding's needs. */
@@ -30,7 +30,7 @@ type Answer = (values: readonly unknown[], source: InputSource, args?: NamedArgu
  * interpreter makes every parameter form out of them.
  */
 export class InstanceBuilder {
-  readonly #needs: (HostRequest | undefined)[] = [];
+  readonly #needs: (HostNeed | undefined)[] = [];
   readonly #answers = new Map<Input, Answer>();
   /** What each `Factory` beneath builds. */
   readonly #products = new Map<Creation, PlanNode>();
@@ -38,12 +38,12 @@ export class InstanceBuilder {
   #resolverAt: number | undefined;
 
   constructor(
-    private readonly directory: Directory,
+    private readonly addresses: AddressBook,
     private readonly node: PlanNode,
   ) {}
 
   /** The node's instance. */
-  instance(): { needs: (HostRequest | undefined)[]; build: (values: readonly unknown[]) => unknown } {
+  instance(): { needs: (HostNeed | undefined)[]; build: (values: readonly unknown[]) => unknown } {
     const { node } = this;
     const claimed = node.parameters.map(claimedPosition);
     const length = Math.max(0, ...claimed.map((position) => (position ?? -1) + 1));
@@ -54,7 +54,7 @@ export class InstanceBuilder {
       return { needs: this.#needs, build: (values) => this.#construct(node, this.#sourceOver(values)) };
 
     this.#addResolver();
-    const { linksAtStart } = this.directory.pending.host;
+    const { linksAtStart } = this.addresses.pending.host;
     const inquirer =
       linksAtStart && declaresConsumer(node) ? this.#add({ id: CONSUMER, optional: true }) : -1;
     const build = (values: readonly unknown[]): unknown =>
@@ -80,11 +80,11 @@ export class InstanceBuilder {
   }
 
   #sourceOver(values: readonly unknown[]): InputSource {
-    const { directory } = this;
+    const { addresses } = this;
     const resolver = (): Resolve => values[this.#resolverAt!] as Resolve;
     const source: InputSource = {
       get provider(): ServiceProvider {
-        return providerOver(latestScan(directory, resolver()), resolver());
+        return providerOver(latestScan(addresses, resolver()), resolver());
       },
       resolve: (input, args) => {
         const answer = this.#answers.get(input);
@@ -93,7 +93,7 @@ export class InstanceBuilder {
       // The container itself refuses lookups once it is disposed.
       later: (resolve) => resolve,
       promise: (input) => Promise.resolve(source.resolve(input)),
-      keys: (type) => latestScan(directory, resolver()).plan.graph.contents.index.keys(type),
+      keys: (type) => latestScan(addresses, resolver()).plan.graph.contents.index.keys(type),
       create: (target, args) => this.#construct(this.#products.get(target)!, source, args),
     };
     return source;
@@ -149,7 +149,7 @@ export class InstanceBuilder {
   #collectInner(input: Input & { kind: 'node' }, owner: PlanNode): void {
     const { node } = input;
     if (!node.creation)
-      return void this.#answers.set(input, this.#ask(this.directory.requestFor(node), owner.unowned));
+      return void this.#answers.set(input, this.#ask(this.addresses.requestFor(node), owner.unowned));
     this.#answers.set(input, (_, source, args) => this.#construct(node, source, args));
     this.#collectProduct(node);
   }
@@ -165,16 +165,16 @@ export class InstanceBuilder {
 
   #canBuildOnDemand({ parameters, inner }: PlanNode): boolean {
     const isPlain = parameters.every((parameter) => claimedPosition(parameter) === undefined);
-    return !this.directory.pending.host.linksAtStart && isPlain && (!inner || this.#canBuildOnDemand(inner));
+    return !this.addresses.pending.host.linksAtStart && isPlain && (!inner || this.#canBuildOnDemand(inner));
   }
 
   #lookUp(lookup: HostLookup, input: TaggedInput, consumer: PlanNode, deferred: boolean): Answer {
-    const { directory } = this;
-    const { graph, pending } = directory;
+    const { addresses } = this;
+    const { graph, pending } = addresses;
     const { type, key, list } = lookup;
     const planned = input.kind === 'node' ? input.node : undefined;
     const absent = lookup.absent ?? (input.kind === 'node' ? input.absent : undefined);
-    const request = list ? directory.list(lookup) : directory.one({ type, key });
+    const request = list ? addresses.list(lookup) : addresses.one({ type, key });
     // A container may build a concrete class unasked, and one that links at start explains what is missing itself.
     const isConcrete = typeof request.id === 'function' && !declarationOf(type)?.abstract;
     const optional = Boolean(list || absent || !(planned || isConcrete || pending.host.linksAtStart));
@@ -185,14 +185,14 @@ export class InstanceBuilder {
       if (absent) return found ?? absent.value;
       if (found !== undefined) return found;
       if (optional) throw graph.missing({ type, key, consumer, parameter: input.parameter });
-      if (planned && !planned.class && !graph.isHeld(planned)) throw emptyService([consumer, planned]);
+      if (planned && !planned.class && !graph.isBoundByHand(planned)) throw emptyService([consumer, planned]);
       return found;
     };
   }
 
   /** Asks so that a transient factory learns whom it makes its result for. */
-  #askFor(consumer: PlanNode, input: TaggedInput, request: HostRequest, deferred: boolean): Answer {
-    const { linksAtStart } = this.directory.pending.host;
+  #askFor(consumer: PlanNode, input: TaggedInput, request: HostNeed, deferred: boolean): Answer {
+    const { linksAtStart } = this.addresses.pending.host;
     const items = input.kind === 'list' ? input.items : [input];
     const nodes = items.flatMap((item) => (item.kind === 'node' ? item.node : []));
     if (nodes.some(takesConsumer) && !linksAtStart && !nodes.some((node) => node.async)) {
@@ -200,14 +200,14 @@ export class InstanceBuilder {
       return (values, source) => withConsumer(consumer.class, () => answer(values, source));
     }
     const isDirect = (node: PlanNode): boolean =>
-      input.kind === 'node' && !node.inner && this.directory.instances.inPlace.has(node);
+      input.kind === 'node' && !node.inner && this.addresses.instances.inPlace.has(node);
     const untold = nodes.find((node) => declaresConsumer(node) && !(linksAtStart && isDirect(node)));
     if (!untold) return this.#ask(request, deferred);
     const what = `takes ${nameOf(untold.service)}, whose factory wants to know its consumer`;
     throw this.#refuse('dependency', input, consumer, what, 'cannot tell it here');
   }
 
-  #ask(request: HostRequest, deferred: boolean): Answer {
+  #ask(request: HostNeed, deferred: boolean): Answer {
     const at = deferred ? this.#addResolver() : this.#add(request);
     return deferred ? (values) => (values[at] as Resolve)(request) : (values) => values[at];
   }
@@ -218,7 +218,7 @@ export class InstanceBuilder {
   }
 
   /** Gives the need's position. */
-  #add(request: HostRequest): number {
+  #add(request: HostNeed): number {
     const gap = this.#needs.indexOf(UNUSED);
     const at = gap < 0 ? this.#needs.length : gap;
     this.#needs[at] = request;
@@ -226,7 +226,7 @@ export class InstanceBuilder {
   }
 
   #refuse(feature: Feature, input: TaggedInput, owner: PlanNode, what: string, lack: string): ScanwireError {
-    const { graph, pending } = this.directory;
+    const { graph, pending } = this.addresses;
     const parameter = input.parameter?.name;
     const subject = `${graph.labelOf(owner)} ${what} (parameter "${parameter}")`;
     const hint = "Take the services themselves, or use the container's own means for this class.";

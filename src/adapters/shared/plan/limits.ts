@@ -25,7 +25,7 @@ export function beyondLimits(graph: ScanGraph, host: HostContainer): ScanwireErr
   });
   const eager = new Set(graph.entries.flatMap(([registration, node]) => (registration.eager ? [node] : [])));
   const ofNodes = graph.nodes
-    .filter((node) => !graph.isHeld(node))
+    .filter((node) => !graph.isBoundByHand(node))
     .flatMap((node) =>
       [...limitsOf(node, graph, host, eager.has(node))].map(([feature, what, lack, hint]) =>
         unsupported(host, feature, [`${graph.labelOf(node)} ${what}`, lack, hint], {
@@ -68,7 +68,7 @@ function* limitsOf(
     yield ['decorated-class', what, 'builds this class itself', 'Take it in the constructor.'];
   }
   for (const { to, timing } of node.edges) {
-    if (graph.isHeld(to) || graph.isExternal(to) || to.unowned) continue;
+    if (graph.isBoundByHand(to) || graph.isExternal(to) || to.unowned) continue;
     const objection = host.lifetimeConflict?.(lifetime, to.lifetime, timing === 'deferred');
     const what = `is ${lifetime} and takes ${nameOf(to.service)}, which is ${to.lifetime}`;
     if (objection) yield ['dependency', what, objection, `Make ${to.name} a singleton.`];

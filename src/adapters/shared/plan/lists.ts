@@ -2,8 +2,8 @@ import type { PlanNode } from '../../../container/internal.js';
 import type { ScanwireError } from '../../../model/errors.js';
 import type { SettledScan } from './host-provider.js';
 import type { ServiceGroup } from './instance-addresses.js';
-import { holds } from '../host/host-container.js';
-import type { Address, HostRequest, Wanted } from '../host/host-container.js';
+import { isBoundAt } from '../host/host-container.js';
+import type { Address, HostNeed, Wanted } from '../host/host-container.js';
 import { wantedLabel } from '../state/identifier-option.js';
 import type { PlannedBinding } from '../state/adapter-state.js';
 import { unsupported } from '../host/refusal.js';
@@ -22,8 +22,8 @@ export function listBinding(
       service: wanted.type,
     });
 
-  if (!state.bindingSets.has(identifiers.textOf(wanted)) && holds(host, address)) {
-    if (members.every((node) => graph.isHeld(node))) return undefined;
+  if (!state.bindingSets.has(identifiers.textOf(wanted)) && isBoundAt(host, address)) {
+    if (members.every((node) => graph.isBoundByHand(node))) return undefined;
     return refuse(
       'which is registered by hand',
       'cannot add to it',
@@ -42,10 +42,10 @@ export function listBinding(
     values.flatMap((value, at) =>
       needs[at]!.many ? (value as unknown[]) : value === undefined ? [] : [value],
     );
-  // Only where lists must exist from the start is one shared; elsewhere each consumer gets an array of its own.
+  // In Nest a list must exist from the start, so a list of singletons is shared. Elsewhere each consumer gets its own array.
   const isFixed =
     host.linksAtStart &&
-    members.every((node) => graph.isHeld(node) || graph.lifetimeOf(node) === 'singleton');
+    members.every((node) => graph.isBoundByHand(node) || graph.lifetimeOf(node) === 'singleton');
   return { ...address, identity: 'list', lifetime: isFixed ? 'singleton' : 'transient', needs, build };
 }
 
@@ -53,10 +53,10 @@ function needsOf(
   { pending, instances }: SettledScan,
   single: Wanted,
   members: readonly PlanNode[],
-): HostRequest[] | undefined {
+): HostNeed[] | undefined {
   const { host, identifiers } = pending;
   const own = instances.groups.get(identifiers.textOf(single));
-  const everyOne = (address: Address): HostRequest => ({
+  const everyOne = (address: Address): HostNeed => ({
     ...address,
     many: Boolean(host.several),
     optional: true,
@@ -68,7 +68,7 @@ function needsOf(
   if (isOwn) return own && !host.several ? [] : [everyOne(identifiers.addressOf(single))];
 
   const asWhole = new Map<PlanNode, ServiceGroup>();
-  for (const group of host.several ? instances.opaque : []) {
+  for (const group of host.several ? instances.inseparable : []) {
     if (group.nodes.every((node) => members.includes(node)))
       for (const node of group.nodes) asWhole.set(node, group);
   }
@@ -76,5 +76,5 @@ function needsOf(
     const group = asWhole.get(node);
     return group ? (group.nodes[0] === node ? [everyOne(group.address)] : []) : [instances.routeTo(node)];
   });
-  return needs.includes(undefined) ? undefined : (needs as HostRequest[]);
+  return needs.includes(undefined) ? undefined : (needs as HostNeed[]);
 }

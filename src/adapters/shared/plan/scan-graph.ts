@@ -77,7 +77,7 @@ export class ScanGraph {
     return index.family(type, key).some(isMember) ? wanted : { ...wanted, type: value as Class };
   }
 
-  /** The mistakes that nothing registered later can mend. */
+  /** The plan's errors, but for missing services, which the application may still register. */
   problems(): ScanwireError[] {
     const faults = [...this.checked].flatMap((node) =>
       this.faultsOf(node).map((fault) => this.errorOf(fault, node)),
@@ -108,7 +108,7 @@ export class ScanGraph {
   }
 
   /** Whether the node stands for a registration made by hand, rather than for a decorator around one. */
-  isHeld(node: PlanNode): boolean {
+  isBoundByHand(node: PlanNode): boolean {
     return !node.decoration && standsForHandBinding(node.registration);
   }
 
@@ -124,7 +124,7 @@ export class ScanGraph {
 
   /** How long an alias of the node, or a list of it, may be kept. */
   lifetimeOf(node: PlanNode): Lifetime {
-    return this.isHeld(node) || this.isExternal(node) ? 'transient' : node.lifetime;
+    return this.isBoundByHand(node) || this.isExternal(node) ? 'transient' : node.lifetime;
   }
 
   labelOf({ class: type, decoration, name, registration, service }: PlanNode): string {
@@ -149,7 +149,7 @@ export class ScanGraph {
     return `${source} ${lifetime} ${member} as ${textOf(service)} ${fingerprint(key)} ${alike.indexOf(registration)}`;
   }
 
-  /** What `addRoots` drew in and what `override` displaced may have no use. A container that would build it unasked does not get it. */
+  /** Nest builds all that is bound. So there, a class that `addRoots` added or `override` displaced counts only if it is taken. */
   #counts(registration: Registration): boolean {
     const { chooser, entries } = this.#plan;
     if (this.contents.index.unplaced.has(registration) || chooser.yields(registration)) return false;
@@ -176,7 +176,7 @@ export class ScanGraph {
     return isTemplate && !needsArguments() && ![...this.checked].some(isUsed) ? { type, key } : undefined;
   }
 
-  /** Makes the nodes that a request leads to, while they can still be bound. */
+  /** Plans the nodes for a lookup now, since nothing can be bound for it after the scan. */
   #planAhead(wanted: Wanted): void {
     this.members(wanted);
     if (!wanted.list) this.winners(wanted);

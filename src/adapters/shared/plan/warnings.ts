@@ -1,7 +1,7 @@
 import { ScanwireError, show, withHints } from '../../../model/errors.js';
 import { didYouMean, isNear } from '../../../model/near-names.js';
 import { declarationOf, isContract } from '../../../model/service.js';
-import { holds } from '../host/host-container.js';
+import { isBoundAt } from '../host/host-container.js';
 import type { Wanted } from '../host/host-container.js';
 import { wantedLabel } from '../state/identifier-option.js';
 import type { IdentifierOption, Mapping } from '../state/identifier-option.js';
@@ -50,7 +50,7 @@ function unusedIdentifiers(
   const unmapped = services.filter((each) => !identifiers.mappedId(each));
   const matchedByName = new Set(services.map(({ type }) => identifiers.mappingByName(type)));
   const isUsed = (wanted: Wanted): boolean =>
-    asked.has(identifiers.textOf(wanted)) || graph.winners(wanted).some((node) => !graph.isHeld(node));
+    asked.has(identifiers.textOf(wanted)) || graph.winners(wanted).some((node) => !graph.isBoundByHand(node));
   const unused = mappings.filter((mapping) => {
     const [wanted] = mapping;
     const { type, key } = wanted;
@@ -60,7 +60,7 @@ function unusedIdentifiers(
   });
   const isWhollyUnused =
     unused.length === mappings.length &&
-    !mappings.some(([, id]) => holds(host, { id })) &&
+    !mappings.some(([, id]) => isBoundAt(host, { id })) &&
     unmapped.some(({ type }) => isContract(type) && declarationOf(type)?.kind !== 'class');
   return unused.flatMap(([wanted, id]) => {
     const isRead =

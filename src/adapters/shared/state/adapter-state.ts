@@ -2,10 +2,10 @@ import { ServiceCollection } from '../../../container/internal.js';
 import type { Contents } from '../../../container/internal.js';
 import type { Class } from '../../../model/service.js';
 import type { Identifier } from '../host/adapter.js';
-import type { Address, HostBinding, Traits, Wanted } from '../host/host-container.js';
+import type { Address, HostBinding, ClassTraits, Wanted } from '../host/host-container.js';
 import type { IdentifierOption, Mapping, NamedService, Namer } from './identifier-option.js';
 
-/** A registration made by hand that a scan has met. */
+/** A registration that the application made in the container, and that a scan has asked about. */
 interface HandRegistration {
   readonly wanted: Wanted;
   readonly movedTo?: symbol;
@@ -15,7 +15,7 @@ interface HandRegistration {
 
 /** A binding, with what tells a later scan whether it is still the right one. */
 export interface PlannedBinding extends HostBinding {
-  /** What it makes, or passes on. */
+  /** Equal, across scans, for bindings that give the same instance. */
   readonly identity: string;
   /** False for aliases and lists, which pass on what other bindings make. */
   readonly makesInstance?: boolean;
@@ -25,7 +25,7 @@ export interface PlannedBinding extends HostBinding {
 export interface BindingSet {
   readonly address: Address;
   readonly bindings: readonly PlannedBinding[];
-  /** Set where users know the address. */
+  /** The service that it answers. Absent under a private identifier. */
   readonly wanted?: Wanted;
   /** True when its bindings are a service's registrations, rather than another way to reach them. */
   readonly registered?: boolean;
@@ -40,9 +40,9 @@ interface NamerAnswer {
 
 /** All that scans have put into one container. A scan works on a copy, which becomes current on commit. */
 export class AdapterState {
-  /** Registered with the rest, so that its absence shows that the container was reset or restored since. */
-  readonly mark: symbol = Symbol('scanwire');
-  /** The rules' registrations, and a placeholder for each one made by hand that they have met. */
+  /** Bound along with the scan's services. When it is missing, the container has been reset or restored since. */
+  readonly scanId: symbol = Symbol('scanwire');
+  /** The rules' registrations, and a placeholder for each one made by hand that they take or duplicate. */
   readonly services: ServiceCollection;
   mappings: readonly Mapping[];
   readonly namer: Namer | undefined;
@@ -52,7 +52,7 @@ export class AdapterState {
   readonly byHand: Map<string, HandRegistration>;
   bindingSets: ReadonlyMap<string, BindingSet>;
   readonly privateIds: Map<string, symbol>;
-  readonly traits: Map<Class, Traits>;
+  readonly traits: Map<Class, ClassTraits>;
   /** The messages of the warnings that earlier scans gave. */
   readonly warned: Set<string>;
 

@@ -24,7 +24,7 @@ export class Identifiers {
     return this.state.contents.types;
   }
 
-  /** Equal exactly for the same request, in any scan and any container. */
+  /** A key for maps: equal exactly for the same service, key and kind of lookup, in any scan and any container. */
   textOf({ type, key, list }: Wanted): string {
     return `${list ? 'all ' : ''}${this.#typeText(type)} ${fingerprint(key)}`;
   }
@@ -36,7 +36,7 @@ export class Identifiers {
     return address;
   }
 
-  /** Keeps nothing, so that keys from outside cannot fill memory. Gives nothing where nobody can know the address. */
+  /** Like `addressOf`, but stores nothing, so that keys from requests cannot fill memory. Makes no new symbol either. */
   peek(wanted: Wanted): Address | undefined {
     return this.state.addresses.get(this.textOf(wanted)) ?? this.#choose(wanted, false);
   }
@@ -71,7 +71,7 @@ export class Identifiers {
     if (mapped && mapped !== id) throw conflict(wanted, id, mapped);
   }
 
-  /** With the file that declares it, since namesakes are the usual reason to ask. */
+  /** The service's name with the file that declares it, to tell namesakes apart. */
   placedLabel(wanted: Wanted): string {
     const { file, line, package: holder, external } = this.#declarationOf(wanted.type) ?? {};
     return labelOf({ name: wantedLabel(wanted), file, line, package: holder, external });

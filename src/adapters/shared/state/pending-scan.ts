@@ -2,8 +2,8 @@ import type { DuplicateStrategy, Registration } from '../../../model/registratio
 import { isOpen, isService } from '../../../model/service.js';
 import type { Class, TypeRef } from '../../../model/service.js';
 import type { Identifier } from '../host/adapter.js';
-import { holds } from '../host/host-container.js';
-import type { Address, HostContainer, Traits } from '../host/host-container.js';
+import { isBoundAt } from '../host/host-container.js';
+import type { Address, HostContainer, ClassTraits } from '../host/host-container.js';
 import type { AdapterState } from './adapter-state.js';
 import { Identifiers } from './identifiers.js';
 
@@ -36,7 +36,7 @@ export class PendingScan {
   }
 
   /** The container is asked once about each class, since a scan's own registrations could change the answer. */
-  traitsOf(type: Class): Traits {
+  traitsOf(type: Class): ClassTraits {
     const { traits } = this.state;
     if (!traits.has(type)) traits.set(type, this.host.traitsOf?.(type) ?? {});
     return traits.get(type)!;
@@ -52,7 +52,7 @@ export class PendingScan {
     const address = identifiers.peek(wanted);
     if (!address || (address.key === undefined && this.#ours.has(address.id))) return;
     this.asked.set(text, address);
-    if (!holds(host, address)) return;
+    if (!isBoundAt(host, address)) return;
     state.byHand.set(text, { wanted });
     state.contents.add({
       kind: 'factory',

@@ -1,5 +1,5 @@
 import { ScanwireError, messageOf, withHints } from '../../../model/errors.js';
-import type { Removal } from '../host/host-container.js';
+import type { Unbinding } from '../host/host-container.js';
 import { unsupported } from '../host/refusal.js';
 import type { BindingPlan } from '../plan/binding-plan.js';
 import type { BindingSet, PlannedBinding } from '../state/adapter-state.js';
@@ -13,7 +13,7 @@ export class BindingChanges {
   /** What is to be bound under private identifiers, and under those that users know. */
   readonly #private: PlannedBinding[] = [];
   readonly #public: PlannedBinding[] = [];
-  readonly #removals: Removal[];
+  readonly #unbindings: Unbinding[];
   readonly #installed: ReadonlyMap<PlannedBinding, Installed>;
   readonly #bindingSets = new Map<string, BindingSet>();
 
@@ -22,12 +22,12 @@ export class BindingChanges {
     private readonly history: ContainerHistory,
   ) {
     this.#installed = new Map(history.installed.map((each) => [each.binding, each]));
-    this.#removals = [...plan.instances.evictions.values()];
+    this.#unbindings = [...plan.instances.evictions.values()];
     const earlier = plan.pending.state.bindingSets;
     for (const [text, set] of plan.bindingSets) this.#compare(text, earlier.get(text), set);
     for (const [text, set] of earlier) {
       if (plan.bindingSets.has(text)) continue;
-      if (set.registered || set.bindings.every((each) => this.#removalOf(each)))
+      if (set.registered || set.bindings.every((each) => this.#unbindingOf(each)))
         this.#compare(text, set, undefined);
       else this.#bindingSets.set(text, set);
     }
@@ -36,19 +36,19 @@ export class BindingChanges {
     this.#private.sort((one, other) => rank(one) - rank(other));
   }
 
-  /** In the order of binding. Nothing when the scan changes more than that. */
+  /** The new bindings, in order. Nothing when the scan also removes, moves or completes something. */
   get onlyAdded(): PlannedBinding[] | undefined {
     const { gaps, instances } = this.plan;
-    const changesMore = this.#removals.length + instances.moves.length + gaps.size > 0;
+    const changesMore = this.#unbindings.length + instances.moves.length + gaps.size > 0;
     return changesMore ? undefined : [...this.#private, ...this.#public];
   }
 
   /** Gives a promise only when something must be removed first, since deactivating it may take time. */
   apply(sync: boolean): void | Promise<void> {
-    if (!sync && this.#removals.length > 0) return this.#removeInTurn().then(() => this.#bind());
-    if (!this.#removals.every((removal) => removal.isImmediate())) throw this.#cannotWait();
+    if (!sync && this.#unbindings.length > 0) return this.#removeInTurn().then(() => this.#bind());
+    if (!this.#unbindings.every((unbinding) => unbinding.isImmediate())) throw this.#cannotWait();
     try {
-      for (const removal of this.#removals) removal.run(true);
+      for (const unbinding of this.#unbindings) unbinding.run(true);
     } catch (cause) {
       throw this.#deactivationFailed(cause);
     }
@@ -57,7 +57,7 @@ export class BindingChanges {
 
   async #removeInTurn(): Promise<void> {
     try {
-      for (const removal of this.#removals) await removal.run(false);
+      for (const unbinding of this.#unbindings) await unbinding.run(false);
     } catch (cause) {
       throw this.#deactivationFailed(cause);
     }
@@ -83,13 +83,13 @@ export class BindingChanges {
     const dropped = old.slice(kept);
     if (set) this.#bindingSets.set(text, { ...set, bindings: [...old.slice(0, kept), ...fresh.slice(kept)] });
     (set?.wanted ? this.#public : this.#private).push(...fresh.slice(kept));
-    if (!isEvicted) this.#removals.push(...dropped.flatMap((each) => this.#removalOf(each) ?? []));
+    if (!isEvicted) this.#unbindings.push(...dropped.flatMap((each) => this.#unbindingOf(each) ?? []));
     if (dropped.length === 0 || !earlier?.wanted) return;
 
     const label = wantedLabel(earlier.wanted);
     const refuse = (...texts: [string, string, string]): void =>
       void this.problems.push(unsupported(pending.host, 'replace', texts, { service: earlier.wanted!.type }));
-    if (!this.#removalOf(dropped[0]!) && fresh.length < old.length)
+    if (!this.#unbindingOf(dropped[0]!) && fresh.length < old.length)
       refuse(
         `The scan would remove an earlier scan's ${label}`,
         'cannot remove it',
@@ -113,8 +113,8 @@ export class BindingChanges {
     return Boolean(makesInstance && lifetime !== 'transient' && this.#installed.get(binding)?.created);
   }
 
-  #removalOf(binding: PlannedBinding): Removal | undefined {
-    return this.#installed.get(binding)?.removal;
+  #unbindingOf(binding: PlannedBinding): Unbinding | undefined {
+    return this.#installed.get(binding)?.unbinding;
   }
 
   #isStillNeeded({ identity }: PlannedBinding): boolean {

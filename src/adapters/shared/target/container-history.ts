@@ -1,4 +1,4 @@
-import type { HostContainer, Removal } from '../host/host-container.js';
+import type { HostContainer, Unbinding } from '../host/host-container.js';
 import type { BindingPlan } from '../plan/binding-plan.js';
 import type { LatestScan } from '../plan/host-provider.js';
 import type { PlannedBinding } from '../state/adapter-state.js';
@@ -7,7 +7,7 @@ import type { PlannedBinding } from '../state/adapter-state.js';
 export interface Installed {
   readonly binding: PlannedBinding;
   created: boolean;
-  removal?: Removal;
+  unbinding?: Unbinding;
 }
 
 /** The scans that one container has taken. */
@@ -19,12 +19,12 @@ export class ContainerHistory {
 
   /** After a reset, or a return to a snapshot, the container no longer holds what the latest scans bound. */
   latest(host: HostContainer): BindingPlan | undefined {
-    return this.#plans.findLast(({ pending }) => host.has(pending.state.mark));
+    return this.#plans.findLast(({ pending }) => host.has(pending.state.scanId));
   }
 
   bind(host: HostContainer, binding: PlannedBinding): void {
-    const installed: Installed = { binding, created: false, removal: undefined };
-    installed.removal = host.bind(binding, () => void (installed.created = true)) ?? undefined;
+    const installed: Installed = { binding, created: false, unbinding: undefined };
+    installed.unbinding = host.bind(binding, () => void (installed.created = true)) ?? undefined;
     this.installed.push(installed);
   }
 
@@ -32,6 +32,6 @@ export class ContainerHistory {
   add(host: HostContainer, plan: BindingPlan): void {
     this.#plans.splice(this.#plans.indexOf(this.latest(host)!) + 1, Infinity, plan);
     const build = (): LatestScan => ({ host, plan: this.latest(host) ?? plan });
-    host.bind({ id: plan.pending.state.mark, lifetime: 'transient', needs: [], build }, () => {});
+    host.bind({ id: plan.pending.state.scanId, lifetime: 'transient', needs: [], build }, () => {});
   }
 }

@@ -1,6 +1,6 @@
 import { argumentsOf, isContract } from '../../../model/service.js';
 import type { TypeRef } from '../../../model/service.js';
-import { holds } from '../host/host-container.js';
+import { isBoundAt } from '../host/host-container.js';
 import type { Address, HostContainer } from '../host/host-container.js';
 import type { BindingPlan } from '../plan/binding-plan.js';
 import type { PlannedBinding } from '../state/adapter-state.js';
@@ -24,7 +24,7 @@ export class Repetition {
   ) {
     const { host, state, asked } = plan.pending;
     for (const address of new Map([...asked, ...state.addresses]).values())
-      (holds(host, address) ? this.#present : this.#absent).push(address);
+      (isBoundAt(host, address) ? this.#present : this.#absent).push(address);
     this.#defaultScope = this.#defaultScopeOf(host);
   }
 
@@ -36,8 +36,8 @@ export class Repetition {
     if (!mappings.every((each, at) => isSameMapping(each, known.mappings[at]!))) return false;
     for (const { service, id } of pending.state.named.values()) if (namer!(service) !== id) return false;
     return (
-      this.#present.every((address) => holds(host, address)) &&
-      !this.#absent.some((address) => holds(host, address)) &&
+      this.#present.every((address) => isBoundAt(host, address)) &&
+      !this.#absent.some((address) => isBoundAt(host, address)) &&
       this.#defaultScope === this.#defaultScopeOf(host)
     );
   }
@@ -49,18 +49,18 @@ export class Repetition {
 
 function isSameMapping([one, id]: Mapping, [other, otherId]: Mapping): boolean {
   return (
-    id === otherId && one.key === other.key && one.list === other.list && isSameType(one.type, other.type)
+    id === otherId && one.key === other.key && one.list === other.list && isSameContract(one.type, other.type)
   );
 }
 
 /** `contract('X')` is a new object at each call. */
-function isSameType(one: TypeRef, other: TypeRef): boolean {
+function isSameContract(one: TypeRef, other: TypeRef): boolean {
   if (one === other || !isContract(one) || !isContract(other)) return one === other;
   return (
     one.name === other.name &&
     one.from === other.from &&
     one.declaration === other.declaration &&
     one.args.length === other.args.length &&
-    argumentsOf(one).every((each, at) => isSameType(each, other.args[at]!))
+    argumentsOf(one).every((each, at) => isSameContract(each, other.args[at]!))
   );
 }

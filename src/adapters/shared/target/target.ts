@@ -87,7 +87,7 @@ function openTransaction(
   return Object.assign(state.services['~open']() as Transaction, ending);
 }
 
-/** A contract keeps its meaning, even when a later scan reads a namesake. */
+/** Ties each mapped contract to its declaration, so that a later scan which reads a namesake does not change it. */
 function settledMappings({ identifiers, state }: PendingScan): Mapping[] {
   const { types } = state.contents;
   const settled = state.mappings.map(([wanted, id]): Mapping => [
