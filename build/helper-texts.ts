@@ -14,7 +14,7 @@ const inFolder = (folder: string, names: string): string[] =>
 
 /** In the order of printing: a class or a constant stands before the classes that need it to be defined. */
 const FILES = [
-  ...inFolder('generate/compiled/helpers', 'provider-types'),
+  ...inFolder('generate/compiled/helpers', 'provider-types scope-types'),
   ...inFolder('container/runtime/shared', 'scope disposal parameters'),
   ...inFolder(
     'generate/compiled/helpers',

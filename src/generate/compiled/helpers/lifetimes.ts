@@ -1,10 +1,7 @@
 import { awaited } from '../../../container/internal.js';
 import type { Maker, AsyncSteps } from '../../../container/internal.js';
-import type { Scope } from './provider.js';
+import type { Create, Scope } from './scope-types.js';
 import { cycle, needsScope } from './reports.js';
-
-/** `consumer` is the class that a transient factory makes its result for. */
-export type Create<T> = (scope: Scope, consumer?: unknown) => T;
 
 export function singleton<T>(scope: Scope, create: Create<T>, consumer?: unknown): T {
   return once(scope.root, create, consumer);

@@ -1,6 +1,6 @@
 import { assertOpen } from '../../../container/internal.js';
 import type { Inputs } from './generated.js';
-import type { Scope } from './provider.js';
+import type { Scope } from './scope-types.js';
 import { combine, failure, missing } from './reports.js';
 
 export function checkInputs(given: object, needed: string[], others: string[]): Inputs {

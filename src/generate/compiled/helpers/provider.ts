@@ -7,25 +7,11 @@ import {
   lookUp,
   runningTask,
 } from '../../../container/internal.js';
-import type { LookupCaller, ScopeOf, Shared, AsyncSteps } from '../../../container/internal.js';
-import type { Inputs } from './generated.js';
+import type { LookupCaller, AsyncSteps } from '../../../container/internal.js';
 import type { Provider, ProviderScope } from './provider-types.js';
 import { find, findAll, findOne } from './registrations.js';
-import type { Index, Registration } from './registrations.js';
+import type { Registration, Scope, Wiring } from './scope-types.js';
 import { failure, missing, nameOf, required } from './reports.js';
-
-/** What the root and all its scopes share. */
-interface Wiring extends Shared {
-  readonly index: Index;
-  readonly inputs: Inputs;
-  present(scope: Scope): ProviderScope;
-  readonly selectMember?: (family: Registration[], args: unknown[]) => Registration[];
-  /** The places of the hosted services in the order of starting, unless that is the order of their list. */
-  readonly startOrder?: number[];
-}
-
-/** The root, or one scope. Its instances are kept by the function that made each. */
-export type Scope = ScopeOf<Wiring, Map<unknown, unknown>, ProviderScope>;
 
 export function createRoot(
   Face: new (scope: Scope) => unknown,

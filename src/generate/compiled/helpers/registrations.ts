@@ -1,32 +1,6 @@
 import { assertOpen } from '../../../container/internal.js';
-import type { AsyncSteps } from '../../../container/internal.js';
-import type { Create } from './lifetimes.js';
-import type { Scope } from './provider.js';
+import type { Index, Registration, Scope } from './scope-types.js';
 import { failure, nameOf, needsScope } from './reports.js';
-
-/** One answer to a lookup. The last one for a service and key wins, and together they are its list. */
-export interface Registration {
-  /** The class or token. */
-  service?: unknown;
-  /** The type as it is written, and the bare name and the origin by which a contract knows it. */
-  name?: string;
-  family?: string;
-  from?: string[];
-  args?: unknown[];
-  /** It stands for the subclasses of its argument that were not known when this file was written. */
-  derived?: true;
-  key?: unknown;
-  only?: 'single' | 'list';
-  lifetime(scope: Scope, create: Create<unknown>): unknown;
-  create: Create<unknown>;
-  createAsync?: Create<AsyncSteps<unknown>>;
-  needsScope?: true;
-  /** The scope input that it is, or decorates. */
-  input?: unknown;
-}
-
-/** Registrations by class, token or name. All of them are under `undefined`. */
-export type Index = Map<unknown, Registration[]>;
 
 export function indexOf(all: Registration[]): Index {
   const index: Index = new Map();
