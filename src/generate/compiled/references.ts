@@ -6,7 +6,9 @@ import type { FactoryRegistration } from '../../model/registration.js';
 import { argumentsOf, isService } from '../../model/service.js';
 import type { TypeRef } from '../../model/service.js';
 import type { Expression } from '../../reader/expressions/origins.js';
+import { bodyAround, isClassNode, isVariableUse, nodesIn } from '../../reader/expressions/syntax-tree.js';
 import type { Node } from '../../reader/expressions/syntax-tree.js';
+import { memberChainFrom } from '../../reader/expressions/variables.js';
 import type { Place } from '../shared/generator.js';
 import type { Import, ImportFinder } from '../shared/import-finder.js';
 import { hasIdentity } from '../shared/loaded-exports.js';
@@ -32,13 +34,14 @@ export async function referencesOf(
   finder: ImportFinder,
 ): Promise<Map<unknown, ImportedValue>> {
   const found = new Map<unknown, ImportedValue>();
+  const rank = rankOfExports(recorder);
   const holders = new Set<unknown>([...recorder.exportedArguments.values()].map(({ holder }) => holder));
   const values = new Set([...namedBy(graph), ...holders]);
   for (const value of values) {
     if (!hasIdentity(value) || isGlobal(value) || builtInId(value)) continue;
     // An object with `use()` or `input()` inside is taken apart, and so cannot be passed on as it is.
     const isWhole = holders.has(value) || injectionsIn(value).length === 0;
-    const source = isWhole ? await standIns.sourceOf(value, rankFor(value, recorder)) : undefined;
+    const source = isWhole ? await standIns.sourceOf(value, rank) : undefined;
     if (source && source.file !== module) found.set(value, { ...(await finder.importOf(value))!, source });
     else if (!isService(value)) for (const [, inside] of plainEntries(value)) values.add(inside);
   }
@@ -55,16 +58,29 @@ export function exportedExpression({ file, location }: ValueSource, { origins }:
 
 /**
  * After `export const mailer = isLive ? smtp : fake`, two exports hold one value, but only on this machine.
- * The one that defines the value comes first, and then the one that the wiring names.
+ * One that the wiring names comes first, and among those the one that defines the value.
  */
-function rankFor(value: unknown, recorder: Recorder): Rank {
-  const originOf = ({ node, path }: Expression): Node => recorder.origins.of(node, path).node;
+function rankOfExports(recorder: Recorder): Rank {
+  let named: ReadonlySet<Node> | undefined;
   return (source) => {
-    const [origin] = exportedExpression(source, recorder).map(originOf);
-    if (!origin || DEFINITION.test(origin.type)) return 0;
-    const isNamed = recorder.givensOf(value).some(({ part }) => part && originOf(part) === origin);
-    return isNamed ? (origin.type === 'CallExpression' ? 1 : 2) : 3;
+    const [part] = exportedExpression(source, recorder);
+    if (!part) return 0;
+    const { node } = recorder.origins.of(part.node, part.path);
+    const distance = DEFINITION.test(node.type) ? 0 : node.type === 'CallExpression' ? 1 : 2;
+    return distance + ((named ??= namedByWiring(recorder)).has(node) ? 0 : 3);
   };
+}
+
+/** What the code around the recorded calls leads to. An exported choice counts as itself, not as its sides. */
+function namedByWiring({ calls, origins }: Recorder): Set<Node> {
+  const named = new Set([...calls].map(bodyAround));
+  for (const node of named) {
+    const isChoice = node.type === 'ConditionalExpression' || node.type === 'LogicalExpression';
+    if (isClassNode(node) || (isChoice && origins.exportNameOf(node))) continue;
+    for (const use of nodesIn(node).filter(isVariableUse))
+      named.add(origins.of(use, memberChainFrom(use).path).node);
+  }
+  return named;
 }
 
 /** The user's functions that a node calls, each with what it is to the node. */

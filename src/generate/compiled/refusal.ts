@@ -45,7 +45,9 @@ export function quoted(node: Node): string {
   const { text } = treeOf(node).source;
   let [shown, from] = ['', node.start];
   for (const each of nodesIn(node, (inner) => !isText(inner)).filter(isText)) {
-    shown += `${text.slice(from, each.start)}'…'`;
+    const inserted =
+      each.type === 'TemplateLiteral' ? each.expressions.map((part) => `\${${quoted(part)}}…`) : [];
+    shown += text.slice(from, each.start) + (inserted.length > 0 ? `\`…${inserted.join('')}\`` : `'…'`);
     from = each.end;
   }
   const line = `${shown}${text.slice(from, node.end)}`.replace(/\s+/g, ' ');

@@ -73,7 +73,7 @@ function isolatedSources({ place, recorder }: Compilation): Refusal[] {
   ];
 }
 
-/** The factory methods, functions and objects that the output uses as they are, by name. */
+/** The factory methods, classes, functions and objects whose code the output runs, by name. */
 function readersOf({ graph, recorder, references }: Compilation): [string, Expression][] {
   const methods = [...graph.nodes].flatMap((node) => {
     const method = factoryMethodOf(node);
@@ -84,9 +84,10 @@ function readersOf({ graph, recorder, references }: Compilation): [string, Expre
       { ...type, path: [...type.path, method!.name] },
     ]);
   });
-  const values = [...references.values()]
-    .filter(({ source }) => !source.declaration)
-    .flatMap(({ source }) =>
+  const made = new Set<unknown>([...graph.nodes].map((node) => node.class));
+  const values = [...references]
+    .filter(([value, { source }]) => !source.declaration || made.has(value))
+    .flatMap(([, { source }]) =>
       exportedExpression(source, recorder).map((part): [string, Expression] => [
         source.location.path.join('.'),
         part,

@@ -23,7 +23,10 @@ import type { Access } from './variables.js';
 export interface Expression {
   readonly node: Node;
   readonly path: readonly string[];
-  /** Set when it comes from a package or from Node, whose code is not read. `path` then starts at the exports. */
+  /**
+   * Set when it comes from a package or from Node, whose code is not read. `path` then starts at the exports.
+   * It is `globalThis` for a global that another file exports, as in `export const mode = process.env.MODE`.
+   */
   readonly module?: string;
 }
 
@@ -198,18 +201,24 @@ export class Origins {
     return this.reader.open(treeOf(node).source.file).scope;
   }
 
-  #imported(node: Node, found: Found): Expression {
-    const { specifier = 'another module', path = [] } = 'unread' in found ? found.unread : {};
-    return this.#partOf(found) ?? { node, path, module: specifier };
+  #imported(reference: Node, found: Found): Expression {
+    return this.#partOf(found, reference) ?? { node: reference, path: [], module: 'another module' };
   }
 
-  #partOf(found: Found): Expression | undefined {
+  /** What has no code in the project is known only by the `reference` that led to it. */
+  #partOf(found: Found, reference?: Node): Expression | undefined {
+    const outside = (path: readonly string[], module = 'globalThis'): Expression | undefined =>
+      reference && { node: reference, path, module };
+    if ('unread' in found) return outside(found.unread.path, found.unread.specifier);
     if (!('entity' in found)) return undefined;
     const { entity, rest = [] } = found;
     const { file, runtimeFile } = entity.scope.module;
-    const [name, ...members] = [...entity.scope.namespaces, entity.name, ...rest];
-    if (isDeclarationFile(file))
-      return runtimeFile ? this.exported(runtimeFile, [name!, ...members]) : undefined;
+    const path = [...entity.scope.namespaces, entity.name, ...rest];
+    if (isDeclarationFile(file)) {
+      const code = runtimeFile && this.reader.open(runtimeFile).scope;
+      return code ? this.#partOf(lookUpExport(code, path, 'value', true), reference) : outside(path);
+    }
+    const [name, ...members] = path;
     const tree = this.tree(file);
     const node = tree && (tree.declaredIn(tree.program, name!) ?? unnamedExport(tree, entity));
     return node && { node, path: members };
@@ -239,11 +248,14 @@ function initialValue(declaration: Node, path: readonly string[]): Expression | 
   return keys && { node: init, path: [...keys, ...path] };
 }
 
-/** `['a', 'b']` for the `c` of `{ a: { b: c } }`. Nothing where the pattern has a default, a rest or a list. */
+/** `['a', 'b']` for the `c` of `{ a: { b: c } }`. Nothing where the pattern has a default or a rest. */
 export function keysTo(declaration: Node): string[] | undefined {
   const keys: string[] = [];
-  for (let node = declaration; node !== patternAround(declaration); node = parentOf(parentOf(node)!)!) {
-    const key = parentOf(node)!.type === 'Property' ? memberName(parentOf(node)!) : undefined;
+  for (let node = declaration; node !== patternAround(declaration); node = parentOf(node)!) {
+    const parent = parentOf(node)!;
+    if (parent.type === 'ObjectPattern') continue;
+    const key =
+      parent.type === 'ArrayPattern' ? String((parent.elements as Node[]).indexOf(node)) : memberName(parent);
     if (key === undefined) return undefined;
     keys.unshift(key);
   }

@@ -86,6 +86,11 @@ export function closest(start: Node | undefined, test: (node: Node) => boolean):
   return node;
 }
 
+/** The function that a node is in, or else its file. */
+export function bodyAround(node: Node): Node {
+  return closest(node, isFunctionNode) ?? treeOf(node).program;
+}
+
 export function childrenOf(node: Node): Node[] {
   const members = Object.values(node).flat() as (Partial<Node> | null | undefined)[];
   return members.filter((each) => typeof each?.type === 'string' && !TYPE_ONLY.test(each.type)) as Node[];

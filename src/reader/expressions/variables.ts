@@ -66,16 +66,16 @@ export function writeThrough(reference: Node): Write | undefined {
   if (parent.arguments[0] === node && CHANGES_ITS_ARGUMENT.test(pathOf(parent.callee)?.join('.') ?? ''))
     return { node: parent, path };
   const method = parent.callee === node ? path.at(-1) : undefined;
-  // A logger's methods are called for their effect too, but leave nothing that a program reads.
-  if (
-    method === undefined ||
-    method === 'forEach' ||
-    (Object.hasOwn(console, method) && !MUTATOR.test(method))
-  )
-    return undefined;
+  if (method === undefined || method === 'forEach' || isLogging(parent)) return undefined;
   return MUTATOR.test(method) || isResultUnused(parent)
     ? { node: parent, path: path.slice(0, -1) }
     : undefined;
+}
+
+/** A statement such as `logger.info(…)`. It is run for its effect, but leaves nothing that a program reads. */
+export function isLogging(node: Node): boolean {
+  const method = node.type === 'CallExpression' && memberName(node.callee);
+  return !!method && Object.hasOwn(console, method) && !MUTATOR.test(method) && isResultUnused(node);
 }
 
 function isResultUnused(call: Node): boolean {

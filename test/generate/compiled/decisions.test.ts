@@ -9,6 +9,8 @@ const FILES = {
     export const isLocal = process.env.PLACE === 'laptop';
     export const settings = { isLocal, strict: true };
     export const read = (name: string) => process.env[name];
+    export const PLACE = process.env.PLACE;
+    export const switches = { open: false };
     export const Chosen = isLocal ? OpenGuard : RealGuard;
     export const REGIONS = ['eu', 'us'];`,
 };
@@ -56,6 +58,37 @@ describe('compiling refuses what another machine may decide otherwise:', () => {
         byHand('services.addSingleton(RealGuard, flags.isLocal ? OpenGuard : RealGuard)'),
       ],
       'a class that another file chose': [byHand('services.addSingleton(RealGuard, flags.Chosen)')],
+      'an entry of a table': [
+        byHand(`services.addSingleton(RealGuard, { a: OpenGuard }[flags.read('PLACE')] ?? RealGuard)`),
+      ],
+      'a flag that a third file sets': [
+        `import * as setup from './setup.js'; void setup; ${byHand(`if (flags.switches.open) ${OPEN}`)}`,
+        { 'setup.ts': `import { switches } from './flags.js'; switches.open = !!process.env.PLACE;` },
+      ],
+      'a flag that a function sets, which is called in a branch': [
+        byHand(
+          `const on = {}; const set = (it) => { it.open = true; }; if (flags.isLocal) set(on); if (on.open) ${OPEN}`,
+        ),
+      ],
+      'a fallback in a "catch"': [byHand(`try { flags.read('PLACE').trim(); } catch { ${OPEN}; }`)],
+      'a helper that takes the collection in an object': [
+        byHand(`(({ services }) => { if (flags.isLocal) ${OPEN}; })({ services })`),
+      ],
+      'a class that keeps the collection': [
+        byHand(`class Setup { constructor(private services) {} run() { if (flags.isLocal) this.${OPEN}; } }
+          new Setup(services).run()`),
+      ],
+      'a subclass of the collection': [
+        `class Mine extends ServiceCollection { open() { if (flags.isLocal) this.addSingleton(OpenGuard); } }
+        const services = new Mine(); services.open(); export default services;`,
+      ],
+      "an object's method": [
+        byHand(`class Part { add(services) { if (flags.isLocal) ${OPEN}; } } new Part().add(services)`),
+      ],
+      'a method of an object in a list': [
+        byHand(`class Part { add(services) { services.addSingleton(OpenGuard); if (flags.isLocal) ${OPEN}; } }
+          for (const part of [new Part()]) part.add(services)`),
+      ],
       'a variable that a branch sets': [
         byHand(
           'let Used = RealGuard; if (flags.isLocal) Used = OpenGuard; services.addSingleton(RealGuard, Used)',
@@ -144,6 +177,19 @@ describe('compiling refuses what another machine may decide otherwise:', () => {
     );
   });
 
+  it.each(['flags.PLACE', 'process.platform'])('a folder that is named after %s', async (name) => {
+    const wiring = `export default lib.from(\`extra/\${${name}}/**\`, { optional: true }).addClasses();`;
+    expect(await problemsOf([wiring])).toMatch(`when compiling: \`…\${${name}}…\``);
+  });
+
+  it('a static that the wiring module sets for a class', async () => {
+    const wiring = `import { Job } from './lib/job.js'; Job.limit = 3; ${rule('')}`;
+    const job = 'export class Job { static limit = 1; limit = Job.limit; }';
+    expect(await problemsOf([wiring, { 'lib/job.ts': job }])).toContain(
+      'Job depends on what the wiring leaves',
+    );
+  });
+
   it.each([
     'export const port = process.env.PORT;',
     'const { env } = process; console.assert(env);',
@@ -167,6 +213,21 @@ describe('compiling accepts', () => {
     Object.entries({
       'a constant among settings that vary': [rule('.when(flags.settings.strict)')],
       'a flag that decides nothing of the wiring': [`if (flags.isLocal) console.log('local'); ${rule('')}`],
+      'a variable of the environment that another file exports': [`void flags.PLACE; ${rule('')}`],
+      'logging of the collection under a flag': [byHand('if (flags.isLocal) console.debug(services)')],
+      'a logger that the environment configures': [
+        `const log = ((level) => ({ info: () => level }))(flags.PLACE);
+        ${rule('.withLifetime(() => { log.info(); return "scoped"; })')}`,
+      ],
+      'a "catch" that throws again': [
+        byHand(
+          `try { flags.read('PLACE'); services.addSingleton(OpenGuard); } catch (error) { throw error; }`,
+        ),
+      ],
+      'a change to one instance of a class': [
+        `import { Job } from './lib/job.js'; new Job().run(); ${rule('')}`,
+        { 'lib/job.ts': 'export class Job { runs = 0; run() { this.runs = this.runs + 1; } }' },
+      ],
       'a check that only throws': [`if (flags.isLocal) throw new Error('Not here.'); ${rule('')}`],
       'a method named like one of ours': [
         `import * as other from './other.js'; void other; ${rule('')}`,

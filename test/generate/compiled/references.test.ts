@@ -71,6 +71,17 @@ describe('compiled wiring imports', () => {
     expect(provider.get('Pool').extra.place).toBe('local');
   });
 
+  it('an export that chooses among others, which then chooses at run time', async () => {
+    const application = wired(pool(`{ url: 'a', extra: settings.current }`));
+    const { provider } = await startedElsewhere(application, { LIVE: '1' });
+    expect(provider.get('Pool').extra.place).toBe('live');
+  });
+
+  it('neither, where the wiring names both a choice and the side that it took here', async () => {
+    const application = wired(pool(`{ url: 'a', extra: [settings.current, settings.local] }`));
+    await expect(application.compile()).rejects.toThrow(/argument 'extra' of Pool.*settings\.current/);
+  });
+
   it('an exported symbol or object as a key', async () => {
     const application = wired(
       pool(`{ url: 'a' }`, 'settings.TENANT') + pool(`{ url: 'b' }`, 'settings.secrets'),
@@ -92,6 +103,20 @@ it("an enum's member is written so that the compiler takes it", async () => {
   const { provider, path } = await startedElsewhere(wired(pool(`{ url: 'a', mode: Mode.Read }`)));
   expect(provider.get('Pool').mode).toBe('read');
   expect(complaints([path], STRICTEST)).toEqual([]);
+});
+
+it('what operators make of literals is written as its value', async () => {
+  const extra = `[1 << 4 | 1, !0, 7 % 2, second, Number.MAX_SAFE_INTEGER, Symbol.for('tag')]`;
+  const application = wired(pool(`{ url: 'a', extra: ${extra} }`), `const [, second] = ['a', 'b'];`);
+  const { provider } = await startedElsewhere(application);
+  expect(provider.get('Pool').extra).toEqual([17, true, 1, 'b', 2 ** 53 - 1, Symbol.for('tag')]);
+});
+
+it('the arguments of a method that is called through call() are found', async () => {
+  const before = `const { addSingleton } = ServiceCollection.prototype; const made = new ServiceCollection();
+    addSingleton.call(made, Pool, { args: { url: 'a' } });`;
+  const { provider } = await startedElsewhere(wired(' && made', before));
+  expect(provider.get('Pool').url).toBe('a');
 });
 
 it('an exported object that the wiring module changes is refused, since the change would be lost', async () => {

@@ -1,8 +1,14 @@
 import type * as ast from 'oxc-parser';
-import type { Origins } from '../../../reader/expressions/origins.js';
-import { closest, isFunctionNode, isVariableUse, parentOf } from '../../../reader/expressions/syntax-tree.js';
+import type { Expression, Origins } from '../../../reader/expressions/origins.js';
+import {
+  closest,
+  isClassNode,
+  isFunctionNode,
+  isVariableUse,
+  parentOf,
+} from '../../../reader/expressions/syntax-tree.js';
 import type { Node } from '../../../reader/expressions/syntax-tree.js';
-import { memberName } from '../../../reader/expressions/variables.js';
+import { isLogging, memberName } from '../../../reader/expressions/variables.js';
 import { roleOfOption } from './recorder.js';
 import type { RunningCode } from './running-code.js';
 import { guardsOf } from './variation.js';
@@ -13,11 +19,19 @@ export interface Decision extends Influence {
   readonly kind: 'when' | 'key' | 'config' | 'profiles' | 'branch' | 'mark' | 'other';
 }
 
+function decisive(kind: Decision['kind'], node: Node, ...path: string[]): Decision {
+  return { node, path, decides: true, kind };
+}
+
+function other(node: Node): Decision {
+  return { node, path: [], decides: false, kind: 'other' };
+}
+
 /** The code that works on a collection or a scan, whether or not it did so on this machine. */
 export class WiringCode {
   /** The calls on one, and those that pass one on. */
   readonly #calls: Set<Node>;
-  /** The parameters and other variables that hold one, where their declarations do not show it. */
+  /** The parameters that hold one, though no call in the source shows it. */
   readonly #holders = new Set<Node>();
   /** The functions with such a call in them. */
   readonly #functions = new Set<Node>();
@@ -25,12 +39,19 @@ export class WiringCode {
   constructor(
     private readonly origins: Origins,
     private readonly code: RunningCode,
-    recorded: ReadonlySet<Node>,
+    recorded: ReadonlySet<ast.CallExpression>,
     registerMethods: readonly Node[],
   ) {
     this.#calls = new Set(recorded);
-    for (const method of registerMethods) this.#holdIn(method, 0);
-    const size = (): number => this.#calls.size + this.#holders.size + this.#functions.size;
+    for (const method of registerMethods) {
+      const [first] = isFunctionNode(method) ? method.params : [];
+      if (first) this.#holders.add(first.type === 'AssignmentPattern' ? first.left : first);
+    }
+    for (const { callee } of recorded) {
+      const { node, path } = origins.of(callee);
+      if (node.type === 'Identifier' && path.length === 1) this.#holders.add(node);
+    }
+    const size = (): number => this.#calls.size + this.#functions.size;
     for (let before = -1; before < size();) {
       before = size();
       // Backwards, so that the start of a chain is known before the calls that follow it.
@@ -53,7 +74,10 @@ export class WiringCode {
       const exported = isCall ? this.origins.nameInScanwire(node.callee) : undefined;
       if (isCall && (exported ?? this.#calls.has(node)) && !this.code.callees.has(node))
         decisions.push(...this.#givenTo(node, exported ?? memberName(node.callee)));
-      if (this.#calls.has(node) || (isVariableUse(node) && this.#holds(node)))
+      // Calls of methods are not followed, so a class that is built around a collection is searched whole.
+      const type = node.type === 'NewExpression' && this.#holds(node) && this.origins.of(node.callee).node;
+      if (type && isClassNode(type)) decisions.push(...type.body.body.map(other));
+      if (this.#calls.has(node) || (isVariableUse(node) && this.#holds(node) && !closest(node, isLogging)))
         decisions.push(...guardsOf(node).map((guard) => ({ ...guard, kind: 'branch' as const })));
     }
     return decisions;
@@ -62,10 +86,9 @@ export class WiringCode {
   #visit(call: ast.CallExpression): void {
     const callee = this.code.callees.get(call);
     const receiver = call.callee.type === 'MemberExpression' ? call.callee.object : undefined;
-    const passed = call.arguments.flatMap((argument, at) => (this.#holds(argument) ? at : []));
     const isWiring =
       this.#calls.has(call) ||
-      passed.length > 0 ||
+      (call.arguments.some((argument) => this.#holds(argument)) && !isLogging(call)) ||
       (callee ? this.#functions.has(callee) : receiver && this.#holds(receiver)) ||
       this.origins.nameInScanwire(call.callee) === 'scan';
     if (!isWiring) return;
@@ -76,41 +99,40 @@ export class WiringCode {
       around = closest(parentOf(around), isFunctionNode)
     )
       this.#functions.add(around);
-    for (const at of callee ? passed : []) this.#holdIn(callee!, at);
   }
 
-  #holdIn(callee: Node, position: number): void {
-    const parameter = isFunctionNode(callee) ? callee.params[position] : undefined;
-    if (parameter) this.#holders.add(parameter.type === 'AssignmentPattern' ? parameter.left : parameter);
-  }
-
+  /** Whether an expression may be a collection or a scan, or an object that was built around one. */
   #holds(expression: Node): boolean {
-    const { node, path, variables } = this.origins.of(expression);
-    if (path.length > 0) return false;
-    const declarer = variables.at(-1)?.declaration === node ? parentOf(node) : undefined;
-    // `let rules = scan(…)`, which is assigned again as the chain grows.
-    return this.isWiring(declarer?.type === 'VariableDeclarator' && declarer.init ? declarer.init : node);
+    const seen = new Set<Node>();
+    for (let pending: Expression[] = [{ node: expression, path: [] }], next; (next = pending.pop());) {
+      const { node, path, variables } = this.origins.of(next.node, next.path);
+      if (seen.has(node)) continue;
+      seen.add(node);
+      if (path.length === 0 && this.isWiring(node)) return true;
+      if (path.length === 0 && node.type === 'NewExpression') {
+        // A subclass inherits the method from scanwire.
+        if (this.origins.of(node.callee, ['addSingleton']).module === 'scanwire') return true;
+        pending.push(...node.arguments.map((each) => ({ node: each, path })));
+      }
+      if (variables.at(-1)?.declaration !== node) continue;
+      const declarer = parentOf(node)!;
+      // `let rules = scan(…)`, which is assigned again as the chain grows.
+      if (declarer.type === 'VariableDeclarator' && declarer.init)
+        pending.push({ node: declarer.init, path });
+      else pending.push(...this.code.argumentsFor({ declaration: node, path }));
+    }
+    return false;
   }
 
   #givenTo({ callee, arguments: given }: ast.CallExpression, name: string | undefined): Decision[] {
-    const other = (node: Node): Decision => ({ node, path: [], decides: false, kind: 'other' });
-    const decisive = (kind: Decision['kind'], node: Node, ...path: string[]): Decision => ({
-      node,
-      path,
-      decides: true,
-      kind,
-    });
     if (name === 'scan') {
-      const options = given.slice(1);
-      return options.flatMap((node) =>
-        (['config', 'profiles'] as const).flatMap((option) => {
-          const { properties, open } = this.origins.propertiesOf(this.origins.of(node).node);
-          if (properties.has(option)) return decisive(option, properties.get(option)!);
-          return open || this.origins.of(node).node.type !== 'ObjectExpression'
-            ? decisive(option, node, option)
-            : [];
-        }),
-      );
+      if (!given[1]) return [];
+      const options = this.origins.of(given[1]).node;
+      const { properties, open } = this.origins.propertiesOf(options);
+      return (['config', 'profiles'] as const).flatMap((option) => {
+        if (properties.has(option)) return decisive(option, properties.get(option)!);
+        return open || options.type !== 'ObjectExpression' ? decisive(option, given[1]!, option) : [];
+      });
     }
     return [other(callee)].concat(
       given.flatMap((node, at) => {

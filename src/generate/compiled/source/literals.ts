@@ -1,24 +1,27 @@
+import { runInThisContext } from 'node:vm';
 import { injectedBy } from '../../../model/dependency.js';
 import { isPlainObject, ownValue } from '../../../model/plain-data.js';
+import { attempt } from '../../../project/files.js';
 import type { Origins, Expression } from '../../../reader/expressions/origins.js';
 import { isFunctionNode, nodesIn, parentOf } from '../../../reader/expressions/syntax-tree.js';
 import type { Node } from '../../../reader/expressions/syntax-tree.js';
 import { memberChainFrom, memberName } from '../../../reader/expressions/variables.js';
+import { pathOf } from '../../../reader/syntax/nodes.js';
 
-/** An expression gives a value, or gives another one, or here is the part of it that is no literal. */
+/** True when an expression spells out the value, false when it spells another, or else its part that is no literal. */
 export type LiteralVerdict = boolean | Node;
 
-type Operand = never;
+type Operation = (...operands: unknown[]) => unknown;
 
-const OPERATORS: Readonly<Record<string, (left: Operand, right: Operand) => unknown>> = {
-  '+': (left: number, right: number) => left + right,
-  '-': (left: number, right: number) => left - right,
-  '*': (left: number, right: number) => left * right,
-  '/': (left: number, right: number) => left / right,
-  '**': (left: number, right: number) => left ** right,
-};
+const CONSTANTS = new Map<string, [unknown]>([
+  ['undefined', [undefined]],
+  ['NaN', [NaN]],
+  ['Infinity', [Infinity]],
+  ['Number.POSITIVE_INFINITY', [Infinity]],
+  ['Number.MAX_SAFE_INTEGER', [Number.MAX_SAFE_INTEGER]],
+]);
 
-/** Holds values against the expressions that gave them. Only what the source spells out may be written. */
+/** Compares values with the expressions that gave them. Only what the source spells out may be written. */
 export class LiteralCheck {
   /** The values of the enums' members that were met. */
   readonly enumValues = new Set<unknown>();
@@ -61,10 +64,10 @@ export class LiteralCheck {
 
   #compare(origin: Expression, value: unknown, perClass: boolean): LiteralVerdict {
     const { node } = origin;
-    if (origin.path.length > 0 || origin.module) return memberChainFrom(node).node;
     const primitive = this.#primitive(origin);
     if (primitive?.[0] instanceof RegExp) return value instanceof RegExp && `${value}` === `${primitive[0]}`;
     if (primitive) return Object.is(primitive[0], value);
+    if (origin.path.length > 0 || origin.module) return memberChainFrom(node).node;
     if (node.type === 'CallExpression' && this.origins.nameInScanwire(node.callee))
       return perClass ? false : node;
     const members = this.#membersOf(node);
@@ -118,27 +121,30 @@ export class LiteralCheck {
     return choices;
   }
 
-  /** The value, in an array, of a literal or of a sum or template of literals. */
+  /** The value, in an array, of a literal or of what operators and templates make of literals. */
   #primitive({ node, path, module }: Expression): [unknown] | undefined {
+    if (node.type === 'Identifier' && !module) return CONSTANTS.get([node.name, ...path].join('.'));
     if (path.length > 0 || module || this.#open.has(node)) return undefined;
-    if (node.type === 'Literal') return [node.value];
-    if (node.type === 'Identifier') return CONSTANTS.has(node.name) ? [CONSTANTS.get(node.name)] : undefined;
-    const compute = (
-      operands: readonly Node[],
-      combine: (...values: Operand[]) => unknown,
-    ): [unknown] | undefined => {
+    const compute = (operands: readonly Node[], combine: Operation): [unknown] | undefined => {
       this.#open.add(node);
       const values = operands.map((each) => this.#primitive(this.origins.of(each)));
       this.#open.delete(node);
-      return values.includes(undefined)
-        ? undefined
-        : [combine(...(values.map((each) => each![0]) as Operand[]))];
+      return values.includes(undefined) ? undefined : attempt(() => [combine(...values.flat())]);
     };
     switch (node.type) {
+      case 'Literal':
+        return [node.value];
       case 'UnaryExpression':
-        return node.operator === '-' ? compute([node.argument], (number: number) => -number) : undefined;
+        return compute([node.argument], runInThisContext(`(a) => ${node.operator} a`) as Operation);
       case 'BinaryExpression':
-        return OPERATORS[node.operator] && compute([node.left, node.right], OPERATORS[node.operator]!);
+        return compute(
+          [node.left, node.right],
+          runInThisContext(`(a, b) => a ${node.operator} b`) as Operation,
+        );
+      case 'CallExpression':
+        return pathOf(node.callee)?.join('.') === 'Symbol.for'
+          ? compute(node.arguments, (name) => Symbol.for(name as string))
+          : undefined;
       case 'TemplateLiteral':
         return compute(node.expressions, (...values) =>
           String.raw({ raw: node.quasis.map(({ value }) => value.cooked!) }, ...values),
@@ -163,9 +169,7 @@ export class LiteralCheck {
   }
 }
 
-const CONSTANTS = new Map<string, unknown>(Object.entries({ undefined, Infinity, NaN }));
-
-/** An open question outweighs a match: the environment may hold, by chance, the value of a literal elsewhere. */
+/** A part that is no literal outweighs a match: the environment may hold, by chance, the value of a literal elsewhere. */
 export function anyOf(verdicts: readonly LiteralVerdict[]): LiteralVerdict {
   return verdicts.find((each) => typeof each === 'object') ?? verdicts.includes(true);
 }

@@ -1,3 +1,4 @@
+import type { CallExpression } from 'oxc-parser';
 import { injectionsIn } from '../../../model/dependency.js';
 import type { Injection } from '../../../model/dependency.js';
 import type { LateArgument } from '../../../model/parameters.js';
@@ -9,6 +10,7 @@ import { input } from '../../../model/run-time-input.js';
 import type { Origins, Expression } from '../../../reader/expressions/origins.js';
 import { treeOf } from '../../../reader/expressions/syntax-tree.js';
 import type { Node } from '../../../reader/expressions/syntax-tree.js';
+import { memberName } from '../../../reader/expressions/variables.js';
 import { CallSites } from './call-sites.js';
 
 /** One value that a call of scanwire was given. */
@@ -31,7 +33,7 @@ export interface ExportedArgument {
 
 /** Remembers each call of scanwire that a wiring makes, with its place in the source. */
 export class Recorder implements CallRecorder {
-  readonly calls = new Set<Node>();
+  readonly calls = new Set<CallExpression>();
   /** The objects of named arguments, each as it was then, and the functions that give one for each class. */
   readonly argumentLists: Given[] = [];
   /** By the name of the input that stands for each in the plan. */
@@ -49,7 +51,7 @@ export class Recorder implements CallRecorder {
 
   record(name: string, values: readonly unknown[]): void {
     const site = this.#sites.current(this.record);
-    const nodes = site?.direct ? site.node.arguments : [];
+    const nodes = site?.direct ? argumentsOf(site.node) : [];
     if (site?.direct) this.calls.add(site.node);
     values.forEach((value, at) => {
       const node = nodes.slice(0, at + 1).some(({ type }) => type === 'SpreadElement')
@@ -109,6 +111,12 @@ export class Recorder implements CallRecorder {
       ? undefined
       : this.origins.exportNameOf(origin.node);
   }
+}
+
+/** `method.call(services, …)` passes on all but its first, and `apply` shows none. */
+function argumentsOf({ callee, arguments: given }: CallExpression): readonly Node[] {
+  const name = memberName(callee);
+  return name === 'apply' ? [] : given.slice(name === 'call' ? 1 : 0);
 }
 
 /** `args` is an option of several calls, and `value` is one of `override`. */

@@ -2,7 +2,13 @@ import type * as ast from 'oxc-parser';
 import { append } from '../../../model/lists.js';
 import { keysTo } from '../../../reader/expressions/origins.js';
 import type { Origins, Expression } from '../../../reader/expressions/origins.js';
-import { isFunctionNode, nodesIn, parentOf, patternAround } from '../../../reader/expressions/syntax-tree.js';
+import {
+  closest,
+  isFunctionNode,
+  nodesIn,
+  parentOf,
+  patternAround,
+} from '../../../reader/expressions/syntax-tree.js';
 import type { Node } from '../../../reader/expressions/syntax-tree.js';
 import type { Access } from '../../../reader/expressions/variables.js';
 
@@ -29,6 +35,16 @@ export class RunningCode {
         append(this.#callers, callee, node);
       }
     }
+  }
+
+  /** A node, the calls of the function around it, the calls that lead to those, and so on. */
+  leadingTo(node: Node): Node[] {
+    const found = new Set([node]);
+    for (const each of found) {
+      const body = closest(each, (around) => isFunctionNode(around) && !isCallback(around));
+      for (const call of (body && this.#callers.get(body)) ?? []) found.add(call);
+    }
+    return [...found];
   }
 
   /** What the calls of a function pass for this part of one of its parameters. */

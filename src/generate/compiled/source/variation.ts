@@ -13,21 +13,23 @@ import {
   treeOf,
 } from '../../../reader/expressions/syntax-tree.js';
 import type { Node } from '../../../reader/expressions/syntax-tree.js';
-import { memberChainFrom, writesTo } from '../../../reader/expressions/variables.js';
+import { isLogging, memberChainFrom, memberName, writesTo } from '../../../reader/expressions/variables.js';
 import { remember } from '../../../reader/link/graph.js';
 import { isCallback } from './running-code.js';
 import type { RunningCode } from './running-code.js';
+import { Writes } from './writes.js';
 
 /** An expression that the wiring depends on. */
 export interface Influence extends Expression {
   /**
    * True for a condition, a key or the test of a branch, which must be known to be the same everywhere.
-   * Anything else, such as a pattern or a class, must only not come from the environment.
+   * Anything else, such as a pattern or a class, must only not come from the environment or the platform.
    */
   readonly decides: boolean;
 }
 
 const ENVIRONMENT = /^(globalThis\.)?(process|Deno|Bun|import\.meta)\.(default\.)?(env|argv|args)(\.|$)/;
+const MACHINE = /^(globalThis\.)?(os|process)\.(default\.)?(platform|arch|hostname)(\.|$)/;
 const UNSTEADY_GLOBAL = /^(Date|Intl|Function|eval|globalThis|Math\.random)(\.|$)/;
 const STEADY_GLOBAL = /^(URL|URLSearchParams|structuredClone|Buffer|arguments|require|module|exports)(\.|$)/;
 const STEADY_BUILT_IN = /^(node:)?(path|url|util|assert|buffer|events)(\/|$)/;
@@ -41,7 +43,11 @@ export function isEnvironment(origin: ExpressionOrigin): boolean {
 
 /** `process.env.PORT`, also where `process` is imported. */
 function globalName({ node, path, module }: Expression): string | undefined {
-  if (module) return /^(node:)?process$/.test(module) ? ['process', ...path].join('.') : undefined;
+  if (module === 'globalThis') return path.join('.');
+  if (module)
+    return /^(node:)?(process|os)$/.test(module)
+      ? [module.replace('node:', ''), ...path].join('.')
+      : undefined;
   if (node.type === 'MetaProperty') return ['import.meta', ...path].join('.');
   const isGlobal = node.type === 'Identifier' && !treeOf(node).declarationOf(node);
   return isGlobal ? [node.name, ...path].join('.') : undefined;
@@ -51,6 +57,7 @@ function globalName({ node, path, module }: Expression): string | undefined {
 export class Variation {
   /** What earlier searches found to be the same everywhere. */
   readonly #steady = new Map<Node, Set<string>>();
+  readonly #writes: Writes;
 
   constructor(
     private readonly origins: Origins,
@@ -58,7 +65,9 @@ export class Variation {
     /** Whether a node is checked by itself: a call on the collection or the scan, or what the output imports. */
     private readonly isWiring: (node: Node) => boolean,
     private readonly isImported: (node: Node) => boolean,
-  ) {}
+  ) {
+    this.#writes = new Writes(origins, code, isWiring);
+  }
 
   /** The expression that may differ, if there is one. A function in it may be called with each of `classes`. */
   causeIn(influence: Influence, classes: readonly Expression[] = []): Node | undefined {
@@ -94,19 +103,23 @@ export class Variation {
       ...('type' in each ? { node: each, path: [] } : each),
       decides,
     });
-    if (isEnvironment(origin)) return 'varies';
+    const global = globalName(origin);
+    if (isEnvironment(origin) || MACHINE.test(global ?? '')) return 'varies';
     const isWhole = path.length === 0 && !module;
     const isBuilt = parentOf(start)?.type === 'NewExpression' && decides;
     if (
       this.isWiring(node) ||
+      isLogging(node) ||
       (isWhole && (isClassNode(node) ? !isBuilt : this.isImported(node) && !decides))
     )
       return [];
-    const writes = writesTo(variables)
-      .filter((write) => !this.isWiring(write.node))
-      .flatMap((write) => [part(write.node), ...guardsOf(write.node)]);
+    const writes = [
+      ...writesTo(variables).map((write) => write.node),
+      ...this.#writes.to({ node: start, path: given }),
+    ]
+      .filter((write) => !this.isWiring(write))
+      .flatMap((write) => [part(write), ...this.code.leadingTo(write).flatMap(guardsOf)]);
 
-    const global = globalName(origin);
     if (global !== undefined) return decides && !isSteadyGlobal(global) ? 'varies' : writes;
     if (module) return decides && !this.#isSteadyImport(module, start) ? 'varies' : writes;
     if (node.type === 'Identifier') {
@@ -120,9 +133,13 @@ export class Variation {
     if (isClassNode(node) && !isWhole) return writes;
     const inside = childrenOf(node).filter((child) => child.type !== 'Identifier' || isVariableUse(child));
     const tests = testsIn(node);
+    const members =
+      node.type === 'NewExpression' && path.length > 0
+        ? this.origins.declaredMember({ node: node.callee, path: [] }, path)
+        : [];
     return [
       ...inside.map((child) => ({ node: child, path: [], decides: decides || tests.includes(child) })),
-      ...this.#markData(origin).map(part),
+      ...[...members, ...this.#markData(origin)].map(part),
       ...writes,
     ];
   }
@@ -172,12 +189,20 @@ function isSteadyGlobal(name: string): boolean {
   );
 }
 
-/** The parts of a branch or a loop that decide what runs. */
+/** The parts of a branch or a loop that decide what runs. Where a `catch` goes on, that is all that may throw. */
 function testsIn(node: Node): Node[] {
   if (node.type === 'LogicalExpression') return [node.left];
   if (node.type === 'SwitchStatement')
     return [node.discriminant, ...node.cases.flatMap(({ test }) => test ?? [])];
+  if (node.type === 'TryStatement')
+    return node.handler && !nodesIn(node.handler).some(isAbort) ? node.block.body : [];
   return 'test' in node && node.test ? [node.test] : [];
+}
+
+function isAbort(node: Node): boolean {
+  return (
+    node.type === 'ThrowStatement' || (node.type === 'CallExpression' && memberName(node.callee) === 'exit')
+  );
 }
 
 /** `list`, for the callback in `list.forEach(…)`. */

@@ -3,6 +3,7 @@ import { injectedBy } from '../../../model/dependency.js';
 import type { NamedArguments } from '../../../model/provider.js';
 import type { Origins, Expression } from '../../../reader/expressions/origins.js';
 import {
+  bodyAround,
   closest,
   isFunctionNode,
   isVariableUse,
@@ -15,10 +16,10 @@ import { WiringCode } from './decisions.js';
 import type { Decision } from './decisions.js';
 import { LiteralCheck, anyOf } from './literals.js';
 import type { LiteralVerdict } from './literals.js';
-import { LostWrites } from './lost-writes.js';
 import type { Given, Recorder } from './recorder.js';
 import { RunningCode } from './running-code.js';
 import { Variation, isEnvironment } from './variation.js';
+import { Writes } from './writes.js';
 
 /** What a wiring is made of, in the source. */
 export interface WiringParts {
@@ -45,7 +46,8 @@ const MODULE_SETTINGS = ['when', 'order', 'dependsOn'];
 /** What the source says of the calls that a wiring made. No value is trusted for having been seen in a run. */
 export class WiringSource {
   readonly literals: LiteralCheck;
-  readonly lostWrites: LostWrites;
+  /** Those of the code that runs only while compiling. */
+  readonly lostWrites: Writes;
   readonly #origins: Origins;
   readonly #decisions: Decision[];
   readonly #variation: Variation;
@@ -64,7 +66,7 @@ export class WiringSource {
     const nodeOf = ({ node, path }: Expression): Node => origins.of(node, path).node;
     const modules = parts.classes.filter((type) => isFunctionNode(nodeOf(memberOf(type, 'register'))));
     const registerMethods = modules.map((type) => nodeOf(memberOf(type, 'register')));
-    const callers = [...recorder.calls].map((call) => closest(call, isFunctionNode) ?? treeOf(call).program);
+    const callers = [...recorder.calls].map(bodyAround);
     const code = new RunningCode(
       [...programsOf([parts.module, ...parts.files]), ...registerMethods, ...callers],
       origins,
@@ -78,7 +80,11 @@ export class WiringSource {
     ];
 
     this.literals = new LiteralCheck(origins, parts.canRefer);
-    this.lostWrites = new LostWrites(origins, [...programsOf([parts.module]), ...registerMethods], isWiring);
+    this.lostWrites = new Writes(
+      origins,
+      new RunningCode([...programsOf([parts.module]), ...registerMethods], origins),
+      isWiring,
+    );
     this.#variation = new Variation(origins, code, isWiring, (node) => imported.has(node));
     this.#decisions = [
       ...wiring.decisions(),
@@ -144,12 +150,8 @@ export class WiringSource {
     ) ?? []) {
       const { node, path } = memberChainFrom(reference);
       const origin = this.#origins.of(reference, path);
-      if (
-        isEnvironment(origin) &&
-        treeOf(origin.node) === tree &&
-        !reads.has(origin.node) &&
-        !feedsProfiles(node, [])
-      )
+      const isHere = treeOf(origin.node) === tree && origin.module !== 'globalThis';
+      if (isEnvironment(origin) && isHere && !reads.has(origin.node) && !feedsProfiles(node, []))
         reads.set(origin.node, node);
     }
     return [...reads.values()];

@@ -1,7 +1,8 @@
+import { append } from '../../../model/lists.js';
 import type { Origins, Expression } from '../../../reader/expressions/origins.js';
 import {
+  closest,
   isClassNode,
-  isFunctionNode,
   isVariableUse,
   nodesIn,
   parentOf,
@@ -9,6 +10,7 @@ import {
 } from '../../../reader/expressions/syntax-tree.js';
 import type { Node } from '../../../reader/expressions/syntax-tree.js';
 import { memberChainFrom, overlap, writeThrough } from '../../../reader/expressions/variables.js';
+import type { Write } from '../../../reader/expressions/variables.js';
 import { textOf } from '../../../reader/syntax/nodes.js';
 import { RunningCode } from './running-code.js';
 
@@ -18,42 +20,49 @@ interface State {
   readonly path: readonly string[];
 }
 
-/**
- * The wiring module and each module's `register()` run only while compiling. This finds what they leave in a
- * variable for code that the compiled wiring runs, and that would then find nothing there.
- */
-export class LostWrites {
-  readonly #writes: (State & { readonly node: Node })[];
+/** The changes that some code makes to variables, in whichever file those are declared. */
+export class Writes {
+  readonly #byVariable = new Map<State['variable'], Write[]>();
+  /** The declarations that were searched for a use of any of these writes. */
+  readonly #searched = new Set<Node>();
 
   constructor(
     private readonly origins: Origins,
-    roots: readonly Node[],
+    code: RunningCode,
     isWiring: (node: Node) => boolean,
   ) {
-    const code = new RunningCode(roots, origins);
-    this.#writes = [...code.nodes].filter(isVariableUse).flatMap((reference) => {
+    for (const reference of [...code.nodes].filter(isVariableUse)) {
       const write = writeThrough(reference) ?? escapeOf(reference);
-      if (!write || isWiring(write.node) || code.callees.has(write.node)) return [];
+      if (!write || isWiring(write.node) || code.callees.has(write.node)) continue;
       const isMethodCall =
         write.node.type === 'CallExpression' && write.node.callee.start === reference.start;
-      return this.#statesOf({ node: reference, path: write.path }, code)
-        .filter(({ variable }) => !isMethodCall || typeof variable !== 'string')
-        .map((state) => ({ ...state, node: write.node }));
-    });
+      for (const { variable, path } of this.#statesOf({ node: reference, path: write.path }, code))
+        if (!isMethodCall || typeof variable !== 'string')
+          append(this.#byVariable, variable, { node: write.node, path });
+    }
   }
 
-  /** A write that this function or object depends on, and does not make by itself. */
+  /** Those that may change the value of an expression. */
+  to(expression: Expression): Node[] {
+    return this.#statesOf(expression).flatMap(({ variable, path }) =>
+      (this.#byVariable.get(variable) ?? []).flatMap((write) =>
+        overlap(path, write.path) ? write.node : [],
+      ),
+    );
+  }
+
+  /** One that this class, function or object depends on, and does not make by itself. */
   readBy(reader: Expression): Node | undefined {
-    if (this.#writes.length === 0) return undefined;
-    const own = new RunningCode([this.origins.of(reader.node, reader.path).node], this.origins);
-    const writes = this.#writes.filter(({ node }) => !own.nodes.has(node));
-    const reached = new Set<Node>();
+    if (this.#byVariable.size === 0) return undefined;
+    const start = this.origins.of(reader.node, reader.path).node;
+    const own = new RunningCode([start], this.origins);
+    // All classes share one search, which then grows no faster than the project.
+    const reached = isClassNode(start) ? this.#searched : new Set<Node>();
     for (let pending = [reader], next; (next = pending.pop());) {
-      const states = this.#statesOf(next);
-      const lost = writes.find((write) =>
-        states.some(({ variable, path }) => variable === write.variable && overlap(path, write.path)),
+      const lost = this.to(next).find(
+        (write) => !own.nodes.has(write) && !(isClassNode(start) && isOnInstance(write)),
       );
-      if (lost) return lost.node;
+      if (lost) return lost;
       const { node, path, module } = this.origins.of(next.node, next.path);
       if (module || reached.has(node) || (isClassNode(node) && path.length > 0)) continue;
       reached.add(node);
@@ -84,6 +93,13 @@ export class LostWrites {
 function escapeOf(reference: Node): { node: Node; path: [] } | undefined {
   const isHandedOn = reference.type === 'ThisExpression' && parentOf(reference)!.type === 'CallExpression';
   return isHandedOn ? { node: reference, path: [] } : undefined;
+}
+
+/** A write to `this` in a method, which another instance of the class does not see. */
+function isOnInstance(write: Node): boolean {
+  const member = closest(write, (each) => parentOf(each)?.type === 'ClassBody');
+  const isStatic = !member || !('static' in member) || member.static;
+  return !isStatic && nodesIn(write).find(isVariableUse)?.type === 'ThisExpression';
 }
 
 /** As `log` is in `log.push(line)`, and `last` in `last = pool`. */
