@@ -27,12 +27,12 @@ import type {
   FactoryOptions,
   RegistrationOptions,
 } from './collection/hand-registration.js';
+import { serviceLabel } from './collection/labels.js';
 import { applyOverride } from './collection/override.js';
 import type { OverrideOptions, Replacement } from './collection/override.js';
-import { serviceLabel } from './collection/labels.js';
-import { missingHints } from './diagnostics/missing-hints.js';
 import { openTransaction } from './collection/transaction.js';
 import type { Holder } from './collection/transaction.js';
+import { missingHints } from './diagnostics/missing-hints.js';
 
 /** The registrations of an application, from which providers are built. */
 export class ServiceCollection implements ScanTarget, Registrations {
@@ -47,7 +47,7 @@ export class ServiceCollection implements ScanTarget, Registrations {
     options?: ClassOptions<InstanceType<Type>>,
   ): this;
   addSingleton(...given: unknown[]): this {
-    recordCall('addSingleton', ...given);
+    recordCall('addSingleton', given);
     return this.#addClass('addSingleton', 'singleton', given);
   }
 
@@ -59,7 +59,7 @@ export class ServiceCollection implements ScanTarget, Registrations {
     options?: ClassOptions<InstanceType<Type>>,
   ): this;
   addScoped(...given: unknown[]): this {
-    recordCall('addScoped', ...given);
+    recordCall('addScoped', given);
     return this.#addClass('addScoped', 'scoped', given);
   }
 
@@ -71,13 +71,13 @@ export class ServiceCollection implements ScanTarget, Registrations {
     options?: ClassOptions<InstanceType<Type>>,
   ): this;
   addTransient(...given: unknown[]): this {
-    recordCall('addTransient', ...given);
+    recordCall('addTransient', given);
     return this.#addClass('addTransient', 'transient', given);
   }
 
   /** A ready value. The container never disposes it. */
   addValue<T>(service: Service<T>, value: NoInfer<T>, options?: RegistrationOptions): this {
-    recordCall('addValue', service, value, options);
+    recordCall('addValue', [service, value, options]);
     return this.#add('addValue', valueRegistration('addValue', service, value, options), options);
   }
 
@@ -87,7 +87,7 @@ export class ServiceCollection implements ScanTarget, Registrations {
     factory: FactoryFunction<NoInfer<T> | null | undefined>,
     options?: FactoryOptions<NoInfer<T>>,
   ): this {
-    recordCall('addFactory', service, factory, options);
+    recordCall('addFactory', [service, factory, options]);
     return this.#add(
       'addFactory',
       factoryRegistration('addFactory', false, service, factory, options),
@@ -101,7 +101,7 @@ export class ServiceCollection implements ScanTarget, Registrations {
     factory: FactoryFunction<PromiseLike<NoInfer<T> | null | undefined>>,
     options?: FactoryOptions<NoInfer<T>>,
   ): this {
-    recordCall('addAsyncFactory', service, factory, options);
+    recordCall('addAsyncFactory', [service, factory, options]);
     return this.#add(
       'addAsyncFactory',
       factoryRegistration('addAsyncFactory', true, service, factory, options),
@@ -146,7 +146,7 @@ export class ServiceCollection implements ScanTarget, Registrations {
 
   /** Work, async or not, that finishes on each instance assignable to the service before any consumer sees it. */
   addInitializer<T>(service: Service<T>, run: (instance: T, provider: ServiceProvider) => unknown): this {
-    recordCall('addInitializer', service, run);
+    recordCall('addInitializer', [service, run]);
     requireService('addInitializer', service);
     requireFunction('addInitializer', run);
     return this.#record((contents) => {
@@ -156,7 +156,7 @@ export class ServiceCollection implements ScanTarget, Registrations {
 
   /** Named arguments for a class, wherever it is registered, decorates or is created. */
   withArguments(type: Class, args: NamedArguments): this {
-    recordCall('withArguments', type, args);
+    recordCall('withArguments', [type, args]);
     requireClass('withArguments', type);
     const copy = namedArguments('withArguments', args);
     return this.#record(({ classArguments, plugin }) => {
@@ -177,7 +177,7 @@ export class ServiceCollection implements ScanTarget, Registrations {
    * or started unless something still takes it. Throws when nothing is registered.
    */
   override<T>(service: Service<T>, replacement: Replacement<NoInfer<T>>, options?: OverrideOptions): this {
-    recordCall('override', service, replacement, options);
+    recordCall('override', [service, replacement, options]);
     const { contents } = this.#holder;
     if (applyOverride(contents, requireService('override', service), replacement, options)) return this;
     const key = options?.key ?? undefined;
@@ -205,7 +205,7 @@ export class ServiceCollection implements ScanTarget, Registrations {
 
   /** Wraps each present registration of the service. The last call is outermost. Throws when there is none. */
   decorate<T>(service: Service<T>, decorator: Decorator<NoInfer<T>>, options?: DecorateOptions): this {
-    recordCall('decorate', service, decorator, options);
+    recordCall('decorate', [service, decorator, options]);
     const { contents } = this.#holder;
     const request = decorationRequest('decorate', service, decorator, options);
     if (applyDecoration(contents, request) || options?.when === false) return this;
@@ -221,7 +221,7 @@ export class ServiceCollection implements ScanTarget, Registrations {
 
   /** Like `decorate`, but says whether anything was wrapped instead of throwing. */
   tryDecorate<T>(service: Service<T>, decorator: Decorator<NoInfer<T>>, options?: DecorateOptions): boolean {
-    recordCall('tryDecorate', service, decorator, options);
+    recordCall('tryDecorate', [service, decorator, options]);
     return Boolean(
       applyDecoration(this.#holder.contents, decorationRequest('tryDecorate', service, decorator, options))
         ?.length,

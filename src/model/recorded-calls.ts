@@ -18,7 +18,7 @@ function recorder(): CallRecorder | undefined {
 }
 
 /** Call it from the very function that the user calls, since its caller is taken for the call's site. */
-export function recordCall(name: string, ...given: readonly unknown[]): void {
+export function recordCall(name: string, given: readonly unknown[]): void {
   recorder()?.record(name, given);
 }
 

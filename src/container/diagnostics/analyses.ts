@@ -18,14 +18,10 @@ type Analysis = (
   nodes: readonly PlanNode[],
 ) => ScanwireError[];
 
-const ANALYSES: readonly Analysis[] = [
-  lostTypes,
-  unusedContracts,
-  bypassedDecorators,
-  unusedInitializers,
-  unusedArguments,
-  missedReplacements,
-];
+/** These have nothing to find in a wiring by hand that takes no list and nothing optional. */
+const OF_TYPES: readonly Analysis[] = [lostTypes, unusedContracts, bypassedDecorators];
+
+const OF_CALLS: readonly Analysis[] = [unusedInitializers, unusedArguments, missedReplacements];
 
 /** What only the whole graph shows, and no node has as a fault. The nodes may have faults all the same. */
 export function analyseWiring(
@@ -33,7 +29,8 @@ export function analyseWiring(
   contents: Contents,
 ): { errors: ScanwireError[]; warnings: ScanwireError[]; requests: PlannedRequest[] } {
   const requests = requestsOf(nodes, contents.types.isEmpty);
-  const found = run(ANALYSES, requests, contents, nodes);
+  const isPlain = contents.types.isEmpty && requests.length === 0;
+  const found = run(isPlain ? OF_CALLS : [...OF_TYPES, ...OF_CALLS], requests, contents, nodes);
   return { errors: found.filter(isError), warnings: found.filter((each) => !isError(each)), requests };
 }
 

@@ -13,7 +13,11 @@ export function analyseOrder(starts: readonly PlanNode[]): void {
     nextEdge[top] = 0;
   };
   for (let at = 0; at < starts.length; at++) {
-    if (starts[at]!.depth === 0) enter(starts[at]!);
+    const start = starts[at]!;
+    if (start.depth !== 0) continue;
+    // Services are mostly registered after those that they take.
+    if (start.edges.every(({ to }) => to.depth > 0)) finish(start);
+    else enter(start);
     while (top >= 0) {
       const node = stack[top]!;
       const edge = node.edges[nextEdge[top]!++];

@@ -2,7 +2,7 @@ import { injectedBy, injectionsIn } from '../../model/dependency.js';
 import { append } from '../../model/lists.js';
 import type { NamedArguments } from '../../model/provider.js';
 import type { Registration } from '../../model/registration.js';
-import { isContract } from '../../model/service.js';
+import { isToken } from '../../model/service.js';
 import type { TypeRef } from '../../model/service.js';
 import type { Contents } from '../collection/contents.js';
 import { analyseOrder, analyseScopes } from './analysis.js';
@@ -138,7 +138,7 @@ export class Plan {
     if (node.kind === 'refusal') return;
     this.entries.set(registration, node);
     const { service, key } = registration;
-    const isPlain = key === undefined && !node.probe && !isContract(service);
+    const isPlain = key === undefined && !node.probe && (typeof service === 'function' || isToken(service));
     if (isPlain && this.contents.index.family(service, key).length === 1) planner.plain.set(service, node);
   }
 

@@ -6,16 +6,16 @@ import type { NamedArguments } from '../../model/provider.js';
 import type { Decoration, Registration } from '../../model/registration.js';
 import { argumentsOf, isOpen, substitute } from '../../model/service.js';
 import type { TypeRef } from '../../model/service.js';
-import { Chooser } from './chooser.js';
 import type { Contents } from '../collection/contents.js';
 import { canWrap } from '../collection/decoration.js';
+import type { Match } from '../collection/registration-index.js';
 import { AppliedDecorators } from './applied-decorators.js';
+import { Chooser } from './chooser.js';
 import { runTimeArguments } from './input-linker.js';
 import type { NodeSource, Tagger } from './input-linker.js';
 import { linkNode, parametersOf } from './node-linking.js';
 import { PlanNode } from './plan-node.js';
 import type { Creation, PlanFault } from './plan-node.js';
-import type { Match } from '../collection/registration-index.js';
 
 /** Counted in type names. Only a class that asks for ever larger members of its own family gets this far. */
 const LARGEST_TYPE = 100;
@@ -86,10 +86,8 @@ export class Planner implements NodeSource {
 
   /** Whether the class is open generic: it has one instance per list of type arguments. */
   isTemplate(registration: Registration): boolean {
-    return (
-      registration.kind === 'class' &&
-      (isOpen(registration.service) || this.#isGenericClassItself(registration))
-    );
+    const { class: type, service } = registration;
+    return type === service ? this.#isGenericClassItself(registration) : !!type && isOpen(service);
   }
 
   /** A node that only validation uses: an open generic class, with what depends on its type arguments left out. */

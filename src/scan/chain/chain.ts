@@ -7,28 +7,25 @@ import {
 } from '../../model/arguments.js';
 import { requireCondition } from '../../model/condition.js';
 import type { Condition } from '../../model/condition.js';
+import { isAsyncFunction, isClass } from '../../model/lineage.js';
 import type { NamedArguments } from '../../model/provider.js';
 import { namedArguments, recordCall } from '../../model/recorded-calls.js';
 import { requireLifetime, requireStrategy } from '../../model/registration.js';
 import type { Decoration, DuplicateStrategy, Lifetime } from '../../model/registration.js';
-import { isAsyncFunction, isClass } from '../../model/lineage.js';
 import { isService, requireService } from '../../model/service.js';
 import type { Class, Service, ServiceClass } from '../../model/service.js';
 import type { Catalog } from '../../model/source.js';
 import type { ScanTarget } from '../../model/target.js';
 import { apply } from '../apply/applying.js';
 import type { Prepared } from '../apply/filling.js';
+import type { ScanReport } from '../apply/report.js';
 import { requireAnswer } from '../rules/answers.js';
 import type { ClassInfo, PerClass } from '../rules/candidate.js';
 import { testsOf } from '../rules/filter.js';
 import type { FilterBuilder, Test } from '../rules/filter.js';
 import type { InspectedClass } from '../rules/inspection.js';
-import type { ScanReport } from '../apply/report.js';
 import { IS_DECORATOR, IS_MODULE } from '../rules/roles.js';
 import type { ModuleMap, Rule, ScanPlan, Selector, Source } from '../rules/scan-plan.js';
-import { inspectSources } from '../select/inspect-sources.js';
-import { select, selectedClasses, selecting } from '../select/selection.js';
-import { runAsync, runSync } from '../select/steps.js';
 import {
   INTERFACES,
   MARKED,
@@ -40,8 +37,18 @@ import {
   selfWithInterfaces,
 } from '../rules/selectors.js';
 import type { InterfaceTest } from '../rules/selectors.js';
-import { ANY_RULE, CLASSES, CLASSES_OR_DECORATORS } from './plan-edits.js';
-import { withImpliedRule, withRule, withSetting, withSource } from './plan-edits.js';
+import { inspectSources } from '../select/inspect-sources.js';
+import { select, selectedClasses, selecting } from '../select/selection.js';
+import { runAsync, runSync } from '../select/steps.js';
+import {
+  ANY_RULE,
+  CLASSES,
+  CLASSES_OR_DECORATORS,
+  withImpliedRule,
+  withRule,
+  withSetting,
+  withSource,
+} from './plan-edits.js';
 import type { RuleKinds } from './plan-edits.js';
 import type { ClassRule, SourceOptions } from './stages.js';
 
@@ -57,7 +64,7 @@ export class Chain implements ClassRule {
   }
 
   from(...given: readonly unknown[]): this {
-    recordCall('from', ...given);
+    recordCall('from', given);
     return this.#request('from', 'files', given, ['optional', 'isolate', 'timeout']);
   }
 
@@ -156,7 +163,7 @@ export class Chain implements ClassRule {
   }
 
   withKey(given: unknown): this {
-    recordCall('withKey', given);
+    recordCall('withKey', [given]);
     if (given === undefined || given === null) throw badArgument('withKey', 'a key or a function', given);
     const key =
       typeof given === 'function' && !isClass(given)
@@ -166,7 +173,7 @@ export class Chain implements ClassRule {
   }
 
   withArguments(given: NamedArguments | PerClass<NamedArguments | undefined>): this {
-    recordCall('withArguments', given);
+    recordCall('withArguments', [given]);
     const check = (args: unknown): NamedArguments =>
       namedArguments('withArguments', requireAnswer('withArguments', args) as NamedArguments);
     const fixed = typeof given === 'function' && !isClass(given) ? undefined : check(given);
@@ -181,7 +188,7 @@ export class Chain implements ClassRule {
   }
 
   decoratedBy(given: Class | NonNullable<Decoration['wrap']>): this {
-    recordCall('decoratedBy', given);
+    recordCall('decoratedBy', [given]);
     if (typeof given !== 'function' || isAsyncFunction(given))
       throw badArgument('decoratedBy', 'a class, or a function that is not async', given);
     const decorator = isClass(given) ? { class: given as Class } : { wrap: given as Decoration['wrap'] };
@@ -201,7 +208,7 @@ export class Chain implements ClassRule {
   }
 
   when(condition: Condition): this {
-    recordCall('when', condition);
+    recordCall('when', [condition]);
     return this.#set('when', ANY_RULE, (rule) => ({
       conditions: [...rule.conditions, requireCondition('when', condition)],
     }));
