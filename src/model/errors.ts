@@ -1,3 +1,5 @@
+import { propertyOf } from './plain-data.js';
+
 const BRAND: symbol = Symbol.for('scanwire.error');
 
 /** Every error that scanwire raises. Match on `code`; the facts in the message are fields as well. */
@@ -65,7 +67,7 @@ export function count(amount: number, noun: string, plural = `${noun}s`): string
 
 /** The message of anything that can be thrown. */
 export function messageOf(thrown: unknown): string {
-  const message = (thrown as { message?: unknown } | null | undefined)?.message;
+  const message = propertyOf(thrown, 'message');
   return typeof message === 'string' ? message : show(thrown);
 }
 

@@ -26,5 +26,5 @@ export function isClass(value: unknown): boolean {
 }
 
 export function isAsyncFunction(value: unknown): boolean {
-  return Object.prototype.toString.call(value) === '[object AsyncFunction]';
+  return typeof value === 'function' && Object.prototype.toString.call(value) === '[object AsyncFunction]';
 }

@@ -15,6 +15,15 @@ export function ownValue(value: object, key: PropertyKey): unknown {
   return Object.getOwnPropertyDescriptor(value, key)?.value;
 }
 
+/** A property that a value need not have. Some objects, such as checked settings, throw when asked for an unknown one. */
+export function propertyOf(value: unknown, key: PropertyKey): unknown {
+  try {
+    return Object(value)[key];
+  } catch {
+    return undefined;
+  }
+}
+
 /** The keys and values of an array or a plain object; none for anything else. */
 export function plainEntries(value: unknown): [key: string | symbol, value: unknown][] {
   if (!isPlainObject(value) && !Array.isArray(value)) return [];

@@ -193,7 +193,9 @@ export function contract<T = unknown>(name: string, from?: string): Contract<T> 
 /** Reads the brand as text, so that values from another copy of scanwire are recognised. */
 export function kindOf(value: unknown): string | undefined {
   // Each class has a shape of its own, so looking for the brand on one would miss every inline cache.
-  return typeof value === 'object' ? (value as { '~scanwire'?: string } | null)?.['~scanwire'] : undefined;
+  if (typeof value !== 'object' || value === null) return undefined;
+  // Some objects, such as checked settings, throw when asked for a key that they lack.
+  return '~scanwire' in value ? (value['~scanwire'] as string) : undefined;
 }
 
 export function isToken(value: unknown): value is Token {

@@ -39,7 +39,7 @@ function fakeRegistration(service: Service, replacement: object, options: FakeAr
     inject = options.inject,
     args = options.args,
     ...made
-  } = requireObject('override', wanted, replacement as FakeArguments);
+  } = { ...requireObject('override', wanted, replacement as FakeArguments) };
   const [[kind, given] = [], another] = Object.entries(made);
   if (another || !(kind === 'class' || kind === 'value' || kind === 'factory'))
     throw badArgument('override', wanted, replacement);

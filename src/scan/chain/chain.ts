@@ -8,6 +8,7 @@ import {
 import { requireCondition } from '../../model/condition.js';
 import type { Condition } from '../../model/condition.js';
 import { isAsyncFunction, isClass } from '../../model/lineage.js';
+import { propertyOf } from '../../model/plain-data.js';
 import type { NamedArguments } from '../../model/provider.js';
 import { namedArguments, recordCall } from '../../model/recorded-calls.js';
 import { requireLifetime, requireStrategy } from '../../model/registration.js';
@@ -87,7 +88,7 @@ export class Chain implements ClassRule {
   }
 
   using(catalog: Catalog): this {
-    if (typeof catalog?.scanwireCatalog !== 'number')
+    if (typeof propertyOf(catalog, 'scanwireCatalog') !== 'number')
       throw badArgument('using', 'the default export of a generated catalog', catalog);
     return new Chain({ ...this['~plan'], catalog }) as this;
   }
@@ -295,5 +296,6 @@ function answering<Result>(call: string, setting: PerClass<Result>): PerClass<Re
 
 function requireTarget(call: string, target: ScanTarget): void {
   const hint = 'Wrap another container in its adapter, such as toAwilix(container).';
-  if (typeof target?.['~open'] !== 'function') throw badArgument(call, 'a ServiceCollection', target, hint);
+  if (typeof propertyOf(target, '~open') !== 'function')
+    throw badArgument(call, 'a ServiceCollection', target, hint);
 }

@@ -1,7 +1,8 @@
 import { badArgument } from '../../model/arguments.js';
+import { propertyOf } from '../../model/plain-data.js';
 
 export function isPromise(value: unknown): value is PromiseLike<unknown> {
-  return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';
+  return typeof propertyOf(value, 'then') === 'function';
 }
 
 /** What a user's function gave. A promise would pass every test, and stand for any key, without a word. */

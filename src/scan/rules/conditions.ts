@@ -2,6 +2,7 @@ import { valueAt } from '../../model/condition.js';
 import type { Condition, ConditionData, ScanContext } from '../../model/condition.js';
 import { show } from '../../model/errors.js';
 import type { ServiceOptions } from '../../model/mark-store.js';
+import { isPlainObject } from '../../model/plain-data.js';
 import { nameOf } from '../../model/service.js';
 import type { Service } from '../../model/service.js';
 import { requireAnswer } from './answers.js';
@@ -23,7 +24,10 @@ export function unmetInContext(conditions: readonly Condition[], context: ScanCo
     if (profile && !profiles.some(isActive)) return `it needs the profile ${profiles.map(show).join(' or ')}`;
     if (!config) continue;
     const value = valueAt(context.config, config);
-    if (equals === undefined ? OFF.includes(value) : String(value) !== String(equals)) {
+    // A section of the configuration has no text, and may throw when asked for one.
+    const isUnmet =
+      equals === undefined ? OFF.includes(value) : isPlainObject(value) || String(value) !== String(equals);
+    if (isUnmet) {
       return `it needs the setting ${show(config)} to be ${equals === undefined ? 'on' : show(equals)}`;
     }
   }

@@ -4,6 +4,7 @@ import { show } from '../../model/errors.js';
 import { ownStatic } from '../../model/mark-store.js';
 import type { ServiceOptions } from '../../model/mark-store.js';
 import type { ClassMark, Mark } from '../../model/marks.js';
+import { propertyOf } from '../../model/plain-data.js';
 import { declared, nameOf, requireService } from '../../model/service.js';
 import type { Service } from '../../model/service.js';
 import type { TypeTable } from '../../model/type-table.js';
@@ -164,7 +165,7 @@ class Filter implements ClassFilter {
 
   withMark(mark: (data: never) => ClassMark, test: (data: never) => boolean = () => true): Filter {
     const builtIn = typeof mark === 'function' ? (ownStatic(mark, '~mark') as string | undefined) : undefined;
-    if (!builtIn && typeof (mark as Partial<Mark<never>> | undefined)?.of !== 'function')
+    if (!builtIn && typeof propertyOf(mark, 'of') !== 'function')
       throw badArgument('withMark', 'a mark', mark);
     requireFunction('withMark', test);
     const uses = (candidate: Candidate): readonly unknown[] => {

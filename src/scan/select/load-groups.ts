@@ -2,6 +2,7 @@ import { describeUnread } from '../../model/declaration.js';
 import type { ClassDescription } from '../../model/declaration.js';
 import { ScanwireError, messageOf } from '../../model/errors.js';
 import { isClass } from '../../model/lineage.js';
+import { propertyOf } from '../../model/plain-data.js';
 import type { Class } from '../../model/service.js';
 import type { ClassSource, FoundModule } from '../../model/source.js';
 import type { ScanFailure } from '../../model/target.js';
@@ -112,10 +113,7 @@ function classesIn(module: unknown): Class[] {
     value,
     ...Object.values(typeof value === 'object' ? (value ?? {}) : {}),
   ];
-  const values = [
-    ...withExports(module),
-    ...withExports((module as { default?: unknown } | undefined)?.default),
-  ];
+  const values = [...withExports(module), ...withExports(propertyOf(module, 'default'))];
   return [...new Set(values.filter(isClass) as Class[])];
 }
 
