@@ -1,4 +1,5 @@
 import { badArgument, requireFunction, requireObject } from '../model/arguments.js';
+import { CONSTRAINT_HINT } from '../model/constraints.js';
 import { ScanwireError, withHints } from '../model/errors.js';
 import type { NamedArguments, ServiceProvider } from '../model/provider.js';
 import { namedArguments, recordCall } from '../model/recorded-calls.js';
@@ -88,11 +89,8 @@ export class ServiceCollection implements ScanTarget, Registrations {
     options?: FactoryOptions<NoInfer<T>>,
   ): this {
     recordCall('addFactory', [service, factory, options]);
-    return this.#add(
-      'addFactory',
-      factoryRegistration('addFactory', false, service, factory, options),
-      options,
-    );
+    const registration = factoryRegistration('addFactory', false, service, factory, options);
+    return this.#add('addFactory', registration, options);
   }
 
   /** An async function that makes the service. Consumers receive the finished value. */
@@ -102,11 +100,8 @@ export class ServiceCollection implements ScanTarget, Registrations {
     options?: FactoryOptions<NoInfer<T>>,
   ): this {
     recordCall('addAsyncFactory', [service, factory, options]);
-    return this.#add(
-      'addAsyncFactory',
-      factoryRegistration('addAsyncFactory', true, service, factory, options),
-      options,
-    );
+    const registration = factoryRegistration('addAsyncFactory', true, service, factory, options);
+    return this.#add('addAsyncFactory', registration, options);
   }
 
   /** A scoped service whose value each scope is handed with `provide`, such as the request. */
@@ -137,11 +132,9 @@ export class ServiceCollection implements ScanTarget, Registrations {
     if (registration.kind === 'factory') requireFunction('add', registration.factory);
     requireService('add', service);
     requireLifetime('add', lifetime);
-    return this.#add(
-      'add',
-      { ...registration, key: key ?? undefined, decorators },
-      { onDuplicate: 'append' },
-    );
+    const copy = { ...registration, key: key ?? undefined, decorators };
+    // It may come from a scan or a plugin. Naming the strategy keeps it off the short path, which ignores both.
+    return this.#add('add', copy, { onDuplicate: 'append' });
   }
 
   /** Work, async or not, that finishes on each instance assignable to the service before any consumer sees it. */
@@ -212,8 +205,7 @@ export class ServiceCollection implements ScanTarget, Registrations {
     const message = withHints(
       `${serviceLabel(service, request.key)} cannot be decorated: nothing ${this.has(service, request.key) ? `that ${decorator.name} takes ` : ''}is registered as it.`,
       ...missingHints({ type: service, key: request.key }, contents),
-      contents.types.describe(decorator as Class)?.constraints &&
-        'A type argument meets its constraints only by naming them in "extends" or "implements".',
+      contents.types.describe(decorator as Class)?.constraints && CONSTRAINT_HINT,
       'Register it first, or use tryDecorate().',
     );
     throw new ScanwireError('nothing-to-decorate', message, { service, key: request.key });
@@ -222,10 +214,8 @@ export class ServiceCollection implements ScanTarget, Registrations {
   /** Like `decorate`, but says whether anything was wrapped instead of throwing. */
   tryDecorate<T>(service: Service<T>, decorator: Decorator<NoInfer<T>>, options?: DecorateOptions): boolean {
     recordCall('tryDecorate', [service, decorator, options]);
-    return Boolean(
-      applyDecoration(this.#holder.contents, decorationRequest('tryDecorate', service, decorator, options))
-        ?.length,
-    );
+    const request = decorationRequest('tryDecorate', service, decorator, options);
+    return Boolean(applyDecoration(this.#holder.contents, request)?.length);
   }
 
   /** Validates the whole graph and gives its provider. Runs no constructor and no factory. */
@@ -283,11 +273,8 @@ export class ServiceCollection implements ScanTarget, Registrations {
     const namesService =
       typeof given[1] === 'function' || given.length > 2 || (given.length === 2 && given[1] === undefined);
     const options = given[namesService ? 2 : 1] as ClassOptions | undefined;
-    return this.#add(
-      call,
-      classRegistration(call, lifetime, given[0], given[namesService ? 1 : 0], options),
-      options,
-    );
+    const type = given[namesService ? 1 : 0];
+    return this.#add(call, classRegistration(call, lifetime, given[0], type, options), options);
   }
 
   #add(call: string, registration: Registration, options?: RegistrationOptions): this {

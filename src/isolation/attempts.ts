@@ -7,7 +7,7 @@ import type { ScanFailure } from '../model/target.js';
 export interface Attempt {
   /** The plugins that earlier attempts blamed. This one works as if they had never been there. */
   readonly dropped: ReadonlyMap<string | undefined, ScanFailure>;
-  /** Lays an error at a plugin's door, so that another attempt follows. Does nothing for the host, `undefined`. */
+  /** Marks a plugin as broken, so that another attempt follows without it. Does nothing for the host, `undefined`. */
   blame(plugin: string | undefined, error: ScanwireError, file?: string): void;
 }
 

@@ -38,8 +38,8 @@ function checkOnce(given: Contents, check: (rest: Contents) => Check, attempt: A
 }
 
 /**
- * Blames the isolated plugins that should be dropped next. One that may be a mere victim waits for the next
- * attempt, as when a broken plugin has removed the service that it needs.
+ * Blames the isolated plugins that should be dropped next. A sound plugin can have a fault too, as when a broken one
+ * has removed a service that it needs. So a plugin whose fault another may have caused waits for the next attempt.
  */
 function blamePlugins(problems: readonly Problem[], contents: Contents, attempt: Attempt): void {
   const all = problems.flatMap((problem) => {

@@ -143,7 +143,7 @@ export function isUndeclared(type: TypeRef, types: TypeTable): boolean {
   return isContract(type) && !declarationFor(type, types);
 }
 
-/** Like `supertypesOf`, and knows the interfaces of a class that scanned code only names, such as an event. */
+/** Like `supertypesOf`, and also knows the interfaces of a class that scanned code only names, such as an event. */
 export function ancestorsOf(type: TypeRef, types: TypeTable): TypeRef[] {
   const classes = typeof type === 'function' ? lineage(type) : [];
   return [
@@ -177,13 +177,9 @@ function membersOfUnion(type: TypeRef, types: TypeTable): TypeRef[] | undefined 
 
 /** The type of a literal, which is named by its text. */
 function primitiveOf(name: string): string {
-  return /^['"]/.test(name)
-    ? 'string'
-    : /^-?\d[^n]*$/.test(name)
-      ? 'number'
-      : /^(true|false)$/.test(name)
-        ? 'boolean'
-        : name;
+  if (/^['"]/.test(name)) return 'string';
+  if (/^-?\d[^n]*$/.test(name)) return 'number';
+  return name === 'true' || name === 'false' ? 'boolean' : name;
 }
 
 /** Whether a type argument of `wanted` is its parameter's constraint, or that family with any arguments. */

@@ -4,6 +4,9 @@ import { argumentsOf, declarationOf, declared, isVariable } from './service.js';
 import type { TypeRef } from './service.js';
 import type { TypeTable } from './type-table.js';
 
+export const CONSTRAINT_HINT =
+  'A type argument meets its constraints only by naming them in "extends" or "implements".';
+
 function constraintsOf(type: TypeRef | undefined, types: TypeTable): readonly TypeRef[] {
   return (type && declarationFor(type, types)?.constraints) ?? [];
 }

@@ -7,40 +7,33 @@ import type { TypeRef } from './service.js';
 const MEND_IMPORT =
   'Mend the import. For an alias, deploy tsconfig.json too or use a catalog; for a package, install its types.';
 
-/** Makes the error or warning from a headline and its hints. */
-export type Report = (lines: Parameters<typeof withHints>, facts: Record<string, unknown>) => ScanwireError;
-
-function reportedAs(code: string): Report {
-  return (lines, facts) => new ScanwireError(code, withHints(...lines), facts);
-}
-
 /** Each way in which a lost type changes the wiring, with its code. At build, only `unresolved-type` is an error. */
 export const LOST = {
   /** A class may implement what is asked for, but the import that would tell leads nowhere. */
-  supertype: /* @__PURE__ */ reportedAs('unresolved-type'),
+  supertype: 'unresolved-type',
   /** A list misses a namesake of its type, and one of the two was only taken on trust. */
-  trustedNamesake: /* @__PURE__ */ reportedAs('unresolved-type'),
+  trustedNamesake: 'unresolved-type',
   /** A class is registered as a type that was taken on trust, and that may extend anything. */
-  trustedService: /* @__PURE__ */ reportedAs('unfollowed-supertype'),
+  trustedService: 'unfollowed-supertype',
   /** An optional parameter's own type could not be followed. */
-  optionalParameter: /* @__PURE__ */ reportedAs('unfollowed-optional'),
+  optionalParameter: 'unfollowed-optional',
   /** What was meant has another declaration of the same name, or a second copy of the same one. */
-  namesake: /* @__PURE__ */ reportedAs('missed-namesake'),
+  namesake: 'missed-namesake',
   /** Compiled code came without its declaration files. */
-  declarationFile: /* @__PURE__ */ reportedAs('missing-declarations'),
+  declarationFile: 'missing-declarations',
   /** A type argument is a class that was never imported, so its interfaces are unknown. */
-  unreadArgument: /* @__PURE__ */ reportedAs('unread-argument'),
+  unreadArgument: 'unread-argument',
   /** A `contract()` fits no declaration. */
-  contractName: /* @__PURE__ */ reportedAs('unknown-contract'),
+  contractName: 'unknown-contract',
 };
 
 /** A name in an `extends` or `implements` clause that the reader could not follow to a declaration. */
 export interface Doubt extends UnresolvedSupertype {
-  /** Whose clause it is. */
+  /** The class or interface that has the clause. */
   readonly subject: Declaration;
   /** Where a request would name it. `Placed` in `Handler<Placed>` is an argument, and so is what `Placed` extends. */
   readonly role: 'service' | 'argument';
-  /** What it was taken for, unless its import is simply broken. */
+  /** The stand-in for a type from a package without types. Absent when the import is simply broken. */
   readonly trusted?: Declaration;
 }
 
@@ -75,10 +68,10 @@ export function doubtError(doubt: Doubt, consequence?: string, facts?: object): 
   const { value, file, line } = subject;
   const headline = `${labelOf(subject)} extends or implements ${name}, which could not be followed:\n${reason}.`;
   const all = { class: value, file, line, type: name, ...facts };
-  return LOST.supertype([headline, consequence, MEND_IMPORT], all);
+  return new ScanwireError(LOST.supertype, withHints(headline, consequence, MEND_IMPORT), all);
 }
 
-/** A class or token that could be loaded is known by its value, whatever became of its types. */
+/** Whether a type is known only by its imported name. A class or token that could be loaded is known by its value. */
 export function isOnlyTrusted(
   declaration: Declaration | undefined,
 ): declaration is Declaration & { trusted: true } {

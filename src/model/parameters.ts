@@ -13,7 +13,7 @@ import type { WrittenParameter } from './signature.js';
 import type { TypeTable } from './type-table.js';
 
 /** Each thing that can say what a function takes, strongest first. */
-export interface ParameterSources {
+interface ParameterSources {
   listed?: readonly (Dependency | undefined)[];
   marked?: readonly (Dependency | undefined)[];
   declared?: readonly Parameter[];
@@ -93,7 +93,7 @@ export function constructorParameters(
   return mergeSources(owner, sources, complete);
 }
 
-/** The usual case by hand: a `static inject` with an entry for each parameter, which leaves the rest unasked. */
+/** A fast path for wiring by hand: when `static inject` has an entry for each parameter, no other source is read. */
 function completeList(type: Class): Parameter[] | undefined {
   const list = ownStatic(type, 'inject');
   if (!Array.isArray(list) || list.length !== Reflect.get(type, 'length')) return undefined;

@@ -38,7 +38,7 @@ export interface Origin {
   readonly scan: object;
   /** Counted from 1 over the whole chain. */
   readonly rule: number;
-  /** Its place among all that the scan proposed. */
+  /** Its position among all the registrations that its scan proposed. */
   readonly sequence: number;
   /** The class whose parameter made `addRoots` draw it in. It yields to any other registration of its service. */
   readonly drawnBy?: Class;
@@ -145,12 +145,12 @@ export function outerLifetime(registration: Registration): Lifetime {
   return registration.decorators.at(-1)?.lifetime ?? registration.lifetime;
 }
 
-/** Whether `addRoots` drew it in, and for no list. */
+/** Whether `addRoots` added it only for parameters that take a single service. */
 export function isDrawnForOne({ origin }: Registration): boolean {
   return !!origin?.drawnBy && !origin.drawnForList;
 }
 
-/** Of two registrations of a class, one that is drawn in gives way to one that is not, or to one drawn in for a list. */
+/** Which of two registrations of a class counts. A rule's own beats one that `addRoots` drew in, and "for a list" beats "for one". */
 export function givesWayTo(registration: Registration, other: Registration): boolean {
   if (!registration.origin?.drawnBy) return false;
   return !other.origin?.drawnBy || (isDrawnForOne(registration) && !isDrawnForOne(other));

@@ -102,7 +102,7 @@ export interface Declaration {
   readonly union?: readonly TypeRef[];
   /** For each type parameter, its `in` and `out` modifiers. Absent when none has any. */
   readonly variance?: readonly ('in' | 'out' | 'in out' | null)[];
-  /** True when its package's types could not be read, so that only an import's word says it exists. */
+  /** True when its package's types could not be read. All that is known is the name that an import gives it. */
   readonly trusted?: boolean;
   /** Set when it has a run-time value: an exported class, or an interface with a companion token. */
   readonly location?: ValueLocation;
@@ -110,7 +110,7 @@ export interface Declaration {
   value?: ServiceClass | Token;
 }
 
-const INSPECT: symbol = Symbol.for('nodejs.util.inspect.custom');
+export const INSPECT: symbol = Symbol.for('nodejs.util.inspect.custom');
 
 function inspect(this: TypeReference): string {
   return `[contract ${nameOf(this)}]`;

@@ -62,13 +62,13 @@ export interface ScanRecord {
   /** Computed on demand. */
   readonly skips: () => readonly Skip[];
   readonly failures: readonly ScanFailure[];
-  /** Those that the scan has announced already. */
+  /** The scan has announced these already, so a build only lists them. */
   readonly warnings: readonly ScanwireError[];
-  /** True when an optional source or rule came up empty, so that a type may rightly be unheard of. */
+  /** True when an optional source or rule found nothing. An unknown type name is then no sign of a misspelling. */
   readonly cameUpEmpty: boolean;
   /** The `ScanPlan`, when it ran on a catalog, which may be stale. */
   readonly plan?: unknown;
-  /** That of its source, when it found plugins. */
+  /** The `isolation` of its source, when that found plugins. */
   readonly isolation?: object;
   /** The names of the types that its files declare. Computed on demand. */
   readonly typeNames: () => readonly string[];

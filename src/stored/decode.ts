@@ -59,7 +59,7 @@ export class DeclarationDecoder {
   }
 }
 
-/** The first catalogs stored no cause. Their sentences can no longer change, and tell as much as was used then. */
+/** The first catalogs stored a reason but no cause. Their wording is fixed for good, so the cause is read from it. */
 function causeIn(reason: string): UnknownCause {
   const primitive = /(type is )?\b(string|number|boolean)\b/.exec(reason);
   return primitive ? (primitive[1] ? 'primitive' : 'shape') : 'any';

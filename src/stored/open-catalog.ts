@@ -1,5 +1,3 @@
-import { DeclarationDecoder } from './decode.js';
-import type { Key, StoredDeclaration } from './format.js';
 import type { ClassDescription } from '../model/declaration.js';
 import { ScanwireError, messageOf, withHints } from '../model/errors.js';
 import { isService } from '../model/service.js';
@@ -7,6 +5,8 @@ import type { Catalog, ClassSource } from '../model/source.js';
 import type { Group } from '../scan/internal.js';
 import { callOf, unimportedValues } from './catalog-format.js';
 import type { StoredCatalog } from './catalog-format.js';
+import { DeclarationDecoder } from './decode.js';
+import type { Key, StoredDeclaration } from './format.js';
 
 /** The source that serves a generated catalog. It ships in every bundle, so it is kept small. */
 export function openCatalog(catalog: Catalog, groups: readonly Group[] = []): ClassSource {
@@ -16,7 +16,7 @@ export function openCatalog(catalog: Catalog, groups: readonly Group[] = []): Cl
     throw new ScanwireError('invalid-catalog', message, { version });
   }
   const values = valuesOf(catalog as StoredCatalog);
-  // A class that a filter now names could be the base of any other. A minifier hides its name, so they are counted.
+  // A filter may now name a class that the catalog knows nothing of. A minifier changes names, so such classes are counted.
   if (unimportedValues(groups, Object.values(values)).length > foreign) throw stale('what a filter names');
 
   const storedOf = (key: Key): StoredDeclaration => {

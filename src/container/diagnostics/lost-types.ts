@@ -3,7 +3,7 @@ import { DEPLOY_DECLARATIONS, labelOf } from '../../model/declaration.js';
 import type { Declaration } from '../../model/declaration.js';
 import { LOST, doubtError, doubtsOf, specifierOf, trustHint } from '../../model/doubts.js';
 import type { Doubt } from '../../model/doubts.js';
-import type { ScanwireError } from '../../model/errors.js';
+import { ScanwireError, withHints } from '../../model/errors.js';
 import { argumentsOf, declarationOf, declared, nameOf } from '../../model/service.js';
 import type { Class } from '../../model/service.js';
 import type { Contents } from '../collection/contents.js';
@@ -13,10 +13,10 @@ import { describeRequest, getsNothing, perIndex, shortfall } from './requests.js
 import type { PlannedRequest } from './requests.js';
 import { unknownContract } from './unknown-contracts.js';
 
-/** Where a type that was lost leaves a request short, without a fault to show for it. */
+/** Finds the requests that get less than was meant because a type could not be read, though no node has a fault. */
 export function lostTypes(requests: readonly PlannedRequest[], contents: Contents): ScanwireError[] {
   const doubts = doubtsIn(contents);
-  // Lists and optional parameters accept nothing at all, and so hide what they miss.
+  // A list or an optional parameter succeeds when it gets nothing, which hides what it misses.
   const lenient = requests.filter(({ form }) => form);
   return [
     ...missedClasses(doubts, requests, contents),
@@ -96,14 +96,13 @@ function trustedServices(
     );
     const specifier = specifierOf(trusted);
     if (specifier === trusted.package && !/\.[cm]?js$/.test(specifier) && !belowTaken.has(name)) return [];
-    return LOST.trustedService(
-      [
-        `${labelOf(subject)} is registered as ${name}, but what that extends is unknown, so a list may lack it:`,
-        trustHint(trusted),
-        'If it is a package, leave it out with a test in asImplementedInterfaces().',
-      ],
-      { class: value, service: registration.service, file, line },
+    const message = withHints(
+      `${labelOf(subject)} is registered as ${name}, but what that extends is unknown, so a list may lack it:`,
+      trustHint(trusted),
+      'If it is a package, leave it out with a test in asImplementedInterfaces().',
     );
+    const facts = { class: value, service: registration.service, file, line };
+    return new ScanwireError(LOST.trustedService, message, facts);
   });
 }
 

@@ -31,7 +31,7 @@ export function namesakeHint(type: TypeRef, { registrations, types }: Contents):
 }
 
 /**
- * A list or an optional parameter accepts nothing, so it hides that what was meant is registered under another
+ * A list or an optional parameter may be empty. That hides it when what was meant is registered under another
  * declaration of the same name, or under a second copy of the same one.
  */
 export function missedNamesake(request: PlannedRequest, contents: Contents): ScanwireError | undefined {

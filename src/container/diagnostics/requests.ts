@@ -1,17 +1,16 @@
 import { injectionsIn } from '../../model/dependency.js';
 import type { Dependency, Parameter } from '../../model/dependency.js';
-import type { Report } from '../../model/doubts.js';
-import type { ScanwireError } from '../../model/errors.js';
+import { ScanwireError, withHints } from '../../model/errors.js';
 import { plainService, structural, substitute } from '../../model/service.js';
 import type { Service } from '../../model/service.js';
 import type { Contents } from '../collection/contents.js';
-import { parameterPlace } from './faults.js';
 import { serviceLabel } from '../collection/labels.js';
 import { isProvider } from '../plan/input-linker.js';
 import type { PlanNode, Request } from '../plan/plan-node.js';
+import { parameterPlace } from './faults.js';
 
 export interface PlannedRequest extends Request {
-  /** Absent when the service is required. The other forms are satisfied by nothing at all. */
+  /** Absent when the service is required. A request with a form succeeds even when nothing is registered. */
   readonly form?: 'list' | 'keyed' | 'optional';
   /** Set when an optional parameter's type could not be followed. `type` then has only its name. */
   readonly lost?: Dependency & { readonly kind: 'unknown' };
@@ -95,14 +94,14 @@ export function describeRequest(
 
 /** Says that a request gets less than was meant. `outcome` completes "Audit takes a list of Sink, and …". */
 export function shortfall(
-  report: Report,
+  code: string,
   request: PlannedRequest,
   contents: Contents,
-  [outcome, ...hints]: Parameters<Report>[0],
+  [outcome, ...hints]: Parameters<typeof withHints>,
   more?: object,
 ): ScanwireError {
   const [text, facts] = describeRequest(request, contents);
-  return report([`${text}, and ${outcome}`, ...hints], { ...facts, ...more });
+  return new ScanwireError(code, withHints(`${text}, and ${outcome}`, ...hints), { ...facts, ...more });
 }
 
 /** Works something out once for a set of registrations, since the first `getAll` of each type is analysed too. */

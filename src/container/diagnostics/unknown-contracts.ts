@@ -2,8 +2,7 @@ import { isUndeclared } from '../../model/assignability.js';
 import { labelOf } from '../../model/declaration.js';
 import type { Declaration } from '../../model/declaration.js';
 import { LOST } from '../../model/doubts.js';
-import { show } from '../../model/errors.js';
-import type { ScanwireError } from '../../model/errors.js';
+import { ScanwireError, show, withHints } from '../../model/errors.js';
 import { didYouMean, isNear } from '../../model/near-names.js';
 import { isContract } from '../../model/service.js';
 import type { TypeRef, TypeReference } from '../../model/service.js';
@@ -15,7 +14,7 @@ import type { PlannedRequest } from './requests.js';
 
 // A contract that fits no declaration is a service by name. Where that name leads nowhere, it is likely misspelt.
 
-/** One that a list or an optional parameter asks for in vain. */
+/** Warns of such a contract when a list or an optional parameter asks for it, and gets nothing. */
 export function unknownContract(request: PlannedRequest, contents: Contents): ScanwireError[] {
   const type = undeclaredIn(request.type, contents);
   if (!type || !getsNothing(request, contents)) return [];
@@ -23,7 +22,7 @@ export function unknownContract(request: PlannedRequest, contents: Contents): Sc
   return misspelt(type, `${text}, and gets nothing.`, request.form === 'optional', contents, facts);
 }
 
-/** Those that are registered, or were to replace or initialize something, and that no one takes. */
+/** Warns of such contracts when they are registered, replaced or given an initializer, and no one takes them. */
 export function unusedContracts(requests: readonly PlannedRequest[], contents: Contents): ScanwireError[] {
   const { types, registrations, replaced, initializers, index } = contents;
   if (types.isEmpty) return [];
@@ -83,9 +82,10 @@ function misspelt(
   const headline = `contract(${[name, from].filter(Boolean).map(show).join(', ')}) names no type that a scan has read.`;
   const hint =
     'Correct the name. For a service with no declaration, use token(). If no class need implement it, say so with an optional() rule.';
+  const message = withHints(headline, didYouMean(near.map(labelOf)), what, hint);
   const { file, line } = near[0] ?? {};
   const all = { file, line, ...facts, service: type, near: near.map((each) => each.name) };
-  return [LOST.contractName([headline, didYouMean(near.map(labelOf)), what, hint], all)];
+  return [new ScanwireError(LOST.contractName, message, all)];
 }
 
 /** The types that scans have read, and that a name could be a slip for. */

@@ -5,7 +5,7 @@ import type { Contents } from '../collection/contents.js';
 import { classLabel } from '../collection/labels.js';
 import type { PlanNode } from '../plan/plan-node.js';
 
-/** A class that is not registered at all may be meant for `create`, so only a near miss counts. */
+/** Warns of `withArguments(Base)` when only a subclass is built. A class that is not registered may be meant for `create`. */
 export function unusedArguments(
   _: unknown,
   { classArguments, registrations, removals, types }: Contents,

@@ -55,7 +55,7 @@ export class Chooser {
     const matches = narrow(registered, [
       ({ registration }) => !registration.origin?.drawnBy,
       ({ registration }) => !isOpen(registration.service),
-      // Not a must: a type may well meet a constraint by its shape.
+      // Unmet constraints only rank lower, since a type may meet a constraint by its shape alone.
       (match) => this.#admits(match),
       ({ registration }) => isMember && sameType(registration.service, type, types),
     ]);

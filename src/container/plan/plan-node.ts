@@ -111,7 +111,7 @@ export class PlanNode {
   initializers: readonly Initializer[] = NONE;
   readonly edges: Edge[] = [];
   faults: readonly PlanFault[] = NONE;
-  /** It takes a list, a `Keyed<T>` or an optional parameter, which nothing at all satisfies. */
+  /** It takes a list, a `Keyed<T>` or an optional parameter, and so can be built when those get nothing. */
   mayGoWithout = false;
   /** The names of the `input()`s that it cannot do without. */
   inputNames: readonly string[] = NONE;

@@ -26,7 +26,7 @@ export class Plan {
    * drew in, and what `override` displaced, counts only when something else takes it.
    */
   entries = new Map<Registration, PlanNode>();
-  /** The entries and all beneath them, but for the excused. */
+  /** The entries and all their dependencies, apart from those in `excused`. */
   nodes: readonly PlanNode[] = [];
   /** The nodes whose faults are no mistake, since only a `Factory` builds their classes. */
   excused: readonly PlanNode[] = [];

@@ -1,4 +1,5 @@
 import { declarationFor, fits } from '../../model/assignability.js';
+import { CONSTRAINT_HINT } from '../../model/constraints.js';
 import { declarationHint, labelOf } from '../../model/declaration.js';
 import { ScanwireError, withHints } from '../../model/errors.js';
 import { isNear } from '../../model/near-names.js';
@@ -33,7 +34,7 @@ export function applyDecorators(run: ScanRun, { rule, settings }: RuleProposals)
   return losses.length === settings.length ? shadowWarning(rule, losses) : undefined;
 }
 
-/** When the class was around all its targets already, gives that earlier layer, whose settings then count. */
+/** Applies one decorator class. If it already wrapped all its registrations, gives that earlier layer, whose settings stay. */
 function applyDecorator(run: ScanRun, rule: Rule, settings: ClassSettings): Decoration | undefined {
   let earlier: Decoration | undefined;
   let hasAdded = false;
@@ -94,8 +95,7 @@ function nothingToDecorate(
     near &&
       `It means ${placed(service)}, while ${placed(near.service)} is registered: check the name and the imports.`,
     [...services].some(isKeyed) && 'To wrap a registration that has a key, give the rule withKey().',
-    description.constraints &&
-      'A type argument meets its constraints only by naming them in "extends" or "implements".',
+    description.constraints && CONSTRAINT_HINT,
     declarationHint([...types.descriptions()].filter((each) => each.compiled)),
     `Register it before or in this scan, narrow rule ${rule.number}, or add .optional().`,
   );

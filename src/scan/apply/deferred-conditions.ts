@@ -6,7 +6,7 @@ import { unmetByServices } from '../rules/conditions.js';
 
 /** A class, factory method or module that has a `present` or `missing` condition. */
 export interface Deferred {
-  /** The class, method or module. What it registers itself never holds up its own conditions. */
+  /** The class, method or module. Its conditions never wait for its own registrations. */
   readonly owner: unknown;
   readonly conditions: readonly ConditionData[];
   /** Absent for a module, which may register anything. */

@@ -70,7 +70,7 @@ export function* fill(
   return problems.length > 0 ? scanError(problems) : makeReport(transaction, record, modules.ran);
 }
 
-/** The target keeps it, so it must not hold on to the run. */
+/** The target keeps the record for good, so the record must not refer to the run and keep that in memory. */
 function recordOf(
   { id, skips: ofRun }: ScanRun,
   { rules, failures, cameUpEmpty, loadGroups, isolation, skips: ofFilters }: Selection,

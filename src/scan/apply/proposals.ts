@@ -213,7 +213,7 @@ export class RuleProposals {
     };
   }
 
-  /** Without the rule's conditions about the environment, which selecting has judged. */
+  /** The conditions that are still open: the mark's, and the rule's about services. Selecting has judged the others. */
   #conditionsWith({ when }: ServiceOptions): Condition[] {
     return [...aboutServices(this.rule.conditions), ...(when === undefined ? [] : [when])];
   }

@@ -1,8 +1,8 @@
-import type { ScanwireError } from '../../model/errors.js';
-import { count, show } from '../../model/errors.js';
 import { placeOf } from '../../model/declaration.js';
+import { count, show } from '../../model/errors.js';
+import type { ScanwireError } from '../../model/errors.js';
 import type { Lifetime, Registration } from '../../model/registration.js';
-import { nameOf } from '../../model/service.js';
+import { INSPECT, nameOf } from '../../model/service.js';
 import type { Class, Service } from '../../model/service.js';
 import type { ScanFailure, ScanRecord, Transaction } from '../../model/target.js';
 import type { TypeTable } from '../../model/type-table.js';
@@ -72,10 +72,7 @@ export function makeReport(
     },
   };
   const print = { value: () => printed(report) };
-  return Object.defineProperties(report, {
-    toString: print,
-    [Symbol.for('nodejs.util.inspect.custom')]: print,
-  });
+  return Object.defineProperties(report, { toString: print, [INSPECT]: print });
 }
 
 function reported(registration: Registration, types: TypeTable): ReportedRegistration {

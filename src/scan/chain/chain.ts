@@ -166,10 +166,9 @@ export class Chain implements ClassRule {
   withKey(given: unknown): this {
     recordCall('withKey', [given]);
     if (given === undefined || given === null) throw badArgument('withKey', 'a key or a function', given);
-    const key =
-      typeof given === 'function' && !isClass(given)
-        ? answering('withKey', given as PerClass<unknown>)
-        : () => given;
+    const isPerClass = typeof given === 'function' && !isClass(given);
+    const key: PerClass<unknown> = (type, info) =>
+      isPerClass ? requireAnswer('withKey', given(type, info)) : given;
     return this.#set('withKey', CLASSES_OR_DECORATORS, () => ({ key }));
   }
 
@@ -288,10 +287,6 @@ export class Chain implements ClassRule {
   #set(call: string, allowed: RuleKinds, change: (rule: Rule) => Partial<Rule>): this {
     return new Chain(withSetting(this['~plan'], call, allowed, change)) as this;
   }
-}
-
-function answering<Result>(call: string, setting: PerClass<Result>): PerClass<Result> {
-  return (type, info) => requireAnswer(call, setting(type, info));
 }
 
 function requireTarget(call: string, target: ScanTarget): void {

@@ -1,13 +1,13 @@
 import { markedInterfaces, supertypesOfClass } from '../../model/assignability.js';
 import { lineage } from '../../model/lineage.js';
+import type { ServiceOptions } from '../../model/mark-store.js';
 import { declarationOf, plainService, requireService } from '../../model/service.js';
 import type { Service } from '../../model/service.js';
-import type { ServiceOptions } from '../../model/mark-store.js';
 import type { TypeTable } from '../../model/type-table.js';
 import { requireAnswer } from './answers.js';
 import type { Candidate, ClassInfo } from './candidate.js';
-import { refuseBrokenImports } from './supertypes.js';
 import type { Rule, Selector } from './scan-plan.js';
+import { refuseBrokenImports } from './supertypes.js';
 
 /** Chooses among a class's interfaces. Each is a contract, a token or an abstract class, and has a `name`. */
 export type InterfaceTest = (type: Service, info: ClassInfo) => boolean;
@@ -81,7 +81,7 @@ export function servicesOfMark(
   candidate: Candidate,
   types: TypeTable,
 ): readonly Service[] {
-  return mark.as ? [mark.as].flat() : selfWithInterfaces().services(candidate, types);
+  return mark.as ? [mark.as].flat() : SELF_WITH_INTERFACES.services(candidate, types);
 }
 
 export function selectorsOf({ selectors }: Rule): readonly Selector[] {

@@ -30,7 +30,7 @@ export interface Choice {
   readonly drawn: readonly Drawn[];
   /** Its `decoratedBy` classes. */
   readonly wrappers: readonly Candidate[];
-  /** The arguments that it may rightly leave unused, since `prefer()` could have chosen a class that takes them. */
+  /** Argument names that are no mistake when unused: `prefer()` could have chosen another class, which takes them. */
   readonly spareArguments: readonly string[];
 }
 

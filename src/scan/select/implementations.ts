@@ -55,7 +55,7 @@ export class Implementations {
     return this.#matchers.get(candidate)!;
   }
 
-  /** Where the mistakes of a class of the sources belong, so that a plugin's do not stop the host. */
+  /** The errors of a class's load group. A plugin has its own list, so that its errors do not stop the host. */
   errorsOf(candidate: Candidate): ScanwireError[] | undefined {
     return this.#matchers.get(candidate)?.loadGroup.errors;
   }

@@ -1,6 +1,6 @@
 import { isClassDescription, labelOf } from '../../model/declaration.js';
 import type { ClassDescription, Declaration } from '../../model/declaration.js';
-import { walkDependency } from '../../model/dependency.js';
+import { dependenciesOf } from '../../model/dependency.js';
 import type { Parameter } from '../../model/dependency.js';
 import type { ScanwireError } from '../../model/errors.js';
 import { argumentsOf, declarationOf, isToken, valuesIn } from '../../model/service.js';
@@ -38,7 +38,7 @@ export class Loader {
     private readonly onValue: (declaration: Declaration) => void,
   ) {}
 
-  /** One that is not `required` may fail in silence: the application cannot import it either, so never asks for it. */
+  /** Imports declarations. One that is not `required` may fail in silence: the application cannot import it to ask for it. */
   *load(declarations: Iterable<Declaration>, required: (declaration: Declaration) => boolean): Steps {
     const unloaded = [...new Set(declarations)].filter((each) => !each.value && each.location);
     if (unloaded.length === 0) return;
@@ -98,15 +98,13 @@ export class Loader {
     for (let round = classes; round.length > 0; required = false) {
       const named: Declaration[] = [];
       const next = new Set<ClassDescription>();
-      const collect = (parameters: readonly Parameter[] = []): void => {
-        for (const { dependency } of parameters) {
-          walkDependency(dependency, (found) => {
-            if (!('type' in found) || !found.type) return;
-            named.push(...declarationsIn(found.type));
-            const head = declarationOf(found.type);
-            if (head && isClassDescription(head) && (!head.external || found.kind === 'factory'))
-              next.add(head);
-          });
+      const collect = (parameters: readonly Parameter[] | undefined): void => {
+        for (const found of dependenciesOf(parameters)) {
+          if (!('type' in found) || !found.type) continue;
+          named.push(...declarationsIn(found.type));
+          const head = declarationOf(found.type);
+          if (head && isClassDescription(head) && (!head.external || found.kind === 'factory'))
+            next.add(head);
         }
       };
       for (const description of round) {

@@ -3,8 +3,7 @@ import { declarationHint, labelOf } from '../../model/declaration.js';
 import type { ClassDescription } from '../../model/declaration.js';
 import { dependenciesOf } from '../../model/dependency.js';
 import { LOST } from '../../model/doubts.js';
-import { count } from '../../model/errors.js';
-import type { ScanwireError } from '../../model/errors.js';
+import { ScanwireError, count, withHints } from '../../model/errors.js';
 import { lineage } from '../../model/lineage.js';
 import { isContract, isToken } from '../../model/service.js';
 import type { TypeTable } from '../../model/type-table.js';
@@ -58,7 +57,12 @@ function missingDeclarations(rule: Rule, descriptions: readonly ClassDescription
   const headline = `Rule ${rule.number} (${rule.call}) depends on types, and meets ${count(descriptions.length, 'class', 'classes')} compiled from TypeScript with no .d.ts:`;
   const hints = [...descriptions.slice(0, 3).map(labelOf), declarationHint(descriptions)];
   const classes = descriptions.map(({ name }) => name);
-  return LOST.declarationFile([headline, ...hints], { rule: rule.number, file, line, classes });
+  return new ScanwireError(LOST.declarationFile, withHints(headline, ...hints), {
+    rule: rule.number,
+    file,
+    line,
+    classes,
+  });
 }
 
 /** A warning for each class that `assignableTo(Base)` misjudges, since its `Base` is from a second copy of a package. */
@@ -84,7 +88,8 @@ function missedNamesakes(
       if (!copy || candidate.abstract || typeof judge(others, candidate, types) === 'string') return [];
       const headline = `${labelOf(description)} has another ${base.name} as its base than the one that rule ${rule.number} gives to assignableTo().`;
       const hint = `Its own is from a second copy of ${copy.package ?? copy.file}. Install one copy, or leave the class out with except().`;
-      return LOST.namesake([headline, hint], { rule: rule.number, service: base, file, line });
+      const facts = { rule: rule.number, service: base, file, line };
+      return new ScanwireError(LOST.namesake, withHints(headline, hint), facts);
     });
   });
 }

@@ -8,8 +8,8 @@ import { classesOf, typeNamesOf } from './load-groups.js';
 import type { LoadGroup } from './load-groups.js';
 
 /**
- * A warning for each exact name in a rule that fits nothing, while another comes near. Inside `except()`, or beside
- * a name that does fit, it would go unnoticed. Without a near name, its class may just not be deployed.
+ * A misspelt name goes unnoticed inside `except()`, or beside a name that fits. So each exact name that fits nothing
+ * gets a warning, but only if a similar name exists: otherwise its class may just not be deployed.
  */
 export function misspeltNames(rule: Rule, loadGroups: readonly LoadGroup[]): ScanwireError[] {
   const tests = [rule.tests, ...rule.preferences].flat();

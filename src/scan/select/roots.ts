@@ -4,12 +4,11 @@ import { isClassDescription } from '../../model/declaration.js';
 import { injectionsIn } from '../../model/dependency.js';
 import type { Dependency, Parameter } from '../../model/dependency.js';
 import type { ScanwireError } from '../../model/errors.js';
+import { append } from '../../model/lists.js';
 import { injectedFields } from '../../model/parameters.js';
-import { sameKey } from '../../model/registration.js';
+import { sameServiceAndKey } from '../../model/same-service.js';
 import { argumentsOf, declarationOf, isOpen, isVariable, substitute } from '../../model/service.js';
 import type { Class, TypeRef } from '../../model/service.js';
-import { append } from '../../model/lists.js';
-import { sameType } from '../../model/wrapping.js';
 import type { Candidate } from '../rules/candidate.js';
 import { unmetByMarks } from '../rules/conditions.js';
 import { innerTypeOf } from '../rules/roles.js';
@@ -176,12 +175,10 @@ export class RootWalk {
       form === 'one' &&
       answers.filter((each) => each.certain && !each.registered && !isOpen(each.service)).length > 1;
     for (const answer of answers) {
-      const { candidate, bindings, service } = answer;
+      const { candidate, bindings } = answer;
       if (!areRivals) this.#visit({ candidate, bindings, supplied });
       if (answer.registered) continue;
-      const isSame = (other: Drawn): boolean =>
-        sameKey(other.key, answer.key) && sameType(other.service, service, types);
-      const earlier = this.#drawn.get(candidate)?.find(isSame);
+      const earlier = this.#drawn.get(candidate)?.find((other) => sameServiceAndKey(other, answer, types));
       if (earlier) earlier.forList ||= form === 'list';
       else append(this.#drawn, candidate, { ...answer, by: visit.candidate.class, forList: form === 'list' });
     }

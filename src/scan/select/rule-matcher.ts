@@ -15,7 +15,7 @@ import { attempt } from './problems.js';
 import { settleAll } from './steps.js';
 import type { Steps } from './steps.js';
 
-export type Rejection = Pick<Skip, 'code' | 'reason'>;
+type Rejection = Pick<Skip, 'code' | 'reason'>;
 
 /** `undefined` while only the loaded class can tell. */
 type Verdict = true | Rejection | undefined;
@@ -147,7 +147,7 @@ export class RuleMatcher {
     return [...found].map((description) => new Candidate(description, plugin));
   }
 
-  /** Bad statics are the fault of their load group, so that a plugin's do not stop the host. */
+  /** Reads a class's marks and statics early. An error goes to its load group, so that a plugin's does not stop the host. */
   #hasSoundMarks(candidate: Candidate): unknown {
     return attempt(this.loadGroup.errors, () => {
       if (candidate.plugin !== undefined) {

@@ -28,8 +28,8 @@ export function shadowWarning(rule: Rule, losses: readonly Loss[]): ScanwireErro
 }
 
 /**
- * A warning for a `when()` that decides nothing, since a rule without one does the same to all its classes. It is
- * given whether the condition holds or not: a fake that is meant for tests does its harm where it does not.
+ * Warns of a `when()` that has no effect, because an earlier rule without one registers the same classes. It warns
+ * even when the condition is false, since that is when a fake that was meant for tests reaches production.
  */
 export function shadowedCondition(
   rule: Rule,

@@ -2,7 +2,7 @@ import { ScanwireError, withHints } from '../../model/errors.js';
 import { isPromise } from '../rules/answers.js';
 
 /** What work has to wait for. `what` completes "intoSync() cannot wait for …". */
-export type Wait = readonly [what: string, promise?: PromiseLike<unknown>];
+type Wait = readonly [what: string, promise?: PromiseLike<unknown>];
 
 /**
  * Work that `into` and `intoSync` share. It yields only where it must wait, so that without promises it runs
