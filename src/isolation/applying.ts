@@ -5,7 +5,7 @@ import { candidatesOf } from '../scan/select/group-selection.js';
 import type { Selection } from '../scan/select/group-selection.js';
 import type { Steps } from '../scan/select/steps.js';
 import { attempts } from './attempts.js';
-import type { Attempt } from './attempts.js';
+import type { PluginAttempt } from './attempts.js';
 
 /** Each attempt runs the modules again, since they may have looked at what a dropped plugin had registered. */
 export function* applyWithoutBroken(
@@ -22,7 +22,7 @@ export function* applyWithoutBroken(
 }
 
 /** Blames the isolated plugins whose classes the error is about. */
-function blamePlugins(error: ScanwireError, { rules }: Selection, attempt: Attempt): void {
+function blamePlugins(error: ScanwireError, { rules }: Selection, attempt: PluginAttempt): void {
   const candidates = [...rules.values()].flatMap(candidatesOf);
   for (const problem of problemsOf(error)) {
     const culprit = candidates.find((each) => each.class === problem.class);
@@ -30,7 +30,7 @@ function blamePlugins(error: ScanwireError, { rules }: Selection, attempt: Attem
   }
 }
 
-function withoutDropped(selection: Selection, { dropped }: Attempt): Selection {
+function withoutDropped(selection: Selection, { dropped }: PluginAttempt): Selection {
   if (dropped.size === 0) return selection;
   const stays = ({ plugin }: Candidate): boolean => !dropped.has(plugin);
   const rules = new Map(selection.rules);

@@ -5,7 +5,7 @@ import { pluginOf } from '../container/plan/plan-node.js';
 import { ScanwireError, problemsOf, withHints } from '../model/errors.js';
 import type { ScanFailure, ScanRecord } from '../model/target.js';
 import { attempts } from './attempts.js';
-import type { Attempt } from './attempts.js';
+import type { PluginAttempt } from './attempts.js';
 import { replayWithout } from './replay.js';
 
 /** Faults that take two services, of which one may leave with another plugin. */
@@ -14,13 +14,13 @@ const SHARED_FAULTS = ['ambiguous-service', 'ambiguous-decorator', 'cycle', 'cap
 /** Checks the wiring, and again without each plugin that is to blame for a problem, until none is. */
 export function checkWithoutBroken(given: Contents, check: (rest: Contents) => Check): Check {
   let found!: Check;
-  let last!: Attempt;
+  let last!: PluginAttempt;
   for (last of attempts('invalid-wiring')) found = checkOnce(given, check, last);
   found.warnings.unshift(...[...last.dropped.values()].map((failure) => pluginFailed(failure, given)));
   return found;
 }
 
-function checkOnce(given: Contents, check: (rest: Contents) => Check, attempt: Attempt): Check {
+function checkOnce(given: Contents, check: (rest: Contents) => Check, attempt: PluginAttempt): Check {
   const { dropped, blame } = attempt;
   const ofReplay: Problem[] = [];
   let contents = given;
@@ -41,7 +41,7 @@ function checkOnce(given: Contents, check: (rest: Contents) => Check, attempt: A
  * Blames the isolated plugins that should be dropped next. A sound plugin can have a fault too, as when a broken one
  * has removed a service that it needs. So a plugin whose fault another may have caused waits for the next attempt.
  */
-function blamePlugins(problems: readonly Problem[], contents: Contents, attempt: Attempt): void {
+function blamePlugins(problems: readonly Problem[], contents: Contents, attempt: PluginAttempt): void {
   const all = problems.flatMap((problem) => {
     const plugin = culpritOf(problem, contents);
     return plugin === undefined ? [] : { ...problem, plugin };

@@ -1,6 +1,6 @@
 import type { Contents } from '../container/collection/contents.js';
 import { ScanwireError } from '../model/errors.js';
-import type { Attempt } from './attempts.js';
+import type { PluginAttempt } from './attempts.js';
 
 /**
  * Makes the recorded changes again, apart from those of the dropped plugins. One may fail this time, as when a
@@ -8,7 +8,7 @@ import type { Attempt } from './attempts.js';
  */
 export function replayWithout(
   contents: Contents,
-  dropped: Attempt['dropped'],
+  dropped: PluginAttempt['dropped'],
   onError: (error: ScanwireError, plugin: string | undefined) => void,
 ): Contents {
   let rest = (contents.historyStart ?? contents).copy();

@@ -64,7 +64,7 @@ export class Contents {
   modules = new Set<Class>();
   removals: readonly RemovedRegistration[] = [];
   /** The service of each `remove`, and of each add with `'replace'`, that found nothing to remove. */
-  replaced: readonly Service[] = [];
+  removedInVain: readonly Service[] = [];
   host: HostRegistrations | undefined = undefined;
   /** The isolated plugin that is changing the collection right now, after any whose module is scanning for it. */
   activePlugins: readonly string[] = [];
@@ -171,7 +171,7 @@ export class Contents {
   remove(unwanted: readonly Registration[], named?: Service): void {
     const { plugin } = this;
     const gone = new Set(unwanted);
-    if (gone.size === 0 && named) this.replaced = [...this.replaced, named];
+    if (gone.size === 0 && named) this.removedInVain = [...this.removedInVain, named];
     if (gone.size === 0) return;
     this.removals = [...this.removals, ...[...gone].map((registration) => ({ registration, plugin }))];
     this.#replaceAll(this.#registrations.filter((each) => !gone.has(each)));

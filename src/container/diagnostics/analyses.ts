@@ -3,9 +3,9 @@ import type { TypeRef } from '../../model/service.js';
 import type { Contents } from '../collection/contents.js';
 import type { PlanNode } from '../plan/plan-node.js';
 import { bypassedDecorators } from './bypassed-decorators.js';
-import { lostTypes } from './lost-types.js';
+import { lostTypesOfRequests } from './lost-types.js';
 import { missedReplacements } from './missed-replacements.js';
-import { requestsOf } from './requests.js';
+import { plannedRequests } from './requests.js';
 import type { PlannedRequest } from './requests.js';
 import { unusedContracts } from './unknown-contracts.js';
 import { unusedArguments } from './unused-arguments.js';
@@ -19,7 +19,7 @@ type Analysis = (
 ) => ScanwireError[];
 
 /** These have nothing to find in a wiring by hand that takes no list and nothing optional. */
-const OF_TYPES: readonly Analysis[] = [lostTypes, unusedContracts, bypassedDecorators];
+const OF_TYPES: readonly Analysis[] = [lostTypesOfRequests, unusedContracts, bypassedDecorators];
 
 const OF_CALLS: readonly Analysis[] = [unusedInitializers, unusedArguments, missedReplacements];
 
@@ -28,7 +28,7 @@ export function analyseWiring(
   nodes: readonly PlanNode[],
   contents: Contents,
 ): { errors: ScanwireError[]; warnings: ScanwireError[]; requests: PlannedRequest[] } {
-  const requests = requestsOf(nodes, contents.types.isEmpty);
+  const requests = plannedRequests(nodes, contents.types.isEmpty);
   const isPlain = contents.types.isEmpty && requests.length === 0;
   const found = run(isPlain ? OF_CALLS : [...OF_TYPES, ...OF_CALLS], requests, contents, nodes);
   return { errors: found.filter(isError), warnings: found.filter((each) => !isError(each)), requests };
@@ -36,7 +36,7 @@ export function analyseWiring(
 
 /** The warnings of a `getAll`, which no build can foresee. Throws when the list would be short. */
 export function listWarnings(type: TypeRef, key: unknown, contents: Contents): ScanwireError[] {
-  const found = run([lostTypes], [{ type, key, form: 'list' }], contents, []);
+  const found = run([lostTypesOfRequests], [{ type, key, form: 'list' }], contents, []);
   const error = found.find(isError);
   if (error) throw error;
   return found;

@@ -14,7 +14,10 @@ import type { PlannedRequest } from './requests.js';
 import { unknownContract } from './unknown-contracts.js';
 
 /** Finds the requests that get less than was meant because a type could not be read, though no node has a fault. */
-export function lostTypes(requests: readonly PlannedRequest[], contents: Contents): ScanwireError[] {
+export function lostTypesOfRequests(
+  requests: readonly PlannedRequest[],
+  contents: Contents,
+): ScanwireError[] {
   const doubts = doubtsIn(contents);
   // A list or an optional parameter succeeds when it gets nothing, which hides what it misses.
   const lenient = requests.filter(({ form }) => form);

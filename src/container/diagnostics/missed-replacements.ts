@@ -13,8 +13,8 @@ export function missedReplacements(
   contents: Contents,
   nodes: readonly PlanNode[],
 ): ScanwireError[] {
-  const { replaced, removals, index, types } = contents;
-  if (replaced.length + removals.length === 0) return [];
+  const { removedInVain, removals, index, types } = contents;
+  if (removedInVain.length + removals.length === 0) return [];
   const taken = new Map<PlanNode, PlanNode>();
   for (const from of nodes)
     for (const { to } of from.edges) if (!to.decoration && !to.creation) taken.set(to, from);
@@ -22,7 +22,7 @@ export function missedReplacements(
     .map((each) => each.registration.service)
     .filter((service) => typeof service === 'function' && index.family(service, undefined).length > 0);
 
-  return [...new Set([...replaced, ...withSuccessor])].flatMap((service) => {
+  return [...new Set([...removedInVain, ...withSuccessor])].flatMap((service) => {
     const own = index.family(service, undefined);
     if (isUndeclared(service, types) || own.some((each) => each.override || each.class === service))
       return [];
@@ -44,14 +44,14 @@ export function missedReplacements(
 function wayToReplace(
   real: PlanNode,
   service: Service,
-  { replaced, index, types }: Contents,
+  { removedInVain, index, types }: Contents,
 ): string | false {
   const isKeyed = real.registration?.key !== undefined;
   if (real.class === service && !isKeyed)
     return `override(${nameOf(service)}, …) covers all its services. To replace only one, name that service.`;
   const services = [real, ...(real.class ? index.scanned(real.class) : [])].map((each) => each.service);
   const namesake = services.find(({ name }) => name === service.name);
-  if (!namesake || !replaced.includes(service)) return false;
+  if (!namesake || !removedInVain.includes(service)) return false;
   return types.identify(namesake) === types.identify(service)
     ? isKeyed && index.family(service, undefined).length > 0 && 'Name its key too.'
     : 'That is another one of the same name: use the very class, token or contract() that the application uses.';

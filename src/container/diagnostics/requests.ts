@@ -17,7 +17,7 @@ export interface PlannedRequest extends Request {
 }
 
 /** Every service that a parameter or field of these nodes names. `handWired` passes over the nodes that take only what they require. */
-export function requestsOf(nodes: readonly PlanNode[], handWired: boolean): PlannedRequest[] {
+export function plannedRequests(nodes: readonly PlanNode[], handWired: boolean): PlannedRequest[] {
   const requests: PlannedRequest[] = [];
   const collect = (consumer: PlanNode, parameter: Parameter, found: Dependency, isOptional = false): void => {
     switch (found.kind) {

@@ -24,7 +24,7 @@ export function unknownContract(request: PlannedRequest, contents: Contents): Sc
 
 /** Warns of such contracts when they are registered, replaced or given an initializer, and no one takes them. */
 export function unusedContracts(requests: readonly PlannedRequest[], contents: Contents): ScanwireError[] {
-  const { types, registrations, replaced, initializers, index } = contents;
+  const { types, registrations, removedInVain, initializers, index } = contents;
   if (types.isEmpty) return [];
   let settled: Set<unknown> | undefined;
   const check = (service: TypeRef, what: string, needsNearName = false): ScanwireError[] => {
@@ -38,7 +38,7 @@ export function unusedContracts(requests: readonly PlannedRequest[], contents: C
     return misspelt(type, what, needsNearName, contents);
   };
   return [
-    ...replaced.flatMap((service) => check(service, 'So nothing was replaced or removed.')),
+    ...removedInVain.flatMap((service) => check(service, 'So nothing was replaced or removed.')),
     ...registrations
       .filter((each) => !index.unplaced.has(each) && undeclaredIn(each.service, contents))
       .flatMap((each) =>

@@ -22,7 +22,7 @@ export function linkNode(node: PlanNode, source: NodeSource): void {
     let inner: Dependency | undefined;
     if (node.decoration) inner = prepareDecorator(node, node.decoration, contents);
     else if (type) {
-      node.parameters = parametersOf(type, registration ?? node.creation?.registration, contents, node);
+      node.parameters = filledParameters(type, registration ?? node.creation?.registration, contents, node);
       if (node.probe) node.parameters = node.parameters.filter((each) => !mentionsVariable(each));
     } else if (registration?.kind === 'factory') {
       node.parameters = registration.needs ?? [];
@@ -47,7 +47,7 @@ export function linkNode(node: PlanNode, source: NodeSource): void {
 }
 
 /** A class's parameters with its named arguments in place. One that no parameter takes is a fault of `node`. */
-export function parametersOf(
+export function filledParameters(
   type: Class,
   holder: Registration | Decoration | undefined,
   { types, classArguments }: Contents,
@@ -93,7 +93,7 @@ function prepareDecorator(
     .scanned(type)
     .find((each) => each.kind === 'class' && each.args && wrappedBehind(each, contents).length > 0);
   const args = twin?.kind === 'class' ? { ...twin.args, ...decoration.args } : decoration.args;
-  const parameters = parametersOf(type, { ...decoration, args }, contents, node);
+  const parameters = filledParameters(type, { ...decoration, args }, contents, node);
   const taken = innerDependency(type, parameters, decoration.service, types);
   if (taken) {
     fits(service, taken.type, types, (node.bindings = []));

@@ -13,7 +13,7 @@ import { AppliedDecorators } from './applied-decorators.js';
 import { Chooser } from './chooser.js';
 import { runTimeArguments } from './input-linker.js';
 import type { NodeSource, Tagger } from './input-linker.js';
-import { linkNode, parametersOf } from './node-linking.js';
+import { linkNode, filledParameters } from './node-linking.js';
 import { PlanNode } from './plan-node.js';
 import type { Creation, PlanFault } from './plan-node.js';
 
@@ -41,7 +41,7 @@ export class Planner implements NodeSource {
     readonly contents: Contents,
     readonly tag: Tagger | undefined,
   ) {
-    this.chooser = new Chooser(contents, (each) => parametersOf(each.class, each, contents));
+    this.chooser = new Chooser(contents, (each) => filledParameters(each.class, each, contents));
   }
 
   /** Links every node made since the last call, and gives them. */

@@ -3,7 +3,7 @@ import type { ScanTarget, Transaction } from '../../model/target.js';
 import { announce } from '../../model/warnings.js';
 import type { ScanPlan } from '../rules/scan-plan.js';
 import type { Selection } from '../select/group-selection.js';
-import { waitFor } from '../select/steps.js';
+import { awaitIfPromise } from '../select/steps.js';
 import type { Steps } from '../select/steps.js';
 import { fill } from './filling.js';
 import type { Prepared } from './filling.js';
@@ -54,7 +54,7 @@ function* inTransaction(
     if (outcome instanceof ScanwireError) return outcome;
     announce(outcome.warnings.slice(selection.warnings.length), plan.onWarning);
     const repeatable = prepared && run.isRepeatable ? { key: prepared, outcome } : undefined;
-    yield* waitFor('the container', transaction.commit({ sync: plan.settings.sync, repeatable }));
+    yield* awaitIfPromise('the container', transaction.commit({ sync: plan.settings.sync, repeatable }));
     isCommitted = true;
     return outcome;
   } finally {

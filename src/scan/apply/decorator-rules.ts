@@ -12,7 +12,7 @@ import type { Candidate } from '../rules/candidate.js';
 import { marksFor } from '../rules/class-marks.js';
 import { aboutServices, unmetByServices } from '../rules/conditions.js';
 import type { Rule } from '../rules/scan-plan.js';
-import { attempt } from '../select/problems.js';
+import { keepingProblems } from '../select/problems.js';
 import { shadowWarning } from '../select/shadowed-rules.js';
 import type { Loss } from '../select/shadowed-rules.js';
 import type { ClassSettings, RuleProposals } from './proposals.js';
@@ -21,7 +21,7 @@ import type { ScanRun } from './scan-run.js';
 /** Applies an `addDecorators` rule, its last class outermost. Warns when other rules had applied all its classes. */
 export function applyDecorators(run: ScanRun, { rule, settings }: RuleProposals): ScanwireError | undefined {
   const losses = settings.flatMap((each): Loss | [] => {
-    const layer = attempt(run.problems, () => applyDecorator(run, rule, each));
+    const layer = keepingProblems(run.problems, () => applyDecorator(run, rule, each));
     if (!layer) return [];
     const { candidate, args = {}, lifetime } = each;
     const ofArguments = Object.keys(args).map(

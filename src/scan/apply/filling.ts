@@ -5,7 +5,7 @@ import { unmetByMarks } from '../rules/conditions.js';
 import type { Rule, ScanPlan } from '../rules/scan-plan.js';
 import type { Selection } from '../select/group-selection.js';
 import { classesOf, typeNamesOf } from '../select/load-groups.js';
-import { attempt, keep, scanError } from '../select/problems.js';
+import { keepingProblems, keepProblem, scanError } from '../select/problems.js';
 import type { Steps } from '../select/steps.js';
 import { applyDecorators } from './decorator-rules.js';
 import { nextRound } from './deferred-conditions.js';
@@ -45,7 +45,7 @@ export function* fill(
   try {
     yield* registerAll(run, selection, proposed, modules);
   } catch (error) {
-    keep(problems, error);
+    keepProblem(problems, error);
     run.isComplete = false;
   }
   if (!run.isComplete) return scanError(problems);
@@ -125,7 +125,7 @@ function register(run: ScanRun, { rule, proposals, skips }: RuleProposals): void
     if (typeof strategy === 'function') run.isRepeatable = false;
     run.decide(conditions, candidate.class, registration.service, (unmet) => {
       if (unmet) return run.skip(rule, candidate, 'condition', unmet);
-      const reason = attempt(run.problems, () => run.add(candidate, registration, strategy));
+      const reason = keepingProblems(run.problems, () => run.add(candidate, registration, strategy));
       if (!reason || origin.drawnBy) return;
       run.declined.add(proposal);
       run.skip(rule, candidate, 'declined', reason);

@@ -16,7 +16,7 @@ import { aboutServices } from '../rules/conditions.js';
 import type { Rule } from '../rules/scan-plan.js';
 
 /** A module's instance, and what its class says about when it runs. */
-export interface Module {
+export interface ScannedModule {
   readonly rule: Rule;
   readonly candidate: Candidate;
   readonly instance: Record<string, unknown> & { register(services: object, context: ScanContext): unknown };
@@ -25,7 +25,7 @@ export interface Module {
   readonly conditions: readonly Condition[];
 }
 
-export function readModule(rule: Rule, candidate: Candidate): Module {
+export function readModule(rule: Rule, candidate: Candidate): ScannedModule {
   const { class: type, ownMarks } = candidate;
   if (type.length > 0) {
     throw invalidModule(
@@ -34,9 +34,9 @@ export function readModule(rule: Rule, candidate: Candidate): Module {
       'Use the context that register() is given, or narrow the rule.',
     );
   }
-  let instance: Module['instance'];
+  let instance: ScannedModule['instance'];
   try {
-    instance = new type() as Module['instance'];
+    instance = new type() as ScannedModule['instance'];
   } catch (cause) {
     throw moduleFailed(candidate, cause);
   }
@@ -73,7 +73,7 @@ export function factoriesOf(type: Class): FactoryMark[] {
   }, []);
 }
 
-export function factoryRegistration(
+export function methodRegistration(
   candidate: Candidate,
   instance: Record<string, unknown>,
   name: string,

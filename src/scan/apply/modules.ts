@@ -4,16 +4,16 @@ import type { Class } from '../../model/service.js';
 import { aboutServices, unmetInContext } from '../rules/conditions.js';
 import type { Rule } from '../rules/scan-plan.js';
 import type { Choice } from '../select/group-selection.js';
-import { attempt } from '../select/problems.js';
+import { keepingProblems } from '../select/problems.js';
 import type { Steps } from '../select/steps.js';
-import { factoriesOf, factoryRegistration, invalidModule, moduleFailed, readModule } from './module-class.js';
-import type { Module } from './module-class.js';
+import { factoriesOf, methodRegistration, invalidModule, moduleFailed, readModule } from './module-class.js';
+import type { ScannedModule } from './module-class.js';
 import type { ScanRun } from './scan-run.js';
 
 /** Runs the modules of one scan, each once and after those that it depends on. */
 export class ModuleRunner {
   readonly ran: Class[] = [];
-  readonly #modules = new Map<Class, Module>();
+  readonly #modules = new Map<Class, ScannedModule>();
   readonly #skipped = new Set<Class>();
 
   constructor(
@@ -26,7 +26,9 @@ export class ModuleRunner {
         if (run.transaction.modules.has(candidate.class))
           run.skip(rule, candidate, 'already-run', 'it has already run');
         else if (!this.#modules.has(candidate.class))
-          attempt(run.problems, () => this.#modules.set(candidate.class, readModule(rule, candidate)));
+          keepingProblems(run.problems, () =>
+            this.#modules.set(candidate.class, readModule(rule, candidate)),
+          );
       }
     }
   }
@@ -50,7 +52,7 @@ export class ModuleRunner {
     }
   }
 
-  #withDependencies(module: Module): Set<Module> {
+  #withDependencies(module: ScannedModule): Set<ScannedModule> {
     const found = new Set([module]);
     for (const { dependsOn } of found)
       for (const type of dependsOn) found.add(this.#modules.get(type) ?? module);
@@ -58,7 +60,7 @@ export class ModuleRunner {
   }
 
   /** `path` holds the modules that depend on it. `unmetByServices` is why a `present` or `missing` condition failed. */
-  *#run(module: Module, path: readonly Class[], unmetByServices?: string): Steps {
+  *#run(module: ScannedModule, path: readonly Class[], unmetByServices?: string): Steps {
     const { transaction, context } = this.run;
     const { rule, candidate, instance, conditions } = module;
     const type = candidate.class;
@@ -93,8 +95,8 @@ export class ModuleRunner {
       throw moduleFailed(candidate, cause);
     }
     for (const [name, options] of factoriesOf(type)) {
-      const registration = attempt(this.run.problems, () =>
-        factoryRegistration(candidate, instance, name, options),
+      const registration = keepingProblems(this.run.problems, () =>
+        methodRegistration(candidate, instance, name, options),
       );
       if (!registration) continue;
       this.run.decide(

@@ -23,7 +23,7 @@ import type { Rule } from '../rules/scan-plan.js';
 import { MARKED, selectorsOf, servicesOfMark } from '../rules/selectors.js';
 import type { Choice, Selection } from '../select/group-selection.js';
 import { rankOf } from '../select/order.js';
-import { attempt } from '../select/problems.js';
+import { keepingProblems } from '../select/problems.js';
 import { decorationsOf } from './decorated-by.js';
 
 /** A registration that a rule wants, before conditions and the duplicate strategy have had their say. */
@@ -76,7 +76,7 @@ export class RuleProposals {
     this.#arguments = new RuleArguments(rule, types);
     this.settings = choice.chosen.flatMap(
       (candidate) =>
-        attempt(this.problems, () => ({
+        keepingProblems(this.problems, () => ({
           ...this.#settingsOf(candidate),
           key: candidate.ask(rule.key) ?? undefined,
         })) ?? [],
@@ -91,7 +91,7 @@ export class RuleProposals {
       const isSame = ({ registration, conditions }: Proposal): boolean =>
         conditions.length === 0 && sameServiceAndKey(registration, { service, key }, this.types);
       if (others.some((other) => !other.origin.drawnBy && isSame(other))) continue;
-      attempt(this.problems, () => {
+      keepingProblems(this.problems, () => {
         // A class that another rule registers takes that rule's settings here too, so that it stays one instance.
         const twin = others.find((other) => !other.origin.drawnBy || other.origin.rule !== this.rule.number);
         const own = twin ?? this.#proposalOf(this.#settingsOf(candidate), service, mark, false);
@@ -140,7 +140,7 @@ export class RuleProposals {
     const served = new Map(this.settings.map((settings) => [settings, [] as Service[]]));
     for (const selector of selectors) {
       for (const [settings, done] of served) {
-        attempt(problems, () => {
+        keepingProblems(problems, () => {
           if (selector === MARKED) assertDistinctMarks(settings.candidate, types);
           for (const service of selector.services(settings.candidate, types)) {
             if (done.some((other) => sameType(other, service, types))) continue;

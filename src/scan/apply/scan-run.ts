@@ -8,7 +8,7 @@ import type { Skip, SkipCode, Transaction } from '../../model/target.js';
 import type { Candidate } from '../rules/candidate.js';
 import { aboutServices, unmetInContext } from '../rules/conditions.js';
 import type { Rule } from '../rules/scan-plan.js';
-import { waitFor } from '../select/steps.js';
+import { awaitIfPromise } from '../select/steps.js';
 import type { Steps } from '../select/steps.js';
 import type { Deferred } from './deferred-conditions.js';
 
@@ -66,7 +66,7 @@ export class ScanRun {
     // `intoSync` stops here, before the function starts what it could not finish.
     if (isAsyncFunction(callback)) yield [what];
     this.transaction.actFor(candidate.plugin);
-    yield* waitFor(what, call());
+    yield* awaitIfPromise(what, call());
     this.transaction.actFor(undefined);
   }
 

@@ -20,14 +20,14 @@ import { rankByPreference } from './preferences.js';
 import type { Steps } from './steps.js';
 
 /** What a parameter asks for: one service, a list of it, or one under each key. */
-export interface Need {
+export interface ParameterNeed {
   readonly form: 'one' | 'list' | 'keyed';
   readonly type: TypeRef;
   readonly key?: unknown;
 }
 
 /** A class that answers a need. */
-export interface Answer extends Offer {
+export interface Implementer extends Offer {
   readonly candidate: Candidate;
   readonly mark: ServiceOptions;
   readonly key: unknown;
@@ -50,7 +50,7 @@ export class DependencyChooser {
     private readonly context: ScanContext | undefined,
   ) {}
 
-  *answersTo(need: Need): Steps<Answer[]> {
+  *answersTo(need: ParameterNeed): Steps<Implementer[]> {
     const { implementations } = this;
     const { form, type } = need;
     const pool = (yield* implementations.of(type, form !== 'one')).filter(
@@ -63,7 +63,7 @@ export class DependencyChooser {
   }
 
   /** Applies the ranking. The losers are imported only if syntax cannot judge them. */
-  *#choose(need: Need, pool: readonly Candidate[]): Steps<Answer[]> {
+  *#choose(need: ParameterNeed, pool: readonly Candidate[]): Steps<Implementer[]> {
     const { implementations } = this;
     const { types } = implementations;
     const tests: Criterion<Candidate>[] = [
@@ -93,8 +93,8 @@ export class DependencyChooser {
     const pools = argumentsOf(need.type)[0]
       ? [offering(({ service }) => !isOpen(service)), offering(isAdmitted), pool]
       : [pool];
-    const chosen = new Map<Candidate, Answer>();
-    let best: Answer[] = [];
+    const chosen = new Map<Candidate, Implementer>();
+    let best: Implementer[] = [];
     for (let candidates of pools) {
       for (const test of best[0] ? [] : tests) {
         const open = candidates.filter((each) => test(each) !== false);
@@ -112,7 +112,7 @@ export class DependencyChooser {
     return [...chosen.values()];
   }
 
-  *#answersAmong(need: Need, candidates: readonly Candidate[]): Steps<Answer[]> {
+  *#answersAmong(need: ParameterNeed, candidates: readonly Candidate[]): Steps<Implementer[]> {
     const { implementations, context } = this;
     const { form, type } = need;
     const isImplementation = (each: Candidate): boolean =>
@@ -125,7 +125,7 @@ export class DependencyChooser {
       const isItself = form === 'one' && implementations.isItself(candidate, type);
       return implementations.offersOf(candidate, type, form === 'list').flatMap((offer) =>
         marksFor(offer.service, candidate.ownMarks.services, implementations.types).flatMap(
-          (mark): Answer[] => {
+          (mark): Implementer[] => {
             let key = mark.key ?? undefined;
             if (form === 'keyed' || need.key !== undefined)
               key ??= candidate.ask((registrars[0] ?? this.rule).key) ?? undefined;
@@ -143,7 +143,7 @@ export class DependencyChooser {
   }
 
   /** The rules that register a class as what is asked for. */
-  #registrarsOf(candidate: Candidate, { form, type, key }: Need): Rule[] {
+  #registrarsOf(candidate: Candidate, { form, type, key }: ParameterNeed): Rule[] {
     const { implementations } = this;
     const { types } = implementations;
     const matcher = implementations.matcherOf(candidate);
@@ -178,13 +178,13 @@ export class DependencyChooser {
     );
   }
 
-  #isComposite(candidate: Candidate, { type, key }: Need): boolean {
+  #isComposite(candidate: Candidate, { type, key }: ParameterNeed): boolean {
     const { implementations } = this;
     return takesListOf(type, key, implementations.parametersOf(candidate), implementations.types);
   }
 
   /** A class may be primary for one of its services or keys, and not for another. */
-  #isPrimary(candidate: Candidate, { type, key }: Need): boolean {
+  #isPrimary(candidate: Candidate, { type, key }: ParameterNeed): boolean {
     const { implementations } = this;
     return implementations
       .offersOf(candidate, type, false)

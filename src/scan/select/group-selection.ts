@@ -14,7 +14,7 @@ import { Implementations } from './implementations.js';
 import { classesOf, findLoadGroups, importing } from './load-groups.js';
 import type { LazySource, LoadGroup } from './load-groups.js';
 import { Loader } from './loader.js';
-import { lostTypes } from './lost-types.js';
+import { lostTypesOfRule } from './lost-types.js';
 import { misspeltNames } from './misspelt-names.js';
 import { inOrder } from './order.js';
 import { powerlessPreferences, rankByPreference, unusedPreferences } from './preferences.js';
@@ -161,7 +161,7 @@ export class GroupSelection {
   #warn(rule: Rule, choice: Choice, isOptional: boolean): void {
     const { warnings } = this.selection;
     const all = this.#candidates();
-    warnings.push(...lostTypes(rule, all, new Set(candidatesOf(choice)), this.#types));
+    warnings.push(...lostTypesOfRule(rule, all, new Set(candidatesOf(choice)), this.#types));
     if (isOptional) return;
     warnings.push(
       ...misspeltNames(rule, this.#loadGroups),

@@ -7,8 +7,8 @@ import type { Class } from '../../model/service.js';
 import type { ClassSource, FoundModule } from '../../model/source.js';
 import type { ScanFailure } from '../../model/target.js';
 import type { Group, ModuleMap, ScanPlan } from '../rules/scan-plan.js';
-import { keep } from './problems.js';
-import { waitFor } from './steps.js';
+import { keepProblem } from './problems.js';
+import { awaitIfPromise } from './steps.js';
 import type { Steps } from './steps.js';
 
 /** Modules that load, or fail, together: one plugin, or everything else in a group of sources. */
@@ -41,11 +41,11 @@ export class LazySource {
   constructor(private readonly plan: ScanPlan) {}
 
   *get(): Steps<ClassSource> {
-    return (this.#opened ??= yield* waitFor(SOURCES, this.plan.openSource(this.plan)));
+    return (this.#opened ??= yield* awaitIfPromise(SOURCES, this.plan.openSource(this.plan)));
   }
 
   *close(): Steps {
-    yield* waitFor(SOURCES, this.#opened?.close());
+    yield* awaitIfPromise(SOURCES, this.#opened?.close());
   }
 }
 
@@ -66,9 +66,9 @@ export function* findLoadGroups(
       const opened = yield* lazySource.get();
       let found: readonly FoundModule[] = [];
       try {
-        found = yield* waitFor(SOURCES, opened.find(source));
+        found = yield* awaitIfPromise(SOURCES, opened.find(source));
       } catch (error) {
-        keep(host.errors, error);
+        keepProblem(host.errors, error);
       }
       if (source.optional && !found.some((module) => module.classes[0])) cameUpEmpty = true;
       const isolation = opened.isolation as SelectionIsolation;

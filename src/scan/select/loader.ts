@@ -8,7 +8,7 @@ import type { TypeRef } from '../../model/service.js';
 import type { ClassSource } from '../../model/source.js';
 import { importError } from './load-groups.js';
 import type { LazySource } from './load-groups.js';
-import { runAsync, settleAll, waitFor } from './steps.js';
+import { runAsync, settleAll, awaitIfPromise } from './steps.js';
 import type { Steps } from './steps.js';
 
 function declarationsIn(type: TypeRef): Declaration[] {
@@ -130,7 +130,7 @@ export async function loadQuietly(
   declarations: readonly Declaration[],
   classes: readonly ClassDescription[],
 ): Promise<void> {
-  const loader = new Loader({ get: () => waitFor('', source) }, [], () => {});
+  const loader = new Loader({ get: () => awaitIfPromise('', source) }, [], () => {});
   await runAsync(loader.load(declarations, () => false));
   await runAsync(loader.loadClasses(classes, false));
   await runAsync(loader.describe(classes, false));

@@ -16,7 +16,7 @@ import { registers } from '../rules/scan-plan.js';
 import type { Rule } from '../rules/scan-plan.js';
 
 /** Where a type that was lost changes what a rule selects or registers. */
-export function lostTypes(
+export function lostTypesOfRule(
   rule: Rule,
   candidates: readonly Candidate[],
   taken: ReadonlySet<Candidate>,

@@ -1,16 +1,16 @@
 import { ScanwireError, asOneError } from '../../model/errors.js';
 
 /** Keeps a `ScanwireError` for later, so that the scan can go on and find the others. */
-export function keep(problems: ScanwireError[], error: unknown): undefined {
+export function keepProblem(problems: ScanwireError[], error: unknown): undefined {
   if (!(error instanceof ScanwireError)) throw error;
   problems.push(error);
 }
 
-export function attempt<Result>(problems: ScanwireError[], work: () => Result): Result | undefined {
+export function keepingProblems<Result>(problems: ScanwireError[], work: () => Result): Result | undefined {
   try {
     return work();
   } catch (error) {
-    return keep(problems, error);
+    return keepProblem(problems, error);
   }
 }
 

@@ -16,14 +16,14 @@ import { RuleArguments } from '../rules/rule-arguments.js';
 import { registers } from '../rules/scan-plan.js';
 import type { Rule } from '../rules/scan-plan.js';
 import { DependencyChooser } from './dependency-chooser.js';
-import type { Answer, Need } from './dependency-chooser.js';
+import type { Implementer, ParameterNeed } from './dependency-chooser.js';
 import type { Implementations } from './implementations.js';
 import { inOrder } from './order.js';
-import { keep } from './problems.js';
+import { keepProblem } from './problems.js';
 import type { Steps } from './steps.js';
 
 /** A class that an `addRoots` rule draws in, under one service and key. */
-export interface Drawn extends Answer {
+export interface Drawn extends Implementer {
   /** The class whose parameter asked for it. */
   readonly by: Class;
   forList: boolean;
@@ -49,7 +49,7 @@ export class RootWalk {
   readonly chooser: DependencyChooser;
   readonly #drawn = new Map<Candidate, Drawn[]>();
   readonly #visited = new Map<Candidate, Set<string>>();
-  readonly #answers = new Map<unknown, Map<string, Answer[]>>();
+  readonly #answers = new Map<unknown, Map<string, Implementer[]>>();
   #next: Visit[] = [];
 
   constructor(
@@ -83,7 +83,7 @@ export class RootWalk {
         try {
           yield* this.#follow(visit);
         } catch (error) {
-          keep(this.implementations.errorsOf(visit.candidate) ?? problems, error);
+          keepProblem(this.implementations.errorsOf(visit.candidate) ?? problems, error);
         }
       }
     }
@@ -160,7 +160,7 @@ export class RootWalk {
   }
 
   /** Draws in the classes for a need, and says whether the sources have any. */
-  *#draw(given: Need, visit: Visit, supplied?: readonly string[]): Steps<boolean> {
+  *#draw(given: ParameterNeed, visit: Visit, supplied?: readonly string[]): Steps<boolean> {
     const { types } = this.implementations;
     const need = { ...given, type: substitute(given.type, visit.bindings ?? []) };
     const { form, type, key } = need;

@@ -11,7 +11,7 @@ import type { Rule } from '../rules/scan-plan.js';
 import { classesOf, importError } from './load-groups.js';
 import type { LoadGroup } from './load-groups.js';
 import type { Loader } from './loader.js';
-import { attempt } from './problems.js';
+import { keepingProblems } from './problems.js';
 import { settleAll } from './steps.js';
 import type { Steps } from './steps.js';
 
@@ -124,7 +124,7 @@ export class RuleMatcher {
   #judge(rule: Rule, candidate: Candidate): Verdict {
     if (decoratorClassesOf(rule).includes(candidate.description.value as never))
       return { code: 'decorator', reason: 'decoratedBy() applies it as a decorator' };
-    const verdict = attempt(this.loadGroup.errors, () => judge(rule.tests, candidate, this.types));
+    const verdict = keepingProblems(this.loadGroup.errors, () => judge(rule.tests, candidate, this.types));
     if (typeof verdict === 'string') return { code: 'filter', reason: verdict };
     const reason = this.unmet.get(rule);
     return reason ? { code: 'condition', reason } : verdict;
@@ -149,7 +149,7 @@ export class RuleMatcher {
 
   /** Reads a class's marks and statics early. An error goes to its load group, so that a plugin's does not stop the host. */
   #hasSoundMarks(candidate: Candidate): unknown {
-    return attempt(this.loadGroup.errors, () => {
+    return keepingProblems(this.loadGroup.errors, () => {
       if (candidate.plugin !== undefined) {
         supertypesOfClass(candidate.class, this.types());
         constructorParameters(candidate.class, this.types());

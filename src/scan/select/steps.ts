@@ -10,7 +10,7 @@ type Wait = readonly [what: string, promise?: PromiseLike<unknown>];
  */
 export type Steps<Result = void> = Generator<Wait, Result, unknown>;
 
-export function* waitFor<Value>(what: string, value: Value | PromiseLike<Value>): Steps<Value> {
+export function* awaitIfPromise<Value>(what: string, value: Value | PromiseLike<Value>): Steps<Value> {
   return (isPromise(value) ? yield [what, value] : value) as Value;
 }
 
