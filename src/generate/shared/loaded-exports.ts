@@ -44,22 +44,24 @@ export class LoadedExports {
   /** Of several exports of one value, the one that `rank` puts first serves from then on. */
   async sourceOf(value: unknown, ranFiles: readonly string[], rank?: Rank): Promise<ValueSource | undefined> {
     const ran = new Set(ranFiles);
+    const edges = this.running.edges.filter(({ file }) =>
+      isOwn(file) ? ran.has(file) : isModule(file) || isBuiltin(file),
+    );
     // What a file imports comes first, so that the output names a value as the project does.
-    for (const each of [...this.running.edges, ...ran]) {
-      const edge =
-        typeof each === 'string' ? { importer: each, specifier: each, file: each, names: undefined } : each;
-      const { file } = edge;
-      const isLoaded = isOwn(file) ? ran.has(file) : isModule(file) || isBuiltin(file);
-      if (this.#searched.has(each) || !isLoaded || file === this.wiringModule) continue;
-      this.#searched.add(each);
-      await this.#search(edge);
-    }
+    for (const edge of edges) await this.#search(edge, edge);
+    for (const file of ran)
+      await this.#search(file, { importer: file, specifier: file, file, names: undefined });
+    // A package's helper may register classes of its own, which the project does not import.
+    if (typeof value === 'function' && !this.#exports.has(value) && !this.#methods.has(value))
+      for (const edge of edges) await this.#search(edge.file, { ...edge, names: undefined });
     const sources = this.#exports.get(value);
     if (rank) sources?.sort((one, other) => rank(one) - rank(other));
     return sources?.[0] ?? this.#methods.get(value);
   }
 
-  async #search({ importer, specifier, file, names }: ImportEdge): Promise<void> {
+  async #search(key: ImportEdge | string, { importer, specifier, file, names }: ImportEdge): Promise<void> {
+    if (this.#searched.has(key) || file === this.wiringModule) return;
+    this.#searched.add(key);
     const exports = await this.#load(file).catch(() => ({}));
     for (const name of names ?? Object.keys(exports)) {
       // Packages export getters that throw, for a removed name or a missing optional dependency.

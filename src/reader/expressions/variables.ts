@@ -13,12 +13,16 @@ export interface Access {
 export interface Write {
   readonly node: Node;
   readonly path: readonly string[];
+  /** For a method whose result is dropped, which may be `client.configure()` or only `config.validate()`. */
+  readonly isGuess?: boolean;
 }
 
 const WRAPPER = /^(TS(As|Satisfies|NonNull|Instantiation)|Chain|Await)Expression$|^TSTypeAssertion$/;
 
 /** The methods that change an array, a map or a set. */
 const MUTATOR = /^(push|pop|shift|unshift|splice|sort|reverse|fill|set|add|delete|clear)$/;
+
+const LOG_METHOD = /^(log|trace|debug|verbose|info|warn|error|fatal|assert|dir|table|time|timeEnd)$/;
 
 const CHANGES_ITS_ARGUMENT =
   /^(Object|Reflect)\.(assign|set|defineProperty|defineProperties|deleteProperty)$/;
@@ -67,15 +71,14 @@ export function writeThrough(reference: Node): Write | undefined {
     return { node: parent, path };
   const method = parent.callee === node ? path.at(-1) : undefined;
   if (method === undefined || method === 'forEach' || isLogging(parent)) return undefined;
-  return MUTATOR.test(method) || isResultUnused(parent)
-    ? { node: parent, path: path.slice(0, -1) }
-    : undefined;
+  const isGuess = !MUTATOR.test(method);
+  return !isGuess || isResultUnused(parent) ? { node: parent, path: path.slice(0, -1), isGuess } : undefined;
 }
 
 /** A statement such as `logger.info(…)`. It is run for its effect, but leaves nothing that a program reads. */
 export function isLogging(node: Node): boolean {
   const method = node.type === 'CallExpression' && memberName(node.callee);
-  return !!method && Object.hasOwn(console, method) && !MUTATOR.test(method) && isResultUnused(node);
+  return !!method && LOG_METHOD.test(method) && isResultUnused(node);
 }
 
 function isResultUnused(call: Node): boolean {

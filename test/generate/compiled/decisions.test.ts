@@ -100,6 +100,9 @@ describe('compiling refuses what another machine may decide otherwise:', () => {
       'a choice of the export': [
         `const a = lib.addClasses(), b = a.eager; export default flags.isLocal ? b : a;`,
       ],
+      'an export from a table': [
+        `const rules = { a: lib.addClasses() }; export default rules[flags.read('PLACE') ?? 'a'];`,
+      ],
       'a filter': [`export default lib.addClasses((c) => c.where(() => !flags.isLocal));`],
       'a lifetime': [rule(`.withLifetime(flags.read('LIFETIME') ?? 'scoped')`)],
       'a helper that made no call here': [
@@ -227,6 +230,14 @@ describe('compiling accepts', () => {
       'a change to one instance of a class': [
         `import { Job } from './lib/job.js'; new Job().run(); ${rule('')}`,
         { 'lib/job.ts': 'export class Job { runs = 0; run() { this.runs = this.runs + 1; } }' },
+      ],
+      'a start under a flag': [byHand('if (flags.isLocal) services.build().get(RealGuard)')],
+      "a check of a class's settings": [
+        `import { limits } from './lib/job.js'; limits.validate(); ${rule('')}`,
+        {
+          'lib/job.ts':
+            'export const limits = { ...[{ validate() {} }].at(0) }; export class Job { limits = limits; }',
+        },
       ],
       'a check that only throws': [`if (flags.isLocal) throw new Error('Not here.'); ${rule('')}`],
       'a method named like one of ours': [

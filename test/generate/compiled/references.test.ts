@@ -105,6 +105,17 @@ it("an enum's member is written so that the compiler takes it", async () => {
   expect(complaints([path], STRICTEST)).toEqual([]);
 });
 
+it("a class that a package's helper registers is imported from that package", async () => {
+  const application = new Application({
+    ...FILES,
+    'node_modules/clocks/package.json': '{ "name": "clocks", "type": "module", "exports": "./index.js" }',
+    'node_modules/clocks/index.js':
+      'export class Clock {} export const addClock = (all) => all.addSingleton(Clock);',
+    'wiring.ts': `import { addClock } from 'clocks'; export default addClock(new ServiceCollection());`,
+  });
+  expect(await application.compile()).toContain(`import { Clock } from 'clocks';`);
+});
+
 it('what operators make of literals is written as its value', async () => {
   const extra = `[1 << 4 | 1, !0, 7 % 2, second, Number.MAX_SAFE_INTEGER, Symbol.for('tag')]`;
   const application = wired(pool(`{ url: 'a', extra: ${extra} }`), `const [, second] = ['a', 'b'];`);

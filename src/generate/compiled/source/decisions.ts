@@ -23,6 +23,15 @@ function decisive(kind: Decision['kind'], node: Node, ...path: string[]): Decisi
   return { node, path, decides: true, kind };
 }
 
+/** Logging a collection, or building it, changes no wiring. */
+function onlyReads(node: Node): boolean {
+  const isBuild =
+    node.type === 'CallExpression' &&
+    node.arguments.every(({ type }) => type === 'ObjectExpression') &&
+    /^build(Async)?$/.test(memberName(node.callee) ?? '');
+  return isBuild || isLogging(node);
+}
+
 function other(node: Node): Decision {
   return { node, path: [], decides: false, kind: 'other' };
 }
@@ -77,7 +86,7 @@ export class WiringCode {
       // Calls of methods are not followed, so a class that is built around a collection is searched whole.
       const type = node.type === 'NewExpression' && this.#holds(node) && this.origins.of(node.callee).node;
       if (type && isClassNode(type)) decisions.push(...type.body.body.map(other));
-      if (this.#calls.has(node) || (isVariableUse(node) && this.#holds(node) && !closest(node, isLogging)))
+      if (this.#calls.has(node) || (isVariableUse(node) && this.#holds(node) && !closest(node, onlyReads)))
         decisions.push(...guardsOf(node).map((guard) => ({ ...guard, kind: 'branch' as const })));
     }
     return decisions;
@@ -85,10 +94,11 @@ export class WiringCode {
 
   #visit(call: ast.CallExpression): void {
     const callee = this.code.callees.get(call);
+    if (!callee && onlyReads(call)) return;
     const receiver = call.callee.type === 'MemberExpression' ? call.callee.object : undefined;
     const isWiring =
       this.#calls.has(call) ||
-      (call.arguments.some((argument) => this.#holds(argument)) && !isLogging(call)) ||
+      call.arguments.some((argument) => this.#holds(argument)) ||
       (callee ? this.#functions.has(callee) : receiver && this.#holds(receiver)) ||
       this.origins.nameInScanwire(call.callee) === 'scan';
     if (!isWiring) return;

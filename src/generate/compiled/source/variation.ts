@@ -113,10 +113,8 @@ export class Variation {
       (isWhole && (isClassNode(node) ? !isBuilt : this.isImported(node) && !decides))
     )
       return [];
-    const writes = [
-      ...writesTo(variables).map((write) => write.node),
-      ...this.#writes.to({ node: start, path: given }),
-    ]
+    const writes = [...writesTo(variables), ...this.#writes.to({ node: start, path: given })]
+      .map((write) => write.node)
       .filter((write) => !this.isWiring(write))
       .flatMap((write) => [part(write), ...this.code.leadingTo(write).flatMap(guardsOf)]);
 

@@ -74,6 +74,7 @@ export class WiringSource {
     const wiring = new WiringCode(origins, code, recorder.calls, registerMethods);
     const isWiring = (node: Node): boolean => wiring.isWiring(node);
     const imported = new Set(parts.imported.map(nodeOf));
+    const exported = origins.exported(parts.module, ['default']);
     const settings = [
       ...parts.classes.flatMap((type) => MARKS.flatMap((name) => origins.declaredMember(type, [name]))),
       ...modules.flatMap((type) => MODULE_SETTINGS.flatMap((name) => origins.declaredMember(type, [name]))),
@@ -88,6 +89,9 @@ export class WiringSource {
     this.#variation = new Variation(origins, code, isWiring, (node) => imported.has(node));
     this.#decisions = [
       ...wiring.decisions(),
+      ...(exported && !isFunctionNode(nodeOf(exported))
+        ? [{ ...exported, decides: false, kind: 'other' as const }]
+        : []),
       ...settings.map((part): Decision => ({ ...part, decides: true, kind: 'mark' })),
     ];
   }

@@ -38,16 +38,14 @@ export class Writes {
         write.node.type === 'CallExpression' && write.node.callee.start === reference.start;
       for (const { variable, path } of this.#statesOf({ node: reference, path: write.path }, code))
         if (!isMethodCall || typeof variable !== 'string')
-          append(this.#byVariable, variable, { node: write.node, path });
+          append(this.#byVariable, variable, { ...write, path });
     }
   }
 
   /** Those that may change the value of an expression. */
-  to(expression: Expression): Node[] {
+  to(expression: Expression): Write[] {
     return this.#statesOf(expression).flatMap(({ variable, path }) =>
-      (this.#byVariable.get(variable) ?? []).flatMap((write) =>
-        overlap(path, write.path) ? write.node : [],
-      ),
+      (this.#byVariable.get(variable) ?? []).filter((write) => overlap(path, write.path)),
     );
   }
 
@@ -58,11 +56,11 @@ export class Writes {
     const own = new RunningCode([start], this.origins);
     // All classes share one search, which then grows no faster than the project.
     const reached = isClassNode(start) ? this.#searched : new Set<Node>();
+    const counts = ({ node, isGuess }: Write): boolean =>
+      !own.nodes.has(node) && !(isClassNode(start) && (isGuess || isOnInstance(node)));
     for (let pending = [reader], next; (next = pending.pop());) {
-      const lost = this.to(next).find(
-        (write) => !own.nodes.has(write) && !(isClassNode(start) && isOnInstance(write)),
-      );
-      if (lost) return lost;
+      const lost = this.to(next).find(counts);
+      if (lost) return lost.node;
       const { node, path, module } = this.origins.of(next.node, next.path);
       if (module || reached.has(node) || (isClassNode(node) && path.length > 0)) continue;
       reached.add(node);
