@@ -239,6 +239,13 @@ describe('compiling accepts', () => {
             'export const limits = { ...[{ validate() {} }].at(0) }; export class Job { limits = limits; }',
         },
       ],
+      "marks and conditions that name a package's class": [
+        `import { Writable } from 'node:stream'; ${rule('.when({ missing: Writable })')}`,
+        {
+          'lib/sink.ts': `import { Readable } from 'node:stream'; import { optional } from 'scanwire';
+            export class Sink { static inject = [optional(Readable)]; static service = { when: { missing: Readable } }; }`,
+        },
+      ],
       'a check that only throws': [`if (flags.isLocal) throw new Error('Not here.'); ${rule('')}`],
       'a method named like one of ours': [
         `import * as other from './other.js'; void other; ${rule('')}`,

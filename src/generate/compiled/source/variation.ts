@@ -34,6 +34,9 @@ const UNSTEADY_GLOBAL = /^(Date|Intl|Function|eval|globalThis|Math\.random)(\.|$
 const STEADY_GLOBAL = /^(URL|URLSearchParams|structuredClone|Buffer|arguments|require|module|exports)(\.|$)/;
 const STEADY_BUILT_IN = /^(node:)?(path|url|util|assert|buffer|events)(\/|$)/;
 
+/** The members of marks and conditions that name services. A package's class is as steady there as one's own. */
+export const NAMES_SERVICES = /^(as|inject|implements|dependsOn|present|missing)$/;
+
 let languageGlobals: readonly string[] | undefined;
 
 /** Whether an origin is `process.env`, `process.argv` or their kin. */
@@ -131,12 +134,17 @@ export class Variation {
     if (isClassNode(node) && !isWhole) return writes;
     const inside = childrenOf(node).filter((child) => child.type !== 'Identifier' || isVariableUse(child));
     const tests = testsIn(node);
+    const namesServices = node.type === 'Property' && NAMES_SERVICES.test(memberName(node) ?? '');
     const members =
       node.type === 'NewExpression' && path.length > 0
         ? this.origins.declaredMember({ node: node.callee, path: [] }, path)
         : [];
     return [
-      ...inside.map((child) => ({ node: child, path: [], decides: decides || tests.includes(child) })),
+      ...inside.map((child) => ({
+        node: child,
+        path: [],
+        decides: (decides && !namesServices) || tests.includes(child),
+      })),
       ...[...members, ...this.#markData(origin)].map(part),
       ...writes,
     ];

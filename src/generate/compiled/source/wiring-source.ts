@@ -18,7 +18,7 @@ import { LiteralCheck, anyOf } from './literals.js';
 import type { LiteralVerdict } from './literals.js';
 import type { Given, Recorder } from './recorder.js';
 import { RunningCode } from './running-code.js';
-import { Variation, isEnvironment } from './variation.js';
+import { NAMES_SERVICES, Variation, isEnvironment } from './variation.js';
 import { Writes } from './writes.js';
 
 /** What a wiring is made of, in the source. */
@@ -92,7 +92,11 @@ export class WiringSource {
       ...(exported && !isFunctionNode(nodeOf(exported))
         ? [{ ...exported, decides: false, kind: 'other' as const }]
         : []),
-      ...settings.map((part): Decision => ({ ...part, decides: true, kind: 'mark' })),
+      ...settings.map((part): Decision => ({
+        ...part,
+        decides: !NAMES_SERVICES.test(part.path.at(-1)!),
+        kind: 'mark',
+      })),
     ];
   }
 
