@@ -72,6 +72,21 @@ describe('in a build', () => {
     expect(textOf(project, 'made.ts')).toMatch(/^import .*Marked/m);
   });
 
+  test("a catalog's check of a constructor follows an alias to the parameter's type", async () => {
+    const project = shop({
+      'shared/clock.ts': 'export interface Clock { now(): number }',
+      'features/report.ts': `import type { Clock } from '~/shared/clock.js';
+        export class ReportService { constructor(readonly clock: Clock) {} }`,
+      'main.ts': '',
+    });
+    await build({
+      ...{ root: project.root, configFile: false, logLevel: 'silent', build: { ssr: 'main.ts' } },
+      resolve: { alias: { '~': project.root } },
+      plugins: [scanwire({ wiring: 'wiring.ts' })],
+    });
+    expect(textOf(project, 'wiring.catalog.ts')).toContain('typeof ReportService, [Clock]>');
+  });
+
   test.each(['default async () =>', 'const rules =', 'const limit = 3, makeRules = () =>'])(
     'the wiring is found in "export %s", as the command line finds it',
     async (form) => {

@@ -90,6 +90,8 @@ export class GraphBuilder {
     }
     const registrations = this.#registrations.get(node) ?? [];
     const named = node.class ? nameType(node.class, types) : { name: node.name };
+    // A warning about a factory or a value names its service.
+    const subject = node.class || node.decoration ? named : nameType(node.service, types);
     return {
       id,
       ...named,
@@ -101,17 +103,15 @@ export class GraphBuilder {
         type: nameDependency(dependency),
         service: nameWanted(dependency, types),
       })),
-      notes: node.decoration
-        ? node.decoration.perInstance
-          ? ['decoratedBy']
-          : []
-        : [...new Set(registrations.flatMap((each) => notesOf(each, this.plan.contents)))],
+      notes: this.#notesOf(node, registrations),
       problems: errors.map((error) => toFinding(error, named)),
-      warnings:
-        this.#warnings.get(
-          identityOf(node.class || node.decoration ? named : nameType(node.service, types)),
-        ) ?? [],
+      warnings: this.#warnings.get(identityOf(subject)) ?? [],
     };
+  }
+
+  #notesOf({ decoration }: PlanNode, registrations: readonly Registration[]): string[] {
+    if (decoration) return decoration.perInstance ? ['decoratedBy'] : [];
+    return [...new Set(registrations.flatMap((each) => notesOf(each, this.plan.contents)))];
   }
 
   /** `Repo<User>` has no registration where the open class `Repo<T>` serves it. What a `Factory` builds has no service. */

@@ -3,6 +3,7 @@ import type { Key, StoredDeclaration } from '../../stored/format.js';
 import type { ClassDescription, Declaration } from '../../model/declaration.js';
 import { append } from '../../model/lists.js';
 import { looksLikeDecorator } from '../../model/wrapping.js';
+import { remember } from '../../reader/link/graph.js';
 import { Names } from '../shared/names.js';
 
 /** What a catalog holds of the sources. */
@@ -32,9 +33,7 @@ export class Encoder {
   }
 
   keyOf(declaration: Declaration): Key {
-    let key = this.keys.get(declaration);
-    if (!key) this.keys.set(declaration, (key = this.names.take(declaration.name)));
-    return key;
+    return remember(this.keys, declaration, () => this.names.take(declaration.name));
   }
 
   /** Each declaration that has a key. Encoding one gives keys to those that it refers to. */
@@ -44,11 +43,8 @@ export class Encoder {
       sources.set(call, [...new Set(classes.map((each) => this.keyOf(each)))]);
     const declarations = new Map<Key, StoredDeclaration>();
     // Through JSON, which leaves out each member that is `undefined`, so that its default applies.
-    for (const [declaration, key] of this.keys)
-      declarations.set(
-        key,
-        JSON.parse(JSON.stringify(this.declaration(declaration, key))) as StoredDeclaration,
-      );
+    for (const [each, key] of this.keys)
+      declarations.set(key, JSON.parse(JSON.stringify(this.declaration(each, key))) as StoredDeclaration);
     return { sources, declarations };
   }
 

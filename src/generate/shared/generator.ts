@@ -96,12 +96,7 @@ export async function generateWith(
   const rerun = standIns.filesToRun();
   if (rerun.length > 0) return { rerun };
 
-  const {
-    text,
-    watch = [],
-    warnings = [],
-    differencesFrom,
-  } = await rendering.catch((error: unknown) => {
+  const { text, watch, warnings, differencesFrom } = await rendering.catch((error: unknown) => {
     // A watcher must know what was read up to the failure.
     throw Object.isExtensible(error)
       ? Object.assign(error!, { watched: watchedPaths(standIns, out) })
@@ -109,7 +104,7 @@ export async function generateWith(
   });
   const facts = {
     watched: watchedPaths(standIns, out, watch),
-    warnings: warnings.map(({ code, message }) => ({ code, message })),
+    warnings: (warnings ?? []).map(({ code, message }) => ({ code, message })),
   };
   const old = readOutput(out, generator);
   if (old?.endsWith(text)) return { status: 'unchanged', differences: [], ...facts };

@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import { stemOf } from '../../project/module-names.js';
+import { remember } from '../../reader/link/graph.js';
 import { bracketed, member } from './code.js';
 import type { Dialect } from './dialect.js';
 import type { Import } from './import-finder.js';
@@ -61,8 +62,7 @@ export class Imports {
 
   /** `name` becomes the local name of a default export. */
   value(value: unknown, name: string): ImportedName {
-    if (!this.#names.has(value)) this.#names.set(value, this.#name(value, name));
-    return this.#names.get(value)!;
+    return remember(this.#names, value, () => this.#name(value, name));
   }
 
   /** An expression to evaluate after loading. Unlike a constant, it sees what an import cycle defines late. */
@@ -107,15 +107,11 @@ export class Imports {
   }
 
   #module(specifier: string, typed: boolean): ImportedModule {
-    if (!this.#modules.has(specifier))
-      this.#modules.set(specifier, { typed, named: new Map(), types: new Map() });
-    return this.#modules.get(specifier)!;
+    return remember(this.#modules, specifier, () => ({ typed, named: new Map(), types: new Map() }));
   }
 
   #local(locals: Map<string, string>, exported: string, ownName: string): string {
-    if (!locals.has(exported))
-      locals.set(exported, this.names.take(exported === 'default' ? ownName : exported));
-    return locals.get(exported)!;
+    return remember(locals, exported, () => this.names.take(exported === 'default' ? ownName : exported));
   }
 
   #whole(specifier: string, name = `${basename(stemOf(specifier))}Module`): string {
