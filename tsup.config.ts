@@ -50,7 +50,7 @@ function library(format: 'esm' | 'cjs', extra: Record<string, string> = {}): Opt
 /** What reads the disk is never bundled, and loads fastest as one file. Everything is recognised by brand. */
 function disk(format: 'esm' | 'cjs'): Options {
   const loaders = { 'load-disk': 'src/load-disk/for-node.ts', 'no-disk': 'src/load-disk/for-others.ts' };
-  const entry = { 'scanwire-disk': 'src/disk/disk-source.ts', ...(format === 'esm' && loaders) };
+  const entry = { 'scanwire-disk': 'src/load-disk/disk-chunk.ts', ...(format === 'esm' && loaders) };
   return { ...common(format), entry };
 }
 

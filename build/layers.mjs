@@ -15,7 +15,8 @@ const MAY_IMPORT = {
   project: ['model'],
   reader: ['model', 'stored', 'project'],
   disk: ['model', 'project', 'reader'],
-  'load-disk': ['disk'],
+  isolation: ['model', 'container', 'scan'],
+  'load-disk': ['disk', 'isolation'],
   'start-scan': [...CORE, 'stored', 'load-disk'],
   'generate/shared': [...CORE, ...DISK],
   'generate/catalog': [...CORE, ...DISK, 'stored', 'generate/shared'],
@@ -33,7 +34,7 @@ const MAY_IMPORT = {
 };
 
 /** These run in browsers and workers. */
-const WITHOUT_NODE = ['model', 'container', 'scan', 'stored', 'start-scan', 'index'];
+const WITHOUT_NODE = ['model', 'container', 'scan', 'stored', 'isolation', 'start-scan', 'index'];
 
 const source = resolve(dirname(fileURLToPath(import.meta.url)), '../src');
 const nameOf = (path) =>

@@ -1,4 +1,3 @@
-import { isolation } from './isolation/isolation.js';
 import { loadDisk } from './load-disk/load-disk.js';
 import {
   badArgument,
@@ -73,7 +72,7 @@ function openSource({ catalog, settings, groups }: ScanPlan): ClassSource | Prom
   if (catalog) return openCatalog(catalog, groups);
   const open = (disk: Disk): ClassSource => ({
     ...disk.openDisk(settings, groups.flatMap(requestsOf)),
-    isolation,
+    isolation: disk.isolation,
   });
   let disk: Disk | Promise<Disk>;
   try {

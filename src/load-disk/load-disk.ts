@@ -1,4 +1,4 @@
-import type * as Disk from '../disk/disk-source.js';
+import type * as Disk from './disk-chunk.js';
 import { loadChunk } from './for-node.js';
 
 let disk: typeof Disk | undefined;

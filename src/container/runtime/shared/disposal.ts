@@ -15,7 +15,8 @@ export const DISPOSE = /* @__PURE__ */ wellKnown('dispose');
 export function probe(value: unknown, key: PropertyKey): unknown {
   try {
     // Asking `key in value` first would miss the methods of a proxy that only forwards reads.
-    return Object(value)[key];
+    // Unlike `value[key]`, this does not update an inline cache for each class, which slows a start.
+    return Reflect.get(Object(value), key);
   } catch {
     return undefined;
   }
