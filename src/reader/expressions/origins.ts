@@ -90,13 +90,13 @@ export class Origins {
     return this.#partOf(lookUpExport(this.reader.open(file).scope, path, 'value', true));
   }
 
-  /** The name under which its own file exports the value of a node. */
-  exportNameOf(node: Node): string | undefined {
+  /** The name under which its own file exports the value of a node, or the part of it at `path`. */
+  exportNameOf(node: Node, path: readonly string[] = []): string | undefined {
     const { module, facts } = this.#scopeOf(node);
     return Object.keys(facts.exports).find((name) => {
       const exported = this.exported(module.file, [name]);
       const origin = exported && this.of(exported.node, exported.path);
-      return origin?.node === node && origin.path.length === 0;
+      return origin?.node === node && origin.path.join('.') === path.join('.');
     });
   }
 

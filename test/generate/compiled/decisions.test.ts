@@ -58,6 +58,11 @@ describe('compiling refuses what another machine may decide otherwise:', () => {
         byHand('services.addSingleton(RealGuard, flags.isLocal ? OpenGuard : RealGuard)'),
       ],
       'a class that another file chose': [byHand('services.addSingleton(RealGuard, flags.Chosen)')],
+      'a loop over a list that the output imports too': [
+        `import { guards } from './list.js';
+        ${byHand(`services.addValue(token('guards'), guards); for (const each of guards) services.addSingleton(each)`)}`,
+        { 'list.ts': `${START} export const guards = flags.isLocal ? [] : [OpenGuard];` },
+      ],
       'an entry of a table': [
         byHand(`services.addSingleton(RealGuard, { a: OpenGuard }[flags.read('PLACE')] ?? RealGuard)`),
       ],

@@ -13,6 +13,7 @@ const FILES = {
     export const primary = { url: env['PRIMARY'] }, replica = { url: env['REPLICA'], size: env['SIZE']?.length };
     export const local = { place: 'local' }, live = { place: 'live' };
     export const current = env['LIVE'] ? live : local;
+    export const { mail } = (() => ({ mail: { url: env['HOST'] } }))();
     export const TENANT = Symbol('tenant');
     export default new Map([['a', 1]]);`,
 };
@@ -69,6 +70,13 @@ describe('compiled wiring imports', () => {
     const application = wired(pool(`{ url: 'a', extra: local }`), `import { local } from './settings.js';`);
     const { provider } = await startedElsewhere(application, { LIVE: '1' });
     expect(provider.get('Pool').extra.place).toBe('local');
+  });
+
+  it('an export that is a part of what a function made', async () => {
+    const application = wired(pool(`{ url: 'a', extra: settings.mail }`) + pool('settings.mail', `'m'`));
+    const { provider } = await startedElsewhere(application, { HOST: 'there' });
+    expect(provider.get('Pool').extra.url).toBe('there');
+    expect(provider.get('Pool', 'm').url).toBe('there');
   });
 
   it('an export that chooses among others, which then chooses at run time', async () => {

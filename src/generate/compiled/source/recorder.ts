@@ -107,9 +107,7 @@ export class Recorder implements CallRecorder {
     const origin = this.origins.of(node, path);
     if (origin.module) return origin.path.length === 1 ? origin.path[0] : undefined;
     const { file } = treeOf(origin.node).source;
-    return origin.path.length > 0 || file === this.module
-      ? undefined
-      : this.origins.exportNameOf(origin.node);
+    return file === this.module ? undefined : this.origins.exportNameOf(origin.node, origin.path);
   }
 }
 

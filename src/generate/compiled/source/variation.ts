@@ -65,9 +65,10 @@ export class Variation {
   constructor(
     private readonly origins: Origins,
     private readonly code: RunningCode,
-    /** Whether a node is checked by itself: a call on the collection or the scan, or what the output imports. */
+    /** A call on the collection or the scan is checked by itself. */
     private readonly isWiring: (node: Node) => boolean,
-    private readonly isImported: (node: Node) => boolean,
+    /** What the output imports is read where it runs. */
+    private readonly isImported: (origin: Expression) => boolean,
   ) {
     this.#writes = new Writes(origins, code, isWiring);
   }
@@ -107,15 +108,11 @@ export class Variation {
       decides,
     });
     const global = globalName(origin);
+    if (!decides && this.isImported(origin)) return [];
     if (isEnvironment(origin) || MACHINE.test(global ?? '')) return 'varies';
     const isWhole = path.length === 0 && !module;
     const isBuilt = parentOf(start)?.type === 'NewExpression' && decides;
-    if (
-      this.isWiring(node) ||
-      isLogging(node) ||
-      (isWhole && (isClassNode(node) ? !isBuilt : this.isImported(node) && !decides))
-    )
-      return [];
+    if (this.isWiring(node) || isLogging(node) || (isWhole && isClassNode(node) && !isBuilt)) return [];
     const writes = [...writesTo(variables), ...this.#writes.to({ node: start, path: given })]
       .map((write) => write.node)
       .filter((write) => !this.isWiring(write))

@@ -1,5 +1,6 @@
 import type { CallExpression } from 'oxc-parser';
 import { injectedBy } from '../../../model/dependency.js';
+import { append } from '../../../model/lists.js';
 import type { NamedArguments } from '../../../model/provider.js';
 import type { Origins, Expression } from '../../../reader/expressions/origins.js';
 import {
@@ -49,6 +50,8 @@ export class WiringSource {
   /** Those of the code that runs only while compiling. */
   readonly lostWrites: Writes;
   readonly #origins: Origins;
+  /** The origins of what the output imports, with the paths that are taken of them. */
+  readonly #imported = new Map<Node, string[]>();
   readonly #decisions: Decision[];
   readonly #variation: Variation;
 
@@ -73,7 +76,10 @@ export class WiringSource {
     );
     const wiring = new WiringCode(origins, code, recorder.calls, registerMethods);
     const isWiring = (node: Node): boolean => wiring.isWiring(node);
-    const imported = new Set(parts.imported.map(nodeOf));
+    for (const part of parts.imported) {
+      const { node, path } = origins.of(part.node, part.path);
+      append(this.#imported, node, path.join('.'));
+    }
     const exported = origins.exported(parts.module, ['default']);
     const settings = [
       ...parts.classes.flatMap((type) => MARKS.flatMap((name) => origins.declaredMember(type, [name]))),
@@ -86,7 +92,7 @@ export class WiringSource {
       new RunningCode([...programsOf([parts.module]), ...registerMethods], origins),
       isWiring,
     );
-    this.#variation = new Variation(origins, code, isWiring, (node) => imported.has(node));
+    this.#variation = new Variation(origins, code, isWiring, (origin) => this.#isImported(origin));
     this.#decisions = [
       ...wiring.decisions(),
       ...(exported && !isFunctionNode(nodeOf(exported))
@@ -131,10 +137,14 @@ export class WiringSource {
   varyingDecisions(): { kind: Decision['kind']; node: Node; cause: Node }[] {
     return this.#decisions.flatMap((decision) => {
       const { kind, node, path } = decision;
-      // An export is the same key wherever it is imported, whatever it holds.
-      const isExport =
-        kind === 'key' && this.parts.imported.some((each) => this.#isSame(each, { node, path }));
-      const cause = !isExport && this.#variation.causeIn(decision, kind === 'key' ? this.parts.classes : []);
+      const isImported = this.#isImported(this.#origins.of(node, path));
+      // An export is the same key wherever it is imported. But a loop has read what it holds here.
+      if (isImported && kind === 'key') return [];
+      const decides = decision.decides || (isImported && kind === 'branch');
+      const cause = this.#variation.causeIn(
+        { ...decision, decides },
+        kind === 'key' ? this.parts.classes : [],
+      );
       return cause ? { kind, node: this.#origins.placeOf(decision), cause } : [];
     });
   }
@@ -198,8 +208,7 @@ export class WiringSource {
       : { node: verdict || (first?.part ? this.#origins.placeOf(first.part) : first?.call) };
   }
 
-  #isSame(one: Expression, other: Expression): boolean {
-    const [first, second] = [one, other].map(({ node, path }) => this.#origins.of(node, path));
-    return first!.node === second!.node && second!.path.length === 0;
+  #isImported({ node, path }: Expression): boolean {
+    return this.#imported.get(node)?.includes(path.join('.')) ?? false;
   }
 }
