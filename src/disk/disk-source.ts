@@ -46,7 +46,8 @@ export function openDisk(settings: DiskSettings, requests: readonly SourceReques
     aliases: shared && (shared.aliases ?? []),
   });
   const paths = files.map((file) => file.path);
-  generation?.opened(base, requests, paths, () => [...base.searched, ...reader.observedPaths()]);
+  const observed = (): string[] => [...base.searched, ...reader.observedPaths()];
+  generation?.opened({ base: base.folder, requests, files: paths, store: reader.store, observed });
 
   function filesFor(request: SourceRequest): ModuleFile[] {
     const warnings: ScanwireError[] = [];

@@ -1,7 +1,5 @@
-import { lstatSync, mkdirSync, realpathSync, statSync, writeFileSync } from 'node:fs';
+import { lstatSync, realpathSync, statSync } from 'node:fs';
 import type { Stats } from 'node:fs';
-import { dirname } from 'node:path';
-import { writeFileAtomic } from './libraries.js';
 import { upFrom } from './paths.js';
 
 export function attempt<T>(action: () => T): T | undefined {
@@ -57,11 +55,4 @@ export function entryAt(path: string): Entry | undefined {
   } catch {
     return undefined;
   }
-}
-
-/** Makes the folder if need be. A reader sees the old file or the new one, and a failure leaves the old one. */
-export function writeAtomically(file: string, content: string): void {
-  mkdirSync(dirname(file), { recursive: true });
-  // The library's own write takes a file that a full disk cut short for whole.
-  writeFileAtomic().sync(file, '', { tmpfileCreated: (temporary) => writeFileSync(temporary, content) });
 }

@@ -24,7 +24,7 @@ export function createReader(settings: ReaderSettings): TypeReader {
   let reader: LinkingReader | undefined;
   const linking = (): LinkingReader => (reader ??= createLinkingReader(settings, store));
   const observedPaths = (): string[] => pathsObservedBy(files);
-  if (!ahead || !factsFile) return { read: linking().read, observedPaths, save: () => store.save() };
+  if (!ahead || !factsFile) return { read: linking().read, observedPaths, store, save: () => store.save() };
 
   const { name, reads } = ahead;
   const aliases = settings.aliases?.map(({ find, replacement }) => `${find} ${replacement}`);
@@ -46,7 +46,7 @@ export function createReader(settings: ReaderSettings): TypeReader {
   };
 
   const stored = snapshot.read();
-  if (!stored) return { read: link, observedPaths, save };
+  if (!stored) return { read: link, observedPaths, store, save };
 
   let exported: ClassDescription[] | undefined;
   const decoder = new DeclarationDecoder(
@@ -63,6 +63,7 @@ export function createReader(settings: ReaderSettings): TypeReader {
       return { open, classes: keys.map((key) => decoder.declaration(key)), typeNames };
     },
     observedPaths,
+    store,
     save,
   };
 }

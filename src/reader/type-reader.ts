@@ -1,5 +1,6 @@
 import type { ClassDescription } from '../model/declaration.js';
 import type { Alias } from '../project/project.js';
+import type { FactStore } from './files/fact-store.js';
 
 export interface ReaderSettings {
   /** The real, absolute path of the folder that `file` members are relative to. */
@@ -33,6 +34,7 @@ export interface TypeReader {
   readonly read: (file: string, types?: string) => ModuleReading;
   /** The folders that were listed so far, and the files that were read or looked for. */
   readonly observedPaths: () => string[];
+  readonly store: FactStore;
   /** Writes what was newly parsed to the cache. Never throws. */
   save(): void;
 }

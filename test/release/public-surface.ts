@@ -11,7 +11,8 @@ export function declaredNames(folder: string, entries: string[]) {
   const checker = program.getTypeChecker();
   const namesOf = (exported) => {
     const symbol = checker.getAliasedSymbol(exported);
-    const hasMembers = symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Interface);
+    const hasMembers =
+      symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Interface | ts.SymbolFlags.TypeAlias);
     const members = hasMembers ? checker.getDeclaredTypeOfSymbol(symbol).getProperties() : [];
     return [
       `${symbol.flags & ts.SymbolFlags.Value ? '' : 'type '}${exported.name}`,

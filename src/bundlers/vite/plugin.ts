@@ -5,11 +5,8 @@ import type { PluginOptions } from '../options.js';
 import { importerPlugin } from './importer-plugin.js';
 import { outputPlugin } from './output-plugin.js';
 
-/** The options of the Vite plugin, which also works without `wiring`. Paths are relative to Vite's root. */
-export interface VitePluginOptions extends Omit<PluginOptions, 'wiring'> {
-  /** The module that exports the scan. Without it, the plugin only makes disk scans work. */
-  readonly wiring?: string;
-}
+/** Without `wiring`, the Vite plugin only makes disk scans work. Paths are relative to Vite's root. */
+export type VitePluginOptions = Partial<PluginOptions>;
 
 /** Makes disk scans work in Vitest and in server-side modules, and keeps the file of a wiring module current. */
 export function scanwire(options?: VitePluginOptions): { name: string }[] {

@@ -6,6 +6,9 @@ import { looksLikeDecorator } from '../../model/wrapping.js';
 import { remember } from '../../reader/link/graph.js';
 import { Names } from '../shared/names.js';
 
+/** Where a package is installed differs between package managers, and in a worktree that shares its packages. */
+const INSTALLED_IN = /^.*\/(?=node_modules\/)/;
+
 /** What a catalog holds of the sources. */
 export interface StoredScan {
   /** The classes that each call of `from` or `fromPackages` found, by `callOf`. */
@@ -43,8 +46,17 @@ export class Encoder {
       sources.set(call, [...new Set(classes.map((each) => this.keyOf(each)))]);
     const declarations = new Map<Key, StoredDeclaration>();
     // Through JSON, which leaves out each member that is `undefined`, so that its default applies.
-    for (const [each, key] of this.keys)
-      declarations.set(key, JSON.parse(JSON.stringify(this.declaration(each, key))) as StoredDeclaration);
+    for (const [declaration, key] of this.keys) {
+      const stored = this.declaration(declaration, key);
+      // Filters see the file of a class that the scan found, so that one stays as it is.
+      const file = this.found.has(declaration) ? stored.file : undefined;
+      const json = JSON.stringify(stored, (member, value: unknown) =>
+        member === 'file' && typeof value === 'string' && value !== file
+          ? value.replace(INSTALLED_IN, '')
+          : value,
+      );
+      declarations.set(key, JSON.parse(json) as StoredDeclaration);
+    }
     return { sources, declarations };
   }
 

@@ -21,6 +21,9 @@ export interface Dialect {
 /** An earlier output must not count, or the text would depend on what was generated before. */
 const GENERATED = /^\uFEFF?\/\/ scanwire (?:catalog|compiled wiring)\b/m;
 
+/** So many imports show a project's habit, and the rest of its files need not be parsed. */
+const ENOUGH_IMPORTS = 300;
+
 /** A statement that names another module. */
 interface ImportStatement {
   readonly specifier: string;
@@ -36,7 +39,10 @@ interface ImportStatement {
 export function dialectOf(out: string, scanned: readonly string[]): Dialect {
   const formats = new Formats();
   const home = packageAround(out);
-  const own = scanned.filter((file) => packageAround(file) === home);
+  const ownFolders = new Set(
+    [...new Set(scanned.map(dirname))].filter((each) => packageAround(each) === home),
+  );
+  const own = scanned.filter((file) => ownFolders.has(dirname(file)));
   const neighbours = neighboursOf(out);
   const declared = formats.declared(out);
   const peers = [...own, ...neighbours].filter((file) => formats.declared(file) !== 'import');
@@ -92,21 +98,24 @@ function neighboursOf(out: string): string[] {
 /** The commonest ending. Imports of types are erased, and so count only to break a tie. */
 function endingIn(files: readonly string[], out: string): Ending | undefined {
   const isSourceFile = (path: string): boolean => isTypeScript(path) && (path === out || isFile(path));
-  const imports = files.flatMap((file) =>
-    importsIn(file).filter(({ specifier }) => {
-      const target = resolve(dirname(file), specifier);
-      return (
-        /^\.\.?\//.test(specifier) && [...spellingsOf(target), join(target, 'index.ts')].some(isSourceFile)
-      );
-    }),
+  const imports: ImportStatement[] = [];
+  for (const file of files) {
+    if (imports.length >= ENOUGH_IMPORTS) break;
+    for (const statement of importsIn(file).filter(({ specifier }) => /^\.\.?\//.test(specifier))) {
+      const target = resolve(dirname(file), statement.specifier);
+      if ([...spellingsOf(target), join(target, 'index.ts')].some(isSourceFile)) imports.push(statement);
+    }
+  }
+  const votes = (ending: Ending, typeOnly: boolean): number =>
+    imports.filter((each) => each.typeOnly === typeOnly && endingOf(each.specifier) === ending).length;
+  const [winner] = (['output', 'source', 'none'] as const).toSorted(
+    (one, other) => votes(other, false) - votes(one, false) || votes(other, true) - votes(one, true),
   );
-  const votes: Record<Ending, number> = { output: 0, source: 0, none: 0 };
-  for (const { specifier, typeOnly } of imports)
-    votes[isTypeScript(specifier) ? 'source' : isModule(specifier) ? 'output' : 'none'] += typeOnly
-      ? 1e-6
-      : 1;
-  const [winner, count] = Object.entries(votes).sort(([, one], [, other]) => other - one)[0]!;
-  return count > 0 ? (winner as Ending) : undefined;
+  return imports.length > 0 ? winner : undefined;
+}
+
+function endingOf(specifier: string): Ending {
+  return isTypeScript(specifier) ? 'source' : isModule(specifier) ? 'output' : 'none';
 }
 
 /** A relative path to a module, with the ending that the dialect gives TypeScript files. */

@@ -2,7 +2,8 @@ import { readFileSync } from 'node:fs';
 import { join, relative, resolve } from 'node:path';
 import { badArgument, requireText } from '../../model/arguments.js';
 import { ScanwireError, messageOf, withHints } from '../../model/errors.js';
-import { realPath, statOf, writeAtomically } from '../../project/files.js';
+import { realPath, statOf } from '../../project/files.js';
+import { writeAtomically } from '../../project/atomic-write.js';
 import { isDeclarationFile } from '../../project/module-names.js';
 import { upFrom } from '../../project/paths.js';
 

@@ -1,17 +1,14 @@
 import { dirname, resolve } from 'node:path';
-import type { Base } from '../../disk/base.js';
-import type { Generation, SharedImporter } from '../../disk/shared-globals.js';
+import type { Generation, OpenedScan, SharedImporter } from '../../disk/shared-globals.js';
 import { isClassDescription } from '../../model/declaration.js';
 import type { ClassDescription, Declaration } from '../../model/declaration.js';
 import { ownStatic } from '../../model/mark-store.js';
 import type { CallRecorder } from '../../model/recorded-calls.js';
 import { token } from '../../model/service.js';
 import type { ServiceClass } from '../../model/service.js';
-import type { SourceRequest } from '../../model/source.js';
 import { packageAround } from '../../project/manifest.js';
 import { isInstalled, isWithin } from '../../project/paths.js';
-import { FileSystem } from '../../project/file-system.js';
-import { FactStore } from '../../reader/files/fact-store.js';
+import { isFile } from '../../project/files.js';
 import { remember } from '../../reader/link/graph.js';
 import { createLinkingReader } from '../../reader/linking-reader.js';
 import type { LinkingReader } from '../../reader/linking-reader.js';
@@ -26,14 +23,6 @@ import { standInClass } from './stand-in-class.js';
 export type RealFiles = readonly string[] | 'all';
 
 type Value = NonNullable<Declaration['value']>;
-
-/** A disk scan that ran during the generation. */
-interface OpenedScan {
-  readonly base: string;
-  readonly requests: readonly SourceRequest[];
-  readonly files: readonly string[];
-  observed(): string[];
-}
 
 interface Options extends RunningFilesOptions {
   readonly run: RealFiles;
@@ -54,8 +43,7 @@ export class StandIns implements Generation {
   readonly #sources = new Map<unknown, ValueSource>();
   readonly #needed = new Set<string>();
   readonly #exports: LoadedExports;
-  readonly #facts = new FactStore(new FileSystem());
-  readonly #outlines = new Map<string, ModuleOutlines>();
+  readonly #outlines = new Map<OpenedScan | undefined, ModuleOutlines>();
   #ignoresMarks: boolean;
 
   constructor(private readonly options: Options) {
@@ -71,13 +59,14 @@ export class StandIns implements Generation {
     this.running.add(module, ...(run === 'all' ? [] : run));
   }
 
-  /** The generation's reader. The ids in a package without a name depend on the base, so it takes the scan's. */
+  /** A reader with the first scan's facts, so that no file is parsed twice, and its base, on which ids may depend. */
   get outlines(): ModuleOutlines {
-    const base = this.scans[0]?.base ?? dirname(this.options.module);
+    const [scan] = this.scans;
+    const base = scan?.base ?? dirname(this.options.module);
     const aliases = this.import && (this.import.aliases ?? []);
     const open = (): ModuleOutlines =>
-      new ModuleOutlines(createLinkingReader({ base, aliases }, this.#facts));
-    return remember(this.#outlines, base, open);
+      new ModuleOutlines(createLinkingReader({ base, aliases }, scan?.store));
+    return remember(this.#outlines, scan, open);
   }
 
   /** All that the scans found. */
@@ -94,8 +83,8 @@ export class StandIns implements Generation {
     return this.loadedFiles.filter(isOwn);
   }
 
-  opened(base: Base, requests: readonly SourceRequest[], files: string[], observed: () => string[]): void {
-    this.scans.push({ base: base.folder, requests, files, observed });
+  opened(scan: OpenedScan): void {
+    this.scans.push(scan);
   }
 
   standIn(file: string, declaration: Declaration | undefined, base: string): Declaration['value'] {
@@ -157,9 +146,7 @@ export class StandIns implements Generation {
   fileOf({ file }: Declaration): string | undefined {
     if (file === undefined) return undefined;
     const bases = [...this.scans.map((scan) => scan.base), dirname(this.options.module)];
-    const paths = [...new Set(bases)]
-      .map((base) => resolve(base, file))
-      .filter((path) => this.#facts.files.isFile(path));
+    const paths = [...new Set(bases)].map((base) => resolve(base, file)).filter(isFile);
     return paths.length > 1 ? paths.find((path) => this.#wasRead(path)) : paths[0];
   }
 

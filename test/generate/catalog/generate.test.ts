@@ -21,6 +21,27 @@ describe('the text of a catalog', () => {
     expect(textOf(project)).toContain(`Cleanup: '{"file":"features/jobs.ts","line":2,`);
   });
 
+  test('is the same wherever the packages are installed', async () => {
+    const app = {
+      'package.json': '{ "name": "shop", "type": "module" }',
+      'features/a.ts': "import type { Log } from 'log'; export class A implements Log {}",
+    };
+    const project = new Project({
+      ...app,
+      ...Object.fromEntries(Object.entries(app).map(([file, text]) => [`work/fix/${file}`, text])),
+      'node_modules/log/package.json': '{ "name": "log", "types": "index.d.ts" }',
+      'node_modules/log/index.d.ts': 'export interface Log {}',
+    });
+    for (const folder of ['.', 'work/fix']) {
+      const wiring = scanOf({ root: project.path(folder) } as Project)
+        .from('features')
+        .addClasses();
+      await generateCatalog(wiring, { out: project.path(folder, 'catalog.ts') });
+    }
+    expect(textOf(project)).toContain('"file":"node_modules/log/index.d.ts"');
+    expect(textOf(project, 'work/fix/catalog.ts')).toBe(textOf(project));
+  });
+
   test('is the same in another folder and with other line endings', async () => {
     const files = { ...SHOP, 'features/pair.ts': '\n\nexport class BStore {} export class AStore {}' };
     const crlf = Object.entries(files).map(([name, text]) => [name, text.replaceAll('\n', '\r\n')]);

@@ -1,14 +1,14 @@
 import { cpSync, renameSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { staleCatalog } from '../../../src/generate/catalog/stale-catalog.js';
-import { ServiceCollection, contract } from '../../../src/index.js';
-import { Project } from '../../support/project.js';
-import { moduleOf, scanOf } from './support.js';
+import { staleCatalog } from '../../src/generate/catalog/stale-catalog.js';
+import { ServiceCollection, contract } from '../../src/index.js';
+import { Project } from '../support/project.js';
+import { moduleOf, scanOf } from '../generate/catalog/support.js';
 
 // Release b637cc8 wrote the fixture's catalog, which uses every member of the format. It stands for the catalogs
 // that users have committed, and must never be generated again.
 const project = new Project();
-cpSync(new URL('fixtures/b637cc8', import.meta.url), project.root, { recursive: true });
+cpSync(new URL('fixtures/b637cc8-catalog', import.meta.url), project.root, { recursive: true });
 renameSync(project.path('installed'), project.path('node_modules'));
 
 const { default: frozen } = await moduleOf(project, 'frozen.catalog.ts');

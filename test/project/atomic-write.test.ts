@@ -8,7 +8,7 @@ it.skipIf(process.platform === 'win32')(
   'leaves the old file when the new one does not fit on the disk',
   () => {
     const { path, root } = project({ ...installed('write-file-atomic'), 'out/catalog.js': 'old' });
-    const contents = `import { writeAtomically } from './src/project/files.ts';
+    const contents = `import { writeAtomically } from './src/project/atomic-write.ts';
     try { writeAtomically('out/catalog.js', 'x'.repeat(100_000)); } catch ({ code }) { console.log(code); }`;
     const stdin = { contents, resolveDir: REPOSITORY };
     buildSync({ stdin, bundle: true, platform: 'node', format: 'esm', outfile: path('write.js') });
