@@ -19,7 +19,7 @@ import type { ModuleReading, ReaderSettings, TypeReader } from './type-reader.js
 export function createReader(settings: ReaderSettings): TypeReader {
   const { ahead, base } = settings;
   const files = new FileSystem();
-  const factsFile = cacheFileFor(settings, files);
+  const factsFile = cacheFileFor(settings.base, files, settings.cache);
   const store = new FactStore(files, factsFile);
   let reader: LinkingReader | undefined;
   const linking = (): LinkingReader => (reader ??= createLinkingReader(settings, store));

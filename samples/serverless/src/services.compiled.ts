@@ -22,17 +22,18 @@ export interface Services {
 }
 
 export function createProvider(inputs: Inputs): Provider {
-  return new Scope(checkInputs(inputs, ['linkSecret'], [])).provider;
+  const scope = createRoot(SyncProvider, { index: indexOf(registrations()), inputs: checkInputs(inputs, ['linkSecret'], []) });
+  return scope.provider;
 }
 
 /** HttpEvent: given to each scope. */
 function createHttpEvent(scope: Scope): HttpEvent | undefined {
-  return scope.provided.get(createHttpEvent) as HttpEvent | undefined;
+  return scope.provided?.get(createHttpEvent) as HttpEvent | undefined;
 }
 
 /** LinkSigner: singleton. */
 function createLinkSigner(scope: Scope): LinkSigner {
-  return own(scope, new LinkSigner(scope.inputs.linkSecret, 8));
+  return own(scope, new LinkSigner(scope.runtime.inputs.linkSecret, 8));
 }
 
 /** MemoryLinkStore: singleton. */
@@ -48,7 +49,7 @@ function createLoggedLinkStore(scope: Scope): LoggedLinkStore {
 /** Router: scoped. */
 function createRouter(scope: Scope): Router {
   return own(scope, new Router(
-    required(createHttpEvent(scope), 'HttpEvent', 'missing-scope-input'),
+    required(createHttpEvent(scope), 'HttpEvent', true),
     [scoped(scope, createShortenRoute), scoped(scope, createExpandRoute)],
     scoped(scope, createRequestLog),
   ));
@@ -57,7 +58,7 @@ function createRouter(scope: Scope): Router {
 /** ShortenRoute: scoped. */
 function createShortenRoute(scope: Scope): ShortenRoute {
   return own(scope, new ShortenRoute(
-    required(createHttpEvent(scope), 'HttpEvent', 'missing-scope-input'),
+    required(createHttpEvent(scope), 'HttpEvent', true),
     singleton(scope, createLinkSigner),
     scoped(scope, createLoggedLinkStore),
   ));
@@ -66,19 +67,19 @@ function createShortenRoute(scope: Scope): ShortenRoute {
 /** ExpandRoute: scoped. */
 function createExpandRoute(scope: Scope): ExpandRoute {
   return own(scope, new ExpandRoute(
-    required(createHttpEvent(scope), 'HttpEvent', 'missing-scope-input'),
+    required(createHttpEvent(scope), 'HttpEvent', true),
     scoped(scope, createLoggedLinkStore),
   ));
 }
 
 /** RequestLog: scoped. */
 function createRequestLog(scope: Scope): RequestLog {
-  return own(scope, new RequestLog(required(createHttpEvent(scope), 'HttpEvent', 'missing-scope-input')));
+  return own(scope, new RequestLog(required(createHttpEvent(scope), 'HttpEvent', true)));
 }
 
 function registrations(): Registration[] {
   return [
-    { name: 'HttpEvent', from: ['shared/http', 'link-shortener'], lifetime: transient, create: createHttpEvent, needsScope: true, input: createHttpEvent, whenEmpty: 'missing-scope-input' },
+    { name: 'HttpEvent', from: ['shared/http', 'link-shortener'], lifetime: transient, create: createHttpEvent, needsScope: true, input: createHttpEvent },
     { service: LinkSigner, lifetime: singleton, create: createLinkSigner },
     { service: MemoryLinkStore, lifetime: singleton, create: createMemoryLinkStore },
     { name: 'LinkStore', from: ['features/links/link-store', 'link-shortener'], lifetime: scoped, create: createLoggedLinkStore, needsScope: true },
@@ -129,114 +130,21 @@ export interface ProviderScope extends Provider {
   provide<T>(service: Service<T>, value: [T][T extends unknown ? 0 : never]): this;
 }
 
-/** What the root provider, or one scope, has made. */
-class Scope {
-  readonly root: Scope;
-  readonly index: Map<unknown, Registration[]>;
+/** What the root and all its scopes share. */
+interface Wiring extends Shared {
+  readonly index: Index;
   readonly inputs: Inputs;
-  readonly provider = new Resolver(this) as unknown as ProviderScope;
-  /** By the function that made each. */
-  readonly instances = new Map<unknown, unknown>();
-  readonly provided = new Map<unknown, unknown>();
-  /** What it has to dispose, oldest first. */
-  readonly owned: unknown[] = [];
-  disposed = false;
-  disposing = false;
-
-  constructor(inputs: Inputs, root?: Scope) {
-    this.root = root ?? this;
-    this.index = root?.index ?? indexOf(registrations());
-    this.inputs = inputs;
-  }
+  present(scope: Scope): ProviderScope;
+  readonly selectMember?: (family: Registration[], args: unknown[]) => Registration[];
+  /** The places of the hosted services in the order of starting, unless that is the order of their list. */
+  readonly startOrder?: number[];
 }
 
-function assertOpen(scope: Scope): void {
-  if (!scope.disposed && !scope.root.disposed) return;
-  const what = scope.root.disposed ? 'The provider' : 'This scope';
-  throw failure('disposed', `${what} has been disposed, and resolves nothing more.`);
-}
+/** The root, or one scope. Its instances are kept by the function that made each. */
+type Scope = ScopeOf<Wiring, Map<unknown, unknown>, ProviderScope>;
 
-function singleton<T>(scope: Scope, create: (scope: Scope) => T): T {
-  return once(scope.root, create);
-}
-
-function scoped<T>(scope: Scope, create: (scope: Scope) => T): T {
-  if (scope === scope.root) throw needsScope(create.name);
-  return once(scope, create);
-}
-
-function once<T>(owner: Scope, create: (scope: Scope) => T): T {
-  let instance = owner.instances.get(create) as T;
-  if (instance === undefined && !owner.instances.has(create))
-    owner.instances.set(create, (instance = guarded(owner, create)));
-  return instance;
-}
-
-function transient<T>(scope: Scope, create: (scope: Scope) => T): T {
-  return create(scope);
-}
-
-const underWay: { name: string }[] = [];
-
-/** Only a constructor that looks a service up can lead back to itself. */
-function guarded<T>(scope: Scope, create: (scope: Scope) => T): T {
-  if (underWay.length > 0 && underWay.includes(create)) throw cycle([...underWay, create]);
-  underWay.push(create);
-  try {
-    return create(scope);
-  } finally {
-    underWay.pop();
-  }
-}
-
-const DISPOSE = (Symbol as { dispose?: symbol }).dispose ?? Symbol.for('Symbol.dispose');
-
-const ASYNC_DISPOSE = (Symbol as { asyncDispose?: symbol }).asyncDispose ?? Symbol.for('Symbol.asyncDispose');
-
-function disposerOf(instance: unknown): unknown {
-  const methods = Object(instance);
-  return methods[ASYNC_DISPOSE] ?? methods[DISPOSE] ?? methods.dispose;
-}
-
-/** Has the scope dispose the instance, if it can be disposed. */
-function own<T>(scope: Scope, instance: T): T {
-  if (typeof disposerOf(instance) === 'function') scope.owned.push(instance);
-  return instance;
-}
-
-/** Newest first, and one at a time. An instance that arrives meanwhile is met by the same loop. */
-async function disposeOwned(scope: Scope): Promise<void> {
-  if (scope.disposing) return;
-  scope.disposing = true;
-  const problems: Error[] = [];
-  for (let instance; (instance = scope.owned.pop()); ) {
-    try {
-      const finished = (disposerOf(instance) as () => unknown).call(instance);
-      if (finished) await finished;
-    } catch (cause) {
-      const message = `Disposing ${Object(instance).constructor?.name} failed: ${Object(cause).message ?? String(cause)}`;
-      problems.push(failure('dispose-failed', message, { instance, cause }));
-    }
-  }
-  scope.disposing = false;
-  if (problems.length === 0) return;
-  const message = problems.map((problem) => problem.message).join('\n');
-  throw failure('dispose-failed', message, { problems, cause: Object(problems[0]).cause });
-}
-
-/** An error with the code that the container would give it. */
-function failure(code: string, message: string, facts?: object): Error {
-  const common = { name: 'ScanwireError', code, problems: [], [Symbol.for('scanwire.error')]: true };
-  return Object.assign(new Error(message), common, facts);
-}
-
-function cycle(loop: { name: string }[]): Error {
-  return failure('cycle', `A service was asked for while it was being made: ${loop.map((each) => each.name).join(' → ')}`);
-}
-
-function needsScope(name: string): Error {
-  return failure('scoped-from-root', `${name} needs a scope. Resolve it from provider.createScope().`);
-}
+/** `consumer` is the class that a transient factory makes its result for. */
+type Create<T> = (scope: Scope, consumer?: unknown) => T;
 
 /** One answer to a lookup. The last one for a service and key wins, and together they are its list. */
 interface Registration {
@@ -246,34 +154,192 @@ interface Registration {
   name?: string;
   family?: string;
   from?: string[];
+  args?: unknown[];
+  /** It stands for the subclasses of its argument that were not known when this file was written. */
+  derived?: true;
   key?: unknown;
   only?: 'single' | 'list';
-  lifetime(scope: Scope, create: (scope: Scope) => unknown): unknown;
-  create(scope: Scope): unknown;
+  lifetime(scope: Scope, create: Create<unknown>): unknown;
+  create: Create<unknown>;
+  createAsync?: Create<AsyncSteps<unknown>>;
   needsScope?: true;
+  /** The scope input that it is, or decorates. */
   input?: unknown;
-  whenEmpty?: string;
 }
 
-class Resolver {
+/** Registrations by class, token or name. All of them are under `undefined`. */
+type Index = Map<unknown, Registration[]>;
+
+/** What the root and all its scopes share, at the least. */
+interface Shared {
+  /** What is borrowed, or the root's own. A scope never adopts one of these. */
+  readonly taken: WeakSet<object>;
+}
+
+/** The root, or one scope. The container and compiled wiring each choose the three types. */
+interface ScopeOf<Runtime extends Shared, Instances, Provider> {
+  root: ScopeOf<Runtime, Instances, Provider>;
+  readonly runtime: Runtime;
+  readonly instances: Instances;
+  /** Its public face. */
+  provider: Provider;
+  disposed: boolean;
+  disposing: boolean;
+  /** What it has to dispose, oldest first. */
+  owned: Owned[] | undefined;
+  /** The values from `provide`, by scope input. */
+  provided: Map<unknown, unknown> | undefined;
+  /** The singleton or scoped services that are being made asynchronously. */
+  pending: Map<Maker, Task> | undefined;
+}
+
+type AnyScope = ScopeOf<Shared, unknown, unknown>;
+
+/** An instance, with the function that ends it if its registration has one. */
+type Owned = readonly [instance: unknown, end?: (instance: never) => unknown];
+
+/** A new scope of `root`, or else a new root. */
+function openScope<Scope extends AnyScope>(
+  runtime: Scope['runtime'] & { present(scope: Scope): Scope['provider'] },
+  instances: Scope['instances'],
+  root?: Scope,
+): Scope {
+  const scope = {
+    root,
+    runtime,
+    instances,
+    provider: undefined,
+    disposed: false,
+    disposing: false,
+    owned: undefined,
+    provided: undefined,
+    pending: undefined,
+  } as unknown as Scope;
+  scope.root = root ?? scope;
+  scope.provider = runtime.present(scope);
+  return scope;
+}
+
+function assertOpen(scope: AnyScope): void {
+  if (!scope.disposed && !scope.root.disposed) return;
+  const what = scope.root.disposed ? 'The provider' : 'This scope';
+  throw failure('disposed', `${what} has been disposed, and resolves nothing more.`);
+}
+
+/** Keeps the value of a scope input. False for the root, and for a scope that has one already. */
+function acceptInput(scope: AnyScope, input: unknown, value: unknown): boolean {
+  if (scope === scope.root || scope.provided?.has(input)) return false;
+  (scope.provided ??= new Map()).set(input, value);
+  return true;
+}
+
+/** Older browsers lack these symbols. The fallbacks are the ones that compilers use for `using`. */
+function wellKnown(name: 'dispose' | 'asyncDispose'): symbol {
+  return (Symbol as { dispose?: symbol; asyncDispose?: symbol })[name] ?? Symbol.for(`Symbol.${name}`);
+}
+
+const ASYNC_DISPOSE = /* @__PURE__ */ wellKnown('asyncDispose');
+
+const DISPOSE = /* @__PURE__ */ wellKnown('dispose');
+
+/** Reads a property that a value need not have. Some objects, such as checked settings, throw on an unknown key. */
+function probe(value: unknown, key: PropertyKey): unknown {
+  try {
+    // Asking `key in value` first would miss the methods of a proxy that only forwards reads.
+    // Unlike `value[key]`, this does not update an inline cache for each class, which slows a start.
+    return Reflect.get(Object(value), key);
+  } catch {
+    return undefined;
+  }
+}
+
+function disposerOf(instance: unknown): unknown {
+  return probe(instance, ASYNC_DISPOSE) ?? probe(instance, DISPOSE) ?? probe(instance, 'dispose');
+}
+
+function isDisposable(value: unknown): value is object {
+  return typeof disposerOf(value) === 'function';
+}
+
+/** Calls a disposable's one clean-up method, the async one where it has several. */
+function cleanUp(instance: unknown): unknown {
+  return (disposerOf(instance) as () => unknown).call(instance);
+}
+
+/** Notes that no scope is to adopt the instance. */
+function borrow<T>(scope: AnyScope, instance: T): T {
+  if (Object(instance) === instance) scope.runtime.taken.add(Object(instance));
+  return instance;
+}
+
+/** Has the scope dispose what a constructor made, if that can be disposed. */
+function own<T>(scope: AnyScope, instance: T): T {
+  if (!isDisposable(instance)) return instance;
+  (scope.owned ??= []).push([instance]);
+  return scope === scope.root ? borrow(scope, instance) : instance;
+}
+
+const NOTHING_TO_DISPOSE = Promise.resolve();
+
+/** A second call does not wait for the first, which may be the very disposal that made it. */
+function disposeScope(scope: AnyScope): Promise<void> {
+  if (scope.disposed) return NOTHING_TO_DISPOSE;
+  scope.disposed = true;
+  return scope.owned ? disposeOwned(scope) : NOTHING_TO_DISPOSE;
+}
+
+/** Newest first, and one at a time. An instance that arrives meanwhile is met by the same loop. */
+async function disposeOwned(scope: AnyScope): Promise<void> {
+  if (scope.disposing) return;
+  scope.disposing = true;
+  const problems: Failure[] = [];
+  for (let owned; (owned = scope.owned?.pop());) {
+    const [instance, end = cleanUp] = owned;
+    try {
+      const finished = end(instance as never);
+      if (finished && probe(finished, 'then')) await finished;
+    } catch (cause) {
+      const name = probe(probe(instance, 'constructor'), 'name') ?? 'an object';
+      const message = `Disposing ${name} failed: ${messageOf(cause)}`;
+      problems.push(failure('dispose-failed', message, { instance, cause }));
+    }
+  }
+  scope.disposing = false;
+  if (problems.length === 0) return;
+  const services = problems.length === 1 ? '1 service' : `${problems.length} services`;
+  throw combine('dispose-failed', `${services} failed to dispose; all others were disposed.`, problems);
+}
+
+function createRoot(
+  Face: new (scope: Scope) => unknown,
+  wiring: Omit<Wiring, 'present' | 'taken'>,
+): Scope {
+  const present = (scope: Scope): ProviderScope => new Face(scope) as ProviderScope;
+  return openScope<Scope>({ ...wiring, present, taken: new WeakSet() }, new Map());
+}
+
+class SyncProvider {
   readonly #scope: Scope;
 
   constructor(scope: Scope) {
     this.#scope = scope;
   }
 
+  get '~startOrder'(): unknown {
+    return this.#scope.runtime.startOrder;
+  }
+
   get(service: unknown, key?: unknown): unknown {
-    const found = this.#one(service, key) ?? missing(service, key);
-    return required(found.lifetime(this.#scope, found.create), service, found.whenEmpty);
+    return instanceOf(this.#scope, findOne(this.#scope, service, key) ?? missing(service, key), service);
   }
 
   tryGet(service: unknown, key?: unknown): unknown {
-    const found = this.#one(service, key);
+    const found = findOne(this.#scope, service, key);
     return found?.lifetime(this.#scope, found.create);
   }
 
   getAll(service: unknown, key?: unknown): unknown[] {
-    return this.#all(service, key).map((each) => required(each.lifetime(this.#scope, each.create), service, each.whenEmpty));
+    return findAll(this.#scope, service, key).map((each) => instanceOf(this.#scope, each, service));
   }
 
   async getAsync(service: unknown, key?: unknown): Promise<unknown> {
@@ -293,61 +359,41 @@ class Resolver {
   }
 
   createScope(): unknown {
-    const { root } = this.#scope;
-    assertOpen(root);
-    const scope = new Scope(root.inputs, root);
-    return scope.provider;
+    return scopeBeside(this.#scope).provider;
   }
 
   provide(service: unknown, value: unknown): this {
     const scope = this.#scope;
-    const input = scope === scope.root ? undefined : this.#one(service, undefined)?.input;
+    assertOpen(scope);
+    const input = scope !== scope.root && findOne(scope, service)?.input;
     if (value === undefined) throw failure('invalid-argument', 'provide() needs a value, but got undefined.');
-    if (input && !scope.provided.has(input)) {
-      scope.provided.set(input, value);
-      return this;
-    }
-    assertOpen(this.#scope);
+    if (input && acceptInput(scope, input, value)) return this;
     const message = `${nameOf(service)} cannot be provided: only a scope input can, to a scope, and once.`;
     throw failure('invalid-scope-input', message, { service });
   }
 
-  async dispose(): Promise<void> {
-    if (this.#scope.disposed) return;
-    this.#scope.disposed = true;
-    await disposeOwned(this.#scope);
+  dispose(): Promise<void> {
+    return disposeScope(this.#scope);
   }
 
   [ASYNC_DISPOSE](): Promise<void> {
     return this.dispose();
   }
-
-  #one(service: unknown, key: unknown): Registration | undefined {
-    assertOpen(this.#scope);
-    const candidates = find(this.#scope, service);
-    for (let at = candidates.length - 1; at >= 0; at--) {
-      const each = candidates[at]!;
-      if (each.key === (key ?? undefined) && each.only !== 'list') return this.#reachable(each, service);
-    }
-    return undefined;
-  }
-
-  #all(service: unknown, key: unknown): Registration[] {
-    assertOpen(this.#scope);
-    return find(this.#scope, service).filter(
-      (each) => each.key === (key ?? undefined) && each.only !== 'single' && this.#reachable(each, service),
-    );
-  }
-
-  #reachable(found: Registration, service: unknown): Registration {
-    if (found.needsScope && this.#scope === this.#scope.root) throw needsScope(nameOf(service));
-    return found;
-  }
 }
 
-function indexOf(all: Registration[]): Map<unknown, Registration[]> {
-  const index = new Map<unknown, Registration[]>();
-  const add = (id: unknown, each: Registration): unknown => index.get(id)?.push(each) ?? index.set(id, [each]);
+function scopeBeside({ runtime, root }: Scope): Scope {
+  assertOpen(root);
+  return openScope<Scope>(runtime, new Map(), root);
+}
+
+function instanceOf(scope: Scope, found: Registration, service: unknown): unknown {
+  return required(found.lifetime(scope, found.create), service, found.input === found.create);
+}
+
+function indexOf(all: Registration[]): Index {
+  const index: Index = new Map();
+  const add = (id: unknown, each: Registration): unknown =>
+    index.get(id)?.push(each) ?? index.set(id, [each]);
   for (const each of all) {
     if (each.service) add(each.service, each);
     if (each.name) add(each.name, each);
@@ -355,35 +401,148 @@ function indexOf(all: Registration[]): Map<unknown, Registration[]> {
   return index.set(undefined, all);
 }
 
-/** The registrations of a class, a token, a name or a contract. */
-function find(scope: Scope, service: unknown): Registration[] {
-  return (service ? scope.index.get(service) : undefined) ?? search(scope.index, service);
+/** The registration that wins a single lookup. */
+function findOne(scope: Scope, service: unknown, key?: unknown): Registration | undefined {
+  assertOpen(scope);
+  const candidates = find(scope, service);
+  for (let at = candidates.length - 1; at >= 0; at--) {
+    const each = candidates[at]!;
+    if (each.key === (key ?? undefined) && each.only !== 'list') return reachable(scope, each, service);
+  }
+  return undefined;
 }
 
-function search(index: Map<unknown, Registration[]>, service: unknown): Registration[] {
-  const { '~scanwire': kind, '~id': id, name = service, package: holder, from = holder } = Object(service);
+function findAll(scope: Scope, service: unknown, key: unknown): Registration[] {
+  assertOpen(scope);
+  return find(scope, service).filter(
+    (each) => each.key === (key ?? undefined) && each.only !== 'single' && reachable(scope, each, service),
+  );
+}
+
+function reachable(scope: Scope, found: Registration, service: unknown): Registration {
+  if (found.needsScope && scope === scope.root) throw needsScope(service);
+  return found;
+}
+
+/** The registrations of a class, a token, a name or a contract. */
+function find(scope: Scope, service: unknown): Registration[] {
+  return (service ? scope.runtime.index.get(service) : undefined) ?? search(scope, service);
+}
+
+/** scanwire's own classes are known by an id, so that this file need not import them. */
+const builtInClasses = new Map<string, unknown>();
+
+function search(scope: Scope, service: unknown): Registration[] {
+  const { index, selectMember } = scope.runtime;
+  const {
+    '~scanwire': kind,
+    '~id': id,
+    name = service,
+    package: holder,
+    from = holder,
+    args = [],
+  } = Object(service);
   if (typeof service === 'function') {
-    // These classes are known by an id, so that this file need not import them.
     if (!Object.getOwnPropertyNames(service).includes('~id')) return [];
+    builtInClasses.set(id, service);
     return index.get(id) ?? [];
   }
   if (kind === 'token') return index.get(`token ${name}`) ?? [];
   if (typeof name !== 'string' || (kind !== 'contract' && name !== service))
-    throw failure('invalid-argument', 'A lookup needs a class, a token, a contract or the name of an interface.');
+    throw failure(
+      'invalid-argument',
+      'A lookup needs a class, a token, a contract or the name of an interface.',
+    );
 
   const slot = `contract ${name}`;
   if (!index.has(slot)) {
     const isNamed = (each: Registration): boolean => each.name === name || each.family === name;
     const all = index.get(undefined)!;
-    const named = all.some(isNamed) ? all.filter(isNamed) : all.filter((each) => Object(each.service).name === name);
+    const named = all.some(isNamed)
+      ? all.filter(isNamed)
+      : all.filter((each) => Object(each.service).name === name);
     if (named.length === 0) return [];
     index.set(slot, named);
   }
-  const end = `/${from}`.replace(/\\/g, '/').replace(/^\/(\.*\/)+/, '/').replace(/(\.d)?\.[cm]?[jt]sx?$/, '');
-  const found = index.get(slot)!.filter((each) => !from || (each.from?.some((origin) => `/${origin}`.endsWith(end)) ?? true));
+  const end = `/${from}`
+    .replace(/\\/g, '/')
+    .replace(/^\/(\.*\/)+/, '/')
+    .replace(/(\.d)?\.[cm]?[jt]sx?$/, '');
+  const family = index
+    .get(slot)!
+    .filter((each) => !from || (each.from?.some((origin) => `/${origin}`.endsWith(end)) ?? true));
+  const found = selectMember?.(family, args) ?? family;
   const names = [...new Set(found.map((each) => each.name ?? each.service))];
   if (names.length < 2) return found;
-  throw failure('ambiguous-contract', `${name} fits several types. Ask for one of: ${names.map(nameOf).join(', ')}.`);
+  throw failure(
+    'ambiguous-contract',
+    `${name} fits several types. Ask for one of: ${names.map(nameOf).join(', ')}.`,
+  );
+}
+
+function singleton<T>(scope: Scope, create: Create<T>, consumer?: unknown): T {
+  return once(scope.root, create, consumer);
+}
+
+function scoped<T>(scope: Scope, create: Create<T>, consumer?: unknown): T {
+  if (scope === scope.root) throw needsScope(create);
+  return once(scope, create, consumer);
+}
+
+function transient<T>(scope: Scope, create: Create<T>): T {
+  return create(scope);
+}
+
+function once<T>(owner: Scope, create: Create<T>, consumer: unknown): T {
+  let instance = owner.instances.get(create) as T;
+  if (instance === undefined && !owner.instances.has(create))
+    owner.instances.set(create, (instance = guarded(owner, create, consumer)));
+  return instance;
+}
+
+const underWay: Maker[] = [];
+
+/** Like `transient`, for a service that can look others up, and so lead back to itself. */
+function guarded<T>(scope: Scope, create: Create<T>, consumer?: unknown): T {
+  if (underWay.includes(create)) throw cycle([...underWay, create]);
+  underWay.push(create);
+  try {
+    return create(scope, consumer);
+  } finally {
+    underWay.pop();
+  }
+}
+
+function checkInputs(given: object, needed: string[], others: string[]): Inputs {
+  const inputs = Object.assign(Object.create(null), given);
+  const lacking = needed.filter((name) => inputs[name] === undefined);
+  const unknown = Object.keys(inputs).filter((name) => ![...needed, ...others].includes(name));
+  const problems = [
+    ...lacking.map((input) =>
+      failure('missing-input', `The input "${input}" is missing or undefined.`, { input }),
+    ),
+    ...unknown.map((input) => failure('unknown-input', `The wiring has no input "${input}".`, { input })),
+  ];
+  if (problems.length === 0) return inputs;
+  throw combine('invalid-wiring', 'The services cannot be built.', problems);
+}
+
+type Failure = Error & { readonly cause?: unknown };
+
+/** An error with the code that the container would give it. */
+function failure(code: string, message: string, facts?: object): Failure {
+  const common = { name: 'ScanwireError', code, problems: [], [Symbol.for('scanwire.error')]: true };
+  return Object.assign(new Error(message), common, facts);
+}
+
+/** One error that carries several. */
+function combine(code: string, headline: string, problems: Failure[]): Failure {
+  const message = [headline, ...problems.map(messageOf)].join('\n\n');
+  return failure(code, message, { problems, cause: problems[0]?.cause });
+}
+
+function messageOf(thrown: unknown): string {
+  return String(probe(thrown, 'message') ?? (Object(thrown) === thrown ? 'an object' : thrown));
 }
 
 function nameOf(service: unknown): string {
@@ -391,9 +550,20 @@ function nameOf(service: unknown): string {
   return String(kind === 'contract' ? service : name);
 }
 
+function cycle(loop: Maker[]): Failure {
+  return failure('cycle', `A service was asked for while it was being made: ${loop.map(nameOf).join(' → ')}`);
+}
+
 function missing(service: unknown, key: unknown): never {
   const keyed = key === undefined || key === null ? '' : ` under the key ${nameOf(key)}`;
   throw failure('missing-service', `${nameOf(service)} is not registered${keyed}.`, { service, key });
+}
+
+function needsScope(service: unknown): Failure {
+  return failure(
+    'scoped-from-root',
+    `${nameOf(service)} needs a scope. Resolve it from provider.createScope().`,
+  );
 }
 
 function failing(code: string, message: string): () => never {
@@ -402,20 +572,52 @@ function failing(code: string, message: string): () => never {
   };
 }
 
-function required<T>(instance: T | undefined, service: unknown, code = 'empty-factory'): T {
+function required<T>(instance: T | undefined, service: unknown, isScopeInput?: unknown): T {
   if (instance !== undefined) return instance;
-  const name = nameOf(service);
-  throw failure(code, code === 'empty-factory' ? `The factory of ${name} gave nothing.` : `This scope was given no ${name}.`);
+  throw isScopeInput
+    ? failure('missing-scope-input', `This scope was given no ${nameOf(service)}.`)
+    : failure('empty-factory', `The factory of ${nameOf(service)} gave nothing.`);
 }
 
-function checkInputs(given: object, needed: string[], others: string[]): Inputs {
-  const inputs = Object.assign(Object.create(null), given);
-  const lacking = needed.filter((name) => inputs[name] === undefined);
-  const unknown = Object.keys(inputs).filter((name) => ![...needed, ...others].includes(name));
-  const problems = [
-    ...lacking.map((input) => failure('missing-input', `The input "${input}" is missing or undefined.`, { input })),
-    ...unknown.map((input) => failure('unknown-input', `The wiring has no input "${input}".`, { input })),
-  ];
-  if (problems.length === 0) return inputs;
-  throw failure('invalid-wiring', problems.map((problem) => problem.message).join('\n'), { problems });
+/**
+ * Async work, which `lookUp` runs. An async function would pause at every `await`, so that the order of construction
+ * would depend on how the code is laid out. This pauses only for a real wait, and takes no service for a promise.
+ */
+type AsyncSteps<T> = Generator<Job | Promise<unknown>, T, unknown>;
+
+/** Where a scope keeps its singleton or scoped instances. */
+interface Instances {
+  has(maker: Maker): boolean;
+  get(maker: Maker): unknown;
+  set(maker: Maker, instance: unknown): unknown;
+}
+
+/** A task, with what it does and for whom. */
+interface Job {
+  readonly task: Task;
+  readonly owner: AnyScope;
+  readonly steps: AsyncSteps<unknown>;
+  /** Absent for a transient, and for a lookup. */
+  readonly instances?: Instances | undefined;
+}
+
+/** What makes a service: a node of the container's plan, or a function of compiled wiring. */
+interface Maker {
+  readonly name: string;
+}
+
+/** One async creation under way or, without a maker, one async lookup. */
+interface Task {
+  readonly maker: Maker | undefined;
+  /** The task that started it. */
+  parent: Task | undefined;
+  /** False for a lookup that may run in the background, so that its parent need not be waiting for it. */
+  readonly isAwaited: boolean;
+  readonly waitsFor: Set<Task>;
+  /** Those who wait for it besides its parent. Each is told of the error, if there is one. */
+  readonly listeners: ((failed?: { error: unknown }) => void)[];
+  /** When it began, and when it first waited for its factory or an initializer. Both count events. */
+  readonly startedAt: number;
+  busySince?: number;
+  done?: boolean;
 }

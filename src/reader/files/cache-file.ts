@@ -6,11 +6,14 @@ import { attempt, entryAt } from '../../project/files.js';
 import { dependencyFolders } from '../../project/libraries.js';
 import { isCode, stemOf } from '../../project/module-names.js';
 import { upFrom } from '../../project/paths.js';
-import type { ReaderSettings } from '../type-reader.js';
 import { checksum } from './digest.js';
 
 /** Where a project's facts are kept. Projects that share a folder, as those of a monorepo do, get a file each. */
-export function cacheFileFor({ base, cache = true }: ReaderSettings, files: FileSystem): string | undefined {
+export function cacheFileFor(
+  base: string,
+  files: FileSystem,
+  cache: boolean | string = true,
+): string | undefined {
   if (cache === false) return undefined;
   const folders = upFrom(base);
   const project = folders.find((folder) => files.isFile(join(folder, 'package.json'))) ?? base;
