@@ -109,9 +109,12 @@ export class RefusedValues {
 
   #written(unwritable: Unwritable | undefined, subject: string, rewritten: string): void {
     if (!unwritable) return;
-    const { node } = unwritable;
+    const { node, varies } = unwritable;
+    const reason = varies
+      ? 'may differ in another environment'
+      : 'is not a literal, and no module exports it';
     this.#refuse(
-      `${subject} is not a literal, and no module exports it${node ? `: ${quoted(node)}` : '.'}`,
+      `${subject} ${reason}${node ? `: ${quoted(node)}` : '.'}`,
       node,
       `Write ${rewritten}, and pass the value to createProvider(). Or export an object or function from another file than the wiring module.`,
     );

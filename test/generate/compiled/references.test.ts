@@ -87,7 +87,9 @@ describe('compiled wiring imports', () => {
 
   it('neither, where the wiring names both a choice and the side that it took here', async () => {
     const application = wired(pool(`{ url: 'a', extra: [settings.current, settings.local] }`));
-    await expect(application.compile()).rejects.toThrow(/argument 'extra' of Pool.*settings\.current/);
+    await expect(application.compile()).rejects.toThrow(
+      /argument 'extra' of Pool may differ.*settings\.current/,
+    );
   });
 
   it('an exported symbol or object as a key', async () => {

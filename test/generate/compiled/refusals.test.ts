@@ -49,10 +49,8 @@ describe('compiling refuses, with the place and without the value,', () => {
       'a variable that equals a literal elsewhere': `() => lib.withArguments({ secret: '${SECRET}' }); ${scanned('{ secret: process.env.SECRET }')}`,
       'a constant of another file that reads one': `import { secret } from './config.js'; ${scanned('{ secret }')}`,
       'a member of an exported object': `import { config } from './config.js'; ${scanned('{ secret: config.secret }')}`,
-      'a literal that another file may change': `import { changed } from './config.js'; ${scanned('{ secret: changed.secret }')}`,
       'an object that only the wiring module exports': `export const own = new Map(); ${scanned('{ secret: own }')}`,
       'an export that is taken apart for its input()': `import { mixed } from './config.js'; ${scanned('{ secret: mixed }')}`,
-      'a choice between exports': `import { config, changed, secret } from './config.js'; ${scanned('{ secret: secret ? config : changed }')}`,
       'a parameter': `const add = (secret) => lib.addClasses().withArguments({ secret }); export default add('a');`,
       'constants that refer to each other': `var a = { ...b }, b = { ...a }; ${scanned('{ secret: b }')}`,
       'a spread': `import { config } from './config.js'; ${scanned('{ ...config }')}`,
@@ -71,6 +69,16 @@ describe('compiling refuses, with the place and without the value,', () => {
     vi.stubEnv('SECRET', SECRET);
     const message = await refusalOf(wired(wiring));
     expect(message).toMatch(/is not a literal.*\n.*wiring\.ts:3\n.*input\(/);
+  });
+
+  it.each(
+    Object.entries({
+      'a literal that another file may change': `import { changed } from './config.js'; ${scanned('{ secret: changed.secret }')}`,
+      'a choice between exports': `import { config, changed, secret } from './config.js'; ${scanned('{ secret: secret ? config : changed }')}`,
+    }),
+  )('%s', async (_, wiring) => {
+    vi.stubEnv('SECRET', SECRET);
+    expect(await refusalOf(wired(wiring))).toMatch(/may differ in another.*\n.*wiring\.ts:3\n.*input\(/);
   });
 
   it.each([

@@ -38,6 +38,8 @@ export interface WiringParts {
 /** Why a value cannot be written out: the expression that is no literal, or else the call. */
 export interface Unwritable {
   readonly node: Node | undefined;
+  /** It is a literal or an export, but the environment chose or changed it. */
+  readonly varies: boolean;
 }
 
 /** The members of a class that say how it is wired, and those that only a module has. */
@@ -194,18 +196,22 @@ export class WiringSource {
     check: (part: Expression, given: Given) => [checked: Expression, verdict: LiteralVerdict],
   ): Unwritable | undefined {
     const isReferred = injectedBy(value) !== undefined || this.parts.canRefer(value);
+    const varying: LiteralVerdict[] = [];
     const verdicts = givens.map((given): LiteralVerdict => {
       if (!given.part) return isReferred || (given.call ?? false);
       const [part, verdict] = check(given.part, given);
-      // A literal, too, may have been chosen or changed by the environment.
-      const varies = verdict === true && this.#variation.causeIn({ ...part, decides: false });
-      return varies ? this.#origins.placeOf(part, varies) : verdict;
+      const cause = verdict === true && this.#variation.causeIn({ ...part, decides: false });
+      if (cause) varying.push(this.#origins.placeOf(part, cause));
+      return verdict;
     });
-    const verdict = anyOf([...verdicts, isReferred]);
+    const verdict = anyOf([...verdicts, ...varying, isReferred]);
     const [first] = givens;
     return verdict === true
       ? undefined
-      : { node: verdict || (first?.part ? this.#origins.placeOf(first.part) : first?.call) };
+      : {
+          node: verdict || (first?.part ? this.#origins.placeOf(first.part) : first?.call),
+          varies: varying.includes(verdict),
+        };
   }
 
   #isImported({ node, path }: Expression): boolean {
