@@ -4,6 +4,7 @@ import type { ServiceClass } from '../../model/service.js';
 import { isDeclarationFile, isTypeScript } from '../../project/module-names.js';
 import { isInstalled } from '../../project/paths.js';
 import type { Origins } from '../../reader/expressions/origins.js';
+import { parentOf } from '../../reader/expressions/syntax-tree.js';
 import { memberName } from '../../reader/expressions/variables.js';
 import type { Dialect } from '../shared/dialect.js';
 import type { Place } from '../shared/generator.js';
@@ -36,6 +37,11 @@ export class ProjectFiles {
   ofClass(type: ServiceClass): DeclaredClass | undefined {
     const declared = this.#declarationOf(type, 'types');
     if (!declared) return undefined;
+    const { source } = this.references.get(type)!;
+    const exported = isOwn(source.file) && this.origins.exported(source.file, source.location.path);
+    // `export const Drill = Hidden` exports the class, but not its type.
+    if (exported && isTypeScript(source.file) && parentOf(exported.node)?.type === 'VariableDeclarator')
+      return undefined;
     const hidden = declared.body.body.filter(
       (each) => 'accessibility' in each && /^pr/.test(each.accessibility ?? ''),
     );

@@ -25,7 +25,7 @@ export interface Expression {
   readonly path: readonly string[];
   /**
    * Set when it comes from a package or from Node, whose code is not read. `path` then starts at the exports.
-   * It is `globalThis` for a global that another file exports, as in `export const mode = process.env.MODE`.
+   * It is `globalThis` for a global that another file exports, as in `export default process.env`.
    */
   readonly module?: string;
 }
@@ -87,7 +87,7 @@ export class Origins {
 
   /** What a module exports at this path, as that file declares it. */
   exported(file: string, path: readonly string[]): Expression | undefined {
-    return this.#partOf(lookUpExport(this.reader.open(file).scope, path, 'value', true));
+    return this.#partOf(lookUpExport(this.reader.open(file).scope, path, 'variable', true));
   }
 
   /** The name under which its own file exports the value of a node, or the part of it at `path`. */
@@ -113,7 +113,7 @@ export class Origins {
     if (specifier)
       return this.#imported(
         node,
-        lookUp(this.#scopeOf(node), { from: specifier, path: [...path] }, 'value', true),
+        lookUp(this.#scopeOf(node), { from: specifier, path: [...path] }, 'variable', true),
       );
     switch (node.type) {
       case 'Identifier':
@@ -139,12 +139,12 @@ export class Origins {
     const tree = treeOf(node);
     const [declaration, name, scope] = [tree.declarationOf(node), textOf(node), this.#scopeOf(node)];
     if (!declaration)
-      return name === 'exports' ? this.#partOf(lookUpExport(scope, path, 'value', true)) : undefined;
+      return name === 'exports' ? this.#partOf(lookUpExport(scope, path, 'variable', true)) : undefined;
     if (declaration.type === 'ClassBody') return { node: parentOf(declaration)!, path };
     if (declaration !== node) return { node: declaration, path };
     variables.push({ declaration, path });
     if (tree.declaredIn(tree.program, name!) === declaration && own(scope.facts.names, name!)?.import)
-      return this.#imported(node, lookUp(scope, { path: [name!, ...path] }, 'value', true));
+      return this.#imported(node, lookUp(scope, { path: [name!, ...path] }, 'variable', true));
     return initialValue(declaration, path);
   }
 
@@ -216,7 +216,7 @@ export class Origins {
     const path = [...entity.scope.namespaces, entity.name, ...rest];
     if (isDeclarationFile(file)) {
       const code = runtimeFile && this.reader.open(runtimeFile).scope;
-      return code ? this.#partOf(lookUpExport(code, path, 'value', true), reference) : outside(path);
+      return code ? this.#partOf(lookUpExport(code, path, 'variable', true), reference) : outside(path);
     }
     const [name, ...members] = path;
     const tree = this.tree(file);

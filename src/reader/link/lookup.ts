@@ -9,6 +9,9 @@ import { starsOf } from './stars.js';
 /** One name can stand for a type and for an unrelated value. */
 export type Meaning = 'type' | 'value';
 
+/** A look-up of a value goes on past `let a = b`. One of a variable stops there, since `a` may be assigned again. */
+type Sought = Meaning | 'variable';
+
 /** What a look-up learnt from the imports and exports that it followed. */
 export interface Route {
   /** The first package that it entered, and the name that it asked of it. */
@@ -50,7 +53,7 @@ const MAX_NAME_PARTS = 32;
 const UNCHECKED_STEPS = 16;
 
 /** What a name, written in a scope, stands for. `local` gives up rather than read a third party's package. */
-export function lookUp(scope: Scope, reference: Reference, meaning: Meaning, local = false): Found {
+export function lookUp(scope: Scope, reference: Reference, meaning: Sought, local = false): Found {
   const search = new Search(meaning, local);
   search.follow(scope, reference, [], START);
   return (
@@ -59,13 +62,13 @@ export function lookUp(scope: Scope, reference: Reference, meaning: Meaning, loc
 }
 
 /** What a scope exports under a name. */
-export function lookUpExport(scope: Scope, path: readonly string[], meaning: Meaning, local = false): Found {
+export function lookUpExport(scope: Scope, path: readonly string[], meaning: Sought, local = false): Found {
   const search = new Search(meaning, local);
   search.exported(scope, path, START);
   return search.run() ?? NOT_EXPORTED;
 }
 
-function has(binding: NameFacts, meaning: Meaning): boolean {
+function has(binding: NameFacts, meaning: Sought): boolean {
   if (binding.class || binding.enum) return true;
   return !!(meaning === 'type'
     ? (binding.interface ?? binding.alias ?? binding.namesInstances)
@@ -106,7 +109,7 @@ class Search {
   #problem: Found | undefined;
 
   constructor(
-    private readonly meaning: Meaning,
+    private readonly meaning: Sought,
     private readonly local: boolean,
   ) {}
 
@@ -141,7 +144,7 @@ class Search {
       return;
     }
     if (name === undefined && !assigned) {
-      if (this.meaning === 'value') this.#steps.push({ namespace: scope, route });
+      if (this.meaning !== 'type') this.#steps.push({ namespace: scope, route });
       return;
     }
     if (name === 'default' && (assigned || path.length > 1)) {
@@ -190,7 +193,7 @@ class Search {
     const route = binding.touched && binding.import ? { ...before, touched: true } : before;
     const pending = this.#steps.length;
     const isOwn = has(binding, this.meaning);
-    if (isOwn && (rest.length === 0 || binding.enum || this.meaning === 'value')) {
+    if (isOwn && (rest.length === 0 || binding.enum || this.meaning !== 'type')) {
       this.#steps.push(rest.length === 0 ? { entity, route } : { entity, route, rest });
     }
     const { value } = binding;

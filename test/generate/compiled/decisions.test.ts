@@ -63,6 +63,10 @@ describe('compiling refuses what another machine may decide otherwise:', () => {
         ${byHand(`services.addValue(token('guards'), guards); for (const each of guards) services.addSingleton(each)`)}`,
         { 'list.ts': `${START} export const guards = flags.isLocal ? [] : [OpenGuard];` },
       ],
+      'an exported variable that its file assigns again': [
+        `import { Used } from './used.js'; ${byHand('services.addSingleton(RealGuard, Used)')}`,
+        { 'used.ts': `${START} export let Used = RealGuard; if (flags.isLocal) Used = OpenGuard;` },
+      ],
       'an entry of a table': [
         byHand(`services.addSingleton(RealGuard, { a: OpenGuard }[flags.read('PLACE')] ?? RealGuard)`),
       ],
