@@ -1,5 +1,5 @@
 import { styleText } from 'node:util';
-import { table } from '../scan/internal.js';
+import { textTable } from '../scan/internal.js';
 import { visible, visibleLines } from './visible-text.js';
 import { toFailure } from './wiring/naming.js';
 import type { Finding } from './wiring/wiring.js';
@@ -30,7 +30,7 @@ export class Printer {
   }
 
   table(headings: readonly string[], rows: readonly (readonly string[])[]): void {
-    const [heading, ...rest] = table(
+    const [heading, ...rest] = textTable(
       headings,
       rows.map((row) => row.map(visible)),
     ).split('\n');

@@ -5,7 +5,7 @@ import type { ServiceProvider, ServiceScope } from '../model/provider.js';
 import type { ScanFailure } from '../model/target.js';
 import { announce, requireWarningHandler } from '../model/warnings.js';
 import type { WarningHandler } from '../model/warnings.js';
-import type { Contents } from './collection/contents.js';
+import type { CollectionState } from './collection/collection-state.js';
 import { checkWiring } from './diagnostics/check-wiring.js';
 import type { CheckedWiring } from './diagnostics/check-wiring.js';
 import { unstartedEager } from './diagnostics/unstarted-eager.js';
@@ -43,7 +43,7 @@ export interface RootProvider extends ServiceProvider {
 
 /** `willStart` tells whether `start` follows. */
 export function buildRoot(
-  contents: Contents,
+  contents: CollectionState,
   options: BuildOptions | undefined,
   willStart: boolean,
 ): ScopeState {
@@ -81,10 +81,9 @@ export function buildRoot(
   return root;
 }
 
-function unchecked(contents: Contents, options: PlanOptions): CheckedWiring {
+function unchecked(contents: CollectionState, options: PlanOptions): CheckedWiring {
   // Which plugins stay is a matter of behaviour, and no lookup could decide it later.
-  if (contents.historyStart)
-    return { ...checkWiring(contents, options), problems: [] };
+  if (contents.historyStart) return { ...checkWiring(contents, options), problems: [] };
   const failures = contents.scans.flatMap((scan) => scan.failures);
   return { plan: new Plan(contents, options), problems: [], warnings: [], failures };
 }

@@ -1,7 +1,7 @@
 // All that the rest of scanwire may use of the container. None of it is public.
-export type { Contents } from './collection/contents.js';
+export type { CollectionState } from './collection/collection-state.js';
 export { innerDependency } from './collection/decoration.js';
-export type { Match } from './collection/registration-index.js';
+export type { RegistrationMatch } from './collection/registration-index.js';
 export { emptyService } from './diagnostics/faults.js';
 export { classLabel, implementationLabel, serviceLabel } from './collection/labels.js';
 export { analyseOrder, analyseScopes } from './plan/analysis.js';
@@ -9,9 +9,9 @@ export { analyseWiring } from './diagnostics/analyses.js';
 export { checkWiring } from './diagnostics/check-wiring.js';
 export { faultError } from './diagnostics/fault-error.js';
 export { problemsIn } from './diagnostics/problems.js';
-export type { Exclusion } from './plan/chooser.js';
+export type { ListExclusion } from './plan/chooser.js';
 export { innermost, layersOf, takesConsumer } from './plan/plan-node.js';
-export type { Creation, Edge, Input, PlanFault, PlanNode, Request } from './plan/plan-node.js';
+export type { Creation, Edge, Input, PlanFault, PlanNode, ServiceRequest } from './plan/plan-node.js';
 export { Plan } from './plan/plan.js';
 export { isAsyncFactory } from './runtime/async-resolution.js';
 export { compoundValue, construct } from './runtime/inputs.js';

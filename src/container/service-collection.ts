@@ -10,7 +10,7 @@ import type { Class, Service } from '../model/service.js';
 import type { ScanTarget } from '../model/target.js';
 import { buildRoot, start } from './build.js';
 import type { BuildOptions, RootProvider } from './build.js';
-import { Contents } from './collection/contents.js';
+import { CollectionState } from './collection/collection-state.js';
 import { applyDecoration } from './collection/decoration.js';
 import { addWithStrategy } from './collection/duplicates.js';
 import {
@@ -37,7 +37,7 @@ import { missingHints } from './diagnostics/missing-hints.js';
 
 /** The registrations of an application, from which providers are built. */
 export class ServiceCollection implements ScanTarget, Registrations {
-  #holder: Holder = { contents: new Contents() };
+  #holder: Holder = { contents: new CollectionState() };
   #scanning = false;
 
   /** One instance for the provider and all its scopes. */
@@ -263,7 +263,7 @@ export class ServiceCollection implements ScanTarget, Registrations {
     return services;
   }
 
-  #record(change: (contents: Contents) => void): this {
+  #record(change: (contents: CollectionState) => void): this {
     this.#holder.contents.record(change);
     return this;
   }

@@ -1,4 +1,4 @@
-import type { Contents, Plan, ServiceCollection } from '../container/internal.js';
+import type { CollectionState, Plan, ServiceCollection } from '../container/internal.js';
 import { badArgument } from '../model/arguments.js';
 import type { ServiceProvider } from '../model/provider.js';
 import { declared } from '../model/service.js';
@@ -9,9 +9,9 @@ export function requireCollection(call: string, services: ServiceCollection): vo
 }
 
 /** The state of a collection, whichever copy of scanwire made it. */
-export function contentsOf(call: string, services: ServiceCollection): Contents {
+export function contentsOf(call: string, services: ServiceCollection): CollectionState {
   requireCollection(call, services);
-  return services['~contents']() as Contents;
+  return services['~contents']() as CollectionState;
 }
 
 /** The whole plan of a provider. Compiled wiring has none. */

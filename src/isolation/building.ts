@@ -1,4 +1,4 @@
-import type { Contents } from '../container/collection/contents.js';
+import type { CollectionState } from '../container/collection/collection-state.js';
 import type { Check } from '../container/diagnostics/check-wiring.js';
 import type { Problem } from '../container/diagnostics/problems.js';
 import { pluginOf } from '../container/plan/plan-node.js';
@@ -12,7 +12,7 @@ import { replayWithout } from './replay.js';
 const SHARED_FAULTS = ['ambiguous-service', 'ambiguous-decorator', 'cycle', 'captive-dependency'];
 
 /** Checks the wiring, and again without each plugin that is to blame for a problem, until none is. */
-export function checkWithoutBroken(given: Contents, check: (rest: Contents) => Check): Check {
+export function checkWithoutBroken(given: CollectionState, check: (rest: CollectionState) => Check): Check {
   let found!: Check;
   let last!: PluginAttempt;
   for (last of attempts('invalid-wiring')) found = checkOnce(given, check, last);
@@ -20,7 +20,11 @@ export function checkWithoutBroken(given: Contents, check: (rest: Contents) => C
   return found;
 }
 
-function checkOnce(given: Contents, check: (rest: Contents) => Check, attempt: PluginAttempt): Check {
+function checkOnce(
+  given: CollectionState,
+  check: (rest: CollectionState) => Check,
+  attempt: PluginAttempt,
+): Check {
   const { dropped, blame } = attempt;
   const ofReplay: Problem[] = [];
   let contents = given;
@@ -41,7 +45,7 @@ function checkOnce(given: Contents, check: (rest: Contents) => Check, attempt: P
  * Blames the isolated plugins that should be dropped next. A sound plugin can have a fault too, as when a broken one
  * has removed a service that it needs. So a plugin whose fault another may have caused waits for the next attempt.
  */
-function blamePlugins(problems: readonly Problem[], contents: Contents, attempt: PluginAttempt): void {
+function blamePlugins(problems: readonly Problem[], contents: CollectionState, attempt: PluginAttempt): void {
   const all = problems.flatMap((problem) => {
     const plugin = culpritOf(problem, contents);
     return plugin === undefined ? [] : { ...problem, plugin };
@@ -54,7 +58,10 @@ function blamePlugins(problems: readonly Problem[], contents: Contents, attempt:
     attempt.blame(plugin, error, placeOf(plugin, error, contents).file);
 }
 
-function culpritOf({ error, registration, path, fault }: Problem, { scans }: Contents): string | undefined {
+function culpritOf(
+  { error, registration, path, fault }: Problem,
+  { scans }: CollectionState,
+): string | undefined {
   if (fault?.code === 'cycle') return fault.loop.map(pluginOf).findLast((plugin) => plugin !== undefined);
   // What a Factory builds, or a member of an open generic class, exists only for whoever asked for it.
   const owner = path?.findLast(
@@ -67,7 +74,7 @@ function culpritOf({ error, registration, path, fault }: Problem, { scans }: Con
 }
 
 /** The types of a dropped plugin stay known, and a problem with one of them must not fail the host. */
-function isOfFailedPlugin(problem: Problem, contents: Contents): boolean {
+function isOfFailedPlugin(problem: Problem, contents: CollectionState): boolean {
   const plugin = culpritOf(problem, contents);
   return contents.scans.some(({ failures }) => failures.some((failure) => failure.plugin === plugin));
 }
@@ -83,7 +90,7 @@ function withFailures(scans: readonly ScanRecord[], failures: readonly ScanFailu
   });
 }
 
-function pluginFailed({ plugin, file, error }: ScanFailure, contents: Contents): ScanwireError {
+function pluginFailed({ plugin, file, error }: ScanFailure, contents: CollectionState): ScanwireError {
   const message = withHints(
     `The plugin ${plugin} was left out, since it cannot be wired:`,
     error.message,
@@ -93,7 +100,11 @@ function pluginFailed({ plugin, file, error }: ScanFailure, contents: Contents):
   return new ScanwireError('plugin-failed', message, { plugin, file, line, cause: error });
 }
 
-function placeOf(plugin: string, error: ScanwireError, contents: Contents): { file?: string; line?: number } {
+function placeOf(
+  plugin: string,
+  error: ScanwireError,
+  contents: CollectionState,
+): { file?: string; line?: number } {
   const own = contents.scans
     .flatMap((scan) => scan.classes)
     .find((each) => each.plugin === plugin && each.description.value === error.class);

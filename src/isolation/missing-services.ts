@@ -1,4 +1,4 @@
-import type { Contents } from '../container/collection/contents.js';
+import type { CollectionState } from '../container/collection/collection-state.js';
 import { isAssignable } from '../model/assignability.js';
 import type { ClassDescription } from '../model/declaration.js';
 import { problemsOf, withHints } from '../model/errors.js';
@@ -9,7 +9,7 @@ import type { ScanFailure } from '../model/target.js';
 /** Which plugin a missing service went with, and the failure that started it all. */
 export function pluginBehindMissing(
   type: TypeRef,
-  { scans, removals, types }: Contents,
+  { scans, removals, types }: CollectionState,
 ): { hint: string; plugin?: string; firstFailure?: ScanFailure } | undefined {
   const failures = scans.flatMap((scan) => scan.failures);
   const removal = removals.findLast(

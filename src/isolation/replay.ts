@@ -1,4 +1,4 @@
-import type { Contents } from '../container/collection/contents.js';
+import type { CollectionState } from '../container/collection/collection-state.js';
 import { ScanwireError } from '../model/errors.js';
 import type { PluginAttempt } from './attempts.js';
 
@@ -7,10 +7,10 @@ import type { PluginAttempt } from './attempts.js';
  * decorator would outlive a service that a plugin had replaced. `onError` gets that, with the change's own plugin.
  */
 export function replayWithout(
-  contents: Contents,
+  contents: CollectionState,
   dropped: PluginAttempt['dropped'],
   onError: (error: ScanwireError, plugin: string | undefined) => void,
-): Contents {
+): CollectionState {
   let rest = (contents.historyStart ?? contents).copy();
   for (const { change, plugins, types } of contents.history) {
     if (plugins.some((plugin) => dropped.has(plugin))) continue;

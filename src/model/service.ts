@@ -126,7 +126,7 @@ export class TypeReference<T = unknown> implements Contract<T> {
     readonly args: readonly TypeRef[] = [],
     readonly declaration: Declaration | undefined = undefined,
     /** The alias, or the package's other name, that the source wrote. Lets `contract(thatName)` find it. */
-    readonly alias: Alias | undefined = undefined,
+    readonly alias: TypeAlias | undefined = undefined,
   ) {
     // Set here, since a computed key in the class would keep it in every bundle.
     if (!(INSPECT in this)) Reflect.set(TypeReference.prototype, INSPECT, inspect);
@@ -158,13 +158,13 @@ export class TypeReference<T = unknown> implements Contract<T> {
 }
 
 /** Another name for a declared type: `type Wallets = Store<Wallet>`. */
-export type Alias = Pick<Declaration, 'name' | 'file' | 'line' | 'package'>;
+export type TypeAlias = Pick<Declaration, 'name' | 'file' | 'line' | 'package'>;
 
 /** The type that a declaration gives with these type arguments. */
 export function declared(
   declaration: Declaration,
   args: readonly TypeRef[] = [],
-  alias?: Alias,
+  alias?: TypeAlias,
 ): TypeReference {
   return new TypeReference(declaration.name, undefined, args, declaration, alias);
 }

@@ -5,11 +5,11 @@ import type { Parameter } from './dependency.js';
 import { ScanwireError, withHints } from './errors.js';
 import { ownStatic } from './mark-store.js';
 import { TypeReference, argumentsOf, declared, isContract, isToken, kindOf } from './service.js';
-import type { Alias, ServiceClass, Token, TypeRef } from './service.js';
+import type { TypeAlias, ServiceClass, Token, TypeRef } from './service.js';
 
 /** A name by which `contract()` can reach a type. */
 interface Naming {
-  readonly label: Alias & Partial<Declaration>;
+  readonly label: TypeAlias & Partial<Declaration>;
   readonly type: TypeReference;
 }
 
@@ -80,7 +80,7 @@ export class TypeTable {
     else if (value && isClassDescription(declaration)) this.#classesById.set(id, value);
   }
 
-  #name(name: string, label: Alias, type: TypeReference): void {
+  #name(name: string, label: TypeAlias, type: TypeReference): void {
     const known = this.#namings.get(name) ?? [];
     const same = (other: Naming): boolean =>
       other.type.declaration === type.declaration &&

@@ -18,11 +18,11 @@ export function isRecord(value: unknown): value is Fields {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
-export function textOf(field: unknown): string | undefined {
+export function textField(field: unknown): string | undefined {
   return typeof field === 'string' && field !== '' ? field : undefined;
 }
 
-export function textsOf(field: unknown): string[] {
+export function textFields(field: unknown): string[] {
   return [field].flat().filter((each) => typeof each === 'string');
 }
 

@@ -1,6 +1,6 @@
 import { dirname, join } from 'node:path';
 import { ScanwireError, withHints } from '../model/errors.js';
-import { textOf } from './config-text.js';
+import { textField } from './config-text.js';
 import { FileSystem } from './file-system.js';
 import { isFile, isFolder } from './files.js';
 import type { Manifest } from './manifest.js';
@@ -77,10 +77,11 @@ function statedEntryPoints(
   conditionSets: readonly string[][],
   searched?: Set<string>,
 ): StatedEntryPoint[] {
-  const types = textOf(manifest.types) ?? textOf(manifest.typings);
-  const source = textOf(manifest.source);
+  const types = textField(manifest.types) ?? textField(manifest.typings);
+  const source = textField(manifest.source);
   if (manifest.exports === undefined || manifest.exports === null) {
-    const code = textOf(manifest.main) ?? ['index', 'src/index'].find((each) => fileAt(join(folder, each)));
+    const code =
+      textField(manifest.main) ?? ['index', 'src/index'].find((each) => fileAt(join(folder, each)));
     return code ? [{ subpath: '.', code, types, source }] : [];
   }
   const exports = bySubpath(manifest.exports);

@@ -1,5 +1,5 @@
 import { dirname, join, resolve } from 'node:path';
-import { textsOf } from './config-text.js';
+import { textFields } from './config-text.js';
 import type { FileSystem } from './file-system.js';
 import { Formats, formatOf } from './manifest.js';
 import { isCode, isSource, languageOf, sibling, stemOf } from './module-names.js';
@@ -59,7 +59,7 @@ export class FileLookup {
 
   /** The first of some paths that leads to a file, by TypeScript's rules for extensions and folders. */
   firstOf(importer: string, paths: readonly string[], config?: Tsconfig): string | undefined {
-    const suffixes = config?.option('moduleSuffixes') ? textsOf(config.option('moduleSuffixes')) : [''];
+    const suffixes = config?.option('moduleSuffixes') ? textFields(config.option('moduleSuffixes')) : [''];
     for (const path of paths) {
       const isPackage = (): boolean => this.files.isFile(join(path, 'package.json'));
       for (const file of namesOf(path, importer, suffixes)) {
@@ -74,7 +74,7 @@ export class FileLookup {
   /** The types of a package, or else its JavaScript. */
   types(importer: string, specifier: string, config?: Tsconfig): string | undefined {
     const format = this.formatOf(importer);
-    const custom = textsOf(config?.option('customConditions'));
+    const custom = textFields(config?.option('customConditions'));
     const folder = dirname(importer);
     const file =
       this.files.typesOf([format, ...custom], folder, specifier) ??

@@ -1,5 +1,5 @@
 import { basename, dirname, join, posix } from 'node:path';
-import { textsOf } from './config-text.js';
+import { textFields } from './config-text.js';
 import type { FileSystem } from './file-system.js';
 import type { Manifest } from './manifest.js';
 import { languageOf, stemOf } from './module-names.js';
@@ -81,10 +81,10 @@ export class PackageLayout {
 
 function statedTargets(manifest: Manifest): [subpath: string, target: string][] {
   const fields = ['types', 'typings', 'source', 'main', 'module'].flatMap((field) =>
-    textsOf(manifest[field]),
+    textFields(manifest[field]),
   );
   const exported = Object.entries(bySubpath(manifest.exports)).flatMap(([key, value]) =>
-    textsOf(choicesOf(value))
+    textFields(choicesOf(value))
       .filter((target) => !/\*|\.json$/.test(key + target))
       .map((target) => [key.slice(1), target] as const),
   );

@@ -1,5 +1,5 @@
 import { dirname, join } from 'node:path';
-import { textsOf } from './config-text.js';
+import { textFields } from './config-text.js';
 import type { FileProblem } from './config-text.js';
 import { FileLookup, beside } from './file-lookup.js';
 import type { FileSystem } from './file-system.js';
@@ -139,7 +139,7 @@ export class TypesResolver {
     const map = isSelf ? bySubpath(owner.manifest.exports) : owner.manifest.imports;
     const key = isSelf ? `.${specifier.slice(name.length)}` : specifier;
     const runtime = this.files.ask('conditions', this.lookup.formatOf(importer));
-    const custom = textsOf(config?.option('customConditions'));
+    const custom = textFields(config?.option('customConditions'));
     const [running] = targetsOf(map, key, runtime);
     const targets = new Set([
       ...targetsOf(map, key, ['types', ...custom, ...runtime]),

@@ -1,6 +1,6 @@
 import { dirname, join, posix } from 'node:path';
 import { Builds } from './builds.js';
-import { readFields, textsOf } from './config-text.js';
+import { readFields, textFields } from './config-text.js';
 import type { FileSystem } from './file-system.js';
 import { PackageLayout, likelySourcesOf } from './layout.js';
 import { isTypeScript, isSource, sibling } from './module-names.js';
@@ -104,7 +104,7 @@ export class Trees {
     const map = this.files.isFile(`${script}.map`)
       ? readFields(`${script}.map`, 'JSON', (text) => JSON.parse(text))
       : undefined;
-    return textsOf(map?.fields.sources).some(isTypeScript);
+    return textFields(map?.fields.sources).some(isTypeScript);
   }
 
   /** One tsconfig may emit the JavaScript and another the declarations, so the way leads through the source. */

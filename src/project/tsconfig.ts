@@ -1,5 +1,5 @@
 import { dirname, isAbsolute, join, resolve, sep } from 'node:path';
-import { isRecord, parseJsonWithComments, readFields, textOf, textsOf } from './config-text.js';
+import { isRecord, parseJsonWithComments, readFields, textField, textFields } from './config-text.js';
 import type { Fields, FileProblem } from './config-text.js';
 import type { FileSystem } from './file-system.js';
 import { tryReadManifest } from './manifest.js';
@@ -54,7 +54,7 @@ export class Tsconfig {
   get references(): string[] {
     const { references } = this.layers[0]!.fields;
     return (Array.isArray(references) ? references : [])
-      .flatMap((each) => (isRecord(each) && textOf(each.path)) || [])
+      .flatMap((each) => (isRecord(each) && textField(each.path)) || [])
       .map((path) => resolve(this.folder, path, path.endsWith('.json') ? '' : 'tsconfig.json'));
   }
 
@@ -83,7 +83,7 @@ export class Tsconfig {
   private absolute(setting: [value: unknown, folder: string] | undefined): string[] | undefined {
     const expand = (path: string): string => path.replace(/^\$\{configDir\}/, () => this.folder);
     return (
-      setting && textsOf(setting[0]).map((path) => resolve(setting[1], expand(path.replaceAll('\\', '/'))))
+      setting && textFields(setting[0]).map((path) => resolve(setting[1], expand(path.replaceAll('\\', '/'))))
     );
   }
 }
@@ -165,7 +165,7 @@ export class Tsconfigs {
       const { fields, problem } = readFields(file, 'JSON', parseJsonWithComments);
       if (problem) problems.push(problem);
       layers.push({ folder: dirname(file), fields });
-      for (const name of textsOf(fields.extends).reverse()) {
+      for (const name of textFields(fields.extends).reverse()) {
         const isPath = /^\.\.?[\\/]/.test(name) || isAbsolute(name);
         const base = isPath
           ? this.jsonAt(resolve(file, '..', name.replaceAll('\\', '/')))
@@ -193,7 +193,7 @@ export class Tsconfigs {
     const manifest = this.files.isFile(join(folder, 'package.json')) ? tryReadManifest(folder).fields : {};
     const targets = [
       ...targetsOf(bySubpath(manifest.exports), subpath, ['require', 'types', 'node']),
-      subpath === '.' ? (textOf(manifest.tsconfig) ?? 'tsconfig') : subpath,
+      subpath === '.' ? (textField(manifest.tsconfig) ?? 'tsconfig') : subpath,
       `${subpath}/tsconfig`,
     ];
     return targets.map((target) => this.jsonAt(join(folder, target))).find((each) => each?.endsWith('.json'));

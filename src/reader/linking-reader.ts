@@ -3,7 +3,7 @@ import { FileSystem } from '../project/file-system.js';
 import { languageOf } from '../project/module-names.js';
 import { FactStore } from './files/fact-store.js';
 import { describe } from './link/described.js';
-import { exportedClasses } from './link/exported-classes.js';
+import { readExportedClasses } from './link/exported-classes.js';
 import type { Module } from './link/graph.js';
 import { mayHaveMarks } from './link/marks.js';
 import { Modules, placeOfFault } from './link/modules.js';
@@ -68,7 +68,7 @@ export function createLinkingReader(
       if (module.facts.fault) throw faultError(module, module.facts.fault);
       locator.addScanned(module, file);
       if (types !== undefined) modules.enter({ scope: module.scope, module: file });
-      return exportedClasses(module, file);
+      return readExportedClasses(module, file);
     },
     openTypes,
     open: (file) => modules.open(file),

@@ -1,6 +1,6 @@
 // All that the rest of scanwire may use of a scan. None of it is public.
 export type { ScanReport } from './apply/report.js';
-export { table } from './apply/table.js';
+export { textTable } from './apply/table.js';
 export { Chain } from './chain/chain.js';
 export type { Scan, ScanStart } from './chain/stages.js';
 export { Candidate } from './rules/candidate.js';

@@ -1,10 +1,10 @@
 import type { ClassDescription, MethodDescription } from '../model/declaration.js';
 import type { Dependency, Parameter, UnknownCause } from '../model/dependency.js';
 import { declared, structural, typeVariable } from '../model/service.js';
-import type { Alias, TypeRef } from '../model/service.js';
+import type { TypeAlias, TypeRef } from '../model/service.js';
 import type { Key, StoredDeclaration, StoredDependency, StoredParameter, StoredType } from './format.js';
 
-type AnyType = { of?: Key; name: string; index?: number; args?: StoredType[]; alias?: Alias };
+type AnyType = { of?: Key; name: string; index?: number; args?: StoredType[]; alias?: TypeAlias };
 
 /** Turns the stored form back into declarations, one object each. It leaves the stored form as it is. */
 export class DeclarationDecoder {

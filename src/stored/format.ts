@@ -1,6 +1,6 @@
 import type { Declaration, UnresolvedSupertype, ValueLocation } from '../model/declaration.js';
 import type { Dependency } from '../model/dependency.js';
-import type { Alias } from '../model/service.js';
+import type { TypeAlias } from '../model/service.js';
 
 // How catalogs and snapshots store declarations. Users commit catalogs, and every later release must open them:
 // a member may be added where older releases can ignore it, but none may change its meaning.
@@ -56,7 +56,7 @@ export interface StoredDeclaration {
 /** A declaration, with or without type arguments and an alias; a type variable; or a structural type. */
 export type StoredType =
   | Key
-  | { of: Key; args?: StoredType[]; alias?: Alias }
+  | { of: Key; args?: StoredType[]; alias?: TypeAlias }
   | { name: string; index: number }
   | { name: string; args?: StoredType[] };
 

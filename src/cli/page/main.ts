@@ -2,7 +2,7 @@
 import type { Graph, GraphNode } from '../wiring/wiring.js';
 import { detailsOf } from './details.js';
 import { byId } from './dom.js';
-import { Drawing, sizeOf } from './drawing.js';
+import { Diagram, sizeOf } from './diagram.js';
 import { layOut } from './layout.js';
 import { Network } from './network.js';
 import { Search } from './search.js';
@@ -19,16 +19,16 @@ const search = new Search(graph, () => {
   if (inFocus()) location.hash = '';
   else drawing.showMatches(search.matches);
 });
-let overview: Drawing | undefined;
-let drawing: Drawing;
+let overview: Diagram | undefined;
+let drawing: Diagram;
 
 /** The address holds the node in focus, so that links and the browser's Back button work. */
 function inFocus(): GraphNode | undefined {
   return graph.nodes.find(({ id }) => location.hash === `#${id}`);
 }
 
-function draw(part: Network, centre?: GraphNode): Drawing {
-  return new Drawing(layOut(part, sizeOf, viewport.aspect), part, centre, (box) => viewport.fit(box));
+function draw(part: Network, centre?: GraphNode): Diagram {
+  return new Diagram(layOut(part, sizeOf, viewport.aspect), part, centre, (box) => viewport.fit(box));
 }
 
 function fit(): void {

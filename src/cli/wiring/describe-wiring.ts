@@ -1,5 +1,5 @@
 import { checkWiring } from '../../container/internal.js';
-import type { Contents, Plan } from '../../container/internal.js';
+import type { CollectionState, Plan } from '../../container/internal.js';
 import { supertypesOfClass } from '../../model/assignability.js';
 import type { ClassDescription } from '../../model/declaration.js';
 import { withHints } from '../../model/errors.js';
@@ -27,7 +27,7 @@ import { distinct } from './wiring.js';
 import type { ListedRegistration, Finding, SeenClass, Wiring } from './wiring.js';
 
 /** Validates the registrations as `build` does, and describes them. Runs no constructor and no factory. */
-export function describeWiring(given: Contents, source: Wiring['source'], explained?: string): Wiring {
+export function describeWiring(given: CollectionState, source: Wiring['source'], explained?: string): Wiring {
   const { plan, problems, warnings: ofBuild, lists } = checkWiring(given.copy());
   const { contents } = plan;
   const { types, scans } = contents;
@@ -57,7 +57,7 @@ export function describeWiring(given: Contents, source: Wiring['source'], explai
   };
 }
 
-function failedToLoad({ scans }: Contents): Finding[] {
+function failedToLoad({ scans }: CollectionState): Finding[] {
   return scans
     .flatMap((scan) => scan.failures)
     .map(({ plugin, file, reason }) => ({
@@ -95,7 +95,7 @@ function toListed(
   };
 }
 
-function seenClasses({ types, modules }: Contents, skips: readonly Skip[]): SeenClass[] {
+function seenClasses({ types, modules }: CollectionState, skips: readonly Skip[]): SeenClass[] {
   // Each scan has its own description of a class, and may have loaded it or not.
   const identify = ({ id, value }: ClassDescription): unknown => id || value;
   const skipsByClass = new Map<unknown, Skip[]>();

@@ -1,4 +1,4 @@
-import type { Exclusion, Plan, Request } from '../../container/internal.js';
+import type { ListExclusion, Plan, ServiceRequest } from '../../container/internal.js';
 import { argumentFit, declarationFor, isAny, isAssignable } from '../../model/assignability.js';
 import type { ArgumentFit, Bindings } from '../../model/assignability.js';
 import type { Registration } from '../../model/registration.js';
@@ -17,7 +17,7 @@ interface ArgumentComparison {
   readonly fit: ArgumentFit | undefined;
 }
 
-const EXCLUSIONS: Readonly<Record<Exclusion | 'repeat', string>> = {
+const EXCLUSIONS: Readonly<Record<ListExclusion | 'repeat', string>> = {
   open: 'it is an open generic class, and the list names no type arguments',
   constraints: "the list's type arguments do not meet its constraints",
   composite: 'it takes this list itself',
@@ -27,11 +27,11 @@ const EXCLUSIONS: Readonly<Record<Exclusion | 'repeat', string>> = {
 };
 
 /** The lists such as `Handler<Placed>[]` that concern `query`: the family, a member, or a class that takes the list. */
-export function genericLists(plan: Plan, injected: readonly Request[], query: string): GenericList[] {
+export function genericLists(plan: Plan, injected: readonly ServiceRequest[], query: string): GenericList[] {
   const { registrations, types, index } = plan.contents;
   const isAsked = (name: string | undefined): boolean =>
     !!name && isSameName(name, query.replace(/.*#/s, ''));
-  const asked: Request[] = [
+  const asked: ServiceRequest[] = [
     ...injected,
     // getAll() may ask for a member that no parameter names.
     ...registrations.flatMap(({ service: type, key }) => (isAsked(nameOf(type)) ? { type, key } : [])),

@@ -1,11 +1,11 @@
-import type { Contents } from '../../container/internal.js';
+import type { CollectionState } from '../../container/internal.js';
 import { injectionsIn } from '../../model/dependency.js';
 import type { Registration } from '../../model/registration.js';
 import { nameOf } from '../../model/service.js';
 import { nameDependency } from './naming.js';
 
 /** What the wiring says of a registration beyond its service, class and lifetime. Never shows a value. */
-export function notesOf(registration: Registration, { classArguments }: Contents): string[] {
+export function notesOf(registration: Registration, { classArguments }: CollectionState): string[] {
   const { origin, primary, override, dispose, plugin } = registration;
   const calls =
     registration.kind === 'class' ? [registration, ...(classArguments.get(registration.class) ?? [])] : [];

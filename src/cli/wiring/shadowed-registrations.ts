@@ -1,5 +1,5 @@
 import { implementationLabel, serviceLabel } from '../../container/internal.js';
-import type { Plan, Request } from '../../container/internal.js';
+import type { Plan, ServiceRequest } from '../../container/internal.js';
 import { ScanwireError, withHints } from '../../model/errors.js';
 import type { Registration } from '../../model/registration.js';
 import { sameType } from '../../model/wrapping.js';
@@ -8,7 +8,7 @@ import { unlessAmbiguous } from './naming.js';
 /** The registrations that lose every single lookup, and are in no list that anything takes. */
 export function shadowedRegistrations(
   { contents: { types }, chooser, entries }: Plan,
-  lists: readonly Request[],
+  lists: readonly ServiceRequest[],
 ): Map<Registration, ScanwireError> {
   const members = lists.flatMap(({ type, key }) => unlessAmbiguous(() => chooser.all(type, key)) ?? []);
   const listed = new Set(members.map((match) => match.registration));

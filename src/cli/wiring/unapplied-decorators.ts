@@ -1,5 +1,5 @@
 import { classLabel } from '../../container/internal.js';
-import type { Contents, PlanNode } from '../../container/internal.js';
+import type { CollectionState, PlanNode } from '../../container/internal.js';
 import { ScanwireError, withHints } from '../../model/errors.js';
 import { lineage } from '../../model/lineage.js';
 import { ownRecord } from '../../model/mark-store.js';
@@ -12,7 +12,7 @@ import { unlessAmbiguous } from './naming.js';
 
 /** The scanned classes that take a service that they implement, and that nothing puts to use. */
 export function unappliedDecorators(
-  contents: Contents,
+  contents: CollectionState,
   nodes: readonly PlanNode[],
   skips: readonly Skip[],
 ): ScanwireError[] {

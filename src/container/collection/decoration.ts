@@ -12,7 +12,7 @@ import type { DecorationRequest } from '../../model/target.js';
 import type { TypeTable } from '../../model/type-table.js';
 import { directDependencies, wrappedServices } from '../../model/wrapping.js';
 import type { SingleDependency } from '../../model/wrapping.js';
-import type { Contents } from './contents.js';
+import type { CollectionState } from './collection-state.js';
 
 /** The dependency through which a decorator class takes the object that it wraps. */
 export function innerDependency(
@@ -49,11 +49,14 @@ export function canWrap(
 }
 
 /** Wraps the matching registrations in place. Gives those it wrapped, or `undefined` when none match. */
-export function applyDecoration(contents: Contents, request: DecorationRequest): Registration[] | undefined {
+export function applyDecoration(
+  contents: CollectionState,
+  request: DecorationRequest,
+): Registration[] | undefined {
   return contents.record((current) => decorate(current, request));
 }
 
-function decorate(contents: Contents, request: DecorationRequest): Registration[] | undefined {
+function decorate(contents: CollectionState, request: DecorationRequest): Registration[] | undefined {
   const { key, when, lifetime, ...decoration } = request;
   const targets = contents
     .find(request.service, key)

@@ -2,12 +2,12 @@ import { ScanwireError, withHints } from '../../model/errors.js';
 import { givesWayTo } from '../../model/registration.js';
 import type { DuplicateStrategy, Registration, Registrations } from '../../model/registration.js';
 import { sameServiceAndKey } from '../../model/same-service.js';
-import type { Contents } from './contents.js';
+import type { CollectionState } from './collection-state.js';
 import { implementationLabel, serviceLabel } from './labels.js';
 
 /** Adds a registration as its strategy says. Gives the reason when it was left out. */
 export function addWithStrategy(
-  contents: Contents,
+  contents: CollectionState,
   services: Registrations,
   given: Registration,
   asked: DuplicateStrategy,
@@ -29,7 +29,11 @@ export function addWithStrategy(
 }
 
 /** Removes what the registration replaces, or gives the reason why it must stay out. */
-function makeRoom(contents: Contents, added: Registration, strategy: DuplicateStrategy): string | undefined {
+function makeRoom(
+  contents: CollectionState,
+  added: Registration,
+  strategy: DuplicateStrategy,
+): string | undefined {
   const { service, key, origin } = added;
   const isEarlier = (other: Registration): boolean => !origin || other.origin?.scan !== origin.scan;
   if (strategy === 'replace-class') {
@@ -49,14 +53,18 @@ function makeRoom(contents: Contents, added: Registration, strategy: DuplicateSt
 }
 
 /** Scans register a class once per service and key, however many rules reach it. */
-function whyRedundant({ index, types }: Contents, added: Registration): string | undefined {
+function whyRedundant({ index, types }: CollectionState, added: Registration): string | undefined {
   const covers = (other: Registration): boolean =>
     sameServiceAndKey(other, added, types) && !givesWayTo(other, added);
   const isCovered = added.class && index.scanned(added.class).some(covers);
   return isCovered ? `it is already registered as ${serviceLabel(added.service, added.key)}` : undefined;
 }
 
-function duplicate(proposed: Registration, existing: Registration, { types }: Contents): ScanwireError {
+function duplicate(
+  proposed: Registration,
+  existing: Registration,
+  { types }: CollectionState,
+): ScanwireError {
   const { service, key } = proposed;
   const message = withHints(
     `${serviceLabel(service, key)} is already registered, by ${implementationLabel(existing, types)}, ` +

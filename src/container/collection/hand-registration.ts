@@ -9,7 +9,7 @@ import type { Disposal, DuplicateStrategy, Lifetime, Registration } from '../../
 import { isService, nameOf, requireService } from '../../model/service.js';
 import type { Class, Service } from '../../model/service.js';
 import type { DecorationRequest } from '../../model/target.js';
-import { originalOf } from './contents.js';
+import { originalOf } from './collection-state.js';
 
 /** What every kind of registration accepts. */
 export interface RegistrationOptions {

@@ -6,7 +6,7 @@ import { LIFETIMES, NO_DECORATORS, requireLifetime, sameKey } from '../../model/
 import type { Decoration, Lifetime, Registration } from '../../model/registration.js';
 import { argumentsOf } from '../../model/service.js';
 import type { Class, Service } from '../../model/service.js';
-import type { Contents } from './contents.js';
+import type { CollectionState } from './collection-state.js';
 import { canWrap } from './decoration.js';
 import { classRegistration, factoryRegistration, valueRegistration } from './hand-registration.js';
 import type { FactoryFunction } from './hand-registration.js';
@@ -52,7 +52,7 @@ function fakeRegistration(service: Service, replacement: object, options: FakeAr
 
 /** Puts a fake in the place of a service's registrations, and of a class's others. False when there are none. */
 export function applyOverride(
-  contents: Contents,
+  contents: CollectionState,
   service: Service,
   replacement: object,
   given: OverrideOptions | undefined,
@@ -66,7 +66,7 @@ export function applyOverride(
   return contents.record((current) => putInPlace(current, fake, { key, decorators, lifetime }));
 }
 
-function putInPlace(contents: Contents, fake: Registration, options: OverrideOptions): boolean {
+function putInPlace(contents: CollectionState, fake: Registration, options: OverrideOptions): boolean {
   const { service } = fake;
   const key = options.key ?? undefined;
   const matched = contents.find(service, key);

@@ -9,7 +9,7 @@ import type { TypeTable } from '../../model/type-table.js';
 import { FamilyIndex } from './family-index.js';
 
 /** A registration that serves a request, with what the request binds its type variables to. */
-export interface Match {
+export interface RegistrationMatch {
   readonly registration: Registration;
   readonly bindings: Bindings;
 }
@@ -67,9 +67,9 @@ export class RegistrationIndex {
     return this.#families.get(family)!.likely(type, asList);
   }
 
-  matches(type: TypeRef, key: unknown, asList = false): Match[] {
+  matches(type: TypeRef, key: unknown, asList = false): RegistrationMatch[] {
     const generic = argumentsOf(this.types.bind(type)).length > 0;
-    const found: Match[] = [];
+    const found: RegistrationMatch[] = [];
     for (const registration of generic ? this.likely(type, key, asList) : this.family(type, key)) {
       const bindings: Bindings = [];
       if (generic && !fits(type, registration.service, this.types, bindings, asList)) continue;

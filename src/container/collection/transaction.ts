@@ -1,12 +1,12 @@
 import type { Registrations } from '../../model/registration.js';
 import type { Transaction } from '../../model/target.js';
-import type { Contents } from './contents.js';
+import type { CollectionState } from './collection-state.js';
 import { applyDecoration } from './decoration.js';
 import { addWithStrategy } from './duplicates.js';
 
 /** Holds a collection's contents, so that a rollback can swap them and a module's view can share them. */
 export interface Holder {
-  contents: Contents;
+  contents: CollectionState;
 }
 
 /**

@@ -1,6 +1,6 @@
 import { ScanwireError } from '../../model/errors.js';
 import type { TypeRef } from '../../model/service.js';
-import type { Contents } from '../collection/contents.js';
+import type { CollectionState } from '../collection/collection-state.js';
 import type { PlanNode } from '../plan/plan-node.js';
 import { bypassedDecorators } from './bypassed-decorators.js';
 import { lostTypesOfRequests } from './lost-types.js';
@@ -14,7 +14,7 @@ import { unusedInitializers } from './unused-initializers.js';
 /** Looks for one kind of mistake that leaves every parameter satisfied. */
 type Analysis = (
   requests: readonly PlannedRequest[],
-  contents: Contents,
+  contents: CollectionState,
   nodes: readonly PlanNode[],
 ) => ScanwireError[];
 
@@ -26,7 +26,7 @@ const OF_CALLS: readonly Analysis[] = [unusedInitializers, unusedArguments, miss
 /** What only the whole graph shows, and no node has as a fault. The nodes may have faults all the same. */
 export function analyseWiring(
   nodes: readonly PlanNode[],
-  contents: Contents,
+  contents: CollectionState,
 ): { errors: ScanwireError[]; warnings: ScanwireError[]; requests: PlannedRequest[] } {
   const requests = plannedRequests(nodes, contents.types.isEmpty);
   const isPlain = contents.types.isEmpty && requests.length === 0;
@@ -35,7 +35,7 @@ export function analyseWiring(
 }
 
 /** The warnings of a `getAll`, which no build can foresee. Throws when the list would be short. */
-export function listWarnings(type: TypeRef, key: unknown, contents: Contents): ScanwireError[] {
+export function listWarnings(type: TypeRef, key: unknown, contents: CollectionState): ScanwireError[] {
   const found = run([lostTypesOfRequests], [{ type, key, form: 'list' }], contents, []);
   const error = found.find(isError);
   if (error) throw error;

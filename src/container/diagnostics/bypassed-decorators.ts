@@ -2,7 +2,7 @@ import { isAssignable } from '../../model/assignability.js';
 import { ScanwireError, withHints } from '../../model/errors.js';
 import { append } from '../../model/lists.js';
 import { declarationOf, nameOf } from '../../model/service.js';
-import type { Contents } from '../collection/contents.js';
+import type { CollectionState } from '../collection/collection-state.js';
 import { classLabel } from '../collection/labels.js';
 import { innermost, layersOf } from '../plan/plan-node.js';
 import type { PlanNode } from '../plan/plan-node.js';
@@ -13,7 +13,7 @@ import type { PlannedRequest } from './requests.js';
 /** A decorator wraps one service. Whoever takes the same object by its class, or by a derived interface, gets it bare. */
 export function bypassedDecorators(
   requests: readonly PlannedRequest[],
-  contents: Contents,
+  contents: CollectionState,
   nodes: readonly PlanNode[],
 ): ScanwireError[] {
   if (requests.length === 0) return [];
@@ -63,7 +63,10 @@ function decoratorOf({ decoration }: PlanNode): unknown {
 }
 
 /** Whether the wiring itself chose the service. A field or a factory method takes no arguments, so its mark has the say. */
-function isDeliberate({ type, consumer, parameter }: PlannedRequest, { classArguments }: Contents): boolean {
+function isDeliberate(
+  { type, consumer, parameter }: PlannedRequest,
+  { classArguments }: CollectionState,
+): boolean {
   const { class: own, decoration, registration } = consumer!;
   if (!own || 'set' in parameter!) return !declarationOf(type);
   const holder = decoration ?? (registration?.kind === 'class' ? registration : undefined);

@@ -1,7 +1,7 @@
 import type { ScanwireError } from '../../model/errors.js';
 import type { ScanFailure } from '../../model/target.js';
-import type { Contents } from '../collection/contents.js';
-import type { Request } from '../plan/plan-node.js';
+import type { CollectionState } from '../collection/collection-state.js';
+import type { ServiceRequest } from '../plan/plan-node.js';
 import { Plan } from '../plan/plan.js';
 import type { PlanOptions } from '../plan/plan.js';
 import { analyseWiring } from './analyses.js';
@@ -24,16 +24,19 @@ export interface Check {
   readonly problems: Problem[];
   readonly warnings: ScanwireError[];
   /** The lists that parameters take. */
-  readonly lists: Request[];
+  readonly lists: ServiceRequest[];
 }
 
 /** What a build needs of the collection's `isolation`. */
 export interface BuildIsolation {
-  checkWithoutBroken(contents: Contents, check: (rest: Contents) => Check): Check;
+  checkWithoutBroken(contents: CollectionState, check: (rest: CollectionState) => Check): Check;
 }
 
 /** Plans everything, leaves out the plugins that cannot be wired, and says what is wrong or doubtful in the rest. */
-export function checkWiring(contents: Contents, options?: PlanOptions): CheckedWiring & Pick<Check, 'lists'> {
+export function checkWiring(
+  contents: CollectionState,
+  options?: PlanOptions,
+): CheckedWiring & Pick<Check, 'lists'> {
   const isolation = contents.isolation as BuildIsolation | undefined;
   const found =
     isolation?.checkWithoutBroken(contents, (rest) => check(rest, options)) ?? check(contents, options);
@@ -44,7 +47,7 @@ export function checkWiring(contents: Contents, options?: PlanOptions): CheckedW
   };
 }
 
-function check(contents: Contents, options: PlanOptions | undefined): Check {
+function check(contents: CollectionState, options: PlanOptions | undefined): Check {
   const plan = new Plan(contents, options).planAll();
   const { errors, warnings, requests } = analyseWiring(plan.nodes, contents);
   const problems = [

@@ -1,9 +1,9 @@
 import { declarationOf } from '../../model/service.js';
-import type { Contents } from '../collection/contents.js';
+import type { CollectionState } from '../collection/collection-state.js';
 import type { PlanNode } from '../plan/plan-node.js';
 
 /** For the last class of `path`, when it takes only values, and no service needs it: an entity, a message, an error. */
-export function dataClassHint(path: readonly PlanNode[], { scans, types }: Contents): string | false {
+export function dataClassHint(path: readonly PlanNode[], { scans, types }: CollectionState): string | false {
   const node = path.at(-1);
   if (!node) return false;
   const { class: type, registration, decoration, edges, name } = node;

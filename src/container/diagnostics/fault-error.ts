@@ -2,7 +2,7 @@ import { declarationHint } from '../../model/declaration.js';
 import { ScanwireError, withHints } from '../../model/errors.js';
 import { parameterNames } from '../../model/parameters.js';
 import { nameOf } from '../../model/service.js';
-import type { Contents } from '../collection/contents.js';
+import type { CollectionState } from '../collection/collection-state.js';
 import { classLabel } from '../collection/labels.js';
 import type { PlanFault, PlanNode } from '../plan/plan-node.js';
 import { dataClassHint } from './data-classes.js';
@@ -14,7 +14,7 @@ import { ambiguousDecorator, ambiguousService, missingService } from './lookup-f
 export function faultError(
   fault: PlanFault,
   path: readonly PlanNode[],
-  contents: Contents,
+  contents: CollectionState,
   brief?: boolean,
 ): ScanwireError {
   const { types } = contents;

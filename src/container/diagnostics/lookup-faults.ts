@@ -1,23 +1,23 @@
 import type { ScanwireError } from '../../model/errors.js';
 import { plainService } from '../../model/service.js';
 import type { Service, TypeRef } from '../../model/service.js';
-import type { Contents } from '../collection/contents.js';
+import type { CollectionState } from '../collection/collection-state.js';
 import { classLabel, implementationLabel, serviceLabel } from '../collection/labels.js';
-import type { PlanFault, PlanNode, Request } from '../plan/plan-node.js';
+import type { PlanFault, PlanNode, ServiceRequest } from '../plan/plan-node.js';
 import { dataClassHint } from './data-classes.js';
 import { parameterPlace, wiringError } from './faults.js';
 import { missingHints } from './missing-hints.js';
 
 /** What the message about a missing service needs of the collection's `isolation`. */
 export interface LookupIsolation {
-  pluginBehindMissing(type: TypeRef, contents: Contents): { readonly hint: string } | undefined;
+  pluginBehindMissing(type: TypeRef, contents: CollectionState): { readonly hint: string } | undefined;
 }
 
 function requestError(
   code: string,
-  { type, key, consumer, parameter }: Request,
+  { type, key, consumer, parameter }: ServiceRequest,
   path: readonly PlanNode[],
-  { types }: Contents,
+  { types }: CollectionState,
   [trouble, ...hints]: readonly [string, ...(string | false | undefined)[]],
   more: object,
 ): ScanwireError {
@@ -30,9 +30,9 @@ function requestError(
 }
 
 export function missingService(
-  request: Request,
+  request: ServiceRequest,
   path: readonly PlanNode[],
-  contents: Contents,
+  contents: CollectionState,
   brief?: boolean,
 ): ScanwireError {
   const isolation = contents.isolation as LookupIsolation | undefined;
@@ -49,7 +49,7 @@ export function missingService(
 export function ambiguousService(
   { request, rivals }: PlanFault & { code: 'ambiguous-service' },
   path: readonly PlanNode[],
-  contents: Contents,
+  contents: CollectionState,
 ): ScanwireError {
   const registrations = rivals.map((rival) => rival.registration);
   const plugins = registrations.map(({ plugin }) => plugin);
@@ -68,7 +68,7 @@ export function ambiguousService(
 export function ambiguousDecorator(
   { request, class: decorator, wrapped }: PlanFault & { code: 'ambiguous-decorator' },
   path: readonly PlanNode[],
-  contents: Contents,
+  contents: CollectionState,
 ): ScanwireError {
   const lines = [
     `the decorator ${classLabel(decorator, contents.types)} wraps several objects, so there is no single ${serviceLabel(request.type, request.key)}. One is around each of:`,

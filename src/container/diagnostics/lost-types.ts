@@ -6,7 +6,7 @@ import type { Doubt } from '../../model/doubts.js';
 import { ScanwireError, withHints } from '../../model/errors.js';
 import { argumentsOf, declarationOf, declared, nameOf } from '../../model/service.js';
 import type { Class } from '../../model/service.js';
-import type { Contents } from '../collection/contents.js';
+import type { CollectionState } from '../collection/collection-state.js';
 import { argumentCall } from './labels.js';
 import { missedNamesake, servicesNamed } from './namesakes.js';
 import { describeRequest, getsNothing, perIndex, shortfall } from './requests.js';
@@ -16,7 +16,7 @@ import { unknownContract } from './unknown-contracts.js';
 /** Finds the requests that get less than was meant because a type could not be read, though no node has a fault. */
 export function lostTypesOfRequests(
   requests: readonly PlannedRequest[],
-  contents: Contents,
+  contents: CollectionState,
 ): ScanwireError[] {
   const doubts = doubtsIn(contents);
   // A list or an optional parameter succeeds when it gets nothing, which hides what it misses.
@@ -48,7 +48,7 @@ const doubtsIn = /* @__PURE__ */ perIndex(({ types, scans }): Doubt[] => {
 function missedClasses(
   doubts: readonly Doubt[],
   requests: readonly PlannedRequest[],
-  contents: Contents,
+  contents: CollectionState,
 ): Iterable<ScanwireError> {
   const { types, index } = contents;
   const asked = new Map<string, readonly [Declaration, PlannedRequest]>();
@@ -80,7 +80,7 @@ function missedClasses(
 function trustedServices(
   doubts: readonly Doubt[],
   requests: readonly PlannedRequest[],
-  { index, types }: Contents,
+  { index, types }: CollectionState,
 ): ScanwireError[] {
   const taken = new Set(requests.map(({ type }) => declarationOf(type)?.id));
   let belowTaken: Set<string> | undefined;
@@ -110,7 +110,7 @@ function trustedServices(
 }
 
 /** A base class is a service only if it is abstract, which a package without declaration files cannot show. */
-function untypedBase(request: PlannedRequest, contents: Contents): ScanwireError | undefined {
+function untypedBase(request: PlannedRequest, contents: CollectionState): ScanwireError | undefined {
   const base = declarationOf(request.type);
   if (request.form !== 'list' || !base?.trusted || !getsNothing(request, contents)) return undefined;
   const subclass = [...contents.types.descriptions()].find(({ value }) =>
@@ -125,7 +125,7 @@ function untypedBase(request: PlannedRequest, contents: Contents): ScanwireError
 }
 
 /** `getAll(handler.of(Placed))` misses the handlers of Placed's interfaces when no rule has had Placed imported. */
-function unreadArgument(request: PlannedRequest, contents: Contents): ScanwireError[] {
+function unreadArgument(request: PlannedRequest, contents: CollectionState): ScanwireError[] {
   const { types, index, scans } = contents;
   const { type, key, consumer } = request;
   return (consumer ? [] : argumentsOf(type)).flatMap((argument, at) => {
@@ -153,7 +153,7 @@ function unreadArgument(request: PlannedRequest, contents: Contents): ScanwireEr
 }
 
 /** An optional parameter whose own type cannot be followed is left unfilled. */
-function unfilledOptional(request: PlannedRequest, contents: Contents): ScanwireError | undefined {
+function unfilledOptional(request: PlannedRequest, contents: CollectionState): ScanwireError | undefined {
   const { lost, type, parameter } = request;
   // Without a service of that name it may be a type of options, from a declaration file that was not deployed.
   if (!lost || !(lost.notExported || servicesNamed(type.name, contents)[0])) return undefined;

@@ -2,7 +2,7 @@ import { isUndeclared } from '../../model/assignability.js';
 import { ScanwireError, withHints } from '../../model/errors.js';
 import { nameOf } from '../../model/service.js';
 import type { Service } from '../../model/service.js';
-import type { Contents } from '../collection/contents.js';
+import type { CollectionState } from '../collection/collection-state.js';
 import { serviceLabel } from '../collection/labels.js';
 import type { PlanNode } from '../plan/plan-node.js';
 import { typeLabel } from './labels.js';
@@ -10,7 +10,7 @@ import { typeLabel } from './labels.js';
 /** A service was replaced or removed, but its consumers ask for the real thing by another name. */
 export function missedReplacements(
   _: unknown,
-  contents: Contents,
+  contents: CollectionState,
   nodes: readonly PlanNode[],
 ): ScanwireError[] {
   const { removedInVain, removals, index, types } = contents;
@@ -44,7 +44,7 @@ export function missedReplacements(
 function wayToReplace(
   real: PlanNode,
   service: Service,
-  { removedInVain, index, types }: Contents,
+  { removedInVain, index, types }: CollectionState,
 ): string | false {
   const isKeyed = real.registration?.key !== undefined;
   if (real.class === service && !isKeyed)

@@ -7,16 +7,19 @@ import type { TypeRef } from '../../model/service.js';
 import { didYouMean } from '../../model/near-names.js';
 import type { Skip } from '../../model/target.js';
 import { looksLikeDecorator } from '../../model/wrapping.js';
-import type { Contents } from '../collection/contents.js';
+import type { CollectionState } from '../collection/collection-state.js';
 import { classLabel } from '../collection/labels.js';
-import type { Request } from '../plan/plan-node.js';
+import type { ServiceRequest } from '../plan/plan-node.js';
 import { namesakeHint } from './namesakes.js';
 import { nearDeclarations } from './unknown-contracts.js';
 
 const MOST_HINTS = 3;
 
 /** What the collection holds, and what its scans skipped, that comes close to a missing service. */
-export function missingHints(request: Request, contents: Contents): (string | false | undefined)[] {
+export function missingHints(
+  request: ServiceRequest,
+  contents: CollectionState,
+): (string | false | undefined)[] {
   const { type, key } = request;
   const declaration = declarationBehind(type, contents.types);
   const scanned = contents.scans.flatMap((scan) => scan.classes.map(({ description }) => description));
@@ -39,7 +42,7 @@ function some(items: readonly string[]): string {
   return items.length > 8 ? `${items.slice(0, 8).join(', ')} and ${items.length - 8} more` : items.join(', ');
 }
 
-function otherRegistrations({ type, key }: Request, { index }: Contents): (string | false)[] {
+function otherRegistrations({ type, key }: ServiceRequest, { index }: CollectionState): (string | false)[] {
   const keys = index.keys(type).map(show);
   const members = index.family(type, key).map((each) => nameOf(each.service));
   return [
@@ -49,7 +52,7 @@ function otherRegistrations({ type, key }: Request, { index }: Contents): (strin
   ];
 }
 
-function skippedImplementers(type: TypeRef, { scans, types: known }: Contents): string[] {
+function skippedImplementers(type: TypeRef, { scans, types: known }: CollectionState): string[] {
   const told = new Map<unknown, string>();
   const all = scans.flatMap((scan) => scan.skips());
   // A contract may name a type that only skipped classes implement, and that the collection never learnt.
@@ -84,7 +87,7 @@ function skippedImplementers(type: TypeRef, { scans, types: known }: Contents): 
   }
 }
 
-function registeredOtherwise(type: TypeRef, { registrations, types }: Contents): string[] {
+function registeredOtherwise(type: TypeRef, { registrations, types }: CollectionState): string[] {
   const implementers = registrations.filter(
     (each) => each.class && each.key === undefined && isAssignable(each.class, type, types),
   );

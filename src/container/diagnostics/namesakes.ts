@@ -4,7 +4,7 @@ import type { ScanwireError } from '../../model/errors.js';
 import { argumentsOf, declarationOf, isContract, nameOf } from '../../model/service.js';
 import type { TypeRef } from '../../model/service.js';
 import type { TypeTable } from '../../model/type-table.js';
-import type { Contents } from '../collection/contents.js';
+import type { CollectionState } from '../collection/collection-state.js';
 import { implementationLabel } from '../collection/labels.js';
 import { argumentCall, typeLabel } from './labels.js';
 import { getsNothing, perIndex, shortfall } from './requests.js';
@@ -17,7 +17,7 @@ const LOADED_TWICE =
   'If both come from one source, it was loaded twice, as from src and dist or from two copies of a package.';
 
 /** For a required service that is missing. */
-export function namesakeHint(type: TypeRef, { registrations, types }: Contents): string | undefined {
+export function namesakeHint(type: TypeRef, { registrations, types }: CollectionState): string | undefined {
   const other = registrations.find(
     ({ service }) => service.name === type.name && types.identify(service) !== types.identify(type),
   )?.service;
@@ -34,7 +34,10 @@ export function namesakeHint(type: TypeRef, { registrations, types }: Contents):
  * A list or an optional parameter may be empty. That hides it when what was meant is registered under another
  * declaration of the same name, or under a second copy of the same one.
  */
-export function missedNamesake(request: PlannedRequest, contents: Contents): ScanwireError | undefined {
+export function missedNamesake(
+  request: PlannedRequest,
+  contents: CollectionState,
+): ScanwireError | undefined {
   const { types, index } = contents;
   const { type, key, form, parameter } = request;
   // A contract that says where it is from has told the namesakes apart.
@@ -70,7 +73,7 @@ export function missedNamesake(request: PlannedRequest, contents: Contents): Sca
 }
 
 /** For `Store`, one registered service of each family with that name. For `Store<User>`, each member that reads so. */
-export function servicesNamed(name: string, contents: Contents): TypeRef[] {
+export function servicesNamed(name: string, contents: CollectionState): TypeRef[] {
   return [...(servicesByName(contents).get(name)?.values() ?? [])];
 }
 

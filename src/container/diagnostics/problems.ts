@@ -2,7 +2,7 @@ import type { ScanwireError } from '../../model/errors.js';
 import type { Registration } from '../../model/registration.js';
 import { pathTo } from '../plan/plan-node.js';
 import type { PlanFault, PlanNode } from '../plan/plan-node.js';
-import type { Contents } from '../collection/contents.js';
+import type { CollectionState } from '../collection/collection-state.js';
 import { faultError } from './fault-error.js';
 
 /** A mistake, and where in the plan it lies. */
@@ -21,7 +21,7 @@ const MOST_HINTED = 25;
 export function problemsIn(
   entries: readonly PlanNode[],
   nodes: readonly PlanNode[],
-  contents: Contents,
+  contents: CollectionState,
 ): Problem[] {
   const firstConsumer = new Map<PlanNode, PlanNode>();
   for (const node of [...entries, ...nodes]) {

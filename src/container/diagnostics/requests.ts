@@ -3,13 +3,13 @@ import type { Dependency, Parameter } from '../../model/dependency.js';
 import { ScanwireError, withHints } from '../../model/errors.js';
 import { plainService, structural, substitute } from '../../model/service.js';
 import type { Service } from '../../model/service.js';
-import type { Contents } from '../collection/contents.js';
+import type { CollectionState } from '../collection/collection-state.js';
 import { serviceLabel } from '../collection/labels.js';
 import { isProvider } from '../plan/input-linker.js';
-import type { PlanNode, Request } from '../plan/plan-node.js';
+import type { PlanNode, ServiceRequest } from '../plan/plan-node.js';
 import { parameterPlace } from './faults.js';
 
-export interface PlannedRequest extends Request {
+export interface PlannedRequest extends ServiceRequest {
   /** Absent when the service is required. A request with a form succeeds even when nothing is registered. */
   readonly form?: 'list' | 'keyed' | 'optional';
   /** Set when an optional parameter's type could not be followed. `type` then has only its name. */
@@ -70,7 +70,7 @@ export function plannedRequests(nodes: readonly PlanNode[], handWired: boolean):
 /** Whether a list, a `Keyed<T>` or an optional parameter gets nothing. */
 export function getsNothing(
   { type, key, form, consumer, parameter }: PlannedRequest,
-  contents: Contents,
+  contents: CollectionState,
 ): boolean {
   // Only an argument that holds several use() has edges of other requests.
   const isLinked =
@@ -83,7 +83,7 @@ export function getsNothing(
 /** `Audit takes a list of Sink (parameter "sinks", audit.ts:3)`, and the same as facts. */
 export function describeRequest(
   { type, key, consumer, parameter, form }: PlannedRequest,
-  { types }: Contents,
+  { types }: CollectionState,
 ): [text: string, facts: Record<string, unknown>] {
   const what = `${form === 'optional' ? 'an optional ' : form ? 'a list of ' : ''}${serviceLabel(type, key)}`;
   const facts = { service: plainService(type as Service), key, class: consumer?.class };
@@ -96,7 +96,7 @@ export function describeRequest(
 export function shortfall(
   code: string,
   request: PlannedRequest,
-  contents: Contents,
+  contents: CollectionState,
   [outcome, ...hints]: Parameters<typeof withHints>,
   more?: object,
 ): ScanwireError {
@@ -105,7 +105,9 @@ export function shortfall(
 }
 
 /** Works something out once for a set of registrations, since the first `getAll` of each type is analysed too. */
-export function perIndex<Result>(compute: (contents: Contents) => Result): (contents: Contents) => Result {
+export function perIndex<Result>(
+  compute: (contents: CollectionState) => Result,
+): (contents: CollectionState) => Result {
   const results = new WeakMap<object, Result>();
   return (contents) => {
     if (!results.has(contents.index)) results.set(contents.index, compute(contents));

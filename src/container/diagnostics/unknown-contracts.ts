@@ -7,7 +7,7 @@ import { didYouMean, isNear } from '../../model/near-names.js';
 import { isContract } from '../../model/service.js';
 import type { TypeRef, TypeReference } from '../../model/service.js';
 import type { TypeTable } from '../../model/type-table.js';
-import type { Contents } from '../collection/contents.js';
+import type { CollectionState } from '../collection/collection-state.js';
 import { implementationLabel } from '../collection/labels.js';
 import { describeRequest, getsNothing } from './requests.js';
 import type { PlannedRequest } from './requests.js';
@@ -15,7 +15,7 @@ import type { PlannedRequest } from './requests.js';
 // A contract that fits no declaration is a service by name. Where that name leads nowhere, it is likely misspelt.
 
 /** Warns of such a contract when a list or an optional parameter asks for it, and gets nothing. */
-export function unknownContract(request: PlannedRequest, contents: Contents): ScanwireError[] {
+export function unknownContract(request: PlannedRequest, contents: CollectionState): ScanwireError[] {
   const type = undeclaredIn(request.type, contents);
   if (!type || !getsNothing(request, contents)) return [];
   const [text, facts] = describeRequest(request, contents);
@@ -23,7 +23,10 @@ export function unknownContract(request: PlannedRequest, contents: Contents): Sc
 }
 
 /** Warns of such contracts when they are registered, replaced or given an initializer, and no one takes them. */
-export function unusedContracts(requests: readonly PlannedRequest[], contents: Contents): ScanwireError[] {
+export function unusedContracts(
+  requests: readonly PlannedRequest[],
+  contents: CollectionState,
+): ScanwireError[] {
   const { types, registrations, removedInVain, initializers, index } = contents;
   if (types.isEmpty) return [];
   let settled: Set<unknown> | undefined;
@@ -53,7 +56,7 @@ export function unusedContracts(requests: readonly PlannedRequest[], contents: C
 }
 
 /** The type itself, or one of its type arguments. */
-function undeclaredIn(type: TypeRef, contents: Contents): TypeReference | undefined {
+function undeclaredIn(type: TypeRef, contents: CollectionState): TypeReference | undefined {
   if (!isContract(type)) return undefined;
   if (!type.declaration && isUndeclared(type, contents.types)) return type;
   const argument = type.args.find((each) => undeclaredIn(each, contents));
@@ -64,7 +67,7 @@ function misspelt(
   type: TypeReference,
   what: string,
   needsNearName: boolean,
-  { types, scans }: Contents,
+  { types, scans }: CollectionState,
   facts?: object,
 ): ScanwireError[] {
   if (types.isEmpty || scans.some((scan) => scan.cameUpEmpty || scan.failures.length > 0)) return [];

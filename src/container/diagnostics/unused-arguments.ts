@@ -1,14 +1,14 @@
 import { ScanwireError, withHints } from '../../model/errors.js';
 import { lineage } from '../../model/lineage.js';
 import { nameOf } from '../../model/service.js';
-import type { Contents } from '../collection/contents.js';
+import type { CollectionState } from '../collection/collection-state.js';
 import { classLabel } from '../collection/labels.js';
 import type { PlanNode } from '../plan/plan-node.js';
 
 /** Warns of `withArguments(Base)` when only a subclass is built. A class that is not registered may be meant for `create`. */
 export function unusedArguments(
   _: unknown,
-  { classArguments, registrations, removals, types }: Contents,
+  { classArguments, registrations, removals, types }: CollectionState,
   nodes: readonly PlanNode[],
 ): ScanwireError[] {
   if (classArguments.size === 0) return [];

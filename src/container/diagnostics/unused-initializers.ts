@@ -1,12 +1,12 @@
 import { ScanwireError, withHints } from '../../model/errors.js';
 import { isContract, nameOf } from '../../model/service.js';
-import type { Contents } from '../collection/contents.js';
+import type { CollectionState } from '../collection/collection-state.js';
 import type { PlanNode } from '../plan/plan-node.js';
 
 /** The initializers that reach no instance. */
 export function unusedInitializers(
   _: unknown,
-  contents: Contents,
+  contents: CollectionState,
   nodes: readonly PlanNode[],
 ): ScanwireError[] {
   const { initializers, index, registrations, removals } = contents;

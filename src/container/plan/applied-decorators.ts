@@ -4,15 +4,15 @@ import { constructorParameters, withNamedArguments } from '../../model/parameter
 import type { Registration } from '../../model/registration.js';
 import { isOpen, substitute } from '../../model/service.js';
 import type { TypeRef } from '../../model/service.js';
-import type { Contents } from '../collection/contents.js';
+import type { CollectionState } from '../collection/collection-state.js';
 import { innerDependency } from '../collection/decoration.js';
-import type { Match } from '../collection/registration-index.js';
+import type { RegistrationMatch } from '../collection/registration-index.js';
 import type { NodeSource } from './input-linker.js';
 import { layersOf } from './plan-node.js';
 import type { PlanFault, PlanNode } from './plan-node.js';
 
 /** A registration that a decorator wraps, and the type that it is wrapped as. */
-interface Wrapped extends Match {
+interface Wrapped extends RegistrationMatch {
   readonly type: TypeRef;
 }
 
@@ -70,7 +70,7 @@ export class AppliedDecorators {
 /** What the decorator that a registration stands for wraps: nothing for any other registration. */
 export function wrappedBehind(
   registration: Registration,
-  { index, types }: Contents,
+  { index, types }: CollectionState,
   bindings?: Bindings,
 ): Wrapped[] {
   if (registration.kind !== 'class' || !registration.origin || registration.key !== undefined) return [];

@@ -8,11 +8,11 @@ import type { ClassRegistration, Registration } from '../../model/registration.j
 import { argumentsOf, isOpen, substitute } from '../../model/service.js';
 import type { TypeRef } from '../../model/service.js';
 import { sameType } from '../../model/wrapping.js';
-import type { Contents } from '../collection/contents.js';
-import type { Match } from '../collection/registration-index.js';
+import type { CollectionState } from '../collection/collection-state.js';
+import type { RegistrationMatch } from '../collection/registration-index.js';
 
 /** Why a registration is left out of a list that its type fits. */
-export type Exclusion =
+export type ListExclusion =
   /** It is an open generic class, and the list names no type arguments. */
   | 'open'
   /** The list's type arguments break its constraints. */
@@ -25,12 +25,15 @@ export type Exclusion =
   | 'yields';
 
 /** Equal for the registrations that one class, or one fake, stands behind. */
-function implementationOf({ registration }: Match): object | undefined {
+function implementationOf({ registration }: RegistrationMatch): object | undefined {
   return registration.override ?? registration.class;
 }
 
 /** Applies each criterion that some match meets. */
-function narrow(matches: Match[], criteria: readonly Criterion<Match>[]): Match[] {
+function narrow(
+  matches: RegistrationMatch[],
+  criteria: readonly Criterion<RegistrationMatch>[],
+): RegistrationMatch[] {
   return criteria.reduce(
     (left, criterion) => (left.some(criterion) ? left.filter(criterion) : left),
     matches,
@@ -42,12 +45,12 @@ export class Chooser {
   readonly #composites = new Map<Registration, boolean>();
 
   constructor(
-    private readonly contents: Contents,
+    private readonly contents: CollectionState,
     private readonly parametersOf: (registration: ClassRegistration) => readonly Parameter[],
   ) {}
 
   /** The winner of a single lookup: none when the service is missing, several when it is ambiguous. */
-  one(type: TypeRef, key: unknown): Match[] {
+  one(type: TypeRef, key: unknown): RegistrationMatch[] {
     const { index, types } = this.contents;
     const registered = index.matches(type, key);
     if (registered.length < 2) return registered;
@@ -70,11 +73,11 @@ export class Chooser {
   }
 
   /** The best of the matches that came with the same scan as this one. One that was added by hand stands alone. */
-  #bestOfScan(match: Match, matches: Match[]): Match[] {
+  #bestOfScan(match: RegistrationMatch, matches: RegistrationMatch[]): RegistrationMatch[] {
     const { origin, service } = match.registration;
     if (!origin) return [match];
     const rivals = matches.filter(({ registration }) => registration.origin?.scan === origin.scan);
-    const isItself = ({ registration }: Match): boolean =>
+    const isItself = ({ registration }: RegistrationMatch): boolean =>
       !!registration.origin!.drawnBy && registration.class === registration.service;
     // A concrete class has its subclasses drawn in only for a list, so not even prefer() chooses one.
     const isConcrete = origin.drawnBy && isConcreteClass(declarationFor(service, this.contents.types));
@@ -90,12 +93,12 @@ export class Chooser {
     return [...new Map(best.map((each) => [implementationOf(each) ?? each, each])).values()];
   }
 
-  all(type: TypeRef, key: unknown): Match[] {
+  all(type: TypeRef, key: unknown): RegistrationMatch[] {
     const { index, types } = this.contents;
     const candidates = index.matches(type, key, true);
     const matches = candidates.filter((match) => !this.exclusionOf(match, candidates));
     // A rule registers a class for each member that it implements. It is listed once, as the closest of them.
-    const listed = new Map<unknown, Match>();
+    const listed = new Map<unknown, RegistrationMatch>();
     for (const match of matches) {
       const { origin, service } = match.registration;
       const own = implementationOf(match);
@@ -107,18 +110,18 @@ export class Chooser {
     return [...listed.values()];
   }
 
-  exclusionOf(match: Match, candidates: readonly Match[]): Exclusion | undefined {
+  exclusionOf(match: RegistrationMatch, candidates: readonly RegistrationMatch[]): ListExclusion | undefined {
     const { registration, bindings } = match;
     // An open generic class is no member of its family until a request names the type arguments.
     if (bindings.length === 0 && isOpen(registration.service)) return 'open';
     if (!this.#admits(match)) return 'constraints';
     if (this.isComposite(registration)) return 'composite';
-    const isFaked = ({ registration: other }: Match): boolean =>
+    const isFaked = ({ registration: other }: RegistrationMatch): boolean =>
       !!other.override &&
       !other.origin &&
       sameType(other.service, substitute(registration.service, bindings), this.contents.types);
     if (bindings.length > 0 && !registration.override && candidates.some(isFaked)) return 'overridden';
-    const isStronger = ({ registration: other }: Match): boolean =>
+    const isStronger = ({ registration: other }: RegistrationMatch): boolean =>
       other.class === registration.class && givesWayTo(registration, other);
     return registration.origin?.drawnBy && (this.yields(registration) || candidates.some(isStronger))
       ? 'yields'
@@ -141,7 +144,7 @@ export class Chooser {
     return index.family(type, undefined).findLast((each) => !each.origin);
   }
 
-  #admits({ registration, bindings }: Match): boolean {
+  #admits({ registration, bindings }: RegistrationMatch): boolean {
     return (
       bindings.length === 0 ||
       meetsConstraints(registration.class, bindings, [registration.service], this.contents.types)

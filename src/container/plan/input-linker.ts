@@ -8,21 +8,21 @@ import { isPlaceholder } from '../../model/run-time-input.js';
 import { argumentsOf, declarationOf, nameOf, substitute } from '../../model/service.js';
 import type { Class, TypeRef } from '../../model/service.js';
 import type { Chooser } from './chooser.js';
-import type { Contents } from '../collection/contents.js';
+import type { CollectionState } from '../collection/collection-state.js';
 import type { Creation, Input, PlanFault, PlanNode, Timing } from './plan-node.js';
-import type { Match } from '../collection/registration-index.js';
+import type { RegistrationMatch } from '../collection/registration-index.js';
 
 /** Lets an adapter note what each input was asked for by. Its result takes the input's place. */
 export type Tagger = (input: Input, dependency: Dependency, node: PlanNode, parameter: Parameter) => Input;
 
 /** What linking needs of the planner. */
 export interface NodeSource {
-  readonly contents: Contents;
+  readonly contents: CollectionState;
   readonly chooser: Chooser;
   readonly tag: Tagger | undefined;
   readonly plain: ReadonlyMap<TypeRef, PlanNode>;
-  nodeFor(match: Match, wanted: TypeRef): PlanNode;
-  nodesFor(match: Match, wanted: TypeRef): readonly PlanNode[];
+  nodeFor(match: RegistrationMatch, wanted: TypeRef): PlanNode;
+  nodesFor(match: RegistrationMatch, wanted: TypeRef): readonly PlanNode[];
   creation(target: Creation, names: readonly string[]): PlanNode;
 }
 
@@ -248,6 +248,6 @@ export class InputLinker {
   }
 }
 
-export function isProvider(type: TypeRef, key: unknown, { types }: Contents): boolean {
+export function isProvider(type: TypeRef, key: unknown, { types }: CollectionState): boolean {
   return key === undefined && types.identify(type) === ServiceProvider['~id'];
 }

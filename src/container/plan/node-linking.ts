@@ -7,7 +7,7 @@ import type { NamedArguments } from '../../model/provider.js';
 import type { Decoration, Registration } from '../../model/registration.js';
 import { isVariable } from '../../model/service.js';
 import type { Class, TypeRef } from '../../model/service.js';
-import type { Contents, Initializer } from '../collection/contents.js';
+import type { CollectionState, Initializer } from '../collection/collection-state.js';
 import { innerDependency } from '../collection/decoration.js';
 import { wrappedBehind } from './applied-decorators.js';
 import { InputLinker } from './input-linker.js';
@@ -50,7 +50,7 @@ export function linkNode(node: PlanNode, source: NodeSource): void {
 export function filledParameters(
   type: Class,
   holder: Registration | Decoration | undefined,
-  { types, classArguments }: Contents,
+  { types, classArguments }: CollectionState,
   node?: PlanNode,
 ): readonly Parameter[] {
   const own = holder as Partial<Extract<Registration, { kind: 'class' }>> | undefined;
@@ -79,7 +79,7 @@ function mergeArguments(...lists: (NamedArguments | undefined)[]): NamedArgument
 function prepareDecorator(
   node: PlanNode,
   decoration: Decoration,
-  contents: Contents,
+  contents: CollectionState,
 ): Dependency | undefined {
   const { class: type, service } = node;
   const { types } = contents;
@@ -114,7 +114,7 @@ function prepareDecorator(
   return takesInner.dependency;
 }
 
-function initializersOf(node: PlanNode, { initializers, types, index }: Contents): Initializer[] {
+function initializersOf(node: PlanNode, { initializers, types, index }: CollectionState): Initializer[] {
   const { class: type, service, kind } = node;
   if (!type && kind !== 'factory') return [];
   const roles: TypeRef[] = type

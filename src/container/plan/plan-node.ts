@@ -6,8 +6,8 @@ import type { NamedArguments } from '../../model/provider.js';
 import type { Decoration, Disposal, Lifetime, Registration } from '../../model/registration.js';
 import { nameOf } from '../../model/service.js';
 import type { Class, TypeRef } from '../../model/service.js';
-import type { Initializer } from '../collection/contents.js';
-import type { Match } from '../collection/registration-index.js';
+import type { Initializer } from '../collection/collection-state.js';
+import type { RegistrationMatch } from '../collection/registration-index.js';
 
 /** What an optional parameter gets when its source gives nothing. */
 type Absent = { readonly value: unknown } | undefined;
@@ -62,7 +62,7 @@ export interface Edge {
 }
 
 /** Who asked for what. A direct lookup has no consumer. */
-export interface Request {
+export interface ServiceRequest {
   readonly type: TypeRef;
   readonly key: unknown;
   readonly consumer?: PlanNode;
@@ -71,13 +71,17 @@ export interface Request {
 
 /** A mistake in one node. The diagnostics word it, once the path that leads to the node is known. */
 export type PlanFault =
-  | { readonly code: 'missing-service'; readonly request: Request }
-  | { readonly code: 'ambiguous-service'; readonly request: Request; readonly rivals: readonly Match[] }
+  | { readonly code: 'missing-service'; readonly request: ServiceRequest }
+  | {
+      readonly code: 'ambiguous-service';
+      readonly request: ServiceRequest;
+      readonly rivals: readonly RegistrationMatch[];
+    }
   /** A decorator is taken singly, but there is one of it around each of `wrapped`. */
   | {
       readonly code: 'ambiguous-decorator';
       readonly class: Class;
-      readonly request: Request;
+      readonly request: ServiceRequest;
       readonly wrapped: readonly Registration[];
     }
   | {

@@ -4,7 +4,7 @@ import type { NamedArguments } from '../../model/provider.js';
 import type { Registration } from '../../model/registration.js';
 import { isToken } from '../../model/service.js';
 import type { TypeRef } from '../../model/service.js';
-import type { Contents } from '../collection/contents.js';
+import type { CollectionState } from '../collection/collection-state.js';
 import { analyseOrder, analyseScopes } from './analysis.js';
 import type { Chooser } from './chooser.js';
 import type { Tagger } from './input-linker.js';
@@ -40,7 +40,7 @@ export class Plan {
   #isPlanned = false;
 
   constructor(
-    readonly contents: Contents,
+    readonly contents: CollectionState,
     { validateScopes = true, tag }: PlanOptions = {},
   ) {
     this.#checksScopes = validateScopes && contents.registrations.some(isEverScoped);

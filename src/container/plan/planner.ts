@@ -6,9 +6,9 @@ import type { NamedArguments } from '../../model/provider.js';
 import type { Decoration, Registration } from '../../model/registration.js';
 import { argumentsOf, isOpen, substitute } from '../../model/service.js';
 import type { TypeRef } from '../../model/service.js';
-import type { Contents } from '../collection/contents.js';
+import type { CollectionState } from '../collection/collection-state.js';
 import { canWrap } from '../collection/decoration.js';
-import type { Match } from '../collection/registration-index.js';
+import type { RegistrationMatch } from '../collection/registration-index.js';
 import { AppliedDecorators } from './applied-decorators.js';
 import { Chooser } from './chooser.js';
 import { runTimeArguments } from './input-linker.js';
@@ -38,7 +38,7 @@ export class Planner implements NodeSource {
   #nextId = 1;
 
   constructor(
-    readonly contents: Contents,
+    readonly contents: CollectionState,
     readonly tag: Tagger | undefined,
   ) {
     this.chooser = new Chooser(contents, (each) => filledParameters(each.class, each, contents));
@@ -62,7 +62,7 @@ export class Planner implements NodeSource {
   }
 
   /** The outermost node of a registration, for the member of its family that was asked for. */
-  nodeFor({ registration, bindings: matched }: Match, wanted: TypeRef): PlanNode {
+  nodeFor({ registration, bindings: matched }: RegistrationMatch, wanted: TypeRef): PlanNode {
     const asItself = argumentsOf(wanted).length > 0 && this.#isGenericClassItself(registration);
     const bindings = asItself ? [...argumentsOf(wanted)] : matched;
     if (bindings.length === 0) return this.outermost(registration);
@@ -72,7 +72,7 @@ export class Planner implements NodeSource {
   }
 
   /** What a registration adds to a list: nothing when that cannot be known, in which case `nodeFor` refuses. */
-  nodesFor(match: Match, wanted: TypeRef): readonly PlanNode[] {
+  nodesFor(match: RegistrationMatch, wanted: TypeRef): readonly PlanNode[] {
     const node = this.nodeFor(match, wanted);
     return node.kind === 'refusal' ? this.#applied.behind(node) : [node];
   }

@@ -1,6 +1,6 @@
 import { isContract } from '../../model/service.js';
 import type { TypeRef } from '../../model/service.js';
-import type { Contents } from '../collection/contents.js';
+import type { CollectionState } from '../collection/collection-state.js';
 import type { PlanNode } from './plan-node.js';
 
 /** Remembers answers by type and key. Misses are not kept, so keys from outside cannot grow it. */
@@ -12,7 +12,7 @@ export class RequestCache {
   get(
     type: TypeRef,
     key: unknown,
-    { types }: Contents,
+    { types }: CollectionState,
     find: () => PlanNode | undefined,
   ): PlanNode | undefined {
     let byKey = this.#byObject.get(type);

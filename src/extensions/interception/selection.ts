@@ -1,5 +1,5 @@
 import { probe } from '../../container/internal.js';
-import type { Contents } from '../../container/internal.js';
+import type { CollectionState } from '../../container/internal.js';
 import { describeUnread } from '../../model/declaration.js';
 import type { ClassDescription } from '../../model/declaration.js';
 import { append } from '../../model/lists.js';
@@ -17,7 +17,7 @@ import type { Test } from '../../scan/internal.js';
 export function registrationSelector(
   tests: readonly Test[],
   interceptor: ServiceClass | undefined,
-): (contents: Contents) => Map<Registration, string> {
+): (contents: CollectionState) => Map<Registration, string> {
   const names = new Map<Service, string | false>();
   return (contents) => {
     const types = contents.types.copy();

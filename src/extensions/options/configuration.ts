@@ -1,4 +1,4 @@
-import type { Contents } from '../../container/internal.js';
+import type { CollectionState } from '../../container/internal.js';
 import { valueAt } from '../../model/condition.js';
 import { ScanwireError } from '../../model/errors.js';
 import { ownValue } from '../../model/plain-data.js';
@@ -20,7 +20,7 @@ export class Configuration {
     this.#sources = sources;
   }
 
-  static of({ index }: Contents): Configuration | undefined {
+  static of({ index }: CollectionState): Configuration | undefined {
     const registration = index.family(Configuration, undefined).at(-1);
     return registration?.kind === 'value' ? (registration.value as Configuration) : undefined;
   }

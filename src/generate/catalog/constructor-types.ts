@@ -5,7 +5,7 @@ import { Formats } from '../../project/manifest.js';
 import { isDeclarationFile, isTypeScript } from '../../project/module-names.js';
 import { originOf } from '../../reader/link/graph.js';
 import type { Entity } from '../../reader/link/graph.js';
-import { lookUp } from '../../reader/link/lookup.js';
+import { lookUpName } from '../../reader/link/lookup.js';
 import { membersOfType } from '../../reader/link/members.js';
 import { constructorOf } from '../../reader/link/signatures.js';
 import { builtInName, instantiate, isStructural } from '../../reader/link/type-refs.js';
@@ -174,7 +174,7 @@ function hasPlainLineage(start: Entity): boolean {
   for (const { binding, scope } of lineage) {
     const facts = isTypeScript(scope.module.file) ? binding.class : undefined;
     if (facts && (facts.constructors || !facts.extends)) return true;
-    const base = facts && isReference(facts.extends) && lookUp(scope, facts.extends, 'value');
+    const base = facts && isReference(facts.extends) && lookUpName(scope, facts.extends, 'value');
     if (base && 'entity' in base && !base.rest) lineage.add(base.entity);
   }
   return false;

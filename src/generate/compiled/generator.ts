@@ -1,5 +1,5 @@
 import { checkWiring } from '../../container/internal.js';
-import type { Contents } from '../../container/internal.js';
+import type { CollectionState } from '../../container/internal.js';
 import { combine, count } from '../../model/errors.js';
 import type { ScanwireError } from '../../model/errors.js';
 import { Origins } from '../../reader/expressions/origins.js';
@@ -10,7 +10,7 @@ import { ImportFinder } from '../shared/import-finder.js';
 import { collectWiring } from '../shared/wiring-export.js';
 import { CompiledGraph } from './graph.js';
 import { lookupsOf } from './lookups.js';
-import { MARK, printWiring } from './printing.js';
+import { COMPILED_HEADER, printWiring } from './printing.js';
 import { ProjectFiles } from './project-files.js';
 import { referencesOf } from './references.js';
 import { readWiringSource, refusalsOf } from './refusals.js';
@@ -19,7 +19,7 @@ import { Recorder } from './source/recorder.js';
 /** Writes the container's plan of a scan or collection as plain code. A scan runs with `profiles`, if given. */
 export function compiledWiring(profiles?: readonly string[]): FileGenerator {
   return {
-    header: MARK,
+    header: COMPILED_HEADER,
     noun: 'compiled wiring',
     placeholder: { createProvider: tooEarly },
     recorderFor: (module, reader) => new Recorder(new Origins(reader), module),
@@ -36,7 +36,7 @@ function tooEarly(): never {
   );
 }
 
-async function render(contents: Contents, place: Place, hasProfiles: boolean): Promise<Rendered> {
+async function render(contents: CollectionState, place: Place, hasProfiles: boolean): Promise<Rendered> {
   const { module, out, standIns } = place;
   const { plan, problems, warnings } = checkWiring(contents.copy());
   for (const { class: type } of plan.nodes)

@@ -3,7 +3,7 @@ import type { Input, Plan, PlanNode } from '../../container/internal.js';
 import { append } from '../../model/lists.js';
 import type { FactoryRegistration } from '../../model/registration.js';
 import type { TypeRef } from '../../model/service.js';
-import type { Lookup } from './lookups.js';
+import type { LookupRow } from './lookups.js';
 
 type FactoryInput = Extract<Input, { kind: 'factory' }>;
 
@@ -37,7 +37,7 @@ export class CompiledGraph {
 
   constructor(
     readonly plan: Plan,
-    readonly lookups: readonly Lookup[],
+    readonly lookups: readonly LookupRow[],
   ) {
     this.start = plan.startOrder();
     this.nodes = this.#reach([
@@ -159,7 +159,7 @@ export class CompiledGraph {
   }
 }
 
-export function isNode(answer: Lookup['answer']): answer is PlanNode {
+export function isNode(answer: LookupRow['answer']): answer is PlanNode {
   return typeof answer === 'object' && 'edges' in answer;
 }
 

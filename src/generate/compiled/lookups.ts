@@ -30,7 +30,7 @@ interface Question {
 }
 
 /** One row of a compiled file's table. */
-export interface Lookup extends Question {
+export interface LookupRow extends Question {
   readonly key: unknown;
   readonly answer: Answer;
   /** Absent when it counts for single lookups and for the list alike. */
@@ -38,7 +38,7 @@ export interface Lookup extends Question {
 }
 
 /** Asks the plan all that a provider could be asked at run time, when there is no planner any more. */
-export function lookupsOf(plan: Plan): Lookup[] {
+export function lookupsOf(plan: Plan): LookupRow[] {
   const { types } = plan.contents;
   const questions = questionsOf(plan);
   const lookups = [...questions.values()].flatMap((question) => answersTo(question, question.type, plan));
@@ -109,10 +109,10 @@ function keysOf(type: TypeRef, { contents }: Plan): unknown[] {
 }
 
 /** The rows for a question, which the plan answers as it does `asked`. */
-function answersTo(question: Question, asked: TypeRef, plan: Plan): Lookup[] {
+function answersTo(question: Question, asked: TypeRef, plan: Plan): LookupRow[] {
   const answerOf = (node: PlanNode): Answer => plan.faultBeneath(node)?.fault ?? node;
   const { types } = plan.contents;
-  return keysOf(asked, plan).flatMap((key): Lookup[] => {
+  return keysOf(asked, plan).flatMap((key): LookupRow[] => {
     // The host starts all that this list holds, so it leaves out what the container's host would.
     const isHosted = key === undefined && types.identify(asked) === types.identify(HostedService);
     const [one, list] = [plan.one(asked, key), plan.all(asked, key)];
@@ -127,7 +127,7 @@ function answersTo(question: Question, asked: TypeRef, plan: Plan): Lookup[] {
         : [];
     if (single && single === members.at(-1)) return members.map((answer) => ({ ...question, key, answer }));
     return [
-      ...members.map((answer): Lookup => ({ ...question, key, answer, only: 'list' })),
+      ...members.map((answer): LookupRow => ({ ...question, key, answer, only: 'list' })),
       ...(single ? [{ ...question, key, answer: single, only: 'single' } as const] : []),
     ];
   });
@@ -137,7 +137,7 @@ function answersTo(question: Question, asked: TypeRef, plan: Plan): Lookup[] {
  * A mediator asks for `Handler.of(event.constructor)`, where variance, subtypes or `any` may give handlers to an
  * event that no parameter names. So the plan is asked about each known type, and about a subclass of each.
  */
-function relatedLookups(members: readonly TypeRef[], plan: Plan): Lookup[] {
+function relatedLookups(members: readonly TypeRef[], plan: Plan): LookupRow[] {
   const { types } = plan.contents;
   const of = (...args: TypeRef[]): TypeRef => withArguments(members[0]!, args);
   const named = members.map((member) => argumentsOf(member)[0]!).filter(isService);
@@ -146,7 +146,7 @@ function relatedLookups(members: readonly TypeRef[], plan: Plan): Lookup[] {
     ...[...types.declarations()].map((declaration) => declared(declaration)),
   ];
   const others = answersTo({ type: of(), derived: true }, of(class {}), plan);
-  const isNews = (rows: Lookup[]): boolean =>
+  const isNews = (rows: LookupRow[]): boolean =>
     rows.length !== others.length || rows.some((row, at) => row.answer !== others[at]!.answer);
   const related = [...new Map(known.map((type) => [types.keyOf(type), type])).values()].flatMap((type) => {
     const value = isContract(type) ? type.declaration?.value : type;

@@ -11,7 +11,7 @@ import { isNode } from './graph.js';
 import type { CompiledGraph } from './graph.js';
 import type { Literals } from './literal-text.js';
 import { runTimeValue } from './lookups.js';
-import type { Lookup } from './lookups.js';
+import type { LookupRow } from './lookups.js';
 import type { Output } from './output.js';
 import type { TypeNames } from './type-names.js';
 
@@ -46,7 +46,7 @@ export class RegistrationTable {
 
   /** The members of the interface `Services`. */
   printNames(types: TypeNames): string[] {
-    const named = new Map<string, Lookup[]>();
+    const named = new Map<string, LookupRow[]>();
     for (const lookup of this.graph.lookups)
       if (hasName(lookup) && !lookup.derived) append(named, this.#uniqueName(lookup), lookup);
     return [...named].map(([name, lookups]) => {
@@ -58,7 +58,7 @@ export class RegistrationTable {
     });
   }
 
-  #question(lookup: Lookup): string[] {
+  #question(lookup: LookupRow): string[] {
     const { type, alias, derived, key, only } = lookup;
     const value = derived || alias ? undefined : runTimeValue(type);
     const fields = value ? [`service: ${this.output.reference(value)}`] : [];
@@ -81,7 +81,7 @@ export class RegistrationTable {
     return value && this.output.imports.has(value) ? this.output.reference(value) : quote(nameOf(type));
   }
 
-  #answer({ answer, type }: Lookup): string[] {
+  #answer({ answer, type }: LookupRow): string[] {
     const { output, functions } = this;
     if (!isNode(answer)) {
       const create =
@@ -98,12 +98,12 @@ export class RegistrationTable {
     return fields;
   }
 
-  #nameOf({ type, alias }: Lookup): string {
+  #nameOf({ type, alias }: LookupRow): string {
     return alias ?? written(type, (each) => declarationOf(each)?.qualifiedName ?? each.name);
   }
 
   /** Namesakes are told apart by their files: `orders/store#Store`. */
-  #uniqueName(lookup: Lookup): string {
+  #uniqueName(lookup: LookupRow): string {
     const name = this.#nameOf(lookup);
     if (!this.#namesakes.has(name)) return name;
     return written(lookup.type, (each) => {
@@ -114,7 +114,7 @@ export class RegistrationTable {
 }
 
 /** A class has no name here, as a lookup can name the class itself. */
-function hasName({ type, alias, derived }: Lookup): boolean {
+function hasName({ type, alias, derived }: LookupRow): boolean {
   return isContract(type) && (typeof runTimeValue(type) !== 'function' || Boolean(alias ?? derived));
 }
 

@@ -1,5 +1,5 @@
 import { ServiceCollection } from '../../container/internal.js';
-import type { Contents } from '../../container/internal.js';
+import type { CollectionState } from '../../container/internal.js';
 import { ScanwireError, show, withHints } from '../../model/errors.js';
 import { isClass } from '../../model/lineage.js';
 import { isPlainObject } from '../../model/plain-data.js';
@@ -97,8 +97,8 @@ interface ScanOverrides {
 export async function collectWiring(
   wiring: WiringExport,
   { profiles, fromDisk }: ScanOverrides,
-): Promise<Contents> {
-  if (isCollection(wiring)) return wiring['~contents']() as Contents;
+): Promise<CollectionState> {
+  if (isCollection(wiring)) return wiring['~contents']() as CollectionState;
   const plan = wiring['~plan'];
   const services = new ServiceCollection();
   await new (wiring.constructor as typeof Chain)({
@@ -108,5 +108,5 @@ export async function collectWiring(
     // The tools list the warnings themselves. A function still gets them, since it may refuse one.
     onWarning: typeof plan.onWarning === 'function' ? plan.onWarning : 'ignore',
   }).into(services);
-  return services['~contents']() as Contents;
+  return services['~contents']() as CollectionState;
 }

@@ -1,10 +1,10 @@
 import { isDeclarationFile } from '../../project/module-names.js';
 import { remember } from '../link/graph.js';
-import type { Entity, Scope } from '../link/graph.js';
-import { lookUp, lookUpExport } from '../link/lookup.js';
+import type { Entity, NameScope } from '../link/graph.js';
+import { lookUpName, lookUpExport } from '../link/lookup.js';
 import type { Found } from '../link/lookup.js';
 import type { LinkingReader } from '../linking-reader.js';
-import { own } from '../syntax/facts.js';
+import { ownEntry } from '../syntax/facts.js';
 import { pathOf, textOf } from '../syntax/nodes.js';
 import {
   SyntaxTree,
@@ -113,7 +113,7 @@ export class Origins {
     if (specifier)
       return this.#imported(
         node,
-        lookUp(this.#scopeOf(node), { from: specifier, path: [...path] }, 'variable', true),
+        lookUpName(this.#scopeOf(node), { from: specifier, path: [...path] }, 'variable', true),
       );
     switch (node.type) {
       case 'Identifier':
@@ -143,8 +143,8 @@ export class Origins {
     if (declaration.type === 'ClassBody') return { node: parentOf(declaration)!, path };
     if (declaration !== node) return { node: declaration, path };
     variables.push({ declaration, path });
-    if (tree.declaredIn(tree.program, name!) === declaration && own(scope.facts.names, name!)?.import)
-      return this.#imported(node, lookUp(scope, { path: [name!, ...path] }, 'variable', true));
+    if (tree.declaredIn(tree.program, name!) === declaration && ownEntry(scope.facts.names, name!)?.import)
+      return this.#imported(node, lookUpName(scope, { path: [name!, ...path] }, 'variable', true));
     return initialValue(declaration, path);
   }
 
@@ -197,7 +197,7 @@ export class Origins {
     return found;
   }
 
-  #scopeOf(node: Node): Scope {
+  #scopeOf(node: Node): NameScope {
     return this.reader.open(treeOf(node).source.file).scope;
   }
 

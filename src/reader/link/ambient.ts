@@ -1,9 +1,9 @@
 import { dirname, join } from 'node:path';
 import type { FileSystem } from '../../project/file-system.js';
 import { languageOf, sibling } from '../../project/module-names.js';
-import { own } from '../syntax/facts.js';
+import { ownEntry } from '../syntax/facts.js';
 import { blockScope, remember } from './graph.js';
-import type { Module, Scope } from './graph.js';
+import type { Module, NameScope } from './graph.js';
 import { isStandardName } from './standard-names.js';
 
 const MAX_FOLDERS = 5000;
@@ -26,16 +26,16 @@ export class AmbientDeclarations {
     private readonly open: (file: string) => Module,
   ) {}
 
-  globalScopes(module: Module, name: string): Scope[] {
+  globalScopes(module: Module, name: string): NameScope[] {
     // A project's declaration of such a name only adds to JavaScript's own.
     if (isStandardName(name) || module.package?.name === 'node') return [];
-    const declaring = (modules: Module[]): Scope[] =>
+    const declaring = (modules: Module[]): NameScope[] =>
       modules.flatMap((each) => {
         const scopes = [
           each.facts.script && each.scope,
           each.facts.global && blockScope(each, each.facts.global),
         ];
-        return scopes.filter((scope): scope is Scope => !!scope && !!own(scope.facts.names, name));
+        return scopes.filter((scope): scope is NameScope => !!scope && !!ownEntry(scope.facts.names, name));
       });
     const near = declaring(this.referencedBy(module));
     if (near.length > 0) return near;
@@ -44,11 +44,11 @@ export class AmbientDeclarations {
   }
 
   /** The parts of an ambient module in a file and in the files that it references. */
-  partsIn(entry: Module, specifier: string): Scope[] {
+  partsIn(entry: Module, specifier: string): NameScope[] {
     return parts(this.referencedBy(entry), specifier);
   }
 
-  partsInProjectOf(importer: Module, specifier: string): Scope[] {
+  partsInProjectOf(importer: Module, specifier: string): NameScope[] {
     return parts(
       this.projectOf(importer, 'standalone').filter(({ facts }) => facts.script),
       specifier,
@@ -99,9 +99,9 @@ function rank(module: Module, wantsSource: boolean): number {
   return Number((languageOf(module.file) === 'source') !== wantsSource);
 }
 
-function parts(modules: readonly Module[], specifier: string): Scope[] {
+function parts(modules: readonly Module[], specifier: string): NameScope[] {
   return modules.flatMap((module) => {
-    const facts = own(module.facts.ambient, specifier);
+    const facts = ownEntry(module.facts.ambient, specifier);
     return facts ? [blockScope(module, facts, specifier)] : [];
   });
 }

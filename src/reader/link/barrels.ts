@@ -2,12 +2,12 @@ import { dirname, join } from 'node:path';
 import type { ValueLocation } from '../../model/declaration.js';
 import { languageOf, stemOf } from '../../project/module-names.js';
 import { isWithin, packageNameOf, upFrom } from '../../project/paths.js';
-import { isReference, own } from '../syntax/facts.js';
+import { isReference, ownEntry } from '../syntax/facts.js';
 import type { Reference } from '../syntax/facts.js';
 import { exportPathOf } from './exports.js';
 import { remember } from './graph.js';
 import type { Entity, Module } from './graph.js';
-import { lookUp } from './lookup.js';
+import { lookUpName } from './lookup.js';
 import type { Modules } from './modules.js';
 
 /** An import of a value from the same package. `sure` is false where TypeScript may erase it. */
@@ -33,7 +33,7 @@ export class Barrels {
     const { names, stars, exports } = module.facts;
     for (const { class: facts } of Object.values(names)) {
       const path = isReference(facts?.extends) ? facts.extends.path : [];
-      for (const name of [path.at(-1), own(names, path[0] ?? '')?.import?.path.at(-1)])
+      for (const name of [path.at(-1), ownEntry(names, path[0] ?? '')?.import?.path.at(-1)])
         if (name) this.#extended.add(name);
     }
     if (stars || Object.values(exports).some((each) => each !== true && each.from))
@@ -93,7 +93,7 @@ export class Barrels {
         if (!file) return [];
         if (languageOf(module.file) === 'javascript' || passedOn.includes(reference))
           return { file, sure: true };
-        const found = lookUp(module.scope, reference, 'value', true);
+        const found = lookUpName(module.scope, reference, 'value', true);
         if ('problem' in found) return [];
         return {
           file,

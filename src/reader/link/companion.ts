@@ -1,7 +1,7 @@
 import { isReference } from '../syntax/facts.js';
 import type { Reference } from '../syntax/facts.js';
-import type { Entity, Scope } from './graph.js';
-import { lookUp } from './lookup.js';
+import type { Entity, NameScope } from './graph.js';
+import { lookUpName } from './lookup.js';
 import type { Meaning } from './lookup.js';
 
 export function isScanwire(specifier: string | undefined): boolean {
@@ -10,12 +10,12 @@ export function isScanwire(specifier: string | undefined): boolean {
 
 /** Whether a name, as written in a scope, stands for one of scanwire's exports. */
 export function namesScanwireExport(
-  scope: Scope,
+  scope: NameScope,
   reference: Reference,
   meaning: Meaning,
   name: string,
 ): boolean {
-  const found = lookUp(scope, reference, meaning, true);
+  const found = lookUpName(scope, reference, meaning, true);
   return 'unread' in found && isScanwire(found.unread.specifier) && found.unread.path.at(-1) === name;
 }
 

@@ -8,12 +8,12 @@ import type { ModuleName } from '../../project/trees.js';
 import { Barrels } from './barrels.js';
 import { exportPathOf, ownExportPathOf, plainName } from './exports.js';
 import { remember } from './graph.js';
-import type { Entity, Module, Scope } from './graph.js';
+import type { Entity, Module, NameScope } from './graph.js';
 import type { ScriptFinder } from './marks.js';
 import type { Modules } from './modules.js';
 import { builtInModuleOf } from './placeholders.js';
 
-type EntryPoint = readonly [specifier: string, scope: Scope];
+type EntryPoint = readonly [specifier: string, scope: NameScope];
 
 /** Gives declarations their identity, and tells where the running program can import their values. */
 export class DeclarationLocator {

@@ -10,7 +10,7 @@ import { inferValue } from './values.js';
 const CLASS_NAME = /^(?:\p{Lu}(?:.*\p{Ll}.*)?|default)$/u;
 
 /** The classes that a module exports. `file` is what gets imported in its place. */
-export function exportedClasses(module: Module, file: string): ModuleReading {
+export function readExportedClasses(module: Module, file: string): ModuleReading {
   const listing = listExports(module.scope, 'value');
   const classes = new Set<ClassDescription>();
   let { open } = listing;

@@ -1,5 +1,5 @@
 import { membersOf, remember } from './graph.js';
-import type { Entity, Scope } from './graph.js';
+import type { Entity, NameScope } from './graph.js';
 import { isThirdParty, lookUpExport } from './lookup.js';
 import type { Found, Meaning } from './lookup.js';
 import { starsOf, targetOfStar } from './stars.js';
@@ -17,9 +17,9 @@ interface Listing {
 }
 
 /** All the types, or all the values, that a scope exports. Re-exports of third parties' packages are not listed. */
-export function listExports(root: Scope, meaning: Meaning): Listing {
+export function listExports(root: NameScope, meaning: Meaning): Listing {
   const exports: Export[] = [];
-  const prefixes = new Map<Scope, readonly string[]>().set(root, []);
+  const prefixes = new Map<NameScope, readonly string[]>().set(root, []);
   let open = false;
   for (const [scope, prefix] of prefixes) {
     const listed = exportedNames(scope);
@@ -39,14 +39,14 @@ export function listExports(root: Scope, meaning: Meaning): Listing {
   return { exports, open };
 }
 
-function membersIn(found: Found, meaning: Meaning): Scope | undefined {
+function membersIn(found: Found, meaning: Meaning): NameScope | undefined {
   if (!('route' in found) || (meaning === 'value' && found.route.typeOnly)) return undefined;
   if ('namespace' in found) return found.namespace;
   return found.rest ? undefined : membersOf(found.entity);
 }
 
 /** A scope's own exports, and those that its `export *` bring in. */
-function exportedNames(root: Scope): { names: Set<string>; open: boolean } {
+function exportedNames(root: NameScope): { names: Set<string>; open: boolean } {
   const names = new Set<string>();
   const barrels = new Set([root]);
   let open = false;
@@ -66,8 +66,8 @@ function exportedNames(root: Scope): { names: Set<string>; open: boolean } {
 }
 
 const paths = {
-  type: new WeakMap<Scope, Map<Entity, readonly string[]>>(),
-  value: new WeakMap<Scope, Map<Entity, readonly string[]>>(),
+  type: new WeakMap<NameScope, Map<Entity, readonly string[]>>(),
+  value: new WeakMap<NameScope, Map<Entity, readonly string[]>>(),
 };
 
 function entityOf(found: Found, meaning: Meaning): Entity | undefined {
@@ -82,7 +82,7 @@ export function plainName(entity: Entity): string {
 
 /** The path under which a scope exports an entity by its own name. Far cheaper than `exportPathOf`. */
 export function ownExportPathOf(
-  scope: Scope,
+  scope: NameScope,
   entity: Entity,
   meaning: Meaning,
 ): readonly string[] | undefined {
@@ -93,7 +93,11 @@ export function ownExportPathOf(
 }
 
 /** The path under which a scope exports an entity, by whatever name. */
-export function exportPathOf(scope: Scope, entity: Entity, meaning: Meaning): readonly string[] | undefined {
+export function exportPathOf(
+  scope: NameScope,
+  entity: Entity,
+  meaning: Meaning,
+): readonly string[] | undefined {
   const all = (): Map<Entity, readonly string[]> => {
     const byEntity = new Map<Entity, readonly string[]>();
     for (const { path, found } of listExports(scope, meaning).exports) {

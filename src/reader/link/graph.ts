@@ -1,6 +1,6 @@
 import type { Declaration, ValueLocation } from '../../model/declaration.js';
 import type { Package } from '../../project/packages.js';
-import { own } from '../syntax/facts.js';
+import { ownEntry } from '../syntax/facts.js';
 import type { NameFacts, FileFacts, Reference, ScopeFacts } from '../syntax/facts.js';
 
 /** What following a name needs from the reader as a whole. */
@@ -8,7 +8,7 @@ export interface Linker {
   /** Where an import in a module leads. */
   targetOf(importer: Module, specifier: string): ImportTarget;
   /** The scopes whose names a module sees without importing them. */
-  globalScopes(module: Module, name: string): readonly Scope[];
+  globalScopes(module: Module, name: string): readonly NameScope[];
   /** Whether a JavaScript module was made from TypeScript. */
   isCompiled(module: Module): boolean;
   mayHaveMarks(entity: Entity): boolean;
@@ -28,14 +28,14 @@ export interface Module {
   readonly runtimeFile: string | undefined;
   /** True for a package's source that is read in place of the build that runs. */
   readonly built: boolean;
-  readonly scope: Scope;
+  readonly scope: NameScope;
 }
 
 /** A file, a namespace, an ambient module or a `declare global` block. */
-export interface Scope {
+export interface NameScope {
   readonly module: Module;
   readonly facts: ScopeFacts;
-  readonly parent?: Scope;
+  readonly parent?: NameScope;
   /** The namespaces around its members, outermost first. */
   readonly namespaces: readonly string[];
   /** The name of the ambient module that it is, or is in. */
@@ -45,10 +45,10 @@ export interface Scope {
 
 /** What one name of one scope stands for. */
 export interface Entity {
-  readonly scope: Scope;
+  readonly scope: NameScope;
   readonly name: string;
   readonly binding: NameFacts;
-  members?: Scope;
+  members?: NameScope;
   declaration?: Declaration;
   /** The scanned module that exports it, and under which name. */
   listed?: ValueLocation;
@@ -60,7 +60,7 @@ export interface Entity {
 
 export interface ImportTarget {
   /** What it exports from. An ambient module can be declared in several parts. */
-  readonly scopes: readonly Scope[];
+  readonly scopes: readonly NameScope[];
   /** Set when the specifier names a package. `installed` tells whether it can be imported. */
   readonly package?: { readonly name: string; readonly installed: boolean };
   /** True for a package without types, whose names have to be taken on trust. */
@@ -76,15 +76,15 @@ export interface UnreadName {
   readonly location?: ValueLocation;
 }
 
-export function entityIn(scope: Scope, name: string): Entity | undefined {
+export function entityIn(scope: NameScope, name: string): Entity | undefined {
   let entity = scope.entities?.get(name);
-  const binding = entity ? undefined : own(scope.facts.names, name);
+  const binding = entity ? undefined : ownEntry(scope.facts.names, name);
   if (binding) (scope.entities ??= new Map()).set(name, (entity = { scope, name, binding }));
   return entity;
 }
 
 /** The scope inside a namespace. */
-export function membersOf(entity: Entity): Scope | undefined {
+export function membersOf(entity: Entity): NameScope | undefined {
   const { scope, name, binding } = entity;
   if (!binding.namespace) return undefined;
   const { module, specifier, namespaces } = scope;
@@ -97,16 +97,16 @@ export function membersOf(entity: Entity): Scope | undefined {
   });
 }
 
-const blocks = new WeakMap<Module, Map<ScopeFacts, Scope>>();
+const blocks = new WeakMap<Module, Map<ScopeFacts, NameScope>>();
 
 /** The scope of a `declare module` or `declare global` block. */
-export function blockScope(module: Module, facts: ScopeFacts, specifier?: string): Scope {
-  const scopes = remember(blocks, module, () => new Map<ScopeFacts, Scope>());
+export function blockScope(module: Module, facts: ScopeFacts, specifier?: string): NameScope {
+  const scopes = remember(blocks, module, () => new Map<ScopeFacts, NameScope>());
   return remember(scopes, facts, () => ({ module, facts, parent: module.scope, namespaces: [], specifier }));
 }
 
-export function exportOf(scope: Scope, name: string): Reference | undefined {
-  const reference = own(scope.facts.exports, name);
+export function exportOf(scope: NameScope, name: string): Reference | undefined {
+  const reference = ownEntry(scope.facts.exports, name);
   return reference === true ? { path: [name] } : reference;
 }
 

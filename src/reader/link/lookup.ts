@@ -3,7 +3,7 @@ import { languageOf } from '../../project/module-names.js';
 import { isReference } from '../syntax/facts.js';
 import type { NameFacts, Reference } from '../syntax/facts.js';
 import { entityIn, exportOf, membersOf, placeIn, remember } from './graph.js';
-import type { Entity, Module, UnreadName, Scope, ImportTarget } from './graph.js';
+import type { Entity, Module, UnreadName, NameScope, ImportTarget } from './graph.js';
 import { starsOf } from './stars.js';
 
 /** One name can stand for a type and for an unrelated value. */
@@ -27,7 +27,7 @@ export interface Route {
 export type Found =
   /** `rest` is what remains of a name that goes on inside a value or an enum. */
   | { readonly entity: Entity; readonly route: Route; readonly rest?: readonly string[] }
-  | { readonly namespace: Scope; readonly route: Route }
+  | { readonly namespace: NameScope; readonly route: Route }
   | { readonly unread: UnreadName }
   | UnresolvedName;
 
@@ -53,7 +53,7 @@ const MAX_NAME_PARTS = 32;
 const UNCHECKED_STEPS = 16;
 
 /** What a name, written in a scope, stands for. `local` gives up rather than read a third party's package. */
-export function lookUp(scope: Scope, reference: Reference, meaning: Sought, local = false): Found {
+export function lookUpName(scope: NameScope, reference: Reference, meaning: Sought, local = false): Found {
   const search = new Search(meaning, local);
   search.follow(scope, reference, [], START);
   return (
@@ -62,7 +62,12 @@ export function lookUp(scope: Scope, reference: Reference, meaning: Sought, loca
 }
 
 /** What a scope exports under a name. */
-export function lookUpExport(scope: Scope, path: readonly string[], meaning: Sought, local = false): Found {
+export function lookUpExport(
+  scope: NameScope,
+  path: readonly string[],
+  meaning: Sought,
+  local = false,
+): Found {
   const search = new Search(meaning, local);
   search.exported(scope, path, START);
   return search.run() ?? NOT_EXPORTED;
@@ -104,7 +109,7 @@ function scriptBehind({ scopes }: ImportTarget): Module | undefined {
 class Search {
   /** What to try next comes last. A method pushes its fall-backs before its first choice. */
   readonly #steps: Step[] = [];
-  #seen: Map<Scope, Set<string>> | undefined;
+  #seen: Map<NameScope, Set<string>> | undefined;
   #taken = 0;
   #problem: Found | undefined;
 
@@ -122,7 +127,7 @@ class Search {
     return this.#problem;
   }
 
-  follow(scope: Scope, reference: Reference, rest: readonly string[], before: Route): void {
+  follow(scope: NameScope, reference: Reference, rest: readonly string[], before: Route): void {
     const path = [...reference.path, ...rest];
     const route = through(reference, before);
     this.#steps.push(() => {
@@ -131,7 +136,7 @@ class Search {
     });
   }
 
-  exported(scope: Scope, path: readonly string[], route: Route): void {
+  exported(scope: NameScope, path: readonly string[], route: Route): void {
     if (this.isRepeat(scope, 'export', path)) return;
     const { assigned } = scope.facts;
     const [name] = path;
@@ -167,11 +172,11 @@ class Search {
     }
   }
 
-  private named(start: Scope, path: readonly string[], route: Route): void {
+  private named(start: NameScope, path: readonly string[], route: Route): void {
     const [name] = path;
     if (name === undefined || this.isRepeat(start, 'name', path)) return;
     const { module } = start;
-    for (let scope: Scope | undefined = start; scope; scope = scope.parent) {
+    for (let scope: NameScope | undefined = start; scope; scope = scope.parent) {
       const entity = entityIn(scope, name);
       if (entity && this.inside(entity, path.slice(1), route)) return;
       // The other parts of an ambient module, or the module that it augments, are in scope too.
@@ -204,7 +209,7 @@ class Search {
     return this.#steps.length > pending;
   }
 
-  private imported(scope: Scope, reference: Reference, path: readonly string[], before: Route): void {
+  private imported(scope: NameScope, reference: Reference, path: readonly string[], before: Route): void {
     const { module } = scope;
     const specifier = reference.from!;
     const target = module.linker.targetOf(module, specifier);
@@ -245,9 +250,9 @@ class Search {
     for (const part of target.scopes.toReversed()) this.#steps.push(() => this.exported(part, path, route));
   }
 
-  private isRepeat(scope: Scope, kind: string, path: readonly string[]): boolean {
+  private isRepeat(scope: NameScope, kind: string, path: readonly string[]): boolean {
     if (++this.#taken < UNCHECKED_STEPS) return false;
-    const seen = remember((this.#seen ??= new Map<Scope, Set<string>>()), scope, () => new Set<string>());
+    const seen = remember((this.#seen ??= new Map<NameScope, Set<string>>()), scope, () => new Set<string>());
     return path.length > MAX_NAME_PARTS || seen.size === seen.add(`${kind} ${path.join('.')}`).size;
   }
 }

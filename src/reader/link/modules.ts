@@ -11,12 +11,12 @@ import type { ReaderSettings } from '../type-reader.js';
 import { AmbientDeclarations } from './ambient.js';
 import { isScanwire } from './companion.js';
 import { remember } from './graph.js';
-import type { Linker, Module, Scope, ImportTarget } from './graph.js';
+import type { Linker, Module, NameScope, ImportTarget } from './graph.js';
 import { builtInModuleOf } from './placeholders.js';
 
 /** An entry point of a package that some file imports, so that the running program can import it too. */
 export interface PackageEntry {
-  readonly scope: Scope;
+  readonly scope: NameScope;
   /** A specifier to resolve from `importer`, or a file. */
   readonly module: string;
   readonly importer?: string;
@@ -29,7 +29,7 @@ export function placeOfFault({ shown }: Module, { line, column }: Fault): string
 
 class FileModule implements Module {
   readonly shown: string;
-  readonly scope: Scope;
+  readonly scope: NameScope;
   readonly package: Package | undefined;
   #runtimeFile: [string | undefined] | undefined;
 
@@ -137,7 +137,7 @@ export class Modules {
     return { scopes: parts.length > 0 ? parts : [module.scope], package: owner, untyped };
   }
 
-  private declaredParts(importer: Module, specifier: string): Scope[] {
+  private declaredParts(importer: Module, specifier: string): NameScope[] {
     const near = this.ambient.partsIn(importer, specifier).filter(({ module }) => module.facts.script);
     return near.length > 0 ? near : this.ambient.partsInProjectOf(importer, specifier);
   }
@@ -148,7 +148,7 @@ export class Modules {
     const folder = this.project.resolver.packageFolder(importer.file, '@types/node');
     const file = folder && join(folder, `${bare}.d.ts`);
     const types = file && this.files.isFile(file) ? this.open(file) : undefined;
-    const size = ({ facts }: Scope): number => Object.keys(facts.names).length;
+    const size = ({ facts }: NameScope): number => Object.keys(facts.names).length;
     const spellings = types ? [bare, name].flatMap((each) => this.ambient.partsIn(types, each)) : [];
     const scopes = spellings.sort((a, b) => size(b) - size(a)).slice(0, 1);
     return { scopes, package: { name, installed: true }, untyped: scopes.length === 0 };

@@ -1,10 +1,10 @@
 import type { Reference } from '../syntax/facts.js';
 import { remember } from './graph.js';
-import type { Scope, ImportTarget } from './graph.js';
+import type { NameScope, ImportTarget } from './graph.js';
 
 /** One `export * from`, and the scope that holds it. */
 export interface Star {
-  readonly scope: Scope;
+  readonly scope: NameScope;
   readonly reference: Reference;
   /** This or an earlier one on the way here is `export type *`. */
   readonly typeOnly: boolean;
@@ -18,12 +18,12 @@ export class StarIndex {
   /** The stars that lead to a package, to `export =` or to nothing readable. Their names cannot be listed. */
   readonly opaque: Star[] = [];
   readonly #providers = new Map<string, Star>();
-  readonly #visited: Set<Scope>;
-  readonly #typeOnly = new Set<Scope>();
+  readonly #visited: Set<NameScope>;
+  readonly #typeOnly = new Set<NameScope>();
   readonly #pending: Star[] = [];
   #open = false;
 
-  constructor(barrel: Scope) {
+  constructor(barrel: NameScope) {
     this.#visited = new Set([barrel]);
     this.queue(barrel, false);
   }
@@ -39,7 +39,7 @@ export class StarIndex {
     return { names: this.#providers.keys(), open: this.#open };
   }
 
-  private queue(scope: Scope, typeOnly: boolean): void {
+  private queue(scope: NameScope, typeOnly: boolean): void {
     for (const reference of scope.facts.stars?.toReversed() ?? []) {
       this.#pending.push({ scope, reference, typeOnly: typeOnly || reference.typeOnly === true });
     }
@@ -72,8 +72,8 @@ export function targetOfStar({ scope, reference }: Star): ImportTarget {
   return scope.module.linker.targetOf(scope.module, reference.from!);
 }
 
-const indexes = new WeakMap<Scope, StarIndex>();
+const indexes = new WeakMap<NameScope, StarIndex>();
 
-export function starsOf(scope: Scope): StarIndex | undefined {
+export function starsOf(scope: NameScope): StarIndex | undefined {
   return scope.facts.stars && remember(indexes, scope, () => new StarIndex(scope));
 }

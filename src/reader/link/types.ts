@@ -7,12 +7,12 @@ import {
   structural,
   typeVariable,
 } from '../../model/service.js';
-import type { Alias, TypeRef } from '../../model/service.js';
+import type { TypeAlias, TypeRef } from '../../model/service.js';
 import { OPERATOR, isComputedOperator, isReference, operandsOf } from '../syntax/facts.js';
 import type { Generic, NamedType, ObjectSyntax, Reference, TypeSyntax } from '../syntax/facts.js';
 import { originOf, placeIn, remember } from './graph.js';
-import type { Entity, Scope } from './graph.js';
-import { lookUp } from './lookup.js';
+import type { Entity, NameScope } from './graph.js';
+import { lookUpName } from './lookup.js';
 import type { Route } from './lookup.js';
 import {
   UNKNOWN,
@@ -30,7 +30,7 @@ import {
 
 /** Where a type is written. */
 export interface TypeContext {
-  readonly scope: Scope;
+  readonly scope: NameScope;
   readonly variables?: ReadonlyMap<string, TypeRef>;
 }
 
@@ -85,7 +85,7 @@ function literalType({ members, construct, call }: ObjectSyntax, context: TypeCo
 }
 
 function typeQuery(reference: Reference, { scope }: TypeContext): TypeRef {
-  const found = lookUp(scope, reference, 'value');
+  const found = lookUpName(scope, reference, 'value');
   if ('problem' in found) return broken(`typeof ${reference.path.join('.')}`, found);
   if (!('entity' in found)) return structural(`typeof ${reference.path.join('.') || reference.from}`);
   const value = declared(scope.module.linker.declarationOf(found.entity));
@@ -97,7 +97,7 @@ function namedType(syntax: NamedType, context: TypeContext): TypeRef {
   const variable = syntax.from === undefined && syntax.path.length === 1 && variables?.get(syntax.path[0]!);
   if (variable) return variable;
 
-  const found = lookUp(scope, syntax, 'type');
+  const found = lookUpName(scope, syntax, 'type');
   const args = typesOf(syntax.args, context);
   if ('entity' in found && !found.rest) return typeOfEntity(found.entity, args, found.route);
   const { linker } = scope.module;
@@ -158,7 +158,13 @@ export function typeOfEntity(entity: Entity, given: readonly TypeRef[], route?: 
     const type = instantiate(body, args);
     if (!(type instanceof TypeReference) || isVariable(body)) return type;
     const { file, line } = declaration;
-    const alias: Alias = { name: declaration.name, file, line, package: declaration.package, ...exported };
+    const alias: TypeAlias = {
+      name: declaration.name,
+      file,
+      line,
+      package: declaration.package,
+      ...exported,
+    };
     return declared(type.declaration!, type.args, alias);
   } finally {
     active.delete(entity);

@@ -13,7 +13,7 @@ import type {
 import { isScanwire } from './companion.js';
 import { originOf } from './graph.js';
 import type { Entity } from './graph.js';
-import { lookUp } from './lookup.js';
+import { lookUpName } from './lookup.js';
 import { UNKNOWN, broken, builtInName, compound, isBroken, isStructural } from './type-refs.js';
 import { contextInside, contextOf, typeOf, typeOfEntity, typesOf } from './types.js';
 import type { TypeContext } from './types.js';
@@ -99,7 +99,7 @@ class ClassValueAnalyser {
   }
 
   private named(reference: Reference, { scope }: Frame, typeArgs: TypeRef[]): InferredValue {
-    const found = lookUp(scope, reference, 'value', this.local);
+    const found = lookUpName(scope, reference, 'value', this.local);
     if ('problem' in found) return { instances: [broken(reference.path.join('.'), found)] };
     if ('namespace' in found) return NO_CLASS;
     if ('unread' in found) {
@@ -133,7 +133,7 @@ class ClassValueAnalyser {
 
   private call(callee: ValueSyntax, syntax: ValueSyntax[], typeArgs: TypeRef[], frame: Frame): InferredValue {
     const args = syntax.map((arg) => this.value(arg, frame));
-    const found = isReference(callee) ? lookUp(frame.scope, callee, 'value', this.local) : undefined;
+    const found = isReference(callee) ? lookUpName(frame.scope, callee, 'value', this.local) : undefined;
     // A call that cannot be followed is more likely to give a class when it was given one.
     const unfollowed = args.some(({ isClass }) => isClass) ? UNDECIDED : NO_CLASS;
     if (found && 'unread' in found) {
@@ -212,7 +212,7 @@ class ClassValueAnalyser {
   }
 
   private namedType(syntax: Reference, frame: Frame): InferredValue {
-    const found = this.local ? lookUp(frame.scope, syntax, 'type', true) : undefined;
+    const found = this.local ? lookUpName(frame.scope, syntax, 'type', true) : undefined;
     if (found && 'unread' in found) return UNDECIDED;
     const type = typeOf(syntax, frame);
     const entity = originOf(declarationOf(type));

@@ -40,16 +40,16 @@ export interface ScopeFacts {
 /** The keys are users' names, and one may be `__proto__`. So it has no prototype, or is read by own keys only. */
 export type ByName<T> = Record<string, T>;
 
-export function table<T>(): ByName<T> {
+export function emptyByName<T>(): ByName<T> {
   return Object.create(null) as ByName<T>;
 }
 
-export function own<T>(entries: ByName<T> | undefined, key: string): T | undefined {
+export function ownEntry<T>(entries: ByName<T> | undefined, key: string): T | undefined {
   return entries && Object.hasOwn(entries, key) ? entries[key] : undefined;
 }
 
 export function emptyScope(): ScopeFacts {
-  return { names: table(), exports: table() };
+  return { names: emptyByName(), exports: emptyByName() };
 }
 
 /** A dotted name: in the current scope, or among the exports of `from`. No path means the module itself. */

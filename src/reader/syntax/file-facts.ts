@@ -9,7 +9,7 @@ import {
   referenceTo,
 } from './bindings.js';
 import { CommonJsReader } from './commonjs.js';
-import { emptyScope, isReference, table } from './facts.js';
+import { emptyScope, isReference, emptyByName } from './facts.js';
 import type { FileFacts, Reference, ScopeFacts, TypeSyntax, ValueSyntax } from './facts.js';
 import { keyOf, pathOf, textOf, walk } from './nodes.js';
 import type { SourceText } from './source-text.js';
@@ -211,7 +211,8 @@ class ScopeReader {
     const path = node.global ? [] : (pathOf(node.id) ?? []);
     let inner = this.scope;
     if (node.global) inner = file.global ??= emptyScope();
-    else if (node.id.type === 'Literal') inner = (file.ambient ??= table())[node.id.value] ??= emptyScope();
+    else if (node.id.type === 'Literal')
+      inner = (file.ambient ??= emptyByName())[node.id.value] ??= emptyScope();
     path.forEach((name, depth) => {
       if (depth > 0) inner.exports[name] = true;
       const binding = bindingOf(inner, name);

@@ -16,7 +16,7 @@ import { aboutServices } from '../rules/conditions.js';
 import type { Rule } from '../rules/scan-plan.js';
 
 /** A module's instance, and what its class says about when it runs. */
-export interface ScannedModule {
+export interface SelectedModule {
   readonly rule: Rule;
   readonly candidate: Candidate;
   readonly instance: Record<string, unknown> & { register(services: object, context: ScanContext): unknown };
@@ -25,7 +25,7 @@ export interface ScannedModule {
   readonly conditions: readonly Condition[];
 }
 
-export function readModule(rule: Rule, candidate: Candidate): ScannedModule {
+export function readModule(rule: Rule, candidate: Candidate): SelectedModule {
   const { class: type, ownMarks } = candidate;
   if (type.length > 0) {
     throw invalidModule(
@@ -34,9 +34,9 @@ export function readModule(rule: Rule, candidate: Candidate): ScannedModule {
       'Use the context that register() is given, or narrow the rule.',
     );
   }
-  let instance: ScannedModule['instance'];
+  let instance: SelectedModule['instance'];
   try {
-    instance = new type() as ScannedModule['instance'];
+    instance = new type() as SelectedModule['instance'];
   } catch (cause) {
     throw moduleFailed(candidate, cause);
   }

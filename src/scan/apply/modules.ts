@@ -7,13 +7,13 @@ import type { Choice } from '../select/group-selection.js';
 import { keepingProblems } from '../select/problems.js';
 import type { Steps } from '../select/steps.js';
 import { factoriesOf, methodRegistration, invalidModule, moduleFailed, readModule } from './module-class.js';
-import type { ScannedModule } from './module-class.js';
+import type { SelectedModule } from './module-class.js';
 import type { ScanRun } from './scan-run.js';
 
 /** Runs the modules of one scan, each once and after those that it depends on. */
 export class ModuleRunner {
   readonly ran: Class[] = [];
-  readonly #modules = new Map<Class, ScannedModule>();
+  readonly #modules = new Map<Class, SelectedModule>();
   readonly #skipped = new Set<Class>();
 
   constructor(
@@ -52,7 +52,7 @@ export class ModuleRunner {
     }
   }
 
-  #withDependencies(module: ScannedModule): Set<ScannedModule> {
+  #withDependencies(module: SelectedModule): Set<SelectedModule> {
     const found = new Set([module]);
     for (const { dependsOn } of found)
       for (const type of dependsOn) found.add(this.#modules.get(type) ?? module);
@@ -60,7 +60,7 @@ export class ModuleRunner {
   }
 
   /** `path` holds the modules that depend on it. `unmetByServices` is why a `present` or `missing` condition failed. */
-  *#run(module: ScannedModule, path: readonly Class[], unmetByServices?: string): Steps {
+  *#run(module: SelectedModule, path: readonly Class[], unmetByServices?: string): Steps {
     const { transaction, context } = this.run;
     const { rule, candidate, instance, conditions } = module;
     const type = candidate.class;

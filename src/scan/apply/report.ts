@@ -6,7 +6,7 @@ import { INSPECT, nameOf } from '../../model/service.js';
 import type { Class, Service } from '../../model/service.js';
 import type { ScanFailure, ScanRecord, Transaction } from '../../model/target.js';
 import type { TypeTable } from '../../model/type-table.js';
-import { table } from './table.js';
+import { textTable } from './table.js';
 
 export type { ScanFailure };
 
@@ -106,7 +106,10 @@ function printed({ registrations, skipped, failures }: ScanReport): string {
   const isDrawn = registrations.some((each) => each.drawnBy);
   const skippedClasses = new Set(skipped.map((each) => `${each.name} ${each.file}`)).size;
   return [
-    table(['Service', 'Class', 'Lifetime', 'Key', 'File', 'Rule', ...(isDrawn ? ['Drawn in by'] : [])], rows),
+    textTable(
+      ['Service', 'Class', 'Lifetime', 'Key', 'File', 'Rule', ...(isDrawn ? ['Drawn in by'] : [])],
+      rows,
+    ),
     `${count(rows.length, 'registration')}, ${skippedClasses} skipped, ${failures.length} failed`,
     ...failures.map((each) => `Failed: ${each.plugin}: ${each.reason}`),
   ].join('\n');

@@ -1,5 +1,5 @@
 /** Columns padded to their widest cell. One that is empty in every row is left out. */
-export function table(headings: readonly string[], rows: readonly (readonly string[])[]): string {
+export function textTable(headings: readonly string[], rows: readonly (readonly string[])[]): string {
   const widths = headings.map((heading, at) => {
     const widest = rows.reduce((width, row) => Math.max(width, row[at]!.length), 0);
     return widest > 0 || rows.length === 0 ? Math.max(widest, heading.length) + 2 : 0;

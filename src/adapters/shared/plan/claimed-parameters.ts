@@ -1,5 +1,5 @@
 import { Plan, innerDependency } from '../../../container/internal.js';
-import type { Contents } from '../../../container/internal.js';
+import type { CollectionState } from '../../../container/internal.js';
 import { describeUnread } from '../../../model/declaration.js';
 import { injectionsIn, walkDependency } from '../../../model/dependency.js';
 import type { Dependency, Parameter } from '../../../model/dependency.js';
@@ -13,7 +13,7 @@ import type { PendingScan } from '../state/pending-scan.js';
 /** What a scan is planned from. */
 export interface ClaimedContents {
   /** A copy, in which the parameters that the container wires itself are described as such. */
-  readonly contents: Contents;
+  readonly contents: CollectionState;
   /** What `addRoots` drew in for such parameters, which `contents` holds as ordinary registrations. */
   readonly drawnForHost: ReadonlySet<Registration>;
 }
@@ -83,7 +83,7 @@ export function claimParameters(pending: PendingScan): ClaimedContents {
  * A plan drops a class that `addRoots` added when no parameter takes it, and it cannot see the parameters that the
  * container wires. So the classes that those take become ordinary registrations.
  */
-function keepDrawn(contents: Contents, parameters: readonly Parameter[]): Set<Registration> {
+function keepDrawn(contents: CollectionState, parameters: readonly Parameter[]): Set<Registration> {
   const { chooser } = new Plan(contents);
   const taken = new Set<Registration>();
   for (const { dependency } of parameters) {

@@ -7,7 +7,13 @@ import {
   faultError,
   implementationLabel,
 } from '../../../container/internal.js';
-import type { Contents, Match, PlanFault, PlanNode, Request } from '../../../container/internal.js';
+import type {
+  CollectionState,
+  RegistrationMatch,
+  PlanFault,
+  PlanNode,
+  ServiceRequest,
+} from '../../../container/internal.js';
 import { mentionsVariable } from '../../../model/dependency.js';
 import type { ScanwireError } from '../../../model/errors.js';
 import type { Lifetime, Registration } from '../../../model/registration.js';
@@ -22,7 +28,7 @@ import { tagInput } from './lookups.js';
 
 /** All the registrations that scans have made in a container, planned by the built-in container's planner. */
 export class ScanGraph {
-  readonly contents: Contents;
+  readonly contents: CollectionState;
   /** Each registration that counts with its outermost node, but for those of open generic classes. */
   readonly entries: (readonly [Registration, PlanNode])[] = [];
   /** What code outside the scan may ask for, beside the services of the entries. */
@@ -97,7 +103,7 @@ export class ScanGraph {
   }
 
   /** The error for a service that nobody has registered, with all the hints that the scans give. */
-  missing(request: Request): ScanwireError {
+  missing(request: ServiceRequest): ScanwireError {
     return this.errorOf({ code: 'missing-service', request }, request.consumer);
   }
 
@@ -189,7 +195,7 @@ export class ScanGraph {
     return nodes;
   }
 
-  #nodesOf(matches: readonly Match[], type: TypeRef): PlanNode[] {
+  #nodesOf(matches: readonly RegistrationMatch[], type: TypeRef): PlanNode[] {
     return matches
       .filter(({ registration }) => this.#counts(registration))
       .flatMap((match) => this.#plan.planner.nodesFor(match, type));

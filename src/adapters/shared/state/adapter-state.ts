@@ -1,5 +1,5 @@
 import { ServiceCollection } from '../../../container/internal.js';
-import type { Contents } from '../../../container/internal.js';
+import type { CollectionState } from '../../../container/internal.js';
 import type { Class } from '../../../model/service.js';
 import type { Identifier } from '../host/adapter.js';
 import type { Address, HostBinding, ClassTraits, Wanted } from '../host/host-container.js';
@@ -69,8 +69,8 @@ export class AdapterState {
     this.warned = new Set(earlier?.warned);
   }
 
-  get contents(): Contents {
-    return this.services['~contents']() as Contents;
+  get contents(): CollectionState {
+    return this.services['~contents']() as CollectionState;
   }
 
   /** An identifier that only this container's bindings know. */

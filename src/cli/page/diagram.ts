@@ -35,7 +35,7 @@ export function sizeOf(node: GraphNode): Size {
 }
 
 /** The picture of one layout, which can light up a node's edges and the matches of a search. */
-export class Drawing {
+export class Diagram {
   readonly element = svg('g');
   readonly #nodes = new Map<GraphNode, SVGElement>();
   readonly #litEdges = svg('g', { class: 'lit-edges' });

@@ -35,7 +35,7 @@ interface HostRegistrations {
 
 /** One call that changed a collection, kept so that it can be made again without a plugin. */
 interface Operation {
-  readonly change: (contents: Contents) => unknown;
+  readonly change: (contents: CollectionState) => unknown;
   /** The isolated plugins that it stands or falls with. None for the host's. */
   readonly plugins: readonly string[];
   /** A later scan can change what the name of a contract means. */
@@ -51,7 +51,7 @@ export function originalOf(registration: Registration): Registration {
 }
 
 /** Everything that a collection holds. A provider, a clone and a rollback each work on a copy. */
-export class Contents {
+export class CollectionState {
   #registrations: Registration[] = [];
   #index: RegistrationIndex | undefined;
   /** The highest sequence that each scan has added. */
@@ -69,7 +69,7 @@ export class Contents {
   /** The isolated plugin that is changing the collection right now, after any whose module is scanning for it. */
   activePlugins: readonly string[] = [];
   /** The contents before the first change by a plugin. Nothing earlier can depend on one, so the history starts here. */
-  historyStart: Contents | undefined = undefined;
+  historyStart: CollectionState | undefined = undefined;
   history: Operation[] = [];
 
   get plugin(): string | undefined {
@@ -113,7 +113,7 @@ export class Contents {
    * Makes a change, and keeps it in the history. A replay calls `change` again on other contents, so it must look
    * up there whatever it depends on. `plugin` is one that it falls with, beside the active ones.
    */
-  record<Result>(change: (contents: Contents) => Result, plugin?: string): Result {
+  record<Result>(change: (contents: CollectionState) => Result, plugin?: string): Result {
     const plugins = plugin === undefined ? this.activePlugins : [...this.activePlugins, plugin];
     if (plugins.length > 0) this.historyStart ??= this.copy();
     if (!this.historyStart) return change(this);
@@ -177,8 +177,8 @@ export class Contents {
     this.#replaceAll(this.#registrations.filter((each) => !gone.has(each)));
   }
 
-  copy(types = this.types): Contents {
-    const copy = Object.assign(new Contents(), this, { types });
+  copy(types = this.types): CollectionState {
+    const copy = Object.assign(new CollectionState(), this, { types });
     copy.history = [...this.history];
     copy.#registrations = [...this.#registrations];
     copy.#latest = new Map(this.#latest);
