@@ -8,7 +8,7 @@ import type { Sample } from '../measure.js';
 import { application, tree } from '../resolving/graph.js';
 import type { Part } from '../resolving/graph.js';
 import { program } from '../starting/contestants.js';
-import { writePrograms } from '../starting/programs.js';
+import { wiringWith, writePrograms } from '../starting/programs.js';
 import { createModules, write } from '../starting/project.js';
 import type { Project } from '../starting/project.js';
 
@@ -60,7 +60,9 @@ function contestant(work: string, folder: string, ...args: string[]): () => Samp
 function start(project: Project): void {
   const { root, services } = project;
   writePrograms(project);
-  compile(root, 'dist/wiring.js', 'dist/services.js');
+  // A wiring that is compiled may not read the environment.
+  write(root, 'dist/fixed-wiring.js', wiringWith('{}'));
+  compile(root, 'dist/fixed-wiring.js', 'dist/services.js');
   write(
     root,
     'dist/compiled.js',

@@ -10,9 +10,13 @@ if (found !== Number(process.argv[3])) throw new Error('Expected ' + process.arg
 console.log(JSON.stringify({ ms, MB: process.resourceUsage().maxRSS / 1024 }));
 `;
 
-const WIRING = `import { scan } from 'scanwire';
-export default scan(import.meta, { cache: process.env.SCAN_CACHE }).from('features/**')
+export function wiringWith(options: string): string {
+  return `import { scan } from 'scanwire';
+export default scan(import.meta, ${options}).from('features/**')
   .addClasses((c) => c.endingWith('Service')).asSelfWithInterfaces().withSingletonLifetime();`;
+}
+
+const WIRING = wiringWith('{ cache: process.env.SCAN_CACHE }');
 
 function scanning(catalog?: string): string {
   return `import { ServiceCollection } from 'scanwire';
