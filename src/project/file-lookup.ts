@@ -1,4 +1,4 @@
-import { dirname, join, resolve } from 'node:path';
+import { dirname, join, resolve, sep } from 'node:path';
 import { textFields } from './config-text.js';
 import type { FileSystem } from './file-system.js';
 import { Formats, formatOf } from './manifest.js';
@@ -9,10 +9,16 @@ import type { Trees } from './trees.js';
 import type { Tsconfig } from './tsconfig.js';
 
 const NAMES_FOLDER = /(?:^|\/)\.{0,2}$/;
+const PLAIN_RELATIVE = /^(?:\.\/|((?:\.\.\/)+))((?:[^./\\][^/\\]*\/)*[^./\\][^/\\]*)$/;
 
-/** Where a specifier that is a path leads from a file. */
+/** Where a specifier that is a path leads from a file. `resolve` would walk it character by character. */
 export function beside(importer: string, specifier: string): string {
-  return resolve(dirname(importer), specifier, NAMES_FOLDER.test(specifier) ? 'index' : '');
+  const parts = sep === '/' ? PLAIN_RELATIVE.exec(specifier) : null;
+  if (!parts) return resolve(dirname(importer), specifier, NAMES_FOLDER.test(specifier) ? 'index' : '');
+  let end = importer.lastIndexOf('/');
+  for (let up = (parts[1]?.length ?? 0) / '../'.length; up > 0 && end > 0; up--)
+    end = importer.lastIndexOf('/', end - 1);
+  return importer.slice(0, end + 1) + parts[2];
 }
 
 /** The files that a path may mean, in TypeScript's order. Compiled code prefers what was compiled with it. */

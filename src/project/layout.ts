@@ -29,6 +29,7 @@ export class PackageLayout {
   /** Subpath (`''`, `/testing`) and absolute path under every condition, the main entry point first. */
   readonly targets: readonly (readonly [subpath: string, path: string])[];
   readonly #outputs = new Set<string>();
+  readonly #prefixes = new Map<string, string>();
 
   constructor(
     private readonly owner: Package,
@@ -46,7 +47,10 @@ export class PackageLayout {
 
   /** `orders/store`, for `src/orders/store.ts` and for `dist/esm/orders/store.d.ts`. */
   moduleOf(file: string, isSource = languageOf(file) === 'source'): string {
-    return this.prefixOf(dirname(file), isSource) + stemOf(basename(file));
+    const folder = dirname(file);
+    const key = `${isSource} ${folder}`;
+    if (!this.#prefixes.has(key)) this.#prefixes.set(key, this.prefixOf(folder, isSource));
+    return this.#prefixes.get(key)! + stemOf(basename(file));
   }
 
   /** Where a source may be in the build that holds another file: `dist/a.js` and `src/b.ts` give `dist/b.ts`. */

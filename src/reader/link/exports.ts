@@ -22,7 +22,8 @@ export function listExports(root: NameScope, meaning: Meaning): Listing {
   const prefixes = new Map<NameScope, readonly string[]>().set(root, []);
   let open = false;
   for (const [scope, prefix] of prefixes) {
-    const listed = exportedNames(scope);
+    const { stars, exports: own, open: isOpen = false } = scope.facts;
+    const listed = stars ? exportedNames(scope) : { names: Object.keys(own), open: isOpen };
     open ||= listed.open;
     const names = Array.from(listed.names, (name) => [name]);
     if (scope.facts.assigned) names.unshift([]);

@@ -54,11 +54,32 @@ const UNCHECKED_STEPS = 16;
 
 /** What a name, written in a scope, stands for. `local` gives up rather than read a third party's package. */
 export function lookUpName(scope: NameScope, reference: Reference, meaning: Sought, local = false): Found {
+  const direct = meaning === 'type' && directType(scope, reference);
+  if (direct) return direct;
   const search = new Search(meaning, local);
   search.follow(scope, reference, [], START);
   return (
     search.run() ?? { problem: `${reference.path.join('.')} (${scope.module.shown}) leads to no declaration` }
   );
+}
+
+/** Most type names are declared in the same file, or in the project file that it imports them from. */
+function directType(scope: NameScope, { path, from, typeOnly }: Reference): Found | undefined {
+  const local = from === undefined && !typeOnly && path.length === 1 ? entityIn(scope, path[0]!) : undefined;
+  if (!local || local.binding.touched) return undefined;
+  const imported = local.binding.import;
+  if (has(local.binding, 'type')) return imported ? undefined : { entity: local, route: START };
+  if (imported?.from === undefined || imported.path.length !== 1) return undefined;
+
+  const { module } = scope;
+  const target = module.linker.targetOf(module, imported.from);
+  const holder =
+    target.package || target.untyped || target.scopes.length !== 1 ? undefined : target.scopes[0]!;
+  const exported = holder && exportOf(holder, imported.path[0]!);
+  if (!exported || exported.from !== undefined || exported.path.length !== 1) return undefined;
+  const entity = entityIn(holder, exported.path[0]!);
+  if (!entity || entity.binding.import || !has(entity.binding, 'type')) return undefined;
+  return { entity, route: through(exported, through(imported, START)) };
 }
 
 /** What a scope exports under a name. */
@@ -68,6 +89,13 @@ export function lookUpExport(
   meaning: Sought,
   local = false,
 ): Found {
+  // Most exports are declared on the spot, and a scan looks at every one.
+  const exported = path.length === 1 ? exportOf(scope, path[0]!) : undefined;
+  const isLocal = exported && exported.from === undefined && exported.path.length === 1;
+  const entity = isLocal && entityIn(scope, exported.path[0]!);
+  if (entity && !entity.binding.import && !entity.binding.value) {
+    return has(entity.binding, meaning) ? { entity, route: through(exported, START) } : NOT_EXPORTED;
+  }
   const search = new Search(meaning, local);
   search.exported(scope, path, START);
   return search.run() ?? NOT_EXPORTED;
