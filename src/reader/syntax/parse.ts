@@ -6,6 +6,10 @@ import { fileFacts } from './file-facts.js';
 import { MAX_NESTING, tooDeepAt } from './nesting.js';
 import { SourceText } from './source-text.js';
 
+/** Raw transfer takes as long to set up as it saves on about this much text, so a start after one edit does without. */
+const RAW_TRANSFER_AFTER = 20_000;
+
+let parsedLength = 0;
 let parser: typeof oxc | undefined;
 let rawTransferWorks = true;
 
@@ -78,8 +82,9 @@ function parse(
   parser ??= requireDependency<typeof oxc>('oxc-parser');
   const lang = language === 'javascript' ? 'jsx' : undefined;
   const options: oxc.ParserOptions = { lang, sourceType, preserveParens: false };
+  parsedLength += text.length;
   // Raw transfer spares the tree a trip through JSON, which is a tenth of a cold start.
-  if (rawTransferWorks) {
+  if (rawTransferWorks && parsedLength > RAW_TRANSFER_AFTER) {
     try {
       return parser.parseSync(file, text, { ...options, rawTransfer: true });
     } catch {
