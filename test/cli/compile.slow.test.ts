@@ -153,15 +153,21 @@ describe('compile refuses what check refuses', () => {
   const RULES = `import { scan } from 'scanwire';
     export default scan(import.meta).from('parts').addClasses();`;
 
-  it('a collection that was filled from a stale catalog', () => {
+  it.each([
+    [
+      'a collection that was filled from',
+      'export const services = new ServiceCollection(); await scan.into(services);',
+    ],
+    ['a scan that names', 'export default scan;'],
+  ])('%s a stale catalog', (_, exporting) => {
     const app = new App({
       'parts/wheel.js': 'export class Wheel {}',
       'rules.js': RULES,
       'filled.js': `import { ServiceCollection } from 'scanwire';
         import catalog from './catalog.js';
         import rules from './rules.js';
-        export const services = new ServiceCollection();
-        await rules.using(catalog).into(services);`,
+        const scan = rules.using(catalog);
+        ${exporting}`,
     });
     app.scanwire('generate', 'rules.js', '-o', 'catalog.js');
     expect(app.json('compile', 'filled.js', '-o', 'out.js').data).toMatchObject({ status: 'written' });

@@ -15,7 +15,9 @@ import type { StoredScan } from './encoder.js';
 const NO_SOURCES: readonly string[] = ['base-not-found', 'disk-unavailable'];
 
 /** One error for the catalogs that these scans ran on, if the sources have moved on since they were written. */
-export async function staleCatalogErrors(scans: readonly ScanRecord[]): Promise<ScanwireError[]> {
+export async function staleCatalogErrors(
+  scans: readonly Pick<ScanRecord, 'plan'>[],
+): Promise<ScanwireError[]> {
   const differences = new Set<string>();
   for (const { plan } of scans)
     for (const each of plan ? await staleCatalog(plan as ScanPlan) : []) differences.add(each);

@@ -7,7 +7,7 @@ import { staleCatalogErrors } from '../catalog/stale-catalog.js';
 import { dialectOf } from '../shared/dialect.js';
 import type { FileGenerator, Place, Rendered } from '../shared/generator.js';
 import { ImportFinder } from '../shared/import-finder.js';
-import { collectWiring } from '../shared/wiring-export.js';
+import { collectWiring, isScan } from '../shared/wiring-export.js';
 import { CompiledGraph } from './graph.js';
 import { lookupsOf } from './lookups.js';
 import { COMPILED_HEADER, printWiring } from './printing.js';
@@ -23,9 +23,13 @@ export function compiledWiring(profiles?: readonly string[]): FileGenerator {
     noun: 'compiled wiring',
     placeholder: { createProvider: tooEarly },
     recorderFor: (module, reader) => new Recorder(new Origins(reader), module),
-    // A catalog may be stale, and knows neither where types are declared nor where classes come from.
-    render: async (wiring, place) =>
-      render(await collectWiring(wiring, { profiles, fromDisk: true }), place, profiles !== undefined),
+    async render(wiring, place) {
+      // A catalog knows neither where types are declared nor where classes come from.
+      const contents = await collectWiring(wiring, { profiles, fromDisk: true });
+      const scans = isScan(wiring) ? [{ plan: wiring['~plan'] }, ...contents.scans] : contents.scans;
+      stopFor('invalid-wiring', await staleCatalogErrors(scans));
+      return render(contents, place, profiles !== undefined);
+    },
   };
 }
 
@@ -41,8 +45,7 @@ async function render(contents: CollectionState, place: Place, hasProfiles: bool
   const { plan, problems, warnings } = checkWiring(contents.copy());
   for (const { class: type } of plan.nodes)
     if (type && !contents.types.describe(type)) standIns.requireDefaults(type);
-  // An exported collection has got its classes already, perhaps from a catalog.
-  stopFor('invalid-wiring', [...(await staleCatalogErrors(contents.scans)), ...problems]);
+  stopFor('invalid-wiring', problems);
 
   const recorder = standIns.calls as Recorder;
   const graph = new CompiledGraph(plan, lookupsOf(plan));
