@@ -53,7 +53,8 @@ describe('the manual', () => {
     const broken = links.filter((link) => {
       const [path, anchor] = link.split('#');
       const target = path ? posix.join(posix.dirname(page), decodeURI(path)) : page;
-      if (!existsSync(join(repository, target)) || !/^(docs\/|README|CHANGELOG|LICENSE)/.test(target)) return true;
+      if (!existsSync(join(repository, target)) || !/^(docs\/|README|CHANGELOG|LICENSE)/.test(target))
+        return true;
       return anchor && target.endsWith('.md') && !anchorsOf(target).includes(anchor);
     });
     expect(broken).toEqual([]);

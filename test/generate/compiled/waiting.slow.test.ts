@@ -47,11 +47,7 @@ describe.each(['container', 'compiled'])('waiting, in a process with %s wiring',
       'other work, cycle',
     ],
     ['so does one through a provider in a variable', 'captured', 'other work, cycle'],
-    [
-      'a lookup in the background of a slow initializer is sound',
-      'background',
-      'other work, report, made',
-    ],
+    ['a lookup in the background of a slow initializer is sound', 'background', 'other work, report, made'],
   ])('%s', (_, scenario, events) => {
     expect(project.attempt(['main.js', kind, scenario])).toEqual({
       status: 0,

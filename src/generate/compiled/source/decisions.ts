@@ -11,8 +11,8 @@ import type { Node } from '../../../reader/expressions/syntax-tree.js';
 import { isLogging, memberName } from '../../../reader/expressions/variables.js';
 import { roleOfOption } from './recorder.js';
 import type { RunningCode } from './running-code.js';
-import { guardsOf } from './variation.js';
-import type { Influence } from './variation.js';
+import { guardsOf } from './guards.js';
+import type { Influence } from './guards.js';
 
 /** An expression that shapes the wiring once and for all when it is compiled. */
 export interface Decision extends Influence {
