@@ -14,6 +14,7 @@ import type { Import, ImportFinder } from '../shared/import-finder.js';
 import { hasIdentity } from '../shared/loaded-exports.js';
 import type { Rank, ValueSource } from '../shared/loaded-exports.js';
 import { isOwn } from '../shared/running-files.js';
+import { factoryFunctionOf } from './graph.js';
 import type { CompiledGraph } from './graph.js';
 import { runTimeValue } from './lookups.js';
 import { builtInId, isGlobal } from './output.js';
@@ -85,10 +86,9 @@ function namedByWiring({ calls, origins }: Recorder): Set<Node> {
 
 /** The user's functions that a node calls, each with what it is to the node. */
 export function functionsOf(node: PlanNode): [role: string, given: object][] {
-  const { kind, registration, decoration, dispose, initializers } = node;
-  const isFactory = kind === 'factory' && registration?.kind === 'factory' && !registration.method;
+  const { decoration, dispose, initializers } = node;
   const all = [
-    ['factory', isFactory && registration.factory],
+    ['factory', factoryFunctionOf(node)],
     ['decorator', decoration?.wrap],
     ['dispose option', dispose],
     ...initializers.map(({ run }) => ['initializer', run]),

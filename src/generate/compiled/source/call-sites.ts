@@ -10,6 +10,7 @@ import { packageAround } from '../../../project/manifest.js';
 import { isWithin } from '../../../project/paths.js';
 import type { Origins } from '../../../reader/expressions/origins.js';
 import type { SyntaxTree } from '../../../reader/expressions/syntax-tree.js';
+import { remember } from '../../../reader/link/graph.js';
 
 /** Enough to get past the frames of scanwire's own, as when `addOptions` calls the collection. */
 const FRAMES = 16;
@@ -26,6 +27,8 @@ export class CallSites {
   /** The source map of each script that has run, by the script's hash. */
   readonly #mapUrls = new Map<string, string | undefined>();
   readonly #maps = new Map<string, SourceMap | undefined>();
+  /** By the file that records, since the wiring may load more than one copy of scanwire. */
+  readonly #codeFolders = new Map<string, string>();
   readonly #calls = new Map<SyntaxTree, Map<number, ast.CallExpression[]>>();
 
   constructor(private readonly origins: Origins) {}
@@ -33,7 +36,9 @@ export class CallSites {
   /** `recorder` is the function that `recordCall` has called. */
   current(recorder: (...given: never[]) => unknown): CallSite | undefined {
     const [recording, , ...callers] = framesAbove(recorder);
-    const scanwire = codeFolderOf(fileOf(recording!)!);
+    const scanwire = remember(this.#codeFolders, fileOf(recording!)!, () =>
+      codeFolderOf(fileOf(recording!)!),
+    );
     const frame = callers.find((each) => fileOf(each) && !isWithin(scanwire, fileOf(each)!));
     const node = frame && this.#callAt(frame);
     return node && { node, direct: frame === callers[0] };
