@@ -24,7 +24,7 @@ export interface ScanOptions {
   readonly profiles?: string | readonly string[];
   /** The configuration, for conditions and modules. */
   readonly config?: object;
-  /** What to do with each warning of the scan. The default is `'log'`. */
+  /** What to do with each warning of the scan. By default one about the wiring is thrown. */
   readonly onWarning?: WarningHandler;
 }
 

@@ -1,22 +1,21 @@
 import { requireObject, requireOptions } from '../model/arguments.js';
-import { combine, count } from '../model/errors.js';
-import type { ScanwireError } from '../model/errors.js';
+import { ScanwireError, combine, count, withHints } from '../model/errors.js';
 import type { ServiceProvider, ServiceScope } from '../model/provider.js';
 import type { ScanFailure } from '../model/target.js';
-import { announce, requireWarningHandler } from '../model/warnings.js';
+import { announce, isUnderTool, requireWarningHandler } from '../model/warnings.js';
 import type { WarningHandler } from '../model/warnings.js';
 import type { CollectionState } from './collection/collection-state.js';
 import { checkWiring } from './diagnostics/check-wiring.js';
 import type { CheckedWiring } from './diagnostics/check-wiring.js';
-import { unstartedEager } from './diagnostics/unstarted-eager.js';
 import { Plan } from './plan/plan.js';
 import type { PlanOptions } from './plan/plan.js';
 import { awaitInstance, promiseOf } from './runtime/async-resolution.js';
 import { inputProblems } from './runtime/build-inputs.js';
 import { presentScope } from './runtime/provider.js';
+import { InputResolver, instanceOf } from './runtime/resolution.js';
 import { Runtime, newScope } from './runtime/scope-state.js';
 import type { ScopeState } from './runtime/scope-state.js';
-import { borrow } from './runtime/shared/disposal.js';
+import { borrow, disposeScope } from './runtime/shared/disposal.js';
 import { startRoot } from './runtime/shared/waiting.js';
 
 /** Both validations are on unless turned off here. */
@@ -27,7 +26,7 @@ export interface BuildOptions {
   readonly validateScopes?: boolean;
   /** The value of each `input(name)` in the wiring. */
   readonly inputs?: object;
-  /** The default is `'log'`. */
+  /** By default a warning about the wiring is thrown. */
   readonly onWarning?: WarningHandler;
 }
 
@@ -41,12 +40,7 @@ export interface RootProvider extends ServiceProvider {
   createScope(): RootProvider & ServiceScope;
 }
 
-/** `willStart` tells whether `start` follows. */
-export function buildRoot(
-  contents: CollectionState,
-  options: BuildOptions | undefined,
-  willStart: boolean,
-): ScopeState {
+export function buildRoot(contents: CollectionState, options: BuildOptions | undefined): ScopeState {
   const {
     validateOnBuild = true,
     validateScopes,
@@ -67,7 +61,6 @@ export function buildRoot(
       problems,
     );
   }
-  if (validateOnBuild && !willStart) warnings.push(...unstartedEager(plan));
   announce(warnings, handler);
   const findings = {
     warnings: [...contents.scans.flatMap((scan) => scan.warnings), ...warnings],
@@ -86,6 +79,28 @@ function unchecked(contents: CollectionState, options: PlanOptions): CheckedWiri
   if (contents.historyStart) return { ...checkWiring(contents, options), problems: [] };
   const failures = contents.scans.flatMap((scan) => scan.failures);
   return { plan: new Plan(contents, options), problems: [], warnings: [], failures };
+}
+
+/** Creates the eager singletons, unless one of them would have to wait. */
+export function startSync(root: ScopeState): RootProvider {
+  const { runtime } = root;
+  const eager = isUnderTool() ? [] : runtime.plan.eagerNodes().map((node) => runtime.checked(node));
+  const waiting = eager.find((node) => node.async);
+  if (waiting) {
+    const message = withHints(
+      `${waiting.name} is eager, but build() cannot wait for its async factory, initializer or dependency.`,
+      'Use "await buildAsync()".',
+    );
+    throw new ScanwireError('async-service', message, { service: waiting.service, class: waiting.class });
+  }
+  try {
+    for (const node of eager) instanceOf(node, new InputResolver(root));
+  } catch (error) {
+    // The caller gets no provider, and so could neither dispose it nor hear of a failure to.
+    disposeScope(root).catch((failure: ScanwireError) => announce([failure], 'log'));
+    throw error;
+  }
+  return root.provider as RootProvider;
 }
 
 /** Creates the async and the eager singletons. */

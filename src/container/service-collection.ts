@@ -8,7 +8,7 @@ import type { Lifetime, Registration, Registrations } from '../model/registratio
 import { requireService } from '../model/service.js';
 import type { Class, Service } from '../model/service.js';
 import type { ScanTarget } from '../model/target.js';
-import { buildRoot, start } from './build.js';
+import { buildRoot, start, startSync } from './build.js';
 import type { BuildOptions, RootProvider } from './build.js';
 import { CollectionState } from './collection/collection-state.js';
 import { applyDecoration } from './collection/decoration.js';
@@ -218,14 +218,14 @@ export class ServiceCollection implements ScanTarget, Registrations {
     return Boolean(applyDecoration(this.#holder.contents, request)?.length);
   }
 
-  /** Validates the whole graph and gives its provider. Runs no constructor and no factory. */
+  /** Validates the whole graph and gives its provider. Creates only the eager singletons, and refuses an async one. */
   build(options?: BuildOptions): RootProvider {
-    return buildRoot(this.#holder.contents, options, false).provider as RootProvider;
+    return startSync(buildRoot(this.#holder.contents, options));
   }
 
-  /** Like `build`, and creates the async and the eager singletons. If one fails, those made are disposed. */
+  /** Like `build`, and also creates the async singletons. If one fails, those made are disposed. */
   async buildAsync(options?: BuildOptions): Promise<RootProvider> {
-    return start(buildRoot(this.#holder.contents, options, true));
+    return start(buildRoot(this.#holder.contents, options));
   }
 
   /** For scanwire's own use. */

@@ -67,7 +67,7 @@ interface CommonFacts {
   readonly decorators: readonly Decoration[];
   /** Wins a single lookup among the classes of its scan. */
   readonly primary?: boolean;
-  /** A singleton that `buildAsync` creates. */
+  /** A singleton that is created when the provider is built. */
   readonly eager?: boolean;
   /** Absent when it was added by hand. */
   readonly origin?: Origin;

@@ -2,31 +2,44 @@ import { requireOneOf } from './arguments.js';
 import { combine, count } from './errors.js';
 import type { ScanwireError } from './errors.js';
 
-/** What to do with each warning. `'log'` prints it once per process, through `console.warn`. */
+/**
+ * What to do with each warning. Without one, a warning about the wiring is thrown, and a notice is logged.
+ * `'throw'` throws notices too. `'log'` prints each once per process, through `console.warn`.
+ */
 export type WarningHandler = 'log' | 'throw' | 'ignore' | ((warning: ScanwireError) => void);
 
-export function requireWarningHandler(call: string, value: unknown = 'log'): WarningHandler {
-  if (typeof value === 'function') return value as WarningHandler;
+export function requireWarningHandler(call: string, value: unknown): WarningHandler | undefined {
+  if (value === undefined || typeof value === 'function') return value as WarningHandler | undefined;
   return requireOneOf(call, ['log', 'throw', 'ignore'] as const, value);
+}
+
+const NOTICES: readonly string[] = ['import-overdue', 'long-wait', 'plugin-failed'];
+
+/** Whether a warning says nothing against the wiring. */
+export function isNotice({ code }: { readonly code: string }): boolean {
+  return NOTICES.includes(code);
+}
+
+/** Whether a command is running the user's module. It lists the warnings itself, and must create no service. */
+export function isUnderTool(): boolean {
+  return Boolean(Reflect.get(globalThis, Symbol.for('scanwire.quiet')));
 }
 
 /** A test suite builds the same wiring many times, and should hear of each doubt once. */
 const logged = new Set<string>();
 
 /** Hands the warnings that one call has found to that call's handler. */
-export function announce(warnings: readonly ScanwireError[], handler: WarningHandler): void {
+export function announce(warnings: readonly ScanwireError[], handler: WarningHandler | undefined): void {
   if (handler === 'ignore' || warnings.length === 0) return;
-  // Set by the command line, which lists the warnings itself.
-  if (typeof handler === 'string' && Reflect.get(globalThis, Symbol.for('scanwire.quiet'))) return;
-  if (handler === 'throw') {
-    if (warnings.length === 1) throw warnings[0];
-    throw combine('invalid-wiring', `The wiring has ${count(warnings.length, 'warning')}.`, warnings);
-  }
+  if (typeof handler === 'function') return warnings.forEach((warning) => handler(warning));
+  if (isUnderTool()) return;
+  const thrown = warnings.filter((warning) => (handler ? handler === 'throw' : !isNotice(warning)));
   for (const warning of warnings) {
-    if (handler !== 'log') handler(warning);
-    else if (!logged.has(warning.message)) {
-      logged.add(warning.message);
-      console.warn(`scanwire warning (${warning.code}): ${warning.message}`);
-    }
+    if (thrown.includes(warning) || logged.has(warning.message)) continue;
+    logged.add(warning.message);
+    console.warn(`scanwire warning (${warning.code}): ${warning.message}`);
   }
+  if (thrown.length > 1)
+    throw combine('invalid-wiring', `The wiring has ${count(thrown.length, 'warning')}.`, thrown);
+  if (thrown[0]) throw thrown[0];
 }

@@ -173,16 +173,49 @@ describe('buildAsync', () => {
     expect((await services.addSingleton(Repository).buildAsync()).get(Repository).args).toEqual(['db']);
   });
 
-  it('creates the eager singletons in order, which build does not', async () => {
+  it('creates the eager singletons in order, as build does', async () => {
     const log = [];
     class First {
       at = log.push('first');
     }
     const services = collection().addSingleton(First, { eager: true });
     services.addFactory(A, () => log.push('second'), { ...singleton, eager: true }).build();
-    expect(log).toEqual([]);
+    expect(log.splice(0)).toEqual(['first', 'second']);
     await services.buildAsync();
     expect(log).toEqual(['first', 'second']);
+  });
+
+  it.each([true, false])(
+    'is asked for by build, which creates nothing, if an eager one must wait (%s)',
+    async (validateOnBuild) => {
+      const made = [];
+      const services = collection()
+        .addFactory(A, () => made.push('first'), { ...singleton, eager: true })
+        .addAsyncFactory(Db, async () => 'db', singleton)
+        .addSingleton(Repository, { eager: true });
+      const error = thrownBy(() => services.build({ validateOnBuild }));
+      expect(error).toMatchObject({ code: 'async-service', class: Repository });
+      expect(error.message).toContain('buildAsync');
+      expect(made).toEqual([]);
+      await services.buildAsync({ validateOnBuild });
+      expect(made).toEqual(['first']);
+    },
+  );
+
+  it('is like build in disposing the eager singletons that came before one that fails', async () => {
+    const closed = { done: false };
+    const failure = new Error('no port');
+    const services = collection()
+      .addFactory(A, () => ({ dispose: () => (closed.done = true) }), { ...singleton, eager: true })
+      .addFactory(
+        Db,
+        () => {
+          throw failure;
+        },
+        { ...singleton, eager: true },
+      );
+    expect(() => services.build()).toThrow(failure);
+    await expect.poll(() => closed.done).toBe(true);
   });
 
   it('lets an eager factory get an async singleton that was registered after it', async () => {

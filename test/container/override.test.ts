@@ -67,7 +67,8 @@ describe('override', () => {
 
   it('of an interface leaves one member in its list', async () => {
     const { services } = await application();
-    expect(services.override(Health, { value: 'fake' }).build().getAll(Health)).toEqual(['fake']);
+    const provider = await services.override(Health, { value: 'fake' }).buildAsync();
+    expect(provider.getAll(Health)).toEqual(['fake']);
   });
 
   it('keeps decorators, unless told not to', () => {

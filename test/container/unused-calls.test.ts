@@ -52,9 +52,9 @@ it('warns when a class is replaced as itself while consumers get the real one th
 describe('onWarning', () => {
   const doubtful = (name) => collection().addInitializer(token(name), () => {});
 
-  it('logs each warning once by default, and keeps it on the provider', () => {
+  it('logs each warning once when told to, and keeps it on the provider', () => {
     const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
-    const providers = [doubtful('Logged').build(), doubtful('Logged').build()];
+    const providers = [1, 2].map(() => doubtful('Logged').build({ onWarning: 'log' }));
     expect(warn.mock.calls).toEqual([[expect.stringContaining('unused-initializer')]]);
     expect(providers.map(({ warnings, failures }) => [warnings.length, failures])).toEqual([
       [1, []],
@@ -66,19 +66,12 @@ describe('onWarning', () => {
   it('throws before anything is created, or calls a function, and refuses anything else', async () => {
     const make = vi.fn(async () => 1);
     const services = doubtful('Thrown').addAsyncFactory(Store, make, { lifetime: 'singleton' });
-    await expect(services.buildAsync({ onWarning: 'throw' })).rejects.toMatchObject({
-      code: 'unused-initializer',
-    });
+    await expect(services.buildAsync()).rejects.toMatchObject({ code: 'unused-initializer' });
+    expect(thrownBy(() => services.build({ onWarning: 'throw' })).code).toBe('unused-initializer');
     expect(make).not.toHaveBeenCalled();
     const heard = [];
     expect(services.build({ onWarning: (each) => heard.push(each) }).warnings).toEqual(heard);
     expect(heard).toHaveLength(1);
     expect(thrownBy(() => services.build({ onWarning: 'warn' })).code).toBe('invalid-argument');
   });
-});
-
-it('warns of an eager singleton under build(), but not under buildAsync()', async () => {
-  const services = collection().addSingleton(classNamed('Warmer'), { eager: true });
-  expect(codesOf(services)).toEqual(['eager-not-started']);
-  expect((await services.buildAsync()).warnings).toEqual([]);
 });

@@ -215,7 +215,7 @@ describe('build', () => {
         expect.unreachable();
       }
     }
-    const services = collection().addSingleton(Explodes, { eager: true });
+    const services = collection().addSingleton(Explodes);
     const provider = services.addFactory(A, (from) => from.get(Missing), { lifetime: 'singleton' }).build();
     expect(thrownBy(() => provider.get(A))).toMatchObject({ code: 'missing-service', service: Missing });
   });

@@ -97,10 +97,10 @@ describe('a rule that another one shadows', () => {
 describe('onWarning', () => {
   const shadowed = (onWarning) => broad({ onWarning }).addClasses(hash).withScopedLifetime();
 
-  it('logs each warning once by default', async () => {
+  it('logs each warning once when told to', async () => {
     const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
-    await filled(shadowed(undefined));
-    await filled(shadowed(undefined));
+    await filled(shadowed('log'));
+    await filled(shadowed('log'));
     expect(warn.mock.calls).toEqual([[expect.stringContaining('(shadowed-rule)')]]);
     warn.mockRestore();
   });
@@ -119,7 +119,7 @@ describe('onWarning', () => {
 
   it('leaves the target unchanged when it throws', async () => {
     const services = new ServiceCollection();
-    expect((await rejectionOf(filled(shadowed('throw'), services))).code).toBe('shadowed-rule');
+    expect((await rejectionOf(filled(shadowed(undefined), services))).code).toBe('shadowed-rule');
     expect(rows(services)).toEqual([]);
   });
 });

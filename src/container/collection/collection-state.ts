@@ -33,6 +33,9 @@ interface HostRegistrations {
   admit(registration: Registration, strategy: DuplicateStrategy): Registration | string;
 }
 
+/** One call of `decorate` or the like. Gives its layer for a registration that is added later, if it wraps that. */
+export type Wrapper = (registration: Registration, contents: CollectionState) => Decoration | undefined;
+
 /** One call that changed a collection, kept so that it can be made again without a plugin. */
 interface Operation {
   readonly change: (contents: CollectionState) => unknown;
@@ -60,6 +63,7 @@ export class CollectionState {
   types: TypeTable = new TypeTable();
   scans: readonly ScanRecord[] = [];
   initializers: readonly Initializer[] = [];
+  wrappers: readonly Wrapper[] = [];
   classArguments = new Map<Class, readonly ClassArguments[]>();
   modules = new Set<Class>();
   removals: readonly RemovedRegistration[] = [];
@@ -124,7 +128,13 @@ export class CollectionState {
     return result;
   }
 
-  add(registration: Registration): void {
+  add(given: Registration): void {
+    let registration = given;
+    for (const wrapper of this.wrappers) {
+      const layer = wrapper(registration, this);
+      if (layer) registration = { ...registration, decorators: [...registration.decorators, layer] };
+    }
+    if (registration !== given) originals.set(registration, originalOf(given));
     const { origin } = registration;
     // A class that waited for its condition still takes the place that its rule gives it.
     if (origin && origin.sequence < this.#latest.get(origin.scan)!) {

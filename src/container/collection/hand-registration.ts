@@ -24,7 +24,7 @@ export interface ClassOptions<T = unknown> extends RegistrationOptions {
   /** The constructor's dependencies, in order. */
   readonly inject?: readonly Injectable[];
   readonly args?: NamedArguments;
-  /** A singleton that `buildAsync` creates. */
+  /** A singleton that is created when the provider is built. */
   readonly eager?: boolean;
   /** `false` for a borrowed object, or a function to call in place of its own clean-up. */
   readonly dispose?: Disposal<T>;
@@ -34,7 +34,7 @@ export interface ClassOptions<T = unknown> extends RegistrationOptions {
 export interface FactoryOptions<T = unknown> extends RegistrationOptions {
   /** The default is `'transient'`. */
   readonly lifetime?: Lifetime;
-  /** A singleton that `buildAsync` creates. */
+  /** A singleton that is created when the provider is built. */
   readonly eager?: boolean;
   /** `false` for a borrowed object, or a function to call in place of its own clean-up. */
   readonly dispose?: Disposal<T>;

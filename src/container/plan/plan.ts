@@ -74,17 +74,21 @@ export class Plan {
   startOrder(): PlanNode[] {
     const first: PlanNode[] = [];
     const awaited: PlanNode[] = [];
-    const eager: PlanNode[] = [];
     for (const [registration, entry] of this.planAll().entries) {
       const layers = layersOf(entry).filter(isMadeOnce).reverse();
       (registration.startsFirst ? first : awaited).push(...layers.filter((node) => node.awaitsEachTime));
-      if (registration.eager) eager.push(...layers);
     }
     // Members of open generic classes have no registration of their own.
-    const members = this.nodes.filter(isMadeOnce);
-    awaited.push(...members.filter((node) => node.awaitsEachTime));
-    eager.push(...members.filter((node) => node.registration?.eager));
-    return [...new Set([...first, ...awaited, ...eager])];
+    const members = this.nodes.filter((node) => isMadeOnce(node) && node.awaitsEachTime);
+    return [...new Set([...first, ...awaited, ...members, ...this.eagerNodes()])];
+  }
+
+  /** The eager singletons in their order, and then the members of open generic ones. */
+  eagerNodes(): PlanNode[] {
+    if (!this.contents.registrations.some((each) => each.eager)) return [];
+    const { entries, nodes } = this.planAll();
+    const own = [...entries].flatMap(([{ eager }, entry]) => (eager ? layersOf(entry).reverse() : []));
+    return [...new Set([...own, ...nodes.filter((node) => node.registration?.eager)])].filter(isMadeOnce);
   }
 
   /** The node for a single lookup, or `undefined` when nothing is registered. */

@@ -33,7 +33,7 @@ export class NodeState {
 export interface Findings {
   readonly warnings: ScanwireError[];
   readonly failures: readonly ScanFailure[];
-  readonly handler: WarningHandler;
+  readonly handler: WarningHandler | undefined;
 }
 
 /** What the root and all its scopes share. */

@@ -58,7 +58,7 @@ export interface Group {
 export interface ScanPlan {
   readonly settings: DiskSettings;
   readonly context: ScanContext;
-  readonly onWarning: WarningHandler;
+  readonly onWarning: WarningHandler | undefined;
   readonly groups: readonly Group[];
   readonly catalog?: Catalog;
   /** Opens the disk, or the catalog. Called at most once per run, and only for `from` and `fromPackages`. */
