@@ -37,7 +37,7 @@ export type Dependency =
   | {
       readonly kind: 'derived';
       readonly of: Dependency;
-      readonly derive: (value: unknown) => unknown;
+      readonly derive: (value: unknown, parameter: Parameter) => unknown;
       readonly data?: unknown;
     }
   /** `reason` completes "… cannot be wired: ", as in "its type is string, which names no service". */
@@ -46,6 +46,8 @@ export type Dependency =
       readonly reason: string;
       readonly untyped?: boolean;
       readonly cause?: UnknownCause;
+      /** For primitives and arrays of them: the members of the type's union, such as `number`, `'auto'` and `string[]`. */
+      readonly dataTypes?: readonly string[];
       /** With the cause `unresolved`: the type that could not be followed, as it was asked of its module. */
       readonly typeName?: string;
       /** True when that module was found, but exports no such name. */
@@ -64,6 +66,8 @@ export interface Parameter {
   readonly name: string;
   /** Wrapped in `optional` for `x?: T`, `T | undefined`, `T | null` and a default value. */
   readonly dependency: Dependency;
+  /** What its type asks for, where an argument, a list or a mark has taken the place of that. */
+  readonly declared?: Dependency;
   /** True for `...rest`, whose dependency is a list. */
   readonly rest?: boolean;
   /** Relative to the scan's base. An inherited constructor lies in another file than its class. */

@@ -150,7 +150,7 @@ export function mergeSources(
       given ?? (core.kind === 'unknown' && !parameter.rest ? fromReflection(reflected[index]) : undefined);
     if (!found) return parameter;
     const dependency = own.kind === 'optional' && !parameter.rest ? { ...own, of: found } : found;
-    return { ...parameter, dependency, rest: parameter.rest && found.kind === 'list' };
+    return { ...parameter, dependency, declared: own, rest: parameter.rest && found.kind === 'list' };
   });
 }
 
@@ -187,10 +187,11 @@ export function withNamedArguments(
     const properties = withNamedArguments(dependency.properties, args, accepted);
     return accepted.size > before ? { kind: 'object', properties } : { ...dependency, properties };
   };
-  return parameters.map(({ name, dependency, rest, file, line }) => {
-    if (!Object.hasOwn(args, name)) return { name, dependency: inside(dependency), rest, file, line };
-    accepted.add(name);
-    return { name, dependency: givenFor(dependency, args[name]), rest, file, line };
+  return parameters.map(({ name, dependency, declared = dependency, rest, file, line }) => {
+    const isGiven = Object.hasOwn(args, name);
+    if (isGiven) accepted.add(name);
+    const filled = isGiven ? givenFor(dependency, args[name]) : inside(dependency);
+    return { name, dependency: filled, declared, rest, file, line };
   });
 }
 

@@ -108,8 +108,11 @@ export class InputLinker {
         return { kind: dependency.kind, of: this.#link(dependency.of, 'deferred') };
       case 'promise':
         return { kind: 'promise', of: this.#link(dependency.of, timing === 'deferred' ? timing : 'promise') };
-      case 'derived':
-        return { kind: 'derived', of: this.#link(dependency.of, timing), derive: dependency.derive };
+      case 'derived': {
+        const parameter = this.#parameter!;
+        const of = this.#link(dependency.of, timing);
+        return { kind, of, derive: (value) => dependency.derive(value, parameter) };
+      }
       case 'keyed': {
         const type = this.#close(dependency.type);
         for (const key of contents.index.keys(type)) this.#one(type, key, 'deferred');
