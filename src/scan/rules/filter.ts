@@ -43,6 +43,8 @@ export interface Test {
   /** Why a class passed, and why one failed. */
   readonly passed: string;
   readonly failed: string;
+  /** True for `except`: a class that fails it is left out on purpose. */
+  readonly isExcept?: boolean;
   /** The services that it compares with, whose classes and tokens the scan must tie to declarations. */
   readonly services?: readonly Service[];
   /** The class names, suffixes and folders that it spells out, without a wildcard. */
@@ -198,6 +200,7 @@ class Filter implements ClassFilter {
     };
     const excluded = `except() leaves it out: ${tests.map((test) => test.passed).join(' and ') || 'its filter is empty'}`;
     const mentions = {
+      isExcept: true,
       services: tests.flatMap((test) => test.services ?? []),
       names: tests.flatMap((test) => test.names ?? []),
       suffixes: tests.flatMap((test) => test.suffixes ?? []),
