@@ -1,13 +1,13 @@
 import { badArgument } from './arguments.js';
 import { lacksDeclarationFile } from './declaration.js';
-import { dependencyOn, injectedBy, withoutOptional } from './dependency.js';
+import { dependenciesOf, dependencyOn, injectedBy, withoutOptional } from './dependency.js';
 import type { Dependency, Injection, Parameter } from './dependency.js';
 import { lineage } from './lineage.js';
 import { ownMemberMarks, ownRecord, ownStatic, reflectedTypes } from './mark-store.js';
 import type { FieldMark } from './mark-store.js';
 import type { NamedArguments } from './provider.js';
-import { isService } from './service.js';
-import type { Class, ServiceClass } from './service.js';
+import { declarationOf, isContract, isService } from './service.js';
+import type { Class, ServiceClass, TypeRef } from './service.js';
 import { writtenParameters } from './signature.js';
 import type { WrittenParameter } from './signature.js';
 import type { TypeTable } from './type-table.js';
@@ -200,8 +200,20 @@ function givenFor(declared: Dependency, value: unknown): Dependency {
   if (value === undefined) return declared;
   const injected = injectedBy(value);
   if (!injected) return { kind: 'value', value };
+  if (namesOwnType(injected, declared)) return declared;
   const keepsDefault = declared.kind === 'optional' && (value as LateArgument).mayBeUndefined;
   return keepsDefault ? { ...declared, of: injected } : injected;
+}
+
+/** Whether it is `use(T)` for a parameter that is declared as `T[]`, `Factory<T>` or the like, which keeps its form. */
+function namesOwnType(injected: Dependency, declared: Dependency): boolean {
+  const dependency = withoutOptional(declared);
+  if (injected.kind !== 'one' || injected.key !== undefined || /^(one|object)$/.test(dependency.kind))
+    return false;
+  const { type } = injected;
+  const isNamed = (own: TypeRef | undefined): boolean =>
+    isContract(type) ? own?.name === type.name : (declarationOf(own)?.value ?? own) === type;
+  return dependenciesOf([{ name: '', dependency }]).some((each) => 'type' in each && isNamed(each.type));
 }
 
 /** The names that named arguments can use. */
