@@ -94,9 +94,19 @@ export function injectedBy(value: unknown): Dependency | undefined {
   return kindOf(value) === 'injection' ? (value as { dependency: Dependency }).dependency : undefined;
 }
 
-/** The dependencies behind each `use(…)` that a value is, or holds inside arrays and plain objects. */
+/** The dependencies behind each `use(…)` that a value is, or holds inside arrays, Maps, Sets and plain objects. */
 export function injectionsIn(value: unknown): Dependency[] {
   return brandedIn(value, 'injection').map((each) => injectedBy(each)!);
+}
+
+const searchedBy = new WeakMap<object, WeakSet<object>>();
+
+/** One large object may be passed many times, so each `asker` searches it only once. */
+export function holdsInjection(value: unknown, asker: object, inInstances?: boolean): boolean {
+  if (typeof value !== 'object' || !value || searchedBy.get(asker)?.has(value)) return false;
+  if (brandedIn(value, 'injection', inInstances).length > 0) return true;
+  searchedBy.set(asker, (searchedBy.get(asker) ?? new WeakSet()).add(value));
+  return false;
 }
 
 export function dependencyOn(call: string, entry: unknown): Dependency {

@@ -1,3 +1,5 @@
+import { append } from './lists.js';
+
 /** Decided by shape, since a test runner's objects may come from another realm. */
 export function isPlainObject(value: unknown): boolean {
   if (typeof value !== 'object' || !value) return false;
@@ -30,16 +32,20 @@ export function plainEntries(value: unknown): [key: string | symbol, value: unkn
   return enumerableKeys(value as object).map((key) => [key, ownValue(value as object, key)]);
 }
 
-/** The objects with this brand that a value is or holds, through arrays and plain objects of any depth. */
-export function brandedIn(value: unknown, brand: string): object[] {
+/**
+ * The objects with this brand that a value is or holds, at any depth: in arrays, Maps, Sets and plain objects, and
+ * with `inInstances` in the fields of all other objects too.
+ */
+export function brandedIn(value: unknown, brand: string, inInstances?: boolean): object[] {
   const found: object[] = [];
   const seen = new Set<object>();
   const meet = (each: unknown): unknown => typeof each === 'object' && each && seen.add(each);
   meet(value);
   for (const each of seen) {
     try {
-      if (Array.isArray(each)) each.forEach(meet);
-      else if (!isPlainObject(each)) continue;
+      if (Array.isArray(each) || each instanceof Set) each.forEach(meet);
+      else if (each instanceof Map) each.forEach((item, key) => [key, item].forEach(meet));
+      else if (inInstances ? ArrayBuffer.isView(each) : !isPlainObject(each)) continue;
       else if (ownValue(each, '~scanwire') === brand) found.push(each);
       else for (const key of enumerableKeys(each)) meet(ownValue(each, key));
     } catch {
@@ -49,14 +55,15 @@ export function brandedIn(value: unknown, brand: string): object[] {
   return found;
 }
 
-/** Whether two values are the same, or are arrays or plain objects of the same values. `depth` ends a circle. */
-export function sameData(one: unknown, other: unknown, depth = 8): boolean {
-  if (Object.is(one, other)) return true;
+/** Whether two values are the same, or are arrays or plain objects of the same values. `met` ends a circle. */
+export function sameData(one: unknown, other: unknown, met = new Map<unknown, unknown[]>()): boolean {
+  if (Object.is(one, other) || met.get(one)?.includes(other)) return true;
   const isData = (value: unknown): boolean => Array.isArray(value) || isPlainObject(value);
-  if (depth === 0 || !isData(one) || !isData(other)) return false;
+  if (!isData(one) || !isData(other)) return false;
+  append(met, one, other);
   const entries = plainEntries(one);
   return (
     entries.length === plainEntries(other).length &&
-    entries.every(([key, value]) => sameData(value, ownValue(other as object, key), depth - 1))
+    entries.every(([key, value]) => sameData(value, ownValue(other as object, key), met))
   );
 }

@@ -1,5 +1,5 @@
 import { EventEmitter } from 'node:events';
-import { all, keyed, lazy, optional, token, use } from 'scanwire';
+import { all, input, keyed, lazy, optional, token, use } from 'scanwire';
 import { describe, expect, it, vi } from 'vitest';
 import { thrownBy } from '../support/errors.js';
 import { classNamed, collection, disposableNamed, namesOf, problemsOf } from './stand-ins.js';
@@ -140,6 +140,52 @@ describe('named arguments', () => {
     expect(made(Hasher, { args: { store: Redis } }).store).toBe(Redis);
     expect(made(Hasher, { args: { store: use(Redis) } }).store).toBeInstanceOf(Redis);
     expect(namesOf(made(Hasher, { args: { store: all(Store) } }).store)).toEqual(['Sql']);
+  });
+
+  it('resolves use() and input() among the keys and values of a Map, and in a Set', () => {
+    const store = new Map<unknown, unknown>([
+      ['fast', { pool: new Set([use(Redis), input('spare')]) }],
+      [use(Store), undefined],
+    ]);
+    const provider = base()
+      .addTransient(Hasher, { args: { store } })
+      .build({ inputs: { spare: 'disk' } });
+    expect(provider.get(Hasher).store).toEqual(
+      new Map<unknown, unknown>([
+        ['fast', { pool: new Set([provider.get(Redis), 'disk']) }],
+        [provider.get(Store), undefined],
+      ]),
+    );
+  });
+
+  it('validates and awaits what a Map asks for', async () => {
+    const Link = token('Link');
+    const services = base().addTransient(Hasher, { args: { store: new Map([[1, use(Link)]]) } });
+    expect(problemsOf(services)).toMatchObject([{ code: 'missing-service', parameter: 'store' }]);
+    const provider = services.addAsyncFactory(Link, async () => 'open').build();
+    expect((await provider.getAsync(Hasher)).store.get(1)).toBe('open');
+  });
+
+  class Box {
+    constructor(readonly content) {}
+  }
+  class Registry extends Map {}
+
+  it.each([
+    ['a field', new Box(use(Redis))],
+    ['an object in a field', [new Box({ url: input('url') })]],
+    ['an instance in an instance', new Box(new Set([new Box(use(Redis))]))],
+    ['a subclass of Map', new Registry([['a', use(Redis)]])],
+  ])('refuses a use() in an object of a class, which cannot be built anew: %s', (_, store) => {
+    const [problem] = problemsOf(base().addTransient(Hasher, { args: { store } }));
+    expect(problem).toMatchObject({ code: 'unknown-parameter', parameter: 'store' });
+    expect(problem.message).toContain('in an object of a class');
+  });
+
+  it('passes a Map, an instance or a provider without a use() as it is', () => {
+    const other = base().addTransient(Hasher, { args: { store: [use(Redis)] } });
+    for (const store of [new Map([[1, {}]]), new Box(Buffer.alloc(9)), other, other.build()])
+      expect(made(Hasher, { args: { store } }).store === store).toBe(true);
   });
 
   it.each([0, '', false, null])('passes %j rather than the default', (rounds) => {

@@ -1,7 +1,7 @@
-import { injectedBy, injection, injectionsIn } from '../../model/dependency.js';
+import { holdsInjection, injectedBy, injection } from '../../model/dependency.js';
 import type { Dependency, Parameter } from '../../model/dependency.js';
 import { ScanwireError } from '../../model/errors.js';
-import { plainEntries } from '../../model/plain-data.js';
+import { isPlainObject, plainEntries } from '../../model/plain-data.js';
 import { ServiceProvider } from '../../model/provider.js';
 import type { NamedArguments } from '../../model/provider.js';
 import { isPlaceholder } from '../../model/run-time-input.js';
@@ -139,14 +139,24 @@ export class InputLinker {
     }
   }
 
-  /** An array or plain object that holds a `use()` is built anew around it. Any other value is passed as it is. */
+  /** An array, Map, Set or plain object that holds a `use()` is built anew around it. Other values pass as they are. */
   #value(value: unknown, timing: Timing, outer: readonly unknown[]): Input {
-    if (injectionsIn(value).length === 0) return { kind: 'value', value };
+    // A ready value may be a whole application, which is not ours to search.
+    if (!holdsInjection(value, this.source, this.node.kind !== 'value')) return { kind: 'value', value };
     const dependency = injectedBy(value);
     if (dependency) return this.#link(dependency, timing);
     if (outer.includes(value)) return this.#unwired({ reason: 'its value holds both a use() and itself' });
     const inside = (item: unknown): Input => this.#value(item, timing, [...outer, value]);
     if (Array.isArray(value)) return { kind: 'list', items: Array.from(value, inside) };
+    if (!isPlainObject(value)) {
+      const type = [Map, Set].find((each) => each.prototype === Object.getPrototypeOf(value));
+      if (!type)
+        return this.#unwired({
+          reason: 'its value holds a use() or input() in an object of a class: make that in a factory',
+        });
+      const derive = (items: unknown): unknown => Reflect.construct(type, [items]);
+      return { kind: 'derived', of: inside([...(value as Iterable<unknown>)]), derive };
+    }
     const names = plainEntries(value).map(([name]) => name);
     return { kind: 'object', names, items: names.map((name) => inside(Reflect.get(value as object, name))) };
   }

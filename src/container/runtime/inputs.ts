@@ -1,4 +1,5 @@
 import { requireObject } from '../../model/arguments.js';
+import { holdsInjection } from '../../model/dependency.js';
 import type { Keyed } from '../../model/dependency.js';
 import type { NamedArguments, ServiceProvider } from '../../model/provider.js';
 import type { FactoryRegistration } from '../../model/registration.js';
@@ -16,7 +17,8 @@ export interface InputSource {
   later(resolve: () => unknown): () => unknown;
   promise(input: Input): Promise<unknown>;
   keys(type: TypeRef): unknown[];
-  create(target: Creation, args: NamedArguments): unknown;
+  /** `deep` is true when an argument is or holds a `use()`. */
+  create(target: Creation, args: NamedArguments, deep: boolean): unknown;
 }
 
 /** The value of any input but those that a source looks up itself. */
@@ -55,7 +57,13 @@ export function compoundValue(
       } satisfies Keyed<unknown>;
     case 'factory':
       return (given: NamedArguments = {}) =>
-        source.create(input.target, requireObject('Factory', 'named arguments', given));
+        source.create(
+          input.target,
+          given,
+          Object.values(requireObject('Factory', 'named arguments', given)).some((each) =>
+            holdsInjection(each, input),
+          ),
+        );
   }
 }
 
