@@ -1,10 +1,46 @@
-/** Whether one name could be a slip for the other: an edit apart, or two in a long name, whatever the case. */
+/** Whether one name is worth suggesting for the other: an edit apart, or two in a long name, whatever the case. */
 export function isNear(one: string, other: string): boolean {
   // ApiV2 beside ApiV1 is another version, and no slip.
   const [shape, otherShape] = [one, other].map((name) => name.replace(/\d+/g, '0'));
   if (one !== other && shape === otherShape) return false;
   const length = Math.max(one.length, other.length);
   return isWithin(length < 4 ? 0 : length < 12 ? 1 : 2, one.toLowerCase(), other.toLowerCase());
+}
+
+/**
+ * Whether one name is very likely the other, mistyped. A refusal needs this, and not `isNear`: names are compared
+ * word by word, since `TestMailer` and `TextMailer` are as different as their first words.
+ */
+export function isSlip(one: string, other: string): boolean {
+  if (Math.abs(one.length - other.length) > 2) return false;
+  // ApiV2 beside ApiV1 is another version.
+  if (one.replace(/\d/g, '') === other.replace(/\d/g, '')) return false;
+  const words = wordsOf(one.toLowerCase() === other.toLowerCase() ? other : one);
+  const others = wordsOf(other);
+  return words.length === others.length
+    ? words.every((word, at) => isMistyped(word, others[at]!, word.length < 10 ? 1 : 2))
+    : isMistyped(words.join(''), others.join(''), 1);
+}
+
+/** A pattern with one of its names changed to each of the `known` ones that it may be a slip for. */
+export function respellings(pattern: string, known: readonly string[]): string[] {
+  // Names, and what lies between them.
+  const pieces = pattern.split(/([\p{L}\d_-]+)/u);
+  return pieces.flatMap((piece, at) =>
+    at % 2 === 0 ? [] : known.flatMap((name) => (isSlip(piece, name) ? pieces.with(at, name).join('') : [])),
+  );
+}
+
+function wordsOf(name: string): string[] {
+  return name.split(/[_-]|(?=\p{Lu}\p{Ll})|(?<=\p{Ll})(?=\p{Lu})/u).map((word) => word.toLowerCase());
+}
+
+/** Short words that differ in one letter are often both meant: Lock, Mock and Clock, or Sms and Sns. */
+function isMistyped(word: string, other: string, edits: number): boolean {
+  if (!isWithin(edits, word, other)) return false;
+  const length = Math.max(word.length, other.length);
+  if ([...word].sort().join() === [...other].sort().join()) return word === other || length > 2;
+  return length >= (word[0] !== other[0] ? 8 : word.length === other.length ? 6 : 4);
 }
 
 /** The hint that offers near names, each written as the message should show it. */
