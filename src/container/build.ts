@@ -2,9 +2,10 @@ import { requireObject, requireOptions } from '../model/arguments.js';
 import { ScanwireError, combine, count, withHints } from '../model/errors.js';
 import type { ServiceProvider, ServiceScope } from '../model/provider.js';
 import type { ScanFailure } from '../model/target.js';
-import { announce, isUnderTool, requireWarningHandler } from '../model/warnings.js';
+import { announce, isNotice, isUnderTool, requireWarningHandler } from '../model/warnings.js';
 import type { WarningHandler } from '../model/warnings.js';
 import type { CollectionState } from './collection/collection-state.js';
+import { replay } from './collection/replay.js';
 import { checkWiring } from './diagnostics/check-wiring.js';
 import type { CheckedWiring } from './diagnostics/check-wiring.js';
 import { Plan } from './plan/plan.js';
@@ -52,6 +53,7 @@ export function buildRoot(contents: CollectionState, options: BuildOptions | und
   const { plan, problems, warnings, failures } = (validateOnBuild ? checkWiring : unchecked)(
     contents.copy(),
     { validateScopes },
+    (handler ?? 'throw') === 'throw',
   );
   if (validateOnBuild) problems.push(...inputProblems(plan, given));
   if (problems.length > 0) {
@@ -74,11 +76,16 @@ export function buildRoot(contents: CollectionState, options: BuildOptions | und
   return root;
 }
 
-function unchecked(contents: CollectionState, options: PlanOptions): CheckedWiring {
+function unchecked(given: CollectionState, options: PlanOptions, stopsOnWarning: boolean): CheckedWiring {
   // Which plugins stay is a matter of behaviour, and no lookup could decide it later.
-  if (contents.historyStart) return { ...checkWiring(contents, options), problems: [] };
+  if (given.isolation) {
+    const found = checkWiring(given, options, stopsOnWarning);
+    return { ...found, problems: [], warnings: found.warnings.filter(isNotice) };
+  }
+  const [contents, ofReplay] = replay(given);
+  const problems = ofReplay.map(({ error }) => error);
   const failures = contents.scans.flatMap((scan) => scan.failures);
-  return { plan: new Plan(contents, options), problems: [], warnings: [], failures };
+  return { plan: new Plan(contents, options), problems, warnings: [], failures };
 }
 
 /** Creates the eager singletons, unless one of them would have to wait. */

@@ -1,5 +1,5 @@
 // All that the rest of scanwire may use of the container. None of it is public.
-export type { CollectionState } from './collection/collection-state.js';
+export type { CollectionState, Wrapper } from './collection/collection-state.js';
 export { innerDependency } from './collection/decoration.js';
 export type { RegistrationMatch } from './collection/registration-index.js';
 export { emptyService } from './diagnostics/faults.js';

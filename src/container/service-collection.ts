@@ -29,10 +29,12 @@ import type {
   RegistrationOptions,
 } from './collection/hand-registration.js';
 import { serviceLabel } from './collection/labels.js';
+import { isTwin } from './collection/one-instance.js';
 import { applyOverride } from './collection/override.js';
 import type { OverrideOptions, Replacement } from './collection/override.js';
 import { openTransaction } from './collection/transaction.js';
 import type { Holder } from './collection/transaction.js';
+import { meantByRemove } from './diagnostics/missed-replacements.js';
 import { missingHints } from './diagnostics/missing-hints.js';
 
 /** The registrations of an application, from which providers are built. */
@@ -160,9 +162,15 @@ export class ServiceCollection implements ScanTarget, Registrations {
   /** Removes every registration of the service under the key, or every unkeyed one. */
   remove(service: Service, key?: unknown): this {
     requireService('remove', service);
-    return this.#record((contents) =>
-      contents.remove(contents.findExact(service, key ?? undefined), service),
-    );
+    return this.#record((contents) => {
+      const found = contents.findExact(service, key ?? undefined);
+      const missed = found.length > 0 ? [] : meantByRemove(service, key ?? undefined, contents);
+      contents.missedByRemove = new Map([
+        ...contents.missedByRemove,
+        ...missed.map((each) => [each, service] as const),
+      ]);
+      contents.remove(found, service);
+    });
   }
 
   /**
@@ -184,7 +192,7 @@ export class ServiceCollection implements ScanTarget, Registrations {
 
   /** Whether the service is registered under the key, or unkeyed. */
   has(service: Service, key?: unknown): boolean {
-    return this.#holder.contents.find(requireService('has', service), key ?? undefined).length > 0;
+    return this.#holder.contents.has(requireService('has', service), key ?? undefined);
   }
 
   /** An independent copy, such as a test might change. */
@@ -193,15 +201,17 @@ export class ServiceCollection implements ScanTarget, Registrations {
   }
 
   [Symbol.iterator](): Iterator<Registration> {
-    return [...this.#holder.contents.registrations].values();
+    const { contents } = this.#holder;
+    return contents.registrations.filter((each) => !isTwin(each, contents)).values();
   }
 
-  /** Wraps each present registration of the service. The last call is outermost. Throws when there is none. */
+  /** Wraps each registration of the service, later ones too. The last call is outermost. Throws when there is none yet. */
   decorate<T>(service: Service<T>, decorator: Decorator<NoInfer<T>>, options?: DecorateOptions): this {
     recordCall('decorate', [service, decorator, options]);
     const { contents } = this.#holder;
     const request = decorationRequest('decorate', service, decorator, options);
-    if (applyDecoration(contents, request) || options?.when === false) return this;
+    const optional = options?.when === false;
+    if (applyDecoration(contents, { ...request, optional }) || optional) return this;
     const message = withHints(
       `${serviceLabel(service, request.key)} cannot be decorated: nothing ${this.has(service, request.key) ? `that ${decorator.name} takes ` : ''}is registered as it.`,
       ...missingHints({ type: service, key: request.key }, contents),
@@ -215,7 +225,7 @@ export class ServiceCollection implements ScanTarget, Registrations {
   tryDecorate<T>(service: Service<T>, decorator: Decorator<NoInfer<T>>, options?: DecorateOptions): boolean {
     recordCall('tryDecorate', [service, decorator, options]);
     const request = decorationRequest('tryDecorate', service, decorator, options);
-    return Boolean(applyDecoration(this.#holder.contents, request)?.length);
+    return Boolean(applyDecoration(this.#holder.contents, { ...request, optional: true })?.length);
   }
 
   /** Validates the whole graph and gives its provider. Creates only the eager singletons, and refuses an async one. */
@@ -240,7 +250,8 @@ export class ServiceCollection implements ScanTarget, Registrations {
     }
     this.#scanning = true;
     const view = ServiceCollection.#over(this.#holder);
-    return openTransaction(this.#holder, this, view, (isUndone) => {
+    const viewOf = (contents: CollectionState): ServiceCollection => ServiceCollection.#over({ contents });
+    return openTransaction(this.#holder, this, view, viewOf, (isUndone) => {
       this.#scanning = false;
       // A module that is still running must not add to the collection after its scan has failed.
       if (isUndone) view.#holder = { contents: view.#holder.contents.copy() };
@@ -281,7 +292,10 @@ export class ServiceCollection implements ScanTarget, Registrations {
     const { contents } = this.#holder;
     const strategy = options?.onDuplicate;
     // Most calls have no rule to apply and nothing to record.
-    if (strategy === undefined && !(contents.host ?? contents.historyStart ?? contents.plugin))
+    if (
+      strategy === undefined &&
+      !(contents.host ?? contents.historyStart ?? contents.plugin ?? contents.activeModule)
+    )
       contents.add(registration);
     else addWithStrategy(contents, this, registration, requireStrategy(call, strategy ?? 'append'));
     return this;

@@ -1,44 +1,95 @@
 import type { CollectionState } from '../container/collection/collection-state.js';
+import { replay } from '../container/collection/replay.js';
 import type { Check } from '../container/diagnostics/check-wiring.js';
 import type { Problem } from '../container/diagnostics/problems.js';
-import { pluginOf } from '../container/plan/plan-node.js';
 import { ScanwireError, problemsOf, withHints } from '../model/errors.js';
 import type { ScanFailure, ScanRecord } from '../model/target.js';
 import { attempts } from './attempts.js';
 import type { PluginAttempt } from './attempts.js';
-import { replayWithout } from './replay.js';
+import { culpritOf, pluginNamedBy, rivalPlugins } from './culprits.js';
 
 /** Faults that take two services, of which one may leave with another plugin. */
 const SHARED_FAULTS = ['ambiguous-service', 'ambiguous-decorator', 'cycle', 'captive-dependency'];
 
+type Checker = (rest: CollectionState) => Check;
+
 /** Checks the wiring, and again without each plugin that is to blame for a problem, until none is. */
-export function checkWithoutBroken(given: CollectionState, check: (rest: CollectionState) => Check): Check {
+export function checkWithoutBroken(given: CollectionState, check: Checker, stopsOnWarning: boolean): Check {
   let found!: Check;
   let last!: PluginAttempt;
-  for (last of attempts('invalid-wiring')) found = checkOnce(given, check, last);
+  for (last of attempts('invalid-wiring')) {
+    found = checkOnce(given, check, last);
+    if (stopsOnWarning && found.problems.length === 0) blameWarnings(found, given, check, last);
+  }
   found.warnings.unshift(...[...last.dropped.values()].map((failure) => pluginFailed(failure, given)));
   return found;
 }
 
-function checkOnce(
-  given: CollectionState,
-  check: (rest: CollectionState) => Check,
-  attempt: PluginAttempt,
-): Check {
-  const { dropped, blame } = attempt;
-  const ofReplay: Problem[] = [];
-  let contents = given;
-  if (dropped.size > 0) {
-    contents = replayWithout(given, dropped, (error, plugin) => {
-      ofReplay.push({ error });
-      blame(plugin, error);
-    });
-    contents.scans = withFailures(given.scans, [...dropped.values()]);
-  }
+function checkOnce(given: CollectionState, check: Checker, attempt: PluginAttempt): Check {
+  const [contents, ofReplay] = without(given, attempt.dropped);
+  for (const { error, plugin } of ofReplay) attempt.blame(plugin, error);
+  contents.scans = withFailures(contents.scans, [...attempt.dropped.values()]);
   const found = check(contents);
   const problems = found.problems.filter((each) => each.fault ?? !isOfFailedPlugin(each, contents));
   blamePlugins(problems, contents, attempt);
   return { ...found, problems: [...ofReplay, ...problems] };
+}
+
+/** A copy of the contents, as if these plugins had never been there. */
+function without(given: CollectionState, dropped: ReadonlyMap<unknown, unknown>): ReturnType<typeof replay> {
+  const [replayed, problems] = replay(given, dropped);
+  const rest = replayed.copy();
+  if (dropped.size === 0) return [rest, problems];
+  // A registration that was copied by hand brings along the decorators that it had then.
+  const stays = ({ plugin }: { plugin?: string }): boolean => !dropped.has(plugin);
+  rest.update((each) =>
+    each.decorators.every(stays) ? each : { ...each, decorators: each.decorators.filter(stays) },
+  );
+  // Messages about a missing service still name the plugin that had it, and its types.
+  const gone = given.registrations
+    .filter((each) => !stays(each))
+    .map((registration) => ({ registration, plugin: registration.plugin }));
+  rest.removals = [...rest.removals, ...gone];
+  return [rest, problems];
+}
+
+/** A warning comes from the plugin whose class it names, or else from the one without which it goes away. */
+function blameWarnings(
+  { warnings }: Check,
+  given: CollectionState,
+  check: Checker,
+  attempt: PluginAttempt,
+): void {
+  const { dropped, blame } = attempt;
+  const isLeft = (plugin: string | undefined): plugin is string =>
+    plugin !== undefined && !dropped.has(plugin);
+  const named = warnings.map((warning) =>
+    pluginNamedBy(
+      warning,
+      given.scans.flatMap((scan) => scan.classes),
+    ),
+  );
+  warnings.forEach((warning, at) => blame(named[at], warning));
+  if (warnings.length === 0 || named.some(isLeft)) return;
+  const goneWithout = (plugins: readonly string[]): ScanwireError[] => {
+    const [contents] = without(
+      given,
+      new Map([...dropped, ...plugins.map((each) => [each, undefined] as const)]),
+    );
+    const left = new Set(check(contents).warnings.map(({ message }) => message));
+    return warnings.filter(({ message }) => !left.has(message));
+  };
+  let suspects = [...new Set(given.history.flatMap(({ plugins }) => plugins))].filter(isLeft);
+  let gone = goneWithout(suspects);
+  // Halving finds one of them in a few checks. The next attempt finds the next.
+  const kept: string[] = [];
+  while (gone.length > 0 && suspects.length > 1) {
+    const half = suspects.splice(0, suspects.length / 2);
+    const found = goneWithout([...kept, ...half]);
+    if (found.length > 0) [suspects, gone] = [half, found];
+    else kept.push(...half);
+  }
+  for (const warning of gone) blame(suspects[0], warning);
 }
 
 /**
@@ -47,30 +98,18 @@ function checkOnce(
  */
 function blamePlugins(problems: readonly Problem[], contents: CollectionState, attempt: PluginAttempt): void {
   const all = problems.flatMap((problem) => {
-    const plugin = culpritOf(problem, contents);
-    return plugin === undefined ? [] : { ...problem, plugin };
+    const rivals = rivalPlugins(problem);
+    const plugins = rivals.length > 0 ? rivals : [culpritOf(problem, contents) ?? []].flat();
+    return plugins.map((plugin) => ({ ...problem, plugin, isRival: rivals.length > 0 }));
   });
   const suspects = new Set<unknown>(all.map(({ plugin }) => plugin));
   // An error's own `plugin` is the one that caused it.
-  const ownFaults = all.filter(({ error, plugin }) => error.plugin === plugin || !suspects.has(error.plugin));
+  const ownFaults = all.filter(
+    ({ error, plugin, isRival }) => isRival || error.plugin === plugin || !suspects.has(error.plugin),
+  );
   const certain = ownFaults.filter(({ fault }) => !SHARED_FAULTS.includes(fault?.code ?? ''));
   for (const { plugin, error } of [certain, ownFaults].find((each) => each.length > 0) ?? all)
     attempt.blame(plugin, error, placeOf(plugin, error, contents).file);
-}
-
-function culpritOf(
-  { error, registration, path, fault }: Problem,
-  { scans }: CollectionState,
-): string | undefined {
-  if (fault?.code === 'cycle') return fault.loop.map(pluginOf).findLast((plugin) => plugin !== undefined);
-  // What a Factory builds, or a member of an open generic class, exists only for whoever asked for it.
-  const owner = path?.findLast(
-    (node) => pluginOf(node) !== undefined || !(node.creation ?? (!node.decoration && node.bindings?.length)),
-  );
-  if (path?.[0]) return owner && pluginOf(owner);
-  if (registration) return registration.plugin;
-  return scans.flatMap((scan) => scan.classes).find(({ description }) => description.file === error.file)
-    ?.plugin;
 }
 
 /** The types of a dropped plugin stay known, and a problem with one of them must not fail the host. */

@@ -28,6 +28,8 @@ export interface Decoration {
   readonly transparent?: boolean;
   /** From `decoratedBy`: one wrapper per instance, shared by all the services of the class. */
   readonly perInstance?: boolean;
+  /** Identifies the call that added it, which wraps no registration twice. */
+  readonly call?: object;
   /** The isolated plugin that added it. */
   readonly plugin?: string;
 }
@@ -46,10 +48,19 @@ export interface Origin {
   readonly drawnForList?: boolean;
   /** True when neither the rule nor a mark named the lifetime. */
   readonly defaultLifetime?: true;
+  /** True when a mark named it. */
+  readonly markedLifetime?: boolean;
   /** True when an order mark or `orderBy()` placed it. */
   readonly ordered?: boolean;
   /** Absent when no `prefer()` chose its class. */
   readonly preference?: Preference;
+}
+
+/** One run of a module. */
+export interface ModuleRun {
+  readonly class: Class;
+  /** The modules that it depends on, and those that its own scans have run. Their order is chosen. */
+  readonly follows: ModuleRun[];
 }
 
 /** For each `prefer()` call of a rule, in their order, whether a class passes it. */
@@ -65,7 +76,7 @@ interface CommonFacts {
   readonly lifetime: Lifetime;
   /** Innermost first. */
   readonly decorators: readonly Decoration[];
-  /** Wins a single lookup among the classes of its scan. */
+  /** Wins a single lookup among scanned classes. */
   readonly primary?: boolean;
   /** A singleton that is created when the provider is built. */
   readonly eager?: boolean;
@@ -74,13 +85,15 @@ interface CommonFacts {
   readonly dispose?: Disposal;
   /** The isolated plugin that it stands or falls with. */
   readonly plugin?: string;
+  /** The module that added it. */
+  readonly module?: ModuleRun;
   /** An async singleton that `buildAsync` creates before all others. */
   readonly startsFirst?: boolean;
   /**
    * Set on a fake, and shared by all the registrations of one `override`, which have one instance.
-   * `class` is the real class, when it was overridden as a whole.
+   * `class` is the real class, when it was overridden as a whole. `displaced` has all that it stands in for.
    */
-  readonly override?: { readonly class: Class | undefined };
+  readonly override?: { readonly class: Class | undefined; readonly displaced: readonly Class[] };
   /** True when `override` displaced its class from another service: it counts only while something takes it. */
   readonly overridden?: true;
 }

@@ -1,6 +1,13 @@
 import type { ClassDescription } from './declaration.js';
 import type { ScanwireError } from './errors.js';
-import type { Decoration, DuplicateStrategy, Registration, Registrations } from './registration.js';
+import type {
+  Decoration,
+  DuplicateStrategy,
+  ModuleRun,
+  Registration,
+  Registrations,
+} from './registration.js';
+import type { Conditional } from './service-conditions.js';
 import type { Class, Service } from './service.js';
 import type { TypeTable } from './type-table.js';
 
@@ -76,8 +83,16 @@ export interface ScanRecord {
   readonly classes: readonly { readonly description: ClassDescription; readonly plugin?: string }[];
 }
 
+/** The changes that a rule can make to a target. */
+export interface Changes {
+  /** Gives the reason when the registration was not added. */
+  add(registration: Registration, strategy: DuplicateStrategy): string | undefined;
+  /** Gives the registrations that now have the decorator, or `undefined` when the service has none at all. */
+  decorate(decoration: DecorationRequest): readonly Registration[] | undefined;
+}
+
 /** What `'~open'` gives: the changes of one scan, which take effect together or not at all. */
-export interface Transaction {
+export interface Transaction extends Changes {
   /** The collection that modules work on. Unlike the target itself, it accepts a scan inside this one. */
   readonly services: Registrations;
   /** The target's type facts, for the scan to add to before it registers anything. */
@@ -85,14 +100,19 @@ export interface Transaction {
   /** Keeps the record, so that a missing service can be traced to the scan's skips. */
   remember(record: ScanRecord): void;
   has(service: Service, key: unknown): boolean;
-  /** Gives the reason when the registration was not added. */
-  add(registration: Registration, strategy: DuplicateStrategy): string | undefined;
-  /** Gives the registrations that now have the decorator, or `undefined` when the service has none at all. */
-  decorate(decoration: DecorationRequest): readonly Registration[] | undefined;
+  /**
+   * Makes the change, unless the condition is `unmet` now. A build judges it again, by all that is registered then,
+   * and may call `change` on contents of its own.
+   */
+  when<Result>(
+    conditional: Conditional,
+    unmet: string | undefined,
+    change: (target: Changes) => Result,
+  ): Result | undefined;
   /** The modules that have run on this target. The scan adds its own. */
-  readonly modules: Set<Class>;
-  /** Until the next call, every change stands or falls with this plugin. */
-  actFor(plugin: string | undefined): void;
+  readonly modules: Map<Class, ModuleRun>;
+  /** Until the next call, every change stands or falls with this plugin, and is this module's. */
+  actFor(plugin: string | undefined, module?: ModuleRun): void;
   /** Called after `remember`. Throws all of the target's problems in one error, or gives its warnings. */
   validate?(): readonly ScanwireError[];
   /** Another container may need time to let go of what the scan replaces. */
@@ -106,6 +126,8 @@ export interface DecorationRequest extends Omit<Decoration, 'lifetime'> {
   /** The default is that of each registration. */
   readonly lifetime?: Decoration['lifetime'];
   readonly when?: (registration: Registration) => boolean;
+  /** With nothing to wrap yet, it still wraps what comes later. */
+  readonly optional?: boolean;
 }
 
 export interface CommitOptions {

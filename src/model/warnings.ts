@@ -20,9 +20,21 @@ export function isNotice({ code }: { readonly code: string }): boolean {
   return NOTICES.includes(code);
 }
 
-/** Whether a command is running the user's module. It lists the warnings itself, and must create no service. */
+/** Holds an AsyncLocalStorage whose store is set while a command or a bundler plugin runs the user's module. */
+export const TOOL = Symbol.for('scanwire.tool');
+
+/** A tool lists the warnings itself, and goes on past those that would stop the application. */
+export interface WarningListener {
+  hear(warning: ScanwireError, handler: WarningHandler | undefined): void;
+}
+
+function runningTool(): WarningListener | undefined {
+  return (globalThis as { [TOOL]?: { getStore(): WarningListener | undefined } })[TOOL]?.getStore();
+}
+
+/** Whether a tool is running the user's module, which must then create no service. */
 export function isUnderTool(): boolean {
-  return Boolean(Reflect.get(globalThis, Symbol.for('scanwire.quiet')));
+  return runningTool() !== undefined;
 }
 
 /** A test suite builds the same wiring many times, and should hear of each doubt once. */
@@ -30,9 +42,11 @@ const logged = new Set<string>();
 
 /** Hands the warnings that one call has found to that call's handler. */
 export function announce(warnings: readonly ScanwireError[], handler: WarningHandler | undefined): void {
-  if (handler === 'ignore' || warnings.length === 0) return;
+  if (warnings.length === 0) return;
+  const tool = runningTool();
+  if (tool) return warnings.forEach((warning) => tool.hear(warning, handler));
+  if (handler === 'ignore') return;
   if (typeof handler === 'function') return warnings.forEach((warning) => handler(warning));
-  if (isUnderTool()) return;
   const thrown = warnings.filter((warning) => (handler ? handler === 'throw' : !isNotice(warning)));
   for (const warning of warnings) {
     if (thrown.includes(warning) || logged.has(warning.message)) continue;

@@ -1,4 +1,4 @@
-import { scan, token } from 'scanwire';
+import { keyed, scan, token } from 'scanwire';
 import { describe, expect, it, vi } from 'vitest';
 import { thrownBy } from '../support/errors.js';
 import { classNamed, collection } from './stand-ins.js';
@@ -18,6 +18,14 @@ describe('an initializer', () => {
     ).toEqual(['unused-initializer']);
   });
 
+  it('is found beside an unrelated fake or removal', () => {
+    const [Db, Clock] = [classNamed('Db'), token('Clock')];
+    const services = collection().addValue(Clock, 1).addFactory(Store, () => new Db());
+    services.override(Clock, { value: 2 }).remove(Clock);
+    expect(codesOf(services.clone().addInitializer(Db, () => {}))).toEqual(['unused-initializer']);
+    expect(codesOf(services.addInitializer(Store, () => {}))).toEqual([]);
+  });
+
   it('of a service that a test has replaced is none', () => {
     const services = collection()
       .addSingleton(Store, classNamed('SqlStore'))
@@ -28,25 +36,54 @@ describe('an initializer', () => {
   });
 });
 
-it('warns of arguments for the base of a registered class, but not of those for create()', () => {
+it('warns of arguments for a service that another class or a value stands behind, but not of those for create()', () => {
   class Base {
     constructor(readonly size = 1) {}
   }
   class Derived extends Base {}
   const services = collection().withArguments(Base, { size: 2 });
   expect(codesOf(services)).toEqual([]);
-  expect(codesOf(services.addSingleton(Derived))).toEqual(['unused-arguments']);
+  expect(codesOf(services.clone().addSingleton(Derived))).toEqual([]);
+  expect(codesOf(services.clone().addFactory(Base, (provider) => provider.create(Base)))).toEqual([]);
+  expect(codesOf(services.clone().addValue(Base, new Base()))).toEqual(['unused-arguments']);
+  expect(codesOf(services.addSingleton(Base, Derived))).toEqual(['unused-arguments']);
+  const asHinted = collection().withArguments(Derived, { size: 2 }).addSingleton(Base, Derived);
+  expect(asHinted.build().get(Base).size).toBe(2);
 });
 
-it('warns when a class is replaced as itself while consumers get the real one through an interface', async () => {
-  const SqlStore = Object.assign(classNamed('SqlStore'), { implements: [Store] });
-  const services = collection().addTransient(classNamed('Orders', Store));
-  await scan().fromClasses(SqlStore).asSelfWithInterfaces().into(services);
-  const replaced = (service) => services.clone().addValue(service, {}, { onDuplicate: 'replace' });
-  expect(codesOf(replaced(SqlStore))).toEqual(['nothing-replaced']);
-  expect(codesOf(replaced(Store))).toEqual([]);
-  expect(codesOf(services.clone().remove(SqlStore))).toEqual([]);
-  expect(codesOf(services.clone().override(SqlStore, { value: {} }))).toEqual([]);
+describe('a remove that finds nothing', () => {
+  const pages = () => collection().addValue(Store, 'debug', { key: 'admin' });
+
+  it.each([[undefined], ['admni']])('stops the build when it missed the key (%s)', (key) => {
+    const error = thrownBy(() => pages().remove(Store, key).build());
+    expect(error.code).toBe('nothing-replaced');
+    expect(error.message).toContain('"admin"');
+    expect(pages().remove(Store, 'admin').build().has(Store, 'admin')).toBe(false);
+  });
+
+  it('stops the build when the class is registered only as an interface', async () => {
+    const SqlStore = classNamed('SqlStore');
+    const services = collection();
+    await scan().fromClasses(SqlStore).as(Store).into(services);
+    expect(codesOf(services.clone().remove(SqlStore))).toEqual(['nothing-replaced']);
+    expect(codesOf(services.remove(Store))).toEqual([]);
+  });
+
+  it('is no mistake before the registration, a second time, or beside other keys', () => {
+    expect(codesOf(collection().remove(Store).addValue(Store, 1, { key: 'admin' }))).toEqual([]);
+    expect(codesOf(pages().addValue(Store, 1).remove(Store).remove(Store))).toEqual([]);
+    expect(codesOf(pages().remove(Store).remove(Store, 'admin'))).toEqual([]);
+    expect(codesOf(pages().remove(Store, 'public'))).toEqual([]);
+  });
+});
+
+it('warns of a replacement that misses the key under which consumers take the service', () => {
+  const services = collection()
+    .addValue(Store, 'real', { key: 'main' })
+    .addTransient(classNamed('Orders', keyed(Store, 'main')));
+  const replaced = (key?) => services.clone().addValue(Store, 'fake', { key, onDuplicate: 'replace' });
+  expect(codesOf(replaced())).toEqual(['nothing-replaced']);
+  expect(codesOf(replaced('main'))).toEqual([]);
 });
 
 describe('onWarning', () => {

@@ -131,7 +131,6 @@ describe("a fault in the host's classes", () => {
 
   it.each([
     ['missing-service', { auth: NEEDY_AUTH }, undefined],
-    ['ambiguous-service', { a: basic('Basic'), auth: basic('Ldap') }, undefined],
     [
       'captive-dependency',
       { auth: basic('Ldap') },
@@ -141,6 +140,16 @@ describe("a fault in the host's classes", () => {
     const problems = problemsOf(await hostWith(plugins, SHELL, rules));
     expect(problems).toMatchObject([{ code, plugin: 'plugins/auth.ts' }]);
     expect(problems[0].message).toContain('the plugin plugins/auth.ts');
+  });
+
+  it.each([
+    ['the host', `${SHELL}\n${basic('Own')}`, ['plugins/a.ts', 'plugins/auth.ts']],
+    ['the first of them', SHELL, ['plugins/auth.ts']],
+  ])('is none when plugins compete for its parameter: they give way to %s', async (_, host, failed) => {
+    const services = await hostWith({ a: basic('Basic'), auth: basic('Ldap') }, host);
+    const { failures } = services.build({ onWarning: 'ignore' });
+    expect(failures.map(({ plugin }) => plugin)).toEqual(failed);
+    expect(failures[0].error.code).toBe('ambiguous-service');
   });
 
   it('blames no plugin that has nothing to do with it', async () => {

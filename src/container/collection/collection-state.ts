@@ -1,7 +1,8 @@
 import type { NamedArguments, ServiceProvider } from '../../model/provider.js';
-import type { Decoration, DuplicateStrategy, Registration } from '../../model/registration.js';
+import type { Decoration, DuplicateStrategy, ModuleRun, Registration } from '../../model/registration.js';
 import { argumentsOf } from '../../model/service.js';
 import type { Class, Service } from '../../model/service.js';
+import type { Conditional } from '../../model/service-conditions.js';
 import type { ScanRecord } from '../../model/target.js';
 import { TypeTable } from '../../model/type-table.js';
 import { sameType } from '../../model/wrapping.js';
@@ -33,17 +34,26 @@ interface HostRegistrations {
   admit(registration: Registration, strategy: DuplicateStrategy): Registration | string;
 }
 
-/** One call of `decorate` or the like. Gives its layer for a registration that is added later, if it wraps that. */
-export type Wrapper = (registration: Registration, contents: CollectionState) => Decoration | undefined;
+/** One call of `decorate` or the like. */
+export interface Wrapper {
+  /** The decorator or interceptor, when it is a class. */
+  readonly class?: Class;
+  /** Gives nothing for a registration that it leaves bare. */
+  layerFor(registration: Registration, contents: CollectionState): Decoration | undefined;
+}
 
-/** One call that changed a collection, kept so that it can be made again without a plugin. */
+/** One call that changed a collection, kept so that it can be made again: without a plugin, or with other verdicts. */
 interface Operation {
   readonly change: (contents: CollectionState) => unknown;
   /** The isolated plugins that it stands or falls with. None for the host's. */
   readonly plugins: readonly string[];
+  readonly module: ModuleRun | undefined;
   /** A later scan can change what the name of a contract means. */
   readonly types: TypeTable;
 }
+
+/** The `present` and `missing` conditions that have been judged, each with the reason if it failed. */
+export type Verdicts = Map<Conditional, string | undefined>;
 
 /** For each registration that `update` has made, the one that was added in the first place. */
 const originals = new WeakMap<Registration, Registration>();
@@ -63,16 +73,23 @@ export class CollectionState {
   types: TypeTable = new TypeTable();
   scans: readonly ScanRecord[] = [];
   initializers: readonly Initializer[] = [];
-  wrappers: readonly Wrapper[] = [];
+  /** In the order of the calls, each with the plugin that made it. */
+  wrappers: ReadonlyMap<Wrapper, string | undefined> = new Map();
   classArguments = new Map<Class, readonly ClassArguments[]>();
-  modules = new Set<Class>();
+  modules = new Map<Class, ModuleRun>();
+  verdicts: Verdicts = new Map();
   removals: readonly RemovedRegistration[] = [];
   /** The service of each `remove`, and of each add with `'replace'`, that found nothing to remove. */
   removedInVain: readonly Service[] = [];
+  /** The registrations that such a `remove` was probably meant for, each with the service that it named. */
+  missedByRemove: ReadonlyMap<Registration, Service> = new Map();
+  /** Set by an extension. Adds to the copy that is about to be planned. */
+  complete: ((contents: CollectionState) => void) | undefined = undefined;
   host: HostRegistrations | undefined = undefined;
   /** The isolated plugin that is changing the collection right now, after any whose module is scanning for it. */
   activePlugins: readonly string[] = [];
-  /** The contents before the first change by a plugin. Nothing earlier can depend on one, so the history starts here. */
+  activeModule: ModuleRun | undefined = undefined;
+  /** The contents before the first change by a plugin or under a condition. Nothing earlier can depend on one. */
   historyStart: CollectionState | undefined = undefined;
   history: Operation[] = [];
 
@@ -107,6 +124,10 @@ export class CollectionState {
     return this.index.matches(service, key).map((match) => match.registration);
   }
 
+  has(service: Service, key: unknown): boolean {
+    return this.find(service, key).length > 0;
+  }
+
   /** Like `find`, but for `Store<User>` without an open generic class that merely serves it. */
   findExact(service: Service, key: unknown): Registration[] {
     const isFamily = argumentsOf(this.types.bind(service)).length === 0;
@@ -124,17 +145,28 @@ export class CollectionState {
     const { length } = this.history;
     const result = change(this);
     // It takes the place of the changes that it has recorded itself, since it will make them again.
-    this.history.splice(length, Infinity, { change, plugins, types: this.types });
+    this.history.splice(length, Infinity, { change, plugins, module: this.activeModule, types: this.types });
     return result;
   }
 
+  /** Like `record`, for a change that is made only while its condition counts as met. */
+  recordWhen<Result>(
+    conditional: Conditional,
+    unmet: string | undefined,
+    change: (contents: CollectionState) => Result,
+  ): Result | undefined {
+    this.historyStart ??= this.copy();
+    this.verdicts.set(conditional, unmet);
+    return this.record((contents) =>
+      contents.verdicts.has(conditional) && !contents.verdicts.get(conditional)
+        ? change(contents)
+        : undefined,
+    );
+  }
+
   add(given: Registration): void {
-    let registration = given;
-    for (const wrapper of this.wrappers) {
-      const layer = wrapper(registration, this);
-      if (layer) registration = { ...registration, decorators: [...registration.decorators, layer] };
-    }
-    if (registration !== given) originals.set(registration, originalOf(given));
+    // A fake has the decorators of what it replaces.
+    const registration = this.wrappers.size === 0 || given.override ? given : this.wrapped(given);
     const { origin } = registration;
     // A class that waited for its condition still takes the place that its rule gives it.
     if (origin && origin.sequence < this.#latest.get(origin.scan)!) {
@@ -161,6 +193,28 @@ export class CollectionState {
         return changed;
       }),
     );
+  }
+
+  /** The registration with the layer of each of these calls that it does not have yet. */
+  wrapped(given: Registration, wrappers = this.wrappers): Registration {
+    let registration = given;
+    for (const [call, plugin] of wrappers) {
+      const { decorators } = registration;
+      const layer = !decorators.some((each) => each.call === call) && call.layerFor(registration, this);
+      if (!layer) continue;
+      registration = { ...registration, decorators: [...decorators, { ...layer, call, plugin }] };
+      originals.set(registration, originalOf(given));
+    }
+    return registration;
+  }
+
+  /** Offers a wrapper these registrations, and each one that is added later. Gives those that it wrapped. */
+  addWrapper(wrapper: Wrapper, targets: Iterable<Registration>): Registration[] {
+    const call = new Map([[wrapper, this.plugin]]);
+    const changed = new Map(Array.from(targets, (each) => [each, this.wrapped(each, call)]));
+    if (changed.size > 0) this.update((each) => changed.get(each) ?? each);
+    this.wrappers = new Map([...this.wrappers, ...call]);
+    return [...changed.values()].filter((each) => !changed.has(each));
   }
 
   /** Puts one more decorator around each of these registrations, and gives them as they are now. */
@@ -193,7 +247,8 @@ export class CollectionState {
     copy.#registrations = [...this.#registrations];
     copy.#latest = new Map(this.#latest);
     copy.classArguments = new Map(this.classArguments);
-    copy.modules = new Set(this.modules);
+    copy.modules = new Map(this.modules);
+    copy.verdicts = new Map(this.verdicts);
     return copy;
   }
 }

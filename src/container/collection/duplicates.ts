@@ -17,9 +17,11 @@ export function addWithStrategy(
   contents.host?.consult(given.service, given.key);
   // The user's function runs only now. The history gets the calls that it makes.
   if (typeof strategy === 'function') return void strategy(services, given);
-  const { plugin } = contents;
-  const registration = plugin === undefined ? given : { ...given, plugin };
+  const { plugin = given.plugin, activeModule: module } = contents;
+  const registration = plugin === given.plugin && !module ? given : { ...given, plugin, module };
   return contents.record((current) => {
+    // A decorator may refuse it, and then nothing must have been removed.
+    if (strategy === 'replace' || strategy === 'replace-class') current.wrapped(registration);
     const reason =
       (strategy === 'append' ? undefined : makeRoom(current, registration, strategy)) ??
       (registration.origin && whyRedundant(current, registration));

@@ -174,7 +174,7 @@ export function decorationRequest(
 
 /** A replay repeats the decoration, but must not ask the user's function the same question again. */
 function askedOnce(test: (registration: Registration) => boolean): (registration: Registration) => boolean {
-  const answers = new Map<Registration, boolean>();
+  const answers = new WeakMap<Registration, boolean>();
   return (registration) => {
     const original = originalOf(registration);
     if (!answers.has(original)) answers.set(original, test(registration));

@@ -81,7 +81,10 @@ function putInPlace(contents: CollectionState, fake: Registration, options: Over
       (key === undefined || sameKey(each.key, key)),
   );
 
-  const override = { class: ofClass.length > 0 ? (identity as Class) : undefined };
+  const override = {
+    class: ofClass.length > 0 ? (identity as Class) : undefined,
+    displaced: matched.flatMap((each) => each.override?.displaced ?? each.class ?? []),
+  };
   const inPlaceOf = (real: Registration, served = real.service): Registration => {
     const lifetime = fake.kind === 'value' ? 'singleton' : (options.lifetime ?? real.lifetime);
     const cappedAtFake = (layer: Decoration): Decoration =>
@@ -113,10 +116,10 @@ function putInPlace(contents: CollectionState, fake: Registration, options: Over
     return matched.length > 0;
   }
 
-  const displaced = new Set(direct.map((each) => each.origin && each.class));
+  const scanned = new Set(direct.map((each) => each.origin && each.class));
   contents.update((each) => {
     if (fakes.has(each)) return fakes.get(each)!;
-    return each.origin && each.class && displaced.has(each.class) && !direct.includes(each)
+    return each.origin && each.class && scanned.has(each.class) && !direct.includes(each)
       ? { ...each, overridden: true }
       : each;
   });

@@ -1,5 +1,5 @@
 import type { Registrations } from '../../model/registration.js';
-import type { Transaction } from '../../model/target.js';
+import type { Changes, Transaction } from '../../model/target.js';
 import type { CollectionState } from './collection-state.js';
 import { applyDecoration } from './decoration.js';
 import { addWithStrategy } from './duplicates.js';
@@ -17,10 +17,24 @@ export function openTransaction(
   holder: Holder,
   services: Registrations,
   view: Registrations,
+  viewOf: (contents: CollectionState) => Registrations,
   close: (isUndone: boolean) => void,
 ): Transaction {
   const before = holder.contents;
   holder.contents = before.copy(before.types.copy());
+  const changesTo = (contents: CollectionState): Changes => ({
+    add(proposed, strategy) {
+      const admitted = contents.host?.admit(proposed, strategy) ?? proposed;
+      if (typeof admitted === 'string') return admitted;
+      return addWithStrategy(
+        contents,
+        contents === holder.contents ? services : viewOf(contents),
+        admitted,
+        strategy,
+      );
+    },
+    decorate: (request) => applyDecoration(contents, request),
+  });
   // A module may run a scan of its own, which swaps the contents again: always read them afresh.
   return {
     services: view,
@@ -34,17 +48,20 @@ export function openTransaction(
       holder.contents.scans = [...holder.contents.scans, record];
     },
     has: (service, key) => services.has(service, key),
-    add(proposed, strategy) {
-      const admitted = holder.contents.host?.admit(proposed, strategy) ?? proposed;
-      return typeof admitted === 'string'
-        ? admitted
-        : addWithStrategy(holder.contents, services, admitted, strategy);
+    add: (proposed, strategy) => changesTo(holder.contents).add(proposed, strategy),
+    decorate: (request) => applyDecoration(holder.contents, request),
+    when(conditional, unmet, change) {
+      const { contents } = holder;
+      // Another container has no build, at which to judge again.
+      if (contents.host) return unmet ? undefined : change(changesTo(contents));
+      return contents.recordWhen(conditional, unmet, (current) => change(changesTo(current)));
     },
-    actFor(plugin) {
+    actFor(plugin, module) {
       // A scan inside a plugin's module still belongs to that plugin.
       holder.contents.activePlugins = before.activePlugins.concat(plugin ?? []);
+      holder.contents.activeModule = module ?? before.activeModule;
+      if (module && !before.activeModule?.follows.includes(module)) before.activeModule?.follows.push(module);
     },
-    decorate: (request) => applyDecoration(holder.contents, request),
     commit: () => close(false),
     rollback() {
       holder.contents = before;

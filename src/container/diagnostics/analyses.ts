@@ -7,6 +7,7 @@ import { lostTypesOfRequests } from './lost-types.js';
 import { missedReplacements } from './missed-replacements.js';
 import { plannedRequests } from './requests.js';
 import type { PlannedRequest } from './requests.js';
+import { twoLifetimes } from './two-lifetimes.js';
 import { unusedContracts } from './unknown-contracts.js';
 import { unusedArguments } from './unused-arguments.js';
 import { unusedInitializers } from './unused-initializers.js';
@@ -19,7 +20,12 @@ type Analysis = (
 ) => ScanwireError[];
 
 /** These have nothing to find in a wiring by hand that takes no list and nothing optional. */
-const OF_TYPES: readonly Analysis[] = [lostTypesOfRequests, unusedContracts, bypassedDecorators];
+const OF_TYPES: readonly Analysis[] = [
+  lostTypesOfRequests,
+  unusedContracts,
+  twoLifetimes,
+  bypassedDecorators,
+];
 
 const OF_CALLS: readonly Analysis[] = [unusedInitializers, unusedArguments, missedReplacements];
 

@@ -1,6 +1,7 @@
 import type { ScanwireError } from '../../model/errors.js';
 import type { ScanFailure } from '../../model/target.js';
 import type { CollectionState } from '../collection/collection-state.js';
+import { replay } from '../collection/replay.js';
 import type { ServiceRequest } from '../plan/plan-node.js';
 import { Plan } from '../plan/plan.js';
 import type { PlanOptions } from '../plan/plan.js';
@@ -29,22 +30,35 @@ export interface Check {
 
 /** What a build needs of the collection's `isolation`. */
 export interface BuildIsolation {
-  checkWithoutBroken(contents: CollectionState, check: (rest: CollectionState) => Check): Check;
+  /** With `stopsOnWarning`, a plugin that a warning comes from is broken too. */
+  checkWithoutBroken(
+    contents: CollectionState,
+    check: (rest: CollectionState) => Check,
+    stopsOnWarning: boolean,
+  ): Check;
 }
 
 /** Plans everything, leaves out the plugins that cannot be wired, and says what is wrong or doubtful in the rest. */
 export function checkWiring(
   contents: CollectionState,
   options?: PlanOptions,
+  stopsOnWarning = true,
 ): CheckedWiring & Pick<Check, 'lists'> {
   const isolation = contents.isolation as BuildIsolation | undefined;
   const found =
-    isolation?.checkWithoutBroken(contents, (rest) => check(rest, options)) ?? check(contents, options);
+    isolation?.checkWithoutBroken(contents, (rest) => check(rest, options), stopsOnWarning) ??
+    checkWhole(contents, options);
   return {
     ...found,
     problems: found.problems.map(({ error }) => error),
     failures: found.plan.contents.scans.flatMap((scan) => scan.failures),
   };
+}
+
+function checkWhole(given: CollectionState, options: PlanOptions | undefined): Check {
+  const [contents, ofReplay] = replay(given);
+  const found = check(contents, options);
+  return { ...found, problems: [...ofReplay, ...found.problems] };
 }
 
 function check(contents: CollectionState, options: PlanOptions | undefined): Check {

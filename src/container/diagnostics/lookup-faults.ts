@@ -54,12 +54,16 @@ export function ambiguousService(
   const registrations = rivals.map((rival) => rival.registration);
   const plugins = registrations.map(({ plugin }) => plugin);
   const lines = [
-    `one scan registered ${rivals.length} classes as ${serviceLabel(request.type, request.key)}:`,
+    `${rivals.length} registrations compete for ${serviceLabel(request.type, request.key)}:`,
     ...registrations.map(
       (each, at) =>
-        implementationLabel(each, contents.types) + (plugins[at] ? `, from the plugin ${plugins[at]}` : ''),
+        implementationLabel(each, contents.types) +
+        (each.module ? `, from the module ${each.module.class.name}` : '') +
+        (plugins[at] ? `, from the plugin ${plugins[at]}` : ''),
     ),
-    'Choose one with prefer(), mark exactly one as primary, narrow the rule, give them keys, or ask for all of them as a list.',
+    registrations.every((each) => each.origin)
+      ? 'Choose one with prefer(), a primary mark, or onDuplicate("replace") in a later scan. Or give them keys, or take a list.'
+      : 'Give the module that should win a dependsOn that names the other. Or give them keys, or take a list.',
   ] as const;
   const facts = { candidates: registrations.map((each) => each.class), plugin: plugins.findLast(Boolean) };
   return requestError('ambiguous-service', request, path, contents, lines, facts);

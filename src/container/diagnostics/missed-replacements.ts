@@ -1,58 +1,72 @@
 import { isUndeclared } from '../../model/assignability.js';
 import { ScanwireError, withHints } from '../../model/errors.js';
+import { isNear } from '../../model/near-names.js';
+import type { Registration } from '../../model/registration.js';
 import { nameOf } from '../../model/service.js';
 import type { Service } from '../../model/service.js';
+import { originalOf } from '../collection/collection-state.js';
 import type { CollectionState } from '../collection/collection-state.js';
-import { serviceLabel } from '../collection/labels.js';
+import { implementationLabel, serviceLabel } from '../collection/labels.js';
 import type { PlanNode } from '../plan/plan-node.js';
 import { typeLabel } from './labels.js';
 
-/** A service was replaced or removed, but its consumers ask for the real thing by another name. */
+/** What a `remove` that found nothing was probably meant for: the service under a key, or the class as another service. */
+export function meantByRemove(service: Service, key: unknown, contents: CollectionState): Registration[] {
+  const { registrations, removals, types } = contents;
+  const identity = types.identify(service);
+  const isOfService = (each: Registration): boolean => types.identify(each.service) === identity;
+  const isMeant = (each: Registration): boolean =>
+    key === undefined
+      ? each.class === identity || (each.key !== undefined && isOfService(each))
+      : typeof key === 'string' && typeof each.key === 'string' && isNear(key, each.key) && isOfService(each);
+  // To remove something twice is no mistake.
+  if (removals.some(({ registration }) => registration.key === key && isOfService(registration))) return [];
+  return registrations.filter(isMeant).map(originalOf);
+}
+
+/** A service was replaced or removed, but the real thing is still there by another name. */
 export function missedReplacements(
   _: unknown,
   contents: CollectionState,
   nodes: readonly PlanNode[],
 ): ScanwireError[] {
-  const { removedInVain, removals, index, types } = contents;
-  if (removedInVain.length + removals.length === 0) return [];
-  const taken = new Map<PlanNode, PlanNode>();
-  for (const from of nodes)
-    for (const { to } of from.edges) if (!to.decoration && !to.creation) taken.set(to, from);
-  const withSuccessor = removals
-    .map((each) => each.registration.service)
-    .filter((service) => typeof service === 'function' && index.family(service, undefined).length > 0);
-
-  return [...new Set([...removedInVain, ...withSuccessor])].flatMap((service) => {
+  const { removedInVain, missedByRemove, registrations, index, types } = contents;
+  if (removedInVain.length === 0) return [];
+  const missed = (service: Service, real: Registration, hint: string): ScanwireError => {
+    const headline = `${typeLabel(service, types)} was replaced or removed, but ${implementationLabel(real, types)} is still registered as ${serviceLabel(real.service, real.key)}.`;
+    const message = withHints(
+      headline,
+      hint,
+      'If that is meant, make the call only if services.has() the service.',
+    );
+    return new ScanwireError('nothing-replaced', message, { service, class: real.class });
+  };
+  const taken = new Set(nodes.flatMap(({ edges }) => edges.map(({ to }) => to.registration)));
+  return [...new Set(removedInVain)].flatMap((service) => {
+    const left = registrations.find((each) => missedByRemove.get(originalOf(each)) === service);
+    if (left) return missed(service, left, 'Name that service, and its key if it has one.');
     const own = index.family(service, undefined);
-    if (isUndeclared(service, types) || own.some((each) => each.override || each.class === service))
-      return [];
-    if ([...taken.keys()].some((node) => own.includes(node.registration!))) return [];
-    for (const [real, consumer] of taken) {
-      const hint = wayToReplace(real, service, contents);
-      if (!hint) continue;
-      const message = withHints(
-        `${typeLabel(service, types)} was replaced or removed, but ${consumer.name} still gets the real ${real.name}, as ${serviceLabel(real.service, real.registration?.key)}.`,
-        hint,
-      );
-      return new ScanwireError('nothing-replaced', message, { service, class: consumer.class });
+    if (isUndeclared(service, types) || own.some((each) => taken.has(each) || each.override)) return [];
+    for (const real of taken) {
+      const hint = real && wayToReplace(real, service, contents);
+      if (hint) return missed(service, real, hint);
     }
     return [];
   });
 }
 
-/** What to write instead, if `real` is what the call was meant to reach. */
+/** What to write instead, if `real` is what a call that found nothing was meant to reach. */
 function wayToReplace(
-  real: PlanNode,
+  real: Registration,
   service: Service,
-  { removedInVain, index, types }: CollectionState,
+  { index, types }: CollectionState,
 ): string | false {
-  const isKeyed = real.registration?.key !== undefined;
-  if (real.class === service && !isKeyed)
-    return `override(${nameOf(service)}, …) covers all its services. To replace only one, name that service.`;
+  const isKeyed = real.key !== undefined;
   const services = [real, ...(real.class ? index.scanned(real.class) : [])].map((each) => each.service);
   const namesake = services.find(({ name }) => name === service.name);
-  if (!namesake || !removedInVain.includes(service)) return false;
-  return types.identify(namesake) === types.identify(service)
-    ? isKeyed && index.family(service, undefined).length > 0 && 'Name its key too.'
-    : 'That is another one of the same name: use the very class, token or contract() that the application uses.';
+  if (namesake && types.identify(namesake) !== types.identify(service))
+    return 'That is another one of the same name: use the very class, token or contract() that the application uses.';
+  if (index.family(service, undefined).every((each) => each.class === service)) return false;
+  if (namesake) return isKeyed && 'Name its key too.';
+  return real.class === service && !isKeyed && `override(${nameOf(service)}, …) covers all its services.`;
 }

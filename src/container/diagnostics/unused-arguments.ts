@@ -1,11 +1,13 @@
 import { ScanwireError, withHints } from '../../model/errors.js';
-import { lineage } from '../../model/lineage.js';
 import { nameOf } from '../../model/service.js';
 import type { CollectionState } from '../collection/collection-state.js';
-import { classLabel } from '../collection/labels.js';
+import { implementationLabel } from '../collection/labels.js';
 import type { PlanNode } from '../plan/plan-node.js';
 
-/** Warns of `withArguments(Base)` when only a subclass is built. A class that is not registered may be meant for `create`. */
+/**
+ * Warns of `withArguments(Service)` when another class or a value is registered as it. A class that is not
+ * registered, or that a factory makes, may be meant for `create`.
+ */
 export function unusedArguments(
   _: unknown,
   { classArguments, registrations, removals, types }: CollectionState,
@@ -18,13 +20,12 @@ export function unusedArguments(
     const other =
       !built.has(type) &&
       registrations.find(
-        (each) =>
-          each.class && !each.override && (each.service === type || lineage(each.class).includes(type)),
-      )?.class;
+        (each) => each.kind !== 'factory' && !each.override && types.identify(each.service) === type,
+      );
     if (!other) return [];
     const message = withHints(
-      `withArguments(${nameOf(type)}, …) reaches no registered class: what is built is ${classLabel(other, types)}.`,
-      `Arguments are not inherited. Give them to ${nameOf(other)}, or pass them to create().`,
+      `withArguments(${nameOf(type)}, …) reaches nothing: ${implementationLabel(other, types)} is registered as it.`,
+      `${other.class ? `Give them to ${nameOf(other.class)}` : 'Take the call out'}, or pass them to create().`,
     );
     return new ScanwireError('unused-arguments', message, { class: type });
   });

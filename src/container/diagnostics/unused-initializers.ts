@@ -1,5 +1,7 @@
+import { isAssignable } from '../../model/assignability.js';
 import { ScanwireError, withHints } from '../../model/errors.js';
-import { isContract, nameOf } from '../../model/service.js';
+import { declared, isContract, nameOf } from '../../model/service.js';
+import type { Service, TypeRef } from '../../model/service.js';
 import type { CollectionState } from '../collection/collection-state.js';
 import type { PlanNode } from '../plan/plan-node.js';
 
@@ -9,24 +11,43 @@ export function unusedInitializers(
   contents: CollectionState,
   nodes: readonly PlanNode[],
 ): ScanwireError[] {
-  const { initializers, index, registrations, removals } = contents;
-  // What it was meant for may rightly be gone: replaced by a test, or left out by a condition.
-  if (initializers.length === 0 || removals.length > 0 || registrations.some((each) => each.override))
-    return [];
+  const { initializers, index, scans } = contents;
+  if (initializers.length === 0) return [];
   const used = new Set(nodes.flatMap((node) => node.initializers));
   return initializers.flatMap((initializer) => {
     const { service } = initializer;
-    if (used.has(initializer)) return [];
-    const isValue = index.family(service, undefined).some((each) => each.kind === 'value');
-    const mayBeAbsent = (): boolean =>
-      isContract(service) || index.family(service, undefined).length > 0 || contents.mayLackClasses();
-    if (!isValue && mayBeAbsent()) return [];
+    if (used.has(initializer) || wouldReach(service, contents)) return [];
+    const own = index.family(service, undefined);
+    const isValue = own.some((each) => each.kind === 'value');
+    // A hook for whoever implements an interface may have no takers yet.
+    const mayBeAbsent = isContract(service) || scans.some((scan) => scan.cameUpEmpty || scan.failures[0]);
+    if (!isValue && (mayBeAbsent || own.length > 0)) return [];
     const message = withHints(
       `The initializer of ${nameOf(service)} never runs: ${isValue ? 'it is registered as a ready value' : 'nothing registered is one'}.`,
       isValue
         ? 'Register it with addFactory(), or prepare the value yourself.'
-        : 'Register it, or add the initializer only if services.has() it.',
+        : 'If a factory makes it, name the service of that factory. If it may be absent, ask services.has() first.',
     );
     return new ScanwireError('unused-initializer', message, { service });
   });
+}
+
+/** Whether what it was meant for is rightly not made: replaced by a test, taken by nothing, or left out by a condition. */
+function wouldReach(service: Service, { registrations, removals, scans, types }: CollectionState): boolean {
+  const isOne = (type: TypeRef | undefined): boolean => !!type && isAssignable(type, service, types);
+  return (
+    [...registrations, ...removals.map((each) => each.registration)].some(
+      (each) =>
+        (each.kind !== 'value' || each.override) &&
+        [each.service, each.class, each.override?.class, each.override?.displaced].flat().some(isOne),
+    ) ||
+    scans
+      .flatMap((scan) => scan.skips())
+      .some(
+        ({ code, description }) =>
+          // A module could have registered anything, and an unread class may implement anything.
+          code === 'condition' &&
+          (description.methods ?? (description.untyped || isOne(description.value ?? declared(description)))),
+      )
+  );
 }

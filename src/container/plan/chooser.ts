@@ -10,6 +10,8 @@ import type { TypeRef } from '../../model/service.js';
 import { sameType } from '../../model/wrapping.js';
 import type { CollectionState } from '../collection/collection-state.js';
 import type { RegistrationMatch } from '../collection/registration-index.js';
+import { areAlike, areRivals, unordered } from './rivals.js';
+import { Subclasses } from './subclasses.js';
 
 /** Why a registration is left out of a list that its type fits. */
 export type ListExclusion =
@@ -42,12 +44,15 @@ function narrow(
 
 /** Decides which registrations answer a request. */
 export class Chooser {
+  readonly subclasses: Subclasses;
   readonly #composites = new Map<Registration, boolean>();
 
   constructor(
     private readonly contents: CollectionState,
     private readonly parametersOf: (registration: ClassRegistration) => readonly Parameter[],
-  ) {}
+  ) {
+    this.subclasses = new Subclasses(contents);
+  }
 
   /** The winner of a single lookup: none when the service is missing, several when it is ambiguous. */
   one(type: TypeRef, key: unknown): RegistrationMatch[] {
@@ -66,36 +71,45 @@ export class Chooser {
     const claimant = matches.findLast(
       ({ registration }) => registration.origin?.preference ?? this.isComposite(registration),
     );
-    const winners = claimant && this.#bestOfScan(claimant, matches);
+    const winners = claimant && this.#best(claimant, matches);
     return winners && this.isComposite(winners[0]!.registration)
       ? winners
-      : this.#bestOfScan(matches.at(-1)!, matches);
+      : this.#best(matches.at(-1)!, matches);
   }
 
-  /** The best of the matches that came with the same scan as this one. One that was added by hand stands alone. */
-  #bestOfScan(match: RegistrationMatch, matches: RegistrationMatch[]): RegistrationMatch[] {
-    const { origin, service } = match.registration;
-    if (!origin) return [match];
-    const rivals = matches.filter(({ registration }) => registration.origin?.scan === origin.scan);
+  /** The best of a match and its rivals. One that was added by hand has none. */
+  #best(match: RegistrationMatch, matches: RegistrationMatch[]): RegistrationMatch[] {
+    const { origin, module, service } = match.registration;
+    if (!origin && !module) return [match];
+    const rivals = unordered(
+      matches.filter((each) => each === match || areRivals(each.registration, match.registration)),
+    );
     const isItself = ({ registration }: RegistrationMatch): boolean =>
-      !!registration.origin!.drawnBy && registration.class === registration.service;
+      !!registration.origin?.drawnBy && registration.class === registration.service;
     // A concrete class has its subclasses drawn in only for a list, so not even prefer() chooses one.
-    const isConcrete = origin.drawnBy && isConcreteClass(declarationFor(service, this.contents.types));
+    const isConcrete = origin?.drawnBy && isConcreteClass(declarationFor(service, this.contents.types));
     const best = narrow(rivals, [
       ...(isConcrete ? [isItself] : []),
       ...ranking(rivals, {
-        preferenceOf: ({ registration }) => registration.origin!.preference,
+        preferenceOf: ({ registration }) => registration.origin?.preference,
         isItself,
         isComposite: ({ registration }) => this.isComposite(registration),
         isPrimary: ({ registration }) => !!registration.primary,
       }),
     ]);
-    return [...new Map(best.map((each) => [implementationOf(each) ?? each, each])).values()];
+    // Two modules may each register a thing that both need.
+    if (!origin && best.every(({ registration }) => areAlike(registration, match.registration)))
+      return [match];
+    return [
+      ...new Map(
+        best.map((each) => [(each.registration.origin && implementationOf(each)) ?? each, each]),
+      ).values(),
+    ];
   }
 
   all(type: TypeRef, key: unknown): RegistrationMatch[] {
     const { index, types } = this.contents;
-    const candidates = index.matches(type, key, true);
+    const candidates = this.subclasses.join(index.matches(type, key, true), type, key);
     const matches = candidates.filter((match) => !this.exclusionOf(match, candidates));
     // A rule registers a class for each member that it implements. It is listed once, as the closest of them.
     const listed = new Map<unknown, RegistrationMatch>();
@@ -135,13 +149,6 @@ export class Chooser {
       isDrawnForOne(registration) &&
       this.contents.index.matches(service, key).some((other) => !other.registration.origin?.drawnBy)
     );
-  }
-
-  /** What is registered by hand as a drawn-in class itself, and so also stands behind that class's interfaces. */
-  classByHand({ class: type, service, override }: Registration): Registration | undefined {
-    const { host, index } = this.contents;
-    if (!type || type === service || override || host || isOpen(service)) return undefined;
-    return index.family(type, undefined).findLast((each) => !each.origin);
   }
 
   #admits({ registration, bindings }: RegistrationMatch): boolean {

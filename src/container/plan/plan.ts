@@ -5,6 +5,7 @@ import type { Registration } from '../../model/registration.js';
 import { isToken } from '../../model/service.js';
 import type { TypeRef } from '../../model/service.js';
 import type { CollectionState } from '../collection/collection-state.js';
+import { keepOneInstance } from '../collection/one-instance.js';
 import { analyseOrder, analyseScopes } from './analysis.js';
 import type { Chooser } from './chooser.js';
 import type { Tagger } from './input-linker.js';
@@ -39,10 +40,13 @@ export class Plan {
   readonly #lists = new RequestCache();
   #isPlanned = false;
 
+  /** `contents` must be a copy that the plan may change. */
   constructor(
     readonly contents: CollectionState,
     { validateScopes = true, tag }: PlanOptions = {},
   ) {
+    contents.complete?.(contents);
+    keepOneInstance(contents);
     this.#checksScopes = validateScopes && contents.registrations.some(isEverScoped);
     this.planner = new Planner(contents, tag);
     this.chooser = this.planner.chooser;
@@ -97,7 +101,10 @@ export class Plan {
     return this.#settled(
       this.#singles.get(type, key, this.contents, () => {
         const rivals = chooser.one(type, key);
-        if (rivals.length < 2) return rivals[0] && planner.nodeFor(rivals[0], type);
+        // No build foresaw this lookup and left the plugins out, and they must not make it fail for the host.
+        const ofHost = rivals.filter(({ registration }) => registration.plugin === undefined);
+        const winner = ofHost[0] ?? rivals[0];
+        if (rivals.length < 2 || ofHost.length === 1) return winner && planner.nodeFor(winner, type);
         return planner.refusal(type, { code: 'ambiguous-service', request: { type, key }, rivals });
       }),
     );

@@ -8,6 +8,7 @@ import { argumentsOf, isOpen, substitute } from '../../model/service.js';
 import type { TypeRef } from '../../model/service.js';
 import type { CollectionState } from '../collection/collection-state.js';
 import { canWrap } from '../collection/decoration.js';
+import { classByHand, sameArguments } from '../collection/one-instance.js';
 import type { RegistrationMatch } from '../collection/registration-index.js';
 import { AppliedDecorators } from './applied-decorators.js';
 import { Chooser } from './chooser.js';
@@ -157,9 +158,16 @@ export class Planner implements NodeSource {
     bindings: Bindings | undefined,
     member: string,
   ): PlanNode {
+    const subclass = this.chooser.subclasses.sources.get(registration);
+    if (subclass) {
+      const own = bindings
+        ? this.#layers(subclass, subclass.service, bindings, member)
+        : this.outermost(subclass);
+      return this.decorated(own, registration, service);
+    }
     const applied = registration.origin && this.#applied.nodeFor(registration, service, bindings);
     if (applied) return applied;
-    const byHand = registration.origin?.drawnBy && this.chooser.classByHand(registration);
+    const byHand = classByHand(registration, this.contents);
     const core = byHand
       ? this.outermost(byHand)
       : registration.override || (registration.class && registration.origin)
@@ -245,8 +253,4 @@ function sizeOf(type: TypeRef): number {
 
 function sameLayer(one: Decoration, other: Decoration): boolean {
   return (one.class ?? one.wrap) === (other.class ?? other.wrap) && sameArguments(one.args, other.args);
-}
-
-function sameArguments(one: NamedArguments = {}, other: NamedArguments = {}): boolean {
-  return Object.keys({ ...one, ...other }).every((name) => Object.is(one[name], other[name]));
 }

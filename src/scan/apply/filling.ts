@@ -5,10 +5,9 @@ import { unmetByMarks } from '../rules/conditions.js';
 import type { Rule, ScanPlan } from '../rules/scan-plan.js';
 import type { Selection } from '../select/group-selection.js';
 import { classesOf, typeNamesOf } from '../select/load-groups.js';
-import { keepingProblems, keepProblem, scanError } from '../select/problems.js';
+import { keepProblem, scanError } from '../select/problems.js';
 import type { Steps } from '../select/steps.js';
 import { applyDecorators } from './decorator-rules.js';
-import { nextRound } from './deferred-conditions.js';
 import { servesNothing, shadowedRule } from './idle-rules.js';
 import { ModuleRunner } from './modules.js';
 import { propose } from './proposals.js';
@@ -101,9 +100,7 @@ function* registerAll(run: ScanRun, selection: Selection, proposed: Proposals, m
     else if (rule.forEach) yield* handOver(run, rule, chosen);
     else if (rule.call !== 'addDecorators') register(run, proposed.get(rule)!);
   }
-  while (run.deferred.length > 0)
-    for (const settle of nextRound(run.deferred, run.transaction))
-      yield* (settle() as Steps | undefined) ?? [];
+  yield* run.settleDeferred();
 }
 
 function* handOver(run: ScanRun, rule: Rule, candidates: readonly Candidate[]): Steps {
@@ -123,12 +120,10 @@ function register(run: ScanRun, { rule, proposals, skips }: RuleProposals): void
     const origin = { ...proposal.origin, scan: run.id, sequence: run.sequence++ };
     const registration = { ...proposal.registration, origin };
     if (typeof strategy === 'function') run.isRepeatable = false;
-    run.decide(conditions, candidate.class, registration.service, (unmet) => {
-      if (unmet) return run.skip(rule, candidate, 'condition', unmet);
-      const reason = keepingProblems(run.problems, () => run.add(candidate, registration, strategy));
-      if (!reason || origin.drawnBy) return;
-      run.declined.add(proposal);
-      run.skip(rule, candidate, 'declined', reason);
+    run.offer({ rule, candidate, registration, strategy, conditions }, (code, reason) => {
+      if (code === 'declined' && origin.drawnBy) return;
+      if (code === 'declined') run.declined.add(proposal);
+      run.skip(rule, candidate, code, reason);
     });
   }
 }

@@ -1,5 +1,6 @@
 import { ScanwireError } from '../../model/errors.js';
 import { nameOf } from '../../model/service.js';
+import { unmetByServices } from '../../model/service-conditions.js';
 import type { Class } from '../../model/service.js';
 import { aboutServices, unmetInContext } from '../rules/conditions.js';
 import type { Rule } from '../rules/scan-plan.js';
@@ -42,13 +43,9 @@ export class ModuleRunner {
         yield* this.#run(module, []);
         continue;
       }
-      const conditions = aboutServices(module.conditions);
-      this.run.deferred.push({
-        owner: module,
-        conditions,
-        follows: involved,
-        settle: (unmet) => this.#run(module, [], unmet),
-      });
+      const follows = new Set([...involved].map(({ candidate }) => candidate.class));
+      const conditional = { ...this.run.conditional(rule, module.candidate, module.conditions), follows };
+      this.run.deferred.set(conditional, (unmet) => this.#run(module, [], unmet));
     }
   }
 
@@ -59,8 +56,27 @@ export class ModuleRunner {
     return found;
   }
 
-  /** `path` holds the modules that depend on it. `unmetByServices` is why a `present` or `missing` condition failed. */
-  *#run(module: SelectedModule, path: readonly Class[], unmetByServices?: string): Steps {
+  /** A module cannot run once its scan has ended, so a build stops if the service that it missed has come since. */
+  #guardAgainstLateService({ rule, candidate, conditions }: SelectedModule, unmet: string): void {
+    const { run } = this;
+    const conditional = run.conditional(rule, candidate, conditions);
+    if (
+      unmetByServices(
+        conditional.conditions.map(({ present, key }) => ({ present, key })),
+        run.transaction.has,
+      ) === undefined
+    )
+      return;
+    const error = invalidModule(
+      candidate,
+      `was skipped, since ${unmet}. That came only later.`,
+      'Register it before the scan, or name the module that does in dependsOn.',
+    );
+    run.onBehalfOf(candidate, () => run.transaction.when(conditional, unmet, throwing(error)));
+  }
+
+  /** `path` holds the modules that depend on it. `verdict` is why a `present` or `missing` condition failed. */
+  *#run(module: SelectedModule, path: readonly Class[], verdict?: string): Steps {
     const { transaction, context } = this.run;
     const { rule, candidate, instance, conditions } = module;
     const type = candidate.class;
@@ -72,7 +88,7 @@ export class ModuleRunner {
       });
     }
     if (transaction.modules.has(type) || this.#skipped.has(type)) return;
-    let unmet = unmetInContext(conditions, context) ?? unmetByServices;
+    let unmet = unmetInContext(conditions, context) ?? verdict;
     for (const needed of module.dependsOn) {
       if (unmet || transaction.modules.has(needed)) continue;
       const dependency = this.#modules.get(needed);
@@ -83,13 +99,19 @@ export class ModuleRunner {
     }
     if (unmet) {
       this.#skipped.add(type);
+      if (unmet === verdict) this.#guardAgainstLateService(module, unmet);
       return this.run.skip(rule, candidate, 'condition', unmet);
     }
-    transaction.modules.add(type);
+    const own = { class: type, follows: module.dependsOn.map((needed) => transaction.modules.get(needed)!) };
+    transaction.modules.set(type, own);
     this.ran.push(type);
     try {
-      yield* this.run.callUser(candidate, 'register()', instance.register, () =>
-        instance.register(transaction.services, context),
+      yield* this.run.callUser(
+        candidate,
+        'register()',
+        instance.register,
+        () => instance.register(transaction.services, context),
+        own,
       );
     } catch (cause) {
       throw moduleFailed(candidate, cause);
@@ -99,15 +121,17 @@ export class ModuleRunner {
         methodRegistration(candidate, instance, name, options),
       );
       if (!registration) continue;
-      this.run.decide(
-        options.when === undefined ? [] : [options.when],
-        registration,
-        registration.service,
-        (reason) => {
-          if (reason) this.run.skip(rule, candidate, 'condition', `${name}() was left out: ${reason}`);
-          else this.run.add(candidate, registration, 'append');
-        },
+      const conditions = options.when === undefined ? [] : [options.when];
+      this.run.offer(
+        { rule, candidate, registration, strategy: 'append', conditions, module: own },
+        (code, reason) => this.run.skip(rule, candidate, code, `${name}() was left out: ${reason}`),
       );
     }
   }
+}
+
+function throwing(error: ScanwireError): () => never {
+  return () => {
+    throw error;
+  };
 }

@@ -193,6 +193,7 @@ export class RuleProposals {
       preference,
       ordered: rankOf(isChosen ? rule : undefined, candidate) !== undefined,
       defaultLifetime: named ? undefined : (true as const),
+      markedLifetime: ownMarks.services.some((each) => each.lifetime),
     };
     return {
       candidate,

@@ -1,0 +1,31 @@
+import { ScanwireError, withHints } from '../../model/errors.js';
+import type { Registration } from '../../model/registration.js';
+import { nameOf } from '../../model/service.js';
+import type { CollectionState } from '../collection/collection-state.js';
+import { classLabel } from '../collection/labels.js';
+import { withOtherLifetime } from '../collection/one-instance.js';
+import type { PlanNode } from '../plan/plan-node.js';
+
+/** A class that two rules give different lifetimes is two objects, where its consumers expect to share one. */
+export function twoLifetimes(
+  _: unknown,
+  contents: CollectionState,
+  nodes: readonly PlanNode[],
+): ScanwireError[] {
+  if (contents.scans.length === 0) return [];
+  const doubled = nodes.flatMap(({ registration, decoration }) =>
+    registration && !decoration && withOtherLifetime(registration, contents).length > 0 ? registration : [],
+  );
+  const place = ({ lifetime, service, origin }: Registration): string =>
+    `${lifetime} as ${nameOf(service)} (rule ${origin!.rule})`;
+  const left = new Set(doubled.reverse());
+  return doubled.flatMap((one) => {
+    const other = left.delete(one) && withOtherLifetime(one, contents).find((each) => left.delete(each));
+    if (!other) return [];
+    const message = withHints(
+      `${classLabel(one.class!, contents.types)} is ${place(one)} and ${place(other)}, and so two objects.`,
+      'Give it all its services in one rule, and leave it out of the other with except(). If two are meant, give one a key.',
+    );
+    return new ScanwireError('shadowed-rule', message, { class: one.class, rule: other.origin!.rule });
+  });
+}
