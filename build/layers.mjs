@@ -20,13 +20,14 @@ const MAY_IMPORT = {
   'start-scan': [...CORE, 'stored', 'load-disk'],
   'generate/shared': [...CORE, ...DISK],
   'generate/catalog': [...CORE, ...DISK, 'stored', 'generate/shared'],
-  'generate/compiled': [
+  'generate/check': [
     ...CORE,
     ...DISK,
     'extensions/hosting',
     'generate/shared',
     'generate/catalog/stale-catalog',
   ],
+  'generate/compiled': [...CORE, ...DISK, 'extensions/hosting', 'generate/shared', 'generate/check'],
   bundlers: [...CORE, ...DISK, 'generate'],
   cli: [...CORE, ...DISK, 'generate', 'start-scan'],
   index: ['model', 'container', 'scan', 'start-scan'],
