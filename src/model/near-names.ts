@@ -18,7 +18,7 @@ export function isSlip(one: string, other: string): boolean {
   const words = wordsOf(one.toLowerCase() === other.toLowerCase() ? other : one);
   const others = wordsOf(other);
   return words.length === others.length
-    ? words.every((word, at) => isMistyped(word, others[at]!, word.length < 10 ? 1 : 2))
+    ? words.every((word, at) => isMistyped(word, others[at]!, others[at]!.length < 10 ? 1 : 2))
     : isMistyped(words.join(''), others.join(''), 1);
 }
 
