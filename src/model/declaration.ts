@@ -49,6 +49,8 @@ export interface ClassDescription extends Declaration {
   readonly unresolved?: readonly UnresolvedSupertype[];
   /** The type arguments of its supertypes that could not be followed, as `Placed` in `Handler<Placed>`. */
   readonly unresolvedArguments?: readonly UnresolvedSupertype[];
+  /** The names of its own public members that are not optional, each after a space. Absent when they are not known. */
+  readonly members?: string;
   /** Present on classes that have a `register` method: the methods that may be marked as factories. */
   readonly methods?: readonly MethodDescription[];
 }

@@ -27,6 +27,8 @@ export interface StoredDeclaration {
   variance?: Declaration['variance'];
   /** Its constructor's parameters. Absent when they are not known. */
   takes?: StoredParameter[];
+  /** In a catalog, only for decorators and the classes that they may wrap. */
+  members?: string;
   /** The methods of a module class. */
   offers?: StoredMethod[];
   unresolved?: readonly UnresolvedSupertype[];

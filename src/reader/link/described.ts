@@ -166,6 +166,10 @@ class DescribedClass extends DescribedType implements ClassDescription {
     return (this.#mayHaveMarks ??= this.#entity.scope.module.linker.mayHaveMarks(this.#entity));
   }
 
+  get members(): string | undefined {
+    return this.untyped ? undefined : (this.#entity.binding.class!.members ?? '');
+  }
+
   get methods(): readonly MethodDescription[] | undefined {
     return (this.#methods ??= [methodsOf(this.#entity)])[0];
   }

@@ -29,6 +29,7 @@ export function classFacts(node: ast.Class, base: ValueSyntax | undefined, sourc
   const constructors: ast.MethodDefinition[] = [];
   const methods: ast.MethodDefinition[] = [];
   let listsFactories = false;
+  let members = '';
   for (const member of node.body.body) {
     if (!('key' in member)) continue;
     const name = keyOf(member.key, member.computed);
@@ -37,8 +38,11 @@ export function classFacts(node: ast.Class, base: ValueSyntax | undefined, sourc
     if (member.static) continue;
     if (name === 'register' && isPublic(member)) facts.hasRegister = true;
     if ('kind' in member && member.kind === 'constructor') constructors.push(member);
-    else if ('kind' in member && member.kind === 'method') methods.push(member);
+    else if (name && isPublic(member) && !member.optional) members += ` ${name}`;
+    if ('kind' in member && member.kind === 'method') methods.push(member);
   }
+  for (const { value } of constructors) for (const each of value.params) members += propertyOf(each);
+  if (members && source.language !== 'javascript') facts.members = members;
 
   // Callers see only the overloads, and a declaration file holds nothing else.
   const overloads = constructors.length > 1 ? constructors.filter(({ value }) => !value.body) : constructors;
@@ -60,6 +64,13 @@ export function classFacts(node: ast.Class, base: ValueSyntax | undefined, sourc
 
 function isPublic({ accessibility }: Pick<ast.MethodDefinition, 'accessibility'>): boolean {
   return accessibility !== 'private' && accessibility !== 'protected';
+}
+
+/** A space and the name of the public member that a constructor's parameter declares, if it does. */
+function propertyOf(node: ast.ParamPattern): string {
+  if (node.type !== 'TSParameterProperty' || !isPublic(node)) return '';
+  const pattern = node.parameter.type === 'AssignmentPattern' ? node.parameter.left : node.parameter;
+  return pattern.type === 'Identifier' && !pattern.optional ? ` ${pattern.name}` : '';
 }
 
 function methodFacts(method: ast.MethodDefinition, source: SourceText): MethodFacts[] {

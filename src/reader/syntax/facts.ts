@@ -98,6 +98,8 @@ export interface ClassFacts extends Generic {
   /** Its `name` is not that of its binding: it has a static one, is given one, or is a named class expression. */
   ownName?: true;
   hasRegister?: true;
+  /** The names of the public members that each instance has, each after a space. JavaScript does not tell. */
+  members?: string;
   methods?: MethodFacts[];
 }
 
