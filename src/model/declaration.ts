@@ -24,6 +24,8 @@ export interface MethodDescription {
 /** All that rules and the container know of a class, whichever source found it. */
 export interface ClassDescription extends Declaration {
   readonly kind: 'class';
+  /** The JavaScript that runs, relative to the base, where `file` is a declaration file that does not lie beside it. */
+  readonly script?: string;
   /** Orders the classes that share a line. */
   readonly position?: number;
   /** True when the constructor that runs is private or protected. */

@@ -21,6 +21,7 @@ export class DeclarationEncoder {
       name,
       kind: kind === 'class' ? undefined : kind,
       file,
+      script: facts.script,
       line,
       position: facts.position || undefined,
       abstract: flag(facts.abstract),

@@ -15,6 +15,8 @@ export interface StoredDeclaration {
   /** The default is `class`. */
   kind?: Declaration['kind'];
   file?: string;
+  /** The JavaScript that runs, where `file` is a declaration file that does not lie beside it. */
+  script?: string;
   line?: number;
   /** Its rank among the classes that share its line. */
   position?: number;

@@ -1,9 +1,9 @@
-import { dirname } from 'node:path';
+import { dirname, join, relative } from 'node:path';
 import type { ValueLocation } from '../../model/declaration.js';
 import { digest } from '../files/digest.js';
 import type { Package } from '../../project/packages.js';
-import { isWithin, packageNameOf } from '../../project/paths.js';
-import { languageOf, stemOf } from '../../project/module-names.js';
+import { isWithin, packageNameOf, relativePath } from '../../project/paths.js';
+import { languageOf, sibling, stemOf } from '../../project/module-names.js';
 import type { ModuleName } from '../../project/trees.js';
 import { Barrels } from './barrels.js';
 import { exportPathOf, ownExportPathOf, plainName } from './exports.js';
@@ -89,6 +89,19 @@ export class DeclarationLocator {
       this.throughEntrance(entity) ??
       inOwnFile()
     );
+  }
+
+  /** The JavaScript of a class that the scan has found, unless that is its file or lies beside it. */
+  scriptOf({ listed, scope: { module } }: Entity): string | undefined {
+    if (!listed || languageOf(module.file) !== 'declaration') return undefined;
+    let script = module.runtimeFile;
+    if (!script) {
+      // A package's folder of types mirrors its JavaScript, unless that is one bundle.
+      const types = dirname(this.#scannedFiles.get(listed.module)?.file ?? module.file);
+      const mirrored = sibling(join(dirname(listed.module), relative(types, module.file)), '.js');
+      script = this.modules.files.isFile(mirrored) ? mirrored : listed.module;
+    }
+    return stemOf(script) === stemOf(module.file) ? undefined : relativePath(this.modules.base, script);
   }
 
   readonly findScript: ScriptFinder = (entity) => {

@@ -132,6 +132,10 @@ class DescribedClass extends DescribedType implements ClassDescription {
     this.#locator = locator;
   }
 
+  get script(): string | undefined {
+    return this.#locator.scriptOf(this.#entity);
+  }
+
   get hiddenConstructor(): boolean {
     const facts = this.#entity.binding.class;
     if (facts && (facts.constructors || !facts.extends)) return facts.hiddenConstructor === true;
