@@ -54,12 +54,15 @@ export class DeclarationDecoder {
     if (type) parts.type = this.type(type);
     if (of) parts.of = this.#dependency(of, file);
     if (properties) parts.properties = this.parameters(properties, file);
-    if (reason) parts.cause ??= causeIn(reason);
+    if (reason) {
+      parts.cause ??= causeIn(reason);
+      parts.dataTypes ??= /type is (number|boolean),/.exec(reason)?.slice(1);
+    }
     return parts as Dependency;
   }
 }
 
-/** The first catalogs stored a reason but no cause. Their wording is fixed for good, so the cause is read from it. */
+/** The first catalogs stored a reason alone. Their wording is fixed for good, so the other facts are read from it. */
 function causeIn(reason: string): UnknownCause {
   const primitive = /(type is )?\b(string|number|boolean)\b/.exec(reason);
   return primitive ? (primitive[1] ? 'primitive' : 'shape') : 'any';

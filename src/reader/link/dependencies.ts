@@ -121,7 +121,11 @@ function required(type: TypeRef, place: Place): Dependency {
 
 function unwirable(type: TypeRef): Dependency {
   const [part] = brokenPartsOf(type);
-  if (!part) return unknown(causeOf(type), `its type is ${written(type)}, which names no service`);
+  if (!part) {
+    const reason = `its type is ${written(type)}, which names no service`;
+    const dataTypes = dataTypesOf(type);
+    return { kind: 'unknown', reason, cause: causeOf(type), ...(dataTypes && { dataTypes }) };
+  }
   const reason = `its type ${part.written} could not be followed: ${part.reason}`;
   const notExported = part.notExported || undefined;
   return { kind: 'unknown', reason, cause: 'unresolved', typeName: part.original, notExported };
@@ -138,6 +142,16 @@ function isPrimitive(type: TypeRef): boolean {
   // A branded primitive, such as `string & { brand: 'id' }`.
   if (isStructural(type, OPERATOR.intersection)) return type.args.some(isPrimitive);
   return isStructural(type) && PRIMITIVE.test(type.name);
+}
+
+/** What `setting()` converts text to. Sorted, since the compiler may write a union in another order. */
+function dataTypesOf(type: TypeRef): string[] | undefined {
+  const parts = argumentsOf(type).map(dataTypesOf);
+  if (isStructural(type, OPERATOR.array)) return parts[0]?.map((item) => `${item}[]`);
+  if (isStructural(type, OPERATOR.intersection)) return parts.find(Boolean);
+  if (isStructural(type, OPERATOR.union))
+    return parts.every(Boolean) ? [...new Set((parts as string[][]).flat())].sort() : undefined;
+  return isPrimitive(type) ? [type.name] : undefined;
 }
 
 /** `Pick<ServiceCollection, 'addValue'>` and the like, but not a function or an object that only mentions it. */

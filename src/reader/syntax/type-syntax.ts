@@ -190,11 +190,36 @@ function parameterOf(node: ast.ParamPattern, source: SourceText): ParameterFacts
   };
 }
 
-/** The compiler writes `x = new Foo()` as `x?: Foo`, and source must be wired as its build is. */
+/** The compiler writes `x = new Foo()` as `x?: Foo` and `x = 80` as `x?: number`. Source must be wired as its build is. */
 function typeOfDefault(parameter: ast.Node, source: SourceText): TypeSyntax | undefined {
-  const value = parameter.type === 'AssignmentPattern' ? parameter.right : undefined;
-  const isTyped = value?.type === 'NewExpression' && source.language === 'source' && pathOf(value.callee);
-  return isTyped ? namedType(value.callee, value.typeArguments, source) : undefined;
+  if (parameter.type !== 'AssignmentPattern' || source.language !== 'source') return undefined;
+  const value = parameter.right;
+  const isTyped = value.type === 'NewExpression' && pathOf(value.callee);
+  return isTyped ? namedType(value.callee, value.typeArguments, source) : typeOfLiteral(value);
+}
+
+/** The widened type of a literal, of arithmetic on literals, or of an array of literals of one type. */
+function typeOfLiteral(node: ast.Node | null): TypeSyntax | undefined {
+  const shared = (parts: readonly (ast.Node | null)[]): TypeSyntax | undefined => {
+    const types = new Set(parts.map(typeOfLiteral));
+    return types.size === 1 ? [...types][0] : undefined;
+  };
+  switch (node?.type) {
+    case 'Literal':
+      return typeof node.value === 'object' ? undefined : typeof node.value;
+    case 'TemplateLiteral':
+      return 'string';
+    case 'UnaryExpression':
+      return node.operator === '-' ? typeOfLiteral(node.argument) : undefined;
+    case 'BinaryExpression':
+      return ['+', '-', '*', '/', '**'].includes(node.operator) ? shared([node.left, node.right]) : undefined;
+    case 'ArrayExpression': {
+      const item = shared(node.elements);
+      return item && { operator: OPERATOR.array, args: [item] };
+    }
+    default:
+      return undefined;
+  }
 }
 
 function patternOf(pattern: ast.ObjectPattern, source: SourceText): ParameterFacts[] {
