@@ -136,7 +136,7 @@ export function withWiring({ files, rules, byHand }: Application): Files {
     'src/wiring.ts': `import { all, contract, scan, use } from 'scanwire';
 import { Job } from 'kit';
 import type { Mailer, Metrics, Page, Sink, Store } from './ports/index.js';
-export default scan(import.meta, { cache: false, onWarning: 'ignore' }).from('features')
+export default scan(import.meta, { cache: false }).from('features')
 ${rules.join('\n')};`,
     'src/services.ts': `import { ServiceCollection, contract } from 'scanwire';
 import type { Banner, Clock, Mailer, Store } from './ports/index.js';

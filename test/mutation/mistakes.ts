@@ -119,7 +119,7 @@ function swapRules(app: Application, random: Random): Mutant {
   };
 }
 
-function leaveCatalogStale(app: Application, random: Random): Mutant {
+export function leaveCatalogStale(app: Application, random: Random): Mutant {
   const files = withWiring(app);
   const named = (name: string) => featuresOf(files).find((file) => classIn(file) === name)!;
   const [what, file, text] = random.pick([
@@ -155,5 +155,4 @@ export const MISTAKES = {
   'load a package twice': loadPackageTwice,
   'misspell a contract': misspellContract,
   'swap two rules': swapRules,
-  'leave the catalog stale': leaveCatalogStale,
 };

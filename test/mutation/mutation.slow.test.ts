@@ -2,14 +2,14 @@ import { beforeAll, expect, it } from 'vitest';
 import { App } from '../cli/run.js';
 import { application, seeded, under } from './application.js';
 import type { Files } from './application.js';
-import { MISTAKES, shipped } from './mistakes.js';
+import { MISTAKES, leaveCatalogStale, shipped } from './mistakes.js';
 import type { Mutant } from './mistakes.js';
 
 // MUTATION_SEEDS=100-199 tries other applications.
 const [first, last] = (process.env.MUTATION_SEEDS ?? '1-20').split('-').map(Number);
 const SEEDS = Array.from({ length: last - first + 1 }, (_, at) => first + at);
 
-/** Starts each application, and prints its object graph and what scanwire had to say. */
+/** Starts each application, with default settings, and prints its object graph or the error that stopped it. */
 const START = `import { contract } from 'scanwire';
   // A list is in the order of its files, which a move changes rightly.
   const nameOf = (value) => value.inner ? nameOf(value.inner) : value.constructor.name;
@@ -24,18 +24,18 @@ const START = `import { contract } from 'scanwire';
   const outcomes = [];
   for (const module of process.argv.slice(2)) {
     try {
-      const provider = (await import('./' + module)).default.build({ onWarning: 'ignore' });
+      const provider = (await import('./' + module)).default.build();
       const roots = [provider.get(contract('Shop')), provider.get(contract('Shop'))];
-      outcomes.push({ graph: JSON.stringify(graphOf(roots, [])), said: provider.warnings.map((each) => each.message) });
+      outcomes.push({ graph: JSON.stringify(graphOf(roots, [])) });
     } catch (error) {
-      outcomes.push({ said: [error.name === 'ScanwireError' ? error.message : 'Not ours: ' + error.name] });
+      outcomes.push({ error: error.name === 'ScanwireError' ? error.message : 'Not ours: ' + error.name });
     }
   }
   console.log(JSON.stringify(outcomes));`;
 
 interface Outcome {
   graph?: string;
-  said: string[];
+  error?: string;
 }
 
 let project: App;
@@ -63,10 +63,14 @@ function start(modules: string[]): Outcome[] {
   return modules.map((module) => outcomes.get(module)!);
 }
 
+/** The messages with which `check` fails. */
 function check(module: string): string[] {
-  const { data } = project.json('check', module, '--strict');
+  const { data } = project.json('check', module);
+  if (data.ok) return [];
   return (data.error ? [data.error] : [...data.problems, ...data.warnings]).map((each) => each.message);
 }
+
+const namesPlace = ({ places }: Mutant, message = '') => places.some((place) => message.includes(place));
 
 beforeAll(() => {
   project = new App({ 'start.js': START });
@@ -75,44 +79,35 @@ beforeAll(() => {
 });
 
 it('says nothing of the sound applications', () => {
-  expect(sound.flatMap(({ said }) => said)).toEqual([]);
+  expect(sound.flatMap(({ error }) => error ?? [])).toEqual([]);
   expect(soundModules.slice(0, 4).flatMap(check)).toEqual([]);
 });
 
 it.each(Object.entries(MISTAKES).map(([kind, make], at) => ({ kind, make, at })))(
-  'gives the same objects, or names the place, when people $kind',
+  'gives the same objects, or stops the start and names the place, when people $kind',
   ({ kind, make, at }) => {
-    // A stale catalog takes two more processes for each application.
-    const seeds = kind === 'leave the catalog stale' ? SEEDS.slice(0, Math.ceil(SEEDS.length / 2)) : SEEDS;
-    const mutants: Mutant[] = seeds.map((seed) => make(application(seeded(seed)), seeded(seed * 31 + at)));
-    const modules = mutants.map(({ files, afterCatalog }, index) => {
-      const folder = `${at}-${seeds[index]}`;
-      const module = write(folder, files);
-      if (afterCatalog) {
-        const [wiring, out] = ['wiring', 'catalog'].map((name) => module.replace('services', name));
-        expect(project.scanwire('generate', wiring, '--out', out).stderr).toBe('');
-        write(folder, afterCatalog);
-      }
-      return module;
+    const mutants = SEEDS.map((seed) => make(application(seeded(seed)), seeded(seed * 31 + at)));
+    const outcomes = start(mutants.map(({ files }, index) => write(`${at}-${SEEDS[index]}`, files)));
+    const wrong = outcomes.flatMap(({ graph, error }, index) => {
+      const isRight = graph ? graph === sound[index].graph : namesPlace(mutants[index], error);
+      return isRight ? [] : { seed: SEEDS[index], what: mutants[index].what, error };
     });
-
-    const tally = { same: 0, 'named at start': 0, 'named by check': 0 };
-    const silent = start(modules).flatMap(({ graph, said }, index) => {
-      const { what, places, afterCatalog } = mutants[index];
-      const namesIt = (messages: string[]) =>
-        messages.some((text) => places.some((place) => text.includes(place)));
-      // After an edit, the graph of before is the wrong one.
-      if (graph && graph === sound[index].graph && !afterCatalog) tally.same++;
-      else if (namesIt(said)) tally['named at start']++;
-      else if (namesIt(check(modules[index]))) tally['named by check']++;
-      else return [{ seed: seeds[index], what, said }];
-      return [];
-    });
-    console.log(
-      `${kind}: ${mutants.length} tried, ${Object.entries(tally)
-        .map(([how, many]) => `${many} ${how}`)
-        .join(', ')}`,
-    );
-    expect(silent).toEqual([]);
+    const started = outcomes.filter(({ graph }) => graph).length;
+    console.log(`${kind}: ${mutants.length} tried, ${started} started, ${mutants.length - started} stopped`);
+    expect(wrong).toEqual([]);
   },
 );
+
+// An application that reads a catalog never looks at the files that have changed, so its start cannot tell.
+it('fails check, and names the class, when people leave the catalog stale', () => {
+  // Each application takes two more processes.
+  const unnoticed = SEEDS.slice(0, Math.ceil(SEEDS.length / 2)).flatMap((seed) => {
+    const mutant = leaveCatalogStale(application(seeded(seed)), seeded(seed * 31 + 7));
+    const module = write(`stale-${seed}`, mutant.files);
+    const [wiring, out] = ['wiring', 'catalog'].map((name) => module.replace('services', name));
+    expect(project.scanwire('generate', wiring, '--out', out).stderr).toBe('');
+    write(`stale-${seed}`, mutant.afterCatalog!);
+    return check(module).some((message) => namesPlace(mutant, message)) ? [] : { seed, what: mutant.what };
+  });
+  expect(unnoticed).toEqual([]);
+});

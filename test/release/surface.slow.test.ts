@@ -36,8 +36,9 @@ describe('what release b637cc8 offered', () => {
     },
   );
 
-  it('includes its error codes', () => {
+  it('includes its error codes, unless the changelog says what became of one', () => {
     const source = filesIn('src', '.ts').map(textOf).join('');
-    expect(released.codes.filter((code) => !source.includes(`'${code}'`))).toEqual([]);
+    const gone = released.codes.filter((code) => !source.includes(`'${code}'`));
+    expect(gone.filter((code) => !textOf('CHANGELOG.md').includes(`\`${code}\``))).toEqual([]);
   });
 });
