@@ -42,6 +42,8 @@ export interface Origin {
   readonly rule: number;
   /** Its position among all the registrations that its scan proposed. */
   readonly sequence: number;
+  /** All that its scan proposes its class as, when there are several. */
+  readonly services?: readonly Service[];
   /** The class whose parameter made `addRoots` draw it in. It yields to any other registration of its service. */
   readonly drawnBy?: Class;
   /** True when it was drawn in for a list, where it stays beside the other registrations. */

@@ -8,7 +8,7 @@ import type {
   Registrations,
 } from './registration.js';
 import type { Conditional } from './service-conditions.js';
-import type { Class, Service } from './service.js';
+import type { Class, Service, TypeRef } from './service.js';
 import type { TypeTable } from './type-table.js';
 
 /** What a scan can go `into`: a `ServiceCollection`, or another container through its adapter. */
@@ -60,6 +60,17 @@ export interface ScanFailure {
   readonly error: ScanwireError;
 }
 
+/** A decorator class that a rule selected, though not to apply it. */
+export interface SelectedDecorator {
+  readonly description: ClassDescription;
+  readonly rule: number;
+  /** What it would wrap, and the name of the parameter that takes that. */
+  readonly service: TypeRef;
+  readonly parameter: string;
+  /** Whether a scan's rules, or their conditions, say that it is to wrap nothing. */
+  isLeftOutBy(scan: ScanRecord, types: TypeTable): boolean;
+}
+
 /** What a target keeps of a finished scan, for hints and for the command line. */
 export interface ScanRecord {
   /** The `scan` in the origin of its registrations. */
@@ -69,6 +80,7 @@ export interface ScanRecord {
   /** Computed on demand. */
   readonly skips: () => readonly Skip[];
   readonly failures: readonly ScanFailure[];
+  readonly decorators?: readonly SelectedDecorator[];
   /** The scan has announced these already, so a build only lists them. */
   readonly warnings: readonly ScanwireError[];
   /** True when an optional source or rule found nothing. An unknown type name is then no sign of a misspelling. */

@@ -38,6 +38,8 @@ interface HostRegistrations {
 export interface Wrapper {
   /** The decorator or interceptor, when it is a class. */
   readonly class?: Class;
+  /** Absent for an interceptor. */
+  readonly service?: Service;
   /** Gives nothing for a registration that it leaves bare. */
   layerFor(registration: Registration, contents: CollectionState): Decoration | undefined;
 }
