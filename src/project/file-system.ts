@@ -2,7 +2,7 @@ import { dirname, join } from 'node:path';
 import { entryAt } from './files.js';
 import type { Entry } from './files.js';
 import { isInstalled, packageNameOf, upFrom } from './paths.js';
-import { isDeclarationFile } from './module-names.js';
+import { typeFilesOf } from './package-types.js';
 import { Queries } from './queries.js';
 
 /** The coarsest file times in use. A file changed this recently can change again and keep its stamp. */
@@ -74,17 +74,25 @@ export class FileSystem {
   }
 
   /**
-   * The types of a package, as TypeScript finds them. An installed package changes only together with its
-   * package.json, so that file stands for the question, and confirming it needs no resolver.
+   * The types of a package, as TypeScript finds them. Where the first of the files that could hold them is the answer,
+   * the look at those files stands for the question, and confirming it needs no resolver.
    */
   typesOf(conditions: readonly string[], folder: string, specifier: string): string | undefined {
-    const name = packageNameOf(specifier);
-    const names = [name, `@types/${name.replace(/^@(.*)\//, '$1__')}`];
-    const found = names.flatMap((each) => this.packageFolder(folder, each) ?? []);
-    const isFixed = found.every((each) => isInstalled(each) && this.isFile(join(each, 'package.json')));
     const { path } = this.#queries.types(conditions, folder, specifier);
-    if (found.length > 0 && isFixed && path && isDeclarationFile(path) && this.isFile(path)) return path;
+    if (path && isInstalled(path) && path === this.#firstTypeFile(conditions, folder, specifier)) return path;
     return this.ask('types', conditions, folder, specifier).path;
+  }
+
+  #firstTypeFile(conditions: readonly string[], folder: string, specifier: string): string | undefined {
+    const name = packageNameOf(specifier);
+    const subpath = `.${specifier.slice(name.length)}`;
+    const isFile = (path: string): boolean => this.isFile(path);
+    const roots = [name, `@types/${name.replace(/^@(.*)\//, '$1__')}`].flatMap(
+      (each) => this.packageFolder(folder, each) ?? [],
+    );
+    for (const root of roots)
+      for (const file of typeFilesOf(root, subpath, conditions, isFile)) if (isFile(file)) return file;
+    return undefined;
   }
 
   ask<Name extends keyof Queries>(name: Name, ...args: Parameters<Queries[Name]>): ReturnType<Queries[Name]> {

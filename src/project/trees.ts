@@ -1,10 +1,12 @@
-import { dirname, join, posix } from 'node:path';
+import { dirname, join, posix, resolve } from 'node:path';
+import type { Build } from './build.js';
 import { Builds } from './builds.js';
-import { readFields, textFields } from './config-text.js';
+import { readFields, textField, textFields } from './config-text.js';
 import type { FileSystem } from './file-system.js';
 import { PackageLayout, likelySourcesOf } from './layout.js';
-import { isTypeScript, isSource, sibling } from './module-names.js';
+import { isDeclarationFile, isTypeScript, isSource, sibling, spellingsOf } from './module-names.js';
 import type { Package, Packages } from './packages.js';
+import { isWithin, upFrom } from './paths.js';
 import type { Tsconfigs } from './tsconfig.js';
 
 /** A module, under the name that its source and each of its builds share. */
@@ -96,15 +98,29 @@ export class Trees {
     return this.counterpartOf(declaration, (path) => [sibling(path, '.js'), `${sibling(path, '.js')}x`]);
   }
 
-  /** Whether a JavaScript file is the output of a TypeScript source. */
+  /** Whether a JavaScript file that has no declaration file is the output of a TypeScript source. */
   isCompiled(script: string): boolean {
-    const source = this.sourceOf(script);
-    if (source) return !this.files.isFile(source);
-    if (this.files.isFile(sibling(script, '.ts'))) return true;
-    const map = this.files.isFile(`${script}.map`)
-      ? readFields(`${script}.map`, 'JSON', (text) => JSON.parse(text))
-      : undefined;
-    return textFields(map?.fields.sources).some(isTypeScript);
+    const build = this.builds.emitting(script).find((each) => each.explains(script));
+    const source = build?.sourceOf(script) ?? script;
+    if (spellingsOf(source).some((each) => isSource(each) && this.files.isFile(each))) return true;
+    if (this.mappedSourcesOf(script).some(isTypeScript)) return true;
+    // Among output that was deployed with its declarations, it was copied or generated.
+    return !!build && !build.hasSources && !this.hasDeclarations(build, script);
+  }
+
+  /** The files that the source map beside a JavaScript file names. */
+  mappedSourcesOf(script: string): string[] {
+    if (!this.files.isFile(`${script}.map`)) return [];
+    const { sources, sourceRoot } = readFields(`${script}.map`, 'JSON', (text) => JSON.parse(text)).fields;
+    return textFields(sources).map((each) => resolve(dirname(script), textField(sourceRoot) ?? '', each));
+  }
+
+  /** Whether a build has declaration files in the folder of one of its scripts, above it, or in a folder for them. */
+  private hasDeclarations(build: Build, script: string): boolean {
+    const around = upFrom(dirname(script)).filter((each) => isWithin(build.folderOf(script)!, each));
+    return [...around, ...build.config.paths('declarationDir')].some((folder) =>
+      this.files.ask('list', folder).files.some(isDeclarationFile),
+    );
   }
 
   /** One tsconfig may emit the JavaScript and another the declarations, so the way leads through the source. */

@@ -1,5 +1,6 @@
 import { ScanwireError, withHints } from '../model/errors.js';
 import { FileSystem } from '../project/file-system.js';
+import { Leftovers } from '../project/leftovers.js';
 import { languageOf } from '../project/module-names.js';
 import { FactStore } from './files/fact-store.js';
 import { describe } from './link/described.js';
@@ -51,6 +52,7 @@ export function createLinkingReader(
     placeholderOf: (unread, kind, written) => placeholders.get(unread, kind, written.path.at(-1)),
   });
   const locator = new DeclarationLocator(modules);
+  const leftovers = settings.search && new Leftovers(modules.project, settings.search);
 
   function openTypes(file: string, types?: string): Module {
     const own = languageOf(file) === 'javascript' ? modules.project.trees.typesOf(file) : undefined;
@@ -64,6 +66,7 @@ export function createLinkingReader(
 
   return {
     read(file, types) {
+      if (leftovers?.has(file)) return { classes: [], typeNames: [], open: false };
       const module = openTypes(file, types);
       if (module.facts.fault) throw faultError(module, module.facts.fault);
       locator.addScanned(module, file);

@@ -1,4 +1,5 @@
 import type { ClassDescription } from '../model/declaration.js';
+import type { Search } from '../project/leftovers.js';
 import type { Alias } from '../project/project.js';
 import type { FactStore } from './files/fact-store.js';
 
@@ -9,6 +10,8 @@ export interface ReaderSettings {
   readonly cache?: boolean | string;
   /** Present when Vite runs the code. */
   readonly aliases?: readonly Alias[];
+  /** How the files were found. With it, output whose source is gone is read as empty. */
+  readonly search?: Search;
   /** Every call of `read` that will follow, in order. `name` tells this scan from the others at its base. */
   readonly ahead?: {
     readonly name: string;
