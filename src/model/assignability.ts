@@ -1,9 +1,12 @@
 import { badArgument } from './arguments.js';
+import { labelOf } from './declaration.js';
+import { ScanwireError, withHints } from './errors.js';
 import { lineage } from './lineage.js';
 import { ownRecord, ownStatic } from './mark-store.js';
 import {
   argumentsOf,
   declarationOf,
+  declared,
   isContract,
   isOpen,
   isToken,
@@ -109,21 +112,34 @@ export function argumentFit(
   const variance = declarationFor(wanted, types)?.variance?.[at];
   if (variance === 'in out') return undefined;
   if (variance === 'in') {
-    const isSupertype = isOpen(other)
-      ? ancestorsOf(argument, types).some((each) => fits(each, other, types, bindings))
-      : isSubtype(argument, other, types, []);
+    const isBelow = (type: TypeRef): boolean =>
+      isOpen(other)
+        ? ancestorsOf(type, types).some((each) => fits(each, other, types, bindings))
+        : isSubtype(type, other, types, []);
+    if (isBelow(argument)) return 'supertype';
+    if (typeof argument !== 'function' || declarationFor(argument, types)) return undefined;
     // The constraint is a supertype of every argument, also of a class whose interfaces were never read.
     const constraint = declarationFor(wanted, types)?.constraints?.[at];
-    const isUnread = typeof argument === 'function' && !declarationFor(argument, types);
-    return isSupertype || (isUnread && constraint && fits(constraint, other, types))
+    return (constraint && fits(constraint, other, types)) || isFoundWith(argument, isBelow, types)
       ? 'supertype'
       : undefined;
   }
-  if (variance) return isSubtype(other, argument, types, bindings) ? 'subtype' : undefined;
-  const isTaken = (each: TypeRef): boolean => fits(argument, each, types, bindings, true);
-  if (isTaken(other) || supertypesOf(other, types).some((each) => fits(argument, each, types)))
-    return 'subtype';
-  return equalsConstraint(wanted, at, types) ? 'constraint' : undefined;
+  if (isSubtype(other, argument, types, bindings)) return 'subtype';
+  return !variance && equalsConstraint(wanted, at, types) ? 'constraint' : undefined;
+}
+
+/** Tests what a scan has read of a class, or of its bases, where no type names them. */
+function isFoundWith(type: ServiceClass, test: (type: TypeRef) => boolean, types: TypeTable): boolean {
+  return lineage(type).some((each) => {
+    const found = declarationFor(each, types) ? [] : types.foundAs(each);
+    const passing = found.filter((description) => test(declared(description)));
+    if (!passing[0] || passing.length === found.length) return passing[0];
+    const message = withHints(
+      `${each.name} may be ${found.map(labelOf).join(' or ')}, whose interfaces differ.`,
+      'Add their folders to the scan that registers their handlers.',
+    );
+    throw new ScanwireError('unresolved-type', message, { class: each });
+  });
 }
 
 /** The declaration behind a contract or a class, where scanned code names it. */
@@ -161,6 +177,9 @@ function isSubtype(type: TypeRef, wanted: TypeRef, types: TypeTable, bindings: B
   if (isOf(wanted, '|')) return argumentsOf(wanted).some(takes);
   if (isOf(type, '&')) return argumentsOf(type).some(serves);
   if (kindOf(type) === 'structural' && isOf(wanted, primitiveOf(type.name))) return true;
+  // `Topic.Paid` of an enum, or `typeof Topic.Paid` of the constant that stands in for one.
+  const [owner] = /^(typeof)?\./.test(type.name) ? argumentsOf(type) : [];
+  if (declarationOf(owner)?.kind === 'alias' && serves(owner!)) return true;
   if (
     isOf(wanted, 'object') &&
     (typeof type === 'function' || /^(class|interface)$/.test(declarationFor(type, types)?.kind ?? ''))

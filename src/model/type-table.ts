@@ -3,6 +3,7 @@ import type { ClassDescription, Declaration } from './declaration.js';
 import { dependenciesOf } from './dependency.js';
 import type { Parameter } from './dependency.js';
 import { ScanwireError, withHints } from './errors.js';
+import { append } from './lists.js';
 import { ownStatic } from './mark-store.js';
 import { TypeReference, argumentsOf, declared, isContract, isToken, kindOf } from './service.js';
 import type { TypeAlias, ServiceClass, Token, TypeRef } from './service.js';
@@ -22,6 +23,9 @@ export class TypeTable {
   #declarationsByValue = new Map<ServiceClass | Token, Declaration>();
   #descriptions = new Map<ServiceClass, ClassDescription>();
   readonly #numbers = new Map<unknown, number>();
+  #sources: readonly (() => readonly ClassDescription[])[] = [];
+  /** The classes of `#sources`, by their values, or by name where they were never imported. */
+  #found: Map<unknown, ClassDescription[]> | undefined;
 
   /** True until a scan has added to it. */
   get isEmpty(): boolean {
@@ -36,7 +40,28 @@ export class TypeTable {
     copy.#classesById = new Map(this.#classesById);
     copy.#declarationsByValue = new Map(this.#declarationsByValue);
     copy.#descriptions = new Map(this.#descriptions);
+    copy.#sources = this.#sources;
     return copy;
+  }
+
+  /** Learns where to find all the classes that a scan has read, selected or not. */
+  learnSource(classes: () => readonly ClassDescription[]): void {
+    this.#sources = [...this.#sources, classes];
+    this.#found = undefined;
+  }
+
+  /** Every class that a scan has read. */
+  found(): ClassDescription[] {
+    return this.#sources.flatMap((classes) => classes());
+  }
+
+  /** What was read of a class that no rule selects and no type names. One that was not imported is known by its name. */
+  foundAs(type: ServiceClass): readonly ClassDescription[] {
+    if (!this.#found) {
+      this.#found = new Map();
+      for (const each of this.found()) append(this.#found, each.value ?? each.name, each);
+    }
+    return this.#found.get(type) ?? this.#found.get(type.name) ?? [];
   }
 
   /** Learns a loaded class, with the types that it implements and takes. */
