@@ -1,10 +1,10 @@
-import { declarationBehind, fits, isAssignable } from '../../model/assignability.js';
+import { declarationBehind, fits, isAssignable, isUndeclared } from '../../model/assignability.js';
 import { declarationHint, labelOf } from '../../model/declaration.js';
 import { isOnlyTrusted, trustHint } from '../../model/doubts.js';
 import { show } from '../../model/errors.js';
 import { declarationOf, declared, isContract, nameOf } from '../../model/service.js';
 import type { TypeRef } from '../../model/service.js';
-import { didYouMean } from '../../model/near-names.js';
+import { didYouMean, isNear } from '../../model/near-names.js';
 import type { Skip } from '../../model/target.js';
 import { looksLikeDecorator } from '../../model/wrapping.js';
 import type { CollectionState } from '../collection/collection-state.js';
@@ -28,6 +28,7 @@ export function missingHints(
   return [
     ...otherRegistrations(request, contents),
     namesakeHint(type, contents),
+    misspeltRegistration(type, contents),
     ...skipped,
     ...(key === undefined ? registeredOtherwise(type, contents) : []),
     isOnlyTrusted(declaration) && trustHint(declaration),
@@ -50,6 +51,16 @@ function otherRegistrations({ type, key }: ServiceRequest, { index }: Collection
     key !== undefined && index.matches(type, undefined).length > 0 && 'It is registered without a key.',
     members.length > 0 && `Registered in its family: ${some([...new Set(members)])}.`,
   ];
+}
+
+function misspeltRegistration(
+  { name }: TypeRef,
+  { registrations, types }: CollectionState,
+): string | undefined {
+  const near = registrations.find(
+    ({ service }) => service.name !== name && isNear(service.name, name) && isUndeclared(service, types),
+  );
+  return near && `contract(${show(near.service.name)}) is registered, and names no type.`;
 }
 
 function skippedImplementers(type: TypeRef, { scans, types: known }: CollectionState): string[] {
