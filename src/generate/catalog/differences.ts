@@ -21,7 +21,7 @@ interface Comparable extends StoredDeclaration {
 
 /** Members, at any depth, that give a place or word a message. Every other one counts, also one added later. */
 const INCIDENTAL = new Set(
-  'file line position id reason cause dataTypes typeName notExported compiled ownName'.split(' '),
+  'file script line position id reason cause dataTypes typeName notExported compiled ownName'.split(' '),
 );
 
 /** Members that may differ between a source file and its build: a compiler's own statements can look like marks. */
