@@ -1,6 +1,6 @@
 import { compoundValue, construct, emptyService, probe, takesConsumer } from '../../../container/internal.js';
 import type { Creation, Input, InputSource, PlanNode } from '../../../container/internal.js';
-import type { ScanwireError } from '../../../model/errors.js';
+import { ScanwireError } from '../../../model/errors.js';
 import type { NamedArguments, ServiceProvider } from '../../../model/provider.js';
 import { declarationOf, nameOf } from '../../../model/service.js';
 import type { Class } from '../../../model/service.js';
@@ -94,7 +94,11 @@ export class InstanceBuilder {
       later: (resolve) => resolve,
       promise: (input) => Promise.resolve(source.resolve(input)),
       keys: (type) => latestScan(addresses, resolver()).plan.graph.contents.index.keys(type),
-      create: (target, args) => this.#construct(this.#products.get(target)!, source, args),
+      create: (target, args, holdsUse) => {
+        if (!holdsUse) return this.#construct(this.#products.get(target)!, source, args);
+        const message = `The Factory of ${target.class.name} was given a use(), which only a ServiceCollection can look up. Pass the object itself.`;
+        throw new ScanwireError('invalid-argument', message, { call: 'Factory' });
+      },
     };
     return source;
   }

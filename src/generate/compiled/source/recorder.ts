@@ -1,5 +1,5 @@
 import type { CallExpression } from 'oxc-parser';
-import { injectionsIn } from '../../../model/dependency.js';
+import { holdsInjection } from '../../../model/dependency.js';
 import type { Injection } from '../../../model/dependency.js';
 import type { LateArgument } from '../../../model/parameters.js';
 import { append } from '../../../model/lists.js';
@@ -93,7 +93,7 @@ export class Recorder implements CallRecorder {
   /** A text or a number has no identity, so only a stand-in can tell later which object it was read from. */
   #references(holder: object, exportName: string): NamedArguments {
     const entries = Object.entries(holder).map(([name, value]) => {
-      if (injectionsIn(value).length > 0) return [name, value];
+      if (holdsInjection(value, this, true)) return [name, value];
       let label = `${exportName}.${name}`;
       while (this.exportedArguments.has(label)) label += "'";
       this.exportedArguments.set(label, { holder, name });
