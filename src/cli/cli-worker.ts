@@ -2,10 +2,11 @@
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { catalogGenerator } from '../generate/catalog/generator.js';
-import { staleCatalogErrors } from '../generate/catalog/stale-catalog.js';
+import { examine, examineWithSources } from '../generate/check/examination.js';
 import { generateWith } from '../generate/shared/generator.js';
 import { hookIntoNode } from '../generate/shared/node-host.js';
 import { compiledWiring } from '../generate/compiled/generator.js';
+import { Verdicts } from '../generate/shared/verdicts.js';
 import { collectWiring, findWiring, isScan } from '../generate/shared/wiring-export.js';
 import type { WiringExport } from '../generate/shared/wiring-export.js';
 import type { Job, Reply } from '../generate/shared/worker-process.js';
@@ -15,8 +16,7 @@ import { ENTRY_MODULE } from '../disk/shared-globals.js';
 import { ScanwireError, messageOf, withHints } from '../model/errors.js';
 import { recordOwnFrames } from './own-frames.js';
 import { describeWiring } from './wiring/describe-wiring.js';
-import { misnamedContracts } from './wiring/misnamed-contracts.js';
-import { toFailure, toFinding } from './wiring/naming.js';
+import { toFailure } from './wiring/naming.js';
 
 // The user's code sees no arguments of ours.
 const job = JSON.parse(process.argv.pop()!) as Job;
@@ -50,20 +50,14 @@ async function work(): Promise<unknown> {
     return generateWith(hookIntoNode(), generator, { ...generate, module }, loadWiring);
   }
 
-  // The command lists the warnings itself.
-  Reflect.set(globalThis, Symbol.for('scanwire.quiet'), true);
-  const exported = await loadWiring();
-  const contents = await collectWiring(exported, { profiles });
-  const wiring = describeWiring(contents, isScan(exported) ? 'scan' : 'collection', job.explain);
-  if (!job.readSources) return wiring;
-
-  const stale = await staleCatalogErrors(contents.scans);
-  const misnamed = misnamedContracts(module, contents.types);
-  return {
-    ...wiring,
-    problems: [...stale.map((error) => toFinding(error)), ...wiring.problems],
-    warnings: [...wiring.warnings, ...misnamed.map((warning) => toFinding(warning))],
-  };
+  const verdicts = new Verdicts();
+  const exported = await verdicts.during(loadWiring);
+  const contents = await verdicts.during(() => collectWiring(exported, { profiles }));
+  const examination = job.readSources
+    ? await examineWithSources(contents, verdicts, module)
+    : examine(contents, verdicts);
+  const source = isScan(exported) ? 'scan' : 'collection';
+  return describeWiring(examination, { source, verdicts, explained: job.explain });
 }
 
 function moduleFailed(cause: unknown): ScanwireError {

@@ -1,9 +1,9 @@
+import { sourcePatterns } from '../generate/shared/source-files.js';
 import type { ScanwireError } from '../model/errors.js';
 import type { ClassSource } from '../model/source.js';
 import { inspectSources } from '../scan/internal.js';
 import type { Chain, InspectedClass } from '../scan/internal.js';
 import { scan } from '../start-scan.js';
-import { sourcePatterns } from './project-files.js';
 
 /** The exported classes beneath a folder. Runs no code and writes nothing. Goes on past an unreadable file. */
 export async function projectClasses(

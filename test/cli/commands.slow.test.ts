@@ -120,14 +120,13 @@ describe('check', () => {
     });
   });
 
-  it('fails on a warning only when strict', () => {
+  it('fails on a warning', () => {
     app.write({ 'src/warned.ts': SHOP['src/services.ts'].replace(/.*LoggedOrders\);/, '') });
     const { status, stdout } = app.scanwire('check', 'src/warned.ts');
-    expect(status).toBe(0);
+    expect(status).toBe(1);
     expect(stdout).toContain(
       'LoggedOrders (features/orders/decorators.ts:3) is a decorator of OrderRepository, but is never applied.',
     );
-    expect(app.scanwire('check', 'src/warned.ts', '--strict').status).toBe(1);
   });
 
   it('says that a bare scan lacks what is registered by hand', () => {

@@ -1,13 +1,13 @@
 import { describe, expect, it } from 'vitest';
-import { describeWiring } from '../../src/cli/wiring/describe-wiring.js';
-import { misnamedContracts } from '../../src/cli/wiring/misnamed-contracts.js';
+import { misnamedContracts } from '../../src/generate/check/misnamed-contracts.js';
 import { ServiceCollection, contract, input, scan, use } from '../../src/index.js';
 import { scanned } from '../container/diagnostics/support.js';
 import { Project } from '../support/project.js';
+import { described } from './support.js';
 import { App } from './run.js';
 
 describe('a contract whose name is not that of its type', () => {
-  async function misnamedIn(calls: string[]) {
+  async function misnamedIn(calls: string[], byHand = (_services) => {}) {
     const project = new Project({
       'f/a.ts': `export interface Orders {}
         export interface Users {}
@@ -16,12 +16,14 @@ describe('a contract whose name is not that of its type', () => {
         export class SqlOrders implements Orders {}
         export class SqlUsers implements Users, Handler<string> {}`,
       'services.ts': '',
-      'elsewhere/main.ts': `import { contract, contract as named } from 'scanwire'; import type { Accounts, Handler, Orders, Users as People } from '../f/a.js';
+      'other/types.ts': 'export interface Ledger {} export interface View<T> {}',
+      'elsewhere/main.ts': `import { contract, contract as named } from 'scanwire'; import type { Accounts, Handler, Orders, Users as People } from '../f/a.js'; import type { Ledger, View } from '../other/types.js';
         ${calls.join(';\n')}`,
     });
     const services = new ServiceCollection();
     await scan(project.root, { cache: false }).from('f').addClasses().asSelfWithInterfaces().into(services);
-    return misnamedContracts(project.path('services.ts'), services['~contents']().types);
+    byHand(services);
+    return misnamedContracts(project.path('services.ts'), services.build()['~plan']().planAll());
   }
 
   it('is found in any file of the package', async () => {
@@ -47,6 +49,22 @@ describe('a contract whose name is not that of its type', () => {
     );
     expect(await misnamedIn(calls.map((call) => `contract${call}`))).toEqual([]);
   });
+
+  it('is not a view of the named type, nor a contract of another application in the package', async () => {
+    expect(await misnamedIn([`contract<View<Orders>>('Orders')`, `contract<Ledger>('Books')`])).toEqual([]);
+    expect(await misnamedIn([`contract<Handler<Orders>>('Orders')`])).toHaveLength(1);
+  });
+
+  it('is not a name that is registered by hand, unless that looks like a replacement that missed', async () => {
+    class Report {
+      constructor(_orders) {}
+    }
+    const archive = (services) => services.addValue(contract('Archive'), {});
+    const taken = (services) => archive(services).addTransient(Report, { inject: [contract('Archive')] });
+    expect(await misnamedIn([`contract<Ledger>('Archive')`], archive)).toEqual([]);
+    expect(await misnamedIn([`contract<Orders>('Archive')`], taken)).toEqual([]);
+    expect(await misnamedIn([`contract<Orders>('Archive')`], archive)).toHaveLength(1);
+  });
 });
 
 describe('the lists of a generic family', () => {
@@ -60,7 +78,7 @@ describe('the lists of a generic family', () => {
         ${['Event', 'Placed', 'Rushed', 'Paid'].map((name) => `export class On${name} implements Handler<${name}> {}`).join('\n')}
         export class Bus { constructor(handlers: Handler<Placed>[]) {} }`,
     });
-    const [list] = describeWiring(services['~contents'](), 'collection', query).lists;
+    const [list] = described(services, query).lists;
     return list.members.map(({ name, listed, reason }) => `${listed} ${name}: ${reason}`);
   };
 
@@ -99,10 +117,7 @@ it('notes what the wiring says of each registration, and never a value', async (
         ),
   );
   services.addValue(Map, input('pool')).addFactory(Set, () => new Set(), { dispose: false });
-  const wiring = describeWiring(
-    services.override(contract('Mailer'), { value: {} })['~contents'](),
-    'collection',
-  );
+  const wiring = described(services.override(contract('Mailer'), { value: {} }));
   expect([...wiring.problems, ...wiring.warnings]).toEqual([]);
   const notes = Object.fromEntries(
     wiring.registrations.map(({ service, notes }) => [service.name, notes.join('; ')]),
@@ -122,7 +137,7 @@ it('has check list each warning once, and find the stale catalog that a module u
   const app = new App({
     'f/hash.js': 'export class HashService { constructor(rounds = 4) {} }',
     'wiring.js': `import { scan } from 'scanwire';
-      export default scan(import.meta).from('f').addClasses().addClasses((c) => c.named('Hash*')).withArguments({ rounds: 12 });`,
+      export default scan(import.meta, { onWarning: 'log' }).from('f').addClasses().addClasses((c) => c.named('Hash*')).withArguments({ rounds: 12 });`,
     'services.js': `import { ServiceCollection } from 'scanwire';
       import catalog from './catalog.js';
       import wiring from './wiring.js';

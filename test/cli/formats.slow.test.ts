@@ -3,10 +3,10 @@ import { instance } from '@viz-js/viz';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { toDot } from '../../src/cli/formats/dot.js';
 import { toMermaid } from '../../src/cli/formats/mermaid.js';
-import { describeWiring } from '../../src/cli/wiring/describe-wiring.js';
 import { ServiceCollection, lazy, token } from '../../src/index.js';
 import { repository } from '../support/built-package.js';
 import { AWKWARD_NAMES, CONTROL_NAME, CONTROL_NAME_SHOWN } from './apps.js';
+import { described } from './support.js';
 import { launchBrowser, skipsBrowser } from './run.js';
 
 const tokens = [...AWKWARD_NAMES, CONTROL_NAME].map((name) => token(name));
@@ -18,7 +18,7 @@ class User {
 services.addScoped(User).decorate(User, function timed(inner) {
   return inner;
 });
-const graph = describeWiring(services['~contents'](), 'collection');
+const graph = described(services);
 
 const LABELS = [
   ...[...AWKWARD_NAMES, CONTROL_NAME_SHOWN].map((name) => [name, 'value']),

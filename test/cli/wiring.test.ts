@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
-import { describeWiring } from '../../src/cli/wiring/describe-wiring.js';
 import { explainName } from '../../src/cli/wiring/explanation.js';
 import { HostedService } from '../../src/entries/hosting.js';
 import { ServiceCollection, all, contract, scan, token } from '../../src/index.js';
 import { Project } from '../support/project.js';
+import { described } from './support.js';
 
 /** Scans one file of classes, which may use these declarations. */
 async function wiringOf(
@@ -17,7 +17,7 @@ async function wiringOf(
   const services = new ServiceCollection();
   await rules(scan(project.root, { cache: false }).from('app.ts')).into(services);
   byHand(services);
-  return describeWiring(services['~contents'](), 'collection');
+  return described(services);
 }
 
 const edgesOf = ({ nodes, edges }) =>
@@ -76,62 +76,54 @@ export class Picky { constructor(store: Store, handler: Handler<A>) {} }`,
       { inject: [all(contract('Store'))] },
     );
     await scan(project.root, { cache: false }).from('*.ts').addClasses().into(services);
-    const wiring = describeWiring(services['~contents'](), 'collection');
+    const wiring = described(services);
     expect(wiring.problems.map(({ code }) => code)).toEqual(['ambiguous-contract', 'ambiguous-contract']);
     expect(wiring.registrations).toHaveLength(4);
   });
 });
 
-describe('the warning for a shadowed registration', () => {
+describe('a registration that no lookup gets', () => {
   const Store = token('Store');
   class First {}
   class Second {}
   const both = () => new ServiceCollection().addTransient(Store, First).addTransient(Store, Second);
+  const shadowedIn = ({ registrations }) => registrations.flatMap((each) => (each.shadowed ? each.name : []));
 
-  it('names the loser and the winner', () => {
-    const { warnings, registrations } = describeWiring(both()['~contents'](), 'collection');
-    expect(registrations.map((each) => each.shadowed)).toEqual([true, false]);
-    expect(warnings.map((each) => each.message)).toEqual([
-      `Store is registered with First, but a lookup never gets it:
-Second was registered later, and nothing takes a list of them.
-  Remove it, give it a key, or register the other with onDuplicate "replace".`,
-    ]);
+  it('is noted, and is no warning, since the last registration by hand wins', () => {
+    const wiring = described(both());
+    expect([shadowedIn(wiring), wiring.warnings]).toEqual([['First'], []]);
   });
 
-  it('spares the members of a list that is taken, but only under that key', () => {
+  it('is not a member of a list that is taken under its key', () => {
     class User {
       constructor(_stores) {}
     }
-    const contentsWith = (list) => {
-      const services = both().addTransient(User, { inject: [list] });
-      return services['~contents']();
-    };
-    const taking = (list) => warningsOf(describeWiring(contentsWith(list), 'collection'));
+    const taking = (list) => shadowedIn(described(both().addTransient(User, { inject: [list] })));
     expect(taking(all(Store))).toEqual([]);
-    expect(taking(all(Store, 'other'))).toEqual(['shadowed-registration First']);
+    expect(taking(all(Store, 'other'))).toEqual(['First']);
   });
 
-  it("spares a composite's parts, the classes of one scan, and an open generic class beside a closed one", async () => {
+  it("is not a composite's part, a class of one scan, or an open generic class beside a closed one", async () => {
     const wiring = await wiringOf(`export class Part implements Store {}
 export class Whole implements Store { constructor(parts: Store[]) {} }
 export class AnyHandler<T> implements Handler<T> {}
 export class One implements Handler<Part> {}
 export class Two implements Handler<Part> {}`);
-    expect(warningsOf(wiring)).toEqual([]);
+    expect(shadowedIn(wiring)).toEqual([]);
   });
 
-  it('spares hosted services, which the host takes as a list', () => {
+  it('is not a hosted service, which the host takes as a list', () => {
     const services = new ServiceCollection()
       .addSingleton(HostedService, First)
       .addSingleton(HostedService, Second);
-    expect(warningsOf(describeWiring(services['~contents'](), 'collection'))).toEqual([]);
+    expect(shadowedIn(described(services))).toEqual([]);
   });
 
-  it('covers a scanned class that a later value hides', async () => {
+  it('may be a scanned class that a later value hides', async () => {
     const wiring = await wiringOf('export class Sql implements Store {}', undefined, (services) =>
       services.addValue(contract('Store'), {}),
     );
-    expect(wiring.warnings).toMatchObject([{ code: 'shadowed-registration', file: 'app.ts', line: 3 }]);
+    expect(shadowedIn(wiring)).toEqual(['Sql']);
   });
 });
 
@@ -183,9 +175,7 @@ it('warns of a plugin that failed', async () => {
   });
   const services = new ServiceCollection();
   await scan(project.root, { cache: false }).from('plugins/*', { isolate: true }).addClasses().into(services);
-  expect(describeWiring(services['~contents'](), 'collection').warnings).toMatchObject([
-    { code: 'plugin-failed', file: 'plugins/bad.ts' },
-  ]);
+  expect(described(services).warnings).toMatchObject([{ code: 'plugin-failed', file: 'plugins/bad.ts' }]);
 });
 
 describe('an explanation', () => {
@@ -222,7 +212,7 @@ export class Direct { constructor(sql: Sql) {} }`,
     });
     const services = new ServiceCollection();
     await scan(project.root, { cache: false }).from('**').addClasses().into(services);
-    const wiring = describeWiring(services['~contents'](), 'collection');
+    const wiring = described(services);
     expect(explainName(wiring, 'Store')).toMatchObject([
       { file: 'data/store.ts', registrations: [], skipped: [{ reason: 'it is abstract' }] },
       { file: 'a/store.ts', registrations: [{ rule: 1 }], skipped: [] },

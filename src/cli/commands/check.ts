@@ -9,18 +9,24 @@ export const check: Command = {
   operands: '<module>',
   summary: 'Validate the wiring, for CI',
   details:
-    'Reports every error and warning that the scans and build() would, and creates no service. It also finds ' +
-    `a stale catalog, and warns of a contract<A>('B') whose name is not its type's, a decorator that is never ` +
-    'applied, a registration that is shadowed, and a plugin that failed to load.',
-  options: [new Option('--strict', 'Fail on warnings too'), ...WIRING_OPTIONS],
+    'Fails on every error and warning that would stop the scans or build(), and creates no service. It also ' +
+    `fails on a stale catalog, and on a contract<A>('B') whose name is not its type's.`,
+  options: [
+    new Option(
+      '--strict',
+      'Also fail on a failed plugin, a slow import, and warnings that onWarning accepts',
+    ),
+    ...WIRING_OPTIONS,
+  ],
   async run([module], flags, terminal) {
     const { source, registrations, problems, warnings } = await loadWiring(module!, flags, {
       readSources: true,
     });
-    const ok = problems.length === 0 && !(flags.strict && warnings.length > 0);
+    const ok = problems.length === 0 && !warnings.some(({ stops }) => stops || flags.strict);
     terminal.result({ ok, registrations: registrations.length, problems, warnings }, (text) => {
       for (const finding of [...problems, ...warnings]) {
         text.finding(problems.includes(finding) ? 'error' : 'warning', finding);
+        if (finding.stops === false) text.line(['dim', '  This does not stop the start.']);
         text.line();
       }
       if (source === 'scan' && problems.some(({ code }) => code === 'missing-service')) {

@@ -32,13 +32,19 @@ function edgeStatement(edge: GraphEdge): string {
   })}`;
 }
 
+const OPENING = `digraph services {
+  rankdir=LR;
+  node [shape=box, style=filled, fontname=Helvetica];
+  edge [fontname=Helvetica, fontsize=10];
+`;
+
 export function toDot({ nodes, edges }: Graph): string {
-  const statements = [
-    'rankdir=LR',
-    'node [shape=box, style=filled, fontname=Helvetica]',
-    'edge [fontname=Helvetica, fontsize=10]',
-    ...nodes.map(nodeStatement),
-    ...edges.map(edgeStatement),
-  ];
-  return `digraph services {\n${statements.map((statement) => `  ${statement};\n`).join('')}}\n`;
+  const statements = [...nodes.map(nodeStatement), ...edges.map(edgeStatement)];
+  return `${OPENING}${statements.map((statement) => `  ${statement};\n`).join('')}}\n`;
+}
+
+/** Only a diagram with our opening and no line of the user's own. */
+export function isDot(text: string): boolean {
+  const lines = text.slice(OPENING.length).trimEnd().split('\n');
+  return text.startsWith(OPENING) && lines.every((line) => /^( {2}n\d+ .*;|\})$/s.test(line));
 }

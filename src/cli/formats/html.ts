@@ -56,3 +56,9 @@ export function toHtml(graph: Graph, title: string): string {
 </html>
 `;
 }
+
+/** By its parts, since a formatter may have been over it. */
+export function isHtml(text: string): boolean {
+  const parts = ['<title>scanwire</title>', 'aria-label="Dependency graph"', '<script id="data"'];
+  return /^<!doctype html>/i.test(text) && parts.every((part) => text.includes(part));
+}

@@ -42,3 +42,13 @@ export function toMermaid({ nodes, edges }: Graph): string {
   ];
   return `flowchart LR\n${statements.map((statement) => `  ${statement}\n`).join('')}`;
 }
+
+/** Only a diagram with our colours and no line of the user's own. */
+export function isMermaid(text: string): boolean {
+  const [first, ...statements] = text.trimEnd().split('\n');
+  return (
+    first === 'flowchart LR' &&
+    statements.includes('  classDef missing fill:#ffffff,stroke:#d1242f,color:#000') &&
+    statements.every((line) => /^ {2}(n\d+[ [(]|classDef |style n\d|linkStyle \d)/.test(line))
+  );
+}

@@ -1,8 +1,8 @@
-import { checkWiring } from '../../container/internal.js';
 import type { CollectionState, Plan } from '../../container/internal.js';
+import type { Examination } from '../../generate/check/examination.js';
+import type { Verdicts } from '../../generate/shared/verdicts.js';
 import { supertypesOfClass } from '../../model/assignability.js';
 import type { ClassDescription } from '../../model/declaration.js';
-import { withHints } from '../../model/errors.js';
 import { append } from '../../model/lists.js';
 import type { Registration } from '../../model/registration.js';
 import { isService } from '../../model/service.js';
@@ -21,28 +21,30 @@ import {
   unlessAmbiguous,
 } from './naming.js';
 import { notesOf } from './notes.js';
-import { shadowedRegistrations } from './shadowed-registrations.js';
+import { shadowedRegistrations } from './shadowed.js';
 import { unappliedDecorators } from './unapplied-decorators.js';
-import { distinct } from './wiring.js';
-import type { ListedRegistration, Finding, SeenClass, Wiring } from './wiring.js';
+import type { ListedRegistration, SeenClass, Wiring } from './wiring.js';
 
-/** Validates the registrations as `build` does, and describes them. Runs no constructor and no factory. */
-export function describeWiring(given: CollectionState, source: Wiring['source'], explained?: string): Wiring {
-  const { plan, problems, warnings: ofBuild, lists } = checkWiring(given.copy());
+interface Circumstances {
+  readonly source: Wiring['source'];
+  readonly verdicts: Verdicts;
+  /** The name that `explain` was asked for. */
+  readonly explained?: string;
+}
+
+/** Describes the registrations, and what is wrong with them. Runs no constructor and no factory. */
+export function describeWiring(
+  { plan, lists, problems, warnings: found }: Examination,
+  { source, explained, verdicts }: Circumstances,
+): Wiring {
   const { contents } = plan;
   const { types, scans } = contents;
-  const nodes = nodesOf(plan);
   const skips = scans.flatMap((scan) => scan.skips());
   const shadowed = shadowedRegistrations(plan, lists);
-  const warnings = [
-    ...failedToLoad(given),
-    ...[
-      ...scans.flatMap((scan) => scan.warnings),
-      ...ofBuild,
-      ...unappliedDecorators(contents, nodes, skips),
-      ...shadowed.values(),
-    ].map((warning) => toWarning(warning, types)),
-  ];
+  const warnings = [...found, ...unappliedDecorators(contents, nodesOf(plan), skips)].map((warning) => ({
+    ...toWarning(warning, types),
+    stops: verdicts.stops(warning),
+  }));
   return {
     source,
     registrations: contents.registrations.map((each) => toListed(each, plan, shadowed.has(each))),
@@ -50,21 +52,10 @@ export function describeWiring(given: CollectionState, source: Wiring['source'],
     problems: problems.map((error) =>
       toFinding(error, isService(error.class) ? nameType(error.class, types) : undefined),
     ),
-    // Two scans of the same files give the same warnings.
-    warnings: distinct(warnings, (each) => each.message),
+    warnings,
     classes: seenClasses(contents, skips),
     lists: explained === undefined ? [] : genericLists(plan, lists, explained),
   };
-}
-
-function failedToLoad({ scans }: CollectionState): Finding[] {
-  return scans
-    .flatMap((scan) => scan.failures)
-    .map(({ plugin, file, reason }) => ({
-      code: 'plugin-failed',
-      message: withHints(`The plugin ${plugin} registered nothing:`, reason),
-      file,
-    }));
 }
 
 function toListed(

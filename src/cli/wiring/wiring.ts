@@ -20,6 +20,8 @@ export interface Finding {
   readonly line?: number;
   /** On a warning: the class and the service that it concerns. */
   readonly about?: readonly Named[];
+  /** On a warning: whether it stops the start. A notice does not, nor one that the user's `onWarning` accepts. */
+  readonly stops?: boolean;
 }
 
 /** A service with its key, as text. */

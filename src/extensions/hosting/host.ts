@@ -2,13 +2,14 @@ import { constants } from 'node:os';
 import { probe } from '../../container/internal.js';
 import type { PlanNode, ServiceCollection } from '../../container/internal.js';
 import { badArgument, requireOptions } from '../../model/arguments.js';
-import { ScanwireError, combine, count } from '../../model/errors.js';
+import { ScanwireError, asOneError, combine, count } from '../../model/errors.js';
 import type { ServiceProvider } from '../../model/provider.js';
+import { hostedInstanceErrors } from './hosted-instances.js';
 import { HostedRun, HostedService, withinTime } from './hosted-service.js';
 import { planOf, requireMilliseconds } from '../support.js';
 import { OpenScopes } from './open-scopes.js';
 import { onSignals } from './signals.js';
-import { hostedNodes, startOrder, unstartedCopies } from './start-order.js';
+import { hostedNodes, startOrder } from './start-order.js';
 
 /** The options of `startHost` and `runHost`. */
 export interface HostOptions {
@@ -107,14 +108,14 @@ async function hostedServicesOf(provider: ServiceProvider): Promise<HostedServic
   const plan = planOf(provider);
   const inner = provider as unknown as {
     '~resolve'(nodes: readonly PlanNode[]): Promise<HostedService[]>;
-    '~warn'(warning: ScanwireError): void;
     '~startOrder'?: number[];
   };
   if (!plan) return inOrder(await provider.getAllAsync(HostedService), inner['~startOrder']);
   const members = hostedNodes(plan);
-  for (const warning of unstartedCopies(members)) inner['~warn'](warning);
   const all = await inner['~resolve'](members);
   const classes = all.map((each) => probe(each, 'constructor'));
+  const errors = hostedInstanceErrors(plan, members, classes);
+  if (errors.length > 0) throw asOneError('invalid-wiring', 'The host cannot start:', errors);
   return inOrder(all, startOrder(plan, members, classes));
 }
 

@@ -1,6 +1,5 @@
-import { innermost, layersOf } from '../../container/internal.js';
+import { layersOf } from '../../container/internal.js';
 import type { Edge, Plan, PlanNode } from '../../container/internal.js';
-import { ScanwireError, withHints } from '../../model/errors.js';
 import { HostedService } from './hosted-service.js';
 
 /** The hosted services that count: not one that `override` displaced, or that `addRoots` drew in for nothing. */
@@ -58,27 +57,4 @@ function beneath(starts: readonly PlanNode[], follows: (edge: Edge) => boolean =
   const reached = new Set(starts);
   for (const { edges } of reached) for (const edge of edges) if (follows(edge)) reached.add(edge.to);
   return reached;
-}
-
-/** A warning for each hosted service that takes a hosted class, but gets another instance than the one that starts. */
-export function unstartedCopies(members: readonly PlanNode[]): ScanwireError[] {
-  const cores = members.map((member) => innermost(member));
-  const hasArguments = ({ registration }: PlanNode): boolean =>
-    registration?.kind === 'class' && !!registration.args;
-  return cores.flatMap((consumer) => {
-    const taken = [...beneath(consumer.edges.map(({ to }) => to))];
-    return cores.flatMap((started) => {
-      const isCopy = (node: PlanNode): boolean =>
-        node.class === started.class &&
-        (node === started ? node.lifetime === 'transient' : !cores.includes(node));
-      const copy = started.class && started !== consumer && taken.find(isCopy);
-      // Arguments of its own make it a second service on purpose.
-      if (!copy || copy.creation || (copy !== started && [copy, started].some(hasArguments))) return [];
-      const message = withHints(
-        `${consumer.name} takes ${started.name}, but gets another instance than the one that the host starts.`,
-        'Register it with one rule as a singleton, or pass it on: addFactory(HostedService, (provider) => provider.get(…)).',
-      );
-      return new ScanwireError('unstarted-copy', message, { class: consumer.class, service: started.class });
-    });
-  });
 }

@@ -13,6 +13,7 @@ import { dialectOf } from '../shared/dialect.js';
 import { ConstructorTypes } from './constructor-types.js';
 import { differencesBetween } from './differences.js';
 import { Encoder } from './encoder.js';
+import { hasHeader } from '../shared/generated-file.js';
 import type { FileGenerator, Place, Rendered } from '../shared/generator.js';
 import { ImportFinder } from '../shared/import-finder.js';
 import type { Import } from '../shared/import-finder.js';
@@ -35,7 +36,7 @@ export function catalogGenerator(): FileGenerator {
     },
   };
   return {
-    header: CATALOG_HEADER,
+    isOwn: (text) => hasHeader(text, CATALOG_HEADER),
     noun: 'catalog',
     placeholder: {
       default: catalog,

@@ -6,7 +6,7 @@ import type { Imports } from '../shared/imports.js';
 import { quote } from '../shared/names.js';
 
 /** How every catalog starts, and so what tells one from a file that must not be overwritten. */
-export const CATALOG_HEADER = '// scanwire catalog';
+export const CATALOG_HEADER = '// scanwire catalog, generated.';
 
 /** The names that a catalog declares. */
 export const OWN_NAMES: readonly string[] = ['catalog', 'Values', 'Takes', 'Checked', 'Required'];
@@ -47,7 +47,7 @@ export function printCatalog(parts: CatalogParts, imports: Imports, dialect: Dia
   // An object literal shows a disk scan that the file exports no class, and need not be imported.
   const isLiteral = dialect.commonJs && !dialect.typeScript;
   return [
-    `${CATALOG_HEADER}, generated. Do not edit it: run "scanwire generate" again.`,
+    `${CATALOG_HEADER} Do not edit it: run "scanwire generate" again.`,
     // ESLint warns of a needless eslint-disable, so it is written only where the text holds `any` or the like.
     ...(imports.offendsLinters || parts.checks.size > 0 ? ['/* eslint-disable */'] : []),
     ...imports.print(),

@@ -1,10 +1,10 @@
-import { checkWiring } from '../../container/internal.js';
-import type { CollectionState } from '../../container/internal.js';
 import { combine, count } from '../../model/errors.js';
 import type { ScanwireError } from '../../model/errors.js';
 import { Origins } from '../../reader/expressions/origins.js';
-import { staleCatalogErrors } from '../catalog/stale-catalog.js';
+import { examineWithSources } from '../check/examination.js';
+import type { Examination } from '../check/examination.js';
 import { dialectOf } from '../shared/dialect.js';
+import { hasHeader } from '../shared/generated-file.js';
 import type { FileGenerator, Place, Rendered } from '../shared/generator.js';
 import { ImportFinder } from '../shared/import-finder.js';
 import { collectWiring, isScan } from '../shared/wiring-export.js';
@@ -19,7 +19,7 @@ import { Recorder } from './source/recorder.js';
 /** Writes the container's plan of a scan or collection as plain code. A scan runs with `profiles`, if given. */
 export function compiledWiring(profiles?: readonly string[]): FileGenerator {
   return {
-    header: COMPILED_HEADER,
+    isOwn: (text) => hasHeader(text, COMPILED_HEADER),
     noun: 'compiled wiring',
     placeholder: { createProvider: tooEarly },
     recorderFor: (module, reader) => new Recorder(new Origins(reader), module),
@@ -27,8 +27,8 @@ export function compiledWiring(profiles?: readonly string[]): FileGenerator {
       // A catalog knows neither where types are declared nor where classes come from.
       const contents = await collectWiring(wiring, { profiles, fromDisk: true });
       const scans = isScan(wiring) ? [{ plan: wiring['~plan'] }, ...contents.scans] : contents.scans;
-      stopFor('invalid-wiring', await staleCatalogErrors(scans));
-      return render(contents, place, profiles !== undefined);
+      const examination = await examineWithSources(contents, place.verdicts, place.module, scans);
+      return render(examination, place, profiles !== undefined);
     },
   };
 }
@@ -40,12 +40,15 @@ function tooEarly(): never {
   );
 }
 
-async function render(contents: CollectionState, place: Place, hasProfiles: boolean): Promise<Rendered> {
-  const { module, out, standIns } = place;
-  const { plan, problems, warnings } = checkWiring(contents.copy());
+async function render(
+  { plan, problems, warnings }: Examination,
+  place: Place,
+  hasProfiles: boolean,
+): Promise<Rendered> {
+  const { module, out, standIns, verdicts } = place;
   for (const { class: type } of plan.nodes)
-    if (type && !contents.types.describe(type)) standIns.requireDefaults(type);
-  stopFor('invalid-wiring', problems);
+    if (type && !plan.contents.types.describe(type)) standIns.requireDefaults(type);
+  stopFor('invalid-wiring', [...problems, ...warnings.filter((each) => verdicts.stops(each))]);
 
   const recorder = standIns.calls as Recorder;
   const graph = new CompiledGraph(plan, lookupsOf(plan));
@@ -65,7 +68,7 @@ async function render(contents: CollectionState, place: Place, hasProfiles: bool
   };
   return {
     text: printWiring(graph, files, references, facts),
-    warnings: [...contents.scans.flatMap((scan) => scan.warnings), ...warnings],
+    warnings,
   };
 }
 

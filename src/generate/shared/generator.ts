@@ -9,6 +9,7 @@ import type { FileKind } from './generated-file.js';
 import type { ModuleHost } from './module-host.js';
 import { StandIns } from './stand-ins.js';
 import type { RealFiles } from './stand-ins.js';
+import { Verdicts } from './verdicts.js';
 import { watchedPaths } from './watched-paths.js';
 import type { WatchedPaths } from './watched-paths.js';
 import type { WiringExport } from './wiring-export.js';
@@ -30,6 +31,7 @@ export interface Place {
   readonly module: string;
   readonly out: string;
   readonly standIns: StandIns;
+  readonly verdicts: Verdicts;
 }
 
 export interface Rendered {
@@ -89,8 +91,10 @@ export async function generateWith(
   // Refuses to overwrite another kind of file before any of the user's code runs.
   readOutput(out, generator);
   const standIns = new StandIns({ ...generator, module, out, run, host });
-  const render = async (): Promise<Rendered> => generator.render(await load(), { module, out, standIns });
-  const rendering = duringGeneration(standIns, render);
+  const verdicts = new Verdicts();
+  const place = { module, out, standIns, verdicts };
+  const render = async (): Promise<Rendered> => generator.render(await load(), place);
+  const rendering = duringGeneration(standIns, () => verdicts.during(render));
   // A stand-in may have caused the failure, so first see whether more files must really run.
   await rendering.catch(() => undefined);
   const rerun = standIns.filesToRun();

@@ -105,8 +105,6 @@ export async function collectWiring(
     ...plan,
     context: profiles ? { ...plan.context, profiles } : plan.context,
     catalog: fromDisk ? undefined : plan.catalog,
-    // The tools list the warnings themselves. A function still gets them, since it may refuse one.
-    onWarning: typeof plan.onWarning === 'function' ? plan.onWarning : 'ignore',
   }).into(services);
   return services['~contents']() as CollectionState;
 }

@@ -64,21 +64,6 @@ describe('hosted services', () => {
     await expect(startHost(services)).rejects.toMatchObject({ code: 'empty-factory' });
   });
 
-  it('warn when a consumer gets another instance than the one that starts', async () => {
-    const { classes } = classesOf({ A: ['B'], B: [] });
-    const codesOf = async (services) => {
-      const host = await startHost(await services.buildAsync({ onWarning: 'ignore' }));
-      await host.stop();
-      return host.provider.warnings.map(({ code }) => code);
-    };
-    const twice = new ServiceCollection().addSingleton(classes.B);
-    for (const type of Object.values(classes)) twice.addSingleton(HostedService, type);
-    const transient = await hosted(Object.values(classes), (rule) => rule.withTransientLifetime());
-    expect(await codesOf(twice)).toEqual(['unstarted-copy']);
-    expect(await codesOf(transient)).toEqual(['unstarted-copy']);
-    expect(await codesOf(await hosted(Object.values(classes)))).toEqual([]);
-  });
-
   it('keep an order that was given', async () => {
     const { classes, steps } = classesOf({ A: ['B'], B: [] });
     const rank = (type) => (type === classes.A ? 1 : 2);

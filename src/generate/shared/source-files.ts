@@ -1,11 +1,11 @@
 import { basename, dirname, join } from 'node:path';
-import { outputFolders } from '../project/builds.js';
-import { attempt, realPath } from '../project/files.js';
-import { fastGlob } from '../project/libraries.js';
-import { packageAround, readManifest } from '../project/manifest.js';
-import { isDeclarationFile, isTestFile, isTestFolder, isTypeScript } from '../project/module-names.js';
-import { installedPackage } from '../project/packages.js';
-import { isInstalled, isWithin, relativeTo } from '../project/paths.js';
+import { outputFolders } from '../../project/builds.js';
+import { attempt, realPath } from '../../project/files.js';
+import { fastGlob } from '../../project/libraries.js';
+import { packageAround, readManifest } from '../../project/manifest.js';
+import { isDeclarationFile, isTestFile, isTestFolder, isTypeScript } from '../../project/module-names.js';
+import { installedPackage } from '../../project/packages.js';
+import { isInstalled, isWithin, relativeTo } from '../../project/paths.js';
 
 /** These count as build output only beside a package.json: `src/ports/out` and `src/build` may be source. */
 const OUTPUT_FOLDERS = ['dist', 'build', 'out', 'coverage'];
