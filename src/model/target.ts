@@ -76,7 +76,10 @@ export interface ScanRecord {
   /** The `scan` in the origin of its registrations. */
   readonly id: object;
   /** In order, each with the tests that a class has to pass. */
-  readonly rules: readonly { readonly tests: readonly { readonly passed: string }[] }[];
+  readonly rules: readonly {
+    readonly tests: readonly { readonly passed: string; readonly services?: readonly Service[] }[];
+    readonly optional?: boolean;
+  }[];
   /** Computed on demand. */
   readonly skips: () => readonly Skip[];
   readonly failures: readonly ScanFailure[];

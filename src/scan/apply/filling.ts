@@ -1,3 +1,4 @@
+import type { ClassDescription } from '../../model/declaration.js';
 import { ScanwireError, problemsOf } from '../../model/errors.js';
 import type { ScanRecord } from '../../model/target.js';
 import type { Candidate } from '../rules/candidate.js';
@@ -36,6 +37,7 @@ export function* fill(
   const { types } = transaction;
   const isFresh = types.isEmpty;
   for (const description of selection.described) types.learnClass(description);
+  types.learnSource(classesIn(selection.loadGroups));
   const proposed: Proposals =
     prepared && isFresh ? (prepared.proposals ??= propose(selection, types)) : propose(selection, types);
   for (const each of proposed.values()) problems.push(...each.problems);
@@ -67,6 +69,11 @@ export function* fill(
     problems.push(...problemsOf(error));
   }
   return problems.length > 0 ? scanError(problems) : makeReport(transaction, record, modules.ran);
+}
+
+/** Made apart from `fill`, so that the target does not keep the run in memory. */
+function classesIn(loadGroups: Selection['loadGroups']): () => ClassDescription[] {
+  return () => loadGroups.flatMap(classesOf);
 }
 
 /** The target keeps the record for good, so the record must not refer to the run and keep that in memory. */
