@@ -18,13 +18,13 @@ describe('decorate', () => {
     expect(layers(services.build().get(Store))).toBe('Logged(Logged(Cached(Sql)))');
   });
 
-  it('wraps each registration once, in its place, and none that comes later', () => {
+  it('wraps each registration once, in its place, and each that comes later', () => {
     const services = sql().addTransient(Clock).addTransient(Store, Redis).decorate(Store, Cached);
     expect([...services].map((each) => each.class)).toEqual([Sql, Clock, Redis]);
     expect(layers(services.build().get(Store))).toBe('Cached(Redis)');
     services.addTransient(Store, Clock);
-    expect(listed(services)).toEqual(['Cached(Sql)', 'Cached(Redis)', 'Clock']);
-    expect(layers(services.build().get(Store))).toBe('Clock');
+    expect(listed(services)).toEqual(['Cached(Sql)', 'Cached(Redis)', 'Cached(Clock)']);
+    expect(layers(services.build().get(Store))).toBe('Cached(Clock)');
   });
 
   it('wraps factories, async factories, scope inputs and the very value that was handed in', async () => {

@@ -3,7 +3,7 @@ import { meetsConstraints } from '../../model/constraints.js';
 import type { Bindings } from '../../model/assignability.js';
 import { ScanwireError, withHints } from '../../model/errors.js';
 import { constructorParameters } from '../../model/parameters.js';
-import { LIFETIMES, outerLifetime } from '../../model/registration.js';
+import { LIFETIMES, outerLifetime, sameKey } from '../../model/registration.js';
 import type { Decoration, Registration } from '../../model/registration.js';
 import { argumentsOf, nameOf } from '../../model/service.js';
 import type { Class, TypeRef } from '../../model/service.js';
@@ -12,7 +12,7 @@ import type { DecorationRequest } from '../../model/target.js';
 import type { TypeTable } from '../../model/type-table.js';
 import { directDependencies, wrappedServices } from '../../model/wrapping.js';
 import type { SingleDependency } from '../../model/wrapping.js';
-import type { CollectionState } from './collection-state.js';
+import type { CollectionState, Wrapper } from './collection-state.js';
 
 /** The dependency through which a decorator class takes the object that it wraps. */
 export function innerDependency(
@@ -48,29 +48,50 @@ export function canWrap(
   );
 }
 
-/** Wraps the matching registrations in place. Gives those it wrapped, or `undefined` when none match. */
+/** Whether a registration's layer is there when the registration serves this member of its family. */
+export function wrapsMember(
+  layer: Decoration,
+  target: Registration,
+  member: TypeRef,
+  types: TypeTable,
+): boolean {
+  return (
+    layer.perInstance ||
+    (fits(layer.service, member, types) &&
+      // An open generic class was wrapped before it was known which members it would serve.
+      (member === target.service || canWrap(layer, target, member, types)))
+  );
+}
+
+/**
+ * Wraps the matching registrations in place, and those that are added later. Gives those it wrapped, or `undefined`
+ * when none match. Unless the request is optional, it then has no effect.
+ */
 export function applyDecoration(
   contents: CollectionState,
   request: DecorationRequest,
 ): Registration[] | undefined {
-  return contents.record((current) => decorate(current, request));
-}
-
-function decorate(contents: CollectionState, request: DecorationRequest): Registration[] | undefined {
-  const { key, when, lifetime, ...decoration } = request;
-  const targets = contents
-    .find(request.service, key)
-    .filter((target) => canWrap(request, target, target.service, contents.types));
-  if (targets.length === 0) return undefined;
-
-  const layers = new Map<Registration, Decoration>();
-  for (const target of targets) {
-    if (when && !when(target)) continue;
-    const inner = outerLifetime(target);
-    if (lifetime && LIFETIMES.indexOf(lifetime) < LIFETIMES.indexOf(inner)) throw outlives(request, inner);
-    layers.set(target, { ...decoration, lifetime: lifetime ?? inner });
-  }
-  return contents.wrap(layers);
+  const { key, when, lifetime, optional, ...decoration } = request;
+  const matches = (target: Registration, types: TypeTable): boolean =>
+    sameKey(target.key, key) &&
+    fits(request.service, target.service, types) &&
+    canWrap(request, target, target.service, types);
+  const wrapper: Wrapper = {
+    class: request.class,
+    service: request.service,
+    layerFor(target, { types }) {
+      if (!matches(target, types) || (when && !when(target))) return undefined;
+      const inner = outerLifetime(target);
+      if (lifetime && LIFETIMES.indexOf(lifetime) < LIFETIMES.indexOf(inner)) throw outlives(request, inner);
+      return { ...decoration, lifetime: lifetime ?? inner };
+    },
+  };
+  const hasTargets = contents.find(request.service, key).some((each) => matches(each, contents.types));
+  if (!hasTargets && !optional) return undefined;
+  const wrapped = contents.record((current) =>
+    current.addWrapper(wrapper, current.find(request.service, key)),
+  );
+  return hasTargets ? wrapped : undefined;
 }
 
 function outlives({ service, lifetime, class: type }: DecorationRequest, inner: string): ScanwireError {

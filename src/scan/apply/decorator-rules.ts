@@ -4,13 +4,14 @@ import { declarationHint, labelOf } from '../../model/declaration.js';
 import { ScanwireError, withHints } from '../../model/errors.js';
 import { isNear } from '../../model/near-names.js';
 import type { Decoration, Registration } from '../../model/registration.js';
+import { unmetByServices } from '../../model/service-conditions.js';
 import { nameOf, plainService } from '../../model/service.js';
 import type { Service } from '../../model/service.js';
-import type { Transaction } from '../../model/target.js';
+import type { Changes, DecorationRequest, Transaction } from '../../model/target.js';
 import { wrappedServices } from '../../model/wrapping.js';
 import type { Candidate } from '../rules/candidate.js';
 import { marksFor } from '../rules/class-marks.js';
-import { aboutServices, unmetByServices } from '../rules/conditions.js';
+import { aboutServices } from '../rules/conditions.js';
 import type { Rule } from '../rules/scan-plan.js';
 import { keepingProblems } from '../select/problems.js';
 import { shadowWarning } from '../select/shadowed-rules.js';
@@ -36,8 +37,7 @@ export function applyDecorators(run: ScanRun, { rule, settings }: RuleProposals)
 
 /** Applies one decorator class. If it already wrapped all its registrations, gives that earlier layer, whose settings stay. */
 function applyDecorator(run: ScanRun, rule: Rule, settings: ClassSettings): Decoration | undefined {
-  let earlier: Decoration | undefined;
-  let hasAdded = false;
+  const outcome: LayerOutcome = {};
   const { transaction } = run;
   const { types } = transaction;
   const { candidate, parameters, args } = settings;
@@ -48,33 +48,43 @@ function applyDecorator(run: ScanRun, rule: Rule, settings: ClassSettings): Deco
   for (const service of wrapped.map(plainService)) {
     for (const mark of marksFor(service, ownMarks.services, types)) {
       const conditions = [...aboutServices(rule.conditions), mark.when ?? true];
-      const unmet = run.unmet(conditions) ?? unmetByServices(aboutServices(conditions), transaction.has);
-      if (unmet) {
-        run.skip(rule, candidate, 'condition', unmet);
-        continue;
-      }
+      const off = run.unmet(conditions);
+      const conditional = run.conditional(rule, candidate, off ? [] : conditions);
+      const unmet = off ?? unmetByServices(conditional.conditions, transaction.has);
+      const key = settings.key ?? mark.key ?? undefined;
+      const lifetime = mark.lifetime ?? ownMarks.lifetime ?? settings.lifetime;
+      const change = decorating({ service, class: type, args, key, lifetime }, outcome);
       const decorated = run.onBehalfOf(candidate, () =>
-        transaction.decorate({
-          service,
-          class: type,
-          args,
-          key: settings.key ?? mark.key ?? undefined,
-          lifetime: mark.lifetime ?? ownMarks.lifetime ?? settings.lifetime,
-          // A second scan, or a second rule, must not add the same layer again.
-          when({ decorators }) {
-            const layer = decorators.find((each) => each.class === type);
-            earlier ??= layer;
-            hasAdded ||= !layer;
-            return !layer;
-          },
-        }),
+        conditional.conditions.length > 0
+          ? transaction.when(conditional, unmet, change)
+          : !off && change(transaction),
       );
-      if (decorated) continue;
+      if (unmet) run.skip(rule, candidate, 'condition', unmet);
+      if (unmet ?? decorated) continue;
       if (!rule.optional) throw nothingToDecorate(rule, candidate, service, transaction);
       skip(`nothing is registered as ${nameOf(service)}`);
     }
   }
-  return hasAdded ? undefined : earlier;
+  return outcome.hasAdded ? undefined : outcome.earlier;
+}
+
+interface LayerOutcome {
+  /** The first layer of the class that was there already. */
+  earlier?: Decoration;
+  hasAdded?: boolean;
+}
+
+/** The target keeps these functions, so they are made where they cannot keep the run alive. */
+function decorating(request: DecorationRequest, outcome: LayerOutcome): (target: Changes) => unknown {
+  // A second scan, or a second rule, must not add the same layer again.
+  const when = ({ decorators }: Registration): boolean => {
+    const layer = decorators.find((each) => each.class === request.class);
+    outcome.earlier ??= layer;
+    outcome.hasAdded ||= !layer;
+    return !layer;
+  };
+  // Where the rule is not optional, finding nothing undoes the whole scan.
+  return (target) => target.decorate({ ...request, when, optional: true });
 }
 
 function nothingToDecorate(
