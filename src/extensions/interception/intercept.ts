@@ -1,28 +1,29 @@
-import type { ServiceCollection } from '../../container/internal.js';
+import { probe } from '../../container/internal.js';
+import type { ServiceCollection, Wrapper } from '../../container/internal.js';
 import { contentsOf, requireCollection } from '../support.js';
 import { badArgument, requireFunction, requireOptions } from '../../model/arguments.js';
 import { ScanwireError, withHints } from '../../model/errors.js';
 import { isClass } from '../../model/lineage.js';
 import { outerLifetime } from '../../model/registration.js';
-import type { Decoration, Registration } from '../../model/registration.js';
+import type { Registration } from '../../model/registration.js';
 import type { Class } from '../../model/service.js';
 import { testsOf } from '../../scan/internal.js';
 import type { FilterBuilder } from '../../scan/internal.js';
 import { invoke } from './invocation.js';
 import type { Interceptor } from './invocation.js';
 import { interceptingProxy } from './proxy.js';
-import { registrationSelector } from './selection.js';
+import { RegistrationSelector, hasIntercept } from './selection.js';
 
 /** The options of `intercept`. */
 export interface InterceptOptions {
   /** Which methods to intercept, by name. The default is all. */
   readonly methods?: (name: string) => boolean;
-  /** The filter may select nothing. */
+  /** The filter may select nothing yet. */
   readonly optional?: boolean;
 }
 
 /**
- * Sends the method calls of each present service that passes the filter through an interceptor: a class, which
+ * Sends the method calls of each service that passes the filter, now or later, through an interceptor: a class, which
  * is wired like any other, or a function. The last call is outermost.
  */
 export function intercept(
@@ -39,43 +40,73 @@ export function intercept(
 
   // Each service of a class has a layer of its own, and all of them must give the same object.
   const proxies = new WeakMap<object, object>();
-  const wrap = (className: string, target: unknown, through: Interceptor): unknown => {
-    if (typeof target !== 'object' || target === null || Array.isArray(target)) return target;
-    let outer = proxies.get(target);
-    outer ??= interceptingProxy(target, (name, method, args) =>
+  const realKey = Symbol('the intercepted object');
+  const wrap = (className: string, real: unknown, through: Interceptor): unknown => {
+    if (typeof real !== 'object' || real === null || Array.isArray(real)) return real;
+    // One service may give the object of another, whose calls are intercepted already.
+    if (proxies.has(probe(real, realKey) as object)) return real;
+    let outer = proxies.get(real);
+    outer ??= interceptingProxy(real, realKey, (name, method, target, args) =>
       typeof name === 'string' && methods(name)
         ? invoke(through, { className, method: name, args, target }, method)
         : Reflect.apply(method, target, args),
     );
-    proxies.set(target, outer);
+    proxies.set(real, outer);
     return outer;
   };
   const plain = { intercept: interceptor as Interceptor['intercept'] };
-  const layerFor = (registration: Registration, className: string): Decoration => ({
-    service: registration.service,
-    lifetime: outerLifetime(registration),
-    name: `intercept(${interceptor.name || 'a function'})`,
-    transparent: true,
-    needs: type && [{ name: 'interceptor', dependency: { kind: 'one', type } }],
-    wrap: (inner, _provider, made?: Interceptor) => wrap(className, inner, made ?? plain),
-  });
+  const selector = new RegistrationSelector(tests, type);
+  const contents = contentsOf('intercept', services);
+  const { plugin } = contents;
+  const wrapper: Wrapper = {
+    class: type,
+    layerFor(registration, current) {
+      const className = selector.classNameOf(registration, current);
+      if (className === undefined) return undefined;
+      if (type && current.find(type, undefined).length === 0)
+        current.add(fallbackFor(type, registration.class ?? type, plugin));
+      return {
+        service: registration.service,
+        lifetime: outerLifetime(registration),
+        name: `intercept(${interceptor.name || 'a function'})`,
+        transparent: true,
+        needs: type && [{ name: 'interceptor', dependency: { kind: 'one', type } }],
+        wrap: (inner, _provider, made?: Interceptor) => wrap(className, inner, made ?? plain),
+      };
+    },
+  };
 
-  const selectIn = registrationSelector(tests, type);
-  const wrapped = services['~record']((current) => {
-    const contents = contentsOf('intercept', current);
-    const selected = [...selectIn(contents)];
-    if (type && selected[0] && !current.has(type)) current.addTransient(type);
-    return contents.wrap(new Map(selected.map(([each, className]) => [each, layerFor(each, className)])));
+  if (selector.selectIn(contents).length === 0 && !optional)
+    throw nothingToIntercept(tests.map((test) => test.passed));
+  contents.record((current) => {
+    if (type) current.update((each) => ((each.class ?? each.service) === type ? unintercepted(each) : each));
+    current.addWrapper(wrapper, selector.selectIn(current));
   });
-  if (wrapped.length === 0 && !optional) throw nothingToIntercept(tests.map((test) => test.passed));
 }
 
 function interceptorClass(interceptor: unknown): Class<Interceptor> | undefined {
-  if (typeof interceptor === 'function') {
-    if (typeof interceptor.prototype?.intercept === 'function') return interceptor as Class<Interceptor>;
-    if (!isClass(interceptor)) return undefined;
-  }
+  if (hasIntercept(interceptor)) return interceptor as Class<Interceptor>;
+  if (typeof interceptor === 'function' && !isClass(interceptor)) return undefined;
   throw badArgument('intercept', 'a class with an intercept(call) method, or a function', interceptor);
+}
+
+/** Like a class that `addRoots` draws in, it yields to any other registration, also to that of a later scan. */
+function fallbackFor(type: Class, drawnBy: Class, plugin: string | undefined): Registration {
+  return {
+    kind: 'class',
+    service: type,
+    class: type,
+    lifetime: 'transient',
+    key: undefined,
+    decorators: [],
+    plugin,
+    origin: { scan: {}, rule: 0, sequence: 0, drawnBy },
+  };
+}
+
+/** An earlier call may have wrapped an interceptor, before it was known to be one. */
+function unintercepted(registration: Registration): Registration {
+  return { ...registration, decorators: registration.decorators.filter((layer) => !layer.transparent) };
 }
 
 function nothingToIntercept(demands: readonly string[]): ScanwireError {

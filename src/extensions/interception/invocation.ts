@@ -1,5 +1,6 @@
 import { probe } from '../../container/internal.js';
 import { badArgument } from '../../model/arguments.js';
+import { followToEnd, pendingOf } from './generators.js';
 
 /** One call of an intercepted method. */
 export interface Invocation {
@@ -12,8 +13,8 @@ export interface Invocation {
   /** Calls the method, with other arguments if given. It may be called any number of times. */
   proceed(args?: readonly unknown[]): unknown;
   /**
-   * Calls the method, and then one of these: at once after a sync method, and once its promise has settled
-   * after an async one. As with `then`, what they return or throw is the outcome.
+   * Calls the method, and then one of these: at once after a sync method, once its promise has settled after
+   * an async one, and at its end after a generator. As with `then`, what they return or throw is the outcome.
    */
   proceedThen(onResult?: (result: unknown) => unknown, onError?: (error: unknown) => unknown): unknown;
 }
@@ -29,12 +30,12 @@ export type Method = (...args: unknown[]) => unknown;
 /** Puts one call to an interceptor. */
 export function invoke(
   interceptor: Interceptor,
-  facts: Omit<Invocation, 'proceed' | 'proceedThen'>,
+  { className, method: name, args, target }: Omit<Invocation, 'proceed' | 'proceedThen'>,
   method: Method,
 ): unknown {
-  const proceed = (args = facts.args): unknown => {
-    if (!Array.isArray(args)) throw badArgument('proceed', 'an array of arguments', args);
-    return Reflect.apply(method, facts.target, args);
+  const proceed = (given = args): unknown => {
+    if (!Array.isArray(given)) throw badArgument('proceed', 'an array of arguments', given);
+    return Reflect.apply(method, target, given);
   };
   const proceedThen: Invocation['proceedThen'] = (onResult = (result) => result, onError = rethrow) => {
     let result: unknown;
@@ -43,15 +44,28 @@ export function invoke(
     } catch (error) {
       return onError(error);
     }
-    // Other thenables, such as query builders, would be run by a call of `then`.
-    return probe(result, Symbol.toStringTag) === 'Promise'
-      ? (result as Promise<unknown>).then(onResult, onError)
-      : onResult(result);
+    return follow(result, onResult, onError);
   };
-  const run = (): unknown => interceptor.intercept({ ...facts, proceed, proceedThen });
-  if (probe(method, Symbol.toStringTag) !== 'AsyncFunction') return run();
+  const call: Invocation = { className, method: name, args, target, proceed, proceedThen };
+  if (probe(method, Symbol.toStringTag) !== 'AsyncFunction') return interceptor.intercept(call);
   // Callers of an async method count on a promise, even when the interceptor answers or throws at once.
-  return new Promise((resolve) => resolve(run()));
+  try {
+    return Promise.resolve(interceptor.intercept(call));
+  } catch (error) {
+    return Promise.reject(error);
+  }
+}
+
+function follow(
+  result: unknown,
+  onResult: (result: unknown) => unknown,
+  onError: (error: unknown) => unknown,
+): unknown {
+  const pending = pendingOf(result);
+  if (!pending) return onResult(result);
+  return pending === 'Promise'
+    ? (result as Promise<unknown>).then((value) => follow(value, onResult, onError), onError)
+    : followToEnd(result as object, onResult, onError);
 }
 
 function rethrow(error: unknown): never {

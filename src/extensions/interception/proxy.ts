@@ -1,36 +1,61 @@
+import { probe } from '../../container/internal.js';
 import { isClass } from '../../model/lineage.js';
+import { pendingOf, relay } from './generators.js';
 import type { Method } from './invocation.js';
 
-/** Makes one call of a method of the real object. */
-export type Caller = (name: string | symbol, method: Method, args: unknown[]) => unknown;
+/** Makes one call of a method on `target`: the real object, or one that inherits from the proxy. */
+export type Caller = (name: string | symbol, method: Method, target: object, args: unknown[]) => unknown;
 
 /**
  * An object that behaves as `real` does, but whose method calls go to `call`. Getters, setters and methods
- * always get `real` as `this`, which `#private` fields need.
+ * get `real` as `this`, which `#private` fields need. It gives `real` under `realKey`, also through other proxies.
  */
-export function interceptingProxy(real: object, call: Caller): object {
-  const wrappers = new Map<string | symbol, readonly [method: unknown, wrapper: Method]>();
-  const get = (name: string | symbol): unknown => {
-    const value: unknown = Reflect.get(real, name);
-    if (typeof value !== 'function') return value;
-    const known = wrappers.get(name);
-    if (known?.[0] === value) return known[1];
-    if (!isMethod(real, name, value)) return value;
-    const wrapper = new Proxy(value as Method, {
-      apply(method, _this, args: unknown[]) {
-        const result = call(name, method, args);
-        // A chain of calls must not slip past the interceptor after its first link.
-        return result === real ? proxy : result;
-      },
-    });
-    wrappers.set(name, [value, wrapper]);
-    return wrapper;
+export function interceptingProxy(real: object, realKey: symbol, call: Caller): object {
+  const prototype = Reflect.getPrototypeOf(real);
+  // What is done to Object.create(proxy) must stay with that child, as it would without the proxy.
+  const targetFor = (receiver: unknown): object =>
+    receiver !== proxy &&
+    probe(receiver, realKey) === real &&
+    Reflect.getPrototypeOf(receiver as object) !== prototype
+      ? (receiver as object)
+      : real;
+
+  /** Puts the proxy in the place of `real`, or a chain of calls would slip past the interceptor after its first link. */
+  const handOut = (value: unknown): unknown => {
+    if (value === real) return proxy;
+    const pending = pendingOf(value);
+    if (!pending) return value;
+    if (pending === 'Promise')
+      return isPlainPromise(value as object) ? (value as Promise<unknown>).then(handOut) : value;
+    return relay(value as object, (step) => (step.value === real ? { ...step, value: proxy } : step));
+  };
+
+  const standIns = new Map<string | symbol, readonly [value: unknown, standIn: unknown]>();
+  const get = (name: string | symbol, receiver: unknown): unknown => {
+    if (name === realKey) return real;
+    const value: unknown = Reflect.get(real, name, targetFor(receiver));
+    if (value === real) return proxy;
+    if (typeof value !== 'function' && !pendingOf(value)) return value;
+    const known = standIns.get(name);
+    if (known && known[0] === value) return known[1];
+    let standIn = value;
+    if (typeof value !== 'function') {
+      standIn = handOut(value);
+      // Merely reading a property must not cause an unhandled rejection.
+      if (standIn !== value && pendingOf(value) === 'Promise') (standIn as Promise<unknown>).catch(() => {});
+    } else if (isMethod(real, name, value)) {
+      standIn = new Proxy(value as Method, {
+        apply: (method, self, args: unknown[]) => handOut(call(name, method, targetFor(self), args)),
+      });
+    }
+    standIns.set(name, [value, standIn]);
+    return standIn;
   };
 
   // A proxy may not differ from a frozen target, so its target is a blank and every trap looks at `real`.
-  const proxy: object = new Proxy(Object.create(Reflect.getPrototypeOf(real)) as object, {
-    get: (_blank, name) => get(name),
-    set: (_blank, name, value) => Reflect.set(real, name, value),
+  const proxy: object = new Proxy(Object.create(prototype) as object, {
+    get: (_blank, name, receiver) => get(name, receiver),
+    set: (_blank, name, value, receiver) => Reflect.set(real, name, value, targetFor(receiver)),
     has: (_blank, name) => Reflect.has(real, name),
     ownKeys: () => Reflect.ownKeys(real),
     deleteProperty: (_blank, name) => Reflect.deleteProperty(real, name),
@@ -42,6 +67,12 @@ export function interceptingProxy(real: object, call: Caller): object {
     },
   });
   return proxy;
+}
+
+/** A promise that offers more, such as `cancel()`, would lose that in a copy. */
+function isPlainPromise(promise: object): boolean {
+  const isSubclass = !Object.hasOwn(Reflect.getPrototypeOf(promise) ?? promise, Symbol.toStringTag);
+  return !isSubclass && Object.keys(promise).length === 0;
 }
 
 /** Not a class in a field, not what a getter gives, and not what every object inherits. */

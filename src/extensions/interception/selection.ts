@@ -10,44 +10,78 @@ import type { TypeTable } from '../../model/type-table.js';
 import { Candidate, judge } from '../../scan/internal.js';
 import type { Test } from '../../scan/internal.js';
 
-/**
- * Gives a function that finds the registrations which pass a scan's filter, each with the name of its class. A class
- * passes with all its services. The filter is asked once about each, though a replay selects again.
- */
-export function registrationSelector(
-  tests: readonly Test[],
-  interceptor: ServiceClass | undefined,
-): (contents: CollectionState) => Map<Registration, string> {
-  const names = new Map<Service, string | false>();
-  return (contents) => {
-    const types = contents.types.copy();
+/** What the filter said of a class, when it was registered as these services. */
+interface Verdict {
+  readonly name: string | undefined;
+  readonly services: readonly Service[];
+}
+
+/** Puts registrations to a scan's filter. A class passes with all its services, and a replay asks nothing again. */
+export class RegistrationSelector {
+  readonly #verdicts = new Map<Service, Verdict>();
+  /** A copy of each table, to describe the classes in. */
+  readonly #copies = new WeakMap<TypeTable, TypeTable>();
+
+  constructor(
+    private readonly tests: readonly Test[],
+    private readonly interceptor: ServiceClass | undefined,
+  ) {}
+
+  /** The registrations that pass, of all that there are. */
+  selectIn(contents: CollectionState): Registration[] {
     const byClass = new Map<Service, Registration[]>();
     for (const each of contents.registrations)
-      if (
-        each.kind !== 'input' &&
-        !isScanwireService(each, types) &&
-        (each.class ?? each.service) !== interceptor
-      )
-        append(byClass, classOf(each, types), each);
+      if (this.#mayPass(each, contents)) append(byClass, classOf(each, contents.types), each);
+    return [...byClass].flatMap(([made, registrations]) => {
+      const services = registrations.map(({ service }) => service);
+      return this.#judge(made, services, contents.types) === undefined ? [] : registrations;
+    });
+  }
 
-    const selected = new Map<Registration, string>();
-    for (const [made, registrations] of byClass) {
-      if (!names.has(made)) {
-        // Filters test classes, so a value or factory of an unknown class is tested as an empty class named after its service.
-        const type =
-          typeof made === 'function' ? made : Object.defineProperty(class {}, 'name', { value: made.name });
-        const services = registrations.map(({ service }) => types.bind(service));
-        const description = describe(type, services, contents.types);
-        types.learnClass(description);
-        names.set(made, judge(tests, new Candidate(description), () => types) === true && description.name);
-        // What a subclass inherits must not depend on how its base happens to be registered.
-        types.learnClass(describe(type, [], contents.types));
-      }
-      const name = names.get(made)!;
-      if (name !== false) for (const each of registrations) selected.set(each, name);
-    }
-    return selected;
-  };
+  /** The name of a registration's class, if it passes. */
+  classNameOf(registration: Registration, contents: CollectionState): string | undefined {
+    if (!this.#mayPass(registration, contents)) return undefined;
+    const services = registration.origin?.services ?? [registration.service];
+    return this.#judge(classOf(registration, contents.types), services, contents.types);
+  }
+
+  /** Two interceptors that wrapped each other would form a cycle. */
+  #mayPass(registration: Registration, { types, wrappers }: CollectionState): boolean {
+    const made = registration.class ?? registration.service;
+    const isInterceptor =
+      made === this.interceptor ||
+      (hasIntercept(made) && [...wrappers.keys()].some((wrapper) => wrapper.class === made));
+    return registration.kind !== 'input' && !isInterceptor && !isScanwireService(registration, types);
+  }
+
+  #judge(made: Service, given: readonly Service[], known: TypeTable): string | undefined {
+    const earlier = this.#verdicts.get(made);
+    const added = given.filter((service) => !earlier?.services.includes(service));
+    if (earlier && (earlier.name !== undefined || added.length === 0)) return earlier.name;
+
+    if (!this.#copies.has(known)) this.#copies.set(known, known.copy());
+    const types = this.#copies.get(known)!;
+    // Filters test classes, so a value or factory of an unknown class is tested as an empty class named after its service.
+    const type =
+      typeof made === 'function' ? made : Object.defineProperty(class {}, 'name', { value: made.name });
+    const services = [...(earlier?.services ?? []), ...added];
+    const description = describe(
+      type,
+      services.map((each) => types.bind(each)),
+      known,
+    );
+    types.learnClass(description);
+    const passes = judge(this.tests, new Candidate(description), () => types) === true;
+    // What a subclass inherits must not depend on how its base happens to be registered.
+    types.learnClass(describe(type, [], known));
+    const name = passes ? description.name : undefined;
+    this.#verdicts.set(made, { name, services });
+    return name;
+  }
+}
+
+export function hasIntercept(type: unknown): boolean {
+  return typeof type === 'function' && typeof type.prototype?.intercept === 'function';
 }
 
 function isScanwireService({ class: type, service }: Registration, types: TypeTable): boolean {

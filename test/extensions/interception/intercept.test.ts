@@ -131,6 +131,164 @@ describe('an intercepted object', () => {
   });
 });
 
+describe('an intercepted object that hands itself out', () => {
+  class Session {
+    self = this;
+    ready = Promise.resolve(this);
+    get and() {
+      return this;
+    }
+    async open() {
+      return this;
+    }
+    reopen() {
+      return this.open();
+    }
+    *walk() {
+      yield this;
+      return this;
+    }
+    async *stream() {
+      yield this;
+    }
+    async subscribe() {
+      return this.stream();
+    }
+    *[Symbol.iterator]() {
+      yield this;
+    }
+    poll() {
+      return Object.assign(Promise.resolve(1), { cancel: () => 'cancelled' });
+    }
+  }
+  function session() {
+    const services = new ServiceCollection().addSingleton(Session);
+    intercept(services, everything, (call) => call.proceedThen(), { methods: (name) => name !== 'poll' });
+    intercept(services, everything, (call) => call.proceed(), { methods: (name) => name !== 'reopen' });
+    return services.build().get(Session);
+  }
+
+  it.each([
+    ['a field', (it) => it.self],
+    ['a promise in a field', (it) => it.ready],
+    ['a getter', (it) => it.and],
+    ['an async method', (it) => it.open()],
+    ['a returned promise', (it) => it.reopen()],
+    ['a yield', (it) => it.walk().next().value],
+    ["a generator's result", (it, steps = it.walk()) => steps.next() && steps.next().value],
+    ['an async yield', async (it) => (await it.stream().next()).value],
+    ['a promised generator', async (it) => (await (await it.subscribe()).next()).value],
+    ['its iterator', (it) => [...it][0]],
+  ])('through %s gives the proxy', async (_, reach) => {
+    const proxy = session();
+    expect(await reach(proxy)).toBe(proxy);
+  });
+
+  it('keeps the identity of a promise in a field, and the extras of a returned one', () => {
+    const proxy = session();
+    expect(proxy.ready).toBe(proxy.ready);
+    expect(proxy.poll().cancel()).toBe('cancelled');
+  });
+});
+
+describe.each(['rows', 'rowsLater', 'promisedRows'])('proceedThen around the generator of %s()', (method) => {
+  async function opened(fails = false, onError = (error) => error.message) {
+    const log = [];
+    class Table {
+      *rows() {
+        try {
+          yield log.push('read');
+          if (fails) throw new Error('lost');
+          return 'all';
+        } finally {
+          log.push('close');
+        }
+      }
+      async *rowsLater() {
+        return yield* this.rows();
+      }
+      async promisedRows() {
+        return this.rowsLater();
+      }
+    }
+    const services = new ServiceCollection().addSingleton(Table);
+    intercept(services, everything, (call) =>
+      call.proceedThen(
+        (result) => (log.push(`commit ${result}`), result),
+        (error) => (log.push('rollback'), onError(error)),
+      ),
+    );
+    return { log, rows: await services.build().get(Table)[method]() };
+  }
+
+  it('tells its result once, after the last step', async () => {
+    const { log, rows } = await opened();
+    expect(await rows.next()).toEqual({ value: 1, done: false });
+    expect(log).toEqual(['read']);
+    expect(await rows.next()).toEqual({ value: 'all', done: true });
+    await rows.next();
+    expect(log).toEqual(['read', 'close', 'commit all']);
+  });
+
+  it('tells its error, and passes on what the handler throws', async () => {
+    const { log, rows } = await opened(true, (cause) => {
+      throw new Error('wrapped', { cause });
+    });
+    await rows.next();
+    await expect(async () => rows.next()).rejects.toThrow('wrapped');
+    expect(log).toEqual(['read', 'close', 'rollback']);
+  });
+
+  it('ends when a loop leaves early', async () => {
+    const { log, rows } = await opened();
+    for await (const row of rows) if (row) break;
+    expect(log).toEqual(['read', 'close', 'commit undefined']);
+  });
+
+  it('ends on a throw that comes before the first step, with what the handler returns', async () => {
+    const { log, rows } = await opened();
+    expect(await rows.throw(new Error('aborted'))).toEqual({ value: 'aborted', done: true });
+    expect(log).toEqual(['rollback']);
+  });
+});
+
+describe('an object that inherits from an intercepted one', () => {
+  class Logger {
+    topic = 'app';
+    get prefix() {
+      return `[${this.topic}]`;
+    }
+    set prefix(topic) {
+      this.topic = topic;
+    }
+    rename(topic) {
+      this.topic = topic;
+    }
+  }
+
+  it.each([
+    ['a field', (child) => (child.topic = 'job'), []],
+    ['a setter', (child) => (child.prefix = 'job'), []],
+    ['a method', (child) => child.rename('job'), ['Logger.rename', 'Logger.rename']],
+  ])('keeps what is written through %s to itself', (_, write, intercepted) => {
+    const { calls, record } = recorder();
+    const services = new ServiceCollection().addSingleton(Logger);
+    intercept(services, everything, record);
+    intercept(services, everything, record);
+    const logger = services.build().get(Logger);
+    const child = Object.create(logger);
+    write(child);
+    expect([logger.prefix, child.prefix, calls]).toEqual(['[app]', '[job]', intercepted]);
+  });
+
+  it('is not confused with a proxy around it, or with an object that borrows a method', () => {
+    const counter = counterThrough(recorder().record);
+    const outer = new Proxy(counter, {});
+    outer.count = 2;
+    expect([outer.add(1), { add: counter.add }.add(1), outer.count]).toEqual([3, 4, 4]);
+  });
+});
+
 describe('intercept', () => {
   class Log {
     lines = [];
