@@ -1,65 +1,192 @@
-import { isAssignable } from '../../model/assignability.js';
+import { declarationFor, isAssignable, supertypesOfClass } from '../../model/assignability.js';
+import type { Bindings } from '../../model/assignability.js';
+import type { ClassDescription } from '../../model/declaration.js';
+import { withoutOptional } from '../../model/dependency.js';
 import { ScanwireError, withHints } from '../../model/errors.js';
 import { append } from '../../model/lists.js';
-import { declarationOf, nameOf } from '../../model/service.js';
+import type { ClassRegistration, Decoration, Registration } from '../../model/registration.js';
+import { declarationOf, nameOf, substitute } from '../../model/service.js';
+import type { Class } from '../../model/service.js';
+import type { TypeTable } from '../../model/type-table.js';
 import type { CollectionState } from '../collection/collection-state.js';
+import { wrapsMember } from '../collection/decoration.js';
 import { classLabel } from '../collection/labels.js';
 import { innermost, layersOf } from '../plan/plan-node.js';
 import type { PlanNode } from '../plan/plan-node.js';
-import { argumentCall } from './labels.js';
-import { describeRequest } from './requests.js';
+import { describeRequest, plannedRequests } from './requests.js';
 import type { PlannedRequest } from './requests.js';
 
-/** A decorator wraps one service. Whoever takes the same object by its class, or by a derived interface, gets it bare. */
+/** One object that a parameter gets. */
+interface Received {
+  readonly class: unknown;
+  readonly registration: Registration | undefined;
+  readonly bindings?: Bindings;
+  /** Outermost first. */
+  readonly layers: readonly Decoration[];
+}
+
+/**
+ * A decorator wraps one service. Whoever takes the same class as itself, or by an interface above or below that
+ * service, gets it bare. And whoever takes the class and does get its wrapper may find members missing.
+ */
 export function bypassedDecorators(
   requests: readonly PlannedRequest[],
   contents: CollectionState,
   nodes: readonly PlanNode[],
 ): ScanwireError[] {
-  if (requests.length === 0) return [];
   const { types } = contents;
-  const around = new Map<PlanNode, PlanNode[]>();
-  for (const node of nodes)
-    if (node.inner && !node.decoration?.perInstance) append(around, innermost(node), node);
-  if (around.size === 0) return [];
+  const decorated = new Map<unknown, Registration[]>();
+  let planned: Set<unknown> | undefined;
+  for (const each of contents.registrations) {
+    if (each.decorators.length === 0 || !each.class || each.override) continue;
+    // What addRoots drew in may have yielded to another registration.
+    if (!each.origin?.drawnBy || (planned ??= new Set(nodes.map((node) => node.registration))).has(each))
+      append(decorated, each.class, each);
+  }
+  if (decorated.size === 0) return [];
 
-  return requests.flatMap((request) => {
-    const { type, consumer, parameter } = request;
-    const warnings: ScanwireError[] = [];
-    for (const { to, parameter: through } of consumer!.edges) {
-      if (through !== parameter || to === consumer!.inner) continue;
-      const layers = layersOf(to);
-      const core = layers.at(-1)!;
-      const wrappers = around.get(core) ?? [];
-      const missed = wrappers.find(
-        (wrapper) =>
-          !layers.some((layer) => decoratorOf(layer) === decoratorOf(wrapper)) &&
-          types.identify(type) !== types.identify(wrapper.service) &&
-          (types.identify(type) === types.identify(core.class ?? core.service) ||
-            isAssignable(type, wrapper.service, types)),
-      );
-      // A decorator may well ask for the bare object a second time.
-      const isInsider = wrappers.some((wrapper) => wrapper.class && wrapper.class === consumer!.class);
-      if (!missed || isInsider || isDeliberate(request, contents)) continue;
+  // A wiring by hand has had only some of its requests listed.
+  return (types.isEmpty ? plannedRequests(nodes, false) : requests).flatMap((request) =>
+    receivedBy(request, contents).flatMap((received): ScanwireError | [] => {
+      const wrapped = decorated.get(received.class);
+      const finding =
+        wrapped && (missedLayer(request, received, wrapped, types) ?? lackingLayer(request, received, types));
+      if (!finding || isDeliberate(request, contents)) return [];
+      const [layer, outcome, remedy] = finding;
       const [text, facts] = describeRequest(request, contents);
       const message = withHints(
-        `${text}, and so goes round ${missed.class ? classLabel(missed.class, types) : missed.name}, which wraps ${core.name} only as ${nameOf(missed.service)}.`,
-        `Take ${nameOf(missed.service)} instead, or wrap the class under all its services with decoratedBy().`,
-        `If the bare object is meant, say so: ${argumentCall(parameter!, request.form === 'list' ? 'use(all(…))' : 'use(…)')}.`,
+        `${text}, and ${outcome}.`,
+        remedy,
+        `If that is meant, say so: ${statementOf(request, types)}.`,
       );
-      warnings.push(
-        new ScanwireError('bypassed-decorator', message, {
-          ...facts,
-          decorator: missed.class ?? missed.name,
-        }),
-      );
-    }
-    return warnings;
-  });
+      return new ScanwireError('bypassed-decorator', message, {
+        ...facts,
+        decorator: layer.class ?? layerLabel(layer, types),
+      });
+    }),
+  );
 }
 
-function decoratorOf({ decoration }: PlanNode): unknown {
-  return decoration?.class ?? decoration?.name ?? decoration?.wrap;
+function receivedBy(
+  { type, consumer, parameter }: PlannedRequest,
+  { index, types }: CollectionState,
+): Received[] {
+  const dependency = withoutOptional(parameter!.dependency);
+  // A Factory whose arguments cannot be listed is planned only when it is called.
+  if (dependency.kind === 'factory' && !dependency.names) {
+    const registration = index.family(type, undefined).at(-1);
+    const layers = registration?.decorators.toReversed() ?? [];
+    return [{ class: registration?.class ?? types.identify(type), registration, layers }];
+  }
+  return consumer!.edges
+    .filter((edge) => edge.parameter === parameter && edge.to !== consumer!.inner)
+    .map(({ to }) => {
+      const core = innermost(to);
+      const layers = layersOf(to).flatMap((node) => node.decoration ?? []);
+      return {
+        class: core.class ?? core.service,
+        registration: core.registration,
+        bindings: core.bindings,
+        layers,
+      };
+    });
+}
+
+type Finding = readonly [layer: Decoration, outcome: string, remedy: string];
+
+function missedLayer(
+  { type, consumer }: PlannedRequest,
+  received: Received,
+  wrapped: readonly Registration[],
+  types: TypeTable,
+): Finding | undefined {
+  // A decorator may well ask for the bare object a second time.
+  if (wrapped.some((each) => each.decorators.some((layer) => layer.class && layer.class === consumer!.class)))
+    return undefined;
+  const identity = types.identify(type);
+  for (const registration of wrapped) {
+    const { class: own, decorators } = registration;
+    const service = substitute(registration.service, received.bindings ?? []);
+    const isRelated =
+      identity !== types.identify(service) &&
+      (identity === own || isAssignable(type, service, types) || isAssignable(service, type, types));
+    if (!isRelated || !isBuiltAlike(registration, received.registration)) continue;
+    const layer = decorators.find(
+      (each) =>
+        wrapsMember(each, registration, service, types) &&
+        !received.layers.some((other) => decoratorOf(other) === decoratorOf(each)),
+    );
+    if (!layer) continue;
+    return [
+      layer,
+      `so goes round ${layerLabel(layer, types)}, which wraps ${nameOf(own!)} only as ${nameOf(service)}`,
+      `Take ${nameOf(service)} instead, or wrap the class under all its services with decoratedBy().`,
+    ];
+  }
+  return undefined;
+}
+
+/** One class with other arguments is another thing, such as a second database. */
+function isBuiltAlike(one: Partial<ClassRegistration> | Registration, other: typeof one = one): boolean {
+  const [first, second] = [one, other].map((each) => {
+    const { args, inject = [] } = each as ClassRegistration;
+    return [...Object.values(args ?? {}), ...inject.map((entry) => ('type' in entry ? entry.type : entry))];
+  }) as [unknown[], unknown[]];
+  return first.length === second.length && first.every((value) => second.includes(value));
+}
+
+function lackingLayer({ type }: PlannedRequest, received: Received, types: TypeTable): Finding | undefined {
+  const own = types.identify(type);
+  // An interceptor's proxy has whatever is beneath it.
+  const layer = received.layers.find((each) => !each.transparent);
+  if (!layer?.class || typeof own !== 'function') return undefined;
+  const lacking = lackingMembers(layer.class, own as Class, types);
+  if (lacking.length === 0) return undefined;
+  return [
+    layer,
+    `gets ${layerLabel(layer, types)}, which lacks ${lacking.join(', ')}`,
+    'Forward them, or take an interface that both implement.',
+  ];
+}
+
+/** The public members of a class that its wrapper is known not to have. */
+function lackingMembers(wrapper: Class, type: Class, types: TypeTable): string[] {
+  const [offered, declared] = [wrapper, type].map((each) => {
+    const own = declarationFor(each, types);
+    const bases = own?.supertypes.map(declarationOf).filter((base) => base?.kind === 'class') ?? [];
+    return [own, ...bases] as (ClassDescription | undefined)[];
+  }) as [(ClassDescription | undefined)[], (ClassDescription | undefined)[]];
+  const namesIn = (classes: typeof offered): string[] =>
+    classes.flatMap((each) => each?.members?.match(/\S+/g) ?? []);
+  const wanted = new Set(namesIn(declared));
+  const present = new Set(namesIn(offered));
+  // The container disposes the inner object itself.
+  wanted.delete('dispose');
+  const lacking = [...wanted].filter((name) => !present.has(name) && !(name in wrapper.prototype));
+  const isRead = offered.every((each) => each?.members !== undefined && !each.opaqueBase);
+  const sharesType =
+    isRead && supertypesOfClass(wrapper, types).some((each) => isAssignable(type, each, types));
+  // One that has nothing in common with the class makes its members up, as a constructor that returns a Proxy does.
+  if (lacking.length === wanted.size && !sharesType) return [];
+  // The fields of a class that was not read cannot be seen.
+  return lacking.filter((name) => isRead || name in type.prototype).sort();
+}
+
+function decoratorOf({ class: type, name, wrap }: Decoration): unknown {
+  return type ?? name ?? wrap;
+}
+
+function layerLabel({ class: type, name, wrap }: Decoration, types: TypeTable): string {
+  return type ? classLabel(type, types) : (name ?? (wrap!.name || 'a decorator function'));
+}
+
+/** The call that makes `isDeliberate` true, and changes nothing else. */
+function statementOf({ type, key, consumer, parameter }: PlannedRequest, types: TypeTable): string {
+  const isValue = typeof types.identify(type) === 'function' || !declarationOf(type);
+  const service = isValue ? type.name : `contract("${type.name}")`;
+  if (!consumer!.class) return `name ${service} in the option inject of the factory`;
+  const wanted = key === undefined ? service : `keyed(${service}, …)`;
+  return `withArguments(${consumer!.name}, { ${parameter!.name}: use(${wanted}) })`;
 }
 
 /** Whether the wiring itself chose the service. A field or a factory method takes no arguments, so its mark has the say. */
@@ -67,11 +194,12 @@ function isDeliberate(
   { type, consumer, parameter }: PlannedRequest,
   { classArguments }: CollectionState,
 ): boolean {
-  const { class: own, decoration, registration } = consumer!;
+  const { class: own, decoration, registration, creation } = consumer!;
   if (!own || 'set' in parameter!) return !declarationOf(type);
-  const holder = decoration ?? (registration?.kind === 'class' ? registration : undefined);
+  const holder = (decoration ?? registration ?? creation?.registration) as
+    Partial<ClassRegistration> | undefined;
   return (
-    (!!holder && 'inject' in holder && !!holder.inject) ||
+    !!holder?.inject ||
     [holder, ...(classArguments.get(own) ?? [])].some((each) => each?.args?.[parameter!.name] !== undefined)
   );
 }
