@@ -1,6 +1,6 @@
 import { sameKey } from '../../model/registration.js';
 import type { Decoration, Lifetime, Registration } from '../../model/registration.js';
-import { argumentsOf, isOpen } from '../../model/service.js';
+import { argumentsOf, declared, isOpen } from '../../model/service.js';
 import type { NamedArguments } from '../../model/provider.js';
 import type { CollectionState } from './collection-state.js';
 
@@ -29,6 +29,7 @@ export function isTwin(registration: Registration, contents: CollectionState): b
  */
 export function keepOneInstance(contents: CollectionState): void {
   if (contents.scans.length === 0) return;
+  shareHostedClasses(contents);
   const changed = new Map<Registration, Registration>();
   const twins: Registration[] = [];
   for (const scanned of contents.registrations) {
@@ -52,6 +53,28 @@ export function keepOneInstance(contents: CollectionState): void {
   }
   if (changed.size > 0) contents.update((each) => changed.get(each) ?? each);
   contents.remove(twins);
+}
+
+/** Makes each scanned class that is hosted one singleton, unless another lifetime is named for it. */
+function shareHostedClasses(contents: CollectionState): void {
+  const { index } = contents;
+  const service = declared({ id: 'scanwire#HostedService', name: '', kind: 'interface', supertypes: [] });
+  const changed = new Map<Registration, Registration>();
+  for (const hosted of index.family(service, undefined)) {
+    if (hosted.kind !== 'class' || hosted.override) continue;
+    const scanned = index.scanned(hosted.class);
+    // A class that addRoots drew in follows its own rule.
+    const allowsSingleton = ({ lifetime, origin }: Registration): unknown =>
+      lifetime === 'singleton' || origin?.defaultLifetime || origin?.drawnBy;
+    if (!scanned[0] || !allowsSingleton(hosted) || !scanned.every(allowsSingleton)) continue;
+    for (const each of scanned)
+      if (each.origin!.defaultLifetime) changed.set(each, withLifetime(each, 'singleton'));
+    const { scan, rule, sequence } = scanned[0].origin!;
+    // Only registrations with an origin share their instance.
+    if (!hosted.origin && !hosted.inject && hosted.dispose === undefined)
+      changed.set(hosted, { ...hosted, origin: { scan, rule, sequence } });
+  }
+  if (changed.size > 0) contents.update((each) => changed.get(each) ?? each);
 }
 
 /** The other scanned registrations that make the same class under the same key, but with another lifetime. */
