@@ -6,6 +6,7 @@ import {
   requireOptions,
   requireText,
 } from './model/arguments.js';
+import type { ScanContext } from './model/condition.js';
 import { ScanwireError, messageOf, withHints } from './model/errors.js';
 import type { ClassSource, DiskSettings, Importer } from './model/source.js';
 import { requireWarningHandler } from './model/warnings.js';
@@ -20,9 +21,9 @@ export interface ScanOptions {
   readonly import?: Importer;
   /** `false` turns the cache of type facts off, and a folder path moves it. */
   readonly cache?: boolean | string;
-  /** The active profiles, for conditions and modules. */
+  /** The active profiles, for conditions and modules. A condition on a profile needs this, if only as `[]`. */
   readonly profiles?: string | readonly string[];
-  /** The configuration, for conditions and modules. */
+  /** The configuration, for conditions and modules. Conditions also read what `addConfiguration` was given. */
   readonly config?: object;
   /** What to do with each warning of the scan. By default one about the wiring is thrown. */
   readonly onWarning?: WarningHandler;
@@ -35,22 +36,19 @@ export type ScanBase = string | { readonly href: string } | { readonly url?: str
 
 /** Starts a scan. Patterns are relative to `base`: the folder of `import.meta`, or by default the working directory. */
 export function scan(base?: ScanBase, options?: ScanOptions): ScanStart {
-  const {
-    import: importer,
-    cache,
-    profiles = [],
-    config = {},
-    onWarning,
-  } = requireOptions('scan', OPTIONS, options);
+  const { import: importer, cache, profiles, config, onWarning } = requireOptions('scan', OPTIONS, options);
   if (importer !== undefined) requireFunction('scan', importer);
   if (cache !== undefined && typeof cache !== 'boolean')
     requireText('scan', 'a boolean or a folder as cache', cache);
   return new Chain({
     settings: { ...placeOf(base), import: importer, cache },
     context: {
-      profiles: [profiles].flat().map((name) => requireText('scan', 'profile names', name)),
-      config: requireObject('scan', 'an object as config', config) as Record<string, unknown>,
-    },
+      profiles:
+        profiles === undefined
+          ? profiles
+          : [profiles].flat().map((name) => requireText('scan', 'profile names', name)),
+      config: config === undefined ? config : requireObject('scan', 'an object as config', config),
+    } as ScanContext,
     onWarning: requireWarningHandler('scan', onWarning),
     groups: [],
     openSource,

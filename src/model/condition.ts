@@ -12,7 +12,7 @@ export interface ScanContext {
 export interface ConditionData {
   /** One of these profiles is active. `'!prod'` holds when "prod" is not. */
   readonly profile?: string | readonly string[];
-  /** A dotted path into the configuration. Without `equals`, its value must be on: not unset, false, "false", 0, "0" or "". */
+  /** A dotted path into the configuration. Without `equals`, its value must be on: not unset, empty, 0, false, "no" or "off". */
   readonly config?: string;
   /** Compared as text, since environment variables are text. */
   readonly equals?: string | number | boolean;
@@ -23,6 +23,9 @@ export interface ConditionData {
   /** The key of the `present` or `missing` service. */
   readonly key?: unknown;
 }
+
+/** What `addConfiguration` was given, with a scan's own `config` laid over it. */
+export type ConfigReader = (own: ScanContext['config']) => ScanContext['config'];
 
 /** Decides whether a rule, class or module applies. */
 export type Condition = boolean | ConditionData | ((context: ScanContext) => boolean);

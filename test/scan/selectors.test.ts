@@ -265,7 +265,7 @@ describe('several classes from one scan for one service', () => {
     const [problem] = problemsOf(services.addTransient(User));
     expect(problem).toMatchObject({ code: 'ambiguous-service', service: S, candidates: [Both, One] });
     expect(problem.message).toContain(
-      'but one scan registered 2 classes as S:\n  Both (a.js)\n  One (b.js)\n  Choose one with prefer(), mark exactly one as primary',
+      'but 2 registrations compete for S:\n  Both (a.js)\n  One (b.js)\n  Choose one with prefer(), mark exactly one as primary',
     );
   });
 
@@ -276,10 +276,9 @@ describe('several classes from one scan for one service', () => {
     expect(thrownBy(() => two.get(S)).candidates).toHaveLength(2);
   });
 
-  it('give way to a later registration, by hand or by another scan', async () => {
+  it('give way to a later registration by hand', async () => {
     const services = await filled(of(Both, marked({ primary: true })).as(S));
     expect(services.clone().addValue(S, 'mine').build().get(S)).toBe('mine');
-    expect((await filled(of(Bare).as(S), services)).build().get(S)).toBeInstanceOf(Bare);
   });
 
   it('are not ambiguous beside a composite, which gets the others', async () => {

@@ -124,8 +124,11 @@ describe('onWarning', () => {
   });
 });
 
-it('a rule whose classes all get no service warns, unless it is optional', async () => {
-  expect(await codesOf(broad().asMatchingInterface())).toEqual(['idle-rule']);
+it('a rule whose classes all get no service is empty, unless it is optional', async () => {
+  expect(await rejectionOf(filled(broad().asMatchingInterface()))).toMatchObject({
+    code: 'empty-rule',
+    message: expect.stringContaining('HashService: it implements no interface named after it.'),
+  });
   expect(await codesOf(broad().asMatchingInterface().optional())).toEqual([]);
   expect(await codesOf(broad().asImplementedInterfaces().asSelf())).toEqual([]);
 });

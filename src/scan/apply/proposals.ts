@@ -21,9 +21,10 @@ import type { FilledConstructor } from '../rules/rule-arguments.js';
 import { registers } from '../rules/scan-plan.js';
 import type { Rule } from '../rules/scan-plan.js';
 import { MARKED, selectorsOf, servicesOfMark } from '../rules/selectors.js';
+import { UNCONDITIONAL } from '../select/conditional-rules.js';
 import type { Choice, Selection } from '../select/group-selection.js';
 import { rankOf } from '../select/order.js';
-import { keepingProblems } from '../select/problems.js';
+import { emptyRule, keepingProblems } from '../select/problems.js';
 import { decorationsOf } from './decorated-by.js';
 
 /** A registration that a rule wants, before conditions and the duplicate strategy have had their say. */
@@ -48,7 +49,7 @@ export function propose(selection: Selection, types: TypeTable): Map<Rule, RuleP
   const all = new Map<Rule, RuleProposals>();
   for (const [rule, choice] of selection.rules)
     if (registers(rule) || rule.call === 'addDecorators')
-      all.set(rule, new RuleProposals(rule, choice, types));
+      all.set(rule, new RuleProposals(rule, choice, [...selection.rules.keys()], types));
   const byClass = new Map<unknown, Proposal[]>();
   for (const { proposals } of all.values())
     for (const each of proposals) append(byClass, each.candidate.class, each);
@@ -56,6 +57,12 @@ export function propose(selection: Selection, types: TypeTable): Map<Rule, RuleP
     each.drawIn(byClass);
     // The class that takes an argument may belong to a plugin that failed.
     if (selection.failures.length === 0) each.checkArguments(all.size > 1);
+  }
+  // intercept() judges a class by all its services, when the first of them is added.
+  for (const proposals of byClass.values()) {
+    if (proposals.length < 2) continue;
+    const services = proposals.map(({ registration }) => registration.service);
+    for (const { origin } of proposals) Object.assign(origin, { services });
   }
   return all;
 }
@@ -65,12 +72,15 @@ export class RuleProposals {
   /** In order of selector, class and service, and then what is drawn in. */
   readonly proposals: Proposal[] = [];
   readonly skips: Skip[] = [];
+  /** The classes that were kept from a service since they take it, each with that service. */
+  readonly decorators = new Map<Candidate, Service>();
   readonly problems: ScanwireError[] = [];
   readonly #arguments: RuleArguments;
 
   constructor(
     readonly rule: Rule,
-    private readonly choice: Choice,
+    readonly choice: Choice,
+    readonly rulesOfScan: readonly Rule[],
     private readonly types: TypeTable,
   ) {
     this.#arguments = new RuleArguments(rule, types);
@@ -86,7 +96,7 @@ export class RuleProposals {
 
   /** `byClass` holds what all rules have proposed so far. */
   drawIn(byClass: Map<unknown, Proposal[]>): void {
-    for (const { candidate, service, key, mark, by, forList } of this.choice.drawn) {
+    for (const { candidate, service, key, mark, by, forList, inherited } of this.choice.drawn) {
       const others = byClass.get(candidate.class) ?? [];
       const isSame = ({ registration, conditions }: Proposal): boolean =>
         conditions.length === 0 && sameServiceAndKey(registration, { service, key }, this.types);
@@ -103,8 +113,7 @@ export class RuleProposals {
           strategy: 'append',
           conditions: this.#conditionsWith(mark),
         };
-        this.proposals.push(proposal);
-        append(byClass, candidate.class, proposal);
+        for (const each of this.#add(proposal, inherited)) append(byClass, candidate.class, each);
       });
     }
   }
@@ -156,6 +165,11 @@ export class RuleProposals {
       const reason = selectors.map((selector) => selector.whyNone).join(', and ');
       this.#skip(candidate, 'no-service', hint ? `${reason} (${hint})` : reason);
     }
+    const isIdle = this.proposals.length + problems.length === 0;
+    if (isIdle && !this.choice.mayBeEmpty && this.skips.some(({ code }) => code === 'no-service'))
+      problems.push(
+        emptyRule(this.rule, 'registers nothing, since none of its classes gets a service', this.skips),
+      );
   }
 
   #proposeAs(service: Service, settings: ClassSettings): void {
@@ -163,14 +177,23 @@ export class RuleProposals {
     const wrapped = wrappedAs(service, candidate, parameters, this.types);
     for (const mark of marksFor(service, candidate.ownMarks.services, this.types)) {
       const proposal = this.#proposalOf(settings, service, mark, true);
-      if (!wrapped || proposal.registration.key !== undefined) this.proposals.push(proposal);
-      else
-        this.#skip(
-          candidate,
-          'decorator',
-          `it takes the ${nameOf(wrapped)} that it implements, ${SO_A_DECORATOR}`,
-        );
+      if (!wrapped || proposal.registration.key !== undefined)
+        this.#add(proposal, this.choice.inherited.get(candidate));
+      else {
+        const reason = `it takes the ${nameOf(wrapped)} that it implements, ${SO_A_DECORATOR}`;
+        this.#skip(candidate, 'decorator', reason);
+        this.decorators.set(candidate, wrapped);
+      }
     }
+  }
+
+  /** Adds a proposal once for each set of conditions that its class inherits. */
+  #add(proposal: Proposal, inherited = UNCONDITIONAL): Proposal[] {
+    const added = inherited.map((each) =>
+      each[0] ? { ...proposal, conditions: [...proposal.conditions, ...each] } : proposal,
+    );
+    this.proposals.push(...added);
+    return added;
   }
 
   /** A class that is only drawn in takes the rule's lifetime and arguments, and none of its other settings. */

@@ -6,7 +6,8 @@ import {
   requireText,
 } from '../../model/arguments.js';
 import { requireCondition } from '../../model/condition.js';
-import type { Condition } from '../../model/condition.js';
+import type { Condition, ConfigReader } from '../../model/condition.js';
+import { heldBy } from '../../model/held.js';
 import { isAsyncFunction, isClass } from '../../model/lineage.js';
 import { propertyOf } from '../../model/plain-data.js';
 import type { NamedArguments } from '../../model/provider.js';
@@ -22,6 +23,7 @@ import type { Prepared } from '../apply/filling.js';
 import type { ScanReport } from '../apply/report.js';
 import { requireAnswer } from '../rules/answers.js';
 import type { ClassInfo, PerClass } from '../rules/candidate.js';
+import { ConditionJudge } from '../rules/condition-judge.js';
 import { testsOf } from '../rules/filter.js';
 import type { FilterBuilder, Test } from '../rules/filter.js';
 import type { InspectedClass } from '../rules/inspection.js';
@@ -38,9 +40,12 @@ import {
   selfWithInterfaces,
 } from '../rules/selectors.js';
 import type { InterfaceTest } from '../rules/selectors.js';
+import type { ConditionalRule } from '../select/conditional-rules.js';
+import { candidatesOf } from '../select/group-selection.js';
 import { inspectSources } from '../select/inspect-sources.js';
 import { select, selectedClasses, selecting } from '../select/selection.js';
 import { runAsync, runSync } from '../select/steps.js';
+import type { Steps } from '../select/steps.js';
 import {
   ANY_RULE,
   CLASSES,
@@ -220,16 +225,13 @@ export class Chain implements ClassRule {
 
   async into(target: ScanTarget): Promise<ScanReport> {
     requireTarget('into', target);
-    const plan = withImpliedRule(this['~plan']);
-    const selection = this.#prepared?.selection ?? (await runAsync(selecting(plan)));
-    return runAsync(apply(selection, plan, target, this.#prepared));
+    return runAsync(this.#run(withImpliedRule(this['~plan']), target));
   }
 
   intoSync(target: ScanTarget): ScanReport {
     requireTarget('intoSync', target);
     const plan = { ...withImpliedRule(this['~plan']), settings: { ...this['~plan'].settings, sync: true } };
-    const selection = this.#prepared?.selection ?? runSync(selecting(plan));
-    return runSync(apply(selection, plan, target, this.#prepared));
+    return runSync(this.#run(plan, target));
   }
 
   async prepare(): Promise<this> {
@@ -239,11 +241,28 @@ export class Chain implements ClassRule {
 
   async classes(): Promise<Class[]> {
     const plan = withImpliedRule(this['~plan']);
-    return selectedClasses(this.#prepared?.selection ?? (await select(plan)), plan.context);
+    return selectedClasses(this.#prepared?.selection ?? (await select(plan)), plan);
   }
 
   inspect(): Promise<InspectedClass[]> {
     return inspectSources(this['~plan']);
+  }
+
+  *#run(plan: ScanPlan, target: ScanTarget): Steps<ScanReport> {
+    const configured = (): ConfigReader | undefined => heldBy(target)?.configReader;
+    const scans = heldBy(target)?.scans ?? [];
+    const earlier = [...new Set(scans.flatMap((scan) => scan.conditionalRules ?? []))] as ConditionalRule[];
+    // A prepared scan has selected without a target, whose configuration or earlier scans may have a say.
+    const isOutdated = ({ selection }: Prepared): unknown =>
+      selection.judge!.outdatedBy(configured()) ??
+      earlier.some((each) =>
+        [...selection.rules.values()].flatMap(candidatesOf).some((one) => each.fits(one)),
+      );
+    const prepared = this.#prepared && !isOutdated(this.#prepared) ? this.#prepared : undefined;
+    const judge = new ConditionJudge(plan.context, configured, prepared?.selection.judge);
+    const selection = prepared?.selection ?? (yield* selecting(plan, judge, earlier));
+    const running = { ...plan, context: judge, judge };
+    return yield* apply(selection, running, target, prepared);
   }
 
   #request(

@@ -26,6 +26,7 @@ export function withRule(plan: ScanPlan, call: Rule['call'], tests: readonly Tes
   const rule = {
     number,
     call,
+    sources: group.sources,
     tests,
     selectors: [],
     conditions: [],

@@ -13,7 +13,7 @@ import type { InspectedParameter } from './inspection.js';
 export interface ClassInfo {
   /** As declared, whatever a minifier has made of it. */
   readonly name: string;
-  /** Relative to the base, with `/`. Absent for a class from `fromClasses`. */
+  /** The file that runs, relative to the base, with `/`. Absent for a class from `fromClasses`. */
   readonly file: string | undefined;
   readonly line: number | undefined;
   readonly abstract: boolean;
@@ -36,6 +36,7 @@ export class Candidate implements ClassInfo {
   /** From the first rule whose `prefer()` chose it. */
   preference: Preference | undefined;
   #ownMarks: OwnMarks | undefined;
+  #sortKey: string | undefined;
   #answers: Map<unknown, unknown> | undefined;
 
   constructor(
@@ -48,7 +49,13 @@ export class Candidate implements ClassInfo {
   }
 
   get file(): string | undefined {
-    return this.description.file;
+    const { script, file } = this.description;
+    return script ?? file?.replace(/\.d\.([cm]?)ts$/, '.$1js');
+  }
+
+  /** Its path without the extension, which compiling changes. The `c` or `m` of a module format stays. */
+  get sortKey(): string | undefined {
+    return (this.#sortKey ??= this.file?.replace(/\.([cm]?)[jt]sx?$/, '\0$1'));
   }
 
   get line(): number | undefined {
@@ -112,12 +119,15 @@ export function compareText(one: string, other: string): number {
 }
 
 /** By path, then position in the file. Classes without a file come last, in the order given. */
-export function byPlace({ description: one }: Candidate, { description: other }: Candidate): number {
-  if (one.file === undefined || other.file === undefined)
-    return Number(one.file === undefined) - Number(other.file === undefined);
+export function byPlace(one: Candidate, other: Candidate): number {
+  if (one.sortKey === undefined || other.sortKey === undefined)
+    return Number(one.sortKey === undefined) - Number(other.sortKey === undefined);
+  const [here, there] = [one.description, other.description];
   return (
-    compareText(one.file, other.file) ||
-    (one.line ?? 0) - (other.line ?? 0) ||
-    (one.position ?? 0) - (other.position ?? 0)
+    compareText(one.sortKey, other.sortKey) ||
+    // One bundle may have many declaration files.
+    compareText(here.script ? here.file! : '', there.script ? there.file! : '') ||
+    (here.line ?? 0) - (there.line ?? 0) ||
+    (here.position ?? 0) - (there.position ?? 0)
   );
 }

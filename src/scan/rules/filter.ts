@@ -11,7 +11,7 @@ import type { TypeTable } from '../../model/type-table.js';
 import { requireAnswer } from './answers.js';
 import type { Candidate, ClassInfo } from './candidate.js';
 import { refuseNamesakes } from './supertypes.js';
-import { isPlain, wildcard, withoutBackslashes } from './wildcards.js';
+import { wildcard, withoutBackslashes } from './wildcards.js';
 
 /** Chooses classes. Each call gives a new filter, and a class must pass every call. */
 export interface ClassFilter {
@@ -47,10 +47,30 @@ export interface Test {
   readonly isExcept?: boolean;
   /** The services that it compares with, whose classes and tokens the scan must tie to declarations. */
   readonly services?: readonly Service[];
-  /** The class names, suffixes and folders that it spells out, without a wildcard. */
-  readonly names?: readonly string[];
-  readonly suffixes?: readonly string[];
-  readonly folders?: readonly string[];
+  readonly spellings?: readonly Spelling[];
+}
+
+/** A class's name, a suffix or a folder that a filter writes out, perhaps as a glob. */
+export interface Spelling {
+  readonly kind: 'class' | 'suffix' | 'folder';
+  readonly written: string;
+  /** True when a class that fits it is left out. */
+  readonly isExcluded?: boolean;
+}
+
+/** The test that a spelling stands for. A folder is one that the file is beneath, unless `isExact`. */
+export function matcherOf(
+  kind: Spelling['kind'],
+  written: string,
+  isExact = false,
+): (candidate: Candidate) => boolean {
+  if (kind === 'suffix') return ({ name }) => name.endsWith(written);
+  if (kind === 'class') {
+    const expression = wildcard('named', written);
+    return ({ name }) => expression.test(`${name}/`);
+  }
+  const folder = wildcard(isExact ? 'inExactFolder' : 'inFolder', written, !isExact);
+  return ({ file }) => file !== undefined && folder.test(file.replace(/^\/|[^/]*$/g, ''));
 }
 
 /** `true`, the reason for failing, or `undefined` when only the loaded class can tell. */
@@ -91,6 +111,14 @@ function either(names: readonly string[]): string {
   return names.join(' or ') || 'anything in an empty list';
 }
 
+function anyOf(tests: readonly ((candidate: Candidate) => boolean)[]): Test['check'] {
+  return (candidate) => tests.some((test) => test(candidate));
+}
+
+function spelt(kind: Spelling['kind'], patterns: readonly (string | RegExp)[]): Spelling[] {
+  return patterns.flatMap((written) => (typeof written === 'string' ? { kind, written } : []));
+}
+
 class Filter implements ClassFilter {
   constructor(readonly tests: readonly Test[]) {}
 
@@ -98,7 +126,7 @@ class Filter implements ClassFilter {
     check: Test['check'],
     [subject, yes, no]: readonly string[],
     object: string,
-    mentions?: Pick<Test, 'services' | 'names' | 'suffixes' | 'folders'>,
+    mentions?: Pick<Test, 'services' | 'spellings'>,
   ): Filter {
     return new Filter([
       ...this.tests,
@@ -108,26 +136,28 @@ class Filter implements ClassFilter {
 
   endingWith(...given: readonly string[]): Filter {
     const suffixes = given.flat().map((suffix) => requireText('endingWith', 'text', suffix));
-    const check = ({ name }: Candidate): boolean => suffixes.some((suffix) => name.endsWith(suffix));
-    return this.#and(check, ['its name', 'ends with', 'does not end with'], either(suffixes.map(show)), {
-      suffixes,
-    });
+    const tests = suffixes.map((suffix) => matcherOf('suffix', suffix));
+    return this.#and(
+      anyOf(tests),
+      ['its name', 'ends with', 'does not end with'],
+      either(suffixes.map(show)),
+      {
+        spellings: spelt('suffix', suffixes),
+      },
+    );
   }
 
   named(...given: readonly (string | RegExp)[]): Filter {
     const patterns = given.flat();
-    const tests = patterns.map((pattern) => {
-      if (pattern instanceof RegExp) return (name: string) => name.search(pattern) >= 0;
-      const expression = wildcard('named', requireText('named', 'a pattern', pattern));
-      return (name: string) => expression.test(`${name}/`);
-    });
-    const written = patterns.map((pattern) => (pattern instanceof RegExp ? String(pattern) : show(pattern)));
-    return this.#and(
-      ({ name }) => tests.some((test) => test(name)),
-      ['its name', 'fits', 'does not fit'],
-      either(written),
-      { names: patterns.filter(isPlain) },
+    const tests = patterns.map((pattern) =>
+      pattern instanceof RegExp
+        ? ({ name }: Candidate) => name.search(pattern) >= 0
+        : matcherOf('class', requireText('named', 'a pattern', pattern)),
     );
+    const written = patterns.map((pattern) => (pattern instanceof RegExp ? String(pattern) : show(pattern)));
+    return this.#and(anyOf(tests), ['its name', 'fits', 'does not fit'], either(written), {
+      spellings: spelt('class', patterns),
+    });
   }
 
   assignableTo(...given: readonly Service[]): Filter {
@@ -145,23 +175,20 @@ class Filter implements ClassFilter {
   }
 
   inFolder(...folders: readonly string[]): Filter {
-    return this.#inFolder('inFolder', folders.flat(), true);
+    return this.#inFolder('inFolder', folders.flat(), false);
   }
 
   inExactFolder(...folders: readonly string[]): Filter {
-    return this.#inFolder('inExactFolder', folders.flat(), false);
+    return this.#inFolder('inExactFolder', folders.flat(), true);
   }
 
-  #inFolder(call: string, folders: readonly string[], orBeneath: boolean): Filter {
+  #inFolder(call: string, folders: readonly string[], isExact: boolean): Filter {
     const paths = folders.map((folder) => withoutBackslashes(requireText(call, 'a folder', folder)));
-    const tests = paths.map((path) => wildcard(call, path, orBeneath));
-    const check = ({ file }: Candidate): boolean =>
-      file !== undefined && tests.some((test) => test.test(file.replace(/^\/|[^/]*$/g, '')));
     return this.#and(
-      check,
+      anyOf(paths.map((path) => matcherOf('folder', path, isExact))),
       ['its file', 'is', 'is not'],
-      `${orBeneath ? '' : 'directly '}in ${either(folders.map(show))}`,
-      { folders: paths.filter(isPlain).map((path) => path.replace(/^\.?\/|\/$/g, '')) },
+      `${isExact ? 'directly ' : ''}in ${either(folders.map(show))}`,
+      { spellings: spelt('folder', paths) },
     );
   }
 
@@ -202,9 +229,9 @@ class Filter implements ClassFilter {
     const mentions = {
       isExcept: true,
       services: tests.flatMap((test) => test.services ?? []),
-      names: tests.flatMap((test) => test.names ?? []),
-      suffixes: tests.flatMap((test) => test.suffixes ?? []),
-      folders: tests.flatMap((test) => test.folders ?? []),
+      spellings: tests
+        .flatMap((test) => test.spellings ?? [])
+        .map((each) => ({ ...each, isExcluded: !each.isExcluded })),
     };
     return new Filter([...this.tests, { check, passed: 'except() keeps it', failed: excluded, ...mentions }]);
   }

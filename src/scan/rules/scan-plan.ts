@@ -6,6 +6,7 @@ import type { Catalog, ClassSource, DiskSettings, SourceRequest } from '../../mo
 import type { TypeTable } from '../../model/type-table.js';
 import type { WarningHandler } from '../../model/warnings.js';
 import type { Candidate, ClassInfo, PerClass } from './candidate.js';
+import type { ConditionJudge } from './condition-judge.js';
 import type { Test } from './filter.js';
 
 /** Modules by path, or functions that load them, as `import.meta.glob` gives. */
@@ -30,6 +31,8 @@ export interface Rule {
   /** Counted from 1 over the whole chain. */
   readonly number: number;
   readonly call: 'addClasses' | 'addRoots' | 'addDecorators' | 'addModules';
+  /** Those of its group. */
+  readonly sources: readonly Source[];
   readonly tests: readonly Test[];
   readonly selectors: readonly Selector[];
   readonly conditions: readonly Condition[];
@@ -57,12 +60,18 @@ export interface Group {
 /** All that a chain has recorded. */
 export interface ScanPlan {
   readonly settings: DiskSettings;
+  /** As it was given, so either member may be absent. */
   readonly context: ScanContext;
   readonly onWarning: WarningHandler | undefined;
   readonly groups: readonly Group[];
   readonly catalog?: Catalog;
   /** Opens the disk, or the catalog. Called at most once per run, and only for `from` and `fromPackages`. */
   readonly openSource: (plan: ScanPlan) => ClassSource | Promise<ClassSource>;
+}
+
+/** A plan on its way into one target. */
+export interface RunningPlan extends ScanPlan {
+  readonly judge: ConditionJudge;
 }
 
 /** What a group asks of the disk or of a catalog. */

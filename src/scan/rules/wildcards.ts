@@ -23,7 +23,7 @@ export function withoutBackslashes(folder: string): string {
   return folder.replaceAll('\\', /\\[)\]}]/.test(folder) ? '' : '/');
 }
 
-function expandBraces(pattern: string): string[] {
+export function expandBraces(pattern: string): string[] {
   const [whole, choices] = INNERMOST_BRACES.exec(pattern) ?? [];
   return whole
     ? choices!.split(',').flatMap((each) => expandBraces(pattern.replace(whole, () => each)))

@@ -15,8 +15,11 @@ import { judge } from '../rules/filter.js';
 import { registers } from '../rules/scan-plan.js';
 import type { Rule } from '../rules/scan-plan.js';
 import { selectorsOf } from '../rules/selectors.js';
+import { UNCONDITIONAL } from './conditional-rules.js';
+import type { Alternatives, Conditionals, Inherited } from './conditional-rules.js';
 import type { Implementations, Offer } from './implementations.js';
 import { rankByPreference } from './preferences.js';
+import type { Rejection } from './rule-matcher.js';
 import type { Steps } from './steps.js';
 
 /** What a parameter asks for: one service, a list of it, or one under each key. */
@@ -35,12 +38,16 @@ export interface Implementer extends Offer {
   readonly registered: boolean;
   /** False when a condition is still to be decided. */
   readonly certain: boolean;
+  /** The conditions about services of the rules that select it. */
+  readonly inherited: Alternatives;
 }
+
+const NOT_PREFERRED: Rejection = { code: 'not-preferred', reason: 'another implementation was preferred' };
 
 /** Decides which classes an `addRoots` rule draws in for a need. */
 export class DependencyChooser {
-  /** The implementations that lost to another. */
-  readonly passedOver = new Set<Candidate>();
+  /** The implementations that lost to another, or that are switched off. */
+  readonly passedOver = new Map<Candidate, Rejection>();
 
   constructor(
     private readonly rule: Rule,
@@ -48,13 +55,14 @@ export class DependencyChooser {
     private readonly implementations: Implementations,
     /** Absent for a catalog, which must serve every environment. */
     private readonly context: ScanContext | undefined,
+    private readonly conditionals: Conditionals,
   ) {}
 
   *answersTo(need: ParameterNeed): Steps<Implementer[]> {
     const { implementations } = this;
     const { form, type } = need;
     const pool = (yield* implementations.of(type, form !== 'one')).filter(
-      (each) => !this.#isSwitchedOff(each, type),
+      (each) => typeof this.#inheritedBy(each, need) !== 'string',
     );
     const members = (): Candidate[] => pool.filter((each) => !this.#isComposite(each, need));
     const answers = yield* form === 'one' ? this.#choose(need, pool) : this.#answersAmong(need, members());
@@ -108,7 +116,9 @@ export class DependencyChooser {
       }
     }
     for (const answer of best) chosen.set(answer.candidate, answer);
-    for (const each of pool) if (best[0] && !chosen.has(each)) this.passedOver.add(each);
+    for (const each of pool)
+      if (best[0] && !chosen.has(each) && !this.passedOver.has(each))
+        this.passedOver.set(each, NOT_PREFERRED);
     return [...chosen.values()];
   }
 
@@ -121,6 +131,9 @@ export class DependencyChooser {
       isImplementation,
     );
     return loaded.flatMap((candidate) => {
+      // The loaded class may prove to fit a filter that syntax could not judge.
+      const inherited = this.#inheritedBy(candidate, need);
+      if (typeof inherited === 'string') return [];
       const registrars = this.#registrarsOf(candidate, need);
       const isItself = form === 'one' && implementations.isItself(candidate, type);
       return implementations.offersOf(candidate, type, form === 'list').flatMap((offer) =>
@@ -133,9 +146,11 @@ export class DependencyChooser {
             if (form === 'keyed' ? key === undefined : !sameKey(key, need.key)) return [];
             const own = mark.when === undefined ? [] : [mark.when];
             if (context && unmetInContext(own, context)) return [];
-            const conditions = [...own, ...(registrars[0]?.conditions ?? [])];
+            const conditions = [...own, ...(registrars[0]?.conditions ?? []), ...inherited.flat()];
             const certain = (context ? aboutServices(conditions) : conditions).length === 0;
-            return [{ ...offer, candidate, mark, key, registered: registrars.length > 0, certain }];
+            return [
+              { ...offer, candidate, mark, key, registered: registrars.length > 0, certain, inherited },
+            ];
           },
         ),
       );
@@ -156,17 +171,15 @@ export class DependencyChooser {
     });
   }
 
-  /** Whether a rule would register it under an interface, but for a condition that is not met. */
-  #isSwitchedOff(candidate: Candidate, type: TypeRef): boolean {
-    const matcher = this.implementations.matcherOf(candidate);
-    const rules = this.rules.filter(
-      (rule) => registers(rule) && rule.selectors.some((selector) => !selector.selfOnly),
-    );
-    return (
-      rules.some((rule) => matcher.isSwitchedOff(rule, candidate)) &&
-      !rules.some((rule) => matcher.verdictOf(rule, candidate) === true) &&
-      !this.implementations.isItself(candidate, type)
-    );
+  /** What the conditions of other rules say of a class. One that a rule registers as what is asked for is on. */
+  #inheritedBy(candidate: Candidate, need: ParameterNeed): Inherited {
+    if (this.conditionals.isEmpty) return UNCONDITIONAL;
+    const isItself = this.implementations.isItself(candidate, need.type);
+    const inherited = this.conditionals.whenDrawn(this.rule, candidate, isItself);
+    if (typeof inherited !== 'string') return inherited;
+    if (this.#registrarsOf(candidate, need).length > 0) return UNCONDITIONAL;
+    this.passedOver.set(candidate, { code: 'condition', reason: inherited });
+    return inherited;
   }
 
   #decorates(candidate: Candidate, type: TypeRef): boolean {

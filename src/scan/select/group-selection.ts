@@ -1,15 +1,19 @@
 import type { ScanContext } from '../../model/condition.js';
-import { declarationHint, describeUnread, labelOf } from '../../model/declaration.js';
+import { declarationHint, describeUnread } from '../../model/declaration.js';
 import type { ClassDescription } from '../../model/declaration.js';
-import { ScanwireError, count, withHints } from '../../model/errors.js';
+import { count } from '../../model/errors.js';
+import type { ScanwireError } from '../../model/errors.js';
 import { parameterNames } from '../../model/parameters.js';
 import { declared } from '../../model/service.js';
 import type { ScanFailure, Skip } from '../../model/target.js';
 import { TypeTable } from '../../model/type-table.js';
 import { Candidate, byPlace } from '../rules/candidate.js';
+import type { ConditionJudge } from '../rules/condition-judge.js';
 import { unmetInContext } from '../rules/conditions.js';
 import { decoratorClassesOf } from '../rules/scan-plan.js';
 import type { Group, Rule } from '../rules/scan-plan.js';
+import { ConditionalRule, Conditionals, UNCONDITIONAL } from './conditional-rules.js';
+import type { Alternatives } from './conditional-rules.js';
 import { Implementations } from './implementations.js';
 import { classesOf, findLoadGroups, importing } from './load-groups.js';
 import type { LazySource, LoadGroup } from './load-groups.js';
@@ -18,10 +22,11 @@ import { lostTypesOfRule } from './lost-types.js';
 import { misspeltNames } from './misspelt-names.js';
 import { inOrder } from './order.js';
 import { powerlessPreferences, rankByPreference, unusedPreferences } from './preferences.js';
+import { emptyRule, keepingProblems } from './problems.js';
 import { RootWalk } from './roots.js';
 import type { Drawn } from './roots.js';
 import { RuleMatcher } from './rule-matcher.js';
-import { shadowedCondition } from './shadowed-rules.js';
+import type { Rejection } from './rule-matcher.js';
 import type { Steps } from './steps.js';
 
 /** What one rule chose, loaded and in order. */
@@ -30,8 +35,14 @@ export interface Choice {
   readonly drawn: readonly Drawn[];
   /** Its `decoratedBy` classes. */
   readonly wrappers: readonly Candidate[];
-  /** Argument names that are no mistake when unused: `prefer()` could have chosen another class, which takes them. */
+  /** Argument names that are no mistake when unused: `prefer()` or a condition has left out a class that takes them. */
   readonly spareArguments: readonly string[];
+  /** The classes that pass its filter, but that its own or an earlier rule's condition switches off. */
+  readonly switchedOff: readonly Candidate[];
+  /** The conditions about services that its classes inherit from narrower rules. */
+  readonly inherited: ReadonlyMap<Candidate, Alternatives>;
+  /** True when it is no mistake that it registers nothing. */
+  readonly mayBeEmpty?: boolean;
 }
 
 export function candidatesOf({ chosen, drawn }: Choice): Candidate[] {
@@ -50,6 +61,10 @@ export interface Selection {
   /** Announced already. */
   readonly warnings: ScanwireError[];
   readonly loadGroups: LoadGroup[];
+  /** Those of the target's earlier scans first. */
+  readonly conditionalRules: ConditionalRule[];
+  /** Has judged the rules' conditions. */
+  readonly judge: ConditionJudge | undefined;
   cameUpEmpty: boolean;
   /** Set once a source has found plugins. */
   isolation?: object;
@@ -61,8 +76,10 @@ export class GroupSelection {
   #loadGroups: LoadGroup[] = [];
   #matchers: RuleMatcher[] = [];
   #choices = new Map<Rule, Choice>();
-  #passedOver = new Set<Candidate>();
+  /** Why `addRoots` did not draw in a class that it could have. */
+  #passedOver = new Map<Candidate, Rejection>();
   #table: TypeTable | undefined;
+  #conditionals = new Conditionals([], []);
 
   constructor(
     private readonly group: Group,
@@ -83,10 +100,15 @@ export class GroupSelection {
     const { selection } = this;
     const [loadGroups, cameUpEmpty] = yield* findLoadGroups(this.group, this.source);
     const host = (this.#loadGroups = loadGroups)[0]!;
+    const own = [...this.#unmet]
+      .filter(([rule]) => this.context && rule.conditions.length > 0 && !rule.forEach)
+      .map(([rule, unmet]) => new ConditionalRule(rule, unmet, loadGroups, this.#types));
+    this.#conditionals = new Conditionals([...selection.conditionalRules], own);
+    selection.conditionalRules.push(...own);
     for (const loadGroup of loadGroups) {
       if (loadGroup !== host && loadGroup.errors.length > 0) continue;
       const loader = new Loader(this.source, loadGroup.errors, (each) => this.#table?.learnValue(each));
-      const matcher = new RuleMatcher(loadGroup, loader, this.#unmet, this.#types);
+      const matcher = new RuleMatcher(loadGroup, loader, this.#unmet, this.#conditionals, this.#types);
       this.#matchers.push(matcher);
       yield* importing(loadGroup, matcher.run());
     }
@@ -105,31 +127,20 @@ export class GroupSelection {
     selection.skips.push(() => this.#skips());
     selection.cameUpEmpty ||= cameUpEmpty || mayBeEmpty;
     for (const [rule, choice] of this.#choices) {
-      selection.rules.set(rule, choice);
+      const isExcused =
+        rule.optional || mayBeEmpty || !!this.#unmet.get(rule) || choice.switchedOff.length > 0;
+      selection.rules.set(rule, { ...choice, mayBeEmpty: isExcused });
       selection.cameUpEmpty ||= choice.chosen.length === 0;
-      if (rule.conditions.length > 0) {
-        const fitting = this.#matchers.flatMap((each) => each.fitting(rule));
-        selection.warnings.push(...[shadowedCondition(rule, fitting, this.#choices) ?? []].flat());
-      }
-      if (this.#unmet.get(rule)) continue;
-      const isOptional = rule.optional || mayBeEmpty;
-      if (choice.chosen.length === 0 && !isOptional) selection.problems.push(this.#emptyRule(rule));
-      this.#warn(rule, choice, isOptional);
+      if (choice.chosen.length === 0 && !isExcused) selection.problems.push(this.#emptyRule(rule));
+      this.#warn(rule, choice, cameUpEmpty || failures.length > 0);
     }
   }
 
   *#choose(host: LoadGroup): Steps {
     const { rules } = this.group;
     this.#matchers = this.#matchers.filter(({ loadGroup }) => loadGroup.errors.length === 0);
-    const chosen = new Map(
-      rules.map((rule) => [
-        rule,
-        inOrder(
-          rule,
-          this.#matchers.flatMap((each) => each.chosenBy(rule)),
-        ),
-      ]),
-    );
+    const inherited = new Map(rules.map((rule) => [rule, this.#inherit(rule)]));
+    const chosen = new Map(rules.map((rule) => [rule, inOrder(rule, this.#chosenBy(rule))]));
     let implementations: Implementations | undefined;
     for (const [rule, candidates] of chosen) {
       if (rule.preferences[0]) for (const each of candidates) rankByPreference(rule, each, this.#types());
@@ -139,37 +150,69 @@ export class GroupSelection {
           new Candidate(describeUnread(type)),
       );
       let drawn: Drawn[] = [];
-      let spareArguments: string[] = [];
+      const switchedOff = this.#matchers.flatMap((each) => each.switchedOffIn(rule));
+      let leftOut = switchedOff;
       if (rule.call === 'addRoots') {
         implementations ??= new Implementations(this.#matchers, this.#types());
-        const walk = new RootWalk(rule, chosen, implementations, this.context);
+        const walk = new RootWalk(rule, chosen, implementations, this.context, this.#conditionals);
         drawn = yield* walk.run(wrappers, host.errors);
-        for (const each of walk.chooser.passedOver) this.#passedOver.add(each);
-        if (walk.chooser.passedOver.size > 0 && rule.args[0])
-          spareArguments = this.#candidates().flatMap((each) =>
-            parameterNames(each.description.parameters ?? []),
-          );
+        for (const [each, why] of walk.chooser.passedOver) this.#passedOver.set(each, why);
+        if (walk.chooser.passedOver.size > 0 || switchedOff[0]) leftOut = this.#candidates();
       }
-      this.#choices.set(rule, { chosen: candidates, drawn, wrappers, spareArguments });
+      const spareArguments = rule.args[0]
+        ? leftOut.flatMap((each) => parameterNames(each.description.parameters ?? []))
+        : [];
+      this.#choices.set(rule, {
+        chosen: candidates,
+        drawn,
+        wrappers,
+        spareArguments,
+        switchedOff,
+        inherited: inherited.get(rule)!,
+      });
     }
+  }
+
+  #chosenBy(rule: Rule): Candidate[] {
+    return this.#matchers.flatMap((each) => each.chosenBy(rule));
+  }
+
+  /** Lets the conditions of earlier, narrower rules have their say in this one. */
+  #inherit(rule: Rule): Map<Candidate, Alternatives> {
+    const open = new Map<Candidate, Alternatives>();
+    if (this.#conditionals.isEmpty || this.#unmet.get(rule)) return open;
+    const members = [...this.#chosenBy(rule), ...this.#matchers.flatMap((each) => each.switchedOffIn(rule))];
+    const inheritedBy = this.#conditionals.inheritanceOf(rule, members);
+    for (const matcher of this.#matchers) {
+      for (const candidate of matcher.chosenBy(rule)) {
+        const inherited = keepingProblems(matcher.loadGroup.errors, () => inheritedBy(candidate));
+        if (typeof inherited === 'string') matcher.switchOff(rule, candidate, inherited);
+        else if (inherited && inherited !== UNCONDITIONAL) open.set(candidate, inherited);
+      }
+    }
+    return open;
   }
 
   #candidates(): Candidate[] {
     return this.#matchers.flatMap(({ verdicts }) => [...verdicts.keys()]);
   }
 
-  #warn(rule: Rule, choice: Choice, isOptional: boolean): void {
+  /** `mayLackClasses` when an optional source found nothing, or a plugin failed. */
+  #warn(rule: Rule, choice: Choice, mayLackClasses: boolean): void {
     const { warnings } = this.selection;
     const all = this.#candidates();
-    warnings.push(...lostTypesOfRule(rule, all, new Set(candidatesOf(choice)), this.#types));
-    if (isOptional) return;
-    warnings.push(
-      ...misspeltNames(rule, this.#loadGroups),
-      ...unusedPreferences(rule, rule.call === 'addRoots' ? all : choice.chosen, this.#types),
-    );
-    if (rule.call !== 'addRoots' || rule.preferences.length === 0) return;
+    const fitting = [...choice.chosen, ...choice.switchedOff];
+    warnings.push(...misspeltNames(rule, all, new Set(fitting), this.#loadGroups));
+    if (this.#unmet.get(rule)) return;
+    const taken = candidatesOf(choice);
+    warnings.push(...lostTypesOfRule(rule, all, new Set(taken), this.#types));
+    if (rule.preferences.length === 0 || taken.length === 0) return;
+    const isRoots = rule.call === 'addRoots';
+    if (!mayLackClasses)
+      warnings.push(...unusedPreferences(rule, isRoots ? all : fitting, taken, this.#types));
+    if (!isRoots) return;
     const byAnyRule = new Set([...this.#choices.values()].flatMap(candidatesOf));
-    warnings.push(...powerlessPreferences(rule, all, byAnyRule, this.#types));
+    warnings.push(...powerlessPreferences(rule, all, byAnyRule, this.#passedOver, this.#types));
   }
 
   /** Why each class that no rule took was left out. */
@@ -183,20 +226,19 @@ export class GroupSelection {
       [...matcher.verdicts.keys()]
         .filter(isWanted)
         .sort(byPlace)
-        .flatMap((candidate) => matcher.skipsOf(candidate, rules, this.#passedOver.has(candidate))),
+        .flatMap((candidate) => matcher.skipsOf(candidate, rules, this.#passedOver.get(candidate))),
     );
   }
 
   #emptyRule(rule: Rule): ScanwireError {
     const skips = this.#skipsBy([rule], () => true);
-    const message = withHints(
-      `Rule ${rule.number} (${rule.call}) selected no class: its sources export ${count(skips.length, 'class', 'classes')}.`,
-      ...skips.slice(0, 3).map(({ description, reason }) => `${labelOf(description)}: ${reason}.`),
-      (rule.call === 'addDecorators' || rule.tests.some((test) => test.services?.length)) &&
-        declarationHint(skips.map(({ description }) => description)),
-      'If the rule may be empty, add .optional().',
+    const readsTypes = rule.call === 'addDecorators' || rule.tests.some((test) => test.services?.length);
+    return emptyRule(
+      rule,
+      `selected no class: its sources export ${count(skips.length, 'class', 'classes')}`,
+      skips,
+      readsTypes && declarationHint(skips.map(({ description }) => description)),
     );
-    return new ScanwireError('empty-rule', message, { rule: rule.number });
   }
 }
 

@@ -12,22 +12,40 @@ export function rankByPreference({ preferences }: Rule, candidate: Candidate, ty
   if (passes.includes(true)) candidate.preference ??= passes;
 }
 
-/** A warning for each `prefer()` that none of the classes that the rule can register passes. */
+/**
+ * A warning for each `prefer()` that none of the classes that the rule can register passes. One that is a link in a
+ * chain of fallbacks is meant: the next one fits, or the earlier ones have chosen for every service that is `taken`.
+ */
 export function unusedPreferences(
   rule: Rule,
   candidates: readonly Candidate[],
+  taken: readonly Candidate[],
   types: () => TypeTable,
 ): ScanwireError[] {
-  return rule.preferences
-    .filter((tests) => candidates.every((each) => typeof judge(tests, each, types) === 'string'))
-    .map((tests) => {
-      const message = withHints(
-        `Rule ${rule.number} (${rule.call}) has a prefer() that fits none of its classes.`,
-        `It takes a class if ${tests.map((test) => test.passed).join(' and ')}.`,
-        'Correct the filter, move it to the rule that registers the implementations, or add .optional().',
-      );
-      return new ScanwireError('unused-preference', message, { rule: rule.number });
-    });
+  const passing = rule.preferences.map((tests) =>
+    candidates.filter((each) => typeof judge(tests, each, types) !== 'string'),
+  );
+  const unfit = rule.preferences.slice(passing.findLastIndex((each) => each[0]) + 1);
+  if (unfit.length === 0) return [];
+  const namesOf = ({ assignableTo }: Candidate): string[] => assignableTo.map(({ name }) => name);
+  const settled = new Set(
+    passing
+      .flat()
+      .filter((each) => each.loaded)
+      .flatMap(namesOf),
+  );
+  const isSettled = (names: readonly string[]): boolean =>
+    !names[0] || names.some((name) => settled.has(name));
+  if (settled.size > 0 && taken.map(namesOf).every(isSettled)) return [];
+  return unfit.map((tests) => {
+    const message = withHints(
+      `Rule ${rule.number} (${rule.call}) has a prefer() that fits none of its classes.`,
+      `It takes a class if ${tests.map((test) => test.passed).join(' and ')}.`,
+      'Correct the filter or the sources, or move it to the rule that registers the implementations.',
+      'If its class may be absent, name the one that stands in with another prefer() after it.',
+    );
+    return new ScanwireError('unused-preference', message, { rule: rule.number });
+  });
 }
 
 /** A warning for each `prefer()` whose classes `addRoots` can never choose: decorators, and subclasses of a concrete class. */
@@ -35,19 +53,21 @@ export function powerlessPreferences(
   rule: Rule,
   candidates: readonly Candidate[],
   taken: ReadonlySet<Candidate>,
+  passedOver: ReadonlyMap<Candidate, unknown>,
   types: () => TypeTable,
 ): ScanwireError[] {
   const takenIds = new Set([...taken].map(({ description }) => description.id));
   const isPowerless = (candidate: Candidate): boolean =>
     !taken.has(candidate) &&
     (looksLikeDecorator(candidate.description) ||
-      candidate.description.supertypes.some(({ declaration }) => takenIds.has(declaration!.id)));
+      (!passedOver.has(candidate) &&
+        candidate.description.supertypes.some(({ declaration }) => takenIds.has(declaration!.id))));
   return rule.preferences.flatMap((tests) => {
     const preferred = candidates.filter((each) => typeof judge(tests, each, types) !== 'string');
     if (!preferred[0] || !preferred.every(isPowerless)) return [];
     const message = withHints(
       `Rule ${rule.number} (${rule.call}) prefers ${labelOf(preferred[0].description)}, which it cannot choose.`,
-      'Apply a decorator with addDecorators(). To have a subclass serve a concrete class, register it with as().',
+      'Apply a decorator with addDecorators(). To have a subclass serve a concrete class, register it with as(). Then remove the prefer().',
     );
     return new ScanwireError('unused-preference', message, { rule: rule.number });
   });

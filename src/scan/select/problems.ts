@@ -1,4 +1,7 @@
-import { ScanwireError, asOneError } from '../../model/errors.js';
+import { labelOf } from '../../model/declaration.js';
+import { ScanwireError, asOneError, withHints } from '../../model/errors.js';
+import type { Skip } from '../../model/target.js';
+import type { Rule } from '../rules/scan-plan.js';
 
 /** Keeps a `ScanwireError` for later, so that the scan can go on and find the others. */
 export function keepProblem(problems: ScanwireError[], error: unknown): undefined {
@@ -12,6 +15,21 @@ export function keepingProblems<Result>(problems: ScanwireError[], work: () => R
   } catch (error) {
     return keepProblem(problems, error);
   }
+}
+
+export function emptyRule(
+  { number, call }: Rule,
+  trouble: string,
+  skips: readonly Skip[],
+  hint?: string | false,
+): ScanwireError {
+  const message = withHints(
+    `Rule ${number} (${call}) ${trouble}.`,
+    ...skips.slice(0, 3).map(({ description, reason }) => `${labelOf(description)}: ${reason}.`),
+    hint,
+    'If the rule may be empty, add .optional().',
+  );
+  return new ScanwireError('empty-rule', message, { rule: number });
 }
 
 export function scanError(problems: readonly ScanwireError[]): ScanwireError {

@@ -15,6 +15,7 @@ import { innerTypeOf } from '../rules/roles.js';
 import { RuleArguments } from '../rules/rule-arguments.js';
 import { registers } from '../rules/scan-plan.js';
 import type { Rule } from '../rules/scan-plan.js';
+import type { Conditionals } from './conditional-rules.js';
 import { DependencyChooser } from './dependency-chooser.js';
 import type { Implementer, ParameterNeed } from './dependency-chooser.js';
 import type { Implementations } from './implementations.js';
@@ -39,10 +40,15 @@ interface Visit {
   readonly wrapped?: Candidate;
   /** The rule that gives it its arguments. */
   readonly rule?: Rule;
+  /** The class whose parameter asked for it. */
+  readonly from?: Visit;
 }
 
-/** A class that takes `Box<Box<T>>` never runs out of new types. The build reports it. */
-const DEEPEST_TYPE = 6;
+/**
+ * A `Box<T>` that takes `Box<Box<T>>` never runs out of new types. Past this depth such a class is not followed
+ * further, and the build refuses it. A type that no class has made larger in this way may have any depth.
+ */
+const DEEPEST_GROWTH = 6;
 
 /** Follows the constructors of one `addRoots` rule's classes, breadth first. */
 export class RootWalk {
@@ -57,8 +63,9 @@ export class RootWalk {
     private readonly chosen: ReadonlyMap<Rule, readonly Candidate[]>,
     private readonly implementations: Implementations,
     private readonly context: ScanContext | undefined,
+    conditionals: Conditionals,
   ) {
-    this.chooser = new DependencyChooser(rule, [...chosen.keys()], implementations, context);
+    this.chooser = new DependencyChooser(rule, [...chosen.keys()], implementations, context, conditionals);
   }
 
   /** `wrappers` are the rule's `decoratedBy` classes. Gives what was drawn in, in the order of a scan. */
@@ -96,7 +103,7 @@ export class RootWalk {
     const { candidate, bindings = [], supplied } = visit;
     const variant = `${bindings.map((each) => each && this.implementations.types.keyOf(each))} ${supplied}`;
     const variants = this.#visited.get(candidate) ?? new Set();
-    if (!variants.has(variant)) this.#next.push(visit);
+    if (!variants.has(variant) && !growsEndlessly(visit)) this.#next.push(visit);
     this.#visited.set(candidate, variants.add(variant));
   }
 
@@ -156,6 +163,7 @@ export class RootWalk {
         candidate: this.implementations.outsider(declaration),
         bindings: [...argumentsOf(type)],
         supplied,
+        from: visit,
       });
   }
 
@@ -164,7 +172,7 @@ export class RootWalk {
     const { types } = this.implementations;
     const need = { ...given, type: substitute(given.type, visit.bindings ?? []) };
     const { form, type, key } = need;
-    if (isVariable(type) || depthOf(type) > DEEPEST_TYPE) return false;
+    if (isVariable(type)) return false;
     if (!this.#answers.has(key)) this.#answers.set(key, new Map());
     const known = this.#answers.get(key)!;
     const text = `${form} ${types.keyOf(type)}`;
@@ -176,7 +184,7 @@ export class RootWalk {
       answers.filter((each) => each.certain && !each.registered && !isOpen(each.service)).length > 1;
     for (const answer of answers) {
       const { candidate, bindings } = answer;
-      if (!areRivals) this.#visit({ candidate, bindings, supplied });
+      if (!areRivals) this.#visit({ candidate, bindings, supplied, from: visit });
       if (answer.registered) continue;
       const earlier = this.#drawn.get(candidate)?.find((other) => sameServiceAndKey(other, answer, types));
       if (earlier) earlier.forList ||= form === 'list';
@@ -186,6 +194,14 @@ export class RootWalk {
   }
 }
 
-function depthOf(type: TypeRef): number {
-  return 1 + Math.max(0, ...argumentsOf(type).map(depthOf));
+function growsEndlessly({ candidate, bindings = [], from }: Visit): boolean {
+  const depth = depthOf(bindings);
+  if (depth <= DEEPEST_GROWTH) return false;
+  for (let earlier = from; earlier?.bindings?.length; earlier = earlier.from)
+    if (earlier.candidate === candidate && depthOf(earlier.bindings) < depth) return true;
+  return false;
+}
+
+function depthOf(types: readonly (TypeRef | undefined)[]): number {
+  return Math.max(0, ...types.map((type) => (type ? 1 + depthOf(argumentsOf(type)) : 0)));
 }

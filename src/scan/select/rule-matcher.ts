@@ -8,6 +8,7 @@ import { Candidate } from '../rules/candidate.js';
 import { judge } from '../rules/filter.js';
 import { decoratorClassesOf, servicesNamedBy } from '../rules/scan-plan.js';
 import type { Rule } from '../rules/scan-plan.js';
+import type { Conditionals } from './conditional-rules.js';
 import { classesOf, importError } from './load-groups.js';
 import type { LoadGroup } from './load-groups.js';
 import type { Loader } from './loader.js';
@@ -15,12 +16,10 @@ import { keepingProblems } from './problems.js';
 import { settleAll } from './steps.js';
 import type { Steps } from './steps.js';
 
-type Rejection = Pick<Skip, 'code' | 'reason'>;
+export type Rejection = Pick<Skip, 'code' | 'reason'>;
 
 /** `undefined` while only the loaded class can tell. */
 type Verdict = true | Rejection | undefined;
-
-const NOT_PREFERRED: Rejection = { code: 'not-preferred', reason: 'another implementation was preferred' };
 
 /** Finds out which rules select each class of one load group: the host's files, or one plugin's. */
 export class RuleMatcher {
@@ -33,6 +32,7 @@ export class RuleMatcher {
     readonly loader: Loader,
     /** Each rule, with the reason when its condition switches it off. */
     private readonly unmet: ReadonlyMap<Rule, string | undefined>,
+    private readonly conditionals: Conditionals,
     private readonly types: () => TypeTable,
   ) {
     this.#rules = [...unmet.keys()];
@@ -40,17 +40,18 @@ export class RuleMatcher {
 
   /** Judges by syntax, imports only what that selects or leaves open, and then judges what was left open. */
   *run(): Steps {
-    const { loader, verdicts } = this;
+    const { loader, verdicts, conditionals } = this;
     const rules = this.#rules;
     const active = rules.filter((rule) => !this.unmet.get(rule));
     const candidates = yield* this.#discover(active.length > 0);
     const wrappers = active.flatMap(decoratorClassesOf);
     const all = candidates.map(({ description }) => description);
-    yield* loader.recognise(active.flatMap(servicesNamedBy), all, () => true);
+    yield* loader.recognise(rules.flatMap(servicesNamedBy), all, () => true);
     yield* loader.recognise(wrappers, all, () => false);
 
     for (const candidate of candidates)
       verdicts.set(candidate, whyNever(candidate) ? [] : rules.map((rule) => this.#judge(rule, candidate)));
+    if (!conditionals.isEmpty) keepingProblems(this.loadGroup.errors, () => this.#spareImports(active));
     const open = candidates.filter((each) =>
       verdicts.get(each)!.some((verdict) => typeof verdict !== 'object'),
     );
@@ -60,7 +61,9 @@ export class RuleMatcher {
       // An export that syntax took for a possible class may prove to be none.
       if (!candidate.loaded) verdicts.delete(candidate);
       else if (!usable.has(candidate)) known.length = 0;
-      else for (const [at, rule] of rules.entries()) known[at] ??= this.#judge(rule, candidate);
+      else
+        for (const [at, rule] of rules.entries())
+          if (!known[at] || this.unmet.get(rule)) known[at] = this.#judge(rule, candidate);
     }
 
     const selected = open
@@ -95,19 +98,21 @@ export class RuleMatcher {
     return [...this.verdicts].filter(([, each]) => each[at] === true).map(([candidate]) => candidate);
   }
 
-  /** The classes that pass a rule's filter, whether or not its condition is met. */
-  fitting(rule: Rule): Candidate[] {
-    return [...this.verdicts.keys()].filter(
-      (each) => this.verdictOf(rule, each) === true || this.isSwitchedOff(rule, each),
-    );
+  /** Notes that the condition of an earlier rule keeps a class from this one. */
+  switchOff(rule: Rule, candidate: Candidate, reason: string): void {
+    this.verdicts.get(candidate)![this.#rules.indexOf(rule)] = { code: 'condition', reason };
+    this.conditionals.leaveOut(rule, candidate);
   }
 
-  isSwitchedOff(rule: Rule, candidate: Candidate): boolean {
-    return (this.verdictOf(rule, candidate) as Rejection | undefined)?.code === 'condition';
+  /** The classes that a condition keeps from a rule, though syntax does not. */
+  switchedOffIn(rule: Rule): Candidate[] {
+    const at = this.#rules.indexOf(rule);
+    const isOff = (verdict: Verdict): boolean => typeof verdict === 'object' && verdict.code === 'condition';
+    return [...this.verdicts].filter(([, each]) => isOff(each[at])).map(([candidate]) => candidate);
   }
 
-  /** Why these rules passed a class over. `hasLost` when `addRoots` drew in another implementation. */
-  skipsOf(candidate: Candidate, rules: readonly Rule[], hasLost: boolean): Skip[] {
+  /** Why these rules passed a class over. `notDrawn` is why `addRoots` did, where it had a need for it. */
+  skipsOf(candidate: Candidate, rules: readonly Rule[], notDrawn: Rejection | undefined): Skip[] {
     const { description } = candidate;
     if (description.uncertain && !candidate.loaded) return [];
     const never = whyNever(candidate);
@@ -116,9 +121,23 @@ export class RuleMatcher {
       description,
       rule: rule.number,
       ...(this.verdictOf(rule, candidate) as Rejection),
-      ...(hasLost && rule.call === 'addRoots' && NOT_PREFERRED),
+      ...(rule.call === 'addRoots' && notDrawn),
       selfOnly: rule.call !== 'addRoots' && rule.selectors.every((selector) => selector.selfOnly),
     }));
+  }
+
+  /** Switches off what syntax already shows to be off: its file may import what is not installed here. */
+  #spareImports(rules: readonly Rule[]): void {
+    const { conditionals } = this;
+    for (const rule of rules) {
+      const inherited = conditionals.inheritanceOf(rule, this.chosenBy(rule));
+      for (const candidate of this.verdicts.keys()) {
+        if (whyNever(candidate) || typeof this.verdictOf(rule, candidate) === 'object') continue;
+        const reason = inherited(candidate);
+        if (typeof reason === 'string' && !conditionals.maySwitchOn(rule, candidate))
+          this.switchOff(rule, candidate, reason);
+      }
+    }
   }
 
   #judge(rule: Rule, candidate: Candidate): Verdict {

@@ -1,9 +1,10 @@
-import type { ScanContext } from '../../model/condition.js';
 import { ScanwireError, withHints } from '../../model/errors.js';
 import type { Class } from '../../model/service.js';
 import { announce } from '../../model/warnings.js';
+import { ConditionJudge } from '../rules/condition-judge.js';
 import { unmetByMarks } from '../rules/conditions.js';
 import type { ScanPlan } from '../rules/scan-plan.js';
+import type { ConditionalRule } from './conditional-rules.js';
 import { GroupSelection, candidatesOf } from './group-selection.js';
 import type { Selection } from './group-selection.js';
 import { LazySource } from './load-groups.js';
@@ -12,10 +13,14 @@ import { runAsync } from './steps.js';
 import type { Steps } from './steps.js';
 
 /**
- * Runs the rules of a plan, and leaves what went wrong in `problems`. With `everyRule`, conditions hold nothing
- * back, as a catalog must serve every environment.
+ * Runs the rules of a plan, and leaves what went wrong in `problems`. Without a `judge`, conditions hold nothing
+ * back, as a catalog must serve every environment. `earlier` are the conditional rules of the target's other scans.
  */
-export function* selecting(plan: ScanPlan, everyRule = false): Steps<Selection> {
+export function* selecting(
+  plan: ScanPlan,
+  judge: ConditionJudge | undefined,
+  earlier: readonly ConditionalRule[] = [],
+): Steps<Selection> {
   if (plan.groups.length === 0 || plan.groups.some((group) => group.rules.length === 0)) {
     const message = withHints(
       'A scan needs a source, and a rule after each source.',
@@ -31,6 +36,8 @@ export function* selecting(plan: ScanPlan, everyRule = false): Steps<Selection> 
     problems: [],
     warnings: [],
     loadGroups: [],
+    conditionalRules: [...earlier],
+    judge,
     cameUpEmpty: false,
   };
   const ofSource: ScanwireError[] = [];
@@ -40,8 +47,7 @@ export function* selecting(plan: ScanPlan, everyRule = false): Steps<Selection> 
   };
   const source = new LazySource({ ...plan, settings: { ...plan.settings, onWarning } });
   try {
-    for (const group of plan.groups)
-      yield* new GroupSelection(group, everyRule ? undefined : plan.context, source, selection).run();
+    for (const group of plan.groups) yield* new GroupSelection(group, judge, source, selection).run();
   } finally {
     yield* source.close();
   }
@@ -52,14 +58,19 @@ export function* selecting(plan: ScanPlan, everyRule = false): Steps<Selection> 
 
 /** A selection that has no problems. */
 export async function select(plan: ScanPlan, everyRule = false): Promise<Selection> {
-  const selection = await runAsync(selecting(plan, everyRule));
+  const selection = await runAsync(selecting(plan, everyRule ? undefined : new ConditionJudge(plan.context)));
   throwProblems(selection.problems);
   return selection;
 }
 
 /** The classes that the rules chose, apart from those whose marks the environment rules out. */
-export function selectedClasses({ rules }: Selection, context: ScanContext): Class[] {
-  const candidates = [...rules.values()].flatMap(candidatesOf);
-  const applicable = candidates.filter(({ ownMarks }) => !unmetByMarks(ownMarks.services, context));
+export function selectedClasses(selection: Selection, { context, onWarning }: ScanPlan): Class[] {
+  const judge = new ConditionJudge(context, undefined, selection.judge);
+  const candidates = [...selection.rules.values()].flatMap(candidatesOf);
+  const applicable = candidates.filter(({ ownMarks }) => !unmetByMarks(ownMarks.services, judge));
+  announce(
+    judge.warnings(() => candidates),
+    onWarning,
+  );
   return [...new Set(applicable.map((candidate) => candidate.class))];
 }

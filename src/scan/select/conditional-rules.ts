@@ -1,0 +1,132 @@
+import type { Condition } from '../../model/condition.js';
+import type { ClassDescription } from '../../model/declaration.js';
+import type { TypeTable } from '../../model/type-table.js';
+import { isWrittenWider, namesExactly, repeats } from '../rules/breadth.js';
+import { Candidate } from '../rules/candidate.js';
+import { aboutServices } from '../rules/conditions.js';
+import { judge } from '../rules/filter.js';
+import type { Rule } from '../rules/scan-plan.js';
+import { classesOf } from './load-groups.js';
+import type { LoadGroup } from './load-groups.js';
+
+/** The same for a class in every group and scan. */
+function keyOf({ id, value }: ClassDescription): unknown {
+  return id || value;
+}
+
+/** A rule that has a condition. The condition goes with its classes, into the wider rules that follow. */
+export class ConditionalRule {
+  /** The classes that an earlier condition has kept from this rule. */
+  readonly #leftOut = new Set<unknown>();
+  readonly #verdicts = new Map<unknown, boolean | undefined>();
+  /** What its sources hold: each class, and each file whose classes only an import would show. */
+  readonly #held = new Map<unknown, ClassDescription | undefined>();
+
+  constructor(
+    readonly rule: Rule,
+    /** Why the environment switches it off. */
+    readonly unmet: string | undefined,
+    loadGroups: readonly LoadGroup[],
+    private readonly types: () => TypeTable,
+  ) {
+    for (const each of loadGroups.flatMap(classesOf)) this.#held.set(keyOf(each), each);
+    for (const { discover, file } of loadGroups.flatMap(({ modules }) => modules))
+      if (discover) this.#held.set(file, undefined);
+  }
+
+  /** Whether a class is in its sources and passes its filter. `undefined` when only the loaded class can tell. */
+  fits(candidate: Candidate): boolean | undefined {
+    const { description } = candidate;
+    const key = keyOf(description);
+    const own = this.#held.get(key);
+    if (!own && !this.#held.has(description.file)) return false;
+    if (this.#verdicts.get(key) === undefined) {
+      const test = (each: Candidate): ReturnType<typeof judge> => judge(this.rule.tests, each, this.types);
+      // Another scan may have another base, and so another path for the class.
+      const verdict = (own && own !== description ? test(new Candidate(own)) : undefined) ?? test(candidate);
+      this.#verdicts.set(key, verdict === undefined ? verdict : verdict === true);
+    }
+    return this.#verdicts.get(key);
+  }
+
+  leaveOut({ description }: Candidate): void {
+    this.#leftOut.add(keyOf(description));
+  }
+
+  takes({ description }: Candidate): boolean {
+    return !this.unmet && !this.#leftOut.has(keyOf(description));
+  }
+
+  /** Whether its condition has a say in another rule at all. One that repeats it under a condition is its other side. */
+  concerns(other: Rule): boolean {
+    const { rule } = this;
+    const isOwnKind = other.call === rule.call || other.call === 'addClasses' || other.call === 'addRoots';
+    return isOwnKind && !(other.conditions.length > 0 && repeats(other, rule));
+  }
+}
+
+/** Sets of conditions about services, of which one has to hold. */
+export type Alternatives = readonly (readonly Condition[])[];
+
+/** Why a class is switched off, or else what it still waits for. */
+export type Inherited = string | Alternatives;
+
+export const UNCONDITIONAL: Alternatives = [[]];
+
+/** The conditional rules that a group of rules has to respect: its own, and those of earlier groups and scans. */
+export class Conditionals {
+  constructor(
+    private readonly earlier: readonly ConditionalRule[],
+    private readonly own: readonly ConditionalRule[],
+  ) {}
+
+  get isEmpty(): boolean {
+    return this.earlier.length + this.own.length === 0;
+  }
+
+  /** What each class of a rule inherits from the earlier, narrower rules. `members` are those that are sure to fit it. */
+  inheritanceOf(rule: Rule, members: readonly Candidate[]): (candidate: Candidate) => Inherited {
+    const narrower = this.#before(rule).filter(
+      (each) =>
+        each.concerns(rule) &&
+        (isWrittenWider(rule, each.rule) || members.some((member) => each.fits(member) === false)),
+    );
+    return (candidate) =>
+      narrower[0] && !namesExactly(rule, candidate) ? inheritedFrom(narrower, candidate) : UNCONDITIONAL;
+  }
+
+  /** What a class inherits when `addRoots` draws it in, as itself or else under an interface. */
+  whenDrawn(rule: Rule, candidate: Candidate, isItself: boolean): Inherited {
+    const hasSay = (each: ConditionalRule): boolean => {
+      const { call, tests, sources, selectors } = each.rule;
+      if (each.rule === rule || !each.concerns(rule)) return false;
+      // A condition on roots, or on all the classes at hand, singles out none that another root takes by name.
+      if (call === 'addClasses' && (tests.length > 0 || sources !== rule.sources)) return true;
+      return !isItself && (tests.length > 0 || selectors.some((selector) => !selector.selfOnly));
+    };
+    return inheritedFrom([...this.earlier, ...this.own].filter(hasSay), candidate);
+  }
+
+  /** Whether an earlier rule whose condition holds may prove to take the class, once all files are judged. */
+  maySwitchOn(rule: Rule, candidate: Candidate): boolean {
+    return this.#before(rule).some((each) => each.takes(candidate) && each.fits(candidate) !== false);
+  }
+
+  leaveOut(rule: Rule, candidate: Candidate): void {
+    this.own.find((each) => each.rule === rule)?.leaveOut(candidate);
+  }
+
+  #before({ number }: Rule): ConditionalRule[] {
+    return [...this.earlier, ...this.own.filter((each) => each.rule.number < number)];
+  }
+}
+
+/** One rule that takes the class is enough. */
+function inheritedFrom(conditionals: readonly ConditionalRule[], candidate: Candidate): Inherited {
+  const fitting = conditionals.filter((each) => each.fits(candidate));
+  const taking = fitting.filter((each) => each.takes(candidate));
+  const sets = taking.map(({ rule }) => aboutServices(rule.conditions));
+  if (taking[0] || !fitting[0]) return sets[0] && sets.every((each) => each[0]) ? sets : UNCONDITIONAL;
+  const off = fitting.find((each) => each.unmet) ?? fitting[0];
+  return `the condition of rule ${off.rule.number} switches it off: ${off.unmet ?? 'it is not met'}`;
+}
