@@ -42,6 +42,7 @@ export function openDisk(settings: DiskSettings, requests: readonly SourceReques
   const reader = createReader({
     base: base.folder,
     cache: settings.cache,
+    search: base,
     ahead,
     aliases: shared && (shared.aliases ?? []),
   });

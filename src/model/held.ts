@@ -7,6 +7,8 @@ export interface Held {
   readonly configReader?: ConfigReader;
 }
 
+/** A collection shows all its contents, and an adapter those of its scans so far. */
 export function heldBy(target: object): Held | undefined {
-  return (target as { '~held'?(): Held | undefined })['~held']?.();
+  const holder = target as Partial<Record<'~contents' | '~scanned', () => Held | undefined>>;
+  return holder['~contents']?.() ?? holder['~scanned']?.();
 }

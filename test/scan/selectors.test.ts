@@ -265,7 +265,7 @@ describe('several classes from one scan for one service', () => {
     const [problem] = problemsOf(services.addTransient(User));
     expect(problem).toMatchObject({ code: 'ambiguous-service', service: S, candidates: [Both, One] });
     expect(problem.message).toContain(
-      'but 2 registrations compete for S:\n  Both (a.js)\n  One (b.js)\n  Choose one with prefer(), mark exactly one as primary',
+      'but 2 registrations compete for S:\n  Both (a.js)\n  One (b.js)\n  Choose one with prefer(), a primary mark',
     );
   });
 

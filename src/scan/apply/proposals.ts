@@ -1,6 +1,7 @@
 import { isAssignable, supertypesOfClass } from '../../model/assignability.js';
 import type { Condition } from '../../model/condition.js';
 import { declarationHint, labelOf } from '../../model/declaration.js';
+import type { ClassDescription } from '../../model/declaration.js';
 import type { Parameter } from '../../model/dependency.js';
 import { ScanwireError, show, withHints } from '../../model/errors.js';
 import { append } from '../../model/lists.js';
@@ -161,7 +162,9 @@ export class RuleProposals {
     }
     for (const [{ candidate }, services] of served) {
       if (services.length > 0) continue;
-      const hint = declarationHint([candidate.description]);
+      const { description } = candidate;
+      const bases = description.supertypes.map(({ declaration }) => declaration as ClassDescription);
+      const hint = declarationHint([description, ...bases]);
       const reason = selectors.map((selector) => selector.whyNone).join(', and ');
       this.#skip(candidate, 'no-service', hint ? `${reason} (${hint})` : reason);
     }

@@ -215,10 +215,15 @@ export class GroupSelection {
     warnings.push(...powerlessPreferences(rule, all, byAnyRule, this.#passedOver, this.#types));
   }
 
-  /** Why each class that no rule took was left out. */
+  /** Why each class that no rule took was left out, and each condition that kept a class from one of its rules. */
   #skips(): Skip[] {
     const taken = new Set([...this.#choices.values()].flatMap(candidatesOf));
-    return this.#skipsBy(this.group.rules, (candidate) => !taken.has(candidate));
+    const conditional = this.group.rules.filter((rule) => rule.conditions.length > 0);
+    const ofTaken = conditional[0] ? this.#skipsBy(conditional, (candidate) => taken.has(candidate)) : [];
+    return [
+      ...this.#skipsBy(this.group.rules, (candidate) => !taken.has(candidate)),
+      ...ofTaken.filter(({ code }) => code === 'condition'),
+    ];
   }
 
   #skipsBy(rules: readonly Rule[], isWanted: (candidate: Candidate) => boolean): Skip[] {

@@ -5,6 +5,7 @@ import { ConditionJudge } from '../rules/condition-judge.js';
 import { unmetByMarks } from '../rules/conditions.js';
 import type { ScanPlan } from '../rules/scan-plan.js';
 import type { ConditionalRule } from './conditional-rules.js';
+import { loadEvents } from './events.js';
 import { GroupSelection, candidatesOf } from './group-selection.js';
 import type { Selection } from './group-selection.js';
 import { LazySource } from './load-groups.js';
@@ -48,6 +49,7 @@ export function* selecting(
   const source = new LazySource({ ...plan, settings: { ...plan.settings, onWarning } });
   try {
     for (const group of plan.groups) yield* new GroupSelection(group, judge, source, selection).run();
+    yield* loadEvents(selection, source);
   } finally {
     yield* source.close();
   }
