@@ -219,20 +219,6 @@ export class CollectionState {
     return [...changed.values()].filter((each) => !changed.has(each));
   }
 
-  /** Puts one more decorator around each of these registrations, and gives them as they are now. */
-  wrap(layers: ReadonlyMap<Registration, Decoration>): Registration[] {
-    const { plugin } = this;
-    const wrapped: Registration[] = [];
-    this.update((each) => {
-      const layer = layers.get(each);
-      if (!layer) return each;
-      const decorators = [...each.decorators, plugin === undefined ? layer : { ...layer, plugin }];
-      wrapped.push({ ...each, decorators });
-      return wrapped.at(-1)!;
-    });
-    return wrapped;
-  }
-
   /** `named` is the service that the user asked to remove, which is noted when there was none. */
   remove(unwanted: readonly Registration[], named?: Service): void {
     const { plugin } = this;

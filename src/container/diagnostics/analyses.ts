@@ -8,6 +8,7 @@ import { missedReplacements } from './missed-replacements.js';
 import { plannedRequests } from './requests.js';
 import type { PlannedRequest } from './requests.js';
 import { twoLifetimes } from './two-lifetimes.js';
+import { unappliedDecorators } from './unapplied-decorators.js';
 import { unusedContracts } from './unknown-contracts.js';
 import { unusedArguments } from './unused-arguments.js';
 import { unusedInitializers } from './unused-initializers.js';
@@ -24,10 +25,15 @@ const OF_TYPES: readonly Analysis[] = [
   lostTypesOfRequests,
   unusedContracts,
   twoLifetimes,
-  bypassedDecorators,
+  unappliedDecorators,
 ];
 
-const OF_CALLS: readonly Analysis[] = [unusedInitializers, unusedArguments, missedReplacements];
+const OF_CALLS: readonly Analysis[] = [
+  unusedInitializers,
+  unusedArguments,
+  missedReplacements,
+  bypassedDecorators,
+];
 
 /** What only the whole graph shows, and no node has as a fault. The nodes may have faults all the same. */
 export function analyseWiring(

@@ -1,4 +1,3 @@
-import { fits } from '../../model/assignability.js';
 import type { Bindings } from '../../model/assignability.js';
 import { mentionsVariable } from '../../model/dependency.js';
 import { append } from '../../model/lists.js';
@@ -7,7 +6,7 @@ import type { Decoration, Registration } from '../../model/registration.js';
 import { argumentsOf, isOpen, substitute } from '../../model/service.js';
 import type { TypeRef } from '../../model/service.js';
 import type { CollectionState } from '../collection/collection-state.js';
-import { canWrap } from '../collection/decoration.js';
+import { wrapsMember } from '../collection/decoration.js';
 import { classByHand, sameArguments } from '../collection/one-instance.js';
 import type { RegistrationMatch } from '../collection/registration-index.js';
 import { AppliedDecorators } from './applied-decorators.js';
@@ -179,12 +178,10 @@ export class Planner implements NodeSource {
   /** Puts a registration's decorators around a node. */
   decorated(core: PlanNode, registration: Registration, service: TypeRef): PlanNode {
     const { types } = this.contents;
-    const applies = (decoration: Decoration): boolean =>
-      fits(decoration.service, service, types) &&
-      // An open generic class was wrapped before it was known which members it would serve.
-      (service === registration.service || canWrap(decoration, registration, service, types));
     let node = core;
-    for (const decoration of registration.decorators.filter((each) => each.perInstance || applies(each))) {
+    for (const decoration of registration.decorators.filter((each) =>
+      wrapsMember(each, registration, service, types),
+    )) {
       const inner = node;
       const shared =
         decoration.perInstance &&

@@ -45,6 +45,7 @@ export function encodeReadings(readings: readonly ModuleReading[], withMarks: bo
     const isWired = built.has(declaration) || !declaration.external;
     const stored = (declarations[index] = encoder.encode(declaration, isWired));
     stored.location = declaration.location;
+    stored.members = facts.members;
     if (index < exportedCount) {
       stored.mayDecorate = flag(looksLikeDecorator(facts));
       if (withMarks) stored.mayHaveMarks = flag(facts.mayHaveMarks);

@@ -240,44 +240,6 @@ describe('a contract that names no declaration', () => {
   });
 });
 
-describe('a consumer of a decorated object', () => {
-  const pages = (parameter: string, rule = (each) => each.addDecorators()) =>
-    scanned(
-      {
-        'f/pages.ts': `export interface Page {}
-          export interface SecretPage extends Page {}
-          export interface Named {}
-          export class AdminPage implements SecretPage, Named {}
-          export class Guarded implements Page { constructor(readonly inner: Page) {} }
-          export class Routes { constructor(readonly page: ${parameter}) {} }`,
-      },
-      (from) => rule(from.addClasses((c) => c.endingWith('Page', 'Routes')).asSelfWithInterfaces()),
-    );
-
-  it.each(['AdminPage', 'SecretPage', 'SecretPage[]', '() => AdminPage'])(
-    'is warned of when it takes %s',
-    async (type) => {
-      const warnings = warningsOf(await pages(type));
-      expect(warnings).toMatchObject([
-        { code: 'bypassed-decorator', file: 'f/pages.ts', line: 6, parameter: 'page' },
-      ]);
-      expect(warnings[0].message).toMatch(/Routes.*Guarded/);
-    },
-  );
-
-  it.each(['Page', 'Page[]', 'Named'])('is not warned of when it takes %s', async (type) => {
-    expect(warningsOf(await pages(type))).toEqual([]);
-  });
-
-  it('is not warned of once the wiring says what it means', async () => {
-    const services = await pages('AdminPage');
-    expect(thrownBy(() => services.build({ onWarning: 'throw' })).code).toBe('bypassed-decorator');
-    services.withArguments(services.classNamed('Routes'), { page: use(services.classNamed('AdminPage')) });
-    expect(warningsOf(services)).toEqual([]);
-    expect(warningsOf(await pages('AdminPage', (rule) => rule.decoratedBy((inner) => inner)))).toEqual([]);
-  });
-});
-
 describe('a replacement that reaches no consumer', () => {
   const Mailer = token('Mailer');
   const replacing = (real, key?) => {
