@@ -1,3 +1,4 @@
+import type { ConfigReader } from './condition.js';
 import type { ClassDescription } from './declaration.js';
 import type { ScanwireError } from './errors.js';
 import type {
@@ -15,6 +16,8 @@ import type { TypeTable } from './type-table.js';
 export interface ScanTarget {
   /** For scanwire's own use. */
   '~open'(): unknown;
+  /** For scanwire's own use. */
+  '~scanned'?(): unknown;
   /** For scanwire's own use. */
   '~repeat'?(key: object): { readonly outcome: unknown; commit(): void } | undefined;
 }
@@ -80,6 +83,10 @@ export interface ScanRecord {
     readonly tests: readonly { readonly passed: string; readonly services?: readonly Service[] }[];
     readonly optional?: boolean;
   }[];
+  /** Gives the error for a condition that this configuration would have decided otherwise. */
+  readonly conditions: { outdatedBy(reader: ConfigReader): ScanwireError | undefined };
+  /** Their conditions hold for the wider rules of later scans too. */
+  readonly conditionalRules: readonly object[];
   /** Computed on demand. */
   readonly skips: () => readonly Skip[];
   readonly failures: readonly ScanFailure[];

@@ -1,3 +1,4 @@
+import type { ConfigReader } from '../../model/condition.js';
 import type { NamedArguments, ServiceProvider } from '../../model/provider.js';
 import type { Decoration, DuplicateStrategy, ModuleRun, Registration } from '../../model/registration.js';
 import { argumentsOf } from '../../model/service.js';
@@ -74,6 +75,8 @@ export class CollectionState {
   /** Shared between copies, so a scan replaces it with a copy before adding to it. */
   types: TypeTable = new TypeTable();
   scans: readonly ScanRecord[] = [];
+  /** Set by `addConfiguration`, for conditions. */
+  configReader: ConfigReader | undefined = undefined;
   initializers: readonly Initializer[] = [];
   /** In the order of the calls, each with the plugin that made it. */
   wrappers: ReadonlyMap<Wrapper, string | undefined> = new Map();

@@ -118,11 +118,6 @@ class Provider extends ServiceProvider implements ServiceScope {
     return lookUp(scope, () => awaitValue({ kind: 'list', items }, scope)) as Promise<unknown[]>;
   }
 
-  /** For scanwire's own use. */
-  '~warn'(warning: ScanwireError): void {
-    this.#scope.runtime.warn(warning);
-  }
-
   declare [Symbol.asyncDispose]: () => Promise<void>;
 
   #find(call: string, service: Service, key: unknown): NodeState | undefined {

@@ -1,7 +1,7 @@
 import { ScanwireError } from '../../model/errors.js';
 import type { ScanTarget, Transaction } from '../../model/target.js';
 import { announce } from '../../model/warnings.js';
-import type { ScanPlan } from '../rules/scan-plan.js';
+import type { RunningPlan } from '../rules/scan-plan.js';
 import type { Selection } from '../select/group-selection.js';
 import { awaitIfPromise } from '../select/steps.js';
 import type { Steps } from '../select/steps.js';
@@ -20,7 +20,7 @@ export interface ApplyIsolation {
 /** Registers a selection in the target: all of it, or after an error none. */
 export function* apply(
   selection: Selection,
-  plan: ScanPlan,
+  plan: RunningPlan,
   target: ScanTarget,
   prepared?: Prepared,
 ): Steps<ScanReport> {
@@ -42,12 +42,12 @@ export function* apply(
 /** Gives the error of a scan that it has rolled back. Throws only what no plugin can be blamed for. */
 function* inTransaction(
   selection: Selection,
-  plan: ScanPlan,
+  plan: RunningPlan,
   target: ScanTarget,
   prepared: Prepared | undefined,
 ): Steps<Outcome> {
   const transaction = target['~open']() as Transaction;
-  const run = new ScanRun(transaction, plan.context, [...selection.problems]);
+  const run = new ScanRun(transaction, plan.judge, [...selection.problems]);
   let isCommitted = false;
   try {
     const outcome = yield* fill(run, selection, plan, prepared);

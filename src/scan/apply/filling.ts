@@ -4,18 +4,19 @@ import type { ScanRecord } from '../../model/target.js';
 import type { Candidate } from '../rules/candidate.js';
 import { unmetByMarks } from '../rules/conditions.js';
 import type { Rule, ScanPlan } from '../rules/scan-plan.js';
+import { candidatesOf } from '../select/group-selection.js';
 import type { Selection } from '../select/group-selection.js';
 import { classesOf, typeNamesOf } from '../select/load-groups.js';
 import { keepProblem, scanError } from '../select/problems.js';
 import type { Steps } from '../select/steps.js';
 import { applyDecorators } from './decorator-rules.js';
-import { servesNothing, shadowedRule } from './idle-rules.js';
 import { ModuleRunner } from './modules.js';
 import { propose } from './proposals.js';
 import type { RuleProposals } from './proposals.js';
 import { makeReport } from './report.js';
 import type { ScanReport } from './report.js';
 import type { ScanRun } from './scan-run.js';
+import { shadowedRule } from './shadowed-rules.js';
 
 type Proposals = ReadonlyMap<Rule, RuleProposals>;
 
@@ -54,11 +55,12 @@ export function* fill(
   // Decorators come last, so that they wrap all that the scan registers, wherever their rule stands.
   const ofRules = [...proposed.values()].flatMap(
     (each) =>
-      (each.rule.call === 'addDecorators'
-        ? applyDecorators(run, each)
-        : (servesNothing(each) ?? shadowedRule(each, run))) ?? [],
+      (each.rule.call === 'addDecorators' ? applyDecorators(run, each) : shadowedRule(each, run)) ?? [],
   );
-  const warnings = [...selection.warnings, ...ofRules];
+  // A module may have added configuration that a condition should have seen.
+  problems.push(...[run.judge.outdatedBy() ?? []].flat());
+  const ofConditions = run.judge.warnings(() => [...selection.rules.values()].flatMap(candidatesOf));
+  const warnings = [...selection.warnings, ...ofRules, ...ofConditions];
   const record = recordOf(run, selection, plan, warnings);
   transaction.remember(record);
   try {
@@ -78,14 +80,16 @@ function classesIn(loadGroups: Selection['loadGroups']): () => ClassDescription[
 
 /** The target keeps the record for good, so the record must not refer to the run and keep that in memory. */
 function recordOf(
-  { id, skips: ofRun }: ScanRun,
-  { rules, failures, cameUpEmpty, loadGroups, isolation, skips: ofFilters }: Selection,
+  { id, judge, skips: ofRun }: ScanRun,
+  { rules, failures, cameUpEmpty, loadGroups, isolation, conditionalRules, skips: ofFilters }: Selection,
   plan: ScanPlan,
   warnings: readonly ScanwireError[],
 ): ScanRecord {
   return {
     id,
     rules: [...rules.keys()],
+    conditions: judge,
+    conditionalRules,
     skips: () => [...ofRun, ...ofFilters.flatMap((each) => each())],
     failures,
     warnings,
@@ -113,7 +117,7 @@ function* registerAll(run: ScanRun, selection: Selection, proposed: Proposals, m
 function* handOver(run: ScanRun, rule: Rule, candidates: readonly Candidate[]): Steps {
   run.isRepeatable = false;
   for (const candidate of candidates) {
-    const unmet = unmetByMarks(candidate.ownMarks.services, run.context);
+    const unmet = unmetByMarks(candidate.ownMarks.services, run.judge);
     const call = (): unknown => rule.forEach!(candidate.class, candidate, run.transaction.services as never);
     if (unmet) run.skip(rule, candidate, 'condition', unmet);
     else yield* run.callUser(candidate, 'the forEach() call', rule.forEach, call);

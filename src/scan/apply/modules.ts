@@ -77,7 +77,7 @@ export class ModuleRunner {
 
   /** `path` holds the modules that depend on it. `verdict` is why a `present` or `missing` condition failed. */
   *#run(module: SelectedModule, path: readonly Class[], verdict?: string): Steps {
-    const { transaction, context } = this.run;
+    const { transaction, judge } = this.run;
     const { rule, candidate, instance, conditions } = module;
     const type = candidate.class;
     if (path.includes(type)) {
@@ -88,7 +88,7 @@ export class ModuleRunner {
       });
     }
     if (transaction.modules.has(type) || this.#skipped.has(type)) return;
-    let unmet = unmetInContext(conditions, context) ?? verdict;
+    let unmet = unmetInContext(conditions, judge) ?? verdict;
     for (const needed of module.dependsOn) {
       if (unmet || transaction.modules.has(needed)) continue;
       const dependency = this.#modules.get(needed);
@@ -110,7 +110,7 @@ export class ModuleRunner {
         candidate,
         'register()',
         instance.register,
-        () => instance.register(transaction.services, context),
+        () => instance.register(transaction.services, judge.context),
         own,
       );
     } catch (cause) {

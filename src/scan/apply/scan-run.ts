@@ -1,4 +1,4 @@
-import type { Condition, ScanContext } from '../../model/condition.js';
+import type { Condition } from '../../model/condition.js';
 import { labelOf } from '../../model/declaration.js';
 import type { ScanwireError } from '../../model/errors.js';
 import { isAsyncFunction } from '../../model/lineage.js';
@@ -7,6 +7,7 @@ import { nextRound, unmetByServices } from '../../model/service-conditions.js';
 import type { Conditional } from '../../model/service-conditions.js';
 import type { Changes, Skip, SkipCode, Transaction } from '../../model/target.js';
 import type { Candidate } from '../rules/candidate.js';
+import type { ConditionJudge } from '../rules/condition-judge.js';
 import { aboutServices, unmetInContext } from '../rules/conditions.js';
 import type { Rule } from '../rules/scan-plan.js';
 import { keepingProblems } from '../select/problems.js';
@@ -30,7 +31,7 @@ export class ScanRun {
 
   constructor(
     readonly transaction: Transaction,
-    readonly context: ScanContext,
+    readonly judge: ConditionJudge,
     readonly problems: ScanwireError[],
   ) {}
 
@@ -42,7 +43,7 @@ export class ScanRun {
 
   unmet(conditions: readonly Condition[]): string | undefined {
     if (conditions.some((each) => typeof each === 'function')) this.isRepeatable = false;
-    return unmetInContext(conditions, this.context);
+    return unmetInContext(conditions, this.judge);
   }
 
   /** What the target gains during `work` stands or falls with the plugin that the class belongs to. */
