@@ -27,7 +27,9 @@ export class Subclasses {
     const { types, registrations } = this.contents;
     const base = types.identify(type);
     if (typeof base !== 'function' || types.isEmpty) return matches;
-    if (!isConcreteClass(declarationFor(type, types))) return matches;
+    const declaration = declarationFor(type, types);
+    // Without its types, as in a pruned install, no rule can have known that a base class is abstract.
+    if (!isConcreteClass(declaration) && !declaration?.trusted) return matches;
     if (!this.#listed.has(base)) this.#listed.set(base, this.#asBase(base));
     const present = new Set(matches.map(({ registration }) => classOf(registration)));
     const more = this.#listed.get(base)!.flatMap((registration) => {
