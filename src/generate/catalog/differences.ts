@@ -21,7 +21,8 @@ interface Comparable extends StoredDeclaration {
 
 /** Members, at any depth, that give a place or word a message. Every other one counts, also one added later. */
 const INCIDENTAL = new Set(
-  'file script line position id reason cause dataTypes typeName notExported compiled ownName'.split(' '),
+  `file script line position id reason cause dataTypes typeName notExported exported behaviour mayBe pastLimit
+  compiled ownName`.split(/\s+/),
 );
 
 /** Members that may differ between a source file and its build: a compiler's own statements can look like marks. */
@@ -34,6 +35,7 @@ const SENTENCES: Readonly<Record<string, ((now: Comparable) => string) | undefin
       : `is ${now.omitted ? 'no longer' : 'now'} needed by the rules`,
   takes: () => 'has other constructor parameters',
   is: () => 'has other supertypes',
+  members: () => 'has other public members',
   offers: () => 'has other factory methods',
   mayHaveMarks: (now) =>
     `${now.mayHaveMarks ? 'now' : 'no longer'} has decorators or statics that may be marks`,
@@ -121,6 +123,8 @@ function changeOf(before: Comparable | undefined, now: Comparable): Difference |
   const changed = Object.keys({ ...SENTENCES, ...earlier, ...later }).find(
     (member) =>
       !isDeepStrictEqual(earlier[member], later[member]) &&
+      // A catalog keeps those of few classes, and an older one of none.
+      (member !== 'members' || (member in earlier && member in later)) &&
       (before.file === now.file || !READ_FROM_CODE.includes(member)),
   );
   // A deployment may lack the declaration files of its build, and those of its packages.

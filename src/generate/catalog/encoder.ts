@@ -27,6 +27,8 @@ export class Encoder {
   constructor(
     private readonly findings: ReadonlyMap<string, readonly ClassDescription[]>,
     private readonly isLoaded: (declaration: Declaration) => boolean,
+    /** The classes whose members it keeps. The default is all. */
+    private readonly compared?: ReadonlySet<Declaration>,
   ) {
     this.found = new Set([...findings.values()].flat());
     for (const each of this.found) {
@@ -65,6 +67,7 @@ export class Encoder {
     const { name, value } = declaration;
     const isFound = this.found.has(declaration);
     const isImported = facts.location !== undefined && this.isLoaded(declaration);
+    const members = this.compared?.has(declaration) === false ? undefined : facts.members;
     return {
       // The constructor of a class that is never loaded matters only to the filters.
       ...this.encoder.encode(declaration, isFound || isImported),
@@ -72,6 +75,8 @@ export class Encoder {
       position: isFound ? this.rankOf(facts) : undefined,
       mayHaveMarks: flag(isFound && facts.mayHaveMarks !== false),
       mayDecorate: flag(isFound && looksLikeDecorator(facts)),
+      // A declaration file has them in another order, and each overload apart.
+      members: members && [...new Set(members.split(' '))].sort().join(' '),
       omitted: flag(facts.location && !isImported),
       ownName: flag(
         typeof value === 'function' && (facts.ownName || (facts.uncertain && value.name !== name)),

@@ -88,7 +88,7 @@ function hasBrokenImport({ unresolved = [], parameters }: ClassDescription): boo
 
 async function textOf(recording: Recording, place: Place): Promise<string> {
   const { standIns, out } = place;
-  const encoder = new Encoder(recording.findings, (each) => recording.loaded.has(each));
+  const encoder = new Encoder(recording.findings, (each) => recording.loaded.has(each), recording.compared);
   const dialect = dialectOf(out, standIns.files);
   const finder = new ImportFinder(standIns, out, dialect);
   const importsByValue = new Map<unknown, Import>();

@@ -6,6 +6,7 @@ import type { ClassSource, FoundModule, SourceRequest } from '../../model/source
 import { loadQuietly, requestsOf, select } from '../../scan/internal.js';
 import type { ScanPlan } from '../../scan/internal.js';
 import { callOf, unimportedValues } from '../../stored/catalog-format.js';
+import { comparedClasses } from './wrapped-classes.js';
 
 /** Stands between a scan and the disk, and remembers what was found and loaded. */
 export class Recording implements ClassSource {
@@ -16,6 +17,8 @@ export class Recording implements ClassSource {
   readonly typeNames = new Set<string>();
   /** Loaded without an error, in the order of loading. Some have no value, such as an export that is no class. */
   readonly loaded = new Set<Declaration>();
+  /** The classes whose members the catalog keeps. */
+  compared: ReadonlySet<Declaration> = new Set();
 
   constructor(
     private readonly plan: ScanPlan,
@@ -49,7 +52,8 @@ export class Recording implements ClassSource {
     }));
     // Rules that never run together may cause a warning here. Start-up gives those that are real.
     const plan: ScanPlan = { ...this.plan, groups, openSource: () => this, onWarning: 'ignore' };
-    await select(plan, true);
+    const selection = await select(plan, true);
+    this.compared = comparedClasses(this.classes, selection);
     await this.complete();
   }
 

@@ -1,7 +1,7 @@
 import type { Plan, PlanNode } from '../../container/internal.js';
 import { HostedService } from '../../extensions/hosting/hosted-service.js';
 import { hostedNodes } from '../../extensions/hosting/start-order.js';
-import { supertypesOf } from '../../model/assignability.js';
+import { declarationFor, supertypesOf } from '../../model/assignability.js';
 import { walkDependency } from '../../model/dependency.js';
 import { append } from '../../model/lists.js';
 import { ServiceProvider } from '../../model/provider.js';
@@ -144,6 +144,10 @@ function relatedLookups(members: readonly TypeRef[], plan: Plan): LookupRow[] {
   const known = [
     ...named.flatMap((type) => [type, ...supertypesOf(type, types)]),
     ...[...types.declarations()].map((declaration) => declared(declaration)),
+    // An event that no type names still has the handlers of its interfaces.
+    ...(declarationFor(members[0]!, types)?.variance?.[0] === 'in' ? types.found() : []).flatMap((each) =>
+      each.id ? declared(each) : [],
+    ),
   ];
   const others = answersTo({ type: of(), derived: true }, of(class {}), plan);
   const isNews = (rows: LookupRow[]): boolean =>
