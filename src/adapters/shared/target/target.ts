@@ -37,6 +37,7 @@ export function targetFor(host: HostContainer, option: IdentifierOption): Adapte
       }
       return openTransaction(newScan(), history, option);
     },
+    '~scanned': () => history.latest(host)?.pending.state.contents,
     '~repeat'(key) {
       const repetition = repetitions.get(key);
       if (!repetition || history.scanning || history.latest(host) || !repetition.fits(host, option))
