@@ -41,6 +41,8 @@ export interface FieldMark {
 export interface MarkRecord {
   lifetime?: Lifetime;
   ignored?: boolean;
+  /** The class that its declaration gave once all decorators had run. Only standard decorators tell. */
+  declaredAs?: object;
   readonly services: ServiceOptions[];
   readonly provides: Service[];
   readonly custom: { readonly mark: object; readonly data: unknown }[];
@@ -58,16 +60,23 @@ const METADATA: symbol = ((Symbol as { metadata?: symbol }).metadata ??= Symbol.
 
 /** The record on a class, or on the metadata object that standard member decorators are handed. */
 export function recordOn(holder: object): MarkRecord {
-  let record = Reflect.getOwnMetadata(MARKS_KEY, holder) as MarkRecord | undefined;
+  let record = ownRecord(holder);
   if (!record) {
     record = { services: [], provides: [], custom: [], parameters: [], fields: [], factories: [] };
-    Reflect.defineMetadata(MARKS_KEY, record, holder);
+    Reflect.defineMetadata(MARKS_KEY, record, unproxied(holder));
   }
   return record;
 }
 
 export function ownRecord(type: object): MarkRecord | undefined {
-  return Reflect.getOwnMetadata(MARKS_KEY, type) as MarkRecord | undefined;
+  return Reflect.getOwnMetadata(MARKS_KEY, unproxied(type)) as MarkRecord | undefined;
+}
+
+/** The class behind a proxy, or behind a function that took over its prototype, as class decorators return them. */
+export function unproxied<Holder extends object>(holder: Holder): Holder {
+  const prototype = Reflect.get(holder, 'prototype') as object | undefined;
+  const owner = (prototype && Reflect.get(prototype, 'constructor')) as Holder | undefined;
+  return owner && owner !== holder && Reflect.get(owner, 'prototype') === prototype ? owner : holder;
 }
 
 /** The marks on a class's own members, from legacy and from standard decorators. */
@@ -87,5 +96,6 @@ export function ownStatic(type: object, name: PropertyKey): unknown {
 
 /** What TypeScript's `emitDecoratorMetadata` left on a class, or on one method of a prototype. */
 export function reflectedTypes(holder: object, method?: string): readonly unknown[] | undefined {
-  return Reflect.getOwnMetadata('design:paramtypes', holder, method as string) as unknown[] | undefined;
+  return Reflect.getOwnMetadata('design:paramtypes', unproxied(holder), method as string) as
+    unknown[] | undefined;
 }

@@ -28,7 +28,12 @@ export interface Mark<Data = void> {
 function classMark(call: string, write: (record: MarkRecord) => void): ClassMark {
   return (type, context) => {
     if (typeof type !== 'function' || (context && context.kind !== 'class')) throw misplaced(call, 'a class');
-    write(recordOn(type));
+    const record = recordOn(type);
+    write(record);
+    // A decorator above this one may replace the class.
+    context?.addInitializer?.(function () {
+      record.declaredAs = this;
+    });
   };
 }
 
@@ -142,7 +147,10 @@ export function inject(wanted: Injectable): MemberMark {
     if (context ? !('set' in (context.access ?? {})) : isMethod) {
       throw misplaced('inject', 'a field or a constructor parameter');
     }
-    const assign = (instance: object, value: unknown): void => void Reflect.set(instance, name, value);
+    // An assignment throws where it cannot write, as the setter of a standard decorator does.
+    const assign = (instance: object, value: unknown): void => {
+      (instance as Record<PropertyKey, unknown>)[name] = value;
+    };
     record.fields.push({ name: String(name), dependency, set: context?.access.set ?? assign });
   };
 }

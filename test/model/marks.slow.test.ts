@@ -1,4 +1,15 @@
-import { createMark, factory, ignore, inject, scoped, service, singleton, token } from 'scanwire';
+import {
+  ServiceCollection,
+  createMark,
+  factory,
+  ignore,
+  inject,
+  scan,
+  scoped,
+  service,
+  singleton,
+  token,
+} from 'scanwire';
 import { describe, expect, it } from 'vitest';
 import { thrownBy } from '../support/errors.js';
 import { Project } from '../support/project.js';
@@ -107,6 +118,34 @@ describe.each([
     const own = [{ url: 'url of Clock', size: 5 }, true, 'unknown-parameter'];
     expect(JSON.parse(run(app))).toEqual({ ...EXPECTED, own, reflected });
   });
+});
+
+it.each([
+  ['a frozen instance', (instance) => Object.freeze(instance)],
+  ['a getter', (instance) => Object.defineProperty(instance, 'clock', { get: () => null })],
+])('refuses a legacy @inject that cannot write to %s', (_, lock) => {
+  class Clock {}
+  class Report {
+    constructor() {
+      lock(this);
+    }
+  }
+  inject(Clock)(Report.prototype, 'clock');
+  const provider = new ServiceCollection().addSingleton(Clock).addSingleton(Report).build();
+  expect(() => provider.get(Report)).toThrow(/clock/);
+});
+
+it('takes a subclass with no name of its own for a wrapper, where no declaration is read', async () => {
+  class Cache {}
+  singleton()(Cache);
+  class Named extends Cache {}
+  const classes = [class extends Cache {}, new Proxy(Cache, {}), Named];
+  const report = await scan().fromClasses(classes).into(new ServiceCollection());
+  expect(report.registrations.map(({ lifetime }) => lifetime)).toEqual([
+    'singleton',
+    'singleton',
+    'transient',
+  ]);
 });
 
 describe('a misplaced mark', () => {
