@@ -2,7 +2,7 @@ import { requireObject, requireOptions } from '../model/arguments.js';
 import { ScanwireError, combine, count, withHints } from '../model/errors.js';
 import type { ServiceProvider, ServiceScope } from '../model/provider.js';
 import type { ScanFailure } from '../model/target.js';
-import { announce, isNotice, isUnderTool, requireWarningHandler } from '../model/warnings.js';
+import { announce, isNotice, isUnderTool, requireWarningHandler, stopsOnWarning } from '../model/warnings.js';
 import type { WarningHandler } from '../model/warnings.js';
 import type { CollectionState } from './collection/collection-state.js';
 import { replay } from './collection/replay.js';
@@ -53,7 +53,7 @@ export function buildRoot(contents: CollectionState, options: BuildOptions | und
   const { plan, problems, warnings, failures } = (validateOnBuild ? checkWiring : unchecked)(
     contents.copy(),
     { validateScopes },
-    (handler ?? 'throw') === 'throw',
+    stopsOnWarning(handler),
   );
   if (validateOnBuild) problems.push(...inputProblems(plan, given));
   if (problems.length > 0) {
@@ -76,10 +76,10 @@ export function buildRoot(contents: CollectionState, options: BuildOptions | und
   return root;
 }
 
-function unchecked(given: CollectionState, options: PlanOptions, stopsOnWarning: boolean): CheckedWiring {
+function unchecked(given: CollectionState, options: PlanOptions, isStrict: boolean): CheckedWiring {
   // Which plugins stay is a matter of behaviour, and no lookup could decide it later.
   if (given.isolation) {
-    const found = checkWiring(given, options, stopsOnWarning);
+    const found = checkWiring(given, options, isStrict);
     return { ...found, problems: [], warnings: found.warnings.filter(isNotice) };
   }
   const [contents, ofReplay] = replay(given);

@@ -20,6 +20,11 @@ export function isNotice({ code }: { readonly code: string }): boolean {
   return NOTICES.includes(code);
 }
 
+/** Whether a warning about the wiring is thrown. One that comes from an isolated plugin then fails only that plugin. */
+export function stopsOnWarning(handler: WarningHandler | undefined): boolean {
+  return handler === undefined || handler === 'throw';
+}
+
 /** Holds an AsyncLocalStorage whose store is set while a command or a bundler plugin runs the user's module. */
 export const TOOL = Symbol.for('scanwire.tool');
 
