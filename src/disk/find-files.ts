@@ -1,7 +1,7 @@
 import { ScanwireError, combine, count, show, withHints } from '../model/errors.js';
 import type { SourceRequest } from '../model/source.js';
 import type { Base } from './base.js';
-import { idleChoice, idleExclusion, meantExclusion, misspeltChoices } from './pattern-slips.js';
+import { idleChoices, idleExclusion, meantExclusion } from './pattern-slips.js';
 import { isModule, isTestFile, isTestFolder, preferredTwin, spellingsOf } from '../project/module-names.js';
 import { attempt, nearestFolder, realPath } from '../project/files.js';
 import { relativeTo, upFrom } from '../project/paths.js';
@@ -27,8 +27,8 @@ export interface ModuleFile {
 /** Finds the modules that the patterns of one `from` call match. */
 export class FileFinder {
   private readonly patterns: readonly Pattern[];
-  /** The `!` patterns that have excluded nothing so far. */
-  private readonly idle: Set<Pattern>;
+  /** What each pattern has found so far, or else excluded. */
+  private readonly matched: ReadonlyMap<Pattern, string[]>;
   private readonly excluded: Exclusion | undefined;
   private readonly scanningFiles: ReadonlySet<string>;
 
@@ -39,8 +39,11 @@ export class FileFinder {
   ) {
     const patterns = request.patterns.map((text) => parsePattern(text, base.folder));
     this.patterns = patterns.filter((pattern) => !pattern.negated);
-    this.idle = new Set(patterns.filter((pattern) => pattern.negated));
-    this.excluded = exclusionOf([...this.idle], (pattern) => this.idle.delete(pattern));
+    this.matched = new Map(patterns.map((pattern) => [pattern, []]));
+    this.excluded = exclusionOf(
+      patterns.filter((pattern) => pattern.negated),
+      (pattern, path) => this.matched.get(pattern)!.push(path),
+    );
     const caller = base.caller && realPath(base.caller);
     this.scanningFiles = new Set(caller ? [caller, ...spellingsOf(caller)] : []);
     if (this.patterns.length === 0) throw onlyExclusions('from', request.patterns);
@@ -55,19 +58,32 @@ export class FileFinder {
   /** Call it when the search is over, with all that it kept. */
   warnOfSlips(kept: readonly Pick<Match, 'path'>[]): void {
     if (this.request.optional) return;
-    const paths = kept.map(({ path }) => path);
-    for (const pattern of this.patterns) {
-      // Another folder that cannot be listed is no reason to fail.
-      const all = (): string[] =>
-        attempt(() =>
-          search({ ...pattern, glob: '**' }, false, { excluded: this.excluded }).map(({ path }) => path),
-        ) ?? [];
-      for (const slip of misspeltChoices(pattern, paths, all)) this.warn(idleChoice(pattern.text, ...slip));
+    const base = this.base.folder;
+    const finished = { base, patterns: this.patterns, kept: kept.map(({ path }) => path) };
+    for (const [pattern, matched] of this.matched) {
+      const meant = pattern.negated && meantExclusion(pattern, matched, finished);
+      if (meant) this.warn(idleExclusion('from', pattern.text, meant));
+      if (!pattern.negated) this.idleChoicesOf(pattern).forEach(this.warn);
     }
-    for (const { text } of this.idle) {
-      const meant = meantExclusion(text, this.base.folder, paths);
-      if (meant) this.warn(idleExclusion('from', text, meant));
-    }
+  }
+
+  private idleChoicesOf(pattern: Pattern): ScanwireError[] {
+    const base = this.base.folder;
+    // Another folder that cannot be listed is no reason to fail.
+    const find = (each: Pattern, whole: boolean): string[] =>
+      attempt(() => this.matchesOf(each, whole, { excluded: this.excluded }).map(({ path }) => path)) ?? [];
+    const relative = (paths: readonly string[]): string[] => paths.map((path) => relativeTo(base, path));
+    const findsMore = (respelt: string): boolean => {
+      const found = new Set(this.patterns.flatMap((each) => this.matched.get(each)!));
+      return find(parsePattern(respelt, base), !!this.request.isolate).some((path) => !found.has(path));
+    };
+    return idleChoices(
+      'from',
+      pattern.text,
+      () => relative(this.matched.get(pattern)!),
+      () => relative(find({ ...pattern, glob: '**' }, false)),
+      findsMore,
+    );
   }
 
   /** The modules and folders that the patterns match. A plain folder path means all beneath it, unless `whole`. */
@@ -75,9 +91,8 @@ export class FileFinder {
     const problems: ScanwireError[] = [];
     const found = this.patterns.flatMap((pattern) => {
       requireReadable(pattern.root);
-      const entries = inTestFolder(this.base, pattern) ? [] : search(pattern, whole, this.walking);
-      const usable = entries.filter((entry) => (entry.folder ? whole : this.isScanned(entry)));
-      const kept = whole ? outermost(usable).filter((each) => !isExcluded(each, this.excluded)) : usable;
+      const kept = this.matchesOf(pattern, whole, this.walking);
+      for (const { path } of kept) this.matched.get(pattern)!.push(path);
       if (kept.length === 0 && !this.request.optional) problems.push(this.nothingFound(pattern));
       return kept;
     });
@@ -102,6 +117,12 @@ export class FileFinder {
     return [...byPath.values()].filter(
       ({ real, folder }) => folder || preferredTwin(real, this.base.prefersTypeScript, found) === real,
     );
+  }
+
+  private matchesOf(pattern: Pattern, whole: boolean, options: WalkOptions): Match[] {
+    const entries = inTestFolder(this.base, pattern) ? [] : search(pattern, whole, options);
+    const usable = entries.filter((entry) => (entry.folder ? whole : this.isScanned(entry)));
+    return whole ? outermost(usable).filter((each) => !isExcluded(each, this.excluded)) : usable;
   }
 
   private get walking(): WalkOptions {

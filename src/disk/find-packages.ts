@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { ScanwireError, show, withHints } from '../model/errors.js';
 import type { SourceRequest } from '../model/source.js';
 import type { Base } from './base.js';
-import { idleExclusion, meantPackage } from './pattern-slips.js';
+import { idleChoices, idleExclusion, meantPackage } from './pattern-slips.js';
 import { entryPointsOf, missingEntryPoint } from '../project/entry-points.js';
 import { onlyExclusions } from './find-files.js';
 import type { ModuleFile } from './find-files.js';
@@ -46,12 +46,29 @@ export function findPackages(
     if (found.length === 0 && !request.optional) throw noPackage(base, pattern, packages);
     for (const module of found) if (module.path !== base.caller) modules.set(module.path, module);
   }
-  const kept = matched.filter((name) => !unwanted.some((test) => test(name)));
-  for (const [at, text] of exclusions.entries()) {
-    const meant = !request.optional && !matched.some(unwanted[at]!) && meantPackage(text.slice(1), kept);
-    if (meant) warn(idleExclusion('fromPackages', text, `!${meant}`));
-  }
+  if (!request.optional) slipsIn(wanted, exclusions, matched, packages).forEach(warn);
   return [...modules.values()];
+}
+
+function slipsIn(
+  wanted: readonly string[],
+  exclusions: readonly string[],
+  matched: readonly string[],
+  packages: VisiblePackages,
+): ScanwireError[] {
+  const excludedBy = (text: string): string[] => matched.filter(nameMatcher(text.slice(1)));
+  const excluded = new Set(exclusions.flatMap(excludedBy));
+  const kept = matched.filter((name) => !excluded.has(name));
+  const others = (): string[] => packages.names().filter((name) => !matched.includes(name));
+  const findsMore = (respelt: string): boolean => others().some(nameMatcher(respelt));
+  return [
+    ...wanted.flatMap((pattern) => idleChoices('fromPackages', pattern, () => matched, others, findsMore)),
+    ...exclusions.flatMap((text) => {
+      const canMatch = wanted.some((pattern) => nameMatcher(pattern)(text.slice(1)));
+      const meant = meantPackage(text, excludedBy(text), kept, canMatch);
+      return meant ? idleExclusion('fromPackages', text, meant) : [];
+    }),
+  ];
 }
 
 function modulesOf(

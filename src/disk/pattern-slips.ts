@@ -1,80 +1,169 @@
 import { ScanwireError, show, withHints } from '../model/errors.js';
-import { isNear } from '../model/near-names.js';
+import { isSlip, respellings } from '../model/near-names.js';
+import { statOf } from '../project/files.js';
 import { nameMatcher } from '../project/globs.js';
-import { relativeTo } from '../project/paths.js';
+import { isCode, isTypeScript } from '../project/module-names.js';
+import { isWithin, relativePath, relativeTo } from '../project/paths.js';
 import { exclusionOf, parsePattern } from '../project/pattern.js';
 import type { Pattern } from '../project/pattern.js';
 
 // An exclusion, or one of the choices in `{a,b}`, may rightly match nothing: a production build has no fakes.
 // So it draws a warning only where a slightly different one would have changed what is scanned.
 
-export function idleExclusion(call: string, pattern: string, meant: string): ScanwireError {
-  const message = withHints(
-    `The pattern ${show(pattern)} of ${call}() excludes nothing, though ${show(meant)} would.`,
-    `Correct or remove it. If it is right as it is, pass { optional: true } as the last argument of ${call}().`,
-  );
-  return new ScanwireError('idle-exclusion', message, { pattern, meant });
+type Call = 'from' | 'fromPackages';
+
+function hintFor(call: Call): string {
+  return `Correct or remove it. If it is right as it is, pass { optional: true } as the last argument of ${call}().`;
 }
 
-export function idleChoice(pattern: string, choice: string, meant: string): ScanwireError {
-  const message = withHints(
-    `In the pattern ${show(pattern)}, ${show(choice)} finds no file, though ${show(meant)} is there.`,
-    'Correct or remove it. If it is right as it is, pass { optional: true } as the last argument of from().',
-  );
-  return new ScanwireError('idle-choice', message, { pattern, choice, meant });
+export function idleExclusion(call: Call, pattern: string, meant: string): ScanwireError {
+  const headline = `The pattern ${show(pattern)} of ${call}() fails to exclude what ${show(meant)} would.`;
+  return new ScanwireError('idle-exclusion', withHints(headline, hintFor(call)), { pattern, meant });
 }
 
-/** The words in the paths of some files. */
-function wordsIn(base: string, files: readonly string[]): string[] {
-  return [...new Set(files.flatMap((file) => relativeTo(base, file).split(/[/.]/)))];
-}
-
-/** Each choice of a glob that none of the `found` files has, with the word in `all` files that it may be meant as. */
-export function misspeltChoices(
-  { root, glob }: Pattern,
-  found: readonly string[],
+/** A warning for each choice of a pattern that finds nothing, where another spelling `findsMore`. */
+export function idleChoices(
+  call: Call,
+  pattern: string,
+  found: () => readonly string[],
   all: () => readonly string[],
-): [choice: string, meant: string][] {
-  const choices = glob.match(/(?<=[{(,|])[\w-]{4,}(?=[}),|])/g) ?? [];
-  const used = choices.length > 0 ? wordsIn(root, found) : [];
-  const idle = choices.filter((choice) => !used.some((word) => word.includes(choice)));
-  const unused = idle.length > 0 ? wordsIn(root, all()).filter((word) => !used.includes(word)) : [];
-  return idle.flatMap((choice) => {
-    const meant = unused.find((word) => isSlip(choice, word));
-    return meant ? [[choice, meant]] : [];
+  findsMore: (respelt: string) => boolean,
+): ScanwireError[] {
+  return respeltChoices(pattern, found, all).flatMap((spellings) => {
+    const slip = spellings.find(({ text }) => findsMore(text));
+    if (!slip) return [];
+    const { choice, meant } = slip;
+    const headline = `In the pattern ${show(pattern)}, ${show(choice)} finds nothing, though ${show(meant)} would.`;
+    return new ScanwireError('idle-choice', withHints(headline, hintFor(call)), { pattern, choice, meant });
   });
 }
 
-/** The `!` pattern, one slip away from `text`, that excludes one of these files. */
-export function meantExclusion(text: string, base: string, files: readonly string[]): string | undefined {
-  const names = wordsIn(base, files);
-  // Words, and what lies between them.
-  const pieces = text.split(/([\w-]+)/);
-  const respelt = pieces.flatMap((word, at) =>
-    at % 2 === 0
-      ? []
-      : names.filter((name) => isSlip(word, name)).map((name) => pieces.with(at, name).join('')),
+interface Respelling {
+  readonly choice: string;
+  readonly meant: string;
+  /** The whole pattern, with `meant` in place of `choice`. */
+  readonly text: string;
+}
+
+/** For each choice that none of the `matched` paths has, the words in `all` paths that it may be meant as. */
+function respeltChoices(
+  pattern: string,
+  matched: () => readonly string[],
+  all: () => readonly string[],
+): Respelling[][] {
+  const choices = [...pattern.matchAll(/[{(][^{}()]*[})]/g)]
+    .flatMap((group) =>
+      [...group[0].matchAll(/[\p{L}\d_-]{3,}/gu)].map((word) => [word[0], group.index + word.index] as const),
+    )
+    .filter(([choice]) => !isCode(`.${choice}`));
+  const used = new Set(choices[0] && wordsIn(matched()));
+  const idle = choices.filter(([choice]) => !used.has(choice));
+  const words = idle[0] ? wordsIn(all()) : [];
+  return idle.map(([choice, at]) =>
+    words
+      .filter((meant) => isSlip(choice, meant))
+      .map((meant) => ({
+        choice,
+        meant,
+        text: pattern.slice(0, at) + meant + pattern.slice(at + choice.length),
+      })),
   );
-  // A pattern starts at the base, and not in the folders that the other patterns name.
-  const deeper = /^!(?:\*\*|\.\.|\/)/.test(text) ? [] : [text.replace(/^!(?:\.\/)?/, '!**/')];
-  // A wildcard at the end excludes files, and no folder.
-  return [...respelt, ...deeper, `${text}/**`].find((candidate) => {
+}
+
+/** The names in some paths, and their words: `shop/cartRules.ts` has `cartRules`, `cart` and `Rules`. */
+function wordsIn(paths: readonly string[]): string[] {
+  const names = new Set(paths.flatMap((path) => path.split(/[/.@]/)));
+  return [...new Set([...names].flatMap((name) => [name, ...name.split(/[_-]|(?=\p{Lu})/u)]))];
+}
+
+/** One `from` call, once its search is over. The paths are absolute. */
+export interface FinishedSearch {
+  readonly base: string;
+  /** Those that do not exclude. */
+  readonly patterns: readonly Pattern[];
+  readonly kept: readonly string[];
+}
+
+/** The `!` pattern, a slip away from this one, that would exclude some of what was kept. */
+export function meantExclusion(
+  exclusion: Pattern,
+  excluded: readonly string[],
+  { base, patterns, kept }: FinishedSearch,
+): string | undefined {
+  const { text, root, glob } = exclusion;
+  const relative = (paths: readonly string[]) => (): string[] => paths.map((path) => relativeTo(base, path));
+  const excludedBy = (candidate: string): string[] => {
     const excludes = exclusionOf([parsePattern(candidate, base)])!;
-    return files.some((file) => excludes(file, file, false));
-  });
+    const files = kept.filter((file) => excludes(file, file, false));
+    // Nobody scans a folder to exclude all of it.
+    return files.length < kept.length ? files : [];
+  };
+  const isMeant = (candidate: string): boolean =>
+    // The folder `seeds` may be absent from a build that has the file `seed.js`.
+    excludedBy(candidate).some((file) => `${candidate}s` !== text || !isModuleCalled(file, candidate));
+  if (excluded[0])
+    return respeltChoices(text, relative(excluded), relative(kept))
+      .flat()
+      .find((each) => isMeant(each.text))?.text;
+
+  // What is there is spelt rightly, even if it holds nothing to exclude.
+  const respelt = !glob && statOf(root) ? [] : respellings(text, wordsIn(relative(kept)()));
+  // A wildcard at the end excludes files and no folder, and after one the extension cannot be left out.
+  const completed = glob ? [`${text}/**`, `${text}.ts`, text.replaceAll('\\', '/')] : [];
+  const anywhere = (each: string): string => each.replace(/^!(?:\.?\/)?/, '!**/');
+  const found = [...respelt, ...completed].find(isMeant);
+  if (found || /^!(?:\*\*|\.\.)/.test(text)) return found;
+  if (patterns.some((pattern) => canMeet(exclusion, pattern))) {
+    // A build may lack the files at the top that `!*.config.ts` is for, but the sources do not.
+    return text.startsWith('!*') && excludedBy(anywhere(text)).some(isTypeScript)
+      ? anywhere(text)
+      : undefined;
+  }
+  // A pattern starts at the base: neither in the folders that the others name, nor at the root of the project.
+  const segments = text.slice(1).split('/');
+  const shortened = segments.slice(1).map((_, at) => `!${segments.slice(at + 1).join('/')}`);
+  return [...[text, ...respelt].map(anywhere), ...shortened.filter((each) => /^!\w/.test(each))].find(
+    isMeant,
+  );
 }
 
-/** The package that an exclusion misspells, or names without its scope. */
-export function meantPackage(pattern: string, names: readonly string[]): string | undefined {
-  const matches = nameMatcher(pattern);
-  const unscoped = (name: string): string => name.slice(name.indexOf('/') + 1);
-  return names.find((name) => matches(unscoped(name)) || isSlip(unscoped(pattern), unscoped(name)));
+function isModuleCalled(file: string, pattern: string): boolean {
+  const [name] = /[^/!]*$/.exec(pattern)!;
+  return /[^\\/]*$/.exec(file)![0].startsWith(`${name}.`);
 }
 
-/** Short words that differ in a letter are often both meant, as `mocks` and `locks` are. */
-function isSlip(word: string, name: string): boolean {
-  const isReplacement =
-    word.length === name.length &&
-    [...word.toLowerCase()].sort().join() !== [...name.toLowerCase()].sort().join();
-  return word !== name && isNear(word, name) && (!isReplacement || word.length > 6);
+/** Whether an exclusion could match something that a pattern finds, were there more files. */
+function canMeet(exclusion: Pattern, { root, glob }: Pattern): boolean {
+  if (isWithin(root, exclusion.root)) {
+    const [name] = relativePath(root, exclusion.root).split('/');
+    const [first = ''] = glob.split('/');
+    return !name || !/^[{(][^{(]*[})]$/.test(first) || nameMatcher(first)(name);
+  }
+  if (!isWithin(exclusion.root, root)) return false;
+  const depth = relativePath(exclusion.root, root).split('/').length;
+  return !exclusion.glob || exclusion.glob.includes('**') || exclusion.glob.split('/').length > depth;
+}
+
+/** The exclusion, a slip away from this one, that would leave out one of the `kept` packages. */
+export function meantPackage(
+  text: string,
+  excluded: readonly string[],
+  kept: readonly string[],
+  canMatch: boolean,
+): string | undefined {
+  const scopes = new Set(kept.flatMap((name) => /^@[^/]+\//.exec(name) ?? []));
+  const respelt = excluded[0]
+    ? respeltChoices(
+        text,
+        () => excluded,
+        () => kept,
+      )
+        .flat()
+        .map((each) => each.text)
+    : respellings(text, wordsIn(kept));
+  const isUnscoped = !excluded[0] && !canMatch && !text.startsWith('!@');
+  const scoped = [...(isUnscoped ? scopes : [])].flatMap((scope) =>
+    [text, ...respelt].map((each) => `!${scope}${each.slice(1)}`),
+  );
+  return [...respelt, ...scoped].find((each) => kept.some(nameMatcher(each.slice(1))));
 }

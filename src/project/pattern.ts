@@ -65,13 +65,13 @@ export function namedBy(path: string): string[] {
 /** Joins `!` patterns into one test. */
 export function exclusionOf(
   patterns: readonly Pattern[],
-  onMatch?: (pattern: Pattern) => void,
+  onMatch?: (pattern: Pattern, path: string) => void,
 ): Exclusion | undefined {
   const tests = patterns.map(excluding);
   if (tests.length === 0) return undefined;
   return (path, real, folder) => {
     const matching = patterns.filter((_, at) => tests[at]!(path, real, folder));
-    for (const pattern of matching) onMatch?.(pattern);
+    for (const pattern of matching) onMatch?.(pattern, path);
     return matching.length > 0;
   };
 }

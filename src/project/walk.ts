@@ -4,7 +4,7 @@ import { basename, relative, resolve } from 'node:path';
 import { ScanwireError, messageOf, withHints } from '../model/errors.js';
 import { simpleGlob, withExtensions } from './globs.js';
 import { fastGlob } from './libraries.js';
-import { isTestFolder } from './module-names.js';
+import { isTestFolder, stemOf } from './module-names.js';
 import { isWithin, prefixOf } from './paths.js';
 import { realPath, statOf } from './files.js';
 import { preservesSymlinks, requireReadable } from './node-flags.js';
@@ -164,13 +164,24 @@ export class Walk {
     }
     this.listed += dirents.length;
     // Not every system lists a folder in order, and the order of imports follows from this one.
-    if (this.listed <= ENTRY_LIMIT) return dirents.sort((a, b) => (a.name < b.name ? -1 : 1));
+    if (this.listed <= ENTRY_LIMIT) return inOrder(dirents);
     const message = withHints(
       `There are more than ${ENTRY_LIMIT.toLocaleString('en')} files and folders beneath ${this.root.path}, which is the limit for one pattern.`,
       'Name the folders that hold your classes, or exclude the others with "!" patterns.',
     );
     throw new ScanwireError('too-many-files', message, { folder: this.root.path, limit: ENTRY_LIMIT });
   }
+}
+
+/** By name without the extension, so that a build is in the order of its sources. A file comes before its folder. */
+function inOrder(dirents: readonly Dirent[]): Dirent[] {
+  return dirents
+    .map((dirent) => {
+      const { name } = dirent;
+      return { dirent, key: dirent.isDirectory() ? `${name}/` : `${stemOf(name)}\0${name}` };
+    })
+    .sort((one, other) => (one.key < other.key ? -1 : 1))
+    .map(({ dirent }) => dirent);
 }
 
 function toDirent({ name, folder }: Match): Dirent {
