@@ -47,8 +47,11 @@ export function scan(base?: ScanBase, options?: ScanOptions): ScanStart {
         profiles === undefined
           ? profiles
           : [profiles].flat().map((name) => requireText('scan', 'profile names', name)),
-      config: config === undefined ? config : requireObject('scan', 'an object as config', config),
-    } as ScanContext,
+      config:
+        config === undefined
+          ? config
+          : requireObject('scan', 'an object as config', config as ScanContext['config']),
+    },
     onWarning: requireWarningHandler('scan', onWarning),
     groups: [],
     openSource,

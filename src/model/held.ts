@@ -3,7 +3,7 @@ import type { ScanRecord } from './target.js';
 
 /** What a target already holds that has a say in the conditions of a scan. */
 export interface Held {
-  readonly scans: readonly (ScanRecord & { readonly conditionalRules?: readonly object[] })[];
+  readonly scans: readonly ScanRecord[];
   readonly configReader?: ConfigReader;
 }
 

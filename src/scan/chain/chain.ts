@@ -251,7 +251,7 @@ export class Chain implements ClassRule {
   *#run(plan: ScanPlan, target: ScanTarget): Steps<ScanReport> {
     const configured = (): ConfigReader | undefined => heldBy(target)?.configReader;
     const scans = heldBy(target)?.scans ?? [];
-    const earlier = [...new Set(scans.flatMap((scan) => scan.conditionalRules ?? []))] as ConditionalRule[];
+    const earlier = [...new Set(scans.flatMap((scan) => scan.conditionalRules))] as ConditionalRule[];
     // A prepared scan has selected without a target, whose configuration or earlier scans may have a say.
     const isOutdated = ({ selection }: Prepared): unknown =>
       selection.judge!.outdatedBy(configured()) ??
@@ -261,8 +261,7 @@ export class Chain implements ClassRule {
     const prepared = this.#prepared && !isOutdated(this.#prepared) ? this.#prepared : undefined;
     const judge = new ConditionJudge(plan.context, configured, prepared?.selection.judge);
     const selection = prepared?.selection ?? (yield* selecting(plan, judge, earlier));
-    const running = { ...plan, context: judge, judge };
-    return yield* apply(selection, running, target, prepared);
+    return yield* apply(selection, { ...plan, judge }, target, prepared);
   }
 
   #request(

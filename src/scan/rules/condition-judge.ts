@@ -9,9 +9,9 @@ import { requireAnswer } from './answers.js';
 import type { Candidate } from './candidate.js';
 
 /** Judges what the conditions of one run ask of the environment, and remembers which of them read what. */
-export class ConditionJudge implements ScanContext {
-  readonly profiles: ScanContext['profiles'];
-  readonly config: ScanContext['config'];
+export class ConditionJudge {
+  /** What modules are given. */
+  readonly context: ScanContext;
   readonly #given: Partial<ScanContext>;
   readonly #configured: () => ConfigReader | undefined;
   readonly #profileReaders: Set<Condition>;
@@ -24,36 +24,27 @@ export class ConditionJudge implements ScanContext {
     configured: () => ConfigReader | undefined = () => undefined,
     earlier?: ConditionJudge,
   ) {
-    this.profiles = given.profiles ?? [];
-    this.config = given.config ?? {};
+    this.context = { profiles: given.profiles ?? [], config: given.config ?? {} };
     this.#given = given;
     this.#configured = configured;
     this.#profileReaders = new Set(earlier && earlier.#profileReaders);
     this.#configReaders = new Map(earlier && earlier.#configReaders);
   }
 
-  /** What modules are given. */
-  get context(): ScanContext {
-    return { profiles: this.profiles, config: this.config };
-  }
-
   /** Why the environment fails a condition. Never shows a configured value. */
   unmet(condition: Condition): string | undefined {
+    const { profiles, config } = this.context;
+    const profileReaders = this.#profileReaders;
+    const configured = this.#configured;
     let readsConfig = false;
-    const readProfiles = (): ScanContext['profiles'] => {
-      this.#profileReaders.add(condition);
-      return this.profiles;
-    };
-    const readConfig = (): ScanContext['config'] => {
-      readsConfig = true;
-      return this.#configured()?.(this.config) ?? this.config;
-    };
     const reason = whyUnmet(condition, {
       get profiles() {
-        return readProfiles();
+        profileReaders.add(condition);
+        return profiles;
       },
       get config() {
-        return readConfig();
+        readsConfig = true;
+        return configured()?.(config) ?? config;
       },
     });
     if (readsConfig && !this.#configReaders.has(condition)) this.#configReaders.set(condition, !reason);

@@ -60,8 +60,7 @@ export interface Group {
 /** All that a chain has recorded. */
 export interface ScanPlan {
   readonly settings: DiskSettings;
-  /** As it was given, so either member may be absent. */
-  readonly context: ScanContext;
+  readonly context: Partial<ScanContext>;
   readonly onWarning: WarningHandler | undefined;
   readonly groups: readonly Group[];
   readonly catalog?: Catalog;

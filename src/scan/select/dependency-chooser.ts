@@ -6,10 +6,10 @@ import type { Criterion } from '../../model/ranking.js';
 import { sameKey } from '../../model/registration.js';
 import { argumentsOf, declared, isOpen } from '../../model/service.js';
 import type { TypeRef } from '../../model/service.js';
-import type { ScanContext } from '../../model/condition.js';
 import { wrappedAmong } from '../../model/wrapping.js';
 import type { Candidate } from '../rules/candidate.js';
 import { marksFor } from '../rules/class-marks.js';
+import type { ConditionJudge } from '../rules/condition-judge.js';
 import { aboutServices, unmetInContext } from '../rules/conditions.js';
 import { judge } from '../rules/filter.js';
 import { registers } from '../rules/scan-plan.js';
@@ -54,7 +54,7 @@ export class DependencyChooser {
     private readonly rules: readonly Rule[],
     private readonly implementations: Implementations,
     /** Absent for a catalog, which must serve every environment. */
-    private readonly context: ScanContext | undefined,
+    private readonly context: ConditionJudge | undefined,
     private readonly conditionals: Conditionals,
   ) {}
 

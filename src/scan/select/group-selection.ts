@@ -1,4 +1,3 @@
-import type { ScanContext } from '../../model/condition.js';
 import { declarationHint, describeUnread } from '../../model/declaration.js';
 import type { ClassDescription } from '../../model/declaration.js';
 import { count } from '../../model/errors.js';
@@ -63,7 +62,7 @@ export interface Selection {
   readonly loadGroups: LoadGroup[];
   /** Those of the target's earlier scans first. */
   readonly conditionalRules: ConditionalRule[];
-  /** Has judged the rules' conditions. */
+  /** Has judged the rules' conditions. Absent when none is to be judged. */
   readonly judge: ConditionJudge | undefined;
   cameUpEmpty: boolean;
   /** Set once a source has found plugins. */
@@ -83,14 +82,11 @@ export class GroupSelection {
 
   constructor(
     private readonly group: Group,
-    /** Absent when no condition is to be judged. */
-    private readonly context: ScanContext | undefined,
     private readonly source: LazySource,
     private readonly selection: Selection,
   ) {
-    this.#unmet = new Map(
-      group.rules.map((rule) => [rule, context && unmetInContext(rule.conditions, context)]),
-    );
+    const { judge } = selection;
+    this.#unmet = new Map(group.rules.map((rule) => [rule, judge && unmetInContext(rule.conditions, judge)]));
   }
 
   /** Following every class's imports is the costly part of reading, and only some rules need it. */
@@ -101,7 +97,7 @@ export class GroupSelection {
     const [loadGroups, cameUpEmpty] = yield* findLoadGroups(this.group, this.source);
     const host = (this.#loadGroups = loadGroups)[0]!;
     const own = [...this.#unmet]
-      .filter(([rule]) => this.context && rule.conditions.length > 0 && !rule.forEach)
+      .filter(([rule]) => this.selection.judge && rule.conditions.length > 0 && !rule.forEach)
       .map(([rule, unmet]) => new ConditionalRule(rule, unmet, loadGroups, this.#types));
     this.#conditionals = new Conditionals([...selection.conditionalRules], own);
     selection.conditionalRules.push(...own);
@@ -154,7 +150,7 @@ export class GroupSelection {
       let leftOut = switchedOff;
       if (rule.call === 'addRoots') {
         implementations ??= new Implementations(this.#matchers, this.#types());
-        const walk = new RootWalk(rule, chosen, implementations, this.context, this.#conditionals);
+        const walk = new RootWalk(rule, chosen, implementations, this.selection.judge, this.#conditionals);
         drawn = yield* walk.run(wrappers, host.errors);
         for (const [each, why] of walk.chooser.passedOver) this.#passedOver.set(each, why);
         if (walk.chooser.passedOver.size > 0 || switchedOff[0]) leftOut = this.#candidates();

@@ -1,5 +1,4 @@
 import type { Bindings } from '../../model/assignability.js';
-import type { ScanContext } from '../../model/condition.js';
 import { isClassDescription } from '../../model/declaration.js';
 import { injectionsIn } from '../../model/dependency.js';
 import type { Dependency, Parameter } from '../../model/dependency.js';
@@ -10,6 +9,7 @@ import { sameServiceAndKey } from '../../model/same-service.js';
 import { argumentsOf, declarationOf, isOpen, isVariable, substitute } from '../../model/service.js';
 import type { Class, TypeRef } from '../../model/service.js';
 import type { Candidate } from '../rules/candidate.js';
+import type { ConditionJudge } from '../rules/condition-judge.js';
 import { unmetByMarks } from '../rules/conditions.js';
 import { innerTypeOf } from '../rules/roles.js';
 import { RuleArguments } from '../rules/rule-arguments.js';
@@ -62,7 +62,7 @@ export class RootWalk {
     private readonly rule: Rule,
     private readonly chosen: ReadonlyMap<Rule, readonly Candidate[]>,
     private readonly implementations: Implementations,
-    private readonly context: ScanContext | undefined,
+    private readonly context: ConditionJudge | undefined,
     conditionals: Conditionals,
   ) {
     this.chooser = new DependencyChooser(rule, [...chosen.keys()], implementations, context, conditionals);

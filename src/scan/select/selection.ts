@@ -48,7 +48,7 @@ export function* selecting(
   };
   const source = new LazySource({ ...plan, settings: { ...plan.settings, onWarning } });
   try {
-    for (const group of plan.groups) yield* new GroupSelection(group, judge, source, selection).run();
+    for (const group of plan.groups) yield* new GroupSelection(group, source, selection).run();
     yield* loadEvents(selection, source);
   } finally {
     yield* source.close();

@@ -1,3 +1,0 @@
-export { shadowedRule } from './shadowed-rules.js';
-
-export function servesNothing(_proposals: unknown): undefined {}
