@@ -12,6 +12,7 @@ import type { Registration } from '../../model/registration.js';
 import { plainService } from '../../model/service.js';
 import type { Class } from '../../model/service.js';
 import type { Candidate } from '../rules/candidate.js';
+import { declaredStatic, ownLayers } from '../rules/class-marks.js';
 import { aboutServices } from '../rules/conditions.js';
 import type { Rule } from '../rules/scan-plan.js';
 
@@ -40,7 +41,8 @@ export function readModule(rule: Rule, candidate: Candidate): SelectedModule {
   } catch (cause) {
     throw moduleFailed(candidate, cause);
   }
-  const setting = (name: string): unknown => ownStatic(type, name) ?? instance[name];
+  const layers = ownLayers(type, candidate.description);
+  const setting = (name: string): unknown => declaredStatic(layers, name) ?? instance[name];
   const order = ownMarks.order ?? setting('order') ?? 0;
   const dependsOn = setting('dependsOn') ?? [];
   if (typeof order !== 'number') throw badArgument(`${type.name}.order`, 'a number', order);
