@@ -95,7 +95,7 @@ export class Candidate implements ClassInfo {
   }
 
   get ownMarks(): OwnMarks {
-    return (this.#ownMarks ??= ownMarks(this.class));
+    return (this.#ownMarks ??= ownMarks(this.class, this.description));
   }
 
   /** What a rule's function says of this class. It is asked once, however often a prepared scan is applied. */

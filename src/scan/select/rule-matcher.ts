@@ -5,6 +5,7 @@ import type { Skip } from '../../model/target.js';
 import type { TypeTable } from '../../model/type-table.js';
 import { looksLikeDecorator } from '../../model/wrapping.js';
 import { Candidate } from '../rules/candidate.js';
+import { ownLayers } from '../rules/class-marks.js';
 import { judge } from '../rules/filter.js';
 import { decoratorClassesOf, servicesNamedBy } from '../rules/scan-plan.js';
 import type { Rule } from '../rules/scan-plan.js';
@@ -183,7 +184,10 @@ export function whyNever(candidate: Candidate): Rejection | undefined {
   if (candidate.abstract) return { code: 'abstract', reason: 'it is abstract' };
   if (candidate.description.hiddenConstructor)
     return { code: 'hidden-constructor', reason: 'its constructor is private or protected' };
-  if (candidate.loaded && ownRecord(candidate.class)?.ignored)
+  if (
+    candidate.loaded &&
+    ownLayers(candidate.class, candidate.description).some((each) => ownRecord(each)?.ignored)
+  )
     return { code: 'ignored', reason: 'it is marked @ignore()' };
   return undefined;
 }
