@@ -11,7 +11,7 @@ const layers = (store) => [store.constructor.name, ...store.args.flatMap(layers)
 const resolved = async (chain, services?, key?) =>
   layers((await filled(chain, services)).build().createScope().get(Store, key)).join(' ');
 const registering = (...classes) =>
-  scan()
+  scan(undefined, { profiles: [] })
     .fromClasses(...classes)
     .asImplementedInterfaces();
 

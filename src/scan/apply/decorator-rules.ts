@@ -14,8 +14,8 @@ import { marksFor } from '../rules/class-marks.js';
 import { aboutServices } from '../rules/conditions.js';
 import type { Rule } from '../rules/scan-plan.js';
 import { keepingProblems } from '../select/problems.js';
-import { shadowWarning } from '../select/shadowed-rules.js';
-import type { Loss } from '../select/shadowed-rules.js';
+import { shadowWarning } from './shadowed-rules.js';
+import type { Loss } from './shadowed-rules.js';
 import type { ClassSettings, RuleProposals } from './proposals.js';
 import type { ScanRun } from './scan-run.js';
 
