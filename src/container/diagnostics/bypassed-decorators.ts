@@ -11,6 +11,7 @@ import type { TypeTable } from '../../model/type-table.js';
 import type { CollectionState } from '../collection/collection-state.js';
 import { wrapsMember } from '../collection/decoration.js';
 import { classLabel } from '../collection/labels.js';
+import { classByHand } from '../collection/one-instance.js';
 import { innermost, layersOf } from '../plan/plan-node.js';
 import type { PlanNode } from '../plan/plan-node.js';
 import { describeRequest, plannedRequests } from './requests.js';
@@ -38,10 +39,10 @@ export function bypassedDecorators(
   const decorated = new Map<unknown, Registration[]>();
   let planned: Set<unknown> | undefined;
   for (const each of contents.registrations) {
-    if (each.decorators.length === 0 || !each.class || each.override) continue;
+    if (each.decorators.length === 0 || each.override) continue;
     // What addRoots drew in may have yielded to another registration.
     if (!each.origin?.drawnBy || (planned ??= new Set(nodes.map((node) => node.registration))).has(each))
-      append(decorated, each.class, each);
+      append(decorated, each.class ?? each.service, each);
   }
   if (decorated.size === 0) return [];
 
@@ -50,7 +51,8 @@ export function bypassedDecorators(
     receivedBy(request, contents).flatMap((received): ScanwireError | [] => {
       const wrapped = decorated.get(received.class);
       const finding =
-        wrapped && (missedLayer(request, received, wrapped, types) ?? lackingLayer(request, received, types));
+        wrapped &&
+        (missedLayer(request, received, wrapped, contents) ?? lackingLayer(request, received, types));
       if (!finding || isDeliberate(request, contents)) return [];
       const [layer, outcome, remedy] = finding;
       const [text, facts] = describeRequest(request, contents);
@@ -98,8 +100,9 @@ function missedLayer(
   { type, consumer }: PlannedRequest,
   received: Received,
   wrapped: readonly Registration[],
-  types: TypeTable,
+  contents: CollectionState,
 ): Finding | undefined {
+  const { types } = contents;
   // A decorator may well ask for the bare object a second time.
   if (wrapped.some((each) => each.decorators.some((layer) => layer.class && layer.class === consumer!.class)))
     return undefined;
@@ -110,7 +113,8 @@ function missedLayer(
     const isRelated =
       identity !== types.identify(service) &&
       (identity === own || isAssignable(type, service, types) || isAssignable(service, type, types));
-    if (!isRelated || !isBuiltAlike(registration, received.registration)) continue;
+    if (!own || !isRelated) continue;
+    if (!isBuiltAlike(classByHand(registration, contents) ?? registration, received.registration)) continue;
     const layer = decorators.find(
       (each) =>
         wrapsMember(each, registration, service, types) &&
@@ -119,7 +123,7 @@ function missedLayer(
     if (!layer) continue;
     return [
       layer,
-      `so goes round ${layerLabel(layer, types)}, which wraps ${nameOf(own!)} only as ${nameOf(service)}`,
+      `so goes round ${layerLabel(layer, types)}, which wraps ${nameOf(own)} only as ${nameOf(service)}`,
       `Take ${nameOf(service)} instead, or wrap the class under all its services with decoratedBy().`,
     ];
   }
@@ -127,7 +131,7 @@ function missedLayer(
 }
 
 /** One class with other arguments is another thing, such as a second database. */
-function isBuiltAlike(one: Partial<ClassRegistration> | Registration, other: typeof one = one): boolean {
+function isBuiltAlike(one: Registration, other = one): boolean {
   const [first, second] = [one, other].map((each) => {
     const { args, inject = [] } = each as ClassRegistration;
     return [...Object.values(args ?? {}), ...inject.map((entry) => ('type' in entry ? entry.type : entry))];
