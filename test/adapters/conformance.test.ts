@@ -5,7 +5,7 @@ import { generateCatalog } from '../generate/catalog/support.js';
 import { rejectionOf } from '../support/errors.js';
 import { from, lib, pick, project } from './shop.js';
 import { subjects } from './subjects.js';
-import { classNames, named } from './support.js';
+import { classNames, library, named } from './support.js';
 
 const [Clock, Reader, Writer, Handler] = ['Clock', 'Reader', 'Writer', 'Handler'].map((name) =>
   contract(name),
@@ -391,6 +391,45 @@ describe.each(subjects)('$name', ({ name, lacks, start, open }) => {
     });
   });
 
+  describe('one class', () => {
+    it.each([
+      ['as itself and its interfaces', (rule) => rule.asSelfWithInterfaces()],
+      ['as its interfaces', (rule) => rule.asImplementedInterfaces()],
+    ])('is the object registered by hand, when a rule registers it %s', async (_, as) => {
+      const chain = as(pick('SystemClock')).addClasses(named('Orders', 'Wall'));
+      const app = await start(chain, { before: [[lib.SystemClock, byHand]] });
+      expect(await app.get(lib.SystemClock)).toBe(byHand);
+      expect(await app.get(Clock)).toBe(byHand);
+      expect((await app.get(lib.Orders)).time).toBe(byHand);
+      expect((await app.get(lib.Wall)).clocks).toEqual([byHand]);
+    });
+
+    it('is one object when only one of its rules names a lifetime', async () => {
+      const app = await start(
+        pick('Files').as(Reader, Writer).withSingletonLifetime().addClasses(named('Files', 'Copier')),
+      );
+      expect(new Set(Object.values(await app.get(lib.Copier))).size).toBe(1);
+    });
+
+    it.skipIf(isBuiltIn)('is refused when its rules name two lifetimes', async () => {
+      const chain = pick('Files')
+        .as(Reader, Writer)
+        .withSingletonLifetime()
+        .addClasses(named('Files', 'Copier'))
+        .withTransientLifetime();
+      expect((await rejectionOf(start(chain))).message).toMatch(/^Files .*singleton/s);
+    });
+
+    it('is in the list of its concrete base class', async () => {
+      const { lib, from } = await library(`export class Check {} export class Disk extends Check {}
+        export class Health { constructor(readonly checks: Check[], readonly base: Check, readonly disk: Disk) {} }`);
+      const { checks, base, disk } = await (
+        await start(from().addClasses().withSingletonLifetime())
+      ).get(lib.Health);
+      expect(checks.map((each) => [base, disk].indexOf(each))).toEqual([0, 1]);
+    });
+  });
+
   describe.runIf(open)('further scans', () => {
     it('leave the container as it was when they fail', async () => {
       const app = open([[Clock, byHand]]);
@@ -417,12 +456,32 @@ describe.each(subjects)('$name', ({ name, lacks, start, open }) => {
       expect(new Set([files ?? copier.own, ...Object.values(copier)]).size).toBe(1);
     });
 
-    it('add to the lists, and win the single lookups, of earlier consumers', async () => {
-      const app = await start(clocks('SystemClock').addClasses(named('Wall', 'Orders')));
+    it('add to the lists of earlier consumers', async () => {
+      const app = await start(clocks('SystemClock').addClasses(named('Wall')));
       await app.get(lib.Wall);
       await app.scan(clocks('FrozenClock'));
       expect(classNames((await app.get(lib.Wall)).clocks)).toEqual(['SystemClock', 'FrozenClock']);
+    });
+
+    it("do not take an earlier consumer's single lookup, unless a preference says so", async () => {
+      const first = clocks('SystemClock').addClasses(named('Orders'));
+      expect((await failure([first, clocks('FrozenClock')], lib.Orders)).code).toBe('ambiguous-service');
+      const app = await start([first, clocks('FrozenClock').prefer(named('FrozenClock'))]);
       expect((await app.get(lib.Orders)).time.now()).toBe(0);
+      const reversed = await start([clocks('FrozenClock').prefer(named('FrozenClock')), first]);
+      expect((await reversed.get(lib.Orders)).time.now()).toBe(0);
+    });
+
+    it('give a class without a lifetime the one that another scan names', async () => {
+      const [unnamed, shared] = [
+        pick('Files', 'Copier').asSelf(),
+        pick('Files').as(Reader, Writer).withSingletonLifetime(),
+      ];
+      for (const scans of [
+        [unnamed, shared],
+        [shared, unnamed],
+      ])
+        expect(new Set(Object.values(await (await start(scans)).get(lib.Copier))).size).toBe(1);
     });
 
     it('supply what an earlier scan lacked', async () => {

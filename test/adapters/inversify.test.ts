@@ -176,18 +176,18 @@ describe('toInversify', () => {
     expect(container.get(CLOCK)).not.toBe(container.get(CLOCK));
   });
 
-  it.each(['Singleton', 'Request'])(
-    'warns that a rule without a lifetime loses the default scope %s',
-    async (defaultScope) => {
-      const container = new Container({ defaultScope });
-      const warnings = await warningsOf(from, (scan) =>
-        into(scan.addClasses(named('SystemClock', 'Files')).asSelfWithInterfaces(), container),
-      );
-      expect(warnings).toMatchObject([{ code: 'default-scope-lost', scope: defaultScope }]);
-      expect(warnings[0].message).toMatch(/^\w+ \(lib\/app.ts:\d+\) and 1 more are transient/);
-      expect(container.get(CLOCK)).not.toBe(container.get(CLOCK));
-    },
-  );
+  it.each([
+    ['Singleton', { inOneGet: true, acrossGets: true }],
+    ['Request', { inOneGet: true, acrossGets: false }],
+    ['Transient', { inOneGet: false, acrossGets: false }],
+  ])('gives a rule without a lifetime the default scope %s', async (defaultScope, shared) => {
+    const container = new Container({ defaultScope });
+    await into(pick('Files', 'Copier').asSelfWithInterfaces(), container);
+    const [one, other] = [container.get(lib.Copier), container.get(lib.Copier)];
+    expect({ inOneGet: new Set(Object.values(one)).size === 1, acrossGets: one.own === other.own }).toEqual(
+      shared,
+    );
+  });
 
   it('binds a generic family under its mapped identifier, with its keys', async () => {
     const { pick } = await library(`
@@ -348,8 +348,8 @@ describe('toInversify', () => {
       const prepared = await pick('SystemClock').as(Clock).prepare();
       fill(prepared);
       const container = new Container({ defaultScope: 'Singleton' });
-      expect(thrownBy(() => fill(prepared, container)).code).toBe('default-scope-lost');
-      expect(container.isBound(CLOCK)).toBe(false);
+      fill(prepared, container);
+      expect(container.get(CLOCK)).toBe(container.get(CLOCK));
     });
 
     it('can be continued in one container, whatever was resolved in another', async () => {

@@ -275,11 +275,11 @@ describe('toNestModule', () => {
     expect((await rejectionOf(app.resolve('CLOCK'))).code).toBe('ambiguous-service');
   });
 
-  it('warns when it is to take controllers and the scan selects none', async () => {
-    const warnings = await warningsOf(from, (scan) =>
-      toNestModule(scan.addClasses(named('Files')), { controllers: true }),
-    );
-    expect(warnings).toMatchObject([{ code: 'unused-option', option: 'controllers' }]);
+  it('is refused when it is to take controllers and the scan selects none, unless they are optional', async () => {
+    const error = await rejectionOf(toNestModule(pick('Files'), { controllers: true }));
+    expect(error).toMatchObject({ code: 'empty-rule', message: expect.stringContaining('@Controller()') });
+    const optional = pick('Files').addClasses(named('*Controller')).optional();
+    expect((await toNestModule(optional, { controllers: true })).controllers).toEqual([]);
   });
 
   it.each([

@@ -111,7 +111,7 @@ describe('identifiers', () => {
     ]);
   });
 
-  const unusedAmong = (identifiers) =>
+  const unusedAmong = (identifiers, locator = new Locator()) =>
     warningsOf(from, (scan) =>
       scan
         .addClasses(named('SystemClock'))
@@ -119,7 +119,7 @@ describe('identifiers', () => {
         .addClasses(named('Files'))
         .as(contract('Reader'))
         .withKey('local')
-        .into(toLocator(new Locator(), { identifiers })),
+        .into(toLocator(locator, { identifiers })),
     );
 
   it.each([
@@ -133,6 +133,24 @@ describe('identifiers', () => {
     ['a mapping that does nothing at all', { TimeSource: 'CLOCK' }, []],
   ])('warn of %s', async (_, identifiers, near) => {
     expect(await unusedAmong(identifiers)).toMatchObject([{ code: 'unused-identifier', near }]);
+  });
+
+  it('may name what is only similar to a scanned service, or is registered by hand', async () => {
+    expect(await unusedAmong({ Lock: 'LOCK', Reader: 'READER' })).toEqual([]);
+    for (const name of ['Clocks', 'TimeSource']) {
+      const locator = new Locator();
+      locator.factories.set('OTHER', () => 'by hand');
+      expect(await unusedAmong({ [name]: 'OTHER' }, locator)).toEqual([]);
+    }
+  });
+
+  it('leave the container empty when one is misspelt, and are refused again', async () => {
+    const locator = new Locator();
+    const chain = from({ onWarning: undefined }).addClasses(named('SystemClock')).as(Clock);
+    for (const _ of ['first', 'second']) {
+      const error = await rejectionOf(chain.into(toLocator(locator, { identifiers: { Clokc: 'CLOCK' } })));
+      expect([error.code, locator.factories.size]).toEqual(['unused-identifier', 0]);
+    }
   });
 
   it('may name, without a warning, what only another scan will meet', async () => {

@@ -33,6 +33,7 @@ interface BindTo {
 
 interface Bound {
   inSingletonScope(): unknown;
+  inRequestScope(): unknown;
   inTransientScope(): unknown;
   when(constraint: (request: { target: Target6 }) => boolean): unknown;
   onActivation(handler: (context: unknown, instance: unknown) => unknown): unknown;
@@ -108,6 +109,7 @@ function bind(container: Container6, binding: HostBinding, onCreated: () => void
   const add = (bindTo: (id: Identifier) => BindTo): void => {
     const bound = bindTo(id).to(standIn);
     if (isKept) bound.inSingletonScope();
+    else if (binding.perRequest) bound.inRequestScope();
     else bound.inTransientScope();
     bound.when(
       ({ target }) =>

@@ -137,7 +137,7 @@ function prepare(binding: HostBinding): Prepared {
   const scope =
     lifetime === 'singleton'
       ? 'inSingletonScope'
-      : decorated && ownScope(type!) === 'Request'
+      : binding.perRequest || (decorated && ownScope(type!) === 'Request')
         ? 'inRequestScope'
         : 'inTransientScope';
   const build = (...values: unknown[]): unknown => binding.build(values);

@@ -82,10 +82,8 @@ export async function toNestModule(scan: Scan, options?: NestModuleOptions): Pro
     },
     lifetimeConflict: (_, dependency, deferred) =>
       deferred && dependency !== 'singleton' && 'can look up only singletons later',
-    unusedOption: (classes) =>
-      given.controllers && !classes.some(isController)
-        ? ['controllers', 'the scan selects no @Controller() class']
-        : undefined,
+    lackingClass: (classes) =>
+      given.controllers && !classes.some(isController) && '@Controller() class for the option "controllers"',
     lifetimeOf: (id) => lifetimeOfProvider(providerOf(id)),
     mover(id) {
       const provider = providerOf(id);

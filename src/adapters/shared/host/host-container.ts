@@ -45,6 +45,8 @@ export interface HostBinding extends Omit<Binding, 'create'>, Address {
   readonly alias?: boolean;
   /** True when the wiring gave the option `dispose`, which comes before whatever the container would do. */
   readonly statedDisposal?: boolean;
+  /** True for a transient that names no lifetime, where the container's default is one instance per request. */
+  readonly perRequest?: boolean;
   /** True for what `addRoots` drew in, which gives way to a registration made by hand after the scan. */
   readonly yields?: boolean;
 }
@@ -92,8 +94,8 @@ export interface HostContainer extends Omit<Adapter, 'bind'> {
   complete?(type: Class, gaps: ReadonlyMap<number, symbol>): void;
   /** Completes "… but the container ", when it would not let one service take another. */
   lifetimeConflict?(consumer: Lifetime, dependency: Lifetime, deferred: boolean): string | false | undefined;
-  /** An option of the adapter that does nothing for these classes, and the reason. */
-  unusedOption?(classes: readonly Class[]): readonly [option: string, reason: string] | undefined;
+  /** Completes "The scan selected no ", when an option of the adapter needs a kind of class that is not among these. */
+  lackingClass?(classes: readonly Class[]): string | false | undefined;
   /** The scope that the container was set up to give bindings that name none, unless that is transient. */
   defaultScope?(): string | undefined;
 

@@ -138,10 +138,16 @@ export class BindingPlan implements AddressBook {
       identity,
       makesInstance: true,
       lifetime,
+      perRequest: this.#isPerRequest(node),
       class: type,
       fullyClaimed,
       ...built,
     };
+  }
+
+  #isPerRequest({ class: type, lifetime, registration }: PlanNode): boolean {
+    if (lifetime !== 'transient' || !registration?.origin?.defaultLifetime) return false;
+    return this.pending.defaultScope() === 'Request' && !(type && this.pending.traitsOf(type).lifetime);
   }
 
   /** One binding for each parameter that the container cannot wire itself. Its identifier is the same in all containers. */

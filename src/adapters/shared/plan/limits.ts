@@ -1,5 +1,5 @@
 import type { PlanNode } from '../../../container/internal.js';
-import type { ScanwireError } from '../../../model/errors.js';
+import { ScanwireError, withHints } from '../../../model/errors.js';
 import { declarationOf, nameOf } from '../../../model/service.js';
 import { declaresConsumer } from './consumers.js';
 import type { ScanGraph } from './scan-graph.js';
@@ -14,6 +14,17 @@ export function refusedConfiguration(graph: ScanGraph, host: HostContainer): Sca
   if (!graph.nodes.some(({ service }) => declarationOf(service)?.id === SETTINGS)) return undefined;
   const hint = 'Build the options in a ServiceCollection of their own, and register the values.';
   return unsupported(host, 'options', ['The scan adds a configuration', 'cannot check its settings', hint]);
+}
+
+/** An option that asks for a kind of class is a rule too, and may be empty only where a rule may. */
+export function emptyOption({ nodes, contents }: ScanGraph, host: HostContainer): ScanwireError[] {
+  const lacking = host.lackingClass?.(nodes.flatMap((node) => node.class ?? []));
+  if (!lacking || contents.mayLackClasses()) return [];
+  const message = withHints(
+    `The scan selected no ${lacking}.`,
+    'Widen the rule. If there may be none, leave the option out, or give them an optional() rule of their own.',
+  );
+  return [new ScanwireError('empty-rule', message, { container: host.name })];
 }
 
 /** What the graph's nodes ask for that the container does not have. */

@@ -1,10 +1,12 @@
 import { ScanwireError, show, withHints } from '../../../model/errors.js';
-import { didYouMean, isNear } from '../../../model/near-names.js';
+import { didYouMean, isSlip } from '../../../model/near-names.js';
 import { declarationOf, isContract } from '../../../model/service.js';
+import type { TypeRef } from '../../../model/service.js';
 import { isBoundAt } from '../host/host-container.js';
 import type { Wanted } from '../host/host-container.js';
 import { wantedLabel } from '../state/identifier-option.js';
 import type { IdentifierOption, Mapping } from '../state/identifier-option.js';
+import type { PendingScan } from '../state/pending-scan.js';
 import type { BindingPlan } from './binding-plan.js';
 
 /** The warnings about a valid plan, without those that an earlier scan into the container gave. */
@@ -12,27 +14,17 @@ export function warningsOf(plan: BindingPlan, { mappings }: IdentifierOption): S
   const { graph, pending } = plan;
   const { warned } = pending.state;
   const warnings = [
-    ...graph.analysis.warnings,
-    ...lostDefaultScope(plan),
+    ...graph.analysis.warnings.filter((each) => !isKnownToHost(each, pending)),
     ...unusedIdentifiers(plan, mappings),
-    ...unusedOption(plan),
   ];
   return warnings.filter(({ message }) => !warned.has(message) && warned.add(message));
 }
 
-function lostDefaultScope({ graph, pending }: BindingPlan): ScanwireError[] {
-  const { host, withoutLifetime } = pending;
-  const nodes = graph.nodes.filter((node) => !node.unowned && withoutLifetime.has(node.class!));
-  const scope = nodes.length > 0 && host.defaultScope?.();
-  if (!scope) return [];
-  const classes = [...new Set(nodes.map((node) => node.class))];
-  const subject =
-    graph.labelOf(nodes[0]!) + (classes.length > 1 ? ` and ${classes.length - 1} more are` : ' is');
-  const message = withHints(
-    `${subject} transient, since no lifetime is named, although ${host.name}'s defaultScope is ${scope}.`,
-    'Say which is meant, with withSingletonLifetime() or withTransientLifetime().',
-  );
-  return [new ScanwireError('default-scope-lost', message, { container: host.name, scope, classes })];
+/** A name that has an identifier is a service of the container, which code outside the scan may bind or take. */
+function isKnownToHost({ code, service }: ScanwireError, { identifiers, state }: PendingScan): boolean {
+  if (code !== 'unknown-contract') return false;
+  const wanted = { type: service as TypeRef };
+  return state.byHand.has(identifiers.textOf(wanted)) || identifiers.mappedId(wanted) !== undefined;
 }
 
 /**
@@ -45,7 +37,7 @@ function unusedIdentifiers(
 ): ScanwireError[] {
   const { host, identifiers } = pending;
   const { scans, types } = graph.contents;
-  if (mappings.length === 0 || scans.some((scan) => scan.cameUpEmpty)) return [];
+  if (mappings.length === 0) return [];
   const services = [...known.values()].filter(({ list }) => !list);
   const unmapped = services.filter((each) => !identifiers.mappedId(each));
   const matchedByName = new Set(services.map(({ type }) => identifiers.mappingByName(type)));
@@ -58,6 +50,7 @@ function unusedIdentifiers(
     if (key !== undefined) return true;
     return isContract(type) && !declarationOf(types.bind(type));
   });
+  if (unused.length === 0 || scans.some((scan) => scan.cameUpEmpty || scan.failures[0])) return [];
   const isWhollyUnused =
     unused.length === mappings.length &&
     !mappings.some(([, id]) => isBoundAt(host, { id })) &&
@@ -67,13 +60,13 @@ function unusedIdentifiers(
       wanted.key === undefined &&
       !(wanted.type as { from?: string }).from &&
       scans.some((scan) => scan.typeNames().includes(wanted.type.name));
-    if (isRead) return [];
+    if (isRead || host.has(id)) return [];
     const near = [...new Set(unmapped.filter((each) => looksMeant(wanted, each)).map(wantedLabel))];
     if (near.length === 0 && !isWhollyUnused) return [];
     const message = withHints(
       `The identifier ${show(id)} is given to ${wantedLabel(wanted)}, which nothing registers or takes.`,
       didYouMean(near),
-      'Correct the entry of "identifiers", or give it to the scan that needs it.',
+      'Correct the entry of "identifiers". If it is meant, register that identifier before the scan, or leave it out of this one.',
     );
     return new ScanwireError('unused-identifier', message, {
       service: wanted.type,
@@ -85,17 +78,7 @@ function unusedIdentifiers(
 }
 
 function looksMeant(given: Wanted, service: Wanted): boolean {
-  if (!isNear(given.type.name, service.type.name)) return false;
-  if (given.key === undefined) return service.key === undefined;
-  return typeof given.key === 'string' && typeof service.key === 'string' && isNear(given.key, service.key);
-}
-
-function unusedOption({ graph, pending: { host } }: BindingPlan): ScanwireError[] {
-  const [option, reason] = host.unusedOption?.(graph.nodes.flatMap((node) => node.class ?? [])) ?? [];
-  if (!option || graph.contents.scans.some((scan) => scan.cameUpEmpty)) return [];
-  const message = withHints(
-    `The option "${option}" does nothing: ${reason}.`,
-    'Widen the rule, or leave the option out.',
-  );
-  return [new ScanwireError('unused-option', message, { container: host.name, option })];
+  const isAlike = (one: unknown, other: unknown): boolean =>
+    one === other || (typeof one === 'string' && typeof other === 'string' && isSlip(one, other));
+  return isAlike(given.type.name, service.type.name) && isAlike(given.key, service.key);
 }

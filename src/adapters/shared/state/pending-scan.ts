@@ -20,8 +20,8 @@ export class PendingScan {
   readonly identifiers: Identifiers;
   /** The addresses that the container was asked about, by `Identifiers.textOf`. */
   readonly asked = new Map<string, Address>();
-  /** The classes that are transient only because nothing names a lifetime. */
-  readonly withoutLifetime = new Set<Class>();
+  /** The container's default scope, once a class without a lifetime has needed it. */
+  askedScope: { readonly scope: string | undefined } | undefined;
   /** The identifiers that earlier scans bound without a key of the container's own. */
   readonly #ours: ReadonlySet<Identifier>;
 
@@ -40,6 +40,10 @@ export class PendingScan {
     const { traits } = this.state;
     if (!traits.has(type)) traits.set(type, this.host.traitsOf?.(type) ?? {});
     return traits.get(type)!;
+  }
+
+  defaultScope(): string | undefined {
+    return (this.askedScope ??= { scope: this.host.defaultScope?.() }).scope;
   }
 
   /** Adds a placeholder when the service is registered by hand. Containers cannot list what they hold. */
@@ -78,8 +82,9 @@ export class PendingScan {
     // The container's own registration of the class is this very one, and no duplicate of it.
     if (external && strategy === 'append' && service === type && key === undefined)
       state.byHand.set(identifiers.textOf({ type }), { wanted: { type }, gone: true });
-    const unnamed = origin?.defaultLifetime ? defaultLifetime : undefined;
-    if (origin?.defaultLifetime && !lifetime && !defaultLifetime) this.withoutLifetime.add(type);
+    const unnamed =
+      origin?.defaultLifetime &&
+      (defaultLifetime ?? (this.defaultScope() === 'Singleton' ? 'singleton' : undefined));
     const own = lifetime ?? unnamed ?? adjusted.lifetime;
     // A wrapper from decoratedBy() lives as long as its instance.
     const decorators = adjusted.decorators.map((layer) =>

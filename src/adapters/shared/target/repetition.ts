@@ -13,7 +13,6 @@ import type { IdentifierOption, Mapping } from '../state/identifier-option.js';
 export class Repetition {
   readonly #present: Address[] = [];
   readonly #absent: Address[] = [];
-  readonly #defaultScope: string | undefined;
 
   /** Made before anything is bound, while the container still answers as the scan found it. */
   constructor(
@@ -25,7 +24,6 @@ export class Repetition {
     const { host, state, asked } = plan.pending;
     for (const address of new Map([...asked, ...state.addresses]).values())
       (isBoundAt(host, address) ? this.#present : this.#absent).push(address);
-    this.#defaultScope = this.#defaultScopeOf(host);
   }
 
   fits(host: HostContainer, { mappings, namer }: IdentifierOption): boolean {
@@ -38,12 +36,8 @@ export class Repetition {
     return (
       this.#present.every((address) => isBoundAt(host, address)) &&
       !this.#absent.some((address) => isBoundAt(host, address)) &&
-      this.#defaultScope === this.#defaultScopeOf(host)
+      (!pending.askedScope || pending.askedScope.scope === host.defaultScope?.())
     );
-  }
-
-  #defaultScopeOf(host: HostContainer): string | undefined {
-    return this.plan.pending.withoutLifetime.size > 0 ? host.defaultScope?.() : undefined;
   }
 }
 

@@ -7,6 +7,7 @@ import type { AdapterTarget, Identifier } from '../host/adapter.js';
 import type { HostContainer } from '../host/host-container.js';
 import { BindingPlan } from '../plan/binding-plan.js';
 import { identifierClashes } from '../plan/clashes.js';
+import { emptyOption } from '../plan/limits.js';
 import { warningsOf } from '../plan/warnings.js';
 import { AdapterState } from '../state/adapter-state.js';
 import { wantedBy } from '../state/identifier-option.js';
@@ -70,7 +71,12 @@ function openTransaction(
     validate() {
       const plan = new BindingPlan(pending);
       changes = new BindingChanges(plan, history);
-      const problems = [...plan.problems, ...changes.problems, ...identifierClashes(plan)];
+      const problems = [
+        ...plan.problems,
+        ...changes.problems,
+        ...identifierClashes(plan),
+        ...emptyOption(plan.graph, host),
+      ];
       if (problems.length > 0)
         throw asOneError('invalid-wiring', `Nothing was registered in ${host.name}:`, problems);
       return warningsOf(plan, option);
