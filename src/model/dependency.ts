@@ -46,7 +46,7 @@ export type Dependency =
       readonly reason: string;
       readonly untyped?: boolean;
       readonly cause?: UnknownCause;
-      /** For primitives and arrays of them: the members of the type's union, such as `number`, `'auto'` and `string[]`. */
+      /** For primitives and arrays of them: the members of the type's union, such as `number`, `'auto'` and `string[]`. Empty where the compiler infers it. */
       readonly dataTypes?: readonly string[];
       /** With the cause `unresolved`: the type that could not be followed, as it was asked of its module. */
       readonly typeName?: string;

@@ -1,9 +1,9 @@
 import { ServiceCollection, token } from 'scanwire';
 import { intercept } from 'scanwire/intercept';
-import { addOptions, setting } from 'scanwire/options';
+import { setting } from 'scanwire/options';
 import { describe, expect, it } from 'vitest';
 import { rejectionOf } from '../support/errors.js';
-import { configured } from './options/support.js';
+import { bound, configured } from './options/support.js';
 
 /** Stricter than envalid's settings: of the keys that it lacks it allows only `then`, which `await` reads. */
 function strict<T extends object>(target: T): T {
@@ -20,12 +20,6 @@ const schemaOf = (validate) => ({ '~standard': { validate } });
 class MailOptions {
   host = 'localhost';
   port = 25;
-}
-
-async function bound(service, sources, binding?) {
-  const services = configured(...sources);
-  addOptions(services, service, binding);
-  return (await services.buildAsync()).get(service);
 }
 
 describe('options, given an object that throws on unknown keys', () => {

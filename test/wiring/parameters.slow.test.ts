@@ -111,3 +111,42 @@ describe('a type that syntax cannot settle', () => {
 
   it('harms no other class of its file', () => expect(problems).toHaveLength(4));
 });
+
+describe('a use() inside other values', () => {
+  const { run } = application(
+    {
+      'site.ts': `import type { Factory } from 'scanwire';
+        export class Home {} export class Unused {}
+        export class Menu { constructor(readonly pages: Map<string, object>) {} }
+        export class Site { constructor(readonly menu: Factory<Menu, { pages: unknown }>) {} }`,
+    },
+    'awilix',
+  );
+  const start = `import { use } from 'scanwire';
+    import { Home, Menu, Site, Unused } from './lib/site.js';
+    const pages = new Map([['start', use(Home)]]);`;
+
+  it('draws its class in under addRoots, and is looked up in the arguments of a Factory', () => {
+    const got = run(`${start}
+      await lib.addRoots((c) => c.named('Menu', 'Site')).withArguments({ pages }).into(services);
+      const provider = services.build();
+      print([
+        provider.get(Menu).pages.get('start') instanceof Home,
+        provider.get(Site).menu({ pages: [use(Home)] }).pages[0] instanceof Home,
+        provider.has(Unused),
+      ]);`);
+    expect(got).toEqual([true, true, false]);
+  });
+
+  it('works in another container, whose Factory refuses it', () => {
+    const got = run(`${start}
+      import { createContainer } from 'awilix';
+      import { toAwilix } from 'scanwire/awilix';
+      const container = createContainer();
+      await lib.addClasses().withArguments({ pages }).into(toAwilix(container));
+      let code;
+      try { container.resolve('site').menu({ pages }); } catch (error) { code = error.code; }
+      print([container.resolve('menu').pages.get('start') instanceof Home, code]);`);
+    expect(got).toEqual([true, 'invalid-argument']);
+  });
+});

@@ -11,17 +11,25 @@ import { lineage } from '../../model/lineage.js';
 import { ownStatic } from '../../model/mark-store.js';
 import type { ClassMark, Mark } from '../../model/marks.js';
 import type { ServiceProvider } from '../../model/provider.js';
+import type { Registration } from '../../model/registration.js';
 import { requireService } from '../../model/service.js';
 import type { Service, ServiceClass } from '../../model/service.js';
+import type { TypeTable } from '../../model/type-table.js';
 import { ScanwireError } from '../../model/errors.js';
 import { OptionsBinder } from './binding.js';
 import type { OptionsBinding } from './binding.js';
+import type { Configuration } from './configuration.js';
 import { readingSettings } from './problems.js';
 import { isGroup } from './groups.js';
 import type { Values } from './groups.js';
 import { isSchema } from './schema.js';
 import { SettingsContext } from './setting.js';
-import { OPTIONS_MARK } from './unfilled.js';
+
+/** Set by `@options()`. */
+const OPTIONS_MARK = Symbol.for('scanwire.options');
+
+const BINDING_KEYS = ['section', 'defaults', 'required', 'configure', 'schema', 'as', 'key'] as const;
+const SUFFIX = /(Options|Settings|Config|Configuration)$/;
 
 /**
  * Registers a class or token as a singleton that is filled from a section of the configuration. `binding` is
@@ -33,7 +41,18 @@ export function addOptions<T>(
   binding?: OptionsBinding<NoInfer<T>>,
 ): void {
   const { types } = contentsOf('addOptions', services);
-  requireService('addOptions', service);
+  const registration = optionsRegistration(requireService('addOptions', service), binding, types);
+  const { service: as, key } = registration;
+  // Removing what is not there would count as a replacement that missed.
+  services['~record']((current) => current.has(as, key) && current.remove(as, key));
+  services.add(registration);
+}
+
+export function optionsRegistration<T>(
+  service: Service,
+  binding: OptionsBinding<T> | undefined,
+  types: TypeTable,
+): Registration {
   const type = typeof service === 'function' ? (service as new () => Values) : undefined;
   // A catalog knows the name that a minifier has taken from the class.
   const name = (type && types.describe(type)?.name) ?? service.name;
@@ -48,26 +67,25 @@ export function addOptions<T>(
     requireBinding('addOptions', binding),
   );
 
-  const factory = (
-    provider: ServiceProvider,
-    _key: unknown,
-    { configuration }: SettingsContext,
-  ): Promise<unknown> =>
-    new OptionsBinder(name, { ...rest, section }, configuration).bind(type && new type(), provider);
+  const binderFor = (configuration: Configuration): OptionsBinder =>
+    new OptionsBinder(name, type, { ...rest, section }, configuration);
+  const factory = (provider: ServiceProvider, _key: unknown, context: SettingsContext): Promise<unknown> =>
+    binderFor(context.configuration).bind(provider, context.readers);
   const { as = service, key } = rest;
-  // Removing what is not there would count as a replacement that missed.
-  services['~record']((current) => current.has(as, key) && current.remove(as, key));
-  services.add({
+  return {
     kind: 'factory',
     service: as,
-    key,
+    key: key ?? undefined,
     name,
     lifetime: 'singleton',
     async: true,
     decorators: [],
     needs: [{ name: 'configuration', dependency: { kind: 'one', type: SettingsContext } }],
-    factory: readingSettings(factory, type),
-  });
+    factory: readingSettings(factory, {
+      fills: type,
+      reads: (configuration) => binderFor(configuration).reads,
+    }),
+  };
 }
 
 function mark(binding?: OptionsBinding): ClassMark {
@@ -88,6 +106,19 @@ export const options: Mark<OptionsBinding> & (() => ClassMark) = Object.assign(
   { of: bindingsOf },
 );
 
+/** Any class may have a `static options`, as a command has for its flags. Without the mark it must look like a binding. */
+export function isOptionsClass(type: ServiceClass): boolean {
+  if (!('options' in type)) return false;
+  if (OPTIONS_MARK in type) return true;
+  const binding: OptionsBinding = Object.assign({}, ...bindingsOf(type));
+  const names = Object.keys(binding);
+  if (type.length > 0 || !names.every((name) => (BINDING_KEYS as readonly string[]).includes(name)))
+    return false;
+  const { section, schema, configure } = binding;
+  const isTelling = typeof section === 'string' || isSchema(schema) || typeof configure === 'function';
+  return isTelling || (names.length > 0 && SUFFIX.test(type.name));
+}
+
 /** The class's own, then those of its bases. */
 function bindingsOf(type: ServiceClass): OptionsBinding[] {
   return lineage(type)
@@ -96,8 +127,7 @@ function bindingsOf(type: ServiceClass): OptionsBinding[] {
 }
 
 function requireBinding<T>(call: string, given: OptionsBinding<T> | undefined): OptionsBinding<T> {
-  const known = ['section', 'defaults', 'required', 'configure', 'schema', 'as', 'key'] as const;
-  const binding = requireOptions(call, known, given);
+  const binding = requireOptions(call, BINDING_KEYS, given);
   const { section = '', defaults = {}, required = [], configure, schema } = binding;
   if (section !== '') requireText(call, 'a dotted path as section', section);
   requireObject(call, 'an object as defaults', defaults);
@@ -112,6 +142,6 @@ function requireBinding<T>(call: string, given: OptionsBinding<T> | undefined): 
 /** `SMTPServerOptions` gives `smtpServer`. */
 function sectionNamed(name: string): string {
   return name
-    .replace(/(Options|Settings|Config|Configuration)$/, '')
+    .replace(SUFFIX, '')
     .replace(/^\p{Lu}+(?!\p{Ll})|^\p{Lu}/u, (capitals) => capitals.toLowerCase());
 }

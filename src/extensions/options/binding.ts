@@ -1,19 +1,26 @@
 import type { ScanwireError } from '../../model/errors.js';
+import { sameData } from '../../model/plain-data.js';
 import type { ServiceProvider } from '../../model/provider.js';
 import type { Service } from '../../model/service.js';
 import type { Configuration } from './configuration.js';
-import { complainOfImpossibleDates, convert } from './conversion.js';
+import { NOT_TEXT, complainOfImpossibleDates, convert } from './conversion.js';
 import type { Complain } from './conversion.js';
+import { isGroup, splitKey, valueIn, withValues } from './groups.js';
+import type { Path, Values } from './groups.js';
 import { shapeOfSchema } from './json-schema.js';
 import { probeKeys } from './key-probe.js';
 import { maskedError } from './masking.js';
+import { hasArrived, isRead, nearMisses, troubleWith } from './near-misses.js';
+import type { NearMiss } from './near-misses.js';
+import { OptionsObject } from './options-object.js';
+import type { Refuse } from './options-object.js';
 import { invalidConfiguration, badSettingsIn } from './problems.js';
-import { isGroup, mergeGroups, splitKey, valueIn } from './groups.js';
-import type { Path, Values } from './groups.js';
 import { NOT_SET, complainOfIssues } from './schema.js';
 import type { StandardSchema } from './schema.js';
-import { overlayShapes, shapeOfDefault } from './shape.js';
+import { nestedShape, overlayShapes, shapeAt, shapeOfDefault } from './shape.js';
 import type { Shape } from './shape.js';
+import { textsIn, validate } from './validation.js';
+import type { Attempt, Text } from './validation.js';
 
 /** How options are filled: the value of `static options`, or the argument of `@options()` or `addOptions`. */
 export interface OptionsBinding<T = unknown> {
@@ -35,43 +42,66 @@ export interface OptionsBinding<T = unknown> {
 /** Fills one options object: defaults, sources, conversion, the configure step, validation. */
 export class OptionsBinder {
   readonly #section: Path;
+  readonly #options: OptionsObject;
+  readonly #ofSchema: Shape;
+  readonly #shape: Shape;
   readonly #problems = new Map<string, ScanwireError>();
   /** Everything that a message must not repeat. */
   readonly #secrets: unknown[] = [];
+  /** The keys that have no setter, each with the value that it was given. */
+  readonly #readOnly: [Path, unknown][] = [];
   /** False when the configure step did not finish, so that what it would have set is not reported as missing. */
   #isComplete = true;
 
   constructor(
     private readonly name: string,
+    private readonly type: (new () => Values) | undefined,
     private readonly binding: OptionsBinding<Values> & { readonly section: string },
     private readonly configuration: Configuration,
   ) {
     this.#section = splitKey(binding.section);
+    this.#options = new OptionsObject(type, this.#refuse);
+    this.#secrets.push(binding.defaults);
+    this.#options.lay(binding.defaults ?? {});
+    this.#ofSchema = this.#shapeOfSchema();
+    const ofRequired = (binding.required ?? []).map((key) => nestedShape(splitKey(key), {}));
+    const shape = [...ofRequired, shapeOfDefault(this.#options.value), this.#ofSchema].reduce(overlayShapes);
+    const { members, others } = this.#ofSchema;
+    this.#shape = { ...shape, kinds: ['group'], others: members?.size ? others : shape.others };
   }
 
-  /** `instance` is a new object of the options class, if there is one. */
-  async bind(instance: Values | undefined, provider: ServiceProvider): Promise<unknown> {
-    const options = instance ?? {};
-    const defaults = mergeGroups(fieldsOf(options), this.binding.defaults) as Values;
-    const shape = this.#shapeOf(defaults);
-    const found = this.configuration.read(this.#section, shape, this.#complain);
-    const converted = convert(found, shape, this.#section, this.#complain);
-    if (converted !== undefined && !isGroup(converted)) {
-      this.#complain(this.#section, 'must be an object');
-      throw invalidConfiguration([...this.#problems.values()]);
-    }
-    this.#secrets.push(found, converted);
-    assign(options, mergeGroups(defaults, converted) as Values);
+  /** What it reads of the whole configuration. */
+  get reads(): Shape {
+    return nestedShape(this.#section, this.#shape);
+  }
+
+  /** `readers` gives what all options and settings read. */
+  async bind(provider: ServiceProvider, readers: () => readonly Shape[]): Promise<unknown> {
+    const { value: options } = this.#options;
+    const found = this.configuration.read(this.#section, this.#shape, this.#complain);
+    // Both need the shape of the defaults, which filling changes.
+    const misses = nearMisses(this.configuration, this.#section, this.#shape, readers);
+    const texts = textsIn(found, this.#shape);
+    const { converted, unconverted } = this.#convert(found);
+    this.#options.lay(converted);
 
     const ofOthers = await this.#configure(options, provider);
+    for (const path of unconverted)
+      if (this.#isComplete && typeof this.#valueAt(options, path) === 'string')
+        this.#complain(path, NOT_TEXT);
     for (const key of this.binding.required ?? []) {
       if ((valueIn(options, splitKey(key)) ?? '') === '')
         this.#complain([...this.#section, ...splitKey(key)], NOT_SET);
     }
-    const output = await this.#validate(options);
+    // What a setter or the configure step has changed is no longer the text that was given.
+    const isAsGiven = ({ path }: Text): boolean => sameData(valueIn(options, path), valueIn(converted, path));
+    const result = await this.#validate(texts.filter(isAsGiven));
+    const output = result && !result.issues ? this.#outputOf(result.value) : options;
+    this.#complainOfReadOnly(output, readers);
+    for (const miss of misses) if (await this.#isLost(miss, output, result)) this.#report(miss);
     const problems = [...ofOthers, ...this.#problems.values()];
     if (problems.length > 0) throw invalidConfiguration(problems);
-    return instance ? assign(instance, output as Values) : output;
+    return output;
   }
 
   readonly #complain: Complain = (path, trouble) => {
@@ -83,20 +113,38 @@ export class OptionsBinder {
       this.#problems.set(topic, this.configuration.problem(path, trouble, this.name));
   };
 
-  #shapeOf(defaults: Values): Shape {
-    const { schema, required = [] } = this.binding;
-    const ofRequired = required.map((key) =>
-      splitKey(key).reduceRight<Shape>(
-        (inner, name) => ({ kinds: ['group'], members: new Map([[name, inner]]) }),
-        {},
-      ),
-    );
-    const valueAt = (path: Path): unknown =>
-      this.configuration.read([...this.#section, ...path]) ?? valueIn(defaults, path);
+  readonly #refuse: Refuse = (path, value, thrown) => {
+    const at = [...this.#section, ...path];
+    if (thrown) this.#complain(at, `is invalid: ${maskedError(thrown.error, [value, this.#secrets])}`);
+    else this.#readOnly.push([at, value]);
+  };
+
+  /** `path` starts with the section. */
+  #valueAt(options: unknown, path: Path): unknown {
+    return valueIn(options, path.slice(this.#section.length));
+  }
+
+  #shapeOfSchema(): Shape {
+    const { schema } = this.binding;
+    if (!schema) return {};
+    const listed = shapeOfSchema(schema);
+    if (listed) return listed;
+    const probed = probeKeys(schema, this.configuration, this.#section, this.#options.value);
     // A schema that cannot list its keys is offered everything in the section.
-    const ofSchema = schema ? (shapeOfSchema(schema) ?? { ...probeKeys(schema, valueAt), others: {} }) : {};
-    const shape = [...ofRequired, shapeOfDefault(defaults), ofSchema].reduce(overlayShapes);
-    return { ...shape, kinds: ['group'], others: ofSchema.members?.size ? ofSchema.others : shape.others };
+    return { ...probed, others: probed.others ?? {} };
+  }
+
+  /** `unconverted` are the texts that only the configure step can still turn into what their defaults are. */
+  #convert(found: unknown = {}): { converted: Values; unconverted: Path[] } {
+    const unconverted: Path[] = [];
+    const complain: Complain = (path, trouble) =>
+      trouble === NOT_TEXT && this.binding.configure ? unconverted.push(path) : this.#complain(path, trouble);
+    const like = this.binding.schema ? undefined : this.configuration.readObjects(this.#section);
+    const converted = convert(found, this.#shape, this.#section, complain, like);
+    this.#secrets.push(found, converted);
+    if (isGroup(converted)) return { converted, unconverted };
+    this.#complain(this.#section, 'must be an object');
+    throw invalidConfiguration([...this.#problems.values()]);
   }
 
   /** Runs the configure step. If it fails on other options that it asked for, gives their bad settings. */
@@ -116,33 +164,63 @@ export class OptionsBinder {
     return [];
   }
 
-  async #validate(options: Values): Promise<unknown> {
+  async #validate(texts: readonly Text[]): Promise<Attempt | undefined> {
     const { schema } = this.binding;
-    if (!schema) return options;
-    const input = fieldsOf(options);
-    try {
-      const verdict = await schema['~standard'].validate(input);
-      if (!verdict.issues) {
-        complainOfImpossibleDates(input, verdict.value, this.#section, this.#complain);
-        return verdict.value;
-      }
-      complainOfIssues(verdict.issues, input, this.#section, this.#secrets, this.#complain);
-    } catch (error) {
-      this.#complain(this.#section, `made its schema throw: ${maskedError(error, this.#secrets)}`);
+    if (!schema) return undefined;
+    const result = await validate(schema, this.#options.inputFor(this.#ofSchema), texts);
+    const { input, thrown } = result;
+    if (this.binding.configure) this.#secrets.push(input);
+    if (thrown)
+      this.#complain(this.#section, `made its schema throw: ${maskedError(thrown.error, this.#secrets)}`);
+    else if (result.issues)
+      complainOfIssues(result.issues, input, this.#section, this.#secrets, this.#complain);
+    else complainOfImpossibleDates(input, result.value, this.#section, this.#complain);
+    return result;
+  }
+
+  /** What consumers get for a schema's output. A class keeps its methods. */
+  #outputOf(validated: unknown): unknown {
+    if (!this.type || validated instanceof this.type) return validated;
+    if (isGroup(validated)) this.#options.adopt(validated, this.#ofSchema, this.binding.required ?? []);
+    else
+      this.#complain(
+        this.#section,
+        'has a schema that gives no object, so bind a token in place of the class',
+      );
+    return this.#options.value;
+  }
+
+  #complainOfReadOnly(output: unknown, readers: () => readonly Shape[]): void {
+    for (const [path, value] of this.#readOnly) {
+      if (sameData(this.#valueAt(output, path), value)) continue;
+      // A key for another reader may share its name with a getter.
+      const isField = shapeAt(this.reads, path) !== undefined;
+      if (isField || !isRead(path, readers()))
+        this.#complain(
+          path,
+          'is read-only or a method: remove the key, or let the class take it with a field or setter',
+        );
     }
-    return undefined;
   }
-}
 
-function fieldsOf(options: Values): Values {
-  return Object.fromEntries(Object.entries(options).filter(([, value]) => typeof value !== 'function'));
-}
-
-/** No setting replaces a method, a getter or the prototype. */
-function assign(options: Values, values: Values): Values {
-  for (const [name, value] of Object.entries(values ?? {})) {
-    const isField = Object.hasOwn(options, name) ? typeof options[name] !== 'function' : !(name in options);
-    if (isField) options[name] = value;
+  /** The configure step or the schema may have taken the value over, as one that renames keys does. */
+  async #isLost(miss: NearMiss, output: unknown, result: Attempt | undefined): Promise<boolean> {
+    const { given, meant } = miss;
+    if (hasArrived(miss, this.#valueAt(output, meant))) return false;
+    if (!given || !result || result.issues) return true;
+    const input = withValues(result.input, [[given.slice(this.#section.length), undefined]]);
+    if (input === result.input) return true;
+    const without = await validate(this.binding.schema!, input, []);
+    return (
+      !without.issues && sameData(this.#valueAt(without.value, meant), this.#valueAt(result.value, meant))
+    );
   }
-  return options;
+
+  /** It says more than "is not set", and so takes the place of that. */
+  #report(miss: NearMiss): void {
+    this.#problems.set(
+      miss.meant.join('.'),
+      this.configuration.problem(miss.meant, troubleWith(miss), this.name),
+    );
+  }
 }

@@ -8,6 +8,8 @@ import type { Service } from '../../model/service.js';
 import { Configuration } from './configuration.js';
 import { invalidConfiguration, readingSettings } from './problems.js';
 import { splitKey } from './groups.js';
+import { hasArrived, nearMisses, troubleWith } from './near-misses.js';
+import { nestedShape } from './shape.js';
 
 const CALL = 'chooseImplementation';
 
@@ -63,14 +65,19 @@ function choose(services: ServiceCollection, service: Service, key: string, fall
   if (chosen && rival && chosen.key === undefined && chosen.class !== rival.class)
     throw refuse(`two classes have the name that ${key} gives`, 'Register them with keys.');
   contents.remove(candidates.map(({ registration }) => registration));
-  if (chosen) return void services.add(unkeyed(chosen));
+  const miss = nearMisses(configuration, path, {}, () => []).find((each) => !hasArrived(each, wanted));
+  if (chosen && !miss) return void services.add(unkeyed(chosen));
 
   // Failing at start-up, rather than here, lets this be reported together with all other bad settings.
   const trouble = wanted === undefined ? `is not set, and must be ${choices}` : `must be ${choices}`;
   const fail = (): never => {
-    throw invalidConfiguration([configuration.problem(path, trouble, nameOf(service))]);
+    throw invalidConfiguration([
+      configuration.problem(path, miss ? troubleWith(miss) : trouble, nameOf(service)),
+    ]);
   };
-  services.addFactory(service, readingSettings(fail), { lifetime: 'singleton' });
+  services.addFactory(service, readingSettings(fail, { reads: () => nestedShape(path, {}) }), {
+    lifetime: 'singleton',
+  });
 }
 
 function unkeyed(chosen: Registration): Registration {

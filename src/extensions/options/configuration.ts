@@ -1,10 +1,10 @@
 import type { CollectionState } from '../../container/internal.js';
 import { valueAt } from '../../model/condition.js';
 import { ScanwireError } from '../../model/errors.js';
-import { ownValue } from '../../model/plain-data.js';
+import { IGNORE } from './conversion.js';
 import type { Complain } from './conversion.js';
-import type { Environment } from './environment.js';
-import { mergeGroups } from './groups.js';
+import { isEnvironment } from './environment.js';
+import { isGroup, mergeGroups, nested, splitKey, valueIn } from './groups.js';
 import type { Path } from './groups.js';
 import type { Shape } from './shape.js';
 
@@ -30,12 +30,37 @@ export class Configuration {
   }
 
   /** What the sources hold at a path, unconverted. `null` counts as nothing. */
-  read(path: Path, shape: Shape = {}, complain: Complain = () => {}): unknown {
-    const readFrom = (source: object): unknown => {
-      if (isEnvironment(source)) return source.read(path, shape, complain);
-      return path.length === 0 ? source : (valueAt(source, path.join('.')) ?? undefined);
-    };
-    return this.#sources.map(readFrom).reduce(mergeGroups, undefined);
+  read(path: Path, shape: Shape = {}, complain: Complain = IGNORE): unknown {
+    let found: unknown;
+    for (const [at, source] of this.#sources.entries()) {
+      const value = isEnvironment(source)
+        ? source.read(path, shape, complain, mergeGroups(this.from(at).readObjects(path), found))
+        : readObject(source, path);
+      found = mergeGroups(found, value);
+    }
+    return found;
+  }
+
+  /** Like `read`, without the variables. */
+  readObjects(path: Path): unknown {
+    return new Configuration(this.#sources.filter((source) => !isEnvironment(source))).read(path);
+  }
+
+  /** Whether any key or variable lies beneath a path. */
+  holdsBeneath(path: Path): boolean {
+    return this.#sources.some((source) =>
+      isEnvironment(source) ? source.holdsBeneath(path) : isGroup(readObject(source, path)),
+    );
+  }
+
+  /** A method, so that printing this shows no value. */
+  sources(): readonly object[] {
+    return this.#sources;
+  }
+
+  /** One source, with those that beat it. */
+  from(at: number): Configuration {
+    return new Configuration(this.#sources.slice(at));
   }
 
   /** One bad setting, named by its key and, where the environment is a source, by its variable. */
@@ -48,6 +73,17 @@ export class Configuration {
   }
 }
 
-function isEnvironment(source: object): source is Environment {
-  return ownValue(source, '~scanwire') === 'environment';
+/** A key that holds dots, as `'database.port'` does, belongs to its section too. */
+function readObject(source: object, path: Path): unknown {
+  if (path.length === 0) return source;
+  const key = path.join('.');
+  let found: unknown = valueAt(source, key) ?? valueIn(source, path) ?? undefined;
+  for (const name of Object.keys(source)) {
+    if (name.startsWith(`${key}.`))
+      found = mergeGroups(
+        found,
+        nested(splitKey(name).slice(path.length), valueAt(source, name) ?? undefined),
+      );
+  }
+  return found;
 }

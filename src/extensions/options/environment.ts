@@ -1,7 +1,9 @@
 import { badArgument, requireObject, requireOptions } from '../../model/arguments.js';
+import { ownValue } from '../../model/plain-data.js';
 import type { Complain } from './conversion.js';
-import { mergeGroups } from './groups.js';
+import { mergeGroups, nested } from './groups.js';
 import type { Path } from './groups.js';
+import { describesGroup, withKeysOf } from './shape.js';
 import type { Shape } from './shape.js';
 
 type Variables = Readonly<Record<string, string | undefined>>;
@@ -33,6 +35,10 @@ export function environment(options?: EnvironmentOptions): EnvironmentSource {
   );
 }
 
+export function isEnvironment(source: object): source is Environment {
+  return ownValue(source, '~scanwire') === 'environment';
+}
+
 /** `TLS_CERT` may mean `tlsCert` or `tls.cert`, so variables are read against the shape that is expected. */
 export class Environment implements EnvironmentSource {
   readonly '~scanwire' = 'environment' as const;
@@ -51,12 +57,38 @@ export class Environment implements EnvironmentSource {
     return [...this.#prefix, ...path].flatMap(wordsOf).join('_').toUpperCase();
   }
 
-  read(path: Path, shape: Shape, complain: Complain): unknown {
-    return this.#read(path, shape, complain, new Set(), false);
+  get prefix(): Path {
+    return this.#prefix;
+  }
+
+  /** A method, so that printing this shows no value. */
+  variables(): readonly (readonly [name: string, value: string])[] {
+    return this.#variables;
+  }
+
+  /** `known` is what other sources hold at the path. */
+  read(path: Path, shape: Shape, complain: Complain, known: unknown): unknown {
+    // PATH and HOME say nothing about keys that only some file has.
+    const isOpen = this.#prefix.length + path.length > 0;
+    return this.#read(path, withKeysOf(shape, known, isOpen), complain, new Set(), false);
+  }
+
+  holdsBeneath(path: Path): boolean {
+    const start = new RegExp(
+      `^${this.#partsOf(path)
+        .map((part) => `${part}_+`)
+        .join('')}`,
+      'iu',
+    );
+    return this.#variables.some(([name]) => start.test(name));
+  }
+
+  #partsOf(path: Path): string[] {
+    return [...this.#prefix, ...path].map((part) => wordsOf(part).join('_?'));
   }
 
   #read(path: Path, shape: Shape, complain: Complain, taken: Set<string>, isMember: boolean): unknown {
-    const parts = [...this.#prefix, ...path].map((part) => wordsOf(part).join('_?'));
+    const parts = this.#partsOf(path);
     const pattern = parts.join('_+');
     const exact = new RegExp(`^${pattern}$`, 'iu');
     const fitting = this.#variables.filter(([name]) => exact.test(name));
@@ -65,20 +97,16 @@ export class Environment implements EnvironmentSource {
     const start = new RegExp(parts.length > 0 ? `^${pattern}_+` : '^', 'iu');
     const isItem = ([name]: readonly string[]): boolean =>
       start.test(name!) && /^\d+(_|$)/.test(name!.replace(start, ''));
-    if (shape.kinds?.includes('list') && this.#variables.some(isItem))
+    if (shape.kinds?.some((kind) => kind === 'list' || kind === 'set') && this.#variables.some(isItem))
       complain(path, 'is a list, which is set by one variable and not item by item');
     if (!describesGroup(shape)) return text;
 
+    const isJson = text?.trimStart().startsWith('{');
+    const whole = isJson ? parseJson(text!) : undefined;
     const parted = this.#variables.some(([name]) => start.test(name))
-      ? this.#parts(path, shape, complain, taken, start)
+      ? this.#parts(path, whole ? withKeysOf(shape, whole) : shape, complain, taken, start)
       : undefined;
-    if (text?.trimStart().startsWith('{')) {
-      try {
-        return mergeGroups(JSON.parse(text), parted);
-      } catch {
-        return text;
-      }
-    }
+    if (isJson) return whole ? mergeGroups(whole, parted) : text;
     // USER and HOME say nothing about the sections "user" and "home".
     const isMeant = shape.kinds!.length > 1 || (isMember && parts.length > 1);
     if (!text || !isMeant) return parted;
@@ -126,21 +154,22 @@ export class Environment implements EnvironmentSource {
       if (taken.has(name) || !start.test(name)) continue;
       taken.add(name);
       const names = name.replace(start, '').toLowerCase().split('__').map(camelCased);
-      found = mergeGroups(
-        found,
-        names.reduceRight<unknown>((inner, each) => ({ [each]: inner }), text),
-      );
+      found = mergeGroups(found, nested(names, text));
     }
     return found;
   }
 }
 
-function describesGroup(shape: Shape): boolean {
-  return shape.kinds?.includes('group') ?? false;
+function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
 }
 
 /** Letters and digits only, so they are safe in a pattern. */
-function wordsOf(name: string): string[] {
+export function wordsOf(name: string): string[] {
   const spaced = name.replace(/([\p{Ll}\p{N}])(\p{Lu})|(\p{Lu})(\p{Lu}\p{Ll})/gu, '$1$3 $2$4');
   return spaced.match(/[\p{L}\p{N}]+/gu) ?? [];
 }

@@ -12,6 +12,7 @@ interface JsonSchema {
   readonly format?: string;
   readonly properties?: Readonly<Record<string, JsonSchema>>;
   readonly additionalProperties?: JsonSchema | boolean;
+  readonly propertyNames?: JsonSchema;
   readonly items?: JsonSchema | readonly JsonSchema[];
   readonly anyOf?: readonly JsonSchema[];
   readonly oneOf?: readonly JsonSchema[];
@@ -55,7 +56,7 @@ function referredTo(reference: string, root: JsonSchema): JsonSchema {
 }
 
 function ownShape(json: JsonSchema, root: JsonSchema): Shape {
-  const { properties, items, additionalProperties } = json;
+  const { properties, propertyNames, items, additionalProperties } = json;
   const literals = json.const === undefined ? json.enum : [json.const];
   const isTuple = Array.isArray(items);
   return {
@@ -66,6 +67,9 @@ function ownShape(json: JsonSchema, root: JsonSchema): Shape {
     validated: true,
     get members() {
       const members = Object.entries<JsonSchema>((isTuple ? { ...items } : properties) ?? {});
+      // The keys of a record may be listed.
+      for (const name of propertyNames?.enum ?? [])
+        if (typeof additionalProperties === 'object') members.push([String(name), additionalProperties]);
       return new Map(members.map(([name, each]) => [name, shapeOfJson(each, root)]));
     },
     get others() {

@@ -33,6 +33,7 @@ function piecesOf(values: unknown): Set<string> {
   const found = new Set([values]);
   for (const value of found) {
     if (Array.isArray(value) || isGroup(value)) for (const each of Object.values(value)) found.add(each);
+    else if (value instanceof Set || value instanceof Map) for (const each of value.values()) found.add(each);
     else if (value !== undefined && value !== null && typeof value !== 'function') {
       const text = String(value);
       for (const form of [text, text.trim(), JSON.stringify(text).slice(1, -1)].map(lowerCased)) {

@@ -1,4 +1,7 @@
 import { ScanwireError, count, withHints } from '../../model/errors.js';
+import type { Registration } from '../../model/registration.js';
+import type { Configuration } from './configuration.js';
+import type { Shape } from './shape.js';
 
 const CODE = 'invalid-configuration';
 
@@ -16,18 +19,20 @@ export function badSettingsIn(error: unknown): readonly ScanwireError[] | undefi
   return error instanceof ScanwireError && error.code === CODE ? error.problems : undefined;
 }
 
+/** What a factory does with the configuration. */
+export interface SettingsReader {
+  /** The options class whose instance it fills. */
+  readonly fills?: object;
+  reads(configuration: Configuration): Shape;
+}
+
 const READS_SETTINGS = '~readsSettings';
 
 /** Marks a factory that the start-up check runs, so that its bad settings are reported with all others. */
-export function readingSettings<Factory extends object>(factory: Factory, fills?: object): Factory {
-  return Object.assign(factory, { [READS_SETTINGS]: fills });
+export function readingSettings<Factory extends object>(factory: Factory, reader: SettingsReader): Factory {
+  return Object.assign(factory, { [READS_SETTINGS]: reader });
 }
 
-/** The options class whose instance a factory fills. */
-export function filledBy(factory: object): unknown {
-  return Reflect.get(factory, READS_SETTINGS);
-}
-
-export function readsSettings(factory: object): boolean {
-  return READS_SETTINGS in factory;
+export function readerOf(registration: Registration): SettingsReader | undefined {
+  return registration.kind === 'factory' ? Reflect.get(registration.factory, READS_SETTINGS) : undefined;
 }

@@ -3,7 +3,7 @@ import { masked } from './masking.js';
 import { valueIn } from './groups.js';
 import type { Path } from './groups.js';
 
-interface Issue {
+export interface Issue {
   readonly message: string;
   readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
 }
@@ -24,6 +24,10 @@ export function isSchema(value: unknown): value is StandardSchema {
 
 export const NOT_SET = 'is not set';
 
+export function pathOfIssue({ path = [] }: Issue): Path {
+  return Array.from(path, (step) => String(typeof step === 'object' ? step.key : step));
+}
+
 /** Passes on a schema's issues with `input`, which lies at `start`. No part of `secrets` is repeated. */
 export function complainOfIssues(
   issues: readonly Issue[],
@@ -32,12 +36,12 @@ export function complainOfIssues(
   secrets: unknown,
   complain: Complain,
 ): void {
-  for (const { message, path = [] } of issues) {
-    const names = Array.from(path, (step) => String(typeof step === 'object' ? step.key : step));
+  for (const issue of issues) {
+    const names = pathOfIssue(issue);
     const isUnset = valueIn(input, names) === undefined;
     complain(
       [...start, ...names],
-      isUnset ? NOT_SET : `is invalid: ${masked(message, secrets).replace(/\.$/, '')}`,
+      isUnset ? NOT_SET : `is invalid: ${masked(issue.message, secrets).replace(/\.$/, '')}`,
     );
   }
   if (issues.length === 0) complain(start, 'is invalid');

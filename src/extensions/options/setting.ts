@@ -1,23 +1,28 @@
 import { exportedType } from '../support.js';
 import { badArgument, requireOptions, requireText } from '../../model/arguments.js';
-import { injection } from '../../model/dependency.js';
-import type { Dependency, Injection } from '../../model/dependency.js';
+import { injection, withoutOptional } from '../../model/dependency.js';
+import type { Injection, Parameter } from '../../model/dependency.js';
 import type { ScanwireError } from '../../model/errors.js';
 import { kindOf } from '../../model/service.js';
 import type { Contract } from '../../model/service.js';
 import type { Configuration } from './configuration.js';
-import { complainOfImpossibleDates, convert } from './conversion.js';
+import { IGNORE, complainOfImpossibleDates, convert, readingsOf } from './conversion.js';
 import type { Complain } from './conversion.js';
+import { derivedIn, shapeOfDeclared } from './declared-types.js';
+import type { Placed } from './declared-types.js';
+import { isInstance, mergeGroups, splitKey, valueIn } from './groups.js';
+import type { Path } from './groups.js';
 import { shapeOfSchema } from './json-schema.js';
 import { probeKeys } from './key-probe.js';
 import { maskedError } from './masking.js';
+import { hasArrived, nearMisses, troubleWith } from './near-misses.js';
+import type { NearMiss } from './near-misses.js';
 import { invalidConfiguration } from './problems.js';
-import { mergeGroups, splitKey } from './groups.js';
-import type { Path } from './groups.js';
 import { NOT_SET, complainOfIssues, isSchema } from './schema.js';
 import type { StandardSchema } from './schema.js';
-import { shapeOfDefault } from './shape.js';
+import { nestedShape, overlayShapes, shapeOfDefault } from './shape.js';
 import type { Shape } from './shape.js';
+import { textsIn, validateSync } from './validation.js';
 
 /** A synchronous function or schema that makes the injected value. It gets text from the environment. */
 export type SettingTransform<T> = StandardSchema<T> | { transform(value: string): T }['transform'];
@@ -30,17 +35,17 @@ export interface SettingOptions<T> {
 }
 
 /** What one call of `setting()` was given. */
-export interface SettingSpec extends SettingOptions<unknown> {
+interface SettingSpec extends SettingOptions<unknown> {
   readonly '~scanwire': 'setting';
   readonly path: Path;
-  readonly shape: Shape;
 }
 
-/** What one provider knows of its `setting()`s. */
+/** What one provider knows of its settings. */
 export interface SettingsContext {
   readonly configuration: Configuration;
-  /** The settings that only optional parameters take. */
-  readonly optional: ReadonlySet<SettingSpec>;
+  /** What each options object and each `setting()` reads of the configuration. */
+  readonly readers: () => readonly Shape[];
+  readonly settingsOf: (parameter: Parameter) => readonly Setting[];
 }
 
 /** Named so that the error for a missing service says which call was left out. */
@@ -52,6 +57,8 @@ const CONVERTERS = new Map<unknown, Shape>([
   [Boolean, { kinds: ['boolean'] }],
 ]);
 
+const ASYNC = 'has an async transform: use addOptions(), whose schema and configure step may be async';
+
 /** One value of the configuration, by dotted key: for `static inject`, `withArguments` or `@inject`. */
 export function setting<T = unknown>(
   key: string,
@@ -62,63 +69,126 @@ export function setting<T = unknown>(
     typeof how === 'function' || isSchema(how)
       ? { transform: how as SettingTransform<T> }
       : requireOptions('setting', ['default', 'transform'], how);
-  const spec: SettingSpec = { ...options, '~scanwire': 'setting', path, shape: shapeFor(options) };
-  const derive = (settings: unknown): unknown => {
+  const { transform } = options;
+  if (transform !== undefined && typeof transform !== 'function' && !isSchema(transform))
+    throw badArgument('setting', 'a function or a schema', transform);
+  const spec: SettingSpec = { ...options, '~scanwire': 'setting', path };
+  const derive = (context: unknown, parameter: Parameter): unknown => {
     const problems: ScanwireError[] = [];
-    const value = readSetting(spec, settings as SettingsContext, 'setting()', problems);
+    const placed = (context as SettingsContext).settingsOf(parameter).find((each) => each.spec === spec)!;
+    const value = placed.read('setting()', problems);
     if (problems.length > 0) throw invalidConfiguration(problems);
     return value;
   };
   return injection({ kind: 'derived', of: { kind: 'one', type: SettingsContext }, derive, data: spec });
 }
 
-function shapeFor({ transform, default: fallback }: SettingOptions<unknown>): Shape {
-  if (transform === undefined) return shapeOfDefault(fallback);
-  if (isSchema(transform)) return shapeOfSchema(transform) ?? probeKeys(transform);
-  if (typeof transform !== 'function') throw badArgument('setting', 'a function or a schema', transform);
-  return CONVERTERS.get(transform) ?? {};
+export function settingsIn(parameter: Parameter, context: SettingsContext): Setting[] {
+  return derivedIn(parameter).flatMap((placed) =>
+    kindOf(placed.data) === 'setting' ? new Setting(placed.data as SettingSpec, placed, context) : [],
+  );
 }
 
-export function settingIn(dependency: Dependency): SettingSpec | undefined {
-  const data = dependency.kind === 'derived' ? dependency.data : undefined;
-  return kindOf(data) === 'setting' ? (data as SettingSpec) : undefined;
-}
+/** One `setting()`, as one parameter takes it. */
+export class Setting {
+  readonly #shape: Shape;
+  #misses: NearMiss[] | undefined;
 
-/** The value to inject. Adds to `problems` when there is none. */
-export function readSetting(
-  spec: SettingSpec,
-  { configuration, optional }: SettingsContext,
-  reader: string,
-  problems: ScanwireError[],
-): unknown {
-  const { path, shape, transform } = spec;
-  const complain: Complain = (at, trouble) => problems.push(configuration.problem(at, trouble, reader));
-  const found = configuration.read(path, shape, complain);
-  if (found === undefined && ('default' in spec || optional.has(spec))) return spec.default;
-  // A schema may have a default of its own.
-  if (found === undefined && !isSchema(transform)) return complain(path, NOT_SET);
+  constructor(
+    readonly spec: SettingSpec,
+    private readonly place: Placed,
+    private readonly context: SettingsContext,
+  ) {
+    const { transform, path } = spec;
+    if (isSchema(transform))
+      this.#shape = shapeOfSchema(transform) ?? probeKeys(transform, context.configuration, path);
+    else if (transform) this.#shape = CONVERTERS.get(transform) ?? {};
+    else this.#shape = overlayShapes(shapeOfDefault(spec.default), shapeOfDeclared(place.declared));
+  }
 
-  const value = convert(found, shape, path, complain);
-  if (!transform) return mergeGroups(spec.default, value);
-  if (CONVERTERS.has(transform)) return value;
-  try {
-    const result = isSchema(transform)
-      ? transform['~standard'].validate(value)
-      : { value: transform(value as string) };
-    const pending = [result, 'value' in result && result.value].find((each) => each instanceof Promise);
-    if (pending) {
-      pending.catch(() => {});
-      return complain(
+  /** What it reads of the whole configuration. */
+  get reads(): Shape {
+    return nestedShape(this.spec.path, this.#shape);
+  }
+
+  /** The value to inject. Adds to `problems` when there is none. */
+  read(reader: string, problems: ScanwireError[]): unknown {
+    const { configuration, readers } = this.context;
+    const { path } = this.spec;
+    const troubles: [Path, string][] = [];
+    const value = this.#value((at, trouble) => troubles.push([at, trouble]));
+    const lost = (this.#misses ??= nearMisses(configuration, path, this.#shape, readers)).filter(
+      (miss) => !hasArrived(miss, valueIn(value, miss.meant.slice(path.length))),
+    );
+    for (const miss of lost) problems.push(configuration.problem(miss.meant, troubleWith(miss), reader));
+    for (const [at, trouble] of troubles)
+      if (trouble !== NOT_SET || lost.length === 0) problems.push(configuration.problem(at, trouble, reader));
+    return value;
+  }
+
+  #value(complain: Complain): unknown {
+    const { spec, place } = this;
+    const { configuration } = this.context;
+    const { path, transform } = spec;
+    const found = configuration.read(path, this.#shape, complain);
+    if (found === undefined) return this.#unset(complain);
+    // An object of a class, such as a logger, would not survive a copy.
+    if (isInstance(found) && !transform && !('default' in spec)) return found;
+    const like = transform ? undefined : configuration.readObjects(path);
+    const value = convert(found, this.#shape, path, complain, like);
+    if (isSchema(transform)) return this.#validate(transform, found, value, complain);
+    if (transform) return CONVERTERS.has(transform) ? value : this.#transform(transform, value, complain);
+    const type = place.declared && withoutOptional(place.declared);
+    // The compiler infers that type, so a build would convert what its source cannot.
+    const isInferred = type?.kind === 'unknown' && type.dataTypes?.length === 0 && !this.#shape.kinds?.length;
+    if (isInferred && typeof value === 'string' && readingsOf(value).some((each) => typeof each !== 'object'))
+      complain(
         path,
-        'has an async transform: use addOptions(), whose schema and configure step may be async',
+        'is for a parameter without a type annotation: declare it as a number, a boolean or a string',
       );
+    return mergeGroups(spec.default ?? (this.#shape.kinds?.includes('map') ? new Map() : undefined), value);
+  }
+
+  #unset(complain: Complain): unknown {
+    const { spec } = this;
+    const { declared, isOptional } = this.place;
+    const absent = declared?.kind === 'optional' ? declared.absent : undefined;
+    if ('default' in spec) return spec.default;
+    if (isOptional) return absent;
+    const orComplain = declared?.kind === 'optional' ? IGNORE : complain;
+    // A schema may have a default of its own.
+    const value = isSchema(spec.transform)
+      ? this.#validate(spec.transform, undefined, undefined, orComplain)
+      : void orComplain(spec.path, NOT_SET);
+    return value === undefined ? absent : value;
+  }
+
+  #validate(schema: StandardSchema, found: unknown, value: unknown, complain: Complain): unknown {
+    const { path } = this.spec;
+    const result = validateSync(schema, value, textsIn(found, this.#shape));
+    if (!result) complain(path, ASYNC);
+    else if (result.thrown) complain(path, `is invalid: ${maskedError(result.thrown.error, [found, value])}`);
+    else if (result.issues) complainOfIssues(result.issues, result.input, path, [found, value], complain);
+    else return this.#checked(result.input, result.value, complain);
+    return undefined;
+  }
+
+  #transform(transform: (value: string) => unknown, value: unknown, complain: Complain): unknown {
+    try {
+      return this.#checked(value, transform(value as string), complain);
+    } catch (error) {
+      return void complain(this.spec.path, `is invalid: ${maskedError(error, [value])}`);
     }
-    const verdict = result as Awaited<typeof result>;
-    if ('issues' in verdict && verdict.issues)
-      return complainOfIssues(verdict.issues, value, path, [found, value], complain);
-    complainOfImpossibleDates(value, verdict.value, path, complain);
-    return Number.isNaN(verdict.value) ? complain(path, 'must be a number') : verdict.value;
-  } catch (error) {
-    return complain(path, `is invalid: ${maskedError(error, [found, value])}`);
+  }
+
+  #checked(input: unknown, output: unknown, complain: Complain): unknown {
+    const { path } = this.spec;
+    if (output instanceof Promise) {
+      output.catch(() => {});
+      complain(path, ASYNC);
+    }
+    if (Number.isNaN(output)) complain(path, 'must be a number');
+    complainOfImpossibleDates(input, output, path, complain);
+    return output;
   }
 }

@@ -1,16 +1,16 @@
-import type { ServiceCollection } from '../../container/internal.js';
+import type { Plan, ServiceCollection } from '../../container/internal.js';
 import { contentsOf, exportedType, planOf, requireCollection } from '../support.js';
 import { ScanwireError } from '../../model/errors.js';
-import { walkDependency } from '../../model/dependency.js';
-import type { Dependency } from '../../model/dependency.js';
+import type { Parameter } from '../../model/dependency.js';
 import type { ServiceProvider } from '../../model/provider.js';
 import { Configuration } from './configuration.js';
 import { environment } from './environment.js';
 import type { EnvironmentSource } from './environment.js';
-import { invalidConfiguration, badSettingsIn, readsSettings } from './problems.js';
-import { SettingsContext, readSetting, settingIn } from './setting.js';
-import type { SettingSpec } from './setting.js';
-import { requireFilled } from './unfilled.js';
+import { invalidConfiguration, badSettingsIn, readerOf } from './problems.js';
+import { bindScannedOptions } from './scanned-options.js';
+import { SettingsContext, settingsIn } from './setting.js';
+import type { Setting } from './setting.js';
+import type { Shape } from './shape.js';
 
 const ConfigurationCheck = exportedType<true>('scanwire', 'ConfigurationCheck');
 
@@ -33,7 +33,8 @@ function addSources(services: ServiceCollection, added: readonly object[]): void
     onDuplicate: 'replace',
   });
   if (earlier) return;
-  services.addFactory(SettingsContext, settingsOf, { lifetime: 'singleton' });
+  contentsOf('addConfiguration', services).complete = bindScannedOptions;
+  services.addFactory(SettingsContext, contextOf, { lifetime: 'singleton' });
   services.add({
     kind: 'factory',
     service: ConfigurationCheck,
@@ -49,54 +50,58 @@ function addSources(services: ServiceCollection, added: readonly object[]): void
 
 function requireSource(source: object, at: number): object {
   if (source && source === globalThis.process?.env) return environment();
-  const got = source instanceof Promise ? 'a promise' : Array.isArray(source) ? 'an array' : typeof source;
+  const kinds = [
+    [Promise, 'a promise'],
+    [Array, 'an array'],
+    [Map, 'a Map'],
+  ] as const;
+  const got = kinds.find(([type]) => source instanceof type)?.[1] ?? typeof source;
   if (got === 'object' && source !== null) return source;
   // The usual error would show the argument, which may be a file's whole text.
   const message = `addConfiguration() needs objects or environment(), but source ${at + 1} is ${source === null ? 'null' : got}.`;
   throw new ScanwireError('invalid-argument', message, { call: 'addConfiguration' });
 }
 
-interface Use {
-  readonly spec: SettingSpec;
-  readonly reader: string;
-  readonly isOptional: boolean;
-}
-
-/** Every `setting()` that anything in the provider takes. */
-function usesIn(provider: ServiceProvider): Use[] {
-  const uses: Use[] = [];
-  const nodes = new Set(planOf(provider)!.entries.values());
+/** Every `setting()` that anything in the provider takes, with the name of what takes it. */
+function usesIn(plan: Plan, { settingsOf }: SettingsContext): [Setting, string][] {
+  const uses: [Setting, string][] = [];
+  const nodes = new Set(plan.entries.values());
   for (const { name, parameters, fields, edges } of nodes) {
     for (const { to } of edges) nodes.add(to);
-    const optional = new Set<Dependency>();
-    for (const { dependency } of [...parameters, ...fields]) {
-      walkDependency(dependency, (found) => {
-        if (found.kind === 'optional') optional.add(found.of);
-        const spec = settingIn(found);
-        if (spec) uses.push({ spec, reader: name, isOptional: optional.has(found) });
-      });
-    }
+    for (const each of [...parameters, ...fields].flatMap(settingsOf)) uses.push([each, name]);
   }
   return uses;
 }
 
-function settingsOf(provider: ServiceProvider): SettingsContext {
-  const uses = usesIn(provider);
-  const optional = new Set(uses.map(({ spec }) => spec));
-  for (const { spec, isOptional } of uses) if (!isOptional) optional.delete(spec);
-  return { configuration: provider.get(Configuration), optional };
+function contextOf(provider: ServiceProvider): SettingsContext {
+  const plan = planOf(provider)!;
+  const configuration = provider.get(Configuration);
+  const settings = new WeakMap<Parameter, Setting[]>();
+  let readers: Shape[] | undefined;
+  const context: SettingsContext = {
+    configuration,
+    // It makes each options object once more, and only a near miss asks for it.
+    readers: () =>
+      (readers ??= [
+        ...plan.contents.registrations.flatMap((each) => readerOf(each)?.reads(configuration) ?? []),
+        ...usesIn(plan, context).map(([each]) => each.reads),
+      ]),
+    settingsOf(parameter) {
+      if (!settings.has(parameter)) settings.set(parameter, settingsIn(parameter, context));
+      return settings.get(parameter)!;
+    },
+  };
+  return context;
 }
 
 async function checkEverything(provider: ServiceProvider): Promise<true> {
   const plan = planOf(provider)!;
-  requireFilled(plan);
   const ofSettings: ScanwireError[] = [];
-  const settings = provider.get(SettingsContext);
-  for (const { spec, reader } of usesIn(provider)) readSetting(spec, settings, reader, ofSettings);
+  for (const [each, reader] of usesIn(plan, provider.get(SettingsContext))) each.read(reader, ofSettings);
 
   const ofOptions: ScanwireError[] = [];
   for (const registration of plan.entries.keys()) {
-    if (registration.kind !== 'factory' || !readsSettings(registration.factory)) continue;
+    if (!readerOf(registration)) continue;
     await provider.getAsync(registration.service, registration.key).catch((error: unknown) => {
       const problems = badSettingsIn(error);
       if (!problems) throw error;

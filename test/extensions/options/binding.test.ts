@@ -5,7 +5,7 @@ import { afterEach, describe, expect, it, vi } from 'vitest';
 import { z } from 'zod';
 import { rejectionOf, thrownBy } from '../../support/errors.js';
 import { Project } from '../../support/project.js';
-import { configured, env } from './support.js';
+import { bound, configured, env } from './support.js';
 
 class DatabaseOptions {
   host = 'localhost';
@@ -18,12 +18,6 @@ class DatabaseOptions {
   get address() {
     return `${this.host}:${this.port}`;
   }
-}
-
-async function bound(service, sources, binding?) {
-  const services = configured(...sources);
-  addOptions(services, service, binding);
-  return (await services.buildAsync()).get(service);
 }
 
 afterEach(() => vi.unstubAllEnvs());
@@ -199,14 +193,18 @@ describe('binding options', () => {
     expect(http.agent).toBe(agent);
   });
 
-  it('lets no setting replace a method, a getter or a prototype', async () => {
+  it('refuses a setting that would replace a method, a getter or a prototype', async () => {
     const hostile = JSON.parse(
       '{"database":{"__proto__":{"bad":1},"constructor":1,"address":"x","pool":{"__proto__":{"bad":1}}}}',
     );
-    const database = await bound(DatabaseOptions, [hostile]);
-    expect(database.constructor).toBe(DatabaseOptions);
-    expect(database.address).toBe('localhost:5432');
-    expect([database.bad, database.pool.bad, {}.bad]).toEqual([undefined, undefined, undefined]);
+    const { problems } = await rejectionOf(bound(DatabaseOptions, [hostile]));
+    expect(problems.map(({ key }) => key)).toEqual([
+      'database.__proto__',
+      'database.constructor',
+      'database.address',
+      'database.pool.__proto__',
+    ]);
+    expect([new DatabaseOptions().bad, {}.bad]).toEqual([undefined, undefined]);
   });
 });
 
@@ -270,6 +268,7 @@ describe('mistakes in the calls', () => {
     [() => addOptions({}, DatabaseOptions), 'a ServiceCollection'],
     [(s) => addConfiguration(s, {}, 'password=1'), 'source 2 is string.'],
     [(s) => addConfiguration(s, Promise.resolve({})), 'source 1 is a promise.'],
+    [(s) => addConfiguration(s, new Map()), 'source 1 is a Map.'],
     [() => options(Needy), 'with parentheses'],
   ])('refuses bad arguments at the call (%#)', (call, wording) => {
     const error = thrownBy(() => call(configured()));

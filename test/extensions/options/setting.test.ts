@@ -41,6 +41,21 @@ describe('setting()', () => {
     expect((await configured({}).addSingleton(Server).buildAsync()).get(Server).port).toBe(80);
   });
 
+  it('does so as a named argument too, and still takes the default of its schema first', async () => {
+    class Server {
+      constructor(readonly port = 80) {}
+    }
+    const portWith = async (port) =>
+      (await configured({}).addSingleton(Server, { args: { port } }).buildAsync()).get(Server).port;
+    expect(await portWith(setting('port', z.int()))).toBe(80);
+    expect(await portWith(setting('port', z.int().default(443)))).toBe(443);
+  });
+
+  it('works inside a Map', async () => {
+    const services = holding(env({ A: '2' }), new Map([['a', setting('a', Number)]]));
+    expect((await services.buildAsync()).get(Holder).value).toEqual(new Map([['a', 2]]));
+  });
+
   it('fails at the lookup when the provider was built without the start-up check', () => {
     const error = thrownBy(() => holding({}, setting('a')).build().get(Holder));
     expect(error.problems).toMatchObject([{ code: 'invalid-setting', key: 'a' }]);

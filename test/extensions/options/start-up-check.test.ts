@@ -1,5 +1,5 @@
-import { ServiceCollection, scan, token } from 'scanwire';
-import { addConfiguration, addOptions, chooseImplementation, options, setting } from 'scanwire/options';
+import { ServiceCollection, token } from 'scanwire';
+import { addConfiguration, addOptions, chooseImplementation, setting } from 'scanwire/options';
 import * as v from 'valibot';
 import { describe, expect, it } from 'vitest';
 import { z } from 'zod';
@@ -143,44 +143,5 @@ describe('values stay out of errors', () => {
     const error = await rejectionOf(services.buildAsync());
     expect(error.message).toContain('limits, for Client, is invalid: Unexpected token');
     expect(everythingIn(error)).not.toMatch(/hunt|zq7|xk9|'Z'/i);
-  });
-});
-
-describe('an options class that a rule also registers as a plain class', () => {
-  const Config = token('Config');
-  class Client {
-    static inject = [Config];
-    constructor(readonly config) {}
-  }
-  const rule = (type) => scan().fromClasses(type).addClasses();
-
-  it('fails the start when it hides the filled one', async () => {
-    const services = configured({ database: { port: 1 } });
-    addOptions(services, DatabaseOptions);
-    await rule(DatabaseOptions).into(services);
-    expect(await rejectionOf(services.buildAsync())).toMatchObject({
-      code: 'unfilled-options',
-      message:
-        'DatabaseOptions is an options class, but rule 1 registers it as a plain class, which gets no settings.\n' +
-        '  Leave it out of that rule, with except().',
-    });
-  });
-
-  it('fails the start only once a consumer takes it under another service', async () => {
-    const services = configured({ database: { port: 1 } });
-    await rule(DatabaseOptions).as(Config).into(services);
-    addOptions(services, DatabaseOptions);
-    expect((await services.buildAsync()).get(DatabaseOptions).port).toBe(1);
-    const error = await rejectionOf(services.addSingleton(Client).buildAsync());
-    expect(error.message).toContain('To serve Config with it, give its binding an "as".');
-  });
-
-  it('fails the start when it has the mark and was never bound', async () => {
-    class MailOptions {}
-    options()(MailOptions);
-    const services = configured({}).addSingleton(Client);
-    await rule(MailOptions).as(Config).into(services);
-    const error = await rejectionOf(services.buildAsync());
-    expect(error.message).toContain('Bind it with addOptions(services, MailOptions).');
   });
 });

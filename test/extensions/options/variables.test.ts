@@ -4,8 +4,7 @@ import * as v from 'valibot';
 import { describe, expect, it } from 'vitest';
 import { z } from 'zod';
 import { z as z3 } from 'zod/v3';
-import { rejectionOf } from '../../support/errors.js';
-import { configured, env } from './support.js';
+import { configured, env, keysRefused } from './support.js';
 
 async function bound(binding, variables) {
   const Options = token('DbOptions');
@@ -21,8 +20,6 @@ async function injected(how, variables) {
   }
   return (await configured(env(variables)).addSingleton(Reader).buildAsync()).get(Reader).value;
 }
-
-const keysRefused = async (promise) => (await rejectionOf(promise)).problems.map(({ key }) => key);
 
 describe('a variable reaches its key', () => {
   const chain = z.object({
@@ -123,6 +120,24 @@ describe('with a schema that shows no shape', () => {
   it('a variable whose name only starts like a key does not disturb it', async () => {
     const schema = v.object({ url: text, host: text });
     expect(await bound({ schema }, { DB_URL_UNPOOLED: 'x' })).toEqual({ url: 'unset', host: 'unset' });
+  });
+
+  it('a variable reaches a key at any depth of a recursive schema', async () => {
+    const schema = v.object({ appID: text, next: v.optional(v.lazy(() => schema)) });
+    let link = await bound({ schema }, { [`DB_${'NEXT_'.repeat(12)}APP_ID`]: 'deep' });
+    for (let step = 0; step < 12; step++) link = link.next;
+    expect(link.appID).toBe('deep');
+  });
+
+  it('a variable reaches a nested record, and a key called length', async () => {
+    const schema = v.object({
+      shards: v.record(v.string(), v.number()),
+      salt: v.optional(v.object({ length: v.optional(v.number(), 8) }), {}),
+    });
+    expect(await bound({ schema }, { DB_SHARDS_FAR_EAST: '2', DB_SALT_LENGTH: '32' })).toEqual({
+      shards: { farEast: 2 },
+      salt: { length: 32 },
+    });
   });
 
   it('a recursive schema is probed to an end', async () => {

@@ -1,0 +1,114 @@
+import { injectedBy, injectionsIn, withoutOptional } from '../../model/dependency.js';
+import type { Dependency, Parameter } from '../../model/dependency.js';
+import { plainEntries } from '../../model/plain-data.js';
+import { argumentsOf, declarationOf, kindOf } from '../../model/service.js';
+import type { TypeRef } from '../../model/service.js';
+import { PRIMITIVES } from './shape.js';
+import type { SettingKind, Shape } from './shape.js';
+
+/** One computed dependency, such as a `setting()`, in the place that a parameter has for it. */
+export interface Placed {
+  readonly data: unknown;
+  /** What the type of that place asks for, where it was read. */
+  readonly declared: Dependency | undefined;
+  /** True inside `optional()`, and in an explicit list for an optional parameter. */
+  readonly isOptional: boolean;
+}
+
+const BUILT_IN: Readonly<Record<string, SettingKind | undefined>> = {
+  Date: 'date',
+  URL: 'url',
+  RegExp: 'regexp',
+  Set: 'set',
+  ReadonlySet: 'set',
+  Map: 'map',
+  ReadonlyMap: 'map',
+};
+
+export function derivedIn({ dependency, declared }: Parameter): Placed[] {
+  return placedIn(dependency, declared, false);
+}
+
+function placedIn(dependency: Dependency, declared: Dependency | undefined, isOptional: boolean): Placed[] {
+  if (dependency.kind === 'derived')
+    return [
+      { data: dependency.data, declared, isOptional },
+      ...placedIn(dependency.of, declared, isOptional),
+    ];
+  if (dependency.kind === 'optional') return placedIn(dependency.of, declared, true);
+  if (dependency.kind === 'object') return dependency.properties.flatMap(derivedIn);
+  if (dependency.kind === 'value') return placedInValue(dependency.value, declared);
+  return 'of' in dependency ? placedIn(dependency.of, undefined, false) : [];
+}
+
+function placedInValue(value: unknown, declared: Dependency | undefined): Placed[] {
+  const injected = injectedBy(value);
+  if (injected) return placedIn(injected, declared, false);
+  const type = declared && withoutOptional(declared);
+  const entries = plainEntries(value);
+  if (type?.kind === 'object' && entries.length > 0) {
+    const typeOf = (key: unknown): Dependency | undefined =>
+      type.properties.find(({ name }) => name === key)?.dependency;
+    return entries.flatMap(([name, each]) => placedInValue(each, typeOf(name)));
+  }
+  if (type?.kind === 'unknown' && type.dataTypes?.length && Array.isArray(value))
+    return value.flatMap((each) => placedInValue(each, { ...type, dataTypes: itemTypes(type.dataTypes!) }));
+  return injectionsIn(value).flatMap((each) => placedIn(each, undefined, false));
+}
+
+/** Empty when the type is no plain data, or was not read. */
+export function shapeOfDeclared(declared: Dependency | undefined): Shape {
+  return { ...shapeOfPresent(declared && withoutOptional(declared)), isDeclared: true };
+}
+
+function shapeOfPresent(type: Dependency | undefined): Shape {
+  if (type?.kind === 'unknown') return shapeOfDataTypes(type.dataTypes ?? []);
+  if (type?.kind === 'one') return shapeOfType(type.type);
+  if (type?.kind === 'list') return { kinds: ['list'], others: shapeOfType(type.type) };
+  if (type?.kind !== 'object') return {};
+  return {
+    kinds: ['group'],
+    members: new Map(type.properties.map((each) => [each.name, shapeOfDeclared(each.dependency)])),
+  };
+}
+
+function shapeOfType(type: TypeRef | undefined): Shape {
+  if (type && kindOf(type) === 'structural')
+    return shapeOfDataTypes(PRIMITIVES.filter((each) => each === type.name));
+  const declaration = declarationOf(type);
+  const kind =
+    declaration?.external && Object.hasOwn(BUILT_IN, declaration.name) && BUILT_IN[declaration.name];
+  const isBuiltIn = kind && (declaration.global || /^(node:)?url$/.test(declaration.package ?? ''));
+  return isBuiltIn ? { kinds: [kind], others: shapeOfType(argumentsOf(type!).at(-1)) } : {};
+}
+
+function shapeOfDataTypes(types: readonly string[]): Shape {
+  const kinds = types.flatMap((type) => kindOfDataType(type) ?? []);
+  if (kinds.length === 0) return {};
+  const isOpen = (kind: SettingKind): boolean =>
+    types.some((type) => kindOfDataType(type) === kind && literalOf(type) === undefined);
+  const literals = types.flatMap((type) => literalOf(type) ?? []);
+  return {
+    kinds: [...new Set(kinds)],
+    takesText: (text) => isOpen('string') || literals.includes(text),
+    choices: kinds.some(isOpen) ? undefined : literals,
+    isDeclared: true,
+    others: shapeOfDataTypes(itemTypes(types)),
+  };
+}
+
+function itemTypes(types: readonly string[]): string[] {
+  return types.flatMap((type) => (type.endsWith('[]') ? type.slice(0, -2) : []));
+}
+
+function kindOfDataType(type: string): SettingKind | undefined {
+  if (type.endsWith('[]')) return 'list';
+  if (type.startsWith('`')) return 'string';
+  return PRIMITIVES.find((kind) => kind === type || kind === typeof literalOf(type));
+}
+
+function literalOf(type: string): string | number | boolean | undefined {
+  if (/^'.*'$/s.test(type)) return type.slice(1, -1);
+  if (type === 'true' || type === 'false') return type === 'true';
+  return Number.isNaN(Number(type)) ? undefined : Number(type);
+}

@@ -1,0 +1,208 @@
+import { isNear } from '../../model/near-names.js';
+import { sameData } from '../../model/plain-data.js';
+import type { Configuration } from './configuration.js';
+import { IGNORE, convert } from './conversion.js';
+import { isEnvironment, wordsOf } from './environment.js';
+import { isGroup, isPlainGroup, nested, valueIn } from './groups.js';
+import type { Path } from './groups.js';
+import { describesGroup, nestedShape } from './shape.js';
+import type { Shape } from './shape.js';
+
+/** A key or variable that nothing reads, and that is one slip away from a setting. */
+export interface NearMiss {
+  readonly name: string;
+  /** Absent for a variable. */
+  readonly given?: Path;
+  readonly value: unknown;
+  readonly meant: Path;
+  readonly shape: Shape;
+}
+
+/** How the names of one kind of source are compared with a shape. */
+interface Spelling<Node> {
+  /** The names that can come next, each with what follows it. Getters run only for the names that matter. */
+  inside(node: Node): (readonly [string, () => Node])[];
+  isSame(given: string, known: string): boolean;
+  /** Whether a setting of this shape would take what is left. */
+  fits(node: Node, shape: Shape): boolean;
+  /** Whether it can tell where the key of a record's entry ends. */
+  readonly entersRecords: boolean;
+}
+
+interface Match<Node> {
+  readonly given: Path;
+  readonly meant: Path;
+  readonly node: Node;
+  readonly shape: Shape;
+}
+
+/** An object of a class is a value, unless it is one of `sections`. */
+const keysOf = (sections: readonly unknown[]): Spelling<unknown> => ({
+  inside: (value) =>
+    isPlainGroup(value) || Array.isArray(value) || (isGroup(value) && sections.includes(value))
+      ? Object.keys(value).map((name) => [name, () => valueIn(value, [name])])
+      : [],
+  isSame: (given, known) => given === known,
+  fits(value, shape) {
+    if (value === undefined || value === null) return false;
+    return !shape.kinds?.length || (isPlainGroup(value) ? describesGroup(shape) : takesOneValue(shape));
+  },
+  entersRecords: true,
+});
+
+/** A variable is its words, of which a key may take any number. */
+const WORDS: Spelling<readonly string[]> = {
+  inside: (words) => words.map((_, at) => [words.slice(0, at + 1).join('_'), () => words.slice(at + 1)]),
+  isSame: (given, known) => folded(given) === folded(known),
+  fits: (words, shape) => words.length === 0 || (describesGroup(shape) && shape.others !== undefined),
+  entersRecords: false,
+};
+
+/**
+ * The near misses of the setting or section at `path`. `readers` gives the shapes in which all settings are read.
+ * A name is no miss when one of those has it, or when its own source or a later one also gives the setting.
+ */
+export function nearMisses(
+  configuration: Configuration,
+  path: Path,
+  shape: Shape,
+  readers: () => readonly Shape[],
+): NearMiss[] {
+  const wanted = nestedShape(path, shape);
+  return configuration.sources().flatMap((source, at) => {
+    const isUnset = (miss: NearMiss): boolean =>
+      configuration.from(at).read(miss.meant, miss.shape) === undefined;
+    const misses = isEnvironment(source)
+      ? source.variables().flatMap(([name, value]) => variableMisses(name, value, source.prefix, wanted))
+      : keyMisses(source, path, wanted);
+    const prefix = isEnvironment(source) ? source.prefix : [];
+    return misses.filter(
+      (miss) =>
+        isUnset(miss) &&
+        !(miss.given ? isRead(miss.given, readers()) : hasVariable(miss.name, prefix, readers())),
+    );
+  });
+}
+
+/** Whether the setting has that value all the same. */
+export function hasArrived({ value, shape }: NearMiss, result: unknown): boolean {
+  return sameData(convert(value, shape, [], IGNORE), result);
+}
+
+/** Completes a sentence about the setting that was meant. */
+export function troubleWith({ name }: NearMiss): string {
+  return `has a near miss that nothing reads, ${name}: correct that name, or set both if both are meant`;
+}
+
+function keyMisses(source: object, path: Path, wanted: Shape): NearMiss[] {
+ const sections = path.map((_, at) => valueIn(source, path.slice(0, at + 1)));
+  const slips = [...matches(keysOf([source, ...sections]), source, wanted, true)];
+  const ofKeys = slips.map(({ given, node, meant, shape }) => ({
+    name: given.join('.'),
+    given,
+    value: node,
+    meant,
+    shape,
+  }));
+  // An object that a .env file was parsed into is no environment().
+  const variables = Object.keys(source).filter((name) => /^[A-Z\d]+(_+[A-Z\d]+)+$/.test(name));
+  const ofVariables = variables.flatMap((name) =>
+    [...matches(WORDS, name.split(/_+/), wanted, false)].map(({ meant, shape }) => {
+      return {
+        name: `the key ${name} of an object`,
+        given: [name],
+        value: Reflect.get(source, name),
+        meant,
+        shape,
+      };
+    }),
+  );
+  return [...ofKeys, ...ofVariables];
+}
+
+function variableMisses(name: string, value: string, prefix: Path, wanted: Shape): NearMiss[] {
+  const words = name.split(/_+/);
+  // USER, PATH and LANG belong to the system, whatever they resemble.
+  if (value === '' || words.length === 1) return [];
+  const slips = [...matches(WORDS, words, nestedShape(prefix, wanted), true)];
+  return slips.map(({ meant, shape }) => ({ name, value, meant: meant.slice(prefix.length), shape }));
+}
+
+function hasVariable(name: string, prefix: Path, readers: readonly Shape[]): boolean {
+  return readers.some(
+    (reader) => !matches(WORDS, name.split(/_+/), nestedShape(prefix, reader), false).next().done,
+  );
+}
+
+/** Whether any of these shapes has the key, or takes all of an object that holds it. */
+export function isRead(path: Path, readers: readonly Shape[]): boolean {
+  const has = (shape: Shape | undefined, [name, ...rest]: Path): boolean => {
+    if (!shape || name === undefined) return shape !== undefined;
+    const { members, others } = shape;
+    if (members?.size) return has(members.get(name), rest);
+    return !others?.members?.size || has(others, rest);
+  };
+  return readers.some((reader) => has(reader, path));
+}
+
+/** The settings that a source names: with exactly one slip on the way if `needsSlip`, and otherwise with none. */
+function* matches<Node>(
+  spelling: Spelling<Node>,
+  node: Node,
+  shape: Shape,
+  needsSlip: boolean,
+  given: Path = [],
+  meant: Path = [],
+): Generator<Match<Node>, void> {
+  const { members = new Map<string, Shape>(), others, kinds } = shape;
+  const inside = spelling.inside(node);
+  // The keys of a Map are data, and any of them may be new.
+  const isLeaf = members.size === 0 || kinds?.includes('map');
+  if (!needsSlip && (isLeaf || (inside.length === 0 && takesOneValue(shape))) && spelling.fits(node, shape))
+    return yield { given, meant, node, shape };
+  const entry = spelling.entersRecords && others?.members?.size ? others : undefined;
+  for (const [name, inner] of isLeaf && !entry ? [] : inside) {
+    const next = (known: string, member: Shape, stillNeedsSlip: boolean): Generator<Match<Node>, void> =>
+      matches(spelling, inner(), member, stillNeedsSlip, [...given, name], [...meant, known]);
+    if (entry && (isLeaf || !members.has(name))) yield* next(name, entry, needsSlip);
+    for (const [known, member] of isLeaf ? [] : members) {
+      if (spelling.isSame(name, known)) yield* next(known, member, needsSlip);
+      else if (needsSlip && isSlip(name, known)) yield* next(known, member, false);
+    }
+  }
+}
+
+/** False for a mere group. A probed one also lists text among its kinds, which says nothing. */
+function takesOneValue({ kinds = [] }: Shape): boolean {
+  return !kinds.includes('group') || kinds.some((kind) => kind !== 'group' && kind !== 'string');
+}
+
+/** Stricter than `isNear`, since the names of other programs lie all around: `maxSize` is no slip for `minSize`. */
+function isSlip(given: string, known: string): boolean {
+  const [one, other] = [folded(given), folded(known)];
+  if (one === other) return true;
+  if (Math.abs(one.length - other.length) > 2 || one.replace(/\D/g, '') !== other.replace(/\D/g, ''))
+    return false;
+  const [words, knownWords] = [given, known].map((name) => wordsOf(name).map(folded)) as [string[], string[]];
+  if (words.length !== knownWords.length) return isSlipOfWord(one, other);
+  const differing = words.flatMap((word, at) =>
+    word === knownWords[at] ? [] : [[word, knownWords[at]!] as const],
+  );
+  return differing.length === 1 && isSlipOfWord(...differing[0]!);
+}
+
+function isSlipOfWord(one: string, other: string): boolean {
+  const [short, long] = one.length <= other.length ? [one, other] : [other, one];
+  const hasSameLetters = [...one].sort().join() === [...other].sort().join();
+  if (hasSameLetters) return one.length === 3 ? one[0] === other[0] : isNear(one, other);
+  if (long === short.replace(/y$/, 'ies')) return true;
+  // Short words are often a letter apart: mail and email, port and post, http and https.
+  if (short.length < 7 && one[0] !== other[0]) return false;
+  if (short.length < 5 && (long.length === short.length || (short.endsWith('p') && long === `${short}s`)))
+    return false;
+  return isNear(one, other);
+}
+
+function folded(name: string): string {
+  return name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
+}
