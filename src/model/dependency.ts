@@ -52,6 +52,8 @@ export type Dependency =
       readonly typeName?: string;
       /** True when that module was found, but exports no such name. */
       readonly notExported?: boolean;
+      /** True when it was a limit of the reader that kept the type from being followed. */
+      readonly pastLimit?: boolean;
     };
 
 /**

@@ -3,7 +3,7 @@ import { lacksDeclarationFile } from './declaration.js';
 import { dependenciesOf, dependencyOn, injectedBy, withoutOptional } from './dependency.js';
 import type { Dependency, Injection, Parameter } from './dependency.js';
 import { lineage } from './lineage.js';
-import { ownMemberMarks, ownRecord, ownStatic, reflectedTypes } from './mark-store.js';
+import { ownMemberMarks, ownRecord, ownStatic, reflectedTypes, unproxied } from './mark-store.js';
 import type { FieldMark } from './mark-store.js';
 import type { NamedArguments } from './provider.js';
 import { declarationOf, isContract, isService } from './service.js';
@@ -75,7 +75,13 @@ export function constructorParameters(
     const description = types.describe(each);
     const list = ownStatic(each, 'inject');
     // Old-style and built-in bases, such as EventEmitter, do not show which parameters are optional.
-    if (at > 0 && !list && !description && !/^class\b/.test(Function.prototype.toString.call(each))) break;
+    if (
+      at > 0 &&
+      !list &&
+      !description &&
+      !/^class\b/.test(Function.prototype.toString.call(unproxied(each)))
+    )
+      break;
     owner = each;
     if (list !== undefined) sources.listed ??= explicitList(each, list);
     const marked = ownRecord(each)?.parameters;

@@ -1,3 +1,5 @@
+import { unproxied } from './mark-store.js';
+
 /** A parameter as the function's own text shows it. */
 export interface WrittenParameter {
   /** Empty for a destructured parameter. */
@@ -70,7 +72,7 @@ function readList(stream: Iterator<readonly [string, number]>, depth: number): W
 export function writtenParameters(callable: object): readonly WrittenParameter[] | undefined {
   // A stand-in for a class whose file has not run has no text to read.
   if (Object.hasOwn(callable, '~parameters')) return Reflect.get(callable, '~parameters');
-  const text = Function.prototype.toString.call(callable);
+  const text = Function.prototype.toString.call(unproxied(callable));
   const isClassText = /^class\b/.test(text);
   if (isClassText && !text.includes('constructor')) return undefined;
   const stream = tokens(text);
