@@ -3,7 +3,7 @@ import { sameData } from '../../model/plain-data.js';
 import type { Configuration } from './configuration.js';
 import { IGNORE, convert } from './conversion.js';
 import { isEnvironment, wordsOf } from './environment.js';
-import { isGroup, isPlainGroup, nested, valueIn } from './groups.js';
+import { isGroup, isPlainGroup, valueIn } from './groups.js';
 import type { Path } from './groups.js';
 import { describesGroup, nestedShape } from './shape.js';
 import type { Shape } from './shape.js';
@@ -95,7 +95,7 @@ export function troubleWith({ name }: NearMiss): string {
 }
 
 function keyMisses(source: object, path: Path, wanted: Shape): NearMiss[] {
- const sections = path.map((_, at) => valueIn(source, path.slice(0, at + 1)));
+  const sections = path.map((_, at) => valueIn(source, path.slice(0, at + 1)));
   const slips = [...matches(keysOf([source, ...sections]), source, wanted, true)];
   const ofKeys = slips.map(({ given, node, meant, shape }) => ({
     name: given.join('.'),

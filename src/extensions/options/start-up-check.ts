@@ -3,6 +3,7 @@ import { contentsOf, exportedType, planOf, requireCollection } from '../support.
 import { ScanwireError } from '../../model/errors.js';
 import type { Parameter } from '../../model/dependency.js';
 import type { ServiceProvider } from '../../model/provider.js';
+import { shareWithConditions } from './conditions.js';
 import { Configuration } from './configuration.js';
 import { environment } from './environment.js';
 import type { EnvironmentSource } from './environment.js';
@@ -28,12 +29,13 @@ export function addConfiguration(
 }
 
 function addSources(services: ServiceCollection, added: readonly object[]): void {
-  const earlier = Configuration.of(contentsOf('addConfiguration', services));
-  services.addValue(Configuration, earlier?.with(added) ?? new Configuration(added), {
-    onDuplicate: 'replace',
-  });
+  const contents = contentsOf('addConfiguration', services);
+  const earlier = Configuration.of(contents);
+  const configuration = earlier?.with(added) ?? new Configuration(added);
+  shareWithConditions(contents, configuration);
+  services.addValue(Configuration, configuration, { onDuplicate: 'replace' });
   if (earlier) return;
-  contentsOf('addConfiguration', services).complete = bindScannedOptions;
+  contents.complete = bindScannedOptions;
   services.addFactory(SettingsContext, contextOf, { lifetime: 'singleton' });
   services.add({
     kind: 'factory',
