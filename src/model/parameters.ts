@@ -6,7 +6,7 @@ import { lineage } from './lineage.js';
 import { ownMemberMarks, ownRecord, ownStatic, reflectedTypes, unproxied } from './mark-store.js';
 import type { FieldMark } from './mark-store.js';
 import type { NamedArguments } from './provider.js';
-import { declarationOf, isContract, isService } from './service.js';
+import { argumentsOf, declarationOf, isContract, isService } from './service.js';
 import type { Class, ServiceClass, TypeRef } from './service.js';
 import { writtenParameters } from './signature.js';
 import type { WrittenParameter } from './signature.js';
@@ -211,12 +211,14 @@ function givenFor(declared: Dependency, value: unknown): Dependency {
   return keepsDefault ? { ...declared, of: injected } : injected;
 }
 
-/** Whether it is `use(T)` for a parameter that is declared as `T[]`, `Factory<T>` or the like, which keeps its form. */
+/** Whether it is `use(T)` for a parameter that is declared as `T[]`, `T<U>`, `Factory<T>` or the like, which keeps its form. */
 function namesOwnType(injected: Dependency, declared: Dependency): boolean {
   const dependency = withoutOptional(declared);
-  if (injected.kind !== 'one' || injected.key !== undefined || /^(one|object)$/.test(dependency.kind))
-    return false;
+  const isPlain =
+    dependency.kind === 'one' ? argumentsOf(dependency.type).length === 0 : dependency.kind === 'object';
+  if (isPlain || injected.kind !== 'one' || injected.key !== undefined) return false;
   const { type } = injected;
+  if (argumentsOf(type).length > 0) return false;
   const isNamed = (own: TypeRef | undefined): boolean =>
     isContract(type) ? own?.name === type.name : (declarationOf(own)?.value ?? own) === type;
   return dependenciesOf([{ name: '', dependency }]).some((each) => 'type' in each && isNamed(each.type));
