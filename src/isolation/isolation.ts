@@ -2,7 +2,7 @@ import type { BuildIsolation } from '../container/diagnostics/check-wiring.js';
 import type { LookupIsolation } from '../container/diagnostics/lookup-faults.js';
 import type { ApplyIsolation } from '../scan/apply/applying.js';
 import type { SelectionIsolation } from '../scan/select/load-groups.js';
-import { applyWithoutBroken } from './applying.js';
+import { applyWithoutBroken, errorOfPlugins } from './applying.js';
 import { checkWithoutBroken } from './building.js';
 import { pluginBehindMissing } from './missing-services.js';
 import { chooseWithoutBroken, withinTimeLimit } from './selecting.js';
@@ -15,6 +15,7 @@ export const isolation: SelectionIsolation & ApplyIsolation & BuildIsolation & L
   withinTimeLimit,
   chooseWithoutBroken,
   applyWithoutBroken,
+  errorOfPlugins,
   checkWithoutBroken,
   pluginBehindMissing,
 };

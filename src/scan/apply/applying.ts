@@ -1,6 +1,6 @@
 import { ScanwireError } from '../../model/errors.js';
 import type { ScanTarget, Transaction } from '../../model/target.js';
-import { announce } from '../../model/warnings.js';
+import { announce, stopsOnWarning } from '../../model/warnings.js';
 import type { RunningPlan } from '../rules/scan-plan.js';
 import type { Selection } from '../select/group-selection.js';
 import { awaitIfPromise } from '../select/steps.js';
@@ -15,6 +15,8 @@ export type Outcome = ScanReport | ScanwireError;
 /** What applying needs of a source's `isolation`. */
 export interface ApplyIsolation {
   applyWithoutBroken(selection: Selection, apply: (rest: Selection) => Steps<Outcome>): Steps<Outcome>;
+  /** One error for those of the warnings that come from plugins. */
+  errorOfPlugins(warnings: readonly ScanwireError[], selection: Selection): ScanwireError | undefined;
 }
 
 /** Registers a selection in the target: all of it, or after an error none. */
@@ -52,7 +54,11 @@ function* inTransaction(
   try {
     const outcome = yield* fill(run, selection, plan, prepared);
     if (outcome instanceof ScanwireError) return outcome;
-    announce(outcome.warnings.slice(selection.warnings.length), plan.onWarning);
+    const warnings = outcome.warnings.slice(selection.warnings.length);
+    const isolation = selection.isolation as ApplyIsolation | undefined;
+    const ofPlugins = stopsOnWarning(plan.onWarning) && isolation?.errorOfPlugins(warnings, selection);
+    if (ofPlugins) return ofPlugins;
+    announce(warnings, plan.onWarning);
     const repeatable = prepared && run.isRepeatable ? { key: prepared, outcome } : undefined;
     yield* awaitIfPromise('the container', transaction.commit({ sync: plan.settings.sync, repeatable }));
     isCommitted = true;

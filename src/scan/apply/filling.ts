@@ -2,9 +2,7 @@ import type { ClassDescription } from '../../model/declaration.js';
 import { ScanwireError, problemsOf } from '../../model/errors.js';
 import type { ScanRecord } from '../../model/target.js';
 import type { Candidate } from '../rules/candidate.js';
-import { unmetByMarks } from '../rules/conditions.js';
 import type { Rule, ScanPlan } from '../rules/scan-plan.js';
-import { candidatesOf } from '../select/group-selection.js';
 import type { Selection } from '../select/group-selection.js';
 import { classesOf, typeNamesOf } from '../select/load-groups.js';
 import { keepProblem, scanError } from '../select/problems.js';
@@ -16,6 +14,7 @@ import type { RuleProposals } from './proposals.js';
 import { makeReport } from './report.js';
 import type { ScanReport } from './report.js';
 import type { ScanRun } from './scan-run.js';
+import { selectedDecorators } from './selected-decorators.js';
 import { shadowedRule } from './shadowed-rules.js';
 
 type Proposals = ReadonlyMap<Rule, RuleProposals>;
@@ -36,6 +35,7 @@ export function* fill(
 ): Steps<ScanReport | ScanwireError> {
   const { transaction, problems } = run;
   const { types } = transaction;
+  for (const { plugin } of selection.failures) run.judge.forget(plugin);
   const isFresh = types.isEmpty;
   for (const description of selection.described) types.learnClass(description);
   types.learnSource(classesIn(selection.loadGroups));
@@ -59,9 +59,8 @@ export function* fill(
   );
   // A module may have added configuration that a condition should have seen.
   problems.push(...[run.judge.outdatedBy() ?? []].flat());
-  const ofConditions = run.judge.warnings(() => [...selection.rules.values()].flatMap(candidatesOf));
-  const warnings = [...selection.warnings, ...ofRules, ...ofConditions];
-  const record = recordOf(run, selection, plan, warnings);
+  const warnings = [...selection.warnings, ...ofRules, ...run.judge.warnings()];
+  const record = recordOf(run, selection, plan, warnings, selectedDecorators(run, proposed));
   transaction.remember(record);
   try {
     warnings.push(...(transaction.validate?.() ?? []));
@@ -84,6 +83,7 @@ function recordOf(
   { rules, failures, cameUpEmpty, loadGroups, isolation, conditionalRules, skips: ofFilters }: Selection,
   plan: ScanPlan,
   warnings: readonly ScanwireError[],
+  decorators: ScanRecord['decorators'],
 ): ScanRecord {
   return {
     id,
@@ -92,6 +92,7 @@ function recordOf(
     conditionalRules,
     skips: () => [...ofRun, ...ofFilters.flatMap((each) => each())],
     failures,
+    decorators,
     warnings,
     cameUpEmpty,
     isolation,
@@ -117,7 +118,7 @@ function* registerAll(run: ScanRun, selection: Selection, proposed: Proposals, m
 function* handOver(run: ScanRun, rule: Rule, candidates: readonly Candidate[]): Steps {
   run.isRepeatable = false;
   for (const candidate of candidates) {
-    const unmet = unmetByMarks(candidate.ownMarks.services, run.judge);
+    const unmet = run.judge.unmetByMarks(candidate);
     const call = (): unknown => rule.forEach!(candidate.class, candidate, run.transaction.services as never);
     if (unmet) run.skip(rule, candidate, 'condition', unmet);
     else yield* run.callUser(candidate, 'the forEach() call', rule.forEach, call);

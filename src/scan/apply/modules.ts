@@ -2,7 +2,7 @@ import { ScanwireError } from '../../model/errors.js';
 import { nameOf } from '../../model/service.js';
 import { unmetByServices } from '../../model/service-conditions.js';
 import type { Class } from '../../model/service.js';
-import { aboutServices, unmetInContext } from '../rules/conditions.js';
+import { aboutServices } from '../rules/conditions.js';
 import type { Rule } from '../rules/scan-plan.js';
 import type { Choice } from '../select/group-selection.js';
 import { keepingProblems } from '../select/problems.js';
@@ -88,7 +88,7 @@ export class ModuleRunner {
       });
     }
     if (transaction.modules.has(type) || this.#skipped.has(type)) return;
-    let unmet = unmetInContext(conditions, judge) ?? verdict;
+    let unmet = judge.unmet(conditions, candidate) ?? verdict;
     for (const needed of module.dependsOn) {
       if (unmet || transaction.modules.has(needed)) continue;
       const dependency = this.#modules.get(needed);

@@ -50,7 +50,7 @@ export function propose(selection: Selection, types: TypeTable): Map<Rule, RuleP
   const all = new Map<Rule, RuleProposals>();
   for (const [rule, choice] of selection.rules)
     if (registers(rule) || rule.call === 'addDecorators')
-      all.set(rule, new RuleProposals(rule, choice, [...selection.rules.keys()], types));
+      all.set(rule, new RuleProposals(rule, choice, selection, types));
   const byClass = new Map<unknown, Proposal[]>();
   for (const { proposals } of all.values())
     for (const each of proposals) append(byClass, each.candidate.class, each);
@@ -81,7 +81,7 @@ export class RuleProposals {
   constructor(
     readonly rule: Rule,
     readonly choice: Choice,
-    readonly rulesOfScan: readonly Rule[],
+    readonly selection: Selection,
     private readonly types: TypeTable,
   ) {
     this.#arguments = new RuleArguments(rule, types);
@@ -168,11 +168,18 @@ export class RuleProposals {
       const reason = selectors.map((selector) => selector.whyNone).join(', and ');
       this.#skip(candidate, 'no-service', hint ? `${reason} (${hint})` : reason);
     }
-    const isIdle = this.proposals.length + problems.length === 0;
-    if (isIdle && !this.choice.mayBeEmpty && this.skips.some(({ code }) => code === 'no-service'))
-      problems.push(
-        emptyRule(this.rule, 'registers nothing, since none of its classes gets a service', this.skips),
-      );
+    const mayBeEmpty = this.choice.mayBeEmpty || this.selection.failures.length > 0;
+    if (mayBeEmpty || this.proposals.length + problems.length > 0) return;
+    if (!this.skips.some(({ code }) => code === 'no-service')) return;
+    const error = emptyRule(
+      this.rule,
+      'registers nothing, since none of its classes gets a service',
+      this.skips,
+    );
+    // Where all the classes are plugins', the error is theirs.
+    const { chosen } = this.choice;
+    const { class: type } = chosen.find(({ plugin }) => plugin === undefined) ?? chosen[0]!;
+    problems.push(Object.assign(error, { class: type }));
   }
 
   #proposeAs(service: Service, settings: ClassSettings): void {

@@ -7,8 +7,8 @@ import { nextRound, unmetByServices } from '../../model/service-conditions.js';
 import type { Conditional } from '../../model/service-conditions.js';
 import type { Changes, Skip, SkipCode, Transaction } from '../../model/target.js';
 import type { Candidate } from '../rules/candidate.js';
-import type { ConditionJudge } from '../rules/condition-judge.js';
-import { aboutServices, unmetInContext } from '../rules/conditions.js';
+import type { ConditionJudge } from '../rules/conditions.js';
+import { aboutServices } from '../rules/conditions.js';
 import type { Rule } from '../rules/scan-plan.js';
 import { keepingProblems } from '../select/problems.js';
 import { awaitIfPromise } from '../select/steps.js';
@@ -41,9 +41,9 @@ export class ScanRun {
       this.skips.push({ description, rule: rule.number, code, reason });
   }
 
-  unmet(conditions: readonly Condition[]): string | undefined {
+  unmet(conditions: readonly Condition[], owner?: Candidate): string | undefined {
     if (conditions.some((each) => typeof each === 'function')) this.isRepeatable = false;
-    return unmetInContext(conditions, this.judge);
+    return this.judge.unmet(conditions, owner);
   }
 
   /** What the target gains during `work` stands or falls with the plugin that the class belongs to. */
@@ -85,7 +85,7 @@ export class ScanRun {
       if (unmet ?? declined) onLeftOut(unmet ? 'condition' : 'declined', (unmet ?? declined)!);
     };
     if (conditions.length === 0) return settle(undefined);
-    const unmet = this.unmet(conditions);
+    const unmet = this.unmet(conditions, candidate);
     if (unmet) return onLeftOut('condition', unmet);
     const conditional = {
       ...this.conditional(rule, candidate, conditions),

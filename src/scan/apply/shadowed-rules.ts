@@ -107,7 +107,8 @@ class Winners {
   #ruleOf({ scan, rule }: Origin): Rule | undefined {
     const { id, transaction } = this.run;
     const scans = heldBy(transaction.services)?.scans;
-    const rules = scan === id ? this.own.rulesOfScan : scans?.find((each) => each.id === scan)?.rules;
+    const rules =
+      scan === id ? [...this.own.selection.rules.keys()] : scans?.find((each) => each.id === scan)?.rules;
     return (rules as readonly Rule[] | undefined)?.find(({ number }) => number === rule);
   }
 }
@@ -116,9 +117,18 @@ class Winners {
  * A `when()` has no effect if an earlier rule without one registers the same classes. That is a warning even when
  * the condition is false, since that is when a fake that was meant for tests reaches production.
  */
-function lostCondition({ rule, choice }: RuleProposals, winners: Winners): ScanwireError | undefined {
+function lostCondition(
+  { rule, choice, selection }: RuleProposals,
+  winners: Winners,
+): ScanwireError | undefined {
   // Its condition may be there for what else the rule does.
   if (rule.conditions.length === 0 || rule.key || rule.preferences[0] || rule.strategy) return undefined;
+  // Or for a class of a plugin that has failed.
+  if (
+    selection.failures.length > 0 &&
+    !choice.chosen.concat(choice.switchedOff).every((each) => namesExactly(rule, each))
+  )
+    return undefined;
   const losses: Loss[] = [];
   for (const candidate of [...choice.chosen, ...choice.switchedOff]) {
     if (!winners.has(candidate)) return undefined;
@@ -143,14 +153,16 @@ function lostCondition({ rule, choice }: RuleProposals, winners: Winners): Scanw
 
 /** A wide rule after a narrow one is meant to lose some classes, so most settings count only for one that is no wider. */
 function lostSettings(
-  { rule, proposals, choice }: RuleProposals,
+  { rule, proposals, choice, selection }: RuleProposals,
   lost: readonly Proposal[],
   winners: Winners,
 ): ScanwireError | undefined {
   const applied = proposals.filter((proposal) => !winners.run.declined.has(proposal));
   const usedArguments = new Set(applied.flatMap(({ registration }) => Object.keys(registration.args ?? {})));
   const losers = new Set(lost.map(({ candidate }) => candidate));
-  const isIdle = choice.chosen.every((each) => losers.has(each)) && choice.switchedOff.length === 0;
+  const isIdle =
+    choice.chosen.every((each) => losers.has(each)) &&
+    choice.switchedOff.length + selection.failures.length === 0;
   let keepsSetting = false;
 
   const losses = lost.flatMap(({ candidate, registration }): Loss | [] => {

@@ -23,7 +23,7 @@ import type { Prepared } from '../apply/filling.js';
 import type { ScanReport } from '../apply/report.js';
 import { requireAnswer } from '../rules/answers.js';
 import type { ClassInfo, PerClass } from '../rules/candidate.js';
-import { ConditionJudge } from '../rules/condition-judge.js';
+import { ConditionJudge } from '../rules/conditions.js';
 import { testsOf } from '../rules/filter.js';
 import type { FilterBuilder, Test } from '../rules/filter.js';
 import type { InspectedClass } from '../rules/inspection.js';

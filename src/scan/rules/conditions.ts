@@ -1,13 +1,11 @@
-import type { Condition, ConditionData } from '../../model/condition.js';
-import type { ServiceOptions } from '../../model/mark-store.js';
-import type { ConditionJudge } from './condition-judge.js';
-
-/** Why the environment fails a condition, or `undefined` when it fails none. */
-export function unmetInContext(conditions: readonly Condition[], judge: ConditionJudge): string | undefined {
-  let reason: string | undefined;
-  for (const condition of conditions) reason ??= judge.unmet(condition);
-  return reason;
-}
+import { booleanOf } from '../../model/boolean-text.js';
+import { valueAt } from '../../model/condition.js';
+import type { Condition, ConditionData, ConfigReader, ScanContext } from '../../model/condition.js';
+import { labelOf } from '../../model/declaration.js';
+import { ScanwireError, show, withHints } from '../../model/errors.js';
+import { isPlainObject } from '../../model/plain-data.js';
+import { requireAnswer } from './answers.js';
+import type { Candidate } from './candidate.js';
 
 /** The conditions that ask about other services, and so must wait until those are settled. */
 export function aboutServices(conditions: readonly Condition[]): ConditionData[] {
@@ -16,8 +14,149 @@ export function aboutServices(conditions: readonly Condition[]): ConditionData[]
   );
 }
 
-/** Why the environment rules out every one of a class's `@service` marks, for rules that register nothing. */
-export function unmetByMarks(marks: readonly ServiceOptions[], judge: ConditionJudge): string | undefined {
-  const reasons = marks.map((mark) => unmetInContext([mark.when ?? true], judge));
-  return reasons.every(Boolean) ? reasons[0] : undefined;
+/** A condition that has read `profiles` or `config`. */
+interface Reading {
+  readonly option: keyof ScanContext;
+  readonly condition: Condition;
+  /** The class that states it, unless a rule does. */
+  readonly owner: Candidate | undefined;
+  readonly held: boolean;
+}
+
+/** Judges what the conditions of one run ask of the environment, and remembers which of them read what. */
+export class ConditionJudge {
+  /** What modules are given. */
+  readonly context: ScanContext;
+  #readings: Reading[];
+
+  /** `configured` asks the target each time, since a module may add to it. `earlier` judged a prepared scan's rules. */
+  constructor(
+    private readonly given: Partial<ScanContext>,
+    private readonly configured?: () => ConfigReader | undefined,
+    earlier?: ConditionJudge,
+  ) {
+    this.context = { profiles: given.profiles ?? [], config: given.config ?? {} };
+    this.#readings = earlier ? [...earlier.#readings] : [];
+  }
+
+  /** Why the environment fails one of the conditions. Never shows a configured value. */
+  unmet(conditions: readonly Condition[], owner?: Candidate): string | undefined {
+    const { context, configured } = this;
+    for (const condition of conditions) {
+      const read = new Set<Reading['option']>();
+      const reason = whyUnmet(condition, {
+        get profiles() {
+          read.add('profiles');
+          return context.profiles;
+        },
+        get config() {
+          read.add('config');
+          return configured?.()?.(context.config) ?? context.config;
+        },
+      });
+      for (const option of read) this.#readings.push({ option, condition, owner, held: !reason });
+      if (reason) return reason;
+    }
+    return undefined;
+  }
+
+  /** Why the environment rules out every one of a class's `@service` marks. */
+  unmetByMarks(candidate: Candidate): string | undefined {
+    const reasons = candidate.ownMarks.services.map(({ when = true }) => this.unmet([when], candidate));
+    return reasons.every(Boolean) ? reasons[0] : undefined;
+  }
+
+  /** Forgets the conditions of a plugin that is left out. */
+  forget(plugin: string): void {
+    this.#readings = this.#readings.filter(({ owner }) => owner?.plugin !== plugin);
+  }
+
+  /** The error for a condition that would come out otherwise, had the target held this configuration in time. */
+  outdatedBy(configured = this.configured?.()): ScanwireError | undefined {
+    const again = configured && new ConditionJudge(this.given, () => configured);
+    const outdated = this.#readings.find(
+      ({ option, condition, held }) => again && option === 'config' && held === !!again.unmet([condition]),
+    );
+    return (
+      outdated &&
+      missingContext(
+        outdated,
+        'addConfiguration() comes too late',
+        "Call it before the scan, or state the setting in the scan's own config, which wins.",
+      )
+    );
+  }
+
+  /** A warning for each option that the host, or a plugin, has read although the scan was not given it. */
+  warnings(): ScanwireError[] {
+    const isGiven = { profiles: this.given.profiles, config: this.given.config ?? this.configured?.() };
+    const firsts = new Map<string, Reading>();
+    for (const each of this.#readings.toReversed())
+      if (!isGiven[each.option]) firsts.set(`${each.option} ${each.owner?.plugin}`, each);
+    return [...firsts.values()].map((each) =>
+      missingContext(
+        each,
+        `The scan was given no ${each.option}`,
+        each.option === 'profiles'
+          ? 'Pass them, as in scan(import.meta, { profiles }). If none is active, pass profiles: [].'
+          : 'Pass it to scan(), or call addConfiguration() before the scan. If nothing is set, pass config: {}.',
+      ),
+    );
+  }
+}
+
+function missingContext({ option, condition, owner }: Reading, trouble: string, hint: string): ScanwireError {
+  const subject = `${describe(condition)}${owner ? ` of ${labelOf(owner.description)}` : ''}`;
+  const { file, line, value } = owner?.description ?? {};
+  const details = { option, class: value, file, line };
+  return new ScanwireError('missing-context', withHints(`${trouble} for ${subject}.`, hint), details);
+}
+
+function describe(condition: Condition): string {
+  if (typeof condition !== 'object') return `the condition ${nameOfFunction(condition) || 'function'}`;
+  return `the condition on ${[condition.profile ?? [], condition.config ?? []].flat().map(show).join(', ')}`;
+}
+
+function nameOfFunction(condition: Condition): string {
+  return typeof condition === 'function' && condition.name !== 'when' ? condition.name : '';
+}
+
+function whyUnmet(condition: Condition, context: ScanContext): string | undefined {
+  if (typeof condition !== 'object') {
+    const holds = typeof condition === 'function' ? requireAnswer('when', condition(context)) : condition;
+    return isOn(holds) ? undefined : `${`its condition ${nameOfFunction(condition)}`.trim()} is false`;
+  }
+  const { profile, config, equals } = condition;
+  const profiles = [profile ?? []].flat();
+  const isActive = (name: string): boolean =>
+    context.profiles.includes(name.replace(/^!/, '')) !== name.startsWith('!');
+  if (profile && !profiles.some(isActive)) return `it needs the profile ${profiles.map(show).join(' or ')}`;
+  if (!config) return undefined;
+  const value = valueAt(context.config, config);
+  if (equals === undefined ? isOn(value) : isEqual(value, equals)) return undefined;
+  return `it needs the setting ${show(config)} to be ${equals === undefined ? 'on' : show(equals)}`;
+}
+
+function isOn(value: unknown): boolean {
+  return typeof value === 'string' ? (booleanOf(value) ?? value.trim() !== '') : Boolean(value);
+}
+
+/** As text, since environment variables are text. Every spelling of a boolean, or of a number, is the same. */
+function isEqual(value: unknown, wanted: string | number | boolean): boolean {
+  // A section of the configuration has no text, and may throw when asked for one.
+  if (isPlainObject(value)) return false;
+  const text = String(value);
+  if (typeof wanted === 'number') return text.trim() !== '' && Number(text) === wanted;
+  return (booleanOf(text) ?? text) === (booleanOf(String(wanted)) ?? wanted);
+}
+
+export function unmetInContext(conditions: readonly Condition[], judge: ConditionJudge): string | undefined {
+  return judge.unmet(conditions);
+}
+
+export function unmetByMarks(
+  services: Candidate['ownMarks']['services'],
+  judge: ConditionJudge,
+): string | undefined {
+  return judge.unmetByMarks({ ownMarks: { services } } as Candidate);
 }

@@ -6,7 +6,7 @@ import type { Catalog, ClassSource, DiskSettings, SourceRequest } from '../../mo
 import type { TypeTable } from '../../model/type-table.js';
 import type { WarningHandler } from '../../model/warnings.js';
 import type { Candidate, ClassInfo, PerClass } from './candidate.js';
-import type { ConditionJudge } from './condition-judge.js';
+import type { ConditionJudge } from './conditions.js';
 import type { Test } from './filter.js';
 
 /** Modules by path, or functions that load them, as `import.meta.glob` gives. */

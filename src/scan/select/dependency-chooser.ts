@@ -9,8 +9,8 @@ import type { TypeRef } from '../../model/service.js';
 import { wrappedAmong } from '../../model/wrapping.js';
 import type { Candidate } from '../rules/candidate.js';
 import { marksFor } from '../rules/class-marks.js';
-import type { ConditionJudge } from '../rules/condition-judge.js';
-import { aboutServices, unmetInContext } from '../rules/conditions.js';
+import type { ConditionJudge } from '../rules/conditions.js';
+import { aboutServices } from '../rules/conditions.js';
 import { judge } from '../rules/filter.js';
 import { registers } from '../rules/scan-plan.js';
 import type { Rule } from '../rules/scan-plan.js';
@@ -54,7 +54,7 @@ export class DependencyChooser {
     private readonly rules: readonly Rule[],
     private readonly implementations: Implementations,
     /** Absent for a catalog, which must serve every environment. */
-    private readonly context: ConditionJudge | undefined,
+    private readonly judge: ConditionJudge | undefined,
     private readonly conditionals: Conditionals,
   ) {}
 
@@ -123,7 +123,7 @@ export class DependencyChooser {
   }
 
   *#answersAmong(need: ParameterNeed, candidates: readonly Candidate[]): Steps<Implementer[]> {
-    const { implementations, context } = this;
+    const { implementations, judge } = this;
     const { form, type } = need;
     const isImplementation = (each: Candidate): boolean =>
       form === 'keyed' || need.key !== undefined || !this.#decorates(each, type);
@@ -145,9 +145,9 @@ export class DependencyChooser {
             else if (isItself) key = undefined;
             if (form === 'keyed' ? key === undefined : !sameKey(key, need.key)) return [];
             const own = mark.when === undefined ? [] : [mark.when];
-            if (context && unmetInContext(own, context)) return [];
+            if (judge?.unmet(own, candidate)) return [];
             const conditions = [...own, ...(registrars[0]?.conditions ?? []), ...inherited.flat()];
-            const certain = (context ? aboutServices(conditions) : conditions).length === 0;
+            const certain = (judge ? aboutServices(conditions) : conditions).length === 0;
             return [
               { ...offer, candidate, mark, key, registered: registrars.length > 0, certain, inherited },
             ];

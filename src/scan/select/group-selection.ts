@@ -7,8 +7,7 @@ import { declared } from '../../model/service.js';
 import type { ScanFailure, Skip } from '../../model/target.js';
 import { TypeTable } from '../../model/type-table.js';
 import { Candidate, byPlace } from '../rules/candidate.js';
-import type { ConditionJudge } from '../rules/condition-judge.js';
-import { unmetInContext } from '../rules/conditions.js';
+import type { ConditionJudge } from '../rules/conditions.js';
 import { decoratorClassesOf } from '../rules/scan-plan.js';
 import type { Group, Rule } from '../rules/scan-plan.js';
 import { ConditionalRule, Conditionals, UNCONDITIONAL } from './conditional-rules.js';
@@ -77,6 +76,7 @@ export class GroupSelection {
   #choices = new Map<Rule, Choice>();
   /** Why `addRoots` did not draw in a class that it could have. */
   #passedOver = new Map<Candidate, Rejection>();
+  #warnings: ScanwireError[] = [];
   #table: TypeTable | undefined;
   #conditionals = new Conditionals([], []);
 
@@ -84,9 +84,11 @@ export class GroupSelection {
     private readonly group: Group,
     private readonly source: LazySource,
     private readonly selection: Selection,
+    /** Whether a warning that comes from a plugin fails that plugin. */
+    private readonly stopsOnWarning: boolean,
   ) {
     const { judge } = selection;
-    this.#unmet = new Map(group.rules.map((rule) => [rule, judge && unmetInContext(rule.conditions, judge)]));
+    this.#unmet = new Map(group.rules.map((rule) => [rule, judge?.unmet(rule.conditions)]));
   }
 
   /** Following every class's imports is the costly part of reading, and only some rules need it. */
@@ -110,8 +112,9 @@ export class GroupSelection {
     }
     const isolation = loadGroups[1]?.isolation;
     let failures: ScanFailure[] = [];
-    if (isolation) failures = yield* isolation.chooseWithoutBroken(loadGroups, () => this.#choose(host));
-    else if (host.errors.length === 0) yield* this.#choose(host);
+    if (isolation)
+      failures = yield* isolation.chooseWithoutBroken(loadGroups, () => this.#choose(host, cameUpEmpty));
+    else if (host.errors.length === 0) yield* this.#choose(host, cameUpEmpty);
     if (host.errors.length > 0) return void selection.problems.push(...host.errors);
 
     const mayBeEmpty = failures.length > 0 || (cameUpEmpty && !loadGroups.some((each) => classesOf(each)[0]));
@@ -120,6 +123,7 @@ export class GroupSelection {
     for (const { loader } of this.#matchers)
       for (const each of loader.described) selection.described.push(each);
     selection.loadGroups.push(...loadGroups);
+    selection.warnings.push(...this.#warnings);
     selection.skips.push(() => this.#skips());
     selection.cameUpEmpty ||= cameUpEmpty || mayBeEmpty;
     for (const [rule, choice] of this.#choices) {
@@ -128,11 +132,10 @@ export class GroupSelection {
       selection.rules.set(rule, { ...choice, mayBeEmpty: isExcused });
       selection.cameUpEmpty ||= choice.chosen.length === 0;
       if (choice.chosen.length === 0 && !isExcused) selection.problems.push(this.#emptyRule(rule));
-      this.#warn(rule, choice, cameUpEmpty || failures.length > 0);
     }
   }
 
-  *#choose(host: LoadGroup): Steps {
+  *#choose(host: LoadGroup, cameUpEmpty: boolean): Steps {
     const { rules } = this.group;
     this.#matchers = this.#matchers.filter(({ loadGroup }) => loadGroup.errors.length === 0);
     const inherited = new Map(rules.map((rule) => [rule, this.#inherit(rule)]));
@@ -167,6 +170,10 @@ export class GroupSelection {
         inherited: inherited.get(rule)!,
       });
     }
+    this.#warnings = [];
+    if (host.errors.length > 0) return;
+    const mayLackClasses = cameUpEmpty || this.#matchers.length < this.#loadGroups.length;
+    for (const [rule, choice] of this.#choices) this.#warn(rule, choice, mayLackClasses);
   }
 
   #chosenBy(rule: Rule): Candidate[] {
@@ -195,13 +202,18 @@ export class GroupSelection {
 
   /** `mayLackClasses` when an optional source found nothing, or a plugin failed. */
   #warn(rule: Rule, choice: Choice, mayLackClasses: boolean): void {
-    const { warnings } = this.selection;
+    const warnings = this.#warnings;
+    const warnFor = ({ plugin, errors }: LoadGroup, found: readonly ScanwireError[]): unknown =>
+      (plugin !== undefined && this.stopsOnWarning ? errors : warnings).push(...found);
     const all = this.#candidates();
     const fitting = [...choice.chosen, ...choice.switchedOff];
-    warnings.push(...misspeltNames(rule, all, new Set(fitting), this.#loadGroups));
+    for (const [loadGroup, warning] of misspeltNames(rule, all, new Set(fitting), this.#loadGroups))
+      warnFor(loadGroup, [warning]);
     if (this.#unmet.get(rule)) return;
     const taken = candidatesOf(choice);
-    warnings.push(...lostTypesOfRule(rule, all, new Set(taken), this.#types));
+    const isTaken = new Set(taken);
+    for (const { loadGroup, verdicts } of this.#matchers)
+      warnFor(loadGroup, lostTypesOfRule(rule, [...verdicts.keys()], isTaken, this.#types));
     if (rule.preferences.length === 0 || taken.length === 0) return;
     const isRoots = rule.call === 'addRoots';
     if (!mayLackClasses)

@@ -17,6 +17,8 @@ export interface LoadGroup {
   readonly timeout?: number;
   readonly modules: FoundModule[];
   readonly errors: ScanwireError[];
+  /** True when a file of it could not be read, so that nobody knows its classes. */
+  isUnread?: boolean;
   /** Absent for the host. */
   readonly isolation?: SelectionIsolation;
 }
@@ -76,9 +78,10 @@ export function* findLoadGroups(
         const { plugin } = module;
         if (!byPlugin.has(plugin))
           byPlugin.set(plugin, { plugin, timeout: source.timeout, modules: [], errors: [], isolation });
-        const { modules, errors } = byPlugin.get(plugin)!;
-        if (module.error) errors.push(module.error);
-        else modules.push(module);
+        const loadGroup = byPlugin.get(plugin)!;
+        if (module.error) loadGroup.errors.push(module.error);
+        else loadGroup.modules.push(module);
+        loadGroup.isUnread ||= !!module.error;
       }
     }
   }

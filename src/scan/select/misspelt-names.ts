@@ -1,7 +1,7 @@
 import { ScanwireError, show, withHints } from '../../model/errors.js';
 import { didYouMean, isSlip, respellings } from '../../model/near-names.js';
 import { isContract } from '../../model/service.js';
-import type { Candidate } from '../rules/candidate.js';
+import { Candidate } from '../rules/candidate.js';
 import { aboutServices } from '../rules/conditions.js';
 import { matcherOf } from '../rules/filter.js';
 import type { Spelling, Test } from '../rules/filter.js';
@@ -9,6 +9,9 @@ import type { Rule } from '../rules/scan-plan.js';
 import { expandBraces } from '../rules/wildcards.js';
 import { classesOf, typeNamesOf } from './load-groups.js';
 import type { LoadGroup } from './load-groups.js';
+
+/** A warning, and the host or plugin that holds what was probably meant. */
+type Finding = readonly [LoadGroup, ScanwireError];
 
 /**
  * A misspelt name goes unnoticed inside `except()`, or beside a name that fits. But one that fits nothing may just
@@ -19,53 +22,63 @@ export function misspeltNames(
   candidates: readonly Candidate[],
   fitting: ReadonlySet<Candidate>,
   loadGroups: readonly LoadGroup[],
-): ScanwireError[] {
-  const warn = (kind: string, written: string, near: readonly string[]): ScanwireError[] => {
-    if (near.length === 0) return [];
+): Finding[] {
+  if (loadGroups.some(({ isUnread }) => isUnread)) return [];
+  const sound = loadGroups.filter(({ errors }) => errors.length === 0);
+  const ofFailed = loadGroups.flatMap((each) => (each.errors[0] ? classesOf(each) : []));
+  const known = [...candidates, ...ofFailed.map((each) => new Candidate(each))];
+  const finding = (kind: string, written: string, near: readonly string[], loadGroup: LoadGroup): Finding => {
     const message = withHints(
       `Rule ${rule.number} (${rule.call}) names the ${kind} ${show(written)}, which its sources do not hold.`,
       didYouMean(near.map(show)),
       `If it is right, give the scan onWarning: (w) => { if (w.written !== ${show(written)}) throw w; }`,
     );
-    return [new ScanwireError('misspelt-name', message, { rule: rule.number, written, near })];
+    return [loadGroup, new ScanwireError('misspelt-name', message, { rule: rule.number, written, near })];
   };
-  const checkSpellings = (tests: readonly Test[], isPreference: boolean): ScanwireError[] =>
-    tests
-      .flatMap((test) => test.spellings ?? [])
-      .flatMap(({ kind, written: whole, isExcluded = false }) =>
-        (kind === 'suffix' ? [whole] : expandBraces(whole)).flatMap((written) => {
-          const mayBeAbsent = rule.optional && fitting.size === 0 && !isExcluded;
-          if (mayBeAbsent || candidates.some(matcherOf(kind, written))) return [];
-          const affected = candidates.filter((each) => isPreference || fitting.has(each) === isExcluded);
-          const near = otherSpellings(kind, written, affected, rule);
-          return warn(
-            kind,
-            written,
-            near.filter((each) => affected.some(matcherOf(kind, each))),
-          );
-        }),
-      );
-  const contracts = [
-    ...[...rule.tests.filter((test) => !rule.optional || test.isExcept), ...rule.preferences.flat()].flatMap(
-      (test) => test.services ?? [],
-    ),
-    ...aboutServices(rule.conditions).flatMap(({ present, missing }) => [present, missing]),
-  ];
-  const written = contracts.flatMap((each) => (isContract(each) && !each.declaration ? each.name : []));
-  const known = new Set(written[0] ? loadGroups.flatMap(typesIn) : []);
+  const checkSpelling = (
+    { kind, written, isExcluded = false }: Spelling,
+    isPreference: boolean,
+  ): Finding[] => {
+    const mayBeAbsent = rule.optional && fitting.size === 0 && !isExcluded;
+    if (mayBeAbsent || known.some(matcherOf(kind, written))) return [];
+    const affected = candidates.filter((each) => isPreference || fitting.has(each) === isExcluded);
+    const near = otherSpellings(kind, written, affected, rule).filter((each) =>
+      affected.some(matcherOf(kind, each)),
+    );
+    if (!near[0]) return [];
+    const { plugin } = affected.find(matcherOf(kind, near[0]))!;
+    return [finding(kind, written, near, sound.find((each) => each.plugin === plugin) ?? sound[0]!)];
+  };
+  const contracts = contractsIn(rule);
+  const types = new Set(contracts[0] ? loadGroups.flatMap(typesIn) : []);
+  const checkType = (written: string): Finding[] =>
+    (types.has(written) ? [] : sound).flatMap((loadGroup) => {
+      const near = typesIn(loadGroup).filter((each) => !contracts.includes(each) && isSlip(written, each));
+      return near[0] ? [finding('type', written, [...new Set(near)], loadGroup)] : [];
+    });
   return [
-    ...checkSpellings(rule.tests, false),
-    ...checkSpellings(rule.preferences.flat(), true),
-    ...written
-      .filter((name) => !known.has(name))
-      .flatMap((name) =>
-        warn(
-          'type',
-          name,
-          [...known].filter((each) => !written.includes(each) && isSlip(name, each)),
-        ),
-      ),
+    ...spellingsIn(rule.tests).flatMap((each) => checkSpelling(each, false)),
+    ...spellingsIn(rule.preferences.flat()).flatMap((each) => checkSpelling(each, true)),
+    ...contracts.flatMap(checkType),
   ];
+}
+
+/** One for each choice in braces. */
+function spellingsIn(tests: readonly Test[]): Spelling[] {
+  return tests
+    .flatMap((test) => test.spellings ?? [])
+    .flatMap((each) =>
+      each.kind === 'suffix' ? each : expandBraces(each.written).map((written) => ({ ...each, written })),
+    );
+}
+
+/** The names given to `contract()`, apart from those for which an optional rule may find no class. */
+function contractsIn({ tests, preferences, conditions, optional }: Rule): string[] {
+  const ofFilters = [...tests.filter((test) => !optional || test.isExcept), ...preferences.flat()];
+  return [
+    ...ofFilters.flatMap((test) => test.services ?? []),
+    ...aboutServices(conditions).flatMap(({ present, missing }) => [present, missing]),
+  ].flatMap((each) => (isContract(each) && !each.declaration ? each.name : []));
 }
 
 function typesIn(loadGroup: LoadGroup): string[] {

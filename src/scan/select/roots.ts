@@ -9,8 +9,7 @@ import { sameServiceAndKey } from '../../model/same-service.js';
 import { argumentsOf, declarationOf, isOpen, isVariable, substitute } from '../../model/service.js';
 import type { Class, TypeRef } from '../../model/service.js';
 import type { Candidate } from '../rules/candidate.js';
-import type { ConditionJudge } from '../rules/condition-judge.js';
-import { unmetByMarks } from '../rules/conditions.js';
+import type { ConditionJudge } from '../rules/conditions.js';
 import { innerTypeOf } from '../rules/roles.js';
 import { RuleArguments } from '../rules/rule-arguments.js';
 import { registers } from '../rules/scan-plan.js';
@@ -62,18 +61,16 @@ export class RootWalk {
     private readonly rule: Rule,
     private readonly chosen: ReadonlyMap<Rule, readonly Candidate[]>,
     private readonly implementations: Implementations,
-    private readonly context: ConditionJudge | undefined,
+    private readonly judge: ConditionJudge | undefined,
     conditionals: Conditionals,
   ) {
-    this.chooser = new DependencyChooser(rule, [...chosen.keys()], implementations, context, conditionals);
+    this.chooser = new DependencyChooser(rule, [...chosen.keys()], implementations, judge, conditionals);
   }
 
   /** `wrappers` are the rule's `decoratedBy` classes. Gives what was drawn in, in the order of a scan. */
   *run(wrappers: readonly Candidate[], problems: ScanwireError[]): Steps<Drawn[]> {
-    const { rule, context } = this;
-    const roots = this.chosen
-      .get(rule)!
-      .filter((root) => !context || !unmetByMarks(root.ownMarks.services, context));
+    const { rule, judge } = this;
+    const roots = this.chosen.get(rule)!.filter((root) => !judge?.unmetByMarks(root));
     for (const root of roots) {
       this.#visit({ candidate: root, rule });
       for (const candidate of wrappers) this.#next.push({ candidate, wrapped: root, rule });

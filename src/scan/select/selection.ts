@@ -1,8 +1,7 @@
 import { ScanwireError, withHints } from '../../model/errors.js';
 import type { Class } from '../../model/service.js';
-import { announce } from '../../model/warnings.js';
-import { ConditionJudge } from '../rules/condition-judge.js';
-import { unmetByMarks } from '../rules/conditions.js';
+import { announce, stopsOnWarning } from '../../model/warnings.js';
+import { ConditionJudge } from '../rules/conditions.js';
 import type { ScanPlan } from '../rules/scan-plan.js';
 import type { ConditionalRule } from './conditional-rules.js';
 import { loadEvents } from './events.js';
@@ -48,7 +47,8 @@ export function* selecting(
   };
   const source = new LazySource({ ...plan, settings: { ...plan.settings, onWarning } });
   try {
-    for (const group of plan.groups) yield* new GroupSelection(group, source, selection).run();
+    for (const group of plan.groups)
+      yield* new GroupSelection(group, source, selection, stopsOnWarning(plan.onWarning)).run();
     yield* loadEvents(selection, source);
   } finally {
     yield* source.close();
@@ -69,10 +69,7 @@ export async function select(plan: ScanPlan, everyRule = false): Promise<Selecti
 export function selectedClasses(selection: Selection, { context, onWarning }: ScanPlan): Class[] {
   const judge = new ConditionJudge(context, undefined, selection.judge);
   const candidates = [...selection.rules.values()].flatMap(candidatesOf);
-  const applicable = candidates.filter(({ ownMarks }) => !unmetByMarks(ownMarks.services, judge));
-  announce(
-    judge.warnings(() => candidates),
-    onWarning,
-  );
+  const applicable = candidates.filter((each) => !judge.unmetByMarks(each));
+  announce(judge.warnings(), onWarning);
   return [...new Set(applicable.map((candidate) => candidate.class))];
 }
