@@ -9,6 +9,8 @@ export interface UnresolvedSupertype {
   readonly name: string;
   /** Completes "… could not be followed: ", and names file and line. */
   readonly reason: string;
+  /** True when a limit of the reader was passed, so that it may hide any type. */
+  readonly pastLimit?: boolean;
 }
 
 /** A decorated method of a module class. */

@@ -98,12 +98,21 @@ export interface Declaration {
   readonly supertypes: readonly TypeReference[];
   /** For each type parameter, the class or interface that it extends, or `unknown`. Absent when none has one. */
   readonly constraints?: readonly TypeRef[];
-  /** For an alias of a union, its members, with those of other such aliases among them unfolded. */
+  /** For an alias of a union or a literal, its members, with those of other such aliases among them unfolded. */
   readonly union?: readonly TypeRef[];
   /** For each type parameter, its `in` and `out` modifiers. Absent when none has any. */
   readonly variance?: readonly ('in' | 'out' | 'in out' | null)[];
   /** True when its package's types could not be read. All that is known is the name that an import gives it. */
   readonly trusted?: boolean;
+  /**
+   * On a trusted type whose import may be an alias that was lost: the ids of the project's type that it seems to mean,
+   * and of all that this extends. Empty when none was found.
+   */
+  readonly mayBe?: readonly string[];
+  /** True for an interface or alias of the project that other files can import. */
+  readonly exported?: boolean;
+  /** True for an interface or alias of the project, unless it has only properties that hold data. */
+  readonly behaviour?: boolean;
   /** Set when it has a run-time value: an exported class, or an interface with a companion token. */
   readonly location?: ValueLocation;
   /** That value, once the source has loaded it. */

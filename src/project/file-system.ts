@@ -2,7 +2,7 @@ import { dirname, join } from 'node:path';
 import { entryAt } from './files.js';
 import type { Entry } from './files.js';
 import { isInstalled, packageNameOf, upFrom } from './paths.js';
-import { typeFilesOf } from './package-types.js';
+import { typeFilesOf, typesPackageOf } from './package-types.js';
 import { Queries } from './queries.js';
 
 /** The coarsest file times in use. A file changed this recently can change again and keep its stamp. */
@@ -87,9 +87,7 @@ export class FileSystem {
     const name = packageNameOf(specifier);
     const subpath = `.${specifier.slice(name.length)}`;
     const isFile = (path: string): boolean => this.isFile(path);
-    const roots = [name, `@types/${name.replace(/^@(.*)\//, '$1__')}`].flatMap(
-      (each) => this.packageFolder(folder, each) ?? [],
-    );
+    const roots = [name, typesPackageOf(name)].flatMap((each) => this.packageFolder(folder, each) ?? []);
     for (const root of roots)
       for (const file of typeFilesOf(root, subpath, conditions, isFile)) if (isFile(file)) return file;
     return undefined;

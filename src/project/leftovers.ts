@@ -1,8 +1,6 @@
-import { readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { subfolders } from './build.js';
 import type { Build } from './build.js';
-import { attempt } from './files.js';
 import { isSource, isTestFile, isTestFolder, sibling, spellingsOf, stemOf } from './module-names.js';
 import { isWithin, upFrom } from './paths.js';
 import type { Project } from './project.js';
@@ -10,10 +8,6 @@ import type { Base } from './scan-base.js';
 
 /** The file that scans, and the folders that its patterns listed. */
 export type Search = Pick<Base, 'caller' | 'searched'>;
-
-/** What tsc never prints in a declaration file: a class without `declare` or on one line, or another indentation. */
-const UNLIKE_TSC =
-  /^export (abstract )?class |^(export )?(declare|default) (abstract )?class .*\}$|^( {1,3}|\t)[^ *]/m;
 
 /**
  * tsc never deletes output, so that of a deleted or renamed source stays in `outDir`. Other JavaScript lies there too,
@@ -76,8 +70,7 @@ export class Leftovers {
     if (mapped.length > 0)
       return mapped.every((each) => isSource(each) && isWithin(build.rootDir, each) && !files.isFile(each));
     const types = files.isFolder(sources) && trees.typesOf(file);
-    const text = types && attempt(() => readFileSync(types, 'utf8'));
-    return !!text && !UNLIKE_TSC.test(text);
+    return !!types && files.ask('isPrintedByTsc', types);
   }
 
   /** Whether each source beneath a folder has its output. Until a renamed one is built, the old output is all there is. */

@@ -5,6 +5,10 @@ import type { Manifest } from './manifest.js';
 import { isCode, isTypeScript, sibling } from './module-names.js';
 import { bySubpath, targetsOf } from './subpaths.js';
 
+export function typesPackageOf(name: string): string {
+  return `@types/${name.replace(/^@(.*)\//, '$1__')}`;
+}
+
 /**
  * The files that may hold the types of a package's subpath (`.`, `./sinks`), in the order in which TypeScript tries
  * them. `isFile` is asked about each package.json that has a say.

@@ -1,9 +1,11 @@
 import { dirname, join } from 'node:path';
+import { isRecord } from './config-text.js';
 import type { FileProblem } from './config-text.js';
 import type { FileSystem } from './file-system.js';
 import { hasManifest, tryReadManifest } from './manifest.js';
 import type { Manifest } from './manifest.js';
 import { modulePath } from './node-flags.js';
+import { typesPackageOf } from './package-types.js';
 import { isInstalled, isWithin, relativePath, upFrom } from './paths.js';
 
 /** A folder with a package.json. */
@@ -60,6 +62,15 @@ export class Packages {
   labelOf(found: Package): string {
     if (!this.#labels.has(found)) this.#labels.set(found, this.label(found));
     return this.#labels.get(found)!;
+  }
+
+  /** Whether a package.json around a folder explains why a package is missing: a production install leaves it out. */
+  isPruned(name: string, folder: string): boolean {
+    return [...new Set(upFrom(folder).flatMap((above) => this.at(above) ?? []))]
+      .flatMap(({ manifest }) => [manifest.devDependencies, manifest.optionalDependencies])
+      .filter(isRecord)
+      .flatMap((versions) => [versions[name], versions[typesPackageOf(name)]])
+      .some((version) => typeof version === 'string' && !version.startsWith('workspace:'));
   }
 
   private find(folder: string): Package | undefined {

@@ -10,6 +10,7 @@ export type { Alias };
 /** What package.json and tsconfig files say of the code around a base. It sees one state of the disk. */
 export class Project {
   readonly packages: Packages;
+  readonly tsconfigs: Tsconfigs;
   readonly trees: Trees;
   readonly resolver: TypesResolver;
 
@@ -21,7 +22,7 @@ export class Project {
   ) {
     // Every path depends on the answer, so it has to be among the observations.
     files.ask('preservesSymlinks');
-    const tsconfigs = new Tsconfigs(files);
+    const tsconfigs = (this.tsconfigs = new Tsconfigs(files));
     this.packages = new Packages(base, files);
     this.trees = new Trees(files, this.packages, tsconfigs);
     this.resolver = new TypesResolver(files, this.packages, tsconfigs, this.trees, aliases);

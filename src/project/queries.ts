@@ -1,8 +1,9 @@
-import { readdirSync, realpathSync } from 'node:fs';
+import { readFileSync, readdirSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import type { ResolverFactory } from 'oxc-resolver';
 import { attempt } from './files.js';
 import { oxcResolver } from './libraries.js';
+import { isDeclarationFile } from './module-names.js';
 import { conditionsFor, preservesSymlinks } from './node-flags.js';
 import type { Format } from './node-flags.js';
 
@@ -39,6 +40,14 @@ export class Queries {
     const names =
       attempt(() => readdirSync(folder))?.filter((name) => /^[jt]sconfig.*\.json$/.test(name)) ?? [];
     return names.sort().sort((a, b) => Number(b === 'tsconfig.json') - Number(a === 'tsconfig.json'));
+  }
+
+  /** Whether a file is laid out as tsc prints: four spaces a level, no class on one line, and `declare` where it is due. */
+  isPrintedByTsc(file: string): boolean {
+    const text = attempt(() => readFileSync(file, 'utf8'));
+    if (!text || /^(export )?(declare |default )?(abstract )?class .*\}$|^( {1,3}|\t)[^ *]/m.test(text))
+      return false;
+    return !isDeclarationFile(file) || !/^export (abstract )?class /m.test(text);
   }
 
   types(conditions: readonly string[], folder: string, specifier: string): { path?: string } {

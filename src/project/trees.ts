@@ -104,8 +104,9 @@ export class Trees {
     const source = build?.sourceOf(script) ?? script;
     if (spellingsOf(source).some((each) => isSource(each) && this.files.isFile(each))) return true;
     if (this.mappedSourcesOf(script).some(isTypeScript)) return true;
-    // Among output that was deployed with its declarations, it was copied or generated.
-    return !!build && !build.hasSources && !this.hasDeclarations(build, script);
+    if (!build || build.hasSources) return false;
+    // Among output that was deployed with its declarations, it may have been copied or generated.
+    return !this.hasDeclarations(build, script) || this.files.ask('isPrintedByTsc', script);
   }
 
   /** The files that the source map beside a JavaScript file names. */

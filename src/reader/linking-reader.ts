@@ -6,6 +6,7 @@ import { FactStore } from './files/fact-store.js';
 import { describe } from './link/described.js';
 import { readExportedClasses } from './link/exported-classes.js';
 import type { Module } from './link/graph.js';
+import { likelyTargetOf } from './link/lost-aliases.js';
 import { mayHaveMarks } from './link/marks.js';
 import { Modules, placeOfFault } from './link/modules.js';
 import { Placeholders } from './link/placeholders.js';
@@ -38,11 +39,14 @@ export function createLinkingReader(
   settings: ReaderSettings,
   store = new FactStore(new FileSystem()),
 ): LinkingReader {
-  const placeholders = new Placeholders();
+  const placeholders = new Placeholders((unread) =>
+    likelyTargetOf(unread, modules, locator.scannedModules()),
+  );
   let wasAskedForMarks = false;
   const modules: Modules = new Modules(settings, store, {
     targetOf: (importer, specifier) => modules.targetOf(importer, specifier),
     globalScopes: (module, name) => modules.ambient.globalScopes(module, name),
+    searchData: (module) => modules.ambient.searchData(module),
     isCompiled: ({ file, facts }) => facts.compiled ?? modules.project.trees.isCompiled(file),
     mayHaveMarks(entity) {
       wasAskedForMarks = true;
@@ -51,7 +55,7 @@ export function createLinkingReader(
     declarationOf: (entity) => (entity.declaration ??= describe(entity, locator)),
     placeholderOf: (unread, kind, written) => placeholders.get(unread, kind, written.path.at(-1)),
   });
-  const locator = new DeclarationLocator(modules);
+  const locator: DeclarationLocator = new DeclarationLocator(modules);
   const leftovers = settings.search && new Leftovers(modules.project, settings.search);
 
   function openTypes(file: string, types?: string): Module {

@@ -41,6 +41,9 @@ export interface StoredDeclaration {
   external?: true;
   global?: true;
   trusted?: true;
+  mayBe?: readonly string[];
+  exported?: true;
+  behaviour?: true;
   abstract?: true;
   hiddenConstructor?: true;
   untyped?: true;

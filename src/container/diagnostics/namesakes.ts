@@ -1,13 +1,16 @@
 import { declarationBehind, isUndeclared } from '../../model/assignability.js';
+import type { Dependency } from '../../model/dependency.js';
 import { LOST, isOnlyTrusted, trustHint } from '../../model/doubts.js';
+import { show } from '../../model/errors.js';
 import type { ScanwireError } from '../../model/errors.js';
-import { argumentsOf, declarationOf, isContract, nameOf } from '../../model/service.js';
+import type { Registration } from '../../model/registration.js';
+import { argumentsOf, declarationOf, isContract, isService, nameOf } from '../../model/service.js';
 import type { TypeRef } from '../../model/service.js';
 import type { TypeTable } from '../../model/type-table.js';
 import type { CollectionState } from '../collection/collection-state.js';
 import { implementationLabel } from '../collection/labels.js';
 import { argumentCall, typeLabel } from './labels.js';
-import { getsNothing, perIndex, shortfall } from './requests.js';
+import { getsNothing, isFound, perIndex, shortfall } from './requests.js';
 import type { PlannedRequest } from './requests.js';
 
 /** A minifier gives unrelated classes the same one or two letters. */
@@ -39,37 +42,87 @@ export function missedNamesake(
   contents: CollectionState,
 ): ScanwireError | undefined {
   const { types, index } = contents;
-  const { type, key, form, parameter } = request;
+  const { type, key, form, parameter, consumer } = request;
   // A contract that says where it is from has told the namesakes apart.
   if (isContract(type) && type.from && !isUndeclared(type, types)) return undefined;
   const isEmpty = getsNothing(request, contents);
   if (!isEmpty && form !== 'list') return undefined;
   const own = declarationBehind(type, types);
-  if (!own && type.name.length < SHORTEST_NAME) return undefined;
+  if (!own && typeof type === 'function' && type.name.length < SHORTEST_NAME) return undefined;
   const names = [own?.name ?? type.name, ...(argumentsOf(type)[0] ? [nameOf(type)] : [])];
 
   for (const other of names.flatMap((name) => servicesNamed(name, contents))) {
     const twins = twinsIn(type, other, types);
-    if (!twins || !(isEmpty || isOneType(twins, types))) continue;
-    const missed = index.matches(other, form === 'keyed' ? index.keys(other)[0] : key)[0]?.registration;
+    if (!twins) continue;
+    const [asked, offered] = twins.map((each) => declarationBehind(each, types));
+    const isCopy = !!asked && asked.id === offered?.id;
+    // A list that has members misses only a second copy of a class, or the project's type behind a lost alias.
+    if (!isCopy && !(asked?.mayBe && offered?.file) && (!isEmpty || isMeant(twins[0], request, contents)))
+      continue;
+    const missed = index
+      .matches(other, form === 'keyed' ? index.keys(other)[0] : key)
+      .find(({ registration }) => !consumer || registration.class !== consumer.class)?.registration;
     if (!missed) continue;
-    const trusted = twins.map((each) => declarationBehind(each, types)).find(isOnlyTrusted);
-    const argument = !isEmpty ? '[use(…)]' : form === 'list' ? '[]' : 'null';
+    const trusted = [asked, offered].find(isOnlyTrusted);
+    const call = contractCall(type, types);
+    const meant = parameter
+      ? argumentCall(parameter, call ? `use(${injectionCall(parameter.dependency, call)})` : '…')
+      : call;
     return shortfall(
-      trusted && form === 'list' ? LOST.trustedNamesake : LOST.namesake,
+      trusted?.mayBe ? LOST.type : LOST.namesake,
       request,
       contents,
       [
         `${isEmpty ? 'gets nothing' : 'misses some'}:\n` +
           `it means ${typeLabel(twins[0], types)}, but ${implementationLabel(missed, types)} is registered for another ${typeLabel(twins[1], types)}.`,
         trusted ? trustHint(trusted) : `Import the same one on both sides. ${LOADED_TWICE}`,
-        parameter &&
-          `If they do differ, say what it gets: ${argumentCall(parameter, argument)}${form === 'optional' ? ', or its default if it has one' : ''}.`,
+        !isCopy &&
+          (call ? `If they do differ, say so: ${meant}.` : 'If they do differ, give them different names.'),
       ],
       { namesake: missed.service },
     );
   }
   return undefined;
+}
+
+/** Whether something shows that a type which nothing serves here is the one that was meant, and not its namesake. */
+function isMeant(type: TypeRef, request: PlannedRequest, contents: CollectionState): boolean {
+  const { types, index, removals } = contents;
+  const { parameter, form } = request;
+  const own = declarationBehind(type, types);
+  const isSame = ({ service }: Registration): boolean => types.identify(service) === types.identify(type);
+  // It has implementations, though under another key or type argument, or switched off, or removed.
+  const isServed =
+    index.keys(type).length + index.family(type, undefined).length > 0 ||
+    removals.some((each) => isSame(each.registration)) ||
+    (own && own.kind !== 'class' && isFound(own.id, contents));
+  if (type === request.type && isServed) return true;
+  if (!own?.file || !parameter?.file) return false;
+  // No import can be wrong where the parameter's own file declares the type, or where a library wrote both.
+  const isOptional = form === 'optional' || parameter.dependency.kind === 'optional';
+  if (own.file !== parameter.file) return isOptional && parameter.file.includes('node_modules/');
+  return isOptional
+    ? !(own.exported && own.behaviour)
+    : !(own.exported || own.behaviour || own.kind === 'class');
+}
+
+/** How to write a type so that no namesake could be meant. Absent where no scan has read it. */
+function contractCall(type: TypeRef, types: TypeTable): string | undefined {
+  const own = declarationBehind(type, types);
+  const args = argumentsOf(type).map((each) =>
+    isService(each) ? contractCall(each, types) : show(each.name),
+  );
+  if (!own || args.includes(undefined)) return undefined;
+  const from = (own.external ? own.package : own.file) ?? 'global';
+  return `contract(${show(own.name)}, ${show(from)})${args[0] ? `.of(${args.join(', ')})` : ''}`;
+}
+
+/** What asks for a service in the form that a parameter declares. */
+function injectionCall(dependency: Dependency, service: string): string {
+  const { kind } = dependency;
+  if ('of' in dependency)
+    return `${kind === 'optional' ? kind : 'lazy'}(${injectionCall(dependency.of, service)})`;
+  return kind === 'one' ? service : `${kind === 'keyed' ? kind : 'all'}(${service})`;
 }
 
 /** For `Store`, one registered service of each family with that name. For `Store<User>`, each member that reads so. */
@@ -104,10 +157,4 @@ function twinsIn(wanted: TypeRef, offered: TypeRef, types: TypeTable): Twins {
       .map((each, at) => twinsIn(each, others[at]!, types))
       .find(Boolean) ?? false
   );
-}
-
-/** Two copies of a class, or a type taken on trust and the project's own. A list that has members misses only these. */
-function isOneType(twins: readonly TypeRef[], types: TypeTable): boolean {
-  const [one, other] = twins.map((each) => declarationBehind(each, types));
-  return !!one && !!other && (one.id === other.id || (isOnlyTrusted(one) && !!other.file));
 }

@@ -114,3 +114,18 @@ export function perIndex<Result>(
     return results.get(contents.index)!;
   };
 }
+
+/** Whether a class that a scan has read, selected or not, is or implements the type with this id or name. */
+export function isFound(idOrName: string, contents: CollectionState): boolean {
+  return foundTypes(contents).has(idOrName);
+}
+
+const foundTypes = /* @__PURE__ */ perIndex(
+  ({ types }) =>
+    new Set(
+      types
+        .found()
+        .flatMap((each) => [each, ...each.supertypes.map(({ declaration }) => declaration!)])
+        .flatMap(({ id, name }) => [id, name]),
+    ),
+);

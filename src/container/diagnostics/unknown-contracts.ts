@@ -3,13 +3,13 @@ import { labelOf } from '../../model/declaration.js';
 import type { Declaration } from '../../model/declaration.js';
 import { LOST } from '../../model/doubts.js';
 import { ScanwireError, show, withHints } from '../../model/errors.js';
-import { didYouMean, isNear } from '../../model/near-names.js';
-import { isContract } from '../../model/service.js';
+import { didYouMean, isNear, isSlip } from '../../model/near-names.js';
+import { declarationOf, isContract } from '../../model/service.js';
 import type { TypeRef, TypeReference } from '../../model/service.js';
 import type { TypeTable } from '../../model/type-table.js';
 import type { CollectionState } from '../collection/collection-state.js';
 import { implementationLabel } from '../collection/labels.js';
-import { describeRequest, getsNothing } from './requests.js';
+import { describeRequest, getsNothing, isFound } from './requests.js';
 import type { PlannedRequest } from './requests.js';
 
 // A contract that fits no declaration is a service by name. Where that name leads nowhere, it is likely misspelt.
@@ -17,9 +17,13 @@ import type { PlannedRequest } from './requests.js';
 /** Warns of such a contract when a list or an optional parameter asks for it, and gets nothing. */
 export function unknownContract(request: PlannedRequest, contents: CollectionState): ScanwireError[] {
   const type = undeclaredIn(request.type, contents);
-  if (!type || !getsNothing(request, contents)) return [];
+  if (!type || contents.types.isEmpty || !getsNothing(request, contents)) return [];
+  // Registered under some key, it is a service by name.
+  if (contents.index.keys(type).length + contents.index.family(type, undefined).length > 0) return [];
   const [text, facts] = describeRequest(request, contents);
-  return misspelt(type, `${text}, and gets nothing.`, request.form === 'optional', contents, facts);
+  // An event that has no handler need not be known to any scan.
+  const needsSlip = request.form === 'optional' || type !== request.type;
+  return misspelt(type, `${text}, and gets nothing.`, needsSlip, contents, facts);
 }
 
 /** Warns of such contracts when they are registered, replaced or given an initializer, and no one takes them. */
@@ -30,7 +34,7 @@ export function unusedContracts(
   const { types, registrations, removedInVain, initializers, index } = contents;
   if (types.isEmpty) return [];
   let settled: Set<unknown> | undefined;
-  const check = (service: TypeRef, what: string, needsNearName = false): ScanwireError[] => {
+  const check = (service: TypeRef, what: string, needsSlip = false): ScanwireError[] => {
     const type = undeclaredIn(service, contents);
     if (!type) return [];
     settled ??= new Set(
@@ -38,21 +42,33 @@ export function unusedContracts(
     );
     if (settled.has(types.identify(type))) return [];
     settled.add(types.identify(type));
-    return misspelt(type, what, needsNearName, contents);
+    return misspelt(type, what, needsSlip, contents);
   };
   return [
     ...removedInVain.flatMap((service) => check(service, 'So nothing was replaced or removed.')),
     ...registrations
       .filter((each) => !index.unplaced.has(each) && undeclaredIn(each.service, contents))
-      .flatMap((each) =>
-        check(
-          each.service,
-          `It is registered with ${implementationLabel(each, types)}, and no one takes it.`,
-          true,
-        ),
-      ),
+      .flatMap((each) => {
+        const registered = `It is registered with ${implementationLabel(each, types)}`;
+        const unfilled = requests.find((request) => wasRenamed(each.service, request, contents));
+        return unfilled
+          ? check(
+              each.service,
+              `${registered}, while ${describeRequest(unfilled, contents)[0]} and gets nothing.`,
+            )
+          : check(each.service, `${registered}, and no one takes it.`, true);
+      }),
     ...initializers.flatMap(({ service }) => check(service, 'So its initializer never runs.')),
   ];
+}
+
+/** An editor renames the interface `Banner`, but neither `contract('Banner')` nor the parameter `banner`. */
+function wasRenamed({ name }: TypeRef, request: PlannedRequest, contents: CollectionState): boolean {
+  const own = declarationOf(request.type);
+  const isNamedSo = [name, `${name}s`].some(
+    (each) => each.toLowerCase() === request.parameter?.name.toLowerCase(),
+  );
+  return isNamedSo && !!own?.behaviour && !isFound(own.id, contents) && getsNothing(request, contents);
 }
 
 /** The type itself, or one of its type arguments. */
@@ -66,25 +82,33 @@ function undeclaredIn(type: TypeRef, contents: CollectionState): TypeReference |
 function misspelt(
   type: TypeReference,
   what: string,
-  needsNearName: boolean,
-  { types, scans }: CollectionState,
+  needsSlip: boolean,
+  contents: CollectionState,
   facts?: object,
 ): ScanwireError[] {
-  if (types.isEmpty || scans.some((scan) => scan.cameUpEmpty || scan.failures.length > 0)) return [];
+  const { types, scans } = contents;
   const { name, from } = type;
   const near = nearDeclarations(name, types);
-  if (needsNearName && near.length === 0) return [];
+  // With no class read for it, a type that is declared outside the scanned files is unknown.
+  const mayBeUnread = scans.some((scan) => scan.cameUpEmpty || scan.failures.length > 0);
+  const isMeant = (other: string): boolean =>
+    [name, `I${name}`].includes(other) || name === `I${other}` || isSlip(name, other);
+  if ((needsSlip || mayBeUnread) && !near.some((each) => isMeant(each.name))) return [];
+  const isExcused = scans
+    .flatMap((scan) => scan.rules)
+    .some(
+      ({ optional, tests }) =>
+        optional && tests.some((test) => test.services?.some((each) => each.name === name)),
+    );
   // The table has only what selected classes name. A type that only the others know is no slip.
-  const seen = scans.flatMap((scan) => scan.classes.map(({ description }) => description));
   const isKnownElsewhere =
     !near.some((each) => each.name === name) &&
-    (scans.some((scan) => scan.typeNames().includes(name)) ||
-      seen.some((each) => [each, ...each.supertypes].some((other) => other.name === name)));
-  if (isKnownElsewhere || seen.every((each) => each.untyped)) return [];
+    (scans.some((scan) => scan.typeNames().includes(name)) || isFound(name, contents));
+  if (isExcused || isKnownElsewhere || types.found().every((each) => each.untyped)) return [];
 
-  const headline = `contract(${[name, from].filter(Boolean).map(show).join(', ')}) names no type that a scan has read.`;
-  const hint =
-    'Correct the name. For a service with no declaration, use token(). If no class need implement it, say so with an optional() rule.';
+  const call = `contract(${[name, from].filter(Boolean).map(show).join(', ')})`;
+  const headline = `${call} names no type that a scan has read.`;
+  const hint = `Correct the name. For a service with no declaration, use token(). If it may have no class yet, add .addClasses((c) => c.assignableTo(${call})).asImplementedInterfaces().optional().`;
   const message = withHints(headline, didYouMean(near.map(labelOf)), what, hint);
   const { file, line } = near[0] ?? {};
   const all = { file, line, ...facts, service: type, near: near.map((each) => each.name) };

@@ -1,28 +1,20 @@
 import { dirname, join } from 'node:path';
-import type { FileSystem } from '../../project/file-system.js';
-import { languageOf, sibling } from '../../project/module-names.js';
+import { languageOf } from '../../project/module-names.js';
+import type { Project } from '../../project/project.js';
+import { TypeScriptFiles } from '../../project/typescript-files.js';
 import { ownEntry } from '../syntax/facts.js';
 import { blockScope, remember } from './graph.js';
 import type { Module, NameScope } from './graph.js';
 import { isStandardName } from './standard-names.js';
 
-const MAX_FOLDERS = 5000;
-
-interface ProjectFiles {
-  /** Declaration files that describe no JavaScript beside them, where ambient declarations usually are. */
-  readonly standalone: string[];
-  /** All other TypeScript. */
-  readonly others: string[];
-}
-
 /** Finds what is declared without being imported: global names, and modules declared by `declare module`. */
 export class AmbientDeclarations {
   readonly #referenced = new Map<Module, Module[]>();
-  readonly #byProject = new Map<string, ProjectFiles>();
+  readonly #byProject = new Map<string, TypeScriptFiles>();
 
   constructor(
     private readonly base: string,
-    private readonly files: FileSystem,
+    private readonly project: Project,
     private readonly open: (file: string) => Module,
   ) {}
 
@@ -65,33 +57,28 @@ export class AmbientDeclarations {
     });
   }
 
-  private projectOf(module: Module, part: keyof ProjectFiles): Module[] {
-    if (module.package?.installed) return [];
-    const root = module.package?.root ?? this.base;
-    const all = remember(this.#byProject, root, () => this.filesUnder(root))[part].map(this.open);
+  /** The TypeScript files of a module's project. */
+  filesAround(module: Module): string[] {
+    const files = this.filesOf(module);
+    return files ? [...files.standalone, ...files.others] : [];
+  }
+
+  /** Searches the folders that were taken for data too, as far as the module's tsconfig takes them in. */
+  searchData(module: Module): boolean {
+    return this.filesOf(module)?.searchData(this.project.tsconfigs.governing(module.file)) ?? false;
+  }
+
+  private projectOf(module: Module, part: 'standalone' | 'others'): Module[] {
+    const all = this.filesOf(module)?.[part].map(this.open) ?? [];
     // A project may hold its source and a build of it. A source file gets the source's declaration, and a built one the build's.
     const isSource = languageOf(module.file) === 'source';
     return all.sort((a, b) => rank(a, isSource) - rank(b, isSource));
   }
 
-  private filesUnder(root: string): ProjectFiles {
-    const found: ProjectFiles = { standalone: [], others: [] };
-    const folders = [root];
-    for (const folder of folders) {
-      const listed = this.files.ask('list', folder);
-      const names = new Set(listed.files);
-      if (folder !== root && names.has('package.json')) continue;
-      for (const name of listed.folders) {
-        if (!name.startsWith('.') && name !== 'node_modules' && folders.length < MAX_FOLDERS)
-          folders.push(join(folder, name));
-      }
-      for (const name of names) {
-        if (name.startsWith('.') || languageOf(name) === 'javascript') continue;
-        const isStandalone = languageOf(name) === 'declaration' && !names.has(sibling(name, '.js'));
-        found[isStandalone ? 'standalone' : 'others'].push(join(folder, name));
-      }
-    }
-    return found;
+  private filesOf({ package: owner }: Module): TypeScriptFiles | undefined {
+    if (owner?.installed) return undefined;
+    const root = owner?.root ?? this.base;
+    return remember(this.#byProject, root, () => new TypeScriptFiles(root, this.project.files));
   }
 }
 

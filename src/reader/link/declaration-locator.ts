@@ -13,7 +13,11 @@ import type { ScriptFinder } from './marks.js';
 import type { Modules } from './modules.js';
 import { builtInModuleOf } from './placeholders.js';
 
-type EntryPoint = readonly [specifier: string, scope: NameScope];
+/** Its scopes are read only when no earlier entry point exports the type. */
+type EntryPoint = readonly [specifier: string, scopes: () => readonly NameScope[]];
+
+/** Among more than this, those around a type's own file are asked first, so that few have to be read. */
+const MANY_ENTRY_POINTS = 64;
 
 /** Gives declarations their identity, and tells where the running program can import their values. */
 export class DeclarationLocator {
@@ -21,7 +25,7 @@ export class DeclarationLocator {
   readonly #scanned = new Set<Package | undefined>();
   /** The packages whose declaration files lie apart from the JavaScript that is scanned. */
   readonly typedApart = new Set<Package | undefined>();
-  readonly #entryPoints = new Map<string, EntryPoint[]>();
+  readonly #entryPoints = new Map<string, Map<EntryPoint, string>>();
 
   readonly #scannedFiles = new Map<string, Module>();
   readonly #barrels: Barrels;
@@ -37,6 +41,10 @@ export class DeclarationLocator {
     this.#barrels.addScanned(module);
   }
 
+  scannedModules(): Iterable<Module> {
+    return this.#scannedFiles.values();
+  }
+
   idOf(entity: Entity): string {
     const { scope } = entity;
     const { file } = scope.module;
@@ -45,7 +53,8 @@ export class DeclarationLocator {
       const specifier = builtInModuleOf(scope.specifier) ?? scope.specifier;
       let block = scope;
       while (block.namespaces.length > 0) block = block.parent!;
-      if (specifier[0] !== '.') return exportedId([[specifier, block]], entity) ?? `${specifier}#${name}`;
+      if (specifier[0] !== '.')
+        return exportedId([[specifier, () => [block]]], entity) ?? `${specifier}#${name}`;
     }
     const { trees, packages } = this.modules.project;
     const named = trees.nameOf(file);
@@ -123,14 +132,23 @@ export class DeclarationLocator {
   private entryPointsOf({ file, built }: Module, named: ModuleName): EntryPoint[] {
     const { trees, packages } = this.modules.project;
     const ending = file.slice(stemOf(file).length);
-    return remember(this.#entryPoints, `${built} ${ending} ${dirname(file)}`, () => {
+    const beside = remember(this.#entryPoints, `${built} ${ending} ${dirname(file)}`, () => {
       const label = packages.labelOf(named.owner);
       const endings = [...new Set([ending, ...ENDINGS[languageOf(file)]])];
-      return trees.entryPointsBeside(file, named).flatMap(([subpath, stem]) => {
-        const found = endings.map((each) => stem + each).filter((each) => this.modules.files.isFile(each));
-        return found.map((each): EntryPoint => [label + subpath, this.modules.open(each, built).scope]);
-      });
+      const scopesAt = (stem: string): NameScope[] =>
+        endings.flatMap((each) =>
+          this.modules.files.isFile(stem + each) ? this.modules.open(stem + each, built).scope : [],
+        );
+      const all = trees.entryPointsBeside(file, named);
+      return new Map(
+        all.map(([subpath, stem]): [EntryPoint, string] => [[label + subpath, () => scopesAt(stem)], stem]),
+      );
     });
+    const all = [...beside.keys()];
+    if (all.length <= MANY_ENTRY_POINTS) return all;
+    const main = all.filter(([specifier]) => specifier === packages.labelOf(named.owner));
+    const around = all.filter((each) => isWithin(beside.get(each)!.replace(/[\\/]index$/, ''), stemOf(file)));
+    return [...new Set([...main, ...around, ...all])];
   }
 }
 
@@ -142,8 +160,10 @@ const ENDINGS = {
 
 function exportedId(entryPoints: readonly EntryPoint[], entity: Entity): string | undefined {
   for (const pathOf of [ownExportPathOf, exportPathOf]) {
-    for (const [specifier, scope] of entryPoints) {
-      const path = pathOf(scope, entity, 'type');
+    for (const [specifier, scopes] of entryPoints) {
+      const path = scopes()
+        .map((scope) => pathOf(scope, entity, 'type'))
+        .find(Boolean);
       if (path) return `${specifier}#${path.join('.') || 'default'}`;
     }
   }

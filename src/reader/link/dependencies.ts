@@ -80,8 +80,9 @@ function dependencyOf(type: TypeRef, place: Place): Dependency {
 function propertyType(type: TypeRef): TypeRef | undefined {
   const [object, key] = isStructural(type, OPERATOR.property) ? type.args : [];
   if (!object || !key?.name.startsWith("'")) return undefined;
-  const member = membersOfType(propertyType(object) ?? object).byName.get(key.name.slice(1, -1));
-  if (!member || !namesService(member.type)) return undefined;
+  const { byName, pastLimit } = membersOfType(propertyType(object) ?? object);
+  const member = byName.get(key.name.slice(1, -1));
+  if (!member || !namesService(member.type)) return member ? brokenPartsOf(member.type)[0] : pastLimit;
   return member.optional ? compound(OPERATOR.union, [member.type, structural('undefined')]) : member.type;
 }
 
@@ -120,7 +121,8 @@ function required(type: TypeRef, place: Place): Dependency {
 }
 
 function unwirable(type: TypeRef): Dependency {
-  const [part] = brokenPartsOf(type);
+  const parts = brokenPartsOf(type);
+  const part = parts.find((each) => each.pastLimit) ?? parts[0];
   if (!part) {
     const reason = `its type is ${written(type)}, which names no service`;
     const dataTypes = dataTypesOf(type);
@@ -128,7 +130,14 @@ function unwirable(type: TypeRef): Dependency {
   }
   const reason = `its type ${part.written} could not be followed: ${part.reason}`;
   const notExported = part.notExported || undefined;
-  return { kind: 'unknown', reason, cause: 'unresolved', typeName: part.original, notExported };
+  return {
+    kind: 'unknown',
+    reason,
+    cause: 'unresolved',
+    typeName: part.original,
+    notExported,
+    pastLimit: part.pastLimit,
+  };
 }
 
 function causeOf(type: TypeRef): UnknownCause {
@@ -163,7 +172,8 @@ function isMadeFromCollection(type: TypeRef): boolean {
 }
 
 function destructured(type: TypeRef, pattern: readonly ParameterFacts[], place: Place): Dependency {
-  const { byName, complete } = membersOfType(type);
+  const { byName, complete, pastLimit } = membersOfType(type);
+  if (pastLimit) return unwirable(pastLimit);
   const isService = namesService(type);
   if (byName.size === 0 && !complete) return isService ? { kind: 'one', type } : unwirable(type);
 

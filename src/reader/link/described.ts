@@ -8,6 +8,8 @@ import type {
 import type { Parameter } from '../../model/dependency.js';
 import type { ServiceClass, Token, TypeRef, TypeReference } from '../../model/service.js';
 import { languageOf } from '../../project/module-names.js';
+import { isFunction, ownEntry } from '../syntax/facts.js';
+import type { FileFacts, Reference } from '../syntax/facts.js';
 import { hasCompanionToken } from './companion.js';
 import type { DeclarationLocator } from './declaration-locator.js';
 import { plainName } from './exports.js';
@@ -41,6 +43,7 @@ class DescribedType implements Declaration {
   #id: string | undefined;
   #heritage: Heritage | undefined;
   #constraints: [TypeRef[] | undefined] | undefined;
+  #union: [TypeRef[] | undefined] | undefined;
   #location: ValueLocation | undefined;
 
   constructor(entity: Entity, locator: DeclarationLocator) {
@@ -78,7 +81,26 @@ class DescribedType implements Declaration {
   }
 
   get union(): readonly TypeRef[] | undefined {
-    return unionOf(this.#entity);
+    return (this.#union ??= [unionOf(this)])[0];
+  }
+
+  get exported(): boolean {
+    const { scope, name } = this.#entity;
+    const { script, exports } = scope.facts as FileFacts;
+    if (this.kind === 'class' || this.external) return false;
+    const isNamed = (each: Reference | true): boolean => each !== true && !each.from && each.path[0] === name;
+    return (
+      !!(script || scope.parent) || ownEntry(exports, name) === true || Object.values(exports).some(isNamed)
+    );
+  }
+
+  get behaviour(): boolean {
+    const { interface: own, alias } = this.#entity.binding;
+    if (this.kind === 'class' || this.external) return false;
+    const object =
+      own ?? (typeof alias?.type === 'object' && 'members' in alias.type ? alias.type : undefined);
+    if (!object) return !!alias && isFunction(alias.type);
+    return object.members.length === 0 ? !own?.extends : object.members.some(({ type }) => isFunction(type));
   }
 
   get variance(): Declaration['variance'] {

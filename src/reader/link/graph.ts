@@ -9,6 +9,8 @@ export interface Linker {
   targetOf(importer: Module, specifier: string): ImportTarget;
   /** The scopes whose names a module sees without importing them. */
   globalScopes(module: Module, name: string): readonly NameScope[];
+  /** Lets `globalScopes` see the folders that were taken for data. False when there are none left. */
+  searchData(module: Module): boolean;
   /** Whether a JavaScript module was made from TypeScript. */
   isCompiled(module: Module): boolean;
   mayHaveMarks(entity: Entity): boolean;
@@ -65,6 +67,8 @@ export interface ImportTarget {
   readonly package?: { readonly name: string; readonly installed: boolean };
   /** True for a package without types, whose names have to be taken on trust. */
   readonly untyped?: boolean;
+  /** True when no such package is installed, and no package.json says why. */
+  readonly stray?: boolean;
   /** Why nothing can be read from it. Completes "… imports "./x", which ". */
   readonly problem?: string;
 }
@@ -74,6 +78,8 @@ export interface UnreadName {
   readonly specifier?: string;
   readonly path: readonly string[];
   readonly location?: ValueLocation;
+  /** The module that imports it, when the import's target is `stray`. */
+  readonly strayIn?: Module;
 }
 
 export function entityIn(scope: NameScope, name: string): Entity | undefined {

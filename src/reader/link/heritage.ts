@@ -1,16 +1,19 @@
 import type { Declaration, UnresolvedSupertype } from '../../model/declaration.js';
+import { append } from '../../model/lists.js';
 import { TypeReference, argumentsOf, declarationOf, declared } from '../../model/service.js';
 import type { TypeRef } from '../../model/service.js';
-import { OPERATOR, operandsOf } from '../syntax/facts.js';
+import { OPERATOR, isReference, operandsOf } from '../syntax/facts.js';
+import type { TypeSyntax } from '../syntax/facts.js';
 import { originOf, placeIn, remember } from './graph.js';
 import type { Entity } from './graph.js';
-import { brokenPartsOf, instantiate, isBroken, isStructural, areEqual } from './type-refs.js';
+import { isStandardName } from './standard-names.js';
+import { brokenPartsOf, instantiate, isBroken, isStructural, areEqual, tooLarge } from './type-refs.js';
+import type { BrokenType } from './type-refs.js';
 import { contextInside, isUtilityType, typesOf } from './types.js';
 import { inferValue, inferClass } from './values.js';
 import type { InferredValue } from './values.js';
 
 const MAX_SUPERTYPES = 5000;
-const MAX_UNION_DEPTH = 8;
 
 /** What a declaration's own clauses say, in terms of its own type variables. */
 export interface Clauses {
@@ -31,7 +34,21 @@ export interface Heritage {
 const clauses = new WeakMap<Entity, Clauses>();
 
 export function clausesOf(entity: Entity): Clauses {
-  return remember(clauses, entity, () => readClauses(entity));
+  return remember(clauses, entity, () => {
+    const read = readClauses(entity);
+    const { module } = entity.scope;
+    // What a global type extends decides lists, so its declaration is looked for even among folders of data.
+    return read.supertypes.some(namesUnknownGlobal) && module.linker.searchData(module)
+      ? readClauses(entity)
+      : read;
+  });
+}
+
+function namesUnknownGlobal(type: TypeRef): boolean {
+  const { global, name, qualifiedName = name } = declarationOf(type) ?? {};
+  return (
+    (!!global && !isStandardName(qualifiedName!.split('.')[0]!)) || argumentsOf(type).some(namesUnknownGlobal)
+  );
 }
 
 function readClauses(entity: Entity): Clauses {
@@ -51,19 +68,31 @@ function readClauses(entity: Entity): Clauses {
   return { supertypes: instances, constructs, opaque: true };
 }
 
-/** The members of `type Pet = Cat | Dog`. `unfolding` are the aliases that are being unfolded. */
-export function unionOf(entity: Entity, unfolding: readonly Entity[] = []): TypeRef[] | undefined {
-  const operands = operandsOf(entity.binding.alias?.type, OPERATOR.union);
-  if (!operands) return undefined;
-  if (unfolding.includes(entity) || unfolding.length > MAX_UNION_DEPTH) return [];
-  const members = typesOf(operands, contextInside(entity)).flatMap((member) => {
-    const inner = originOf(declarationOf(member));
-    const unfolded = inner && unionOf(inner, [...unfolding, entity]);
-    return unfolded?.map((each) => instantiate(each, argumentsOf(member))) ?? [member];
-  });
-  return members.length > 0 && members.every((each) => brokenPartsOf(each).length === 0)
-    ? members
-    : undefined;
+/** The members of `type Pet = Cat | Dog`, through any depth of such aliases. An alias of one literal has one. */
+export function unionOf(start: Declaration): TypeRef[] | undefined {
+  if (!operandsOfUnion(originOf(start))) return undefined;
+  const members: TypeRef[] = [];
+  const links: Link[] = [{ type: declared(start) }];
+  const seen = new Map<Declaration, TypeReference[]>([[start, []]]);
+  for (const link of links) {
+    const entity = originOf(link.type.declaration)!;
+    for (const operand of typesOf(operandsOfUnion(entity), contextInside(entity))) {
+      const type = instantiate(operand, link.type.args);
+      if (!(type instanceof TypeReference) || !operandsOfUnion(originOf(type.declaration)))
+        members.push(type);
+      else if (isNew(type, link, seen)) links.push({ type, below: link });
+    }
+    if (links.length > MAX_SUPERTYPES)
+      return [...members, tooLarge(start.name, `it unites more than ${MAX_SUPERTYPES} aliases`)];
+  }
+  return members.length > 0 ? members : undefined;
+}
+
+function operandsOfUnion(entity: Entity | undefined): TypeSyntax[] | undefined {
+  const type = entity?.binding.alias?.type;
+  const isLiteral =
+    typeof type === 'string' ? /^('|\d|true$|false$)/.test(type) : isReference(type) && type.path.length > 1;
+  return isLiteral ? [type!] : operandsOf(type, OPERATOR.union);
 }
 
 /** A class, then each class above it that has a declaration to read. Stops at a circle. */
@@ -91,24 +120,19 @@ export function heritageOf(declaration: Declaration): Heritage {
     const entity = originOf(link.type.declaration);
     if (entity && links.length > MAX_SUPERTYPES) {
       const place = placeIn(entity.scope.module, entity.binding.line);
-      unresolved.set('', {
-        name: link.type.name,
-        reason: `${place} leads to more than ${MAX_SUPERTYPES} supertypes`,
-      });
+      const reason = `${place} leads to more than ${MAX_SUPERTYPES} supertypes`;
+      unresolved.set('', { name: link.type.name, reason, pastLimit: true });
       break;
     }
     for (const clause of entity ? clausesOf(entity).supertypes : link.type.declaration!.supertypes) {
       const filled = instantiate(clause, link.type.args);
       for (const type of isStructural(filled, OPERATOR.intersection) ? filled.args : [filled]) {
-        if (isBroken(type)) unresolved.set(type.name, { name: type.original, reason: type.reason });
+        if (isBroken(type)) unresolved.set(type.name, unresolvedOf(type));
         if (!(type instanceof TypeReference) || isUtilityType(type)) continue;
-        for (const part of brokenPartsOf(type))
-          inArguments.set(part.name, { name: part.original, reason: part.reason });
-        const members = seen.get(type.declaration!);
-        if (members && (members.some((each) => areEqual(each, type)) || comesFrom(link, type))) continue;
-        if (members) members.push(type);
-        else seen.set(type.declaration!, [type]);
-        links.push({ type, below: link });
+        const united = type.args.flatMap((each) => declarationOf(each)?.union ?? []);
+        for (const part of [type, ...united].flatMap(brokenPartsOf))
+          inArguments.set(part.name, unresolvedOf(part));
+        if (isNew(type, link, seen)) links.push({ type, below: link });
       }
     }
   }
@@ -117,6 +141,18 @@ export function heritageOf(declaration: Declaration): Heritage {
     unresolvedArguments: inArguments.size > 0 ? [...inArguments.values()] : undefined,
     unresolved: unresolved.size > 0 ? [...unresolved.values()] : undefined,
   };
+}
+
+function unresolvedOf({ original, reason, pastLimit }: BrokenType): UnresolvedSupertype {
+  return { name: original, reason, ...(pastLimit && { pastLimit }) };
+}
+
+/** Whether a type that a link leads to has yet to be followed. It then counts as seen. */
+function isNew(type: TypeReference, link: Link, seen: Map<Declaration, TypeReference[]>): boolean {
+  const members = seen.get(type.declaration!);
+  if (members && (members.some((each) => areEqual(each, type)) || comesFrom(link, type))) return false;
+  append(seen, type.declaration!, type);
+  return true;
 }
 
 /** A type that extends itself, perhaps with ever larger arguments, is followed once. */

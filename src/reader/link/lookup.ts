@@ -40,6 +40,8 @@ export interface UnresolvedName {
   readonly unreadable?: boolean;
   /** The module was read, and lacks the name. */
   readonly notExported?: boolean;
+  /** It was a limit that ended the search. */
+  readonly pastLimit?: boolean;
 }
 
 type Step = (() => void) | Found;
@@ -264,14 +266,18 @@ class Search {
     }
     const isSkipped = this.local && isThirdParty(target, module);
     if (target.untyped || isSkipped)
-      this.#steps.push({ unread: { specifier, path, location: route.location } });
+      this.#steps.push({
+        unread: { specifier, path, location: route.location, strayIn: target.stray ? module : undefined },
+      });
     else {
       this.#steps.push(() => {
         const wanted = path[0] === 'default' ? 'default export' : `${this.meaning} named ${path.join('.')}`;
         const script = this.meaning === 'type' ? scriptBehind(target) : undefined;
         const hint = script ? `: ${script.shown} has no .d.ts, so compile it with "declaration": true` : '';
         const problem = `${where()} imports "${specifier}", which has no ${wanted}${hint}`;
-        this.#problem ??= { problem, name, notExported: !script };
+        // A build may strip a type, and another file may add one to a package.
+        const notExported = !script && !target.package && languageOf(module.file) === 'source';
+        this.#problem ??= { problem, name, notExported };
       });
     }
     if (isSkipped || (target.untyped && this.meaning === 'type')) return;
@@ -281,6 +287,11 @@ class Search {
   private isRepeat(scope: NameScope, kind: string, path: readonly string[]): boolean {
     if (++this.#taken < UNCHECKED_STEPS) return false;
     const seen = remember((this.#seen ??= new Map<NameScope, Set<string>>()), scope, () => new Set<string>());
-    return path.length > MAX_NAME_PARTS || seen.size === seen.add(`${kind} ${path.join('.')}`).size;
+    if (path.length > MAX_NAME_PARTS) {
+      const problem = `${scope.module.shown} leads to a name of more than ${MAX_NAME_PARTS} parts`;
+      this.#problem = { problem, pastLimit: true };
+      return true;
+    }
+    return seen.size === seen.add(`${kind} ${path.join('.')}`).size;
   }
 }

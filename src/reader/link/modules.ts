@@ -77,7 +77,7 @@ export class Modules {
     this.base = settings.base;
     const files = (this.files = store.files);
     this.project = new Project(this.base, files, settings.aliases);
-    this.ambient = new AmbientDeclarations(this.base, files, (file) => this.open(file));
+    this.ambient = new AmbientDeclarations(this.base, this.project, (file) => this.open(file));
   }
 
   open(file: string, built = false): FileModule {
@@ -119,8 +119,10 @@ export class Modules {
     const declared = isUntyped && specifier[0] !== '.' ? this.declaredParts(importer, specifier) : [];
     if (declared.length > 0) return { scopes: declared, package: owner };
     if (!file) {
+      const stray =
+        owner?.installed === false && !this.project.packages.isPruned(owner.name, dirname(importer.file));
       if (owner || /\.(json|css|node|wasm)$/.test(specifier))
-        return { scopes: [], package: owner, untyped: true };
+        return { scopes: [], package: owner, untyped: true, stray };
       const cause = obstacle ? `, as ${relativePath(this.base, obstacle)} ${reason}` : '';
       return { scopes: [], problem: `cannot be found${cause}` };
     }

@@ -17,12 +17,11 @@ export function builtInModuleOf(specifier: string): string | undefined {
 export class Placeholders {
   readonly #made = new Map<string, Declaration>();
 
+  constructor(private readonly likelyTargetOf: (unread: UnreadName) => Declaration | undefined) {}
+
   /** `localName` is what the importer calls it, which is the only name that a default export has. */
-  get(
-    { specifier, path: written, location }: UnreadName,
-    kind: 'class' | 'interface',
-    localName = 'default',
-  ): Declaration {
+  get(unread: UnreadName, kind: 'class' | 'interface', localName = 'default'): Declaration {
+    const { specifier, path: written, location } = unread;
     const isPrefixed = written.length > 1 && written[0] === (specifier ? 'default' : 'globalThis');
     const path = isPrefixed ? written.slice(1) : written;
     const builtIn = specifier && builtInModuleOf(specifier);
@@ -51,8 +50,21 @@ export class Placeholders {
         trusted,
         location,
       };
+      if (unread.strayIn) Object.defineProperty(made, 'mayBe', { get: this.#mayBe(unread) });
     }
     this.#made.set(key, made);
     return made;
+  }
+
+  #mayBe(unread: UnreadName): () => readonly string[] {
+    let ids: readonly string[] | undefined;
+    return () => {
+      if (ids) return ids;
+      // Lost aliases may lead in a circle.
+      ids = [];
+      const target = this.likelyTargetOf(unread);
+      const above = target?.supertypes.flatMap(({ declaration }) => declaration!.mayBe ?? declaration!.id);
+      return (ids = target ? [...new Set([target.id, ...above!])] : ids);
+    };
   }
 }

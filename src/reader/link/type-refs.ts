@@ -24,6 +24,7 @@ export interface BrokenType extends StructuralType {
   readonly original: string;
   readonly reason: string;
   readonly notExported?: boolean;
+  readonly pastLimit?: boolean;
 }
 
 export interface Member {
@@ -37,8 +38,15 @@ interface ObjectType extends StructuralType {
   readonly keys: readonly Omit<Member, 'type'>[];
 }
 
-export function broken(written: string, { problem: reason, name, notExported }: UnresolvedName): BrokenType {
-  return { ...structural(`${written} (${reason})`), written, original: name || written, reason, notExported };
+export function broken(written: string, unresolved: UnresolvedName): BrokenType {
+  const { problem: reason, name, notExported, pastLimit } = unresolved;
+  const type = structural(`${written} (${reason})`);
+  return { ...type, written, original: name || written, reason, notExported, pastLimit };
+}
+
+/** A type that a limit keeps from being followed. It could be any other, so nothing passes over it. */
+export function tooLarge(written: string, problem: string): BrokenType {
+  return broken(written, { problem, pastLimit: true });
 }
 
 export function isBroken(type: TypeRef): type is BrokenType {
@@ -126,5 +134,5 @@ export function instantiate(type: TypeRef, args: readonly TypeRef[]): TypeRef {
 /** The type, or a broken one in its place once it has grown too large. */
 export function bounded(type: TypeRef): TypeRef {
   if (sizeOf(type) <= MAX_TYPE_PARTS) return type;
-  return broken(`${type.name}<…>`, { problem: `it grows to more than ${MAX_TYPE_PARTS} parts` });
+  return tooLarge(`${type.name}<…>`, `it grows to more than ${MAX_TYPE_PARTS} parts`);
 }

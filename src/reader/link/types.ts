@@ -26,6 +26,7 @@ import {
   isNullish,
   isStructural,
   objectType,
+  tooLarge,
 } from './type-refs.js';
 
 /** Where a type is written. */
@@ -144,7 +145,7 @@ export function typeOfEntity(entity: Entity, given: readonly TypeRef[], route?: 
   if (isPlain || active.has(entity)) return declared(declaration, given, exported);
   if (active.size >= MAX_DEPTH) {
     const place = placeIn(module, entity.binding.line);
-    return broken(declaration.name, { problem: `${place} is more than ${MAX_DEPTH} type aliases deep` });
+    return tooLarge(declaration.name, `${place} is more than ${MAX_DEPTH} type aliases deep`);
   }
 
   active.add(entity);

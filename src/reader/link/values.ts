@@ -10,11 +10,12 @@ import type {
   TypeSyntax,
   ValueSyntax,
 } from '../syntax/facts.js';
+import { MAX_LOCAL_LENGTH } from '../syntax/value-syntax.js';
 import { isScanwire } from './companion.js';
 import { originOf } from './graph.js';
 import type { Entity } from './graph.js';
 import { lookUpName } from './lookup.js';
-import { UNKNOWN, broken, builtInName, compound, isBroken, isStructural } from './type-refs.js';
+import { UNKNOWN, broken, builtInName, compound, isBroken, isStructural, tooLarge } from './type-refs.js';
 import { contextInside, contextOf, typeOf, typeOfEntity, typesOf } from './types.js';
 import type { TypeContext } from './types.js';
 
@@ -48,8 +49,8 @@ interface Frame extends TypeContext {
 
 const NO_CLASS: InferredValue = { isClass: false, instances: [] };
 const UNDECIDED: InferredValue = { instances: [] };
-/** Functions may call each other in circles. Real mixins need a few dozen steps. */
-const MAX_STEPS = 500;
+/** Each function may call the next one twice. Real mixins need a few dozen steps. */
+const MAX_STEPS = 1000;
 
 /** Follows an expression through names, mixins and constructor types. `local` reads no installed package. */
 export function inferValue(
@@ -58,7 +59,8 @@ export function inferValue(
   typeArgs?: TypeRef[],
   local = false,
 ): InferredValue {
-  return new ClassValueAnalyser(local).value(value, context, typeArgs);
+  const analyser = new ClassValueAnalyser(local);
+  return analyser.withLimit(analyser.value(value, context, typeArgs));
 }
 
 /** What a class's `extends` and `implements` clauses say of its instances and its constructor. */
@@ -66,17 +68,41 @@ export function inferClass(
   facts: ClassFacts,
   context: TypeContext,
 ): InferredValue & { base?: InferredValue } {
-  return new ClassValueAnalyser(false).class(facts, context);
+  const analyser = new ClassValueAnalyser(false);
+  return analyser.withLimit(analyser.class(facts, context));
 }
 
 class ClassValueAnalyser {
   #steps = 0;
+  #pastLimit: string | undefined;
+  /** What is being followed, since functions and types may lead back to themselves. */
+  readonly #active = new Set<object>();
 
   constructor(private readonly local: boolean) {}
 
+  /** A class whose bases were not followed to their end may be anything. */
+  withLimit<Result extends InferredValue>(result: Result): Result {
+    if (!this.#pastLimit || !result.isClass) return result;
+    return { ...result, instances: [...result.instances, tooLarge('a mixin', this.#pastLimit)] };
+  }
+
+  private step<Result>(syntax: object, follow: () => Result): Result | undefined {
+    if (++this.#steps > MAX_STEPS) this.#pastLimit = `it takes more than ${MAX_STEPS} steps to follow`;
+    if (this.#steps > MAX_STEPS || this.#active.has(syntax)) return undefined;
+    this.#active.add(syntax);
+    const result = follow();
+    this.#active.delete(syntax);
+    return result;
+  }
+
   value(value: ValueSyntax, frame: Frame, typeArgs: TypeRef[] = []): InferredValue {
-    if (value === 'not-a-class') return NO_CLASS;
-    if (value === 'unknown' || ++this.#steps > MAX_STEPS) return UNDECIDED;
+    if (value === 'too-large')
+      this.#pastLimit = `a variable in it unfolds to more than ${MAX_LOCAL_LENGTH} characters`;
+    if (typeof value === 'string') return value === 'not-a-class' ? NO_CLASS : UNDECIDED;
+    return this.step(value, () => this.expression(value, frame, typeArgs)) ?? UNDECIDED;
+  }
+
+  private expression(value: ValueSyntax & object, frame: Frame, typeArgs: TypeRef[]): InferredValue {
     if ('path' in value) return this.named(value, frame, typeArgs);
     if ('class' in value) return this.class(value.class, contextOf(frame, value.class, typeArgs), frame);
     if ('type' in value) return this.type(value.type, { ...frame, typeArgs });
@@ -177,7 +203,7 @@ class ClassValueAnalyser {
     value: ValueSyntax | undefined,
     context: TypeContext,
   ): { function: FunctionSyntax; context: TypeContext } | undefined {
-    if (typeof value !== 'object' || ++this.#steps > MAX_STEPS) return undefined;
+    if (typeof value !== 'object') return undefined;
     if ('result' in value) return { function: value, context };
     if (!('type' in value) || typeof value.type === 'string') return undefined;
     const { type } = value;
@@ -188,13 +214,18 @@ class ClassValueAnalyser {
     const named = 'path' in type ? typeOf(type, context) : undefined;
     const entity = originOf(declarationOf(named));
     const body = entity?.binding.interface ?? entity?.binding.alias?.type;
-    return body ? this.callable({ type: body }, contextInside(entity!, argumentsOf(named!))) : undefined;
+    return body
+      ? this.step(entity!, () => this.callable({ type: body }, contextInside(entity!, argumentsOf(named!))))
+      : undefined;
   }
 
   /** What the type of a value says. */
   private type(syntax: TypeSyntax, frame: Frame): InferredValue {
     if (typeof syntax === 'string') return syntax === 'any' || syntax === 'unknown' ? UNDECIDED : NO_CLASS;
-    if (++this.#steps > MAX_STEPS) return UNDECIDED;
+    return this.step(syntax, () => this.compoundType(syntax, frame)) ?? UNDECIDED;
+  }
+
+  private compoundType(syntax: TypeSyntax & object, frame: Frame): InferredValue {
     if ('typeof' in syntax)
       return { ...this.named(syntax.typeof, frame, frame.typeArgs ?? []), exact: false };
     if ('members' in syntax)

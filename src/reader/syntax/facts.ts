@@ -163,6 +163,13 @@ export function operandsOf(type: TypeSyntax | undefined, operator: string): Type
   return typeof type === 'object' && 'operator' in type && type.operator === operator ? type.args : undefined;
 }
 
+/** The type of an interface's method, whose signature is not kept. */
+export const METHOD = 'a method';
+
+export function isFunction(type: TypeSyntax): boolean {
+  return type === METHOD || (typeof type === 'object' && 'operator' in type && type.operator.endsWith('=>'));
+}
+
 const PLAIN_OPERATORS = new Set<string>(Object.values(OPERATOR).filter((each) => each !== OPERATOR.property));
 
 /** Whether a type with this operator could turn out to be anything, as a conditional type can. */
@@ -174,6 +181,8 @@ export function isComputedOperator(operator: string): boolean {
 export type ValueSyntax =
   | 'not-a-class'
   | 'unknown'
+  /** A local variable whose value is past the limit of what is kept. */
+  | 'too-large'
   | Reference
   | { class: ClassFacts }
   | { type: TypeSyntax }

@@ -1,5 +1,5 @@
 import type * as ast from 'oxc-parser';
-import { OPERATOR } from './facts.js';
+import { METHOD, OPERATOR } from './facts.js';
 import type {
   Generic,
   NamedType,
@@ -130,7 +130,7 @@ export function objectSyntax(
     else if (member.type !== 'TSIndexSignature') {
       const name = keyOf(member.key, member.computed);
       if (name === undefined || (member.type === 'TSMethodSignature' && member.kind === 'set')) continue;
-      let type: TypeSyntax = 'a method';
+      let type: TypeSyntax = METHOD;
       if (member.type === 'TSPropertySignature') type = annotation(member.typeAnnotation, source) ?? 'any';
       else if (member.kind === 'get') type = annotation(member.returnType, source) ?? 'any';
       else if (withMethods && !member.typeParameters) type = functionType(member, source);

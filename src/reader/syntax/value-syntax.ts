@@ -14,7 +14,7 @@ const NO_LOCALS: Locals = new Map();
 const INTEROP =
   /^(import(default|star)|interoprequire(default|wildcard)|interop(default|namespace)\w*|toesm|exportstar)$/;
 /** A local may be used twice in the next one, so following them without a limit could double the facts each time. */
-const MAX_LOCAL_LENGTH = 20_000;
+export const MAX_LOCAL_LENGTH = 20_000;
 
 export function readClass(node: ast.Class, source: SourceText, locals = NO_LOCALS): ClassFacts {
   const base = node.superClass ? valueSyntax(node.superClass, source, locals) : undefined;
@@ -109,7 +109,7 @@ function callSyntax(node: ast.CallExpression, source: SourceText, locals: Locals
 }
 
 function limited(local: ValueSyntax): ValueSyntax {
-  return JSON.stringify(local).length > MAX_LOCAL_LENGTH ? 'unknown' : local;
+  return JSON.stringify(local).length > MAX_LOCAL_LENGTH ? 'too-large' : local;
 }
 
 function withMarks(value: ValueSyntax): ValueSyntax {

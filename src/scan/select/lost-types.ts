@@ -55,7 +55,11 @@ function needsTypesOf(rule: Rule, candidate: Candidate, isChosen: boolean, types
 function missingDeclarations(rule: Rule, descriptions: readonly ClassDescription[]): ScanwireError {
   const { file, line } = descriptions[0]!;
   const headline = `Rule ${rule.number} (${rule.call}) depends on types, and meets ${count(descriptions.length, 'class', 'classes')} compiled from TypeScript with no .d.ts:`;
-  const hints = [...descriptions.slice(0, 3).map(labelOf), declarationHint(descriptions)];
+  const hints = [
+    ...descriptions.slice(0, 3).map(labelOf),
+    declarationHint(descriptions),
+    'If they need none, leave them out with except(), and give them a rule that says as() and withArguments().',
+  ];
   const classes = descriptions.map(({ name }) => name);
   return new ScanwireError(LOST.declarationFile, withHints(headline, ...hints), {
     rule: rule.number,
