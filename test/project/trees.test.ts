@@ -169,8 +169,10 @@ it('finds the source of a workspace package that is not built by its tsconfig', 
   expect(takenBy(reader, 'a.ts')).toMatchObject({ id: 'ports#Port', file: 'ports/code/main.ts' });
 });
 
+const OUT = { 'tsconfig.json': { compilerOptions: { outDir: 'out' } } };
+
 it.each([
-  ['under an outDir', { 'tsconfig.json': { compilerOptions: { outDir: 'out' } } }, true],
+  ['under an outDir', OUT, true],
   ['with a source map of TypeScript', { 'out/a.js.map': { sources: ['../src/a.ts'] } }, true],
   [
     'that allowJs copied',
@@ -178,7 +180,11 @@ it.each([
     false,
   ],
   ['that was written by hand', {}, false],
+  ['beside its source', { ...OUT, 'src/a.ts': '' }, true],
+  ['that was copied among output', { ...OUT, 'src/main.ts': '' }, false],
+  ['that was copied among deployed output', { ...OUT, 'out/main.d.ts': '' }, false],
+  ['whose .d.ts was not deployed', { ...OUT, 'out/main.d.ts': '', 'out/a.js': 'export class A {\n}\n' }, true],
 ])('tells whether JavaScript %s was compiled from TypeScript', (_, files, isCompiled) => {
-  const { A } = project({ ...files, 'out/a.js': 'export class A {}' }).classes('out/a.js');
+  const { A } = project({ 'out/a.js': 'export class A {}', ...files }).classes('out/a.js');
   expect(Boolean(A.compiled)).toBe(isCompiled);
 });

@@ -13,7 +13,9 @@ import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 import { openDisk } from '../../src/disk/disk-source.js';
 import type { SourceRequest } from '../../src/model/source.js';
 import { FileSystem } from '../../src/project/file-system.js';
+import { Queries } from '../../src/project/queries.js';
 import { inspectClass } from '../../src/scan/rules/inspection.js';
+import { under } from '../disk/support.js';
 import { Project } from '../support/project.js';
 
 const REQUEST: SourceRequest = { kind: 'files', patterns: ['features'] };
@@ -143,6 +145,64 @@ describe('a snapshot', () => {
     project.write(change);
     expect(await start(project)).toEqual({ found, decoded: true });
     expect(written()).not.toBe(before);
+  });
+
+  describe('of types from an installed package', () => {
+    const sink = (base: string) => `interface ${base} {} export interface Sink extends ${base} {}`;
+    const [OLD, NEW] = [sink('Old'), sink('New')];
+    const json = JSON.stringify;
+    const manifest = (fields: object) => ({ 'kit/package.json': json({ name: 'kit', ...fields }) });
+    const installed = (files: Record<string, string>) => under('node_modules', files);
+
+    it.each<[string, string, Record<string, string>, Record<string, string> | string]>([
+      ['an edited file', 'kit', { 'kit/index.d.ts': OLD }, { 'kit/index.d.ts': NEW }],
+      [
+        'an edited package.json of a folder',
+        'kit/log',
+        { 'kit/log/package.json': json({ types: 'a.d.ts' }), 'kit/log/a.d.ts': OLD, 'kit/log/b.d.ts': NEW },
+        { 'kit/log/package.json': json({ types: 'b.d.ts' }) },
+      ],
+      [
+        'a new package.json in a folder',
+        'kit/log',
+        { 'kit/log/index.d.ts': OLD, 'kit/b.d.ts': NEW },
+        { 'kit/log/package.json': json({ types: '../b.d.ts' }) },
+      ],
+      ['a new file beside a folder', 'kit/log', { 'kit/log/index.d.ts': OLD }, { 'kit/log.d.ts': NEW }],
+      ['a removed file', 'kit/log', { 'kit/log.d.ts': OLD, 'kit/log/index.d.ts': NEW }, 'kit/log.d.ts'],
+      [
+        'new types in place of @types',
+        'kit',
+        { ...manifest({ main: 'lib/kit.js' }), 'kit/lib/kit.js': '', '@types/kit/index.d.ts': OLD },
+        { 'kit/lib/kit.d.ts': NEW },
+      ],
+      [
+        'a new file that exports names',
+        'kit',
+        { ...manifest({ exports: { types: './b.d.ts', default: './a.js' } }), 'kit/a.d.ts': OLD },
+        { 'kit/b.d.ts': NEW },
+      ],
+      [
+        'a new file that typesVersions names',
+        'kit/log',
+        { ...manifest({ typesVersions: { '*': { '*': ['b/*', 'a/*'] } } }), 'kit/a/log.d.ts': OLD },
+        { 'kit/b/log.d.ts': NEW },
+      ],
+    ])('needs no resolver, and is dropped after %s', async (_, specifier, files, patch) => {
+      const project = new Project({
+        ...installed({ ...manifest({}), ...files }),
+        'features/a.ts': `import type { Sink } from '${specifier}'; export class A implements Sink {}`,
+      });
+      const { found } = await start(project);
+      const resolve = vi.spyOn(Queries.prototype, 'types');
+      expect(await start(project)).toEqual({ found, decoded: true });
+      expect(resolve).not.toHaveBeenCalled();
+
+      if (typeof patch === 'string') rmSync(project.path('node_modules', patch));
+      else project.write(installed(patch));
+      expect(json(found)).toContain('Old');
+      expect(json((await start(project)).found)).toContain('New');
+    });
   });
 
   it('compares the content of a file that is too fresh for its times to be trusted', async () => {

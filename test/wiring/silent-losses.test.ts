@@ -94,9 +94,9 @@ describe('a list with declared variance', () => {
     expect([namesIn(placed), namesIn(order)]).toEqual(['OnOrder,OnAny,OnObject', 'OnOrder,OnAny,OnObject']);
   });
 
-  it("has the constraint's members for a class that no rule selects, and warns of the others", async () => {
+  it('has the members for the constraint and the interfaces of a class that no rule selects', async () => {
     const [provider, { Late }] = [await built(), await app.load('events/late.ts')];
-    expect(namesIn(provider.getAll(contract('Listener').of(Late)))).toBe('OnHappening');
-    expect(codesOf(provider)).toEqual(['unread-argument']);
+    expect(namesIn(provider.getAll(contract('Listener').of(Late)))).toBe('OnHappening,OnAudited');
+    expect(codesOf(provider)).toEqual([]);
   });
 });

@@ -1,3 +1,4 @@
+import * as scanwire from 'scanwire';
 import { ServiceCollection, all, contract, keyed, optional, token, use } from 'scanwire';
 import { describe, expect, it } from 'vitest';
 import { thrownBy } from '../../support/errors.js';
@@ -67,18 +68,63 @@ describe('a supertype that was lost', () => {
     });
   });
 
-  it.each(["{ Urgent } from '@shop/ports/urgent'", "Urgent from '@shop/sink.js'"])(
-    'is a warning under another name, as with import %s',
-    async (clause) => {
-      const services = await scanned({
-        ...SINKS,
-        'f/pager.ts': `import type ${clause};\nexport class Pager implements Urgent {}`,
-      });
-      expect(warningsOf(services)).toMatchObject([
-        { code: 'unfollowed-supertype', file: 'f/pager.ts', line: 2 },
-      ]);
-    },
-  );
+  describe('under another name', () => {
+    const pager = (clause: string, more = {}) => ({
+      ...SINKS,
+      'ports/urgent.ts': `import type { Sink } from '../sink.js';
+        export interface Urgent extends Sink {}
+        export default interface Loud extends Sink {}
+        export interface Quiet {}`,
+      'f/pager.ts': `import type ${clause};\nexport class Pager implements Urgent {}`,
+      ...more,
+    });
+
+    it.each(["{ Urgent } from '@shop/ports/urgent'", "Urgent from '@shop/ports/urgent.js'", "{ Urgent } from 'ports'"])(
+      'is an error with import %s, until the alias is there',
+      async (clause) => {
+        const problems = problemsOf(await scanned(pager(clause)));
+        expect(problems).toMatchObject([{ code: 'unresolved-type', file: 'f/pager.ts', line: 2, type: 'Urgent' }]);
+        const paths = { '@shop/*': ['./*'], ports: ['./ports/urgent.ts'] };
+        const mended = await scanned(pager(clause, { 'tsconfig.json': JSON.stringify({ compilerOptions: { paths } }) }));
+        expect(mended.build().get(mended.classNamed('Audit')).sinks).toHaveLength(2);
+      },
+    );
+
+    it.each(["{ Quiet as Urgent } from '@shop/ports/urgent'", "{ Urgent } from '@cloud/sdk/alerts.js'"])(
+      'is nothing with import %s, which cannot be what a list takes',
+      async (clause) => expect(warningsOf(await scanned(pager(clause)))).toEqual([]),
+    );
+  });
+
+  it('is an error when two lost aliases lead to one type, and not when they lead to two', async () => {
+    const files = (other: string) => ({
+      'sink.ts': SINKS['sink.ts'],
+      'ports.ts': `export * from './sink.js';`,
+      'other.ts': SINKS['sink.ts'],
+      'f/audit.ts': SINKS['f/audit.ts'].replace('../', '@shop/'),
+      ...mailSink(other),
+    });
+    expect(problemsOf(await scanned(files('@shop/ports.js')))).toMatchObject([{ code: 'unresolved-type' }]);
+    expect(warningsOf(await scanned(files('@shop/other.js')))).toEqual([]);
+  });
+
+  it.each([
+    ['a pruned package', { devDependencies: { cloud: '1' } }, {}],
+    ['pruned types', { devDependencies: { '@types/cloud': '1' } }, {}],
+    ['a package without types', {}, { 'node_modules/cloud/package.json': '{ "name": "cloud" }' }],
+  ])("is nothing for a namesake of the project's type from %s", async (_, manifest, more) => {
+    const files = {
+      ...SINKS,
+      ...mailSink('cloud/sink'),
+      ...more,
+      'package.json': JSON.stringify({ type: 'module', ...manifest }),
+      'f/base.ts': 'export abstract class Sink {}',
+    };
+    const services = await scanned(files);
+    expect(services.build().get(services.classNamed('Audit')).sinks).toHaveLength(1);
+    const filtered = (from) => from.addClasses((c) => c.assignableTo(contract('Sink', 'sink.ts')));
+    expect([...(await scanned(files, filtered))].map(({ service }) => service.name)).toEqual(['FileSink']);
+  });
 
   it("is nothing when no one asks for its name, or the class is the project's type too", async () => {
     const services = await scanned({
@@ -102,27 +148,54 @@ it('is an error when only the import of a type argument is broken', async () => 
   expect(problemsOf(services)).toMatchObject([{ code: 'unresolved-type', file: 'f/on-placed.ts', line: 3 }]);
 });
 
+it('is an error when a member of a union in a type argument is behind a broken import', async () => {
+  const services = await scanned({
+    'f/bus.ts': `export interface Placed {}\nexport interface Handler<in E> {}
+      export class Bus { constructor(readonly handlers: Handler<Placed>[]) {} }`,
+    'f/journal.ts': `import type { Placed } from './gone.js';\nimport type { Handler } from './bus.js';
+      type Any = Placed | 'tick'; export class Journal implements Handler<Any> {}`,
+  });
+  expect(problemsOf(services)).toMatchObject([{ code: 'unresolved-type', file: 'f/journal.ts' }]);
+});
+
 describe('an optional parameter whose type cannot be followed', () => {
-  const taking = async (name: string, from: string, parameter: string) =>
-    warningsOf(
-      await scanned({
+  const taking = (name: string, from: string, parameter: string, rules?) =>
+    scanned(
+      {
         ...SINKS,
         'f/till.ts': `import type { ${name} } from '${from}';\nexport class Till { constructor(${parameter}) {} }`,
-      }),
+      },
+      rules,
     );
 
   it.each([
-    ['Sink', './gone.js', 'sink?: Sink'],
+    ['Sink', './gone.js', 'sinks?: Sink'],
+    ['Sink', '@shop/sink.js', 'sinks?: Sink'],
     ['Sink', './gone.js', '...sinks: Sink[]'],
     ['OldName', '../sink.js', 'sinks: OldName[] = []'],
-  ])('is a warning for %s from %s, as %s', async (...given) => {
-    expect(await taking(...given)).toMatchObject([
-      { code: 'unfollowed-optional', file: 'f/till.ts', line: 2 },
-    ]);
+  ])('is an error for %s from %s, as %s, until it is given an argument', async (...given) => {
+    const services = await taking(...given);
+    expect(problemsOf(services)).toMatchObject([{ code: 'unresolved-type', file: 'f/till.ts', line: 2 }]);
+    expect(warningsOf(services.withArguments(services.classNamed('Till'), { sinks: [] }))).toEqual([]);
+  });
+
+  it('is an error when addRoots would have drawn its class in', async () => {
+    const roots = (from) => from.addRoots((c) => c.named('Till'));
+    const services = await taking('Sink', './gone.js', 'sink?: Sink', roots);
+    expect(problemsOf(services)).toMatchObject([{ code: 'unresolved-type', parameter: 'sink' }]);
   });
 
   it('is nothing when no service has its name', async () => {
-    expect(await taking('Options', './gone.js', 'options: Options = {}')).toEqual([]);
+    expect(warningsOf(await taking('Options', './gone.js', 'options: Options = {}'))).toEqual([]);
+  });
+
+  it('is nothing when a build has stripped the type', async () => {
+    const services = await scanned({
+      'f/internals.d.ts': 'export {};',
+      'f/till.js': 'export class Till { constructor(probe) {} }',
+      'f/till.d.ts': `import type { Probe } from './internals.js'; export declare class Till { constructor(probe?: Probe) }`,
+    });
+    expect(warningsOf(services)).toEqual([]);
   });
 });
 
@@ -144,6 +217,60 @@ describe('a namesake', () => {
     },
   );
 
+  it.each([
+    ['hooks: Hook[]', (hooks) => hooks],
+    ['hooks: Hook[] = []', (hooks) => hooks],
+    ['hooks?: Hook', (hook) => (hook === undefined ? [] : [hook])],
+    ['hooks: () => Hook[]', (hooks) => hooks()],
+    ['hooks: Lazy<Hook[]>', (hooks) => hooks.value],
+    ['hooks: Promise<Hook[]>', async (hooks) => hooks.then((each) => each)],
+    ['hooks: Keyed<Hook>', (hooks) => [hooks.get(undefined)].filter(Boolean)],
+  ])('tells how %s says that it differs, and the parameter can still be filled', async (parameter, read) => {
+    const files = hooks(`readonly ${parameter}`, `import type { Keyed, Lazy } from 'scanwire';`);
+    const services = await scanned(files);
+    services.addValue(contract('Hook', 'b.ts'), {}, { key: 'other' });
+    const [, hint] = /say so: withArguments\((.*)\)\.$/.exec(warningsOf(services)[0].message);
+    const args = new Function(...Object.keys(scanwire), `return ${hint}`)(...Object.values(scanwire));
+    const Runner = services.classNamed('Runner');
+    expect(services.withArguments(Runner, args).build().get(Runner)).toBeInstanceOf(Runner);
+
+    const own = { own: true };
+    services.addValue(contract('Hook', 'a.ts'), own);
+    expect(await read(services.build().get(Runner).hooks)).toEqual([own]);
+  });
+
+  it.each([
+    ['a private type', 'interface Hook { run(): void }', 'hook?: Hook'],
+    ['a private type of data', 'interface Hook { name: string }', 'hooks: Hook[]'],
+    ['settings', 'export interface Hook { retries?: number }', 'hook: Hook = {}'],
+    ['an alias of settings', 'export type Hook = { retries?: number };', 'hook: Hook = {}'],
+  ])("is nothing for %s in the parameter's own file", async (_, declaration, parameter) => {
+    const own = `${declaration}\nexport class Runner { constructor(${parameter}) {} }`;
+    expect(warningsOf(await scanned({ ...hooks(''), 'f/a.ts': own }))).toEqual([]);
+  });
+
+  it('is a warning for a list of a private interface, which nothing could ever join', async () => {
+    const own = 'interface Hook { run(): void }\nexport class Runner { constructor(hooks: Hook[]) {} }';
+    expect(warningsOf(await scanned({ ...hooks(''), 'f/a.ts': own }))).toMatchObject([{ code: 'missed-namesake' }]);
+  });
+
+  it("is nothing when the type's own classes are switched off, removed or keyed", async () => {
+    const files = hooks('hooks: Hook[]', 'export class Trace implements Hook {}');
+    const withoutTrace = (from) => from.addClasses((c) => c.except((e) => e.named('Trace'))).asSelfWithInterfaces();
+    expect(warningsOf(await scanned(files, withoutTrace))).toEqual([]);
+    const own = contract('Hook', 'a.ts');
+    expect(warningsOf((await scanned(hooks('hooks: Hook[]'))).addValue(own, {}).remove(own))).toEqual([]);
+    expect(warningsOf((await scanned(hooks('hooks: Hook[]'))).addValue(own, {}, { key: 1 }))).toEqual([]);
+  });
+
+  it('is nothing when it is the consumer, which wraps a type of its own name', async () => {
+    const services = await scanned({
+      'log.ts': 'export interface Logger { info(): void }',
+      'f/a.ts': `import type { Logger as Inner } from '../log.js'; export class Logger { constructor(inner?: Inner) {} }`,
+    });
+    expect(warningsOf(services)).toEqual([]);
+  });
+
   it('is nothing beside a list that has members', async () => {
     expect(warningsOf(await scanned(hooks('hooks: Hook[]', 'export class Own implements Hook {}')))).toEqual(
       [],
@@ -152,9 +279,9 @@ describe('a namesake', () => {
 
   it('is a warning for a token that was made twice, with no scan at all', () => {
     class Runner {
-      static inject = [all(token('Hook')), optional(token('Other'))];
+      static inject = [all(token('db')), optional(token('Other'))];
     }
-    const services = new ServiceCollection().addTransient(Runner).addValue(token('Hook'), {});
+    const services = new ServiceCollection().addTransient(Runner).addValue(token('db'), {});
     expect(warningsOf(services)).toMatchObject([{ code: 'missed-namesake', class: Runner }]);
   });
 
@@ -223,20 +350,35 @@ describe('a contract that names no declaration', () => {
       'replaces its like',
       (s) => s.addValue(contract('Port'), 1).addValue(contract('Port'), 2, { onDuplicate: 'replace' }),
     ],
+    ['is only like another word', (s) => s.addValue(contract('Jailer'), {})],
+    ['is registered under another key', (s) => taking(s.addValue(contract('Port'), 1, { key: 1 }), all(contract('Port')))],
+    ['is an argument that nothing handles', (s) => taking(s, all(contract('Mailer').of(contract('Ping'))))],
     ['is declared, though nothing implements it', (s) => taking(s, all(contract('Unused')))],
   ])('is nothing when it %s', async (_, change) => {
     expect(warningsOf(change(await scanned(MAIL)))).toEqual([]);
   });
 
-  it('is nothing after an optional rule came up empty, or with no scan', async () => {
-    const rules = (from) =>
-      from
-        .addClasses()
-        .asSelfWithInterfaces()
-        .addClasses((c) => c.named('None'))
-        .optional();
-    expect(warningsOf((await scanned(MAIL, rules)).remove(contract('Mailler')))).toEqual([]);
+  it('is excused by an optional rule that names it, and by another only while no name is near', async () => {
+    const codesAfter = async (filter, name: string) => {
+      const rules = (from) => from.addClasses().asSelfWithInterfaces().addClasses(filter).asImplementedInterfaces().optional();
+      return warningsOf(taking(await scanned(MAIL, rules), all(contract(name)))).map(({ code }) => code);
+    };
+    expect(await codesAfter((c) => c.assignableTo(contract('Mailers')), 'Mailers')).toEqual([]);
+    expect(await codesAfter((c) => c.endingWith('Seeder'), 'Seeder')).toEqual([]);
+    expect(await codesAfter((c) => c.endingWith('Seeder'), 'Mailers')).toEqual(['unknown-contract']);
+  });
+
+  it('is nothing with no scan', () => {
     expect(warningsOf(new ServiceCollection().remove(contract('Mailler')))).toEqual([]);
+  });
+
+  it('is a warning when its interface was renamed, and a parameter of its name gets nothing', async () => {
+    const taken = async (type: string) => {
+      const source = `export interface Promo ${type} export class Shop { constructor(banner?: Promo) {} }`;
+      return warningsOf((await scanned({ 'f/a.ts': source })).addValue(contract('Banner'), {}));
+    };
+    expect(await taken('{ show(): void }')).toMatchObject([{ code: 'unknown-contract' }]);
+    expect(await taken('{ width?: number }')).toEqual([]);
   });
 });
 
@@ -259,7 +401,7 @@ describe('a replacement that reaches no consumer', () => {
   });
 });
 
-it('warns of an empty list of a base class whose package has no declarations', async () => {
+it('a list of a base class whose package has no declarations holds its subclasses', async () => {
   const services = await scanned({
     'node_modules/kit/package.json': '{ "name": "kit", "type": "module", "main": "index.js" }',
     'node_modules/kit/index.js': 'export class Job {}',
@@ -267,7 +409,8 @@ it('warns of an empty list of a base class whose package has no declarations', a
       export class Backup extends Job {}
       export class Runner { constructor(readonly jobs: Job[]) {} }`,
   });
-  expect(warningsOf(services)).toMatchObject([{ code: 'missing-declarations', file: 'f/a.ts', line: 3 }]);
+  const { jobs } = services.build().get(services.classNamed('Runner'));
+  expect(jobs).toStrictEqual([new (services.classNamed('Backup'))()]);
 });
 
 describe('the hints of an error', () => {
@@ -300,18 +443,4 @@ describe('the hints of an error', () => {
     const [problem] = problemsOf(await scanned({ ...SINKS, 'f/audit.ts': audit, ...mailSink('../sink.js') }));
     expect(problem.message).toContain('prefer()');
   });
-});
-
-it('warns of an empty list whose base class comes from a package without types', async () => {
-  const services = await scanned({
-    'node_modules/cron/package.json': '{ "name": "cron", "type": "module", "main": "index.js" }',
-    'node_modules/cron/index.js': 'export class Task {}',
-    'f/tasks.ts': `import { Task } from 'cron';
-      export class Backup extends Task {}
-      export class Planner { constructor(readonly tasks: Task[]) {} }`,
-  });
-  const [warning, ...rest] = warningsOf(services);
-  expect(rest).toEqual([]);
-  expect(warning).toMatchObject({ code: 'missing-declarations', parameter: 'tasks' });
-  expect(warning.message).toMatch(/Backup \(f\/tasks.ts:2\) extends it[^]*as\(Task\)/);
 });

@@ -1,0 +1,121 @@
+import { mkdirSync } from 'node:fs';
+import { ServiceCollection, contract } from 'scanwire';
+import { describe, expect, it, vi } from 'vitest';
+import { nameOf } from '../../src/model/service.js';
+import { Queries } from '../../src/project/queries.js';
+import { problemsOf, scanned } from '../container/diagnostics/support.js';
+import { onDisk } from '../scan/support.js';
+import { classesIn, parametersOf, project, supertypesOf, typeOfParameter } from './project.js';
+
+/** Lines 1 to `count`, each of which may build on the one before. */
+const chain = (count: number, line: (at: number, before: number) => string) =>
+  Array.from({ length: count }, (_, before) => line(before + 1, before)).join('\n');
+
+describe('has no limit for', () => {
+  it('the depth of a union, however often its parts are shared', () => {
+    const unions = chain(300, (at, before) => `type U${at} = U${before} | V${before}; type V${at} = V${before} | U${before};`);
+    const { A } = classesIn(`type U0 = 'a' | 'b'; type V0 = 'c' | 'd'; ${unions} export class A { constructor(u: U300) {} }`);
+    expect(typeOfParameter(A).declaration.union.map(nameOf).sort()).toEqual(["'a'", "'b'", "'c'", "'d'"]);
+  });
+
+  it('ordinary nesting of utility types, or one alias that is used twice', () => {
+    const { A } = classesIn(`interface Clock {} interface Log {} type P0 = { clock: Clock };
+      ${chain(40, (at, before) => `type P${at} = Readonly<P${before}>;`)}
+      type Both<T> = T & {}; export class A { constructor({ clock, log }: Both<P40> & Both<{ log: Log }>) {} }`);
+    expect(parametersOf(A)).toEqual([': { clock: Clock, log: Log }']);
+  });
+
+  it("a package's entry points, of which it reads few", () => {
+    const names = Array.from({ length: 100 }, (_, at) => `part${at}`);
+    const exports = Object.fromEntries(names.map((name) => [`./${name}`, `./${name}/index.js`]));
+    const made = project({
+      'node_modules/kit/package.json': { name: 'kit', exports },
+      ...Object.fromEntries(names.map((name) => [`node_modules/kit/${name}/index.d.ts`, 'export {};'])),
+      'node_modules/kit/part99/index.d.ts': `export * from './pool.js'; export * from '../shared.js';`,
+      'node_modules/kit/part99/pool.d.ts': 'export interface Pool {}',
+      'node_modules/kit/shared.d.ts': 'export interface Shared {}',
+      'a.ts': `import type { Pool, Shared } from 'kit/part99'; export class A { constructor(a: Pool, b: Shared) {} }`,
+    });
+    const reader = made.open();
+    const { A } = reader.classes('a.ts');
+    expect(typeOfParameter(A).declaration.id).toBe('kit/part99#Pool');
+    expect(reader.observedPaths().filter((path) => path.endsWith('index.d.ts'))).toHaveLength(1);
+    expect(typeOfParameter(A, 1).declaration.id).toBe('kit/part99#Shared');
+  });
+
+  it('a mixin that calls itself', () => {
+    const { A } = classesIn(`interface Tagged {}
+      const again = (base) => (Math.random() ? again(base) : again(base));
+      const tag = (base) => class extends base implements Tagged {};
+      export class A extends tag(again(Object)) {}`);
+    expect([supertypesOf(A), A.unresolved]).toEqual([['Tagged'], undefined]);
+  });
+});
+
+describe('beside thousands of folders of uploads', () => {
+  const GLOBAL = 'interface Check {} interface Audit extends Check {}';
+
+  function readAmongUploads(files: Record<string, unknown>, heading = 'implements Audit {') {
+    const made = project({ ...files, 'src/a.ts': `export class A ${heading} }` });
+    for (let at = 0; at < 6000; at++) mkdirSync(made.path(`files/${at}`), { recursive: true });
+    const list = vi.spyOn(Queries.prototype, 'list');
+    const { A } = made.classes('src/a.ts');
+    const found = [...supertypesOf(A), ...parametersOf(A)];
+    const listed = list.mock.calls.length;
+    list.mockRestore();
+    return { found, listedAll: listed > 6000 };
+  }
+
+  it('a global type is found without listing them all', () => {
+    expect(readAmongUploads({ 'src/deep/er/types.d.ts': GLOBAL }, 'implements Audit { constructor(a: HTMLElement) {}')).toEqual({
+      found: ['Audit', 'Check', 'a: HTMLElement'],
+      listedAll: false,
+    });
+  });
+
+  it('a supertype is found even among them, unless the tsconfig leaves them out', () => {
+    const files = { 'files/zzz/types.d.ts': GLOBAL };
+    expect(readAmongUploads(files).found).toEqual(['Audit', 'Check']);
+    expect(readAmongUploads({ ...files, 'tsconfig.json': { include: ['src'] } })).toEqual({
+      found: ['Audit'],
+      listedAll: false,
+    });
+  });
+});
+
+describe('past a limit', () => {
+  const aliases = `type T0 = Check; ${chain(260, (at, before) => `type T${at} = T${before};`)}`;
+  const doubled = `type T0<X> = X[]; ${chain(12, (at, before) => `type T${at}<X> = T${before}<[X, X]>;`)}`;
+  const properties = `interface T0 { check: Check } ${chain(1100, (at, before) => `interface T${at} extends T${before} {}`)}`;
+  const supertypes = `interface T0 extends Check {} ${chain(5100, (at, before) => `interface T${at} extends T${before} {}`)}`;
+  const mixins = `const m0 = (b) => class extends b implements Check {};
+    ${chain(10, (at, before) => `const m${at} = (b) => Math.E ? b : m${before}(m${before}(b));`)}`;
+  const locals = `function mix(b0) { ${chain(12, (at, before) => `const b${at} = Math.E ? b${before} : b${before};`)} return b12; }`;
+
+  it.each([
+    ['250 type aliases', aliases, '{ constructor(check?: T260) {} }'],
+    ['250 type aliases', aliases, '{ constructor(...checks: T260[]) {} }'],
+    ['250 type aliases', aliases, 'implements T260 {}'],
+    ['250 type aliases', aliases, 'implements Handler<T260> {}'],
+    ['1000 parts', doubled, '{ constructor(checks: T12<Check> = []) {} }'],
+    ['1000 types', properties, '{ constructor({ check }: T1100 = {}) {} }'],
+    ['1000 types', properties, `{ constructor(check?: T1100['check']) {} }`],
+    ['5000 supertypes', supertypes, 'implements T5100 {}'],
+    ['1000 steps', mixins, 'extends m10(Object) {}'],
+    ['20000 characters', locals, 'extends mix(Object) {}'],
+    ['32 parts', 'declare namespace N { export import Loop = Loop.Next; }', '{ constructor(check?: N.Loop) {} }'],
+  ])('of %s, the build stops (%#)', async (limit, types, rest) => {
+    const source = `export interface Check {} export interface Handler<E> {} ${types}
+      export class Gate { constructor(checks: Check[], handlers: Handler<Check>[]) {} } export class A ${rest}`;
+    const [problem] = problemsOf(await scanned({ 'f/a.ts': source }, (from) => from.addClasses()));
+    expect(problem).toMatchObject({ code: 'unresolved-type', message: expect.stringContaining(limit) });
+  });
+
+  it('a filter does not pass over the class', async () => {
+    const app = onDisk({
+      'a.ts': `export interface Check {} ${aliases} export class A implements T260 {} export class B implements Check {}`,
+    });
+    const rule = app.start().from('a.ts').addClasses((c) => c.assignableTo(contract('Check')));
+    await expect(rule.into(new ServiceCollection())).rejects.toThrow('250 type aliases');
+  });
+});
