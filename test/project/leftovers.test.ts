@@ -37,7 +37,10 @@ describe('output whose source is gone', () => {
     ['in a folder that is gone too', output('dist/jobs/nightly/sweep', 'Sweep')],
     [
       'that has only a source map',
-      { 'dist/jobs/sweep.js': 'export class Sweep {}', 'dist/jobs/sweep.js.map': mapTo('../../src/jobs/sweep.ts') },
+      {
+        'dist/jobs/sweep.js': 'export class Sweep {}',
+        'dist/jobs/sweep.js.map': mapTo('../../src/jobs/sweep.ts'),
+      },
     ],
     [
       'that is a barrel',
@@ -86,12 +89,18 @@ describe('JavaScript without a TypeScript source', () => {
 
   it.each([
     ['was written by hand', { 'dist/jobs/sweep.js': 'export class Sweep {}' }],
-    ['was generated with its types', { ...sweep, 'dist/jobs/sweep.d.ts': 'export declare class Sweep { run(): void }' }],
+    [
+      'was generated with its types',
+      { ...sweep, 'dist/jobs/sweep.d.ts': 'export declare class Sweep { run(): void }' },
+    ],
     ['was copied from the sources', { ...sweep, 'src/jobs/sweep.js': '' }],
     ['was made from another language', { ...sweep, 'src/jobs/sweep.proto': '' }],
     ['has its types among the sources', { ...sweep, 'src/jobs/sweep.d.ts': '' }],
     ['was compiled elsewhere', { ...sweep, 'dist/jobs/sweep.js.map': mapTo('../../vendor/sweep.ts') }],
-    ['is a bundle of sources that are there', { ...sweep, 'dist/jobs/sweep.js.map': mapTo('../../src/main.ts') }],
+    [
+      'is a bundle of sources that are there',
+      { ...sweep, 'dist/jobs/sweep.js.map': mapTo('../../src/main.ts') },
+    ],
     [
       'belongs to a package of its own',
       { ...output('dist/jobs/kit/sweep', 'Sweep'), 'dist/jobs/kit/package.json': '{ "name": "kit" }' },

@@ -183,7 +183,11 @@ it.each([
   ['beside its source', { ...OUT, 'src/a.ts': '' }, true],
   ['that was copied among output', { ...OUT, 'src/main.ts': '' }, false],
   ['that was copied among deployed output', { ...OUT, 'out/main.d.ts': '' }, false],
-  ['whose .d.ts was not deployed', { ...OUT, 'out/main.d.ts': '', 'out/a.js': 'export class A {\n}\n' }, true],
+  [
+    'whose .d.ts was not deployed',
+    { ...OUT, 'out/main.d.ts': '', 'out/a.js': 'export class A {\n}\n' },
+    true,
+  ],
 ])('tells whether JavaScript %s was compiled from TypeScript', (_, files, isCompiled) => {
   const { A } = project({ 'out/a.js': 'export class A {}', ...files }).classes('out/a.js');
   expect(Boolean(A.compiled)).toBe(isCompiled);

@@ -13,8 +13,13 @@ const chain = (count: number, line: (at: number, before: number) => string) =>
 
 describe('has no limit for', () => {
   it('the depth of a union, however often its parts are shared', () => {
-    const unions = chain(300, (at, before) => `type U${at} = U${before} | V${before}; type V${at} = V${before} | U${before};`);
-    const { A } = classesIn(`type U0 = 'a' | 'b'; type V0 = 'c' | 'd'; ${unions} export class A { constructor(u: U300) {} }`);
+    const unions = chain(
+      300,
+      (at, before) => `type U${at} = U${before} | V${before}; type V${at} = V${before} | U${before};`,
+    );
+    const { A } = classesIn(
+      `type U0 = 'a' | 'b'; type V0 = 'c' | 'd'; ${unions} export class A { constructor(u: U300) {} }`,
+    );
     expect(typeOfParameter(A).declaration.union.map(nameOf).sort()).toEqual(["'a'", "'b'", "'c'", "'d'"]);
   });
 
@@ -67,7 +72,12 @@ describe('beside thousands of folders of uploads', () => {
   }
 
   it('a global type is found without listing them all', () => {
-    expect(readAmongUploads({ 'src/deep/er/types.d.ts': GLOBAL }, 'implements Audit { constructor(a: HTMLElement) {}')).toEqual({
+    expect(
+      readAmongUploads(
+        { 'src/deep/er/types.d.ts': GLOBAL },
+        'implements Audit { constructor(a: HTMLElement) {}',
+      ),
+    ).toEqual({
       found: ['Audit', 'Check', 'a: HTMLElement'],
       listedAll: false,
     });
@@ -103,7 +113,11 @@ describe('past a limit', () => {
     ['5000 supertypes', supertypes, 'implements T5100 {}'],
     ['1000 steps', mixins, 'extends m10(Object) {}'],
     ['20000 characters', locals, 'extends mix(Object) {}'],
-    ['32 parts', 'declare namespace N { export import Loop = Loop.Next; }', '{ constructor(check?: N.Loop) {} }'],
+    [
+      '32 parts',
+      'declare namespace N { export import Loop = Loop.Next; }',
+      '{ constructor(check?: N.Loop) {} }',
+    ],
   ])('of %s, the build stops (%#)', async (limit, types, rest) => {
     const source = `export interface Check {} export interface Handler<E> {} ${types}
       export class Gate { constructor(checks: Check[], handlers: Handler<Check>[]) {} } export class A ${rest}`;
@@ -115,7 +129,10 @@ describe('past a limit', () => {
     const app = onDisk({
       'a.ts': `export interface Check {} ${aliases} export class A implements T260 {} export class B implements Check {}`,
     });
-    const rule = app.start().from('a.ts').addClasses((c) => c.assignableTo(contract('Check')));
+    const rule = app
+      .start()
+      .from('a.ts')
+      .addClasses((c) => c.assignableTo(contract('Check')));
     await expect(rule.into(new ServiceCollection())).rejects.toThrow('250 type aliases');
   });
 });

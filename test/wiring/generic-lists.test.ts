@@ -12,7 +12,12 @@ describe.each([
   ['a const enum of strings', `export const enum Size { S = 's', L = 'l' }`, 'Size.S', 'Size.L'],
   ['a union of literals', `export type Size = 's' | 'l';`, "'s'", "'l'"],
   ['a union of named literals', `type S = 's'; type L = 2; export type Size = S | L;`, 'S', 'L'],
-  ['an enum with named members', 'export enum Size { S, L } type S = Size.S; type Rest = Size.L | never;', 'S', 'Size.L'],
+  [
+    'an enum with named members',
+    'export enum Size { S, L } type S = Size.S; type Rest = Size.L | never;',
+    'S',
+    'Size.L',
+  ],
   [
     'a constant in place of an enum',
     `export const Size = { S: 's', L: 'l' } as const; export type Size = (typeof Size)[keyof typeof Size];`,
@@ -52,8 +57,12 @@ describe('the list for an event that no rule selects', () => {
   };
   const RULE = `.addClasses((c) => c.endingWith('Handler')).asImplementedInterfaces()`;
   const application = (wiring: string) =>
-    new Application({ ...FILES, 'wiring.ts': `const services = new ServiceCollection(); ${wiring}; export default services;` });
-  const start = (app) => scan(app.path('.'), { import: (url) => import(/* @vite-ignore */ url), cache: false });
+    new Application({
+      ...FILES,
+      'wiring.ts': `const services = new ServiceCollection(); ${wiring}; export default services;`,
+    });
+  const start = (app) =>
+    scan(app.path('.'), { import: (url) => import(/* @vite-ignore */ url), cache: false });
   const handlers = (from) => from.addClasses((c) => c.endingWith('Handler')).asImplementedInterfaces();
   const listOf = (provider, event) => namesIn(provider.getAll(contract('Handler').of(event)));
 
@@ -87,11 +96,16 @@ describe('the list for an event that no rule selects', () => {
   it('goes by its name when another scan read it, and refuses namesakes that differ', async () => {
     const app = application('');
     const provider = await built(
-      start(app).from('lib/events').addClasses((c) => c.named('Viewed')),
+      start(app)
+        .from('lib/events')
+        .addClasses((c) => c.named('Viewed')),
       handlers(start(app).from('lib/on')),
     );
     const { Created, Shipped } = await app.load('lib/events/orders.ts');
     expect(listOf(provider, Shipped)).toBe('BillHandler');
-    expect(thrownBy(() => listOf(provider, Created))).toMatchObject({ code: 'unresolved-type', class: Created });
+    expect(thrownBy(() => listOf(provider, Created))).toMatchObject({
+      code: 'unresolved-type',
+      class: Created,
+    });
   });
 });

@@ -79,16 +79,21 @@ describe('a supertype that was lost', () => {
       ...more,
     });
 
-    it.each(["{ Urgent } from '@shop/ports/urgent'", "Urgent from '@shop/ports/urgent.js'", "{ Urgent } from 'ports'"])(
-      'is an error with import %s, until the alias is there',
-      async (clause) => {
-        const problems = problemsOf(await scanned(pager(clause)));
-        expect(problems).toMatchObject([{ code: 'unresolved-type', file: 'f/pager.ts', line: 2, type: 'Urgent' }]);
-        const paths = { '@shop/*': ['./*'], ports: ['./ports/urgent.ts'] };
-        const mended = await scanned(pager(clause, { 'tsconfig.json': JSON.stringify({ compilerOptions: { paths } }) }));
-        expect(mended.build().get(mended.classNamed('Audit')).sinks).toHaveLength(2);
-      },
-    );
+    it.each([
+      "{ Urgent } from '@shop/ports/urgent'",
+      "Urgent from '@shop/ports/urgent.js'",
+      "{ Urgent } from 'ports'",
+    ])('is an error with import %s, until the alias is there', async (clause) => {
+      const problems = problemsOf(await scanned(pager(clause)));
+      expect(problems).toMatchObject([
+        { code: 'unresolved-type', file: 'f/pager.ts', line: 2, type: 'Urgent' },
+      ]);
+      const paths = { '@shop/*': ['./*'], ports: ['./ports/urgent.ts'] };
+      const mended = await scanned(
+        pager(clause, { 'tsconfig.json': JSON.stringify({ compilerOptions: { paths } }) }),
+      );
+      expect(mended.build().get(mended.classNamed('Audit')).sinks).toHaveLength(2);
+    });
 
     it.each(["{ Quiet as Urgent } from '@shop/ports/urgent'", "{ Urgent } from '@cloud/sdk/alerts.js'"])(
       'is nothing with import %s, which cannot be what a list takes',
@@ -251,12 +256,15 @@ describe('a namesake', () => {
 
   it('is a warning for a list of a private interface, which nothing could ever join', async () => {
     const own = 'interface Hook { run(): void }\nexport class Runner { constructor(hooks: Hook[]) {} }';
-    expect(warningsOf(await scanned({ ...hooks(''), 'f/a.ts': own }))).toMatchObject([{ code: 'missed-namesake' }]);
+    expect(warningsOf(await scanned({ ...hooks(''), 'f/a.ts': own }))).toMatchObject([
+      { code: 'missed-namesake' },
+    ]);
   });
 
   it("is nothing when the type's own classes are switched off, removed or keyed", async () => {
     const files = hooks('hooks: Hook[]', 'export class Trace implements Hook {}');
-    const withoutTrace = (from) => from.addClasses((c) => c.except((e) => e.named('Trace'))).asSelfWithInterfaces();
+    const withoutTrace = (from) =>
+      from.addClasses((c) => c.except((e) => e.named('Trace'))).asSelfWithInterfaces();
     expect(warningsOf(await scanned(files, withoutTrace))).toEqual([]);
     const own = contract('Hook', 'a.ts');
     expect(warningsOf((await scanned(hooks('hooks: Hook[]'))).addValue(own, {}).remove(own))).toEqual([]);
@@ -351,7 +359,10 @@ describe('a contract that names no declaration', () => {
       (s) => s.addValue(contract('Port'), 1).addValue(contract('Port'), 2, { onDuplicate: 'replace' }),
     ],
     ['is only like another word', (s) => s.addValue(contract('Jailer'), {})],
-    ['is registered under another key', (s) => taking(s.addValue(contract('Port'), 1, { key: 1 }), all(contract('Port')))],
+    [
+      'is registered under another key',
+      (s) => taking(s.addValue(contract('Port'), 1, { key: 1 }), all(contract('Port'))),
+    ],
     ['is an argument that nothing handles', (s) => taking(s, all(contract('Mailer').of(contract('Ping'))))],
     ['is declared, though nothing implements it', (s) => taking(s, all(contract('Unused')))],
   ])('is nothing when it %s', async (_, change) => {
@@ -360,7 +371,8 @@ describe('a contract that names no declaration', () => {
 
   it('is excused by an optional rule that names it, and by another only while no name is near', async () => {
     const codesAfter = async (filter, name: string) => {
-      const rules = (from) => from.addClasses().asSelfWithInterfaces().addClasses(filter).asImplementedInterfaces().optional();
+      const rules = (from) =>
+        from.addClasses().asSelfWithInterfaces().addClasses(filter).asImplementedInterfaces().optional();
       return warningsOf(taking(await scanned(MAIL, rules), all(contract(name)))).map(({ code }) => code);
     };
     expect(await codesAfter((c) => c.assignableTo(contract('Mailers')), 'Mailers')).toEqual([]);
