@@ -169,7 +169,7 @@ export function ancestorsOf(type: TypeRef, types: TypeTable): TypeRef[] {
 }
 
 function isSubtype(type: TypeRef, wanted: TypeRef, types: TypeTable, bindings: Bindings): boolean {
-  const isOf = (each: TypeRef, name: string): boolean => kindOf(each) === 'structural' && each.name === name;
+  const isOf = (each: TypeRef, name?: string): boolean => kindOf(each) === 'structural' && each.name === name;
   const serves = (part: TypeRef): boolean => isSubtype(part, wanted, types, bindings);
   const takes = (part: TypeRef): boolean => isSubtype(type, part, types, bindings);
   if (isOf(type, '|')) return argumentsOf(type).every(serves);
@@ -195,10 +195,10 @@ function membersOfUnion(type: TypeRef, types: TypeTable): TypeRef[] | undefined 
 }
 
 /** The type of a literal, which is named by its text. */
-function primitiveOf(name: string): string {
+function primitiveOf(name: string): string | undefined {
   if (/^['"]/.test(name)) return 'string';
   if (/^-?\d[^n]*$/.test(name)) return 'number';
-  return name === 'true' || name === 'false' ? 'boolean' : name;
+  return name === 'true' || name === 'false' ? 'boolean' : undefined;
 }
 
 /** Whether a type argument of `wanted` is its parameter's constraint, or that family with any arguments. */

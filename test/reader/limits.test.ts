@@ -95,7 +95,7 @@ describe('beside thousands of folders of uploads', () => {
 
 describe('past a limit', () => {
   const aliases = `type T0 = Check; ${chain(260, (at, before) => `type T${at} = T${before};`)}`;
-  const doubled = `type T0<X> = X[]; ${chain(12, (at, before) => `type T${at}<X> = T${before}<[X, X]>;`)}`;
+  const doubled = `type T0<X> = Handler<X>; ${chain(12, (at, before) => `type T${at}<X> = T${before}<[X, X]>;`)}`;
   const properties = `interface T0 { check: Check } ${chain(1100, (at, before) => `interface T${at} extends T${before} {}`)}`;
   const supertypes = `interface T0 extends Check {} ${chain(5100, (at, before) => `interface T${at} extends T${before} {}`)}`;
   const mixins = `const m0 = (b) => class extends b implements Check {};
@@ -107,7 +107,7 @@ describe('past a limit', () => {
     ['250 type aliases', aliases, '{ constructor(...checks: T260[]) {} }'],
     ['250 type aliases', aliases, 'implements T260 {}'],
     ['250 type aliases', aliases, 'implements Handler<T260> {}'],
-    ['1000 parts', doubled, '{ constructor(checks: T12<Check> = []) {} }'],
+    ['1000 parts', doubled, '{ constructor(handler?: T12<Check>) {} }'],
     ['1000 types', properties, '{ constructor({ check }: T1100 = {}) {} }'],
     ['1000 types', properties, `{ constructor(check?: T1100['check']) {} }`],
     ['5000 supertypes', supertypes, 'implements T5100 {}'],

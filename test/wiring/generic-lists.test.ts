@@ -44,6 +44,15 @@ describe.each([
   });
 });
 
+it('a generic list tells arrays apart by their items', async () => {
+  const services = await scanned({
+    'f/a.ts': `export interface Batch<in T> {} interface Order {} interface User {}
+      export class Orders implements Batch<Order[]> {} export class Users implements Batch<User[]> {}
+      export class Importer { constructor(readonly batches: Batch<Order[]>[]) {} }`,
+  });
+  expect(namesIn(services.build().get(services.classNamed('Importer')).batches)).toBe('Orders');
+});
+
 describe('the list for an event that no rule selects', () => {
   const FILES = {
     'lib/on/handlers.ts': `export interface Logged {} export interface Billed {} export interface Urgent extends Billed {}

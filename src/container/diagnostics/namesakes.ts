@@ -1,5 +1,5 @@
 import { declarationBehind, isUndeclared } from '../../model/assignability.js';
-import type { Dependency } from '../../model/dependency.js';
+import { withoutOptional } from '../../model/dependency.js';
 import { LOST, isOnlyTrusted, trustHint } from '../../model/doubts.js';
 import { show } from '../../model/errors.js';
 import type { ScanwireError } from '../../model/errors.js';
@@ -10,7 +10,7 @@ import type { TypeTable } from '../../model/type-table.js';
 import type { CollectionState } from '../collection/collection-state.js';
 import { implementationLabel } from '../collection/labels.js';
 import { argumentCall, typeLabel } from './labels.js';
-import { getsNothing, isFound, perIndex, shortfall } from './requests.js';
+import { getsNothing, hasArgument, isFound, perIndex, shortfall } from './requests.js';
 import type { PlannedRequest } from './requests.js';
 
 /** A minifier gives unrelated classes the same one or two letters. */
@@ -65,9 +65,9 @@ export function missedNamesake(
     if (!missed) continue;
     const trusted = [asked, offered].find(isOnlyTrusted);
     const call = contractCall(type, types);
-    const meant = parameter
-      ? argumentCall(parameter, call ? `use(${injectionCall(parameter.dependency, call)})` : '…')
-      : call;
+    // Any other form is kept by a use() of its own type.
+    const isSingle = parameter && withoutOptional(parameter.dependency).kind === 'one';
+    const meant = parameter ? argumentCall(parameter, `use(${isSingle ? `optional(${call})` : call})`) : call;
     return shortfall(
       trusted?.mayBe ? LOST.type : LOST.namesake,
       request,
@@ -97,6 +97,7 @@ function isMeant(type: TypeRef, request: PlannedRequest, contents: CollectionSta
     removals.some((each) => isSame(each.registration)) ||
     (own && own.kind !== 'class' && isFound(own.id, contents));
   if (type === request.type && isServed) return true;
+  if (parameter && declarationOf(request.type) && hasArgument(request, contents)) return true;
   if (!own?.file || !parameter?.file) return false;
   // No import can be wrong where the parameter's own file declares the type, or where a library wrote both.
   const isOptional = form === 'optional' || parameter.dependency.kind === 'optional';
@@ -115,14 +116,6 @@ function contractCall(type: TypeRef, types: TypeTable): string | undefined {
   if (!own || args.includes(undefined)) return undefined;
   const from = (own.external ? own.package : own.file) ?? 'global';
   return `contract(${show(own.name)}, ${show(from)})${args[0] ? `.of(${args.join(', ')})` : ''}`;
-}
-
-/** What asks for a service in the form that a parameter declares. */
-function injectionCall(dependency: Dependency, service: string): string {
-  const { kind } = dependency;
-  if ('of' in dependency)
-    return `${kind === 'optional' ? kind : 'lazy'}(${injectionCall(dependency.of, service)})`;
-  return kind === 'one' ? service : `${kind === 'keyed' ? kind : 'all'}(${service})`;
 }
 
 /** For `Store`, one registered service of each family with that name. For `Store<User>`, each member that reads so. */

@@ -1,6 +1,7 @@
 import { injectionsIn } from '../../model/dependency.js';
 import type { Dependency, Parameter } from '../../model/dependency.js';
 import { ScanwireError, withHints } from '../../model/errors.js';
+import type { ClassRegistration } from '../../model/registration.js';
 import { plainService, structural, substitute } from '../../model/service.js';
 import type { Service } from '../../model/service.js';
 import type { CollectionState } from '../collection/collection-state.js';
@@ -65,6 +66,20 @@ export function plannedRequests(nodes: readonly PlanNode[], handWired: boolean):
     for (const field of node.fields) collect(node, field, field.dependency);
   });
   return requests;
+}
+
+/** Whether the wiring says what the parameter gets. A `use()` of its own type leaves the request as it was. */
+export function hasArgument(
+  { consumer, parameter }: PlannedRequest,
+  { classArguments }: CollectionState,
+): boolean {
+  const { class: own, decoration, registration, creation } = consumer!;
+  const holder = (decoration ?? registration ?? creation?.registration) as
+    Partial<ClassRegistration> | undefined;
+  return (
+    !!holder?.inject ||
+    [holder, ...(classArguments.get(own!) ?? [])].some((each) => each?.args?.[parameter!.name] !== undefined)
+  );
 }
 
 /** Whether a list, a `Keyed<T>` or an optional parameter gets nothing. */

@@ -120,10 +120,9 @@ describe('a supertype that was lost', () => {
   ])("is nothing for a namesake of the project's type from %s", async (_, manifest, more) => {
     const files = {
       ...SINKS,
-      ...mailSink('cloud/sink'),
+      ...mailSink('cloud/out'),
       ...more,
       'package.json': JSON.stringify({ type: 'module', ...manifest }),
-      'f/base.ts': 'export abstract class Sink {}',
     };
     const services = await scanned(files);
     expect(services.build().get(services.classNamed('Audit')).sinks).toHaveLength(1);
