@@ -32,7 +32,8 @@ describe('a collection', () => {
     services.withArguments(Sql, { unknown: 1 }).addInitializer(Sql, () => {});
     expect(namesOf(earlier.getAll(Store))).toEqual(['Sql']);
     expect(earlier.has(Memory)).toBe(true);
-    expect(services.build({ validateOnBuild: false }).get(Store)).toBeInstanceOf(Memory);
+    expect(services.build({ validateOnBuild: false }).has(Memory)).toBe(false);
+    expect([...services].map((each) => each.class)).toEqual([Sql, Memory]);
   });
 
   it('takes the lifetime and key of a class added by hand from the call, not from its marks', () => {
