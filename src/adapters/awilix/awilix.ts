@@ -44,6 +44,8 @@ export function toAwilix(container: AwilixContainer, options?: AwilixOptions): A
     lifetimes: LIFETIMES,
     identify: (wanted, single) => nameFor(wanted, single, name),
     has: (id) => container.hasRegistration(nameOf(id)),
+    // A scope does not tell its own registrations from its parent's, but those of its own scans are never asked about.
+    inherits: (id) => SCANNED in container.getRegistration(nameOf(id))!,
     traitsOf: (type) => ({ lifetime: lifetimeIn(inlineOptions(type)) }),
     claim: (constructor) => claimNames(container, constructor),
     lifetimeOf(id) {

@@ -39,6 +39,7 @@ export function toInversify(
     inPlace: true,
     awaits: true,
     sharesBindings: true,
+    inherits: (id) => !container.isCurrentBound(id),
     ...(isVersion6 ? version6(container as never) : version7(container as Container)),
   };
   return targetFor(host, readIdentifiers('toInversify', identifiers)) as InversifyTarget;

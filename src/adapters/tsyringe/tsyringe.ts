@@ -34,6 +34,7 @@ export function toTsyringe(container: DependencyContainer, options?: AdapterOpti
     lifetimes: LIFETIMES,
     several: 'last',
     has: (id) => container.isRegistered(tokenOf(id), true),
+    inherits: (id) => !container.isRegistered(tokenOf(id)),
     // Nothing can be removed, but a child's own registration hides all of its parent's.
     evictionOf: (id) =>
       container.isRegistered(tokenOf(id)) ? undefined : { isImmediate: () => true, run() {} },

@@ -99,6 +99,9 @@ export interface HostContainer extends Omit<Adapter, 'bind'> {
   /** The scope that the container was set up to give bindings that name none, unless that is transient. */
   defaultScope?(): string | undefined;
 
+  /** Whether what an identifier holds comes from a parent container, so that a scanned class hides it. */
+  inherits?(id: Identifier): boolean;
+
   /** Set where several bindings can share an identifier: which of them a single lookup gives. */
   readonly several?: 'last' | 'error';
   /** Set where the container has keys of its own, which are strings, numbers and symbols. */

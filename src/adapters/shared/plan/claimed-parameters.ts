@@ -36,6 +36,8 @@ export function claimParameters(pending: PendingScan): ClaimedContents {
 
   for (const registration of [...state.contents.registrations]) {
     if (registration.class) include(registration.class);
+    if (registration.origin && registration.class && registration.class !== registration.service)
+      pending.consultClass(registration.class);
     if (registration.kind === 'factory') consultAll(registration.needs);
     if (registration.kind === 'class')
       [...injectionsIn(registration.args), ...(registration.inject ?? [])].forEach(consult);

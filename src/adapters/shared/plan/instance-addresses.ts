@@ -176,7 +176,9 @@ export class InstanceAddresses {
       const was = pending.state.bindingSets.get(text)?.bindings[0]?.identity === identity;
       const isOnlyUse = uses.get(node) === 1;
       const isItself = this.#asItself.get(node) === group;
-      if (group.nodes.length === 1 ? was || isOnlyUse || isItself : was && isOnlyUse)
+      // The winner among several needs an address at which consumers get only it.
+      const isWinner = (): boolean => graph.winners(group.wanted).every((each) => each === node);
+      if (group.nodes.length === 1 ? was || isOnlyUse || isItself : was && isOnlyUse && !isWinner())
         this.inPlace.set(node, group);
     }
   }

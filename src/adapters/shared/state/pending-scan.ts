@@ -71,6 +71,21 @@ export class PendingScan {
     });
   }
 
+  /** Asks whether a scanned class is registered by hand as itself, since that then serves its interfaces too. */
+  consultClass(type: Class): void {
+    // A name, as in awilix, may stand for anything.
+    if (this.identifiers.peek({ type })?.id !== type || this.traitsOf(type).external) return;
+    if (!this.#isInherited(type)) this.consult(type, undefined);
+  }
+
+  #isInherited(type: Class): boolean {
+    const { host, identifiers, asked } = this;
+    const address = host.inherits && identifiers.peek({ type });
+    if (!address || this.#ours.has(address.id) || !host.has(address.id)) return false;
+    asked.set(identifiers.textOf({ type }), address);
+    return host.inherits!(address.id);
+  }
+
   /** Lets the container's decorators change what a rule proposes. Gives the reason when it is skipped. */
   admit(proposed: Registration, strategy: DuplicateStrategy): Registration | string {
     const { host, state, identifiers } = this;
@@ -80,7 +95,8 @@ export class PendingScan {
     const { class: type, service, key, origin } = adjusted;
     const { lifetime, defaultLifetime, external } = this.traitsOf(type);
     // The container's own registration of the class is this very one, and no duplicate of it.
-    if (external && strategy === 'append' && service === type && key === undefined)
+    const isItself = strategy === 'append' && service === type && key === undefined;
+    if (isItself && (external || this.#isInherited(type)))
       state.byHand.set(identifiers.textOf({ type }), { wanted: { type }, gone: true });
     const unnamed =
       origin?.defaultLifetime &&

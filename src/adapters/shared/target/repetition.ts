@@ -11,7 +11,8 @@ import type { IdentifierOption, Mapping } from '../state/identifier-option.js';
  * A container that gives the same answers gets the same bindings, and nothing is planned again.
  */
 export class Repetition {
-  readonly #present: Address[] = [];
+  /** Each with whether it came from a parent container. */
+  readonly #present: [Address, boolean | undefined][] = [];
   readonly #absent: Address[] = [];
 
   /** Made before anything is bound, while the container still answers as the scan found it. */
@@ -23,7 +24,8 @@ export class Repetition {
   ) {
     const { host, state, asked } = plan.pending;
     for (const address of new Map([...asked, ...state.addresses]).values())
-      (isBoundAt(host, address) ? this.#present : this.#absent).push(address);
+      if (isBoundAt(host, address)) this.#present.push([address, host.inherits?.(address.id)]);
+      else this.#absent.push(address);
   }
 
   fits(host: HostContainer, { mappings, namer }: IdentifierOption): boolean {
@@ -34,7 +36,9 @@ export class Repetition {
     if (!mappings.every((each, at) => isSameMapping(each, known.mappings[at]!))) return false;
     for (const { service, id } of pending.state.named.values()) if (namer!(service) !== id) return false;
     return (
-      this.#present.every((address) => isBoundAt(host, address)) &&
+      this.#present.every(
+        ([address, inherited]) => isBoundAt(host, address) && host.inherits?.(address.id) === inherited,
+      ) &&
       !this.#absent.some((address) => isBoundAt(host, address)) &&
       (!pending.askedScope || pending.askedScope.scope === host.defaultScope?.())
     );
