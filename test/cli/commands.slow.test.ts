@@ -116,12 +116,14 @@ describe('check', () => {
     expect(data).toMatchObject({
       ok: false,
       problems: [{ code: 'missing-service', file: 'features/orders/order-service.ts', line: 3 }],
-      warnings: [{ code: 'unapplied-decorator', file: 'features/orders/decorators.ts', line: 3 }],
+      warnings: [],
     });
   });
 
   it('fails on a warning', () => {
-    app.write({ 'src/warned.ts': SHOP['src/services.ts'].replace(/.*LoggedOrders\);/, '') });
+    const selecting = "  await wiring.addClasses((c) => c.named('LoggedOrders')).into(services);";
+    const unapplied = SHOP['src/services.ts'].replace(/.*LoggedOrders\);/, '');
+    app.write({ 'src/warned.ts': unapplied.replace(/.*wiring.into.*/, selecting) });
     const { status, stdout } = app.scanwire('check', 'src/warned.ts');
     expect(status).toBe(1);
     expect(stdout).toContain(

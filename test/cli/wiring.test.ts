@@ -22,7 +22,6 @@ async function wiringOf(
 
 const edgesOf = ({ nodes, edges }) =>
   edges.map(({ from, to, kind, problem }) => `${nodes[from].name} ${problem ?? kind} ${nodes[to].name}`);
-const warningsOf = ({ warnings }) => warnings.map(({ code, about }) => `${code} ${about[0].name}`);
 
 describe('the graph', () => {
   it('has one node for a class behind several services, and an edge for each way to take it', async () => {
@@ -124,47 +123,6 @@ export class Two implements Handler<Part> {}`);
       services.addValue(contract('Store'), {}),
     );
     expect(shadowedIn(wiring)).toEqual(['Sql']);
-  });
-});
-
-describe('the warning for a decorator that is never applied', () => {
-  const CLASSES = `export class Sql implements Store {}
-export class Cached implements Store { constructor(inner: Store) {} }`;
-  const onlySql = (chain) => chain.addClasses((c) => c.named('Sql')).asImplementedInterfaces();
-
-  it('comes whether or not a rule selected the class', async () => {
-    expect(warningsOf(await wiringOf(CLASSES))).toEqual(['unapplied-decorator Cached']);
-    expect(warningsOf(await wiringOf(CLASSES, onlySql))).toEqual(['unapplied-decorator Cached']);
-  });
-
-  it.each([
-    ['a rule applies it', '', (chain) => onlySql(chain).addDecorators()],
-    [
-      'a subclass is applied',
-      'export class Sub extends Cached {}',
-      (chain) => onlySql(chain).addDecorators((c) => c.named('Sub')),
-    ],
-    ['it waits for a profile', '', (chain) => onlySql(chain).addDecorators().when({ profile: 'prod' })],
-    ['its condition is false', '', (chain) => onlySql(chain).addDecorators().when(false)],
-    [
-      'it is only a fallback',
-      '',
-      (chain) =>
-        onlySql(chain)
-          .addDecorators()
-          .when({ missing: contract('Store') }),
-    ],
-    ['it is taken as itself', 'export class User { constructor(cached: Cached) {} }', undefined],
-  ])('does not come when %s', async (_, more, rules) => {
-    expect(warningsOf(await wiringOf(`${CLASSES}\n${more}`, rules))).toEqual([]);
-  });
-
-  it('does not come when a decorator function builds it', async () => {
-    class Cached {
-      constructor(_inner) {}
-    }
-    const decorate = (services) => services.decorate(contract('Store'), (inner) => new Cached(inner));
-    expect(warningsOf(await wiringOf(CLASSES, onlySql, decorate))).toEqual([]);
   });
 });
 

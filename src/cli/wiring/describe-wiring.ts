@@ -9,7 +9,7 @@ import { isService } from '../../model/service.js';
 import type { Class } from '../../model/service.js';
 import type { Skip } from '../../model/target.js';
 import { genericLists } from './generic-lists.js';
-import { GraphBuilder, nodesOf } from './graph-builder.js';
+import { GraphBuilder } from './graph-builder.js';
 import {
   nameDeclaration,
   nameDecorator,
@@ -22,7 +22,6 @@ import {
 } from './naming.js';
 import { notesOf } from './notes.js';
 import { shadowedRegistrations } from './shadowed.js';
-import { unappliedDecorators } from './unapplied-decorators.js';
 import type { ListedRegistration, SeenClass, Wiring } from './wiring.js';
 
 interface Circumstances {
@@ -41,7 +40,7 @@ export function describeWiring(
   const { types, scans } = contents;
   const skips = scans.flatMap((scan) => scan.skips());
   const shadowed = shadowedRegistrations(plan, lists);
-  const warnings = [...found, ...unappliedDecorators(contents, nodesOf(plan), skips)].map((warning) => ({
+  const warnings = found.map((warning) => ({
     ...toWarning(warning, types),
     stops: verdicts.stops(warning),
   }));
@@ -77,7 +76,8 @@ function toListed(
       lifetime: layer.lifetime,
       decoratedBy: layer.perInstance,
     })),
-    rule: origin?.rule,
+    // An interceptor is drawn in by no rule.
+    rule: origin?.rule || undefined,
     because: origin?.drawnBy ? undefined : rule?.tests.map((test) => test.passed),
     primary,
     shadowed,

@@ -12,7 +12,7 @@ import { identityOf } from './wiring.js';
 import type { Finding, Graph, GraphEdge, GraphNode, Served } from './wiring.js';
 
 /** Every node of a validated plan: those of the registrations in their order, then what only they lead to. */
-export function nodesOf(plan: Plan): PlanNode[] {
+function nodesOf(plan: Plan): PlanNode[] {
   // A decorator around several objects has no node of its own.
   const nodes = new Set([...plan.entries.values()].flatMap(layersOf));
   for (const node of nodes) {
