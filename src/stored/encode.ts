@@ -28,6 +28,7 @@ export class DeclarationEncoder {
       is: this.types(supertypes),
       bounds: this.types(facts.constraints),
       either: this.types(facts.union),
+      dataTypes: facts.dataTypes,
       variance: facts.variance,
       takes: parameters && this.parameters(parameters, file),
       offers: methods?.map((method) => ({

@@ -26,6 +26,7 @@ export interface StoredDeclaration {
   bounds?: StoredType[];
   /** The members of the union that it is an alias of. */
   either?: StoredType[];
+  dataTypes?: Declaration['dataTypes'];
   variance?: Declaration['variance'];
   /** Its constructor's parameters. Absent when they are not known. */
   takes?: StoredParameter[];

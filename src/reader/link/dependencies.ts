@@ -1,11 +1,19 @@
 import { withoutOptional } from '../../model/dependency.js';
 import type { Dependency, Parameter, UnknownCause } from '../../model/dependency.js';
-import { argumentsOf, isContract, isVariable, nameOf, structural } from '../../model/service.js';
+import {
+  argumentsOf,
+  declarationOf,
+  isContract,
+  isVariable,
+  nameOf,
+  structural,
+} from '../../model/service.js';
 import type { TypeRef } from '../../model/service.js';
-import { OPERATOR } from '../syntax/facts.js';
+import { OPERATOR, operandsOf } from '../syntax/facts.js';
 import type { ParameterFacts } from '../syntax/facts.js';
 import { languageOf } from '../../project/module-names.js';
-import type { Module } from './graph.js';
+import { originOf } from './graph.js';
+import type { Entity, Module } from './graph.js';
 import { membersOfType } from './members.js';
 import {
   UNKNOWN,
@@ -17,7 +25,7 @@ import {
   membersOfObject,
 } from './type-refs.js';
 import type { Member } from './type-refs.js';
-import { isUtilityType } from './types.js';
+import { contextInside, isUtilityType, typeOf } from './types.js';
 
 type Place = Pick<Parameter, 'file' | 'line'>;
 
@@ -45,7 +53,7 @@ export function parameterOf(facts: ParameterFacts, type: TypeRef | undefined, mo
             untyped: true,
             cause: 'any',
           }
-        : unknown('any', 'it has no type annotation');
+        : { kind: 'unknown', reason: 'it has no type annotation', cause: 'any', dataTypes: [] };
   } else if (facts.pattern) {
     dependency = orAbsent(type, (present) => destructured(present, facts.pattern!, place));
   } else dependency = dependencyOf(type, place);
@@ -154,13 +162,35 @@ function isPrimitive(type: TypeRef): boolean {
 }
 
 /** What `setting()` converts text to. Sorted, since the compiler may write a union in another order. */
-function dataTypesOf(type: TypeRef): string[] | undefined {
-  const parts = argumentsOf(type).map(dataTypesOf);
-  if (isStructural(type, OPERATOR.array)) return parts[0]?.map((item) => `${item}[]`);
-  if (isStructural(type, OPERATOR.intersection)) return parts.find(Boolean);
-  if (isStructural(type, OPERATOR.union))
-    return parts.every(Boolean) ? [...new Set((parts as string[][]).flat())].sort() : undefined;
-  return isPrimitive(type) ? [type.name] : undefined;
+export function dataTypesOf(start: TypeRef | undefined): string[] | undefined {
+  const members = new Set<string>();
+  const met = new Map<Entity, string>();
+  const pending: [type: TypeRef | undefined, brackets: string][] = [[start, '']];
+  for (const [type, brackets] of pending) {
+    if (!type) return undefined;
+    const entity = originOf(declarationOf(type));
+    if (entity) {
+      if (!met.has(entity)) pending.push([dataBehind(entity), brackets]);
+      // An alias that holds a list of itself has no end.
+      else if (met.get(entity) !== brackets) return undefined;
+      met.set(entity, brackets);
+    } else if (isStructural(type, OPERATOR.array)) pending.push([type.args[0], `${brackets}[]`]);
+    else if (isStructural(type, OPERATOR.union)) for (const each of type.args) pending.push([each, brackets]);
+    else if (isStructural(type, OPERATOR.intersection))
+      pending.push([argumentsOf(type).find(isPrimitive), brackets]);
+    else if (isPrimitive(type)) members.add(nameOf(type) + brackets);
+    else return undefined;
+  }
+  return [...members].sort();
+}
+
+/** What a numeric enum or an alias stands for, if that may be data. Following other forms would read files for nothing. */
+export function dataBehind(entity: Entity): TypeRef | undefined {
+  const { alias, enum: members } = entity.binding;
+  if (!alias) return members === 'numbers' ? structural('number') : undefined;
+  const operators = [OPERATOR.array, OPERATOR.union, OPERATOR.intersection];
+  const mayBeData = typeof alias.type === 'string' || operators.some((each) => operandsOf(alias.type, each));
+  return mayBeData ? typeOf(alias.type, contextInside(entity)) : undefined;
 }
 
 /** `Pick<ServiceCollection, 'addValue'>` and the like, but not a function or an object that only mentions it. */

@@ -12,6 +12,7 @@ import { isFunction, ownEntry } from '../syntax/facts.js';
 import type { FileFacts, Reference } from '../syntax/facts.js';
 import { hasCompanionToken } from './companion.js';
 import type { DeclarationLocator } from './declaration-locator.js';
+import { dataBehind, dataTypesOf } from './dependencies.js';
 import { plainName } from './exports.js';
 import { setOrigin } from './graph.js';
 import type { Entity } from './graph.js';
@@ -101,6 +102,10 @@ class DescribedType implements Declaration {
       own ?? (typeof alias?.type === 'object' && 'members' in alias.type ? alias.type : undefined);
     if (!object) return !!alias && isFunction(alias.type);
     return object.members.length === 0 ? !own?.extends : object.members.some(({ type }) => isFunction(type));
+  }
+
+  get dataTypes(): readonly string[] | undefined {
+    return dataTypesOf(dataBehind(this.#entity));
   }
 
   get variance(): Declaration['variance'] {

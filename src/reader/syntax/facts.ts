@@ -67,7 +67,7 @@ export interface NameFacts {
   class?: ClassFacts;
   interface?: InterfaceFacts;
   alias?: AliasFacts;
-  enum?: true;
+  enum?: 'numbers' | 'others';
   namespace?: ScopeFacts;
   value?: ValueSyntax;
   import?: Reference;

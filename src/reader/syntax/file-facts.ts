@@ -156,7 +156,11 @@ class ScopeReader {
       if (isInstanceTypeOf(name, alias.type)) bindingOf(scope, name).namesInstances = true;
       else declareAt(scope, name, at, source).alias = alias;
     } else if (node.type === 'TSEnumDeclaration') {
-      declareAt(scope, name, at, source).enum = true;
+      const values = node.body.members.map(({ initializer }) => initializer);
+      const isText = (value: ast.Node | null): boolean =>
+        value?.type === 'TemplateLiteral' || (value?.type === 'Literal' && typeof value.value === 'string');
+      const isNumeric = values.some((value) => !value || value.type === 'Literal') && !values.some(isText);
+      declareAt(scope, name, at, source).enum = isNumeric ? 'numbers' : 'others';
     } else if (node.type === 'FunctionDeclaration' || node.type === 'TSDeclareFunction') {
       bindingOf(scope, name).value ??= functionSyntax(node, source);
       if (node.body) this.code.push(node);
