@@ -5,15 +5,16 @@ import { empty } from './support.js';
 
 const { root } = new Project({
   ...empty('features/legacy/job.js', 'features/mail.fake.js', 'features/locks/a.js', 'features/orders.js'),
+  ...empty('tasks/reports/dailyReport.js', 'tasks/reports/mailTask.js', 'tasks/report/README.md'),
   ...empty('node_modules/@shop/orders/index.js', 'node_modules/@shop/legacy/index.js'),
   'node_modules/@shop/orders/package.json': '{}',
   'node_modules/@shop/legacy/package.json': '{}',
 });
 
-function warningsFor(patterns: string[], more = {}) {
+function warningsFor(patterns: string[], more = {}, base = root) {
   const warnings = [];
   const kind = patterns[0].startsWith('@') ? 'packages' : 'files';
-  openDisk({ base: root, cache: false, onWarning: (warning) => warnings.push(warning) }).find({
+  openDisk({ base, cache: false, onWarning: (warning) => warnings.push(warning) }).find({
     kind,
     patterns,
     ...more,
@@ -30,12 +31,26 @@ it.each([
   ['features', '!**/*.fakes.ts', '!**/*.fake.ts'],
   ['features', '!features/leg*', '!features/leg*/**'],
   ['features', '!**/(legacy|old)', '!**/(legacy|old)/**'],
+  ['features', '!lgeacy', '!**/legacy'],
+  ['features', '!src/features/legacy', '!features/legacy'],
+  ['features', '!/features/legacy', '!**/features/legacy'],
+  ['features', '!features\\legacy', '!features/legacy'],
+  ['features', '!**/*.fake', '!**/*.fake.ts'],
+  ['features', '!**/{locks,legcy}', '!**/{locks,legacy}'],
+  ['{features,jobs}/**', '!legacy', '!**/legacy'],
+  ['@shop/*', '!@shpo/legacy', '!@shop/legacy'],
+  ['@shop/*', '!@shop/lgeacy*', '!@shop/legacy*'],
   ['@shop/*', '!legacy', '!@shop/legacy'],
   ['@shop/*', '!@shop/lgeacy', '!@shop/legacy'],
 ])('warns that beside %s, %s excludes nothing where %s would', (included, pattern, meant) => {
   expect(warningsFor([included, pattern])).toMatchObject([{ code: 'idle-exclusion', pattern, meant }]);
   expect(warningsFor([included, meant])).toEqual([]);
   expect(warningsFor([included, pattern], { optional: true })).toEqual([]);
+});
+
+it('takes a wildcard at the top for a slip in the sources, which lack no file that a build may', () => {
+  const sources = new Project(empty('mail/smtp.ts', 'mail/smtp.fake.ts'));
+  expect(warningsFor(['**', '!*.fake.ts'], {}, sources.root)).toMatchObject([{ meant: '!**/*.fake.ts' }]);
 });
 
 it('warns of a plugin that was meant to be left out', () => {
@@ -48,6 +63,12 @@ it.each([
   ['features', '!features/generated'],
   ['features', '!**/node_modules'],
   ['features', '!features/legacy', '!features/legacy/job.js'],
+  ['**', '!legacy'],
+  ['**', '!*.fake.js'],
+  ['features', '!features/jobs', '!**/jobs'],
+  ['features', '!scripts/legacy'],
+  ['tasks', '!tasks/*'],
+  ['tasks', '!tasks/report'],
   ['@shop/*', '!@shop/testing'],
 ])('is quiet about %s without %s, which may exist in another build', (...patterns) => {
   expect(warningsFor(patterns)).toEqual([]);
@@ -56,12 +77,21 @@ it.each([
 it.each([
   ['features/{locks,legcy}/**', 'legcy', 'legacy'],
   ['**/(ordres|job).js', 'ordres', 'orders'],
+  ['features/{locks,legac}/**', 'legac', 'legacy'],
+  ['tasks/**/*{Task,Reprot}.js', 'Reprot', 'Report'],
+  ['@shop/{orders,legcy}', 'legcy', 'legacy'],
 ])('warns of the misspelt choice in %s', (pattern, choice, meant) => {
   expect(warningsFor([pattern])).toMatchObject([{ code: 'idle-choice', pattern, choice, meant }]);
   expect(warningsFor([pattern.replace(choice, meant)])).toEqual([]);
+  expect(warningsFor([pattern], { optional: true })).toEqual([]);
 });
 
-it.each(['features/{locks,billing}/**', 'features/{legacy,mocks}/**', '**/{order,orders}.js'])(
-  'is quiet about the choice in %s that may exist in another build',
-  (pattern) => expect(warningsFor([pattern])).toEqual([]),
+it.each([
+  'features/{locks,billing}/**',
+  'features/{legacy,mocks}/**',
+  '**/{order,orders}.js',
+  'features/{locks,order}/**',
+  'features/*.{fake,order}.js',
+])('is quiet about the choice in %s that may exist in another build', (pattern) =>
+  expect(warningsFor([pattern])).toEqual([]),
 );

@@ -283,3 +283,17 @@ it('gives forEach the collection that the scan is filling', async () => {
     .into(services);
   expect(services.has(Job)).toBe(true);
 });
+
+it.each(['ts', 'js', 'tsx', 'mjs'])(
+  'orders a map of .%s modules without their extension',
+  async (extension) => {
+    const modules = Object.fromEntries(
+      ['cart.price', 'cart/tax', 'cart', 'cart-old'].map((name) => [
+        `./${name}.${extension}`,
+        { default: classWith(name) },
+      ]),
+    );
+    const classes = await scan().fromModules(modules).addClasses().classes();
+    expect(classes.map(({ name }) => name)).toEqual(['cart', 'cart-old', 'cart.price', 'cart/tax']);
+  },
+);

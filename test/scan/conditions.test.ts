@@ -1,6 +1,8 @@
 import fc from 'fast-check';
-import { ServiceCollection, scan, token } from 'scanwire';
+import { ServiceCollection, all, scan, token } from 'scanwire';
+import { addConfiguration, environment } from 'scanwire/options';
 import { describe, expect, it, vi } from 'vitest';
+import { rejectionOf, thrownBy } from '../support/errors.js';
 import { classWith, filled, reasonsOf, rowsOf } from './support.js';
 
 const [Mailer, Cache, Metrics] = ['Mailer', 'Cache', 'Metrics'].map((name) => token(name));
@@ -202,5 +204,188 @@ describe('conditions', () => {
       );
     });
     await fc.assert(property, { seed: 5, numRuns: 300 });
+  });
+});
+
+const holds = async (when, options, services?) =>
+  (await filled(scan(undefined, options).fromClasses(A).when(when), services)).has(A);
+
+describe('text in the configuration', () => {
+  it.each(['off', 'No', 'FALSE', ' 0 ', '', ' '])('%j is off', async (flag) => {
+    expect(await holds({ config: 'flag' }, { config: { flag } })).toBe(false);
+    expect(await holds(({ config }) => config.flag, { config: { flag } })).toBe(false);
+  });
+
+  it.each([
+    ['OFF', false, true],
+    ['yes', true, true],
+    [true, 'on', true],
+    ['no', 'false', true],
+    ['off', true, false],
+    ['maybe', false, false],
+    [undefined, false, false],
+    ['8.0', 8, true],
+    ['', 0, false],
+    ['SMTP', 'smtp', false],
+  ])('%j equals %j: %s', async (flag, equals, expected) => {
+    expect(await holds({ config: 'flag', equals }, { config: { flag } })).toBe(expected);
+  });
+});
+
+describe('a condition with nothing to read', () => {
+  const Module = (when) => {
+    const type = classWith('Setup', { when });
+    type.prototype.register = () => {};
+    return type;
+  };
+
+  describe.each([
+    ['rule', (start, when) => start.fromClasses(A).when(when)],
+    ['mark', (start, when) => start.fromClasses(conditional('A', Mailer, when)).asMarked()],
+    ['module', (start, when) => start.fromClasses(Module(when)).addModules()],
+    [
+      'class that a root could draw in',
+      (start, when) =>
+        start
+          .fromClasses(
+            classWith('App', { inject: [all(Mailer)] }),
+            classWith('Smtp', { implements: [Mailer], service: { when } }),
+          )
+          .addRoots((c) => c.named('App')),
+    ],
+  ])('on a %s', (_, chainOf) => {
+    it.each([
+      ['profiles', { profile: 'dev' }, []],
+      ['profiles', { profile: '!prod' }, []],
+      ['profiles', ({ profiles }) => profiles.length > 0, []],
+      ['config', { config: 'mail' }, {}],
+      ['config', ({ config }) => !config.mail, {}],
+    ])('stops the scan that has no %s, until it is given an empty one (%#)', async (option, when, none) => {
+      const services = new ServiceCollection();
+      const error = await rejectionOf(filled(chainOf(scan(), when), services));
+      expect(error).toMatchObject({ code: 'missing-context', option });
+      expect(error.message).toContain(`pass ${option}: ${JSON.stringify(none)}.`);
+      expect([...services]).toEqual([]);
+      expect((await chainOf(scan(undefined, { [option]: none }), when).into(services)).warnings).toEqual([]);
+    });
+  });
+
+  it('counts an option that is undefined, as an unset variable makes it', async () => {
+    expect((await rejectionOf(holds({ profile: '!prod' }, { profiles: undefined }))).code).toBe(
+      'missing-context',
+    );
+  });
+
+  it('names the class that has it, and stops classes() too', async () => {
+    const chain = scan().fromClasses(conditional('Throttle', Mailer, { config: 'throttle' }));
+    expect((await rejectionOf(chain.classes())).message).toContain('the condition on "throttle" of Throttle');
+  });
+
+  it('is none where it reads nothing, or is never reached', async () => {
+    expect(await holds(() => true, {})).toBe(true);
+    expect(await holds({ missing: Cache }, {})).toBe(true);
+    expect(
+      await rowsOf(
+        scan()
+          .fromClasses(conditional('A', Mailer, { profile: 'dev' }))
+          .when(false),
+      ),
+    ).toEqual([]);
+  });
+
+  it('is not what a module does with its context', async () => {
+    const seen = [];
+    class Setup {
+      register(_services, context) {
+        seen.push(context);
+      }
+    }
+    await filled(scan().fromClasses(Setup).addModules());
+    expect(seen).toEqual([{ profiles: [], config: {} }]);
+  });
+});
+
+describe('what addConfiguration was given', () => {
+  const configured = (...sources) => {
+    const services = new ServiceCollection();
+    addConfiguration(services, ...sources);
+    return services;
+  };
+  const variables = (values) => environment({ prefix: 'APP', variables: values });
+
+  it.each([
+    [{ config: 'rateLimit.on' }],
+    [{ config: 'rateLimit.on', equals: true }],
+    [({ config }) => config.rateLimit.on],
+  ])('is read by conditions, the last source first (%#)', async (when) => {
+    const [on, off] = [true, false].map((value) => ({ rateLimit: { on: value } }));
+    expect(await holds(when, {}, configured(on))).toBe(true);
+    expect(await holds(when, {}, configured(on, off))).toBe(false);
+    expect(await holds(when, {}, configured(on, variables({ APP_RATE_LIMIT_ON: 'off' })))).toBe(false);
+    expect(await holds(when, {}, configured(variables({ APP_RATE_LIMIT_ON: 'yes' })))).toBe(true);
+  });
+
+  it("lies beneath the scan's own config, setting by setting", async () => {
+    const services = () => configured({ mail: { on: true, driver: 'smtp' } });
+    const options = { config: { mail: { on: false } } };
+    expect(await holds({ config: 'mail.on' }, options, services())).toBe(false);
+    expect(await holds({ config: 'mail.driver', equals: 'smtp' }, options, services())).toBe(true);
+    expect(await holds(({ config }) => Object.keys(config.mail).length === 2, options, services())).toBe(
+      true,
+    );
+  });
+
+  it('leaves the methods of a config object working', async () => {
+    class Settings {
+      #values = { mail: true };
+      get(name) {
+        return this.#values[name];
+      }
+    }
+    expect(await holds(({ config }) => config.get('mail'), { config: new Settings() }, configured({}))).toBe(
+      true,
+    );
+  });
+
+  it('does not switch a setting on by a variable that merely starts like it', async () => {
+    expect(await holds({ config: 'debug' }, {}, configured(variables({ APP_DEBUG_COLORS: '1' })))).toBe(
+      false,
+    );
+    expect(await holds({ config: 'constructor' }, {}, configured({}))).toBe(false);
+  });
+
+  it('decides for each target of a prepared scan', async () => {
+    const prepared = await scan().fromClasses(A).when({ config: 'on' }).prepare();
+    for (const on of [true, false, true])
+      expect((await filled(prepared, configured({ on }))).has(A)).toBe(on);
+    expect((await rejectionOf(filled(prepared))).code).toBe('missing-context');
+  });
+
+  it('is refused after the scan where it would have changed a verdict, unless the scan states the setting', async () => {
+    const scanned = (config) => filled(scan(undefined, { config }).fromClasses(A).when({ config: 'on' }));
+    const services = await scanned({});
+    addConfiguration(services, { on: 'no', other: 1 });
+    expect(thrownBy(() => addConfiguration(services, { on: 'yes' }))).toMatchObject({
+      code: 'missing-context',
+      message: expect.stringContaining('comes too late for the condition on "on"'),
+    });
+    expect((await filled(scan().fromClasses(A).when({ config: 'on' }), services)).has(A)).toBe(false);
+
+    const stated = await scanned({ on: false });
+    addConfiguration(stated, { on: true });
+    expect(stated.has(A)).toBe(false);
+  });
+
+  it("by a module reaches the marks that follow it, and comes too late for the scan's rules", async () => {
+    class Setup {
+      register(services) {
+        addConfiguration(services, { on: true });
+      }
+    }
+    const setUp = scan().fromClasses(Setup).addModules();
+    const Marked = conditional('Marked', Mailer, { config: 'on' });
+    expect((await filled(setUp.fromClasses(Marked).asMarked())).has(Mailer)).toBe(true);
+    const error = await rejectionOf(filled(setUp.fromClasses(A).when({ config: 'on' })));
+    expect(error.message).toContain('addConfiguration() comes too late');
   });
 });

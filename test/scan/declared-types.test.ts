@@ -90,7 +90,7 @@ describe('a scan of TypeScript files', () => {
   });
 
   it('shares no instance between two collections', async () => {
-    const chain = shapes().asImplementedInterfaces().withSingletonLifetime();
+    const chain = shapes().asImplementedInterfaces().withSingletonLifetime().addDecorators();
     const [one, other] = [await filled(chain), await filled(chain)].map((each) =>
       each.build().get(contract('Store')),
     );

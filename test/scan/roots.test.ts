@@ -340,3 +340,82 @@ describe('prefer', () => {
     });
   });
 });
+
+describe('a prefer() whose class is absent', () => {
+  const [Queue, Clock] = [token('Queue'), token('Clock')];
+  const sources = scan().fromClasses(
+    classWith('Worker', { inject: [Queue] }),
+    classWith('Planner', { inject: [Queue, Clock] }),
+    classWith('SqlQueue', { implements: [Queue] }),
+    classWith('MemoryQueue', { implements: [Queue] }),
+    classWith('WallClock', { implements: [Clock] }),
+  );
+  const preferring = (root, ...names) =>
+    names.reduce(
+      (chain, name) => chain.prefer((c) => c.named(name)),
+      sources.addRoots((c) => c.named(root)),
+    );
+
+  it('is meant when the next one names its stand-in, as its message says', async () => {
+    const error = await rejectionOf(filled(preferring('Planner', 'Kafka*').optional()));
+    expect(error.message).toContain('name the one that stands in with another prefer() after it');
+    expect(await rowsOf(preferring('Planner', 'Kafka*', 'Sql*'))).toContain('Queue=SqlQueue');
+  });
+
+  it('after one that fits is meant only if no other service is left that it could be for', async () => {
+    expect(await rowsOf(preferring('Worker', 'Sql*', 'Kafka*'))).toContain('Queue=SqlQueue');
+    expect((await rejectionOf(filled(preferring('Planner', 'Sql*', 'Atomic*')))).code).toBe(
+      'unused-preference',
+    );
+  });
+});
+
+describe('deeply nested types', () => {
+  const nested = (depth) => `${'Box<'.repeat(depth)}Gift${'>'.repeat(depth)}`;
+  const site = onDisk({
+    'deep/all.ts': `
+      export interface Box<T> { item?: T }
+      export class Gift {}
+      export interface Opener<T> { open?(item: T): void }
+      export class DeepOpener implements Opener<${nested(9)}> {}
+      export class Shelf<T> { constructor(readonly openers: Opener<T>[]) {} }
+      export class Party { constructor(readonly shelf: Shelf<${nested(9)}>) {} }
+      export class Endless<T> { constructor(readonly one: Endless<Box<T>>, readonly other: Endless<Opener<T>>) {} }
+      export class Abyss { constructor(readonly endless: Endless<Gift>) {} }`,
+  });
+  const root = (name) =>
+    site
+      .start()
+      .from('deep')
+      .addRoots((c) => c.named(name));
+
+  it('are followed to any depth', async () => {
+    const party = (await filled(root('Party'))).build().get(contract('Party'));
+    expect(party.shelf.openers.map((each) => each.constructor.name)).toEqual(['DeepOpener']);
+  });
+
+  it('are refused by the build where a class makes them ever deeper', async () => {
+    const services = await filled(root('Abyss'));
+    expect(thrownBy(() => services.build()).message).toContain('Endless');
+  });
+});
+
+it('prefer() may name a subclass that its own condition switches off', async () => {
+  const site = onDisk({
+    'mail/all.ts': `
+      export interface Mailer {}
+      export class Smtp implements Mailer {}
+      export class Catcher extends Smtp { static service = { when: { profile: 'dev' } }; }
+      export class Signup { constructor(readonly mailer: Mailer) {} }`,
+  });
+  for (const [profile, name] of [
+    ['dev', 'Catcher'],
+    ['prod', 'Smtp'],
+  ]) {
+    const chain = site
+      .start({ profiles: [profile] })
+      .from('mail')
+      .addRoots((c) => c.named('Signup'));
+    expect(await rowsOf(chain.prefer((c) => c.named('Catcher')))).toContain(`Mailer=${name}`);
+  }
+});

@@ -1,7 +1,7 @@
 import { ServiceCollection, contract, scan, token } from 'scanwire';
 import { describe, expect, it, vi } from 'vitest';
 import { rejectionOf } from '../support/errors.js';
-import { classWith, filled, onDisk, rows } from './support.js';
+import { classWith, filled, onDisk, rows, rowsOf } from './support.js';
 
 class HashService {
   constructor(rounds = 4) {
@@ -83,6 +83,61 @@ describe('a rule that another one shadows', () => {
     ['it is meant to skip', broad().addClasses(hash).withScopedLifetime().onDuplicate('skip')],
   ])('is quiet when %s', async (_, chain) => {
     expect(await codesOf(chain)).toEqual([]);
+  });
+
+  const app = onDisk({ 'shop/caches/price.ts': 'export class PriceCacheService {}' });
+  const sources = () => app.start().from('shop');
+  const narrowThenWide = [
+    [(c) => c.endingWith('Service'), undefined],
+    [(c) => c.named('PriceCacheService'), (c) => c.endingWith('Service')],
+    [(c) => c.endingWith('CacheService'), (c) => c.endingWith('Service')],
+    [(c) => c.endingWith('Service'), (c) => c.inFolder('shop')],
+    [(c) => c.inFolder('shop/caches'), (c) => c.inFolder('shop')],
+    [(c) => c.inFolder('shop').endingWith('Service'), (c) => c.endingWith('Service')],
+  ];
+  const twoRules = (first, second) =>
+    sources().addClasses(first).withSingletonLifetime().addClasses(second).withScopedLifetime();
+
+  it.each(narrowThenWide)(
+    'tells the wider rule by its filter while both have one class (%#)',
+    async (narrow, wide) => {
+      expect(await rowsOf(twoRules(narrow, wide))).toEqual(['PriceCacheService=PriceCacheService singleton']);
+      expect((await rejectionOf(filled(twoRules(wide, narrow)))).code).toBe('shadowed-rule');
+    },
+  );
+
+  it('tells the wider rule by its source, in one scan or in two', async () => {
+    const caches = app.start().from('shop/caches').addClasses().withSingletonLifetime();
+    const rest = (chain) => chain.from('shop').addClasses().withScopedLifetime();
+    expect(await warningsOf(rest(caches))).toEqual([]);
+    expect(await warningsOf(rest(app.start()), await filled(caches))).toEqual([]);
+  });
+
+  it('warns of a class that the rule names, though it has others', async () => {
+    const chain = start().fromClasses(HashService, MailService).addClasses(hash);
+    const named = chain.addClasses((c) => c.named('HashService', 'MailService')).withSingletonLifetime();
+    expect(await codesOf(named)).toEqual(['shadowed-rule']);
+  });
+
+  it('is not excused by optional()', async () => {
+    expect(await codesOf(broad().addClasses(hash).withScopedLifetime().optional())).toEqual([
+      'shadowed-rule',
+    ]);
+  });
+
+  it('says how to state that a class goes without the decorator of a wide rule', async () => {
+    const guarded = (filter) => narrow.addClasses(filter).decoratedBy((inner) => ({ inner }));
+    const [warning] = await warningsOf(guarded(undefined));
+    expect(warning.message).toContain('If this is meant, leave the class out of rule 2 with except().');
+    const services = new ServiceCollection();
+    expect(
+      await warningsOf(
+        guarded((c) => c.except(hash)),
+        services,
+      ),
+    ).toEqual([]);
+    expect(services.build().get(HashService)).toBeInstanceOf(HashService);
+    expect(services.build().get(MailService)).toEqual({ inner: expect.any(MailService) });
   });
 
   it('is quiet when one scan runs twice', async () => {
@@ -203,9 +258,43 @@ describe('a name that fits nothing', () => {
     ['lib/legacy', (rule) => rule((c) => c.except((e) => e.inFolder('lib/legacyy')))],
     ['Mailer', (rule) => rule((c) => c.except((e) => e.assignableTo(contract('Mailler'))))],
     ['Mailer', (rule) => rule().when({ missing: contract('Mailler') })],
+    ['Old*', (rule) => rule((c) => c.except((e) => e.named('Odl*')))],
+    ['Old*', (rule) => rule((c) => c.except((e) => e.named('{Odl,Smtp}*')))],
+    ['**/legacy', (rule) => rule((c) => c.except((e) => e.inFolder('**/lgeacy')))],
+    ['**/legacy', (rule) => rule((c) => c.except((e) => e.inFolder('legacy')))],
+    ['lib/legacy', (rule) => rule((c) => c.except((e) => e.inFolder('src/lib/legacy')))],
+    ['OldMailer', (rule) => rule((c) => c.named('SmtpMailer', 'OldMailor'))],
+    ['OldMailer', (rule) => rule((c) => c.except((e) => e.named('OldMailler'))).optional()],
+    ['OldMailer', (rule) => rule((c) => c.named('OldMailler')).when(false)],
   ])('is a warning when it is nearly %s', async (near, make) => {
     const [warning] = await warningsOf(make((filter) => from('lib').addClasses(filter)));
     expect(warning).toMatchObject({ code: 'misspelt-name', rule: 1, near: [near] });
+  });
+
+  it.each([
+    ['the near name is another word', (rule) => rule((c) => c.except((e) => e.named('SmppMailer')))],
+    ['the near folder is another word', (rule) => rule((c) => c.except((e) => e.inFolder('lib/email')))],
+    [
+      'the near class is left out anyway',
+      (rule) => rule((c) => c.inFolder('lib/mail').except((e) => e.named('OldMailers'))),
+    ],
+    ['the near class is taken anyway', (rule) => rule((c) => c.endingWith('Mailer', 'Mailers'))],
+    ['the rule may be empty', (rule) => rule((c) => c.endingWith('Mailers')).optional()],
+    ['its contract may have no class', (rule) => rule((c) => c.assignableTo(contract('Mailers'))).optional()],
+  ])('is quiet when %s', async (_, make) => {
+    expect(await codesOf(make((filter) => from('lib').addClasses(filter)))).toEqual([]);
+  });
+
+  it('is accepted by the handler that its message shows, which accepts no other', async () => {
+    const except = (name, options) =>
+      app
+        .start(options)
+        .from('lib')
+        .addClasses((c) => c.except((e) => e.named(name)));
+    const { message } = await rejectionOf(filled(except('OldMailers', {})));
+    const onWarning = new Function(`return ${/onWarning: (.*)/.exec(message)[1]}`)();
+    expect(await rowsOf(except('OldMailers', { onWarning }))).toHaveLength(2);
+    expect((await rejectionOf(filled(except('OldMailler', { onWarning })))).code).toBe('misspelt-name');
   });
 
   it('is quiet when nothing comes near, as for a class that is not deployed', async () => {

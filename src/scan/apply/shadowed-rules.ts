@@ -5,8 +5,9 @@ import { append } from '../../model/lists.js';
 import { sameData } from '../../model/plain-data.js';
 import type { ClassRegistration, Origin } from '../../model/registration.js';
 import { sameServiceAndKey } from '../../model/same-service.js';
+import type { Class } from '../../model/service.js';
 import { isWrittenWider, namesExactly } from '../rules/breadth.js';
-import type { Candidate } from '../rules/candidate.js';
+import { Candidate } from '../rules/candidate.js';
 import type { Rule } from '../rules/scan-plan.js';
 import { selectorsOf } from '../rules/selectors.js';
 import type { Proposal, RuleProposals } from './proposals.js';
@@ -73,8 +74,13 @@ class Winners {
         append(this.#byClass, each.class, each);
   }
 
-  has(candidate: Candidate): boolean {
-    return candidate.loaded && this.#byClass.has(candidate.class);
+  /** The class as it is registered, if it is. A rule that is switched off has not imported it. */
+  registered(candidate: Candidate): Candidate | undefined {
+    if (candidate.loaded) return this.#byClass.has(candidate.class) ? candidate : undefined;
+    const { types } = this.run.transaction;
+    const descriptions = [...this.#byClass.keys()].map((type) => types.describe(type as Class));
+    const same = descriptions.find((each) => each?.id === candidate.description.id);
+    return same && new Candidate(same);
   }
 
   of(candidate: Candidate, wanted: Pick<ClassRegistration, 'service' | 'key'>): Winner | undefined {
@@ -130,8 +136,9 @@ function lostCondition(
   )
     return undefined;
   const losses: Loss[] = [];
-  for (const candidate of [...choice.chosen, ...choice.switchedOff]) {
-    if (!winners.has(candidate)) return undefined;
+  for (const fitting of [...choice.chosen, ...choice.switchedOff]) {
+    const candidate = winners.registered(fitting);
+    if (!candidate) return undefined;
     const { types } = winners.run.transaction;
     const services = selectorsOf(rule).flatMap((selector) => selector.services(candidate, types));
     // A class may well be known as itself everywhere, and serve an interface only under the condition.

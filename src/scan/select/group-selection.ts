@@ -1,8 +1,9 @@
 import { declarationHint, describeUnread } from '../../model/declaration.js';
 import type { ClassDescription } from '../../model/declaration.js';
+import type { Parameter } from '../../model/dependency.js';
 import { count } from '../../model/errors.js';
 import type { ScanwireError } from '../../model/errors.js';
-import { parameterNames } from '../../model/parameters.js';
+import { constructorParameters, parameterNames } from '../../model/parameters.js';
 import { declared } from '../../model/service.js';
 import type { ScanFailure, Skip } from '../../model/target.js';
 import { TypeTable } from '../../model/type-table.js';
@@ -159,7 +160,7 @@ export class GroupSelection {
         if (walk.chooser.passedOver.size > 0 || switchedOff[0]) leftOut = this.#candidates();
       }
       const spareArguments = rule.args[0]
-        ? leftOut.flatMap((each) => parameterNames(each.description.parameters ?? []))
+        ? leftOut.flatMap((each) => parameterNames(this.#parametersOf(each)))
         : [];
       this.#choices.set(rule, {
         chosen: candidates,
@@ -174,6 +175,14 @@ export class GroupSelection {
     if (host.errors.length > 0) return;
     const mayLackClasses = cameUpEmpty || this.#matchers.length < this.#loadGroups.length;
     for (const [rule, choice] of this.#choices) this.#warn(rule, choice, mayLackClasses);
+  }
+
+  #parametersOf(candidate: Candidate): readonly Parameter[] {
+    const { parameters } = candidate.description;
+    return (
+      parameters ??
+      (candidate.loaded ? constructorParameters(candidate.class, this.#types(), undefined, true) : [])
+    );
   }
 
   #chosenBy(rule: Rule): Candidate[] {
