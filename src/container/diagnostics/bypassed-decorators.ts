@@ -14,7 +14,7 @@ import { classLabel } from '../collection/labels.js';
 import { classByHand } from '../collection/one-instance.js';
 import { innermost, layersOf } from '../plan/plan-node.js';
 import type { PlanNode } from '../plan/plan-node.js';
-import { describeRequest, plannedRequests } from './requests.js';
+import { describeRequest, hasArgument, plannedRequests } from './requests.js';
 import type { PlannedRequest } from './requests.js';
 
 /** One object that a parameter gets. */
@@ -194,16 +194,7 @@ function statementOf({ type, key, consumer, parameter }: PlannedRequest, types: 
 }
 
 /** Whether the wiring itself chose the service. A field or a factory method takes no arguments, so its mark has the say. */
-function isDeliberate(
-  { type, consumer, parameter }: PlannedRequest,
-  { classArguments }: CollectionState,
-): boolean {
-  const { class: own, decoration, registration, creation } = consumer!;
-  if (!own || 'set' in parameter!) return !declarationOf(type);
-  const holder = (decoration ?? registration ?? creation?.registration) as
-    Partial<ClassRegistration> | undefined;
-  return (
-    !!holder?.inject ||
-    [holder, ...(classArguments.get(own) ?? [])].some((each) => each?.args?.[parameter!.name] !== undefined)
-  );
+function isDeliberate(request: PlannedRequest, contents: CollectionState): boolean {
+  const { type, consumer, parameter } = request;
+  return !consumer!.class || 'set' in parameter! ? !declarationOf(type) : hasArgument(request, contents);
 }

@@ -48,7 +48,7 @@ function applyDecorator(run: ScanRun, rule: Rule, settings: ClassSettings): Deco
   for (const service of wrapped.map(plainService)) {
     for (const mark of marksFor(service, ownMarks.services, types)) {
       const conditions = [...aboutServices(rule.conditions), mark.when ?? true];
-      const off = run.unmet(conditions);
+      const off = run.unmet(conditions, candidate);
       const conditional = run.conditional(rule, candidate, off ? [] : conditions);
       const unmet = off ?? unmetByServices(conditional.conditions, transaction.has);
       const key = settings.key ?? mark.key ?? undefined;

@@ -3,8 +3,8 @@ import type { Parameter } from '../../model/dependency.js';
 import type { SelectedDecorator } from '../../model/target.js';
 import { looksLikeDecorator, wrappedAmong } from '../../model/wrapping.js';
 import type { Candidate } from '../rules/candidate.js';
-import type { ConditionJudge } from '../rules/condition-judge.js';
-import { aboutServices, unmetByMarks, unmetInContext } from '../rules/conditions.js';
+import { aboutServices } from '../rules/conditions.js';
+import type { ConditionJudge } from '../rules/conditions.js';
 import type { Test } from '../rules/filter.js';
 import { decoratorClassesOf, registers } from '../rules/scan-plan.js';
 import type { Rule } from '../rules/scan-plan.js';
@@ -32,7 +32,7 @@ export function selectedDecorators(
       // One that can do without its inner object, or takes two, is rather a node of a tree or a link of a chain.
       if (!inner || another || inner.dependency.kind === 'optional') continue;
       const { services: marks } = candidate.ownMarks;
-      if (unmetByMarks(marks, judge) ?? aboutServices(marks.map((mark) => mark.when ?? true))[0]) continue;
+      if (judge.unmetByMarks(candidate) ?? aboutServices(marks.map((mark) => mark.when ?? true))[0]) continue;
       const { service, name: parameter } = inner;
       found.push({
         description,
@@ -66,7 +66,7 @@ function leftOutTest(candidate: Candidate): SelectedDecorator['isLeftOutBy'] {
     // A module that is switched off may be the one to apply it.
     const hasModuleOff = (rule: Rule): unknown =>
       rule.call === 'addModules' &&
-      (unmetInContext(rule.conditions, scan.conditions as ConditionJudge) ??
+      ((scan.conditions as ConditionJudge).unmet(rule.conditions) ??
         scan.skips().some((skip) => skip.rule === rule.number && skip.code === 'condition'));
     return rules.some(leavesOut) || rules.some(hasModuleOff);
   };
