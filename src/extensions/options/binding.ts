@@ -19,7 +19,7 @@ import { NOT_SET, complainOfIssues } from './schema.js';
 import type { StandardSchema } from './schema.js';
 import { nestedShape, overlayShapes, shapeAt, shapeOfDefault } from './shape.js';
 import type { Shape } from './shape.js';
-import { textsIn, validate } from './validation.js';
+import { textsInside, validate } from './validation.js';
 import type { Attempt, Text } from './validation.js';
 
 /** How options are filled: the value of `static options`, or the argument of `@options()` or `addOptions`. */
@@ -81,7 +81,7 @@ export class OptionsBinder {
     const found = this.configuration.read(this.#section, this.#shape, this.#complain);
     // Both need the shape of the defaults, which filling changes.
     const misses = nearMisses(this.configuration, this.#section, this.#shape, readers);
-    const texts = textsIn(found, this.#shape);
+    const texts = textsInside(found, this.#shape);
     const { converted, unconverted } = this.#convert(found);
     this.#options.lay(converted);
 
@@ -94,8 +94,11 @@ export class OptionsBinder {
         this.#complain([...this.#section, ...splitKey(key)], NOT_SET);
     }
     // What a setter or the configure step has changed is no longer the text that was given.
-    const isAsGiven = ({ path }: Text): boolean => sameData(valueIn(options, path), valueIn(converted, path));
-    const result = await this.#validate(texts.filter(isAsGiven));
+    const asGiven = (text: Text): Text[] =>
+      sameData(valueIn(options, text.path), valueIn(converted, text.path))
+        ? [text]
+        : text.parts.flatMap(asGiven);
+    const result = await this.#validate(texts.flatMap(asGiven));
     const output = result && !result.issues ? this.#outputOf(result.value) : options;
     this.#complainOfReadOnly(output, readers);
     for (const miss of misses) if (await this.#isLost(miss, output, result)) this.#report(miss);

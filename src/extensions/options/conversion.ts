@@ -132,10 +132,17 @@ function convertLike(value: unknown, like: unknown): unknown {
 /** All that text of an unknown type can stand for. */
 export function readingsOf(text: string): unknown[] {
   const { number, bigint, boolean, date, url, group, list } = CONVERSIONS;
-  return [number, boolean, bigint, date, url, group, list].flatMap((each) => {
+  const readings = [number, boolean, bigint, date, url, group, list].flatMap((each) => {
     const reading = parsed(text, each);
     return each.accepts(reading) ? [reading] : [];
   });
+  const items = readings.find(Array.isArray);
+  const numbers = items?.map((item) => parsed(item, number));
+  return [
+    ...readings,
+    ...(numbers?.every(number.accepts) ? [numbers] : []),
+    ...(items ? [new Set(items)] : []),
+  ];
 }
 
 function parsed(value: unknown, conversion: Conversion): unknown {

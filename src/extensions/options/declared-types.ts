@@ -15,15 +15,15 @@ export interface Placed {
   readonly isOptional: boolean;
 }
 
-const BUILT_IN: Readonly<Record<string, SettingKind | undefined>> = {
-  Date: 'date',
-  URL: 'url',
-  RegExp: 'regexp',
-  Set: 'set',
-  ReadonlySet: 'set',
-  Map: 'map',
-  ReadonlyMap: 'map',
-};
+const BUILT_IN = new Map<string, SettingKind>([
+  ['Date', 'date'],
+  ['URL', 'url'],
+  ['RegExp', 'regexp'],
+  ['Set', 'set'],
+  ['ReadonlySet', 'set'],
+  ['Map', 'map'],
+  ['ReadonlyMap', 'map'],
+]);
 
 export function derivedIn({ dependency, declared }: Parameter): Placed[] {
   return placedIn(dependency, declared, false);
@@ -76,10 +76,11 @@ function shapeOfType(type: TypeRef | undefined): Shape {
   if (type && kindOf(type) === 'structural')
     return shapeOfDataTypes(PRIMITIVES.filter((each) => each === type.name));
   const declaration = declarationOf(type);
-  const kind =
-    declaration?.external && Object.hasOwn(BUILT_IN, declaration.name) && BUILT_IN[declaration.name];
-  const isBuiltIn = kind && (declaration.global || /^(node:)?url$/.test(declaration.package ?? ''));
-  return isBuiltIn ? { kinds: [kind], others: shapeOfType(argumentsOf(type!).at(-1)) } : {};
+  if (declaration?.dataTypes) return shapeOfDataTypes(declaration.dataTypes);
+  const isBuiltIn =
+    declaration && (declaration.global || /^(node(:url)?|url)$/.test(declaration.package ?? ''));
+  const kind = isBuiltIn && BUILT_IN.get(declaration.name);
+  return kind ? { kinds: [kind], others: shapeOfType(argumentsOf(type!).at(-1)) } : {};
 }
 
 function shapeOfDataTypes(types: readonly string[]): Shape {

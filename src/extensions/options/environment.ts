@@ -1,8 +1,8 @@
 import { badArgument, requireObject, requireOptions } from '../../model/arguments.js';
 import { ownValue } from '../../model/plain-data.js';
 import type { Complain } from './conversion.js';
-import { mergeGroups, nested } from './groups.js';
-import type { Path } from './groups.js';
+import { mergeGroups, nested, setField, valueIn } from './groups.js';
+import type { Path, Values } from './groups.js';
 import { describesGroup, withKeysOf } from './shape.js';
 import type { Shape } from './shape.js';
 
@@ -149,20 +149,29 @@ export class Environment implements EnvironmentSource {
 
   /** The variables that no known key has taken. `A_B__C` among them gives `aB.c`. */
   #beneath(start: RegExp, taken: Set<string>): unknown {
-    let found: unknown;
+    let found: Values | undefined;
     for (const [name, text] of this.#variables) {
       if (taken.has(name) || !start.test(name)) continue;
       taken.add(name);
-      const names = name.replace(start, '').toLowerCase().split('__').map(camelCased);
-      found = mergeGroups(found, nested(names, text));
+      const [first = '', ...rest] = name.replace(start, '').toLowerCase().split('__').map(camelCased);
+      setField((found ??= {}), first, mergeGroups(valueIn(found, [first]), nested(rest, text)));
     }
     return found;
   }
 }
 
+const jsonTexts = new WeakMap<object, string>();
+
+/** The variable's text, for a group that was given as JSON and nothing else. A schema may want to parse it itself. */
+export function jsonTextOf(group: object): string | undefined {
+  return jsonTexts.get(group);
+}
+
 function parseJson(text: string): unknown {
   try {
-    return JSON.parse(text);
+    const group = JSON.parse(text) as object;
+    jsonTexts.set(group, text);
+    return group;
   } catch {
     return undefined;
   }

@@ -71,6 +71,8 @@ export function copyOf(group: Values): Values {
       Reflect.defineProperty(copy, name, own.get ? { ...own, configurable: true } : { value, ...FIELD });
     else if (!Object.is(valueIn(copy, [name]), value)) Reflect.set(copy, name, value);
   }
+  for (const symbol of Object.getOwnPropertySymbols(group))
+    Reflect.defineProperty(copy, symbol, Object.getOwnPropertyDescriptor(group, symbol)!);
   return copy;
 }
 

@@ -166,8 +166,10 @@ function* matches<Node>(
       matches(spelling, inner(), member, stillNeedsSlip, [...given, name], [...meant, known]);
     if (entry && (isLeaf || !members.has(name))) yield* next(name, entry, needsSlip);
     for (const [known, member] of isLeaf ? [] : members) {
+      // A default may name some keys of what its schema says is a record.
+      const isData = others?.validated && !member.validated;
       if (spelling.isSame(name, known)) yield* next(known, member, needsSlip);
-      else if (needsSlip && isSlip(name, known)) yield* next(known, member, false);
+      else if (needsSlip && !isData && isSlip(name, known)) yield* next(known, member, false);
     }
   }
 }

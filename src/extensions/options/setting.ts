@@ -73,9 +73,13 @@ export function setting<T = unknown>(
   if (transform !== undefined && typeof transform !== 'function' && !isSchema(transform))
     throw badArgument('setting', 'a function or a schema', transform);
   const spec: SettingSpec = { ...options, '~scanwire': 'setting', path };
-  const derive = (context: unknown, parameter: Parameter): unknown => {
+  const derive = (given: unknown, parameter: Parameter): unknown => {
+    const context = given as SettingsContext;
     const problems: ScanwireError[] = [];
-    const placed = (context as SettingsContext).settingsOf(parameter).find((each) => each.spec === spec)!;
+    // `lazy(() => setting(…))` makes another one each time that it is read.
+    const placed =
+      context.settingsOf(parameter).find((each) => each.spec === spec) ??
+      new Setting(spec, { data: spec, declared: undefined, isOptional: false }, context);
     const value = placed.read('setting()', problems);
     if (problems.length > 0) throw invalidConfiguration(problems);
     return value;

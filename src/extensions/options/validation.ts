@@ -1,5 +1,6 @@
 import { plainEntries, sameData } from '../../model/plain-data.js';
 import { IGNORE, convert, readingsOf } from './conversion.js';
+import { jsonTextOf } from './environment.js';
 import { isGroup, isPlainGroup, valueIn, withValues } from './groups.js';
 import type { Path } from './groups.js';
 import { pathOfIssue } from './schema.js';
@@ -13,6 +14,8 @@ export interface Text {
   /** What it is converted to or, where no type is known, all that it could be. */
   readonly readings: readonly unknown[];
   readonly isTyped: boolean;
+  /** The texts in the list or object that it stands for. */
+  readonly parts: readonly Text[];
 }
 
 /** One run of a schema. What it threw counts as an issue with the whole input. */
@@ -29,16 +32,18 @@ const NONSENSE = '?';
 
 /** The texts in `found` that a schema will see. */
 export function textsIn(found: unknown, shape: Shape, path: Path = []): Text[] {
-  if (typeof found === 'string') {
-    const isTyped = Boolean(shape.kinds?.length);
-    const readings = isTyped ? [convert(found, shape, path, IGNORE)] : readingsOf(found);
-    return shape.validated && readings[0] !== found ? [{ path, text: found, readings, isTyped }] : [];
-  }
-  if (!shape.kinds?.length || !(isPlainGroup(found) || Array.isArray(found))) return [];
-  const { members, others = {} } = shape;
-  return Object.entries(found).flatMap(([name, each]) =>
-    textsIn(each, members?.get(name) ?? others, [...path, name]),
-  );
+  const isTyped = Boolean(shape.kinds?.length);
+  const text = typeof found === 'string' ? found : isPlainGroup(found) ? jsonTextOf(found) : undefined;
+  if (text === undefined || !shape.validated) return isTyped ? textsInside(found, shape, path) : [];
+  const readings = isTyped ? [convert(found, shape, path, IGNORE)] : readingsOf(text);
+  if (readings[0] === text) return [];
+  const unconverted = isTyped ? convert(found, { kinds: shape.kinds }, path, IGNORE) : undefined;
+  return [{ path, text, readings, isTyped, parts: textsInside(unconverted, shape, path) }];
+}
+
+export function textsInside(found: unknown, { members, others = {} }: Shape, path: Path = []): Text[] {
+  const entries = isPlainGroup(found) || Array.isArray(found) ? Object.entries(found) : [];
+  return entries.flatMap(([name, each]) => textsIn(each, members?.get(name) ?? others, [...path, name]));
 }
 
 export async function validate(
@@ -105,7 +110,8 @@ class Validation {
         result = yield this.#inputWith();
       }
     }
-    return result;
+    const parts = this.texts.flatMap((each) => (this.#values.get(each) === each.text ? [] : each.parts));
+    return parts.length > 0 ? yield* new Validation(result.input, parts).run() : result;
   }
 
   #inputWith(...changes: [Text, unknown][]): unknown {

@@ -112,6 +112,16 @@ describe('the names of other programs are no near misses', () => {
     expect(await bound(token('App'), [env(variables)], { section: '', defaults })).toEqual(defaults);
   });
 
+  it('among the keys of a record', async () => {
+    const binding = {
+      defaults: { quota: { user: 1 } },
+      schema: z.object({ quota: z.record(z.string(), z.int()) }),
+    };
+    expect(await bound(token('Job'), [{ job: { quota: { users: 9 } } }], binding)).toEqual({
+      quota: { user: 1, users: 9 },
+    });
+  });
+
   it('when both are set, as the message says', async () => {
     for (const source of [{ broker: { port: 1, ports: [2] } }, env({ BROKER_PORT: '1', BROKER_PORTS: '2' })])
       expect((await bound(BrokerOptions, [source])).port).toBe(1);

@@ -1,4 +1,4 @@
-import { inject } from 'scanwire';
+import { inject, lazy } from 'scanwire';
 import { setting } from 'scanwire/options';
 import { describe, expect, it } from 'vitest';
 import { z } from 'zod';
@@ -49,6 +49,14 @@ describe('setting()', () => {
       (await configured({}).addSingleton(Server, { args: { port } }).buildAsync()).get(Server).port;
     expect(await portWith(setting('port', z.int()))).toBe(80);
     expect(await portWith(setting('port', z.int().default(443)))).toBe(443);
+  });
+
+  it('works behind lazy()', async () => {
+    const services = holding(
+      env({ A: '2' }),
+      lazy(() => setting('a', Number)),
+    );
+    expect((await services.buildAsync()).get(Holder).value.value).toBe(2);
   });
 
   it('works inside a Map', async () => {

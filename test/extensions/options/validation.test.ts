@@ -17,6 +17,13 @@ const ofZod = (lib) => [
   ['a preprocess that compares the text', lib.preprocess(isEnabled, lib.boolean()), 'on', false, true],
   ['one that splits it', lib.preprocess(bySemicolon, lib.array(lib.string())), 'a,b;c', ['x'], ['a,b', 'c']],
   ['one that scales it', lib.preprocess(toMilliseconds, lib.number()), '2', 1, 2000],
+  [
+    'one that parses JSON',
+    lib.preprocess((text) => JSON.parse(text), lib.object({ a: lib.number() })),
+    '{"a":2}',
+    { a: 1 },
+    { a: 2 },
+  ],
   ['one that passes it on', lib.preprocess(emptyAsUnset, lib.number()), '2', 1, 2],
   ['one before a coercion', lib.preprocess(emptyAsUnset, lib.coerce.boolean()), 'off', true, false],
   ['a transform of text', lib.string().transform((text) => text.length), '1234', 1, 4],
@@ -36,6 +43,8 @@ const OF_VALIBOT = [
   ['a fallback', v.fallback(v.boolean(), true), 'no', true, false],
   ['a number', v.number(), '2', 1, 2],
   ['a list', v.array(v.string()), 'a, b', ['x'], ['a', 'b']],
+  ['a list of numbers', v.array(v.number()), '1, 2', [0], [1, 2]],
+  ['a set', v.set(v.string()), 'a', new Set(), new Set(['a'])],
   ['a word beside a number', v.union([v.number(), v.literal('auto')]), 'auto', 1, 'auto'],
 ];
 
@@ -68,6 +77,20 @@ describe('a schema that reads some of its texts', () => {
   it('gets each in its own way, in a union of objects too', async () => {
     for (const schema of [z.object(fields), z.union([z.object({ path: z.string() }), z.object(fields)])])
       expect(await bound(App, sources, { schema })).toEqual(expected);
+  });
+
+  it('gets the items of a list and the members of JSON in the same way', async () => {
+    const schema = z.object({ each: z.array(fields.tls), logs: z.array(fields.log), mail: z.object(fields) });
+    const variables = {
+      APP_EACH: 'on, off',
+      APP_LOGS: 'no, yes',
+      APP_MAIL: '{"tls":"on","port":"25","log":"no"}',
+    };
+    expect(await bound(App, [env(variables)], { schema })).toEqual({
+      each: [true, false],
+      logs: [false, true],
+      mail: expected,
+    });
   });
 
   it('may rename its keys, and give something new each time', async () => {
