@@ -30,6 +30,8 @@ export interface Decoration {
   readonly perInstance?: boolean;
   /** Identifies the call that added it, which wraps no registration twice. */
   readonly call?: object;
+  /** True when that call came before the registration. */
+  readonly inherited?: boolean;
   /** The isolated plugin that added it. */
   readonly plugin?: string;
 }

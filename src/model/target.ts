@@ -148,6 +148,8 @@ export interface DecorationRequest extends Omit<Decoration, 'lifetime'> {
   /** The default is that of each registration. */
   readonly lifetime?: Decoration['lifetime'];
   readonly when?: (registration: Registration) => boolean;
+  /** Whether a layer that is there already takes this request's settings, in its place. */
+  readonly takesOver?: (layer: Decoration) => boolean;
   /** With nothing to wrap yet, it still wraps what comes later. */
   readonly optional?: boolean;
 }
