@@ -129,6 +129,28 @@ describe('a registration that is added after addDecorators()', () => {
     expect(listed(services.addTransient(Store, Sql))).toEqual(['Cached Sql', 'Cached Redis', 'Cached Sql']);
   });
 
+  it("gets the settings of its own scan's rule for that decorator, in the order of the first scan", async () => {
+    class Tagged {
+      static implements = [Store];
+      static inject = [Store];
+      args;
+      constructor(
+        inner,
+        readonly tag = '',
+      ) {
+        this.args = [inner];
+      }
+    }
+    const feature = (tag, ...classes) => decorating(...classes).withArguments({ tag });
+    const services = await filled(
+      feature('billing', Redis, Tagged),
+      await filled(feature('orders', Sql, Tagged, Logged)),
+    );
+    expect(listed(services)).toEqual(['Logged Tagged Sql', 'Logged Tagged Redis']);
+    const stores = services.build().getAll(Store);
+    expect(stores.map((store) => store.args[0].tag)).toEqual(['orders', 'billing']);
+  });
+
   it('is wrapped by an optional rule that had nothing to wrap', async () => {
     const services = await filled(scan().fromClasses(Cached).addDecorators().optional());
     expect(listed(services.addTransient(Store, Sql))).toEqual(['Cached Sql']);

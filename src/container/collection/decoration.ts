@@ -71,26 +71,38 @@ export function applyDecoration(
   contents: CollectionState,
   request: DecorationRequest,
 ): Registration[] | undefined {
-  const { key, when, lifetime, optional, ...decoration } = request;
+  const { key, when, lifetime, optional, takesOver, ...decoration } = request;
   const matches = (target: Registration, types: TypeTable): boolean =>
     sameKey(target.key, key) &&
     fits(request.service, target.service, types) &&
     canWrap(request, target, target.service, types);
+  const layerAround = (target: Registration, inherited: boolean): Decoration => {
+    const inner = outerLifetime(target);
+    if (lifetime && LIFETIMES.indexOf(lifetime) < LIFETIMES.indexOf(inner)) throw outlives(request, inner);
+    return { ...decoration, lifetime: lifetime ?? inner, inherited };
+  };
   const wrapper: Wrapper = {
     class: request.class,
     service: request.service,
-    layerFor(target, { types }) {
-      if (!matches(target, types) || (when && !when(target))) return undefined;
-      const inner = outerLifetime(target);
-      if (lifetime && LIFETIMES.indexOf(lifetime) < LIFETIMES.indexOf(inner)) throw outlives(request, inner);
-      return { ...decoration, lifetime: lifetime ?? inner };
-    },
+    layerFor: (target, { types, wrappers }) =>
+      matches(target, types) && (!when || when(target))
+        ? layerAround(target, wrappers.has(wrapper))
+        : undefined,
+  };
+  const takenOver = (target: Registration, types: TypeTable): Registration => {
+    const { decorators } = target;
+    const at = decorators.length > 0 && matches(target, types) ? decorators.findIndex(takesOver!) : -1;
+    if (at < 0) return target;
+    const layer = layerAround({ ...target, decorators: decorators.slice(0, at) }, false);
+    return { ...target, decorators: decorators.with(at, { ...decorators[at], ...layer }) };
   };
   const hasTargets = contents.find(request.service, key).some((each) => matches(each, contents.types));
   if (!hasTargets && !optional) return undefined;
-  const wrapped = contents.record((current) =>
-    current.addWrapper(wrapper, current.find(request.service, key)),
-  );
+  const wrapped = contents.record((current) => {
+    if (takesOver && current.index.wrappedBy(request.class!)[0])
+      current.update((each) => takenOver(each, current.types));
+    return current.addWrapper(wrapper, current.find(request.service, key));
+  });
   return hasTargets ? wrapped : undefined;
 }
 

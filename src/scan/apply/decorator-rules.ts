@@ -83,8 +83,11 @@ function decorating(request: DecorationRequest, outcome: LayerOutcome): (target:
     outcome.hasAdded ||= !layer;
     return !layer;
   };
+  // What came after an earlier scan's rule, and before this one, gets this one's arguments and lifetime.
+  const takesOver = (layer: Decoration): boolean =>
+    layer.class === request.class && !!layer.inherited && (outcome.hasAdded = true);
   // Where the rule is not optional, finding nothing undoes the whole scan.
-  return (target) => target.decorate({ ...request, when, optional: true });
+  return (target) => target.decorate({ ...request, when, takesOver, optional: true });
 }
 
 function nothingToDecorate(
