@@ -177,6 +177,7 @@ function isSubtype(type: TypeRef, wanted: TypeRef, types: TypeTable, bindings: B
   if (isOf(wanted, '|')) return argumentsOf(wanted).some(takes);
   if (isOf(type, '&')) return argumentsOf(type).some(serves);
   if (kindOf(type) === 'structural' && isOf(wanted, primitiveOf(type.name))) return true;
+  if (declarationOf(type)?.dataTypes?.every((name) => isOf(wanted, name))) return true;
   // `Topic.Paid` of an enum, or `typeof Topic.Paid` of the constant that stands in for one.
   const [owner] = /^(typeof)?\./.test(type.name) ? argumentsOf(type) : [];
   if (declarationOf(owner)?.kind === 'alias' && serves(owner!)) return true;

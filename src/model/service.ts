@@ -100,7 +100,7 @@ export interface Declaration {
   readonly constraints?: readonly TypeRef[];
   /** For an alias of a union or a literal, its members, with those of other such aliases among them unfolded. */
   readonly union?: readonly TypeRef[];
-  /** For a numeric enum, or an alias of primitives or arrays of them: its members, such as `number` and `'auto'`. */
+  /** For an enum, or an alias of primitives or arrays of them: its members, such as `number` and `'auto'`. */
   readonly dataTypes?: readonly string[];
   /** For each type parameter, its `in` and `out` modifiers. Absent when none has any. */
   readonly variance?: readonly ('in' | 'out' | 'in out' | null)[];

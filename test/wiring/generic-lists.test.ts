@@ -24,6 +24,36 @@ describe.each([
     'typeof Size.S',
     'typeof Size.L',
   ],
+  [
+    'the items of a constant',
+    `const SIZES = ['s', 'l'] as const; export type Size = (typeof SIZES)[number];`,
+    "'s'",
+    "'l'",
+  ],
+  [
+    'the values of a constant',
+    `const BY = { S: 1, L: 2 } as const; export type Size = (typeof BY)[keyof typeof BY];`,
+    '1',
+    '2',
+  ],
+  [
+    'a declared constant',
+    `declare const SIZES: readonly ['s', 'l']; export type Size = (typeof SIZES)[number];`,
+    "'s'",
+    "'l'",
+  ],
+  [
+    'the keys of a type',
+    'interface Prices { s: number; l: number } export type Size = keyof Prices;',
+    "'s'",
+    "'l'",
+  ],
+  [
+    'the tags of a union',
+    `type Cup = { size: 's' } | { size: 'l' }; export type Size = Cup['size'];`,
+    "'s'",
+    "'l'",
+  ],
 ])('a generic list over %s', (_, declaration, small, large) => {
   it.each([
     ['out', 'Any,Small,Large', 'Small'],
@@ -42,6 +72,16 @@ describe.each([
     const shelf = services.build().get(services.classNamed('Shelf'));
     expect([namesIn(shelf.all), namesIn(shelf.small)]).toEqual([ofAll, ofSmall]);
   });
+});
+
+it('a generic list takes an enum for the type of its values', async () => {
+  const services = await scanned({
+    'f/a.ts': `export interface Sink<in T> {} enum Level { Low } enum Topic { Paid = 'paid' }
+      export class Texts implements Sink<string> {} export class Numbers implements Sink<number> {}
+      export class Hub { constructor(readonly levels: Sink<Level>[], readonly paid: Sink<Topic.Paid>[]) {} }`,
+  });
+  const hub = services.build().get(services.classNamed('Hub'));
+  expect([namesIn(hub.levels), namesIn(hub.paid)]).toEqual(['Numbers', 'Texts']);
 });
 
 it('a generic list tells arrays apart by their items', async () => {

@@ -184,10 +184,10 @@ export function dataTypesOf(start: TypeRef | undefined): string[] | undefined {
   return [...members].sort();
 }
 
-/** What a numeric enum or an alias stands for, if that may be data. Following other forms would read files for nothing. */
+/** What an enum or an alias stands for, if that may be data. Following other forms would read files for nothing. */
 export function dataBehind(entity: Entity): TypeRef | undefined {
   const { alias, enum: members } = entity.binding;
-  if (!alias) return members === 'numbers' ? structural('number') : undefined;
+  if (!alias) return members && members !== 'mixed' ? structural(members) : undefined;
   const operators = [OPERATOR.array, OPERATOR.union, OPERATOR.intersection];
   const mayBeData = typeof alias.type === 'string' || operators.some((each) => operandsOf(alias.type, each));
   return mayBeData ? typeOf(alias.type, contextInside(entity)) : undefined;

@@ -3,13 +3,13 @@ import { append } from '../../model/lists.js';
 import { TypeReference, argumentsOf, declarationOf, declared } from '../../model/service.js';
 import type { TypeRef } from '../../model/service.js';
 import { OPERATOR, isReference, operandsOf } from '../syntax/facts.js';
-import type { TypeSyntax } from '../syntax/facts.js';
 import { originOf, placeIn, remember } from './graph.js';
 import type { Entity } from './graph.js';
+import { computedMembersOf } from './literals.js';
 import { isStandardName } from './standard-names.js';
 import { brokenPartsOf, instantiate, isBroken, isStructural, areEqual, tooLarge } from './type-refs.js';
 import type { BrokenType } from './type-refs.js';
-import { contextInside, isUtilityType, typesOf } from './types.js';
+import { contextInside, isUtilityType, typeOf, typesOf } from './types.js';
 import { inferValue, inferClass } from './values.js';
 import type { InferredValue } from './values.js';
 
@@ -70,16 +70,14 @@ function readClauses(entity: Entity): Clauses {
 
 /** The members of `type Pet = Cat | Dog`, through any depth of such aliases. An alias of one literal has one. */
 export function unionOf(start: Declaration): TypeRef[] | undefined {
-  if (!operandsOfUnion(originOf(start))) return undefined;
+  if (!ownMembersOf(start)) return undefined;
   const members: TypeRef[] = [];
   const links: Link[] = [{ type: declared(start) }];
   const seen = new Map<Declaration, TypeReference[]>([[start, []]]);
   for (const link of links) {
-    const entity = originOf(link.type.declaration)!;
-    for (const operand of typesOf(operandsOfUnion(entity), contextInside(entity))) {
-      const type = instantiate(operand, link.type.args);
-      if (!(type instanceof TypeReference) || !operandsOfUnion(originOf(type.declaration)))
-        members.push(type);
+    for (const member of ownMembersOf(link.type.declaration)!) {
+      const type = instantiate(member, link.type.args);
+      if (!(type instanceof TypeReference) || !ownMembersOf(type.declaration)) members.push(type);
       else if (isNew(type, link, seen)) links.push({ type, below: link });
     }
     if (links.length > MAX_SUPERTYPES)
@@ -88,11 +86,29 @@ export function unionOf(start: Declaration): TypeRef[] | undefined {
   return members.length > 0 ? members : undefined;
 }
 
-function operandsOfUnion(entity: Entity | undefined): TypeSyntax[] | undefined {
-  const type = entity?.binding.alias?.type;
+const ownMembers = new WeakMap<Entity, readonly TypeRef[] | undefined>();
+
+function ownMembersOf(declaration: Declaration | undefined): readonly TypeRef[] | undefined {
+  const entity = originOf(declaration);
+  const syntax = entity?.binding.alias?.type;
+  if (!entity || !syntax || ownMembers.has(entity)) return entity && ownMembers.get(entity);
+  // An alias may be computed from itself.
+  ownMembers.set(entity, undefined);
+  const context = contextInside(entity);
   const isLiteral =
-    typeof type === 'string' ? /^('|\d|true$|false$)/.test(type) : isReference(type) && type.path.length > 1;
-  return isLiteral ? [type!] : operandsOf(type, OPERATOR.union);
+    typeof syntax === 'string'
+      ? /^('|\d|true$|false$)/.test(syntax)
+      : isReference(syntax) && syntax.path.length > 1;
+  const operands = isLiteral ? [syntax] : operandsOf(syntax, OPERATOR.union);
+  const isComputed = operandsOf(syntax, OPERATOR.keys) ?? operandsOf(syntax, OPERATOR.property);
+  const members = operands
+    ? typesOf(operands, context)
+    : isComputed && computedMembersOf(typeOf(syntax, context));
+  ownMembers.set(
+    entity,
+    members?.flatMap((each) => (isStructural(each, OPERATOR.union) ? each.args : each)),
+  );
+  return ownMembers.get(entity);
 }
 
 /** A class, then each class above it that has a declaration to read. Stops at a circle. */

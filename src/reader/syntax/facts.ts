@@ -67,7 +67,8 @@ export interface NameFacts {
   class?: ClassFacts;
   interface?: InterfaceFacts;
   alias?: AliasFacts;
-  enum?: 'numbers' | 'others';
+  /** The type of its members' values. */
+  enum?: 'number' | 'string' | 'mixed';
   namespace?: ScopeFacts;
   value?: ValueSyntax;
   import?: Reference;
@@ -150,6 +151,7 @@ export const OPERATOR = {
   union: '|',
   intersection: '&',
   tuple: 'tuple',
+  keys: 'keyof',
   /** `Object['key']`. */
   property: 'property',
   /** A function without parameters. Its one argument is the result. */
@@ -170,7 +172,9 @@ export function isFunction(type: TypeSyntax): boolean {
   return type === METHOD || (typeof type === 'object' && 'operator' in type && type.operator.endsWith('=>'));
 }
 
-const PLAIN_OPERATORS = new Set<string>(Object.values(OPERATOR).filter((each) => each !== OPERATOR.property));
+const PLAIN_OPERATORS = new Set<string>(
+  Object.values(OPERATOR).filter((each) => each !== OPERATOR.property && each !== OPERATOR.keys),
+);
 
 /** Whether a type with this operator could turn out to be anything, as a conditional type can. */
 export function isComputedOperator(operator: string): boolean {

@@ -160,7 +160,11 @@ class ScopeReader {
       const isText = (value: ast.Node | null): boolean =>
         value?.type === 'TemplateLiteral' || (value?.type === 'Literal' && typeof value.value === 'string');
       const isNumeric = values.some((value) => !value || value.type === 'Literal') && !values.some(isText);
-      declareAt(scope, name, at, source).enum = isNumeric ? 'numbers' : 'others';
+      declareAt(scope, name, at, source).enum = isNumeric
+        ? 'number'
+        : values.every(isText)
+          ? 'string'
+          : 'mixed';
     } else if (node.type === 'FunctionDeclaration' || node.type === 'TSDeclareFunction') {
       bindingOf(scope, name).value ??= functionSyntax(node, source);
       if (node.body) this.code.push(node);

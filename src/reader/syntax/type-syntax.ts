@@ -61,13 +61,17 @@ export function typeSyntax(node: ast.Node, source: SourceText): TypeSyntax {
     }
     case 'TSLiteralType':
       if (node.literal.type !== 'Literal') break;
-      return typeof node.literal.value === 'string' ? `'${node.literal.value}'` : String(node.literal.value);
+      return literalSyntax(node.literal);
     case 'TSThisType':
       return 'this';
     default:
       if (node.type.endsWith('Keyword')) return node.type.slice(2, -'Keyword'.length).toLowerCase();
   }
   return computedType(node, source);
+}
+
+export function literalSyntax({ value }: { readonly value: unknown }): string {
+  return typeof value === 'string' ? `'${value}'` : String(value);
 }
 
 export function namedType(

@@ -1,10 +1,17 @@
 import type * as ast from 'oxc-parser';
 import { classFacts } from './class-facts.js';
-import { isReference } from './facts.js';
+import { OPERATOR, isReference } from './facts.js';
 import type { ClassFacts, FunctionSyntax, Reference, TypeSyntax, ValueSyntax } from './facts.js';
 import { helperName, isFunction, keyOf, pathOf, walk } from './nodes.js';
 import type { SourceText } from './source-text.js';
-import { annotation, parametersOf, typeArguments, typeParametersOf, typeSyntax } from './type-syntax.js';
+import {
+  annotation,
+  literalSyntax,
+  parametersOf,
+  typeArguments,
+  typeParametersOf,
+  typeSyntax,
+} from './type-syntax.js';
 
 /** The names of the enclosing functions. Those of the file are left for the linker. */
 type Locals = ReadonlyMap<string, ValueSyntax>;
@@ -36,8 +43,11 @@ export function valueSyntax(node: ast.Node, source: SourceText, locals = NO_LOCA
       return 'unknown';
     }
     case 'TSAsExpression':
-    case 'TSTypeAssertion':
-      return annotated(read(node.expression), typeSyntax(node.typeAnnotation, source));
+    case 'TSTypeAssertion': {
+      const type = typeSyntax(node.typeAnnotation, source);
+      const constant = isReference(type) && type.path[0] === 'const' && typeOfLiterals(node.expression);
+      return constant ? { type: constant } : annotated(read(node.expression), type);
+    }
     case 'TSSatisfiesExpression':
     case 'TSNonNullExpression':
     case 'TSInstantiationExpression':
@@ -73,6 +83,23 @@ export function valueSyntax(node: ast.Node, source: SourceText, locals = NO_LOCA
     default:
       return 'not-a-class';
   }
+}
+
+/** The type that `as const` gives an array or an object of literals, as its declaration file has it. */
+function typeOfLiterals(node: ast.Node): TypeSyntax | undefined {
+  const literal = (value: ast.Node | null): string | undefined =>
+    value?.type === 'Literal' ? literalSyntax(value) : undefined;
+  if (node.type === 'ArrayExpression') {
+    const args = node.elements.map(literal);
+    return args.every((each) => each !== undefined) ? { operator: OPERATOR.tuple, args } : undefined;
+  }
+  if (node.type !== 'ObjectExpression') return undefined;
+  const members = node.properties.flatMap((each) => {
+    const [name, type] =
+      each.type === 'Property' ? [keyOf(each.key, each.computed), literal(each.value)] : [];
+    return name === undefined || type === undefined ? [] : { name, type };
+  });
+  return members.length === node.properties.length ? { members } : undefined;
 }
 
 /** A written type says more than an expression, unless that is a class or the name of one. */
