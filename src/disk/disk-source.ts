@@ -59,7 +59,7 @@ export function openDisk(settings: DiskSettings, requests: readonly SourceReques
     return request.isolate ? findPlugins(finder, OWN_FORMAT) : finder.modules();
   }
 
-  function read({ path, types, specifier, plugin: match, error }: ModuleFile): FoundModule {
+  function read({ path, types, specifier, plugin: match, error, warning }: ModuleFile): FoundModule {
     const file = relativeTo(base.folder, path);
     const plugin = match && relativeTo(base.folder, match.path);
     if (error) return { file, plugin, classes: [], error };
@@ -73,6 +73,7 @@ export function openDisk(settings: DiskSettings, requests: readonly SourceReques
         plugin,
         classes,
         typeNames,
+        warning,
         discover: open ? () => values.discover(path, classes, pluginPath) : undefined,
       };
     } catch (thrown) {

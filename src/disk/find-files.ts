@@ -1,7 +1,7 @@
 import { ScanwireError, combine, count, show, withHints } from '../model/errors.js';
 import type { SourceRequest } from '../model/source.js';
 import type { Base } from './base.js';
-import { idleChoices, idleExclusion, meantExclusion } from './pattern-slips.js';
+import { excludes, idleChoices, idleExclusion, meantExclusion } from './pattern-slips.js';
 import { isModule, isTestFile, isTestFolder, preferredTwin, spellingsOf } from '../project/module-names.js';
 import { attempt, nearestFolder, realPath } from '../project/files.js';
 import { relativeTo, upFrom } from '../project/paths.js';
@@ -22,7 +22,10 @@ export interface ModuleFile {
   /** The plugin that it belongs to, which is left out whole if the module fails. */
   readonly plugin?: Match;
   readonly error?: ScanwireError;
+  readonly warning?: ScanwireError;
 }
+
+type Slip = readonly [warning: ScanwireError, isMeantFor?: (file: string) => boolean];
 
 /** Finds the modules that the patterns of one `from` call match. */
 export class FileFinder {
@@ -51,20 +54,30 @@ export class FileFinder {
 
   modules(): ModuleFile[] {
     const found = this.distinct(this.matches(false));
-    this.warnOfSlips(found);
+    for (const [warning] of this.slips(found)) this.warn(warning);
     return found.map((entry) => ({ path: modulePathOf(entry) }));
   }
 
+  /** The modules of plugins, each with the warning for an exclusion that was probably meant for it. */
+  withWarnings(modules: readonly ModuleFile[]): ModuleFile[] {
+    const slips = this.slips(modules);
+    for (const [warning, isMeantFor] of slips) if (!isMeantFor) this.warn(warning);
+    return modules.map((module) => ({
+      ...module,
+      warning: slips.find(([, isMeantFor]) => isMeantFor?.(module.path))?.[0],
+    }));
+  }
+
   /** Call it when the search is over, with all that it kept. */
-  warnOfSlips(kept: readonly Pick<Match, 'path'>[]): void {
-    if (this.request.optional) return;
+  private slips(kept: readonly Pick<Match, 'path'>[]): Slip[] {
     const base = this.base.folder;
     const finished = { base, patterns: this.patterns, kept: kept.map(({ path }) => path) };
-    for (const [pattern, matched] of this.matched) {
-      const meant = pattern.negated && meantExclusion(pattern, matched, finished);
-      if (meant) this.warn(idleExclusion('from', pattern.text, meant));
-      if (!pattern.negated) this.idleChoicesOf(pattern).forEach(this.warn);
-    }
+    return [...this.matched].flatMap(([pattern, matched]): Slip[] => {
+      if (!pattern.negated && this.request.optional) return [];
+      if (!pattern.negated) return this.idleChoicesOf(pattern).map((warning) => [warning]);
+      const meant = meantExclusion(pattern, matched, finished);
+      return meant ? [[idleExclusion('from', pattern.text, meant), excludes(meant, base)]] : [];
+    });
   }
 
   private idleChoicesOf(pattern: Pattern): ScanwireError[] {

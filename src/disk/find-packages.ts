@@ -46,7 +46,7 @@ export function findPackages(
     if (found.length === 0 && !request.optional) throw noPackage(base, pattern, packages);
     for (const module of found) if (module.path !== base.caller) modules.set(module.path, module);
   }
-  if (!request.optional) slipsIn(wanted, exclusions, matched, packages).forEach(warn);
+  slipsIn(wanted, exclusions, matched, packages, request).forEach(warn);
   return [...modules.values()];
 }
 
@@ -55,6 +55,7 @@ function slipsIn(
   exclusions: readonly string[],
   matched: readonly string[],
   packages: VisiblePackages,
+  { optional }: SourceRequest,
 ): ScanwireError[] {
   const excludedBy = (text: string): string[] => matched.filter(nameMatcher(text.slice(1)));
   const excluded = new Set(exclusions.flatMap(excludedBy));
@@ -62,7 +63,9 @@ function slipsIn(
   const others = (): string[] => packages.names().filter((name) => !matched.includes(name));
   const findsMore = (respelt: string): boolean => others().some(nameMatcher(respelt));
   return [
-    ...wanted.flatMap((pattern) => idleChoices('fromPackages', pattern, () => matched, others, findsMore)),
+    ...(optional ? [] : wanted).flatMap((pattern) =>
+      idleChoices('fromPackages', pattern, () => matched, others, findsMore),
+    ),
     ...exclusions.flatMap((text) => {
       const canMatch = wanted.some((pattern) => nameMatcher(pattern)(text.slice(1)));
       const meant = meantPackage(text, excludedBy(text), kept, canMatch);

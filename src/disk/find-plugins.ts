@@ -14,8 +14,7 @@ export function findPlugins(finder: FileFinder, format: Format): ModuleFile[] {
   const modules = plugins.flatMap((plugin) =>
     modulesOf(plugin, finder, format).map((module) => ({ ...module, plugin })),
   );
-  finder.warnOfSlips(modules);
-  return modules;
+  return finder.withWarnings(modules);
 }
 
 function modulesOf(plugin: Match, finder: FileFinder, format: Format): ModuleFile[] {

@@ -1,5 +1,5 @@
 import { ScanwireError, show, withHints } from '../model/errors.js';
-import { isSlip, respellings } from '../model/near-names.js';
+import { acceptHint, isSlip, respellings } from '../model/near-names.js';
 import { statOf } from '../project/files.js';
 import { nameMatcher } from '../project/globs.js';
 import { isCode, isTypeScript } from '../project/module-names.js';
@@ -12,13 +12,13 @@ import type { Pattern } from '../project/pattern.js';
 
 type Call = 'from' | 'fromPackages';
 
-function hintFor(call: Call): string {
-  return `Correct or remove it. If it is right as it is, pass { optional: true } as the last argument of ${call}().`;
-}
-
 export function idleExclusion(call: Call, pattern: string, meant: string): ScanwireError {
   const headline = `The pattern ${show(pattern)} of ${call}() fails to exclude what ${show(meant)} would.`;
-  return new ScanwireError('idle-exclusion', withHints(headline, hintFor(call)), { pattern, meant });
+  return new ScanwireError(
+    'idle-exclusion',
+    withHints(headline, 'Correct or remove it.', acceptHint('pattern', pattern)),
+    { pattern, meant },
+  );
 }
 
 /** A warning for each choice of a pattern that finds nothing, where another spelling `findsMore`. */
@@ -29,12 +29,13 @@ export function idleChoices(
   all: () => readonly string[],
   findsMore: (respelt: string) => boolean,
 ): ScanwireError[] {
+  const hint = `Correct or remove it. If it is right, pass { optional: true } as the last argument of ${call}().`;
   return respeltChoices(pattern, found, all).flatMap((spellings) => {
     const slip = spellings.find(({ text }) => findsMore(text));
     if (!slip) return [];
     const { choice, meant } = slip;
     const headline = `In the pattern ${show(pattern)}, ${show(choice)} finds nothing, though ${show(meant)} would.`;
-    return new ScanwireError('idle-choice', withHints(headline, hintFor(call)), { pattern, choice, meant });
+    return new ScanwireError('idle-choice', withHints(headline, hint), { pattern, choice, meant });
   });
 }
 
@@ -93,10 +94,9 @@ export function meantExclusion(
   const { text, root, glob } = exclusion;
   const relative = (paths: readonly string[]) => (): string[] => paths.map((path) => relativeTo(base, path));
   const excludedBy = (candidate: string): string[] => {
-    const excludes = exclusionOf([parsePattern(candidate, base)])!;
-    const files = kept.filter((file) => excludes(file, file, false));
-    // Nobody scans a folder to exclude all of it.
-    return files.length < kept.length ? files : [];
+    const files = kept.filter(excludes(candidate, base));
+    // Beside `jobs`, `!jobs/*` means the files directly in it, since nobody scans a folder to exclude all of it.
+    return candidate === `${text}/**` && text.endsWith('/*') && files.length === kept.length ? [] : files;
   };
   const isMeant = (candidate: string): boolean =>
     // The folder `seeds` may be absent from a build that has the file `seed.js`.
@@ -125,6 +125,12 @@ export function meantExclusion(
   return [...[text, ...respelt].map(anywhere), ...shortened.filter((each) => /^!\w/.test(each))].find(
     isMeant,
   );
+}
+
+/** A test of whether a `!` pattern excludes a file. */
+export function excludes(text: string, base: string): (file: string) => boolean {
+  const exclusion = exclusionOf([parsePattern(text, base)])!;
+  return (file) => exclusion(file, file, false);
 }
 
 function isModuleCalled(file: string, pattern: string): boolean {

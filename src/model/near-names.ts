@@ -18,8 +18,8 @@ export function isSlip(one: string, other: string): boolean {
   const words = wordsOf(one.toLowerCase() === other.toLowerCase() ? other : one);
   const others = wordsOf(other);
   return words.length === others.length
-    ? words.every((word, at) => isMistyped(word, others[at]!, others[at]!.length < 10 ? 1 : 2))
-    : isMistyped(words.join(''), others.join(''), 1);
+    ? words.every((word, at) => isMistyped(word, others[at]!, words.length > 1))
+    : isWithin(1, words.join(''), others.join('')) && isMistyped(words.join(''), others.join(''), true);
 }
 
 /** A pattern with one of its names changed to each of the `known` ones that it may be a slip for. */
@@ -35,17 +35,29 @@ function wordsOf(name: string): string[] {
   return name.split(/[_-]|(?=\p{Lu}\p{Ll})|(?<=\p{Ll})(?=\p{Lu})/u).map((word) => word.toLowerCase());
 }
 
-/** Short words that differ in one letter are often both meant: Lock, Mock and Clock, or Sms and Sns. */
-function isMistyped(word: string, other: string, edits: number): boolean {
-  if (!isWithin(edits, word, other)) return false;
+/**
+ * Short words that differ in one letter are often both meant: Lock, Mock and Clock, Sms and Sns, or Stub and Sub.
+ * `hasContext` when other words of the two names are the same.
+ */
+function isMistyped(word: string, other: string, hasContext: boolean): boolean {
+  if (!isWithin(other.length < 10 ? 1 : 2, word, other)) return false;
   const length = Math.max(word.length, other.length);
-  if ([...word].sort().join() === [...other].sort().join()) return word === other || length > 2;
-  return length >= (word[0] !== other[0] ? 8 : word.length === other.length ? 6 : 4);
+  const stemOf = (text: string): string => text.replace(/(.)\1|s$/g, '$1');
+  // A swap, a doubled letter or a plural.
+  const isSwap = [...word].sort().join() === [...other].sort().join();
+  if (isSwap || (word.length !== other.length && stemOf(word) === stemOf(other)))
+    return word === other || length > 2;
+  return length >= (word[0] !== other[0] ? 8 : word.length === other.length ? 6 : hasContext ? 4 : 5);
 }
 
 /** The hint that offers near names, each written as the message should show it. */
 export function didYouMean(near: readonly string[]): string | false {
   return near.length > 0 && `Did you mean ${near.join(' or ')}?`;
+}
+
+/** The hint for a name that only looks like a slip. `detail` is the member of the warning that holds it. */
+export function acceptHint(detail: string, written: string): string {
+  return `If it is right, give the scan onWarning: (w) => { if (w.${detail} !== ${JSON.stringify(written)}) throw w; }`;
 }
 
 /** An edit adds, drops or changes a letter, or swaps two neighbours. */

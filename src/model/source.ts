@@ -33,6 +33,8 @@ export interface FoundModule {
   readonly discover?: () => readonly ClassDescription[] | Promise<readonly ClassDescription[]>;
   /** Why it could not be read. The scan reports all such errors together. */
   readonly error?: ScanwireError;
+  /** Under `isolate`: a warning that its plugin has caused. */
+  readonly warning?: ScanwireError;
 }
 
 /**

@@ -1,5 +1,7 @@
+import { scan } from 'scanwire';
 import { expect, it } from 'vitest';
 import { openDisk } from '../../src/disk/disk-source.js';
+import { rejectionOf } from '../support/errors.js';
 import { Project } from '../support/project.js';
 import { empty } from './support.js';
 
@@ -14,12 +16,12 @@ const { root } = new Project({
 function warningsFor(patterns: string[], more = {}, base = root) {
   const warnings = [];
   const kind = patterns[0].startsWith('@') ? 'packages' : 'files';
-  openDisk({ base, cache: false, onWarning: (warning) => warnings.push(warning) }).find({
+  const modules = openDisk({ base, cache: false, onWarning: (warning) => warnings.push(warning) }).find({
     kind,
     patterns,
     ...more,
   });
-  return warnings;
+  return [...warnings, ...modules.flatMap((module) => module.warning ?? [])];
 }
 
 it.each([
@@ -45,7 +47,7 @@ it.each([
 ])('warns that beside %s, %s excludes nothing where %s would', (included, pattern, meant) => {
   expect(warningsFor([included, pattern])).toMatchObject([{ code: 'idle-exclusion', pattern, meant }]);
   expect(warningsFor([included, meant])).toEqual([]);
-  expect(warningsFor([included, pattern], { optional: true })).toEqual([]);
+  expect(warningsFor([included, pattern], { optional: true })).toHaveLength(1);
 });
 
 it('takes a wildcard at the top for a slip in the sources, which lack no file that a build may', () => {
@@ -95,3 +97,12 @@ it.each([
 ])('is quiet about the choice in %s that may exist in another build', (pattern) =>
   expect(warningsFor([pattern])).toEqual([]),
 );
+
+it('accepts an exclusion by the handler that its message shows, which accepts no other', async () => {
+  const classesBeside = (pattern, onWarning?) =>
+    scan(root, { cache: false, onWarning }).from('features', pattern).addClasses().optional().classes();
+  const { message } = await rejectionOf(classesBeside('!features/lock'));
+  const onWarning = new Function(`return ${/onWarning: (.*)/.exec(message)[1]}`)();
+  expect(await classesBeside('!features/lock', onWarning)).toEqual([]);
+  expect((await rejectionOf(classesBeside('!features/legcy', onWarning))).code).toBe('idle-exclusion');
+});

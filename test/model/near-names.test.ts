@@ -11,12 +11,17 @@ it.each([
   ['CartContoler', 'CartController'],
   ['test_data', 'test-data'],
   ['stub', 'stubs'],
+  ['job', 'jobs'],
+  ['stusb', 'stubs'],
+  ['stbs', 'stubs'],
+  ['StbMailer', 'StubMailer'],
 ])('takes %s for a slip of %s', (written, meant) => expect(isSlip(written, meant)).toBe(true));
 
 it.each([
   ['Mailer', 'Mailer'],
   ['Lock', 'Clock'],
   ['mocks', 'locks'],
+  ['Stub', 'Sub'],
   ['TestMailer', 'TextMailer'],
   ['SmsNotificationSender', 'SnsNotificationSender'],
   ['DbPaymentGateway', 'PaymentGateway'],

@@ -94,6 +94,18 @@ describe('a warning of the scan that comes from a plugin', () => {
     });
   });
 
+  it('fails the plugin that a misspelt exclusion was meant for', async () => {
+    const files = {
+      'plugins/echo/echo.ts': command('Echo'),
+      'plugins/pay/drafts/refund.ts': command('Refund'),
+    };
+    const chain = onDisk(files).start().from('plugins/*', '!**/darfts', { isolate: true }).addClasses();
+    expect(await outcomeOf(chain)).toMatchObject({
+      registered: ['Echo=Echo'],
+      failed: ['plugins/pay: idle-exclusion'],
+    });
+  });
+
   it('fails the plugin whose classes are all that a rule has, if none gets a service', async () => {
     const chain = hostOf({ 'plugins/echo.ts': command('Echo') })
       .addClasses((c) => c.inFolder('plugins'))

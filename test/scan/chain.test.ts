@@ -293,7 +293,13 @@ it.each(['ts', 'js', 'tsx', 'mjs'])(
         { default: classWith(name) },
       ]),
     );
-    const classes = await scan().fromModules(modules).addClasses().classes();
-    expect(classes.map(({ name }) => name)).toEqual(['cart', 'cart-old', 'cart.price', 'cart/tax']);
+    const rule = scan().fromModules(modules).addClasses();
+    for (const chain of [rule, rule.orderBy((_, info) => info.file)])
+      expect((await chain.classes()).map(({ name }) => name)).toEqual([
+        'cart',
+        'cart-old',
+        'cart.price',
+        'cart/tax',
+      ]);
   },
 );

@@ -2,6 +2,7 @@ import { ServiceCollection, contract, scan, token } from 'scanwire';
 import { createContainer } from 'awilix';
 import { toAwilix } from 'scanwire/awilix';
 import { describe, expect, it } from 'vitest';
+import { catalogOf } from '../generate/catalog/support.js';
 import { rejectionOf, thrownBy } from '../support/errors.js';
 import { classWith, filled, onDisk, rowsOf } from './support.js';
 
@@ -140,6 +141,19 @@ describe("a class that a rule's condition switches off", () => {
     it('as itself, and the build says why', async () => {
       const services = await filled(roots('Demo'));
       expect(thrownBy(() => services.build()).message).toContain('it needs the profile "demo"');
+    });
+
+    it('through a catalog, which holds the class that stands in', async () => {
+      const kiosk = (profile) =>
+        start(profile)
+          .from('shop', 'till')
+          .addClasses(free)
+          .when(DEMO)
+          .addRoots((c) => c.named('Kiosk'))
+          .prefer(free);
+      const catalog = await catalogOf(app, kiosk('demo'));
+      expect(await namesOf(kiosk('demo').using(catalog))).toEqual(['FreePayment', 'Kiosk']);
+      expect(await namesOf(kiosk('live').using(catalog))).toEqual(['CardPayment', 'Kiosk']);
     });
 
     it('from a later group', async () => {

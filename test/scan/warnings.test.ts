@@ -211,6 +211,7 @@ const app = onDisk({
     'export class FileAudit {}\nexport class Till { constructor(audits = []) { this.audits = audits; } }',
   'lib/mail/smtp.ts': 'export interface Mailer {}\nexport class SmtpMailer implements Mailer {}',
   'lib/legacy/old.ts': 'export class OldMailer {}',
+  'bus/bus.ts': 'export class BusService {}\nexport class Listeners {}\nexport class SubService {}',
   'guards/guard.ts': `
     import type { Page } from './gone.js';
     export class Guard implements Page { constructor(readonly inner: Page) {} }`,
@@ -283,6 +284,11 @@ describe('a name that fits nothing', () => {
     ['its contract may have no class', (rule) => rule((c) => c.assignableTo(contract('Mailers'))).optional()],
   ])('is quiet when %s', async (_, make) => {
     expect(await codesOf(make((filter) => from('lib').addClasses(filter)))).toEqual([]);
+  });
+
+  it('is quiet about conventions that have no class yet, or none in this build', async () => {
+    const filter = (c) => c.named('*Service', '*Listener').except((e) => e.named('Stub*'));
+    expect(await codesOf(from('bus').addClasses(filter))).toEqual([]);
   });
 
   it('is accepted by the handler that its message shows, which accepts no other', async () => {

@@ -21,6 +21,8 @@ interface Reading {
   /** The class that states it, unless a rule does. */
   readonly owner: Candidate | undefined;
   readonly held: boolean;
+  /** What the target's configuration was then. */
+  readonly reader: ConfigReader | undefined;
 }
 
 /** Judges what the conditions of one run ask of the environment, and remembers which of them read what. */
@@ -41,7 +43,8 @@ export class ConditionJudge {
 
   /** Why the environment fails one of the conditions. Never shows a configured value. */
   unmet(conditions: readonly Condition[], owner?: Candidate): string | undefined {
-    const { context, configured } = this;
+    const { context } = this;
+    const reader = this.configured?.();
     for (const condition of conditions) {
       const read = new Set<Reading['option']>();
       const reason = whyUnmet(condition, {
@@ -51,10 +54,10 @@ export class ConditionJudge {
         },
         get config() {
           read.add('config');
-          return configured?.()?.(context.config) ?? context.config;
+          return reader?.(context.config) ?? context.config;
         },
       });
-      for (const option of read) this.#readings.push({ option, condition, owner, held: !reason });
+      for (const option of read) this.#readings.push({ option, condition, owner, held: !reason, reader });
       if (reason) return reason;
     }
     return undefined;
@@ -75,7 +78,8 @@ export class ConditionJudge {
   outdatedBy(configured = this.configured?.()): ScanwireError | undefined {
     const again = configured && new ConditionJudge(this.given, () => configured);
     const outdated = this.#readings.find(
-      ({ option, condition, held }) => again && option === 'config' && held === !!again.unmet([condition]),
+      ({ option, condition, held, reader }) =>
+        again && option === 'config' && reader !== configured && held === !!again.unmet([condition]),
     );
     return (
       outdated &&

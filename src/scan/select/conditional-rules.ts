@@ -1,60 +1,71 @@
 import type { Condition } from '../../model/condition.js';
 import type { ClassDescription } from '../../model/declaration.js';
+import { append } from '../../model/lists.js';
 import type { TypeTable } from '../../model/type-table.js';
 import { isWrittenWider, namesExactly, repeats } from '../rules/breadth.js';
 import { Candidate } from '../rules/candidate.js';
 import { aboutServices } from '../rules/conditions.js';
 import { judge } from '../rules/filter.js';
 import type { Rule } from '../rules/scan-plan.js';
-import { classesOf } from './load-groups.js';
 import type { LoadGroup } from './load-groups.js';
-
-/** The same for a class in every group and scan. */
-function keyOf({ id, value }: ClassDescription): unknown {
-  return id || value;
-}
 
 /** A rule that has a condition. The condition goes with its classes, into the wider rules that follow. */
 export class ConditionalRule {
+  /** Why the environment switches it off. */
+  readonly unmet: string | undefined;
+  /** The conditions that are still to be judged. */
+  readonly open: readonly Condition[];
+  /** The classes of its sources, by name. */
+  readonly #classes = new Map<string, ClassDescription[]>();
+  /** The files of its sources whose classes only an import would show. */
+  readonly #opaqueFiles = new Set<string | undefined>();
   /** The classes that an earlier condition has kept from this rule. */
-  readonly #leftOut = new Set<unknown>();
-  readonly #verdicts = new Map<unknown, boolean | undefined>();
-  /** What its sources hold: each class, and each file whose classes only an import would show. */
-  readonly #held = new Map<unknown, ClassDescription | undefined>();
+  readonly #leftOut = new Set<ClassDescription | undefined>();
+  readonly #verdicts = new Map<ClassDescription, boolean | undefined>();
 
+  /** `verdict` is absent for a catalog, which must serve every environment. */
   constructor(
     readonly rule: Rule,
-    /** Why the environment switches it off. */
-    readonly unmet: string | undefined,
+    verdict: { readonly unmet: string | undefined } | undefined,
     loadGroups: readonly LoadGroup[],
     private readonly types: () => TypeTable,
   ) {
-    for (const each of loadGroups.flatMap(classesOf)) this.#held.set(keyOf(each), each);
-    for (const { discover, file } of loadGroups.flatMap(({ modules }) => modules))
-      if (discover) this.#held.set(file, undefined);
+    this.unmet = verdict?.unmet;
+    this.open = verdict ? aboutServices(rule.conditions) : rule.conditions;
+    for (const { classes, discover, file } of loadGroups.flatMap(({ modules }) => modules)) {
+      for (const each of classes) append(this.#classes, each.name, each);
+      if (discover) this.#opaqueFiles.add(file);
+    }
   }
 
   /** Whether a class is in its sources and passes its filter. `undefined` when only the loaded class can tell. */
   fits(candidate: Candidate): boolean | undefined {
-    const { description } = candidate;
-    const key = keyOf(description);
-    const own = this.#held.get(key);
-    if (!own && !this.#held.has(description.file)) return false;
-    if (this.#verdicts.get(key) === undefined) {
+    const own = this.#find(candidate);
+    if (!own) return false;
+    if (this.#verdicts.get(own) === undefined) {
       const test = (each: Candidate): ReturnType<typeof judge> => judge(this.rule.tests, each, this.types);
       // Another scan may have another base, and so another path for the class.
-      const verdict = (own && own !== description ? test(new Candidate(own)) : undefined) ?? test(candidate);
-      this.#verdicts.set(key, verdict === undefined ? verdict : verdict === true);
+      const verdict =
+        (own === candidate.description ? undefined : test(new Candidate(own))) ?? test(candidate);
+      this.#verdicts.set(own, verdict === undefined ? verdict : verdict === true);
     }
-    return this.#verdicts.get(key);
+    return this.#verdicts.get(own);
   }
 
-  leaveOut({ description }: Candidate): void {
-    this.#leftOut.add(keyOf(description));
+  leaveOut(candidate: Candidate): void {
+    this.#leftOut.add(this.#find(candidate));
   }
 
-  takes({ description }: Candidate): boolean {
-    return !this.unmet && !this.#leftOut.has(keyOf(description));
+  takes(candidate: Candidate): boolean {
+    return !this.unmet && !this.#leftOut.has(this.#find(candidate));
+  }
+
+  /** The class as its own sources describe it. */
+  #find({ description }: Candidate): ClassDescription | undefined {
+    const isSame = (each: ClassDescription): boolean =>
+      each === description || (each.id || each.value) === (description.id || description.value);
+    const own = this.#classes.get(description.name)?.find(isSame);
+    return own ?? (this.#opaqueFiles.has(description.file) ? description : undefined);
   }
 
   /** Whether its condition has a say in another rule at all. One that repeats it under a condition is its other side. */
@@ -125,7 +136,7 @@ export class Conditionals {
 function inheritedFrom(conditionals: readonly ConditionalRule[], candidate: Candidate): Inherited {
   const fitting = conditionals.filter((each) => each.fits(candidate));
   const taking = fitting.filter((each) => each.takes(candidate));
-  const sets = taking.map(({ rule }) => aboutServices(rule.conditions));
+  const sets = taking.map(({ open }) => open);
   if (taking[0] || !fitting[0]) return sets[0] && sets.every((each) => each[0]) ? sets : UNCONDITIONAL;
   const off = fitting.find((each) => each.unmet) ?? fitting[0];
   return `the condition of rule ${off.rule.number} switches it off: ${off.unmet ?? 'it is not met'}`;

@@ -100,11 +100,14 @@ export class GroupSelection {
     const [loadGroups, cameUpEmpty] = yield* findLoadGroups(this.group, this.source);
     const host = (this.#loadGroups = loadGroups)[0]!;
     const own = [...this.#unmet]
-      .filter(([rule]) => this.selection.judge && rule.conditions.length > 0 && !rule.forEach)
-      .map(([rule, unmet]) => new ConditionalRule(rule, unmet, loadGroups, this.#types));
+      .filter(([rule]) => rule.conditions.length > 0 && !rule.forEach)
+      .map(
+        ([rule, unmet]) => new ConditionalRule(rule, selection.judge && { unmet }, loadGroups, this.#types),
+      );
     this.#conditionals = new Conditionals([...selection.conditionalRules], own);
     selection.conditionalRules.push(...own);
     for (const loadGroup of loadGroups) {
+      if (loadGroup.warning) this.#warnFor(loadGroup, [loadGroup.warning], selection.warnings);
       if (loadGroup !== host && loadGroup.errors.length > 0) continue;
       const loader = new Loader(this.source, loadGroup.errors, (each) => this.#table?.learnValue(each));
       const matcher = new RuleMatcher(loadGroup, loader, this.#unmet, this.#conditionals, this.#types);
@@ -209,20 +212,22 @@ export class GroupSelection {
     return this.#matchers.flatMap(({ verdicts }) => [...verdicts.keys()]);
   }
 
+  #warnFor({ plugin, errors }: LoadGroup, found: readonly ScanwireError[], warnings = this.#warnings): void {
+    (plugin !== undefined && this.stopsOnWarning ? errors : warnings).push(...found);
+  }
+
   /** `mayLackClasses` when an optional source found nothing, or a plugin failed. */
   #warn(rule: Rule, choice: Choice, mayLackClasses: boolean): void {
     const warnings = this.#warnings;
-    const warnFor = ({ plugin, errors }: LoadGroup, found: readonly ScanwireError[]): unknown =>
-      (plugin !== undefined && this.stopsOnWarning ? errors : warnings).push(...found);
     const all = this.#candidates();
     const fitting = [...choice.chosen, ...choice.switchedOff];
     for (const [loadGroup, warning] of misspeltNames(rule, all, new Set(fitting), this.#loadGroups))
-      warnFor(loadGroup, [warning]);
+      this.#warnFor(loadGroup, [warning]);
     if (this.#unmet.get(rule)) return;
     const taken = candidatesOf(choice);
     const isTaken = new Set(taken);
     for (const { loadGroup, verdicts } of this.#matchers)
-      warnFor(loadGroup, lostTypesOfRule(rule, [...verdicts.keys()], isTaken, this.#types));
+      this.#warnFor(loadGroup, lostTypesOfRule(rule, [...verdicts.keys()], isTaken, this.#types));
     if (rule.preferences.length === 0 || taken.length === 0) return;
     const isRoots = rule.call === 'addRoots';
     if (!mayLackClasses)

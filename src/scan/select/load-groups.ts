@@ -19,6 +19,7 @@ export interface LoadGroup {
   readonly errors: ScanwireError[];
   /** True when a file of it could not be read, so that nobody knows its classes. */
   isUnread?: boolean;
+  warning?: ScanwireError;
   /** Absent for the host. */
   readonly isolation?: SelectionIsolation;
 }
@@ -81,6 +82,7 @@ export function* findLoadGroups(
         const loadGroup = byPlugin.get(plugin)!;
         if (module.error) loadGroup.errors.push(module.error);
         else loadGroup.modules.push(module);
+        loadGroup.warning ??= module.warning;
         loadGroup.isUnread ||= !!module.error;
       }
     }

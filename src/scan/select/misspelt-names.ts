@@ -1,5 +1,5 @@
 import { ScanwireError, show, withHints } from '../../model/errors.js';
-import { didYouMean, isSlip, respellings } from '../../model/near-names.js';
+import { acceptHint, didYouMean, isSlip, respellings } from '../../model/near-names.js';
 import { isContract } from '../../model/service.js';
 import { Candidate } from '../rules/candidate.js';
 import { aboutServices } from '../rules/conditions.js';
@@ -31,7 +31,7 @@ export function misspeltNames(
     const message = withHints(
       `Rule ${rule.number} (${rule.call}) names the ${kind} ${show(written)}, which its sources do not hold.`,
       didYouMean(near.map(show)),
-      `If it is right, give the scan onWarning: (w) => { if (w.written !== ${show(written)}) throw w; }`,
+      acceptHint('written', written),
     );
     return [loadGroup, new ScanwireError('misspelt-name', message, { rule: rule.number, written, near })];
   };
@@ -95,7 +95,13 @@ function otherSpellings(
   const names = candidates.flatMap(({ name, file = '' }) =>
     kind === 'folder' ? file.split('/').slice(0, -1) : partsOf(name),
   );
-  const respelt = respellings(written, [...new Set(names)]);
+  // A class called Listeners keeps listeners, and is none itself.
+  const isPlural = (name: string): boolean =>
+    kind !== 'folder' && name.endsWith('s') && written.includes(name.slice(0, -1));
+  const respelt = respellings(
+    written,
+    [...new Set(names)].filter((name) => !isPlural(name)),
+  );
   // A folder's path starts at the base, and not in the folder that from() names.
   const [first, ...rest] = written.replace(/^\.?\//, '').split('/');
   const mayHold = (pattern: string): boolean =>

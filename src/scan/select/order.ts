@@ -11,7 +11,8 @@ export function rankOf(rule: Rule | undefined, candidate: Candidate): Rank | und
   // As text, a date would sort by the name of its weekday.
   if (typeof rank === 'object' || Number.isNaN(rank))
     throw badArgument('orderBy', `a number or text for ${candidate.name}`, rank);
-  return rank as Rank | undefined;
+  // A path is ordered without its extension here too.
+  return rank === candidate.file && rank ? candidate.sortKey : (rank as Rank | undefined);
 }
 
 /** Each class once: by rank, then by place. */

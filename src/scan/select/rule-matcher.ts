@@ -107,6 +107,7 @@ export class RuleMatcher {
 
   /** The classes that a condition keeps from a rule, though syntax does not. */
   switchedOffIn(rule: Rule): Candidate[] {
+    if (this.conditionals.isEmpty && !this.unmet.get(rule)) return [];
     const at = this.#rules.indexOf(rule);
     const isOff = (verdict: Verdict): boolean => typeof verdict === 'object' && verdict.code === 'condition';
     return [...this.verdicts].filter(([, each]) => isOff(each[at])).map(([candidate]) => candidate);

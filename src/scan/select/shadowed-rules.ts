@@ -1,2 +1,0 @@
-export { shadowWarning } from '../apply/shadowed-rules.js';
-export type { Loss } from '../apply/shadowed-rules.js';
