@@ -2,6 +2,7 @@ import { ServiceCollection, contract, token } from 'scanwire';
 import { describe, expect, it } from 'vitest';
 import { classWith, onDisk, rows } from '../scan/support.js';
 import { rejectionOf } from '../support/errors.js';
+import { pluginScan } from './support.js';
 
 const Command = token('Command');
 const Ping = classWith('Ping', { implements: [Command] });
@@ -129,4 +130,16 @@ it.each([
     failed: 1,
     warned: [],
   });
+});
+
+it('a fallback class steps in for a plugin that the build leaves out', async () => {
+  const Spare = classWith('Spare', { service: { as: Command, when: { missing: Command } } });
+  const Needy = classWith('Needy', { inject: [token('Absent')], service: { as: Command } });
+  const services = new ServiceCollection();
+  await pluginScan({ needy: [Needy] })
+    .fromClasses(Spare)
+    .addClasses()
+    .asMarked()
+    .into(services);
+  expect(services.build({ onWarning: 'ignore' }).get(Command)).toBeInstanceOf(Spare);
 });

@@ -244,6 +244,17 @@ describe.each(['demo', 'live'])('under the profile %s, a rule for each side', (p
     expect(await namesOf(chain)).toEqual(expect.arrayContaining(['Demo', 'FreePayment']));
   });
 
+  it('does not lose a class that it names to an earlier rule in silence, though it has others', async () => {
+    const chain = start(profile)
+      .from('shop', 'live')
+      .addClasses((c) => c.endingWith('Payment'))
+      .addClasses((c) => c.named('FreePayment', 'Bank'))
+      .when(DEMO);
+    expect((await rejectionOf(filled(chain))).message).toContain(
+      'FreePayment (shop/demo/free.ts:2) was taken by rule 1',
+    );
+  });
+
   it('is no rule that stands behind a wider one, in the same scan or in a later one', async () => {
     const wide = start(profile).from('shop').addClasses().asSelfWithInterfaces();
     const narrow = (chain) => chain.addClasses(free).as(contract('Payment')).when(DEMO);

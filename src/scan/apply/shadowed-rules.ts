@@ -129,33 +129,37 @@ function lostCondition(
 ): ScanwireError | undefined {
   // Its condition may be there for what else the rule does.
   if (rule.conditions.length === 0 || rule.key || rule.preferences[0] || rule.strategy) return undefined;
-  // Or for a class of a plugin that has failed.
-  if (
-    selection.failures.length > 0 &&
-    !choice.chosen.concat(choice.switchedOff).every((each) => namesExactly(rule, each))
-  )
-    return undefined;
+  const fitting = [...choice.chosen, ...choice.switchedOff];
   const losses: Loss[] = [];
-  for (const fitting of [...choice.chosen, ...choice.switchedOff]) {
-    const candidate = winners.registered(fitting);
-    if (!candidate) return undefined;
-    const { types } = winners.run.transaction;
-    const services = selectorsOf(rule).flatMap((selector) => selector.services(candidate, types));
-    // A class may well be known as itself everywhere, and serve an interface only under the condition.
-    const served = services.filter((service) => service !== candidate.class || services.length === 1);
-    const keys = [undefined, ...candidate.ownMarks.services.map(({ key }) => key ?? undefined)];
-    const winner = served
-      .flatMap((service) => keys.flatMap((key) => winners.of(candidate, { service, key }) ?? []))
-      .find(
-        (each) =>
-          each.rule.conditions.length === 0 &&
-          (rule.call === 'addClasses' || each.rule.call === rule.call) &&
-          (!each.isOfSameScan || each.rule.number < rule.number),
-      );
-    if (!winner || winners.isWiderThan(winner)) return undefined;
-    losses.push({ candidate, winner: winner.label, settings: ['when()'] });
+  // A class that it names is lost by itself. The others count only if it has lost all, a failed plugin's too.
+  let hasLostAll = selection.failures.length === 0;
+  for (const each of fitting) {
+    const isNamed = namesExactly(rule, each);
+    const candidate = (isNamed || hasLostAll) && winners.registered(each);
+    const winner = candidate && unconditionalWinner(rule, candidate, winners);
+    if (winner && ((isNamed && !namesExactly(winner.rule, each)) || !winners.isWiderThan(winner)))
+      losses.push({ candidate, winner: winner.label, settings: ['when()'] });
+    else hasLostAll = false;
   }
-  return shadowWarning(rule, losses);
+  const counted = losses.filter(({ candidate }) => hasLostAll || namesExactly(rule, candidate));
+  return shadowWarning(rule, counted, !hasLostAll);
+}
+
+/** The earlier rule without a condition that registers a class as this rule would. */
+function unconditionalWinner(rule: Rule, candidate: Candidate, winners: Winners): Winner | undefined {
+  const { types } = winners.run.transaction;
+  const services = selectorsOf(rule).flatMap((selector) => selector.services(candidate, types));
+  // A class may well be known as itself everywhere, and serve an interface only under the condition.
+  const served = services.filter((service) => service !== candidate.class || services.length === 1);
+  const keys = [undefined, ...candidate.ownMarks.services.map(({ key }) => key ?? undefined)];
+  return served
+    .flatMap((service) => keys.flatMap((key) => winners.of(candidate, { service, key }) ?? []))
+    .find(
+      (each) =>
+        each.rule.conditions.length === 0 &&
+        (rule.call === 'addClasses' || each.rule.call === rule.call) &&
+        (!each.isOfSameScan || each.rule.number < rule.number),
+    );
 }
 
 /** A wide rule after a narrow one is meant to lose some classes, so most settings count only for one that is no wider. */

@@ -153,14 +153,3 @@ function isEqual(value: unknown, wanted: string | number | boolean): boolean {
   if (typeof wanted === 'number') return text.trim() !== '' && Number(text) === wanted;
   return (booleanOf(text) ?? text) === (booleanOf(String(wanted)) ?? wanted);
 }
-
-export function unmetInContext(conditions: readonly Condition[], judge: ConditionJudge): string | undefined {
-  return judge.unmet(conditions);
-}
-
-export function unmetByMarks(
-  services: Candidate['ownMarks']['services'],
-  judge: ConditionJudge,
-): string | undefined {
-  return judge.unmetByMarks({ ownMarks: { services } } as Candidate);
-}

@@ -1,1 +1,0 @@
-export type { ConditionJudge } from './conditions.js';
