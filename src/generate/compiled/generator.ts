@@ -60,10 +60,11 @@ async function render(
   stopFor('not-compilable', refusalsOf(compilation, source, hasProfiles));
 
   const files = new ProjectFiles(place, dialect, finder, references, recorder.origins);
-  const { exportedArguments } = recorder;
+  const { exportedArguments, argumentHolders } = recorder;
   const facts = {
     namedInputs: source.namedInputs(),
     exportedArguments,
+    argumentHolders,
     enumValues: source.literals.enumValues,
   };
   return {

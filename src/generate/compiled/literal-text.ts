@@ -4,7 +4,7 @@ import { bracketed, member, propertyKey } from '../shared/code.js';
 import type { Service } from '../../model/service.js';
 import type { TypeText } from '../shared/code.js';
 import type { Output } from './output.js';
-import type { ExportedArgument } from './source/recorder.js';
+import type { ArgumentHolder, ExportedArgument } from './source/recorder.js';
 import type { TypeNames } from './type-names.js';
 
 /** What the wiring's source says of its values, and the plan does not. */
@@ -12,12 +12,14 @@ export interface SourceFacts {
   /** The inputs that the wiring names, whether this plan uses them or not. */
   readonly namedInputs: readonly string[];
   readonly exportedArguments: ReadonlyMap<string, ExportedArgument>;
+  readonly argumentHolders: ReadonlyMap<object, ArgumentHolder>;
   readonly enumValues: ReadonlySet<unknown>;
 }
 
 /** Writes values that have been found to be exports, or literals in the wiring's source. */
 export class Literals {
   readonly #constants = new Map<unknown, string>();
+  readonly #readHolders = new Set<object>();
 
   constructor(
     private readonly output: Output,
@@ -28,7 +30,17 @@ export class Literals {
   /** `settings.url`, for the input that stands for it in the plan. */
   exportedArgument(input: string): string | undefined {
     const argument = this.source.exportedArguments.get(input);
+    if (argument) this.#readHolders.add(argument.holder);
     return argument && this.text(argument.holder) + member(argument.name);
+  }
+
+  /** Statements that refuse an exported object of arguments which has more names where it runs. */
+  printArgumentChecks(): string[] {
+    return [...this.source.argumentHolders].flatMap(([holder, { exportName, names }]) => {
+      if (names.length > 0 && !this.#readHolders.has(holder)) return [];
+      const given = [this.text(holder), quote(exportName), bracketed('[', names.map(quote), ']')];
+      return `${this.output.helper('checkArguments')}(${given.join(', ')});`;
+    });
   }
 
   text(value: unknown): string {

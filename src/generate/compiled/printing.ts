@@ -93,7 +93,10 @@ function print(graph: CompiledGraph, printing: Printing): string {
     graph,
     printing,
     inputs,
-    printBorrowing(graph, output, functions.expressions, inputs.size > 0),
+    [
+      ...literals.printArgumentChecks(),
+      ...printBorrowing(graph, output, functions.expressions, inputs.size > 0),
+    ],
     start,
   );
   const helpers = helpersFor(output.helpers, typeScript).map(
@@ -157,7 +160,7 @@ function printEntry(
   { nodes, lookups }: CompiledGraph,
   { output, files, hostedOrder }: Printing,
   inputs: ReadonlyMap<string, boolean>,
-  borrowing: readonly string[],
+  preparation: readonly string[],
   start: readonly string[],
 ): string {
   const waits = [...nodes].some((node) => node.async);
@@ -179,7 +182,7 @@ function printEntry(
   if (hostedOrder.some((place, at) => place !== at)) wiring.push(`startOrder: [${hostedOrder.join(', ')}]`);
   const body = [
     `const scope = ${output.helper('createRoot')}(${provider}, ${bracketed('{', wiring, '}')});`,
-    ...borrowing,
+    ...preparation,
     start.length === 0
       ? 'return scope.provider;'
       : `return ${output.helper('startRoot')}(scope, function* () {\n${indent(start.join('\n'))}\n});`,

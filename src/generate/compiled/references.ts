@@ -36,7 +36,7 @@ export async function referencesOf(
 ): Promise<Map<unknown, ImportedValue>> {
   const found = new Map<unknown, ImportedValue>();
   const rank = rankOfExports(recorder);
-  const holders = new Set<unknown>([...recorder.exportedArguments.values()].map(({ holder }) => holder));
+  const holders = new Set<unknown>(recorder.argumentHolders.keys());
   const values = new Set([...namedBy(graph), ...holders]);
   for (const value of values) {
     if (!hasIdentity(value) || isGlobal(value) || builtInId(value)) continue;

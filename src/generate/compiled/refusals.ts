@@ -52,7 +52,7 @@ export function refusalsOf(
 ): ScanwireError[] {
   const { graph, place, recorder, references } = compilation;
   const values = new RefusedValues(graph, source, (value) => references.has(value) || isGlobal(value));
-  for (const { holder } of recorder.exportedArguments.values())
+  for (const holder of recorder.argumentHolders.keys())
     values.requireExport(holder, 'An object of arguments');
   const refusals = [
     ...isolatedSources(compilation),

@@ -21,8 +21,10 @@ export interface Dialect {
 /** An earlier output must not count, or the text would depend on what was generated before. */
 const GENERATED = /^\uFEFF?\/\/ scanwire (?:catalog|compiled wiring)\b/m;
 
-/** So many imports show a project's habit, and the rest of its files need not be parsed. */
+/** So many imports of values show an ending that works in a project, and the rest of its files need not be parsed. */
 const ENOUGH_IMPORTS = 300;
+
+const MAY_IMPORT_VALUE = /\bimport\b(?!\s+type\b)|\bexport\s*[{*]/;
 
 /** A statement that names another module. */
 interface ImportStatement {
@@ -71,9 +73,9 @@ function importsOnlyByRequire(files: readonly string[]): boolean {
 }
 
 /** Those of a TypeScript source that the user wrote. One that does not parse has none. */
-function importsIn(file: string): ImportStatement[] {
+function importsIn(file: string, worthParsing?: RegExp): ImportStatement[] {
   const text = isSource(file) && attempt(() => readFileSync(file, 'utf8'));
-  if (!text || GENERATED.test(text)) return [];
+  if (!text || GENERATED.test(text) || worthParsing?.test(text) === false) return [];
   const imports = parseWith(file, text, ({ body }) => body.flatMap(asImport));
   return Array.isArray(imports) ? imports : [];
 }
@@ -99,11 +101,16 @@ function neighboursOf(out: string): string[] {
 function endingIn(files: readonly string[], out: string): Ending | undefined {
   const isSourceFile = (path: string): boolean => isTypeScript(path) && (path === out || isFile(path));
   const imports: ImportStatement[] = [];
+  let ofValues = 0;
   for (const file of files) {
-    if (imports.length >= ENOUGH_IMPORTS) break;
-    for (const statement of importsIn(file).filter(({ specifier }) => /^\.\.?\//.test(specifier))) {
+    if (ofValues >= ENOUGH_IMPORTS) break;
+    const statements = importsIn(file, imports.length >= ENOUGH_IMPORTS ? MAY_IMPORT_VALUE : undefined);
+    for (const statement of statements.filter(({ specifier }) => /^\.\.?\//.test(specifier))) {
       const target = resolve(dirname(file), statement.specifier);
-      if ([...spellingsOf(target), join(target, 'index.ts')].some(isSourceFile)) imports.push(statement);
+      if ([...spellingsOf(target), join(target, 'index.ts')].some(isSourceFile)) {
+        imports.push(statement);
+        if (!statement.typeOnly) ofValues++;
+      }
     }
   }
   const votes = (ending: Ending, typeOnly: boolean): number =>

@@ -43,8 +43,8 @@ interface Properties {
   readonly open: Node | undefined;
 }
 
-/** Constants can refer to each other in a circle, and `const a = a.b` lengthens its path on each round. */
-const MOST_STEPS = 10_000;
+/** Hardly any value is this far from its use, so only from there on is it worth looking out for a circle. */
+const USUAL_STEPS = 1000;
 
 /** Follows an expression through constants, imports and members, to the place that gives its value. */
 export class Origins {
@@ -60,12 +60,15 @@ export class Origins {
   of(node: Node, path: readonly string[] = []): ExpressionOrigin {
     const variables: Access[] = [];
     let part: Expression = { node, path };
-    for (
-      let steps = 0, next;
-      !part.module && steps < MOST_STEPS && (next = this.#step(part, variables));
-      steps++
-    )
+    let passed: Map<Node, Set<string | undefined>> | undefined;
+    for (let steps = 1, next; !part.module && (next = this.#step(part, variables)); steps++) {
       part = next;
+      if (steps < USUAL_STEPS) continue;
+      // Only the first member counts, since `const a = a.b` lengthens its path on each round.
+      const members = remember((passed ??= new Map()), part.node, () => new Set());
+      if (members.has(part.path[0])) break;
+      members.add(part.path[0]);
+    }
     return { ...part, variables };
   }
 

@@ -1,4 +1,7 @@
 import { describe, expect, it } from 'vitest';
+import { Origins } from '../../../src/reader/expressions/origins.js';
+import { createLinkingReader } from '../../../src/reader/linking-reader.js';
+import { Project } from '../../support/project.js';
 import { Application } from './support.js';
 
 const FILES = {
@@ -366,4 +369,38 @@ describe('a factory method', () => {
   )('compiles when it shares with register() only %s', async (_, [members, before]) => {
     expect(await compile([modules, moduleWith(members, before)])).toContain('.open(');
   });
+});
+
+describe('a decision is followed', () => {
+  const deciding = (test, far) => [byHand(`if (${test}) ${OPEN}`), { 'flags.ts': far }] as [string, object];
+
+  it('through any number of constants', () => {
+    const links = Array.from({ length: 6000 }, (_, at) => `const c${at + 1} = c${at};`).join('\n');
+    const project = new Project({
+      'far.ts': `const c0 = process.env.PLACE;\n${links}\nexport const last = c6000;`,
+    });
+    const origins = new Origins(createLinkingReader({ base: project.root }));
+    const { node } = origins.exported(project.path('far.ts'), ['last'])!;
+    expect(origins.of(node)).toMatchObject({ node: { name: 'process' }, path: ['env', 'PLACE'] });
+  });
+
+  it('to each of two members that lie side by side at any depth', async () => {
+    const path = 'abcdefghij'.split('');
+    const object = path.reduceRight(
+      (inner, name) => `{ ${name}: ${inner} }`,
+      '{ on: true, local: process.env.PLACE }',
+    );
+    const far = `const pick = (all) => all.${path.join('.')}.on && all.${path.join('.')}.local;
+      export const isLocal = pick(${object});`;
+    expect(await problemsOf(deciding('flags.isLocal', far))).toContain('process.env.PLACE');
+  });
+
+  it.each(['var a = b, b = a;', 'var a = a?.next;', 'var a = b?.one, b = a?.other;'])(
+    'round the circle in %s, and no further',
+    async (circle) => {
+      expect(await compile(deciding('flags.open', `${circle} export const open = a;`))).toContain(
+        'RealGuard',
+      );
+    },
+  );
 });

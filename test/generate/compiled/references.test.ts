@@ -1,3 +1,4 @@
+import { use } from 'scanwire';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { Application } from './support.js';
 import { STRICTEST, complaints } from './type-check.js';
@@ -14,6 +15,7 @@ const FILES = {
     export const local = { place: 'local' }, live = { place: 'live' };
     export const current = env['LIVE'] ? live : local;
     export const { mail } = (() => ({ mail: { url: env['HOST'] } }))();
+    export const tuning = { url: 'a', ...(env['SIZE'] ? { size: 9 } : {}) }, optional = env['SIZE'] ? { size: 9 } : {};
     export const TENANT = Symbol('tenant');
     export default new Map([['a', 1]]);`,
 };
@@ -64,6 +66,14 @@ describe('compiled wiring imports', () => {
   it('the same, and stops when a needed one is unset', async () => {
     const { provider } = await startedElsewhere(wired(pool('settings.primary')));
     expect(() => provider.get('Pool')).toThrow('primary.url is undefined');
+  });
+
+  it.each([
+    ['tuning', pool('settings.tuning')],
+    ['optional', `${pool(`{ url: 'a' }`)}.withArguments(Pool, settings.optional)`],
+  ])('the same, and stops when it has a name that it lacked when compiled (%s)', async (name, calls) => {
+    expect((await startedElsewhere(wired(calls))).provider.get('Pool').size).toBe(1);
+    await expect(startedElsewhere(wired(calls), { SIZE: '9' })).rejects.toThrow(`${name}.size was not there`);
   });
 
   it('the export that defines a value, and not one that holds it only on this machine', async () => {
@@ -143,4 +153,16 @@ it('the arguments of a method that is called through call() are found', async ()
 it('an exported object that the wiring module changes is refused, since the change would be lost', async () => {
   const application = wired(pool(`{ url: 'a', extra: settings.local }`), `settings.local.place = 'changed';`);
   await expect(application.compile()).rejects.toThrow(/local depends on what the wiring leaves behind/);
+});
+
+it('a compiled Factory refuses a use(), which it could not look up', async () => {
+  const application = new Application({
+    'lib/jobs.ts': `import type { Factory } from 'scanwire';
+      export class Job { constructor(readonly owner: object) {} }
+      export class Queue { constructor(readonly make: Factory<Job, { owner: object }>) {} }`,
+    'wiring.ts': `export default lib.addClasses((c) => c.named('Queue'));`,
+  });
+  const { make } = (await application.compiled()).get('Queue');
+  expect(make({ owner: Map }).owner).toBe(Map);
+  expect(() => make({ owner: use(Map) })).toThrow('was given a use() as "owner"');
 });

@@ -6,7 +6,7 @@ import { Project } from '../../support/project.js';
 
 /** The first two lines of a wiring module. `lib` scans the folder of that name. */
 const PREAMBLE = `import { ServiceCollection, all, contract, input, keyed, lazy, optional, scan, token, use } from 'scanwire';
-const lib = scan(import.meta, { import: (url: string) => import(/* @vite-ignore */ url), cache: false }).from('lib');`;
+const lib = scan(import.meta, { import: (url: string) => import(/* @vite-ignore */ url), cache: false, profiles: [] }).from('lib');`;
 
 let runs = 0;
 

@@ -33,6 +33,17 @@ describe('the ending of imports', () => {
     expect(endingBeside(`// scanwire ${kind}, generated.\nimport { pool } from './db.ts';`)).toBe('output');
   });
 
+  it('follows an import of a value behind any number of imports of types', () => {
+    const files = {
+      'db.ts': '',
+      'features/a.ts': `import type { Row } from '../db.js';\n`
+        .repeat(400)
+        .replace(/Row/g, (_, at) => `Row${at}`),
+      'features/b.ts': `import { pool } from '../db.ts';`,
+    };
+    expect(dialectIn(files, 'out.ts').ending).toBe('source');
+  });
+
   it('follows one import of a value before two of types', () => {
     const types = `import type { A } from './db.js'; export type { B } from './db.js';`;
     expect(endingBeside(`${types} import { pool } from './db';`)).toBe('none');

@@ -17,6 +17,14 @@ export function checkInputs(given: object, needed: string[], others: string[]): 
   throw combine('invalid-wiring', 'The services cannot be built.', problems);
 }
 
+/** An object of arguments may get a name from the environment that it lacked when it was compiled. */
+export function checkArguments(args: object, label: string, names: string[]): void {
+  const [added] = Object.keys(defined(args)).filter((name) => !names.includes(name));
+  if (added === undefined) return;
+  const hint = 'Give the object that name everywhere, undefined where it is unset, and compile again.';
+  throw failure('not-compiled', `The argument ${label}.${added} was not there when compiling. ${hint}`);
+}
+
 /** An unset variable must not slip through as a silent undefined. */
 export function requiredArgument<T>(value: T | undefined, input: string): T {
   if (value === undefined) throw failure('missing-input', `The argument ${input} is undefined.`, { input });
@@ -47,6 +55,10 @@ export function keyed<Choice extends [key: unknown, resolve: () => unknown], Key
   };
 }
 
+function isInjection(value: unknown): boolean {
+  return Object.getOwnPropertyDescriptor(value ?? {}, '~scanwire')?.value === 'injection';
+}
+
 /** `names` says of each argument whether it is needed. The caller owns the result. */
 export function factory<Args, T>(
   scope: Scope,
@@ -60,6 +72,9 @@ export function factory<Args, T>(
     if (unknown) throw failure('unknown-argument', `${create.name} takes no argument "${unknown}".`);
     const lacking = names.find(([name, isNeeded]) => isNeeded && given[name] === undefined);
     if (lacking) throw failure('unknown-parameter', `${create.name} needs the argument "${lacking[0]}".`);
+    const marker = Object.keys(given).find((name) => isInjection(given[name]));
+    if (marker)
+      throw failure('not-compiled', `${create.name} was given a use() as "${marker}". Pass the object.`);
     return create(scope, given);
   };
 }

@@ -31,6 +31,11 @@ export interface ExportedArgument {
   readonly name: string;
 }
 
+export interface ArgumentHolder {
+  readonly exportName: string;
+  readonly names: readonly string[];
+}
+
 /** Remembers each call of scanwire that a wiring makes, with its place in the source. */
 export class Recorder implements CallRecorder {
   readonly calls = new Set<CallExpression>();
@@ -38,6 +43,8 @@ export class Recorder implements CallRecorder {
   readonly argumentLists: Given[] = [];
   /** By the name of the input that stands for each in the plan. */
   readonly exportedArguments = new Map<string, ExportedArgument>();
+  /** The objects that those are read from, and any that was empty. */
+  readonly argumentHolders = new Map<object, ArgumentHolder>();
   readonly #givens = new Map<unknown, Given[]>();
   readonly #copies = new Map<unknown, NamedArguments>();
   readonly #sites: CallSites;
@@ -92,8 +99,11 @@ export class Recorder implements CallRecorder {
 
   /** A text or a number has no identity, so only a stand-in can tell later which object it was read from. */
   #references(holder: object, exportName: string): NamedArguments {
+    const names = Object.keys(holder);
+    if (names.length === 0) this.argumentHolders.set(holder, { exportName, names });
     const entries = Object.entries(holder).map(([name, value]) => {
       if (holdsInjection(value, this, true)) return [name, value];
+      this.argumentHolders.set(holder, { exportName, names });
       let label = `${exportName}.${name}`;
       while (this.exportedArguments.has(label)) label += "'";
       this.exportedArguments.set(label, { holder, name });

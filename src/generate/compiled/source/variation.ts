@@ -27,6 +27,9 @@ const STEADY_BUILT_IN = /^(node:)?(path|url|util|assert|buffer|events)(\/|$)/;
 /** The members of marks and conditions that name services. A package's class is as steady there as one's own. */
 export const NAMES_SERVICES = /^(as|inject|implements|dependsOn|present|missing)$/;
 
+/** A recursive function lengthens a path without end. A member that lies deeper is judged with all that is beside it. */
+const DEEPEST_PATH = 8;
+
 let languageGlobals: readonly string[] | undefined;
 
 /** Whether an origin is `process.env`, `process.argv` or their kin. */
@@ -66,8 +69,9 @@ export class Variation {
   /** The expression that may differ, if there is one. A function in it may be called with each of `classes`. */
   causeIn(influence: Influence, classes: readonly Expression[] = []): Node | undefined {
     const seen = new Map<Node, Set<string>>();
-    for (let pending = [influence], next; (next = pending.pop());) {
-      const state = `${next.decides} ${classes.length} ${next.path.slice(0, 8).join('.')}`;
+    for (let pending = [influence], asked; (asked = pending.pop());) {
+      const next = { ...asked, path: asked.path.slice(0, DEEPEST_PATH) };
+      const state = `${next.decides} ${classes.length} ${next.path.join('.')}`;
       if (this.#steady.get(next.node)?.has(state) || seen.get(next.node)?.has(state)) continue;
       seen.set(next.node, new Set(seen.get(next.node)).add(state));
       const sources = this.#sourcesOf(next, classes);
