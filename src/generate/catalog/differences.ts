@@ -123,8 +123,8 @@ function changeOf(before: Comparable | undefined, now: Comparable): Difference |
   const changed = Object.keys({ ...SENTENCES, ...earlier, ...later }).find(
     (member) =>
       !isDeepStrictEqual(earlier[member], later[member]) &&
-      // A catalog keeps those of few classes, and an older one of none.
-      (member !== 'members' || (member in earlier && member in later)) &&
+      // A catalog keeps the members of few classes. An older one has none, and knows fewer unions.
+      (!['members', 'either'].includes(member) || (member in earlier && member in later)) &&
       (before.file === now.file || !READ_FROM_CODE.includes(member)),
   );
   // A deployment may lack the declaration files of its build, and those of its packages.
@@ -136,6 +136,11 @@ function changeOf(before: Comparable | undefined, now: Comparable): Difference |
 
 function withoutIncidentals(stored: Comparable): Record<string, unknown> {
   const json = JSON.stringify(stored, function (this: unknown, member: string, value: unknown) {
+    // The order of a union means nothing.
+    if (member === 'either' && value)
+      return [
+        ...new Set((value as Comparable[]).map((each) => JSON.stringify(withoutIncidentals(each)))),
+      ].sort();
     // The only numbers that stand in arrays are the lines of parameters.
     return INCIDENTAL.has(member) || (Array.isArray(this) && typeof value === 'number') ? undefined : value;
   });
