@@ -54,8 +54,9 @@ function isStream(stats: Stats | undefined): boolean {
 /** The file's text, without a BOM and with LF line endings. Throws when the file is not the command's own. */
 export function readOutput(file: string, { isOwn, noun }: FileKind): string | undefined {
   const stats = statOf(file);
-  if (!stats || isStream(stats) || stats.isDirectory()) return undefined;
-  const text = stats.isFile() && attempt(() => readFileSync(file, 'utf8').replace(/^\uFEFF|\r(?=\n)/g, ''));
+  const isLoopOfLinks = !stats && attempt(() => readlinkSync(destinationOf(resolve(file))));
+  if (stats ? isStream(stats) || stats.isDirectory() : !isLoopOfLinks) return undefined;
+  const text = stats?.isFile() && attempt(() => readFileSync(file, 'utf8').replace(/^\uFEFF|\r(?=\n)/g, ''));
   if (text && isOwn(text)) return text;
   const message = withHints(
     `${file} exists and is not a scanwire ${noun}, so it was left as it is.`,
