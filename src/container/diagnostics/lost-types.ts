@@ -5,6 +5,7 @@ import { LOST, doubtError, doubtsOf } from '../../model/doubts.js';
 import type { Doubt } from '../../model/doubts.js';
 import type { ScanwireError } from '../../model/errors.js';
 import { append } from '../../model/lists.js';
+import type { Registration } from '../../model/registration.js';
 import { argumentsOf, declared } from '../../model/service.js';
 import type { CollectionState } from '../collection/collection-state.js';
 import { argumentCall } from './labels.js';
@@ -41,6 +42,9 @@ const doubtsIn = /* @__PURE__ */ perIndex(({ types, scans }): Doubt[] => {
   return [...types.descriptions()].flatMap((each) => (leftOut.has(each.id) ? [] : doubtsOf(each)));
 });
 
+/** A request, with its service or one of its type arguments. */
+type Asked = readonly [Declaration, PlannedRequest];
+
 /** A class says `implements Sink` through an import that leads nowhere, and someone asks for the project's `Sink`. */
 function missedClasses(
   doubts: readonly Doubt[],
@@ -48,7 +52,7 @@ function missedClasses(
   contents: CollectionState,
 ): Iterable<ScanwireError> {
   const { types, index } = contents;
-  const asked = new Map<string, (readonly [Declaration, PlannedRequest])[]>();
+  const asked = new Map<string, Asked[]>();
   for (const request of doubts[0] ? requests : []) {
     for (const [at, part] of [request.type, ...argumentsOf(request.type)].entries()) {
       const wanted = declarationBehind(part, types);
@@ -61,15 +65,23 @@ function missedClasses(
   const errors = new Map<Declaration, ScanwireError>();
   for (const doubt of doubts) {
     const { subject, role, name, trusted, pastLimit } = doubt;
-    const isMissed = ([wanted, { key }]: readonly [Declaration, PlannedRequest]): boolean =>
+    const isOwn = (each: Registration): boolean => !!subject.value && each.class === subject.value;
+    const isMissed = ([wanted, { key }]: Asked): boolean =>
       // Two lost aliases may lead to two types of one name.
       (!wanted.mayBe || !!trusted?.mayBe!.includes(wanted.mayBe[0]!)) &&
       !isAssignable(declared(subject), declared(wanted), types) &&
       // Named with as(), it is there all the same.
-      !index.family(declared(wanted), key).some((each) => subject.value && each.class === subject.value);
-    const [wanted, request] = asked.get(pastLimit ? role : `${role} ${name}`)?.find(isMissed) ?? [];
+      !index.family(declared(wanted), key).some(isOwn);
+    // A type argument that is lost altogether may be what any list of its family takes.
+    const lacksIt = ([, { type, key }]: Asked): boolean =>
+      index.family(type, key).some(isOwn) &&
+      !index.matches(type, key, true).some((each) => isOwn(each.registration));
+    const [wanted, request] =
+      asked.get(pastLimit ? role : `${role} ${name}`)?.find(isMissed) ??
+      (role === 'argument' && !trusted ? asked.get(role)?.find(lacksIt) : undefined) ??
+      [];
     if (!wanted) continue;
-    const consequence = `${describeRequest(request!, contents)[0]}, which means ${labelOf(wanted)}, and so misses it.`;
+    const consequence = `${describeRequest(request!, contents)[0]}, which means ${labelOf(wanted)}, and so may miss it.`;
     errors.set(subject, doubtError(doubt, consequence, { service: declared(wanted) }));
   }
   return errors.values();

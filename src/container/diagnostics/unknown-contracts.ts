@@ -1,9 +1,11 @@
-import { isUndeclared } from '../../model/assignability.js';
+import { isAssignable, isUndeclared } from '../../model/assignability.js';
 import { labelOf } from '../../model/declaration.js';
 import type { Declaration } from '../../model/declaration.js';
 import { LOST } from '../../model/doubts.js';
 import { ScanwireError, show, withHints } from '../../model/errors.js';
+import { append } from '../../model/lists.js';
 import { didYouMean, isNear, isSlip } from '../../model/near-names.js';
+import type { Registration } from '../../model/registration.js';
 import { declarationOf, isContract } from '../../model/service.js';
 import type { TypeRef, TypeReference } from '../../model/service.js';
 import type { TypeTable } from '../../model/type-table.js';
@@ -33,6 +35,7 @@ export function unusedContracts(
 ): ScanwireError[] {
   const { types, registrations, removedInVain, initializers, index } = contents;
   if (types.isEmpty) return [];
+  let byName: Map<string | undefined, PlannedRequest[]> | undefined;
   let settled: Set<unknown> | undefined;
   const check = (service: TypeRef, what: string, needsSlip = false): ScanwireError[] => {
     const type = undeclaredIn(service, contents);
@@ -50,25 +53,37 @@ export function unusedContracts(
       .filter((each) => !index.unplaced.has(each) && undeclaredIn(each.service, contents))
       .flatMap((each) => {
         const registered = `It is registered with ${implementationLabel(each, types)}`;
-        const unfilled = requests.find((request) => wasRenamed(each.service, request, contents));
-        return unfilled
-          ? check(
-              each.service,
-              `${registered}, while ${describeRequest(unfilled, contents)[0]} and gets nothing.`,
-            )
-          : check(each.service, `${registered}, and no one takes it.`, true);
+        if (!byName) {
+          byName = new Map();
+          for (const request of requests) append(byName, request.parameter?.name.toLowerCase(), request);
+        }
+        const unfilled = renamedFor(each, byName, contents);
+        if (!unfilled) return check(each.service, `${registered}, and no one takes it.`, true);
+        const what = `${registered}, while ${describeRequest(unfilled, contents)[0]} and gets nothing.`;
+        return each.class
+          ? misspelt(each.service as TypeReference, what, false, contents)
+          : check(each.service, what);
       }),
     ...initializers.flatMap(({ service }) => check(service, 'So its initializer never runs.')),
   ];
 }
 
 /** An editor renames the interface `Banner`, but neither `contract('Banner')` nor the parameter `banner`. */
-function wasRenamed({ name }: TypeRef, request: PlannedRequest, contents: CollectionState): boolean {
-  const own = declarationOf(request.type);
-  const isNamedSo = [name, `${name}s`].some(
-    (each) => each.toLowerCase() === request.parameter?.name.toLowerCase(),
-  );
-  return isNamedSo && !!own?.behaviour && !isFound(own.id, contents) && getsNothing(request, contents);
+function renamedFor(
+  { service, class: own }: Registration,
+  byName: ReadonlyMap<string | undefined, readonly PlannedRequest[]>,
+  contents: CollectionState,
+): PlannedRequest | undefined {
+  const name = service.name.toLowerCase();
+  return [name, `${name}s`]
+    .flatMap((each) => byName.get(each) ?? [])
+    .find((request) => {
+      const { id, behaviour } = declarationOf(request.type) ?? {};
+      const isLikely = own
+        ? isAssignable(own, request.type, contents.types)
+        : behaviour && !isFound(id!, contents);
+      return isLikely && getsNothing(request, contents);
+    });
 }
 
 /** The type itself, or one of its type arguments. */

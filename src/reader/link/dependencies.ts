@@ -52,6 +52,11 @@ export function parameterOf(facts: ParameterFacts, type: TypeRef | undefined, mo
             reason: `${module.shown} is JavaScript without a declaration file`,
             untyped: true,
             cause: 'any',
+            // Its source had a type, and that takes this default.
+            dataTypes:
+              facts.literal && module.linker.isCompiled(module)
+                ? dataTypesOf(typeOf(facts.literal, module))
+                : undefined,
           }
         : { kind: 'unknown', reason: 'it has no type annotation', cause: 'any', dataTypes: [] };
   } else if (facts.pattern) {

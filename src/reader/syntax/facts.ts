@@ -126,6 +126,8 @@ export interface ParameterFacts {
   name: string;
   line: number;
   type?: TypeSyntax;
+  /** In JavaScript, the type of a default that is a literal. */
+  literal?: TypeSyntax;
   optional?: true;
   rest?: true;
   /** The properties that an object pattern takes. `rest` marks its `...others`. */

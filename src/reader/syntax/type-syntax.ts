@@ -188,6 +188,10 @@ function parameterOf(node: ast.ParamPattern, source: SourceText): ParameterFacts
     name: target.type === 'Identifier' ? target.name : '',
     line: source.lineAt(target.start),
     type: annotation(inner.typeAnnotation, source) ?? typeOfDefault(outer, source),
+    literal:
+      outer.type === 'AssignmentPattern' && source.language === 'javascript'
+        ? typeOfLiteral(outer.right)
+        : undefined,
     optional: inner !== outer || inner.optional || undefined,
     rest: inner !== target || undefined,
     pattern: inner.type === 'ObjectPattern' ? patternOf(inner, source) : undefined,

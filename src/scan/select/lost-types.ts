@@ -1,11 +1,11 @@
 import { markedInterfaces } from '../../model/assignability.js';
 import { declarationHint, labelOf } from '../../model/declaration.js';
-import type { ClassDescription } from '../../model/declaration.js';
+import type { ClassDescription, Declaration } from '../../model/declaration.js';
 import { dependenciesOf } from '../../model/dependency.js';
 import { LOST } from '../../model/doubts.js';
 import { ScanwireError, count, withHints } from '../../model/errors.js';
 import { lineage } from '../../model/lineage.js';
-import { isContract, isToken } from '../../model/service.js';
+import { declarationOf, isContract, isToken } from '../../model/service.js';
 import type { TypeTable } from '../../model/type-table.js';
 import type { Candidate } from '../rules/candidate.js';
 import { judge } from '../rules/filter.js';
@@ -22,13 +22,26 @@ export function lostTypesOfRule(
   taken: ReadonlySet<Candidate>,
   types: () => TypeTable,
 ): ScanwireError[] {
-  const compiled = candidates
-    .filter(({ description }) => description.untyped && description.compiled)
-    .flatMap((each) => (needsTypesOf(rule, each, taken.has(each), types) ? each.description : []));
+  const namesTypes = rule.tests.some((test) => test.services);
+  const compiled = candidates.flatMap((candidate) => {
+    const { description } = candidate;
+    const isChosen = taken.has(candidate);
+    // What a base class or an event implements is lost with its declaration file too.
+    const above =
+      (isChosen || namesTypes) && /\.d\.\w+$/.test(description.file ?? '') ? description.supertypes : [];
+    const related = above.flatMap((each) => [each, ...(isChosen ? each.args : [])]).map(declarationOf);
+    const lost = [description, ...related].find(isBare);
+    return lost && needsTypesOf(rule, candidate, isChosen, types) ? lost : [];
+  });
   return [
-    ...(compiled[0] ? [missingDeclarations(rule, compiled)] : []),
+    ...(compiled[0] ? [missingDeclarations(rule, [...new Set(compiled)])] : []),
     ...missedNamesakes(rule, candidates, types),
   ];
+}
+
+function isBare(declaration: Declaration | undefined): declaration is ClassDescription {
+  const facts = declaration as ClassDescription | undefined;
+  return !!(facts?.untyped && facts.compiled);
 }
 
 /** Whether a rule needs to know something of a compiled class that only its types could have told. */
@@ -49,7 +62,12 @@ function needsTypesOf(rule: Rule, candidate: Candidate, isChosen: boolean, types
   if (!registers(rule)) return false;
   if (!namesInterfaces && rule.selectors.some((selector) => selector.readsTypes?.(candidate))) return true;
   const { parameters } = new RuleArguments(rule, types(), true).fill(candidate);
-  return dependenciesOf(parameters).some(({ kind }) => kind === 'unknown');
+  // A parameter whose default is a literal took no service.
+  const data = description.parameters?.filter((each) =>
+    dependenciesOf([each]).some((part) => part.kind === 'unknown' && part.dataTypes),
+  );
+  const others = parameters.filter(({ name }) => !data?.some((each) => each.name === name));
+  return dependenciesOf(others).some((each) => each.kind === 'unknown' && each.untyped);
 }
 
 function missingDeclarations(rule: Rule, descriptions: readonly ClassDescription[]): ScanwireError {
@@ -58,7 +76,7 @@ function missingDeclarations(rule: Rule, descriptions: readonly ClassDescription
   const hints = [
     ...descriptions.slice(0, 3).map(labelOf),
     declarationHint(descriptions),
-    'If they need none, leave them out with except(), and give them a rule that says as() and withArguments().',
+    'If they need none, select them only by a rule that says as() and withArguments().',
   ];
   const classes = descriptions.map(({ name }) => name);
   return new ScanwireError(LOST.declarationFile, withHints(headline, ...hints), {

@@ -1,6 +1,7 @@
 import * as scanwire from 'scanwire';
 import { ServiceCollection, all, contract, keyed, optional, token, use } from 'scanwire';
 import { describe, expect, it } from 'vitest';
+import { filled, onDisk, rows } from '../../scan/support.js';
 import { thrownBy } from '../../support/errors.js';
 import { problemsOf, scanned, warningsOf } from './support.js';
 
@@ -150,6 +151,20 @@ it('is an error when only the import of a type argument is broken', async () => 
       export class OnPlaced implements Handler<Placed> {}`,
   });
   expect(problemsOf(services)).toMatchObject([{ code: 'unresolved-type', file: 'f/on-placed.ts', line: 3 }]);
+});
+
+it.each([
+  ['Handler<Event>[]', ['unresolved-type']],
+  ['Handler<any>[]', []],
+  ['Listener<Event>[]', []],
+])('a type argument behind a broken import may be anything that %s lacks', async (list, codes) => {
+  const services = await scanned({
+    'f/bus.ts': `export interface Event {} export interface Handler<E> {} export interface Listener<E> {}
+      export class Bus { constructor(readonly handlers: ${list}) {} }`,
+    'f/on-paid.ts': `import type { Paid } from './gone.js';\nimport type { Handler } from './bus.js';
+      export class OnPaid implements Handler<Paid> {}`,
+  });
+  expect((codes[0] ? problemsOf : warningsOf)(services).map(({ code }) => code)).toEqual(codes);
 });
 
 it('is an error when a member of a union in a type argument is behind a broken import', async () => {
@@ -391,6 +406,20 @@ describe('a contract that names no declaration', () => {
     expect(await taken('{ show(): void }')).toMatchObject([{ code: 'unknown-contract' }]);
     expect(await taken('{ width?: number }')).toEqual([]);
   });
+
+  it("is a warning when a rule still registers a renamed interface's classes under the old name", async () => {
+    const source = `export interface Output {} export class Disk implements Output {}
+      export class Audit { constructor(sinks: Output[], spare: unknown) {} }`;
+    const rules = (from) =>
+      from
+        .addClasses((c) => c.named('Disk'))
+        .as(contract('Sink'))
+        .addClasses((c) => c.named('Audit'))
+        .withArguments({ spare: use(contract('Sink')) });
+    expect(warningsOf(await scanned({ 'f/a.ts': source }, rules))).toMatchObject([
+      { code: 'unknown-contract' },
+    ]);
+  });
 });
 
 describe('a replacement that reaches no consumer', () => {
@@ -454,4 +483,34 @@ describe('the hints of an error', () => {
     const [problem] = problemsOf(await scanned({ ...SINKS, 'f/audit.ts': audit, ...mailSink('../sink.js') }));
     expect(problem.message).toContain('prefer()');
   });
+});
+
+describe('a build that lacks declaration files', () => {
+  const start = (files: Record<string, string>) =>
+    onDisk({ 'tsconfig.json': '{ "compilerOptions": { "outDir": "dist" } }', ...files })
+      .start()
+      .from('dist/f');
+
+  it('starts when its only parameters have literal defaults, and not when one may be a service', async () => {
+    const hasher = (parameters: string) =>
+      filled(start({ 'dist/f/a.js': `export class Hasher { constructor(${parameters}) {} }` }).addClasses());
+    expect(rows(await hasher(`rounds = 4, salt = '', fast = false`))).toEqual(['Hasher=Hasher']);
+    await expect(hasher('sinks = []')).rejects.toMatchObject({ code: 'missing-declarations' });
+  });
+
+  it.each(['extends Event', 'implements Handler<Event>'])(
+    'stops for a class that %s, whose interfaces are lost, until a rule names its service',
+    async (clause) => {
+      const files = {
+        'dist/event.js': 'export class Event {\n}\n',
+        'dist/f/a.js': 'export class A {}',
+        'dist/f/a.d.ts': `import { Event } from '../event.js'; export interface Handler<E> {} export declare class A ${clause} {}`,
+      };
+      await expect(filled(start(files).addClasses().asSelfWithInterfaces())).rejects.toMatchObject({
+        code: 'missing-declarations',
+        file: 'dist/event.js',
+      });
+      expect(rows(await filled(start(files).addClasses().as(token('Task'))))).toEqual(['Task=A']);
+    },
+  );
 });
