@@ -14,7 +14,7 @@ import {
   whenParentIs,
 } from './inversify-calls.js';
 import * as shop from './shop.js';
-import { EMITS, classNames, library, named, warningsOf } from './support.js';
+import { EMITS, classNames, library, named } from './support.js';
 
 const Clock = contract('Clock');
 const CLOCK = Symbol.for('Clock');

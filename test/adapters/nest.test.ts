@@ -6,7 +6,7 @@ import { describe, expect, it } from 'vitest';
 import { rejectionOf } from '../support/errors.js';
 import * as shop from './shop.js';
 import { startNest } from './start-nest.js';
-import { EMITS, classNames, library, named, warningsOf } from './support.js';
+import { EMITS, classNames, library, named } from './support.js';
 
 const Clock = contract('Clock');
 const SOURCE = `

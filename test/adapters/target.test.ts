@@ -147,7 +147,7 @@ describe('identifiers', () => {
   it('leave the container empty when one is misspelt, and are refused again', async () => {
     const locator = new Locator();
     const chain = from({ onWarning: undefined }).addClasses(named('SystemClock')).as(Clock);
-    for (const _ of ['first', 'second']) {
+    for (let attempt = 0; attempt < 2; attempt++) {
       const error = await rejectionOf(chain.into(toLocator(locator, { identifiers: { Clokc: 'CLOCK' } })));
       expect([error.code, locator.factories.size]).toEqual(['unused-identifier', 0]);
     }

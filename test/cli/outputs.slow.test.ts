@@ -70,7 +70,7 @@ describe('a command replaces', () => {
   ])('the file behind a link, which need not exist, and keeps the link: %s', (command, file) => {
     const app = application();
     symlinkSync(`made/${file}`, app.path(file));
-    for (const _ of ['makes it', 'meets it'])
+    for (let run = 0; run < 2; run++)
       expect(app.scanwire(command, 'wiring.js', '--out', file).status).toBe(0);
     expect(lstatSync(app.path(file)).isSymbolicLink()).toBe(true);
     expect(textOf(app, `made/${file}`)).toContain(command === 'graph' ? 'Mailer' : "'../f/mail.js'");
