@@ -17,7 +17,7 @@ describe('a contract whose name is not that of its type', () => {
         export class SqlUsers implements Users, Handler<string> {}`,
       'services.ts': '',
       'other/types.ts': 'export interface Ledger {} export interface View<T> {}',
-      'elsewhere/main.ts': `import { contract, contract as named } from 'scanwire'; import type { Accounts, Handler, Orders, Users as People } from '../f/a.js'; import type { Ledger, View } from '../other/types.js';
+      'elsewhere/main.ts': `import { contract, contract as named } from 'scanwire'; import type { Accounts, Handler, Orders, SqlOrders, Users as People } from '../f/a.js'; import type { Ledger, View } from '../other/types.js';
         ${calls.join(';\n')}`,
     });
     const services = new ServiceCollection();
@@ -42,6 +42,7 @@ describe('a contract whose name is not that of its type', () => {
     ];
     calls.push(
       "<Orders>('SqlOrders')",
+      "<SqlOrders>('Orders')",
       "<string>('Secret')",
       "<any>('Orders')",
       "<{ a: 1 }>('Orders')",

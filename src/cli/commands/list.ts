@@ -12,7 +12,7 @@ export const list: Command = {
   details: '"A ← B ← C" is A wrapped in B, wrapped in C: a call reaches C first.',
   options: WIRING_OPTIONS,
   async run([module], flags, terminal) {
-    const { registrations, problems } = await loadWiring(module!, flags);
+    const { registrations, problems, warnings } = await loadWiring(module!, flags);
     terminal.result(registrations, (text) => {
       text.table(
         ['Service', 'Key', 'Implementation', 'Lifetime', 'File', 'Rule', 'Note'],
@@ -21,8 +21,8 @@ export const list: Command = {
       text.line();
       text.line(count(registrations.length, 'registration'));
     });
-    if (problems.length > 0)
-      terminal.remarks.line(`The wiring has ${count(problems.length, 'problem')}: see "scanwire check".`);
+    const found = problems.length + warnings.filter(({ stops }) => stops).length;
+    if (found > 0) terminal.remarks.line(`The wiring has ${count(found, 'problem')}: see "scanwire check".`);
     return EXIT.ok;
   },
 };

@@ -4,7 +4,7 @@ import type { Plan } from '../../container/internal.js';
 import { isAssignable } from '../../model/assignability.js';
 import { labelOf, placeOf } from '../../model/declaration.js';
 import { ScanwireError, show, withHints } from '../../model/errors.js';
-import { TypeReference, argumentsOf, declarationOf, declared } from '../../model/service.js';
+import { TypeReference, declarationOf, declared } from '../../model/service.js';
 import type { Declaration, TypeRef } from '../../model/service.js';
 import { attempt } from '../../project/files.js';
 import { readContractCalls } from '../../reader/contract-calls.js';
@@ -44,16 +44,31 @@ function isSpeltRight({ name, type: { declaration, alias } }: ContractCall): boo
   return [declaration!.name, declaration!.qualifiedName, alias?.name].includes(name);
 }
 
-/** The named type itself, one of its supertypes, or a view of it such as `Mocked<Store>`. */
-function standsFor(type: TypeRef, named: Declaration, { contents: { types } }: Plan): boolean {
+/** Whether the named service fits the contract's type, or nothing shows that it does not. */
+function standsFor(type: TypeRef, named: Declaration, plan: Plan): boolean {
+  const { types, index } = plan.contents;
   const meant = declarationOf(type)!;
   if (named.id === meant.id || isAssignable(declared(named), declared(meant), types)) return true;
-  const isService = [...types.declarations()].some(({ id }) => id === meant.id);
-  return !isService && argumentsOf(type).some((each) => declarationOf(each)?.id === named.id);
+  // A cast to what is registered, as in `contract<SqlStore>('Store')`.
+  const served = index.matches(declared(named), undefined).map(({ registration }) => registration.class);
+  if (served[0] && served.every((each) => each && isAssignable(each, declared(meant), types))) return true;
+  // A type of another application, a test's fake, or a view such as `Mocked<Store>`.
+  return !isOfWiring(meant, plan);
+}
+
+/** Whether a scanned file declares the type, a scanned class names it, or it is registered. */
+function isOfWiring({ id, name }: Declaration, { contents }: Plan): boolean {
+  const { types, scans, registrations } = contents;
+  return (
+    [...types.declarations()].some((each) => each.id === id) ||
+    registrations.some(({ service }) => service.name === name) ||
+    scans.some((scan) => scan.typeNames().includes(name))
+  );
 }
 
 /** Whether a name that means no type is sound all the same, as in `contract<Logger>('AuditLogger')`. */
-function isNameOfItsOwn(name: TypeRef, meant: Declaration, { contents, nodes }: Plan): boolean {
+function isNameOfItsOwn(name: TypeRef, meant: Declaration, plan: Plan): boolean {
+  const { contents, nodes } = plan;
   const { index, types } = contents;
   const registered = new Set<unknown>(
     contents.registrations.filter(
@@ -61,7 +76,7 @@ function isNameOfItsOwn(name: TypeRef, meant: Declaration, { contents, nodes }: 
     ),
   );
   // A type that this wiring has never met belongs to another application in the package.
-  if (registered.size === 0) return ![...types.declarations()].some(({ id }) => id === meant.id);
+  if (registered.size === 0) return !isOfWiring(meant, plan);
   const isTaken = nodes.some(({ edges }) => edges.some(({ to }) => registered.has(to.registration)));
   // Otherwise it was probably meant to take the place of what the type's consumers get.
   return isTaken || index.matches(declared(meant), undefined).length === 0;

@@ -75,6 +75,15 @@ describe('a hosted class', () => {
     expect(scope.get(lib.Banner).feed).toBe(scope.get(lib.Board).ticker);
   });
 
+  it.each(['class', 'factory'])('stays one singleton when a test overrides it with a %s', async (kind) => {
+    const { services, pick, lib } = await application();
+    class Fake extends lib.Ticker {}
+    await pick('Ticker').asSelf().as(HostedService).addClasses(named('Board')).into(services);
+    services.override(lib.Ticker, kind === 'class' ? { class: Fake } : { factory: () => new Fake() });
+    await using host = await startHost(services);
+    expect(host.provider.get(lib.Board).ticker).toMatchObject({ constructor: Fake, starts: 1 });
+  });
+
   it('keeps a lifetime that is named, and is refused once something takes a copy', async () => {
     const { services, pick, lib } = await application();
     await pick('Ticker').asSelf().as(HostedService).withTransientLifetime().into(services);
