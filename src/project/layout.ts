@@ -12,6 +12,8 @@ import { bySubpath, choicesOf } from './subpaths.js';
 const SOURCE_FOLDERS = ['src', 'source', 'lib'];
 const OUTPUT_FOLDER = /^\.?(dist|build|out|output|lib|compiled)([-_.]\w+)?$/;
 const FORMAT_FOLDER = /^_?(esm?\d*|cjs|mjs|commonjs|module|node|types|typings|dts|declarations)$/;
+/** Past this many, looking through every entry point for each type would slow each cold start. A list that misses a copy for it is refused. */
+const MAX_ENTRY_POINTS = 64;
 
 /** Where the source of `dist/esm/orders.js` may be: `src/esm/orders.js`, `src/orders.js` and so on. */
 export function likelySourcesOf(root: string, output: string): string[] {
@@ -90,7 +92,11 @@ function statedTargets(manifest: Manifest): [subpath: string, target: string][] 
       .filter((target) => !/\*|\.json$/.test(key + target))
       .map((target) => [key.slice(1), target] as const),
   );
-  const all = [...fields.map((target) => ['', target] as const), ...exported];
+  const subpaths = new Set(exported.map(([subpath]) => subpath));
+  const all = [
+    ...fields.map((target) => ['', target] as const),
+    ...exported.filter(([key]) => key === '' || subpaths.size <= MAX_ENTRY_POINTS),
+  ];
   if (all.length === 0 && !manifest.exports) all.push(['', 'index.js']);
   return all
     .map(([subpath, target]): [string, string] => {

@@ -11,8 +11,8 @@ import { classesIn, parametersOf, project, supertypesOf, typeOfParameter } from 
 const chain = (count: number, line: (at: number, before: number) => string) =>
   Array.from({ length: count }, (_, before) => line(before + 1, before)).join('\n');
 
-describe('has no limit for', () => {
-  it('the depth of a union, however often its parts are shared', () => {
+describe('the reader follows', () => {
+  it('hundreds of nested unions, however often its parts are shared', () => {
     const unions = chain(
       300,
       (at, before) => `type U${at} = U${before} | V${before}; type V${at} = V${before} | U${before};`,
@@ -23,29 +23,11 @@ describe('has no limit for', () => {
     expect(typeOfParameter(A).declaration.union.map(nameOf).sort()).toEqual(["'a'", "'b'", "'c'", "'d'"]);
   });
 
-  it('ordinary nesting of utility types, or one alias that is used twice', () => {
+  it('nested utility types, and one alias that is used twice', () => {
     const { A } = classesIn(`interface Clock {} interface Log {} type P0 = { clock: Clock };
       ${chain(40, (at, before) => `type P${at} = Readonly<P${before}>;`)}
       type Both<T> = T & {}; export class A { constructor({ clock, log }: Both<P40> & Both<{ log: Log }>) {} }`);
     expect(parametersOf(A)).toEqual([': { clock: Clock, log: Log }']);
-  });
-
-  it("a package's entry points, of which it reads few", () => {
-    const names = Array.from({ length: 100 }, (_, at) => `part${at}`);
-    const exports = Object.fromEntries(names.map((name) => [`./${name}`, `./${name}/index.js`]));
-    const made = project({
-      'node_modules/kit/package.json': { name: 'kit', exports },
-      ...Object.fromEntries(names.map((name) => [`node_modules/kit/${name}/index.d.ts`, 'export {};'])),
-      'node_modules/kit/part99/index.d.ts': `export * from './pool.js'; export * from '../shared.js';`,
-      'node_modules/kit/part99/pool.d.ts': 'export interface Pool {}',
-      'node_modules/kit/shared.d.ts': 'export interface Shared {}',
-      'a.ts': `import type { Pool, Shared } from 'kit/part99'; export class A { constructor(a: Pool, b: Shared) {} }`,
-    });
-    const reader = made.open();
-    const { A } = reader.classes('a.ts');
-    expect(typeOfParameter(A).declaration.id).toBe('kit/part99#Pool');
-    expect(reader.observedPaths().filter((path) => path.endsWith('index.d.ts'))).toHaveLength(1);
-    expect(typeOfParameter(A, 1).declaration.id).toBe('kit/part99#Shared');
   });
 
   it('a mixin that calls itself', () => {
@@ -98,6 +80,7 @@ describe('past a limit', () => {
   const doubled = `type T0<X> = Handler<X>; ${chain(12, (at, before) => `type T${at}<X> = T${before}<[X, X]>;`)}`;
   const properties = `interface T0 { check: Check } ${chain(1100, (at, before) => `interface T${at} extends T${before} {}`)}`;
   const supertypes = `interface T0 extends Check {} ${chain(5100, (at, before) => `interface T${at} extends T${before} {}`)}`;
+  const unions = `type T0 = Check | 0; ${chain(5100, (at, before) => `type T${at} = T${before} | ${at};`)}`;
   const mixins = `const m0 = (b) => class extends b implements Check {};
     ${chain(10, (at, before) => `const m${at} = (b) => Math.E ? b : m${before}(m${before}(b));`)}`;
   const locals = `function mix(b0) { ${chain(12, (at, before) => `const b${at} = Math.E ? b${before} : b${before};`)} return b12; }`;
@@ -111,6 +94,7 @@ describe('past a limit', () => {
     ['1000 types', properties, '{ constructor({ check }: T1100 = {}) {} }'],
     ['1000 types', properties, `{ constructor(check?: T1100['check']) {} }`],
     ['5000 supertypes', supertypes, 'implements T5100 {}'],
+    ['5000 aliases', unions, 'implements Handler<T5100> {}'],
     ['1000 steps', mixins, 'extends m10(Object) {}'],
     ['20000 characters', locals, 'extends mix(Object) {}'],
     [
@@ -123,6 +107,23 @@ describe('past a limit', () => {
       export class Gate { constructor(checks: Check[], handlers: Handler<Check>[]) {} } export class A ${rest}`;
     const [problem] = problemsOf(await scanned({ 'f/a.ts': source }, (from) => from.addClasses()));
     expect(problem).toMatchObject({ code: 'unresolved-type', message: expect.stringContaining(limit) });
+  });
+
+  it('of 64 entry points, a list does not miss the classes of a second build', async () => {
+    const exports = Object.fromEntries(Array.from({ length: 65 }, (_, at) => [`./p${at}`, `./p${at}.js`]));
+    const kit = (folder: string, chunk: string) => ({
+      [`${folder}/kit/package.json`]: JSON.stringify({ name: 'kit', exports }),
+      [`${folder}/kit/p0.d.ts`]: `export * from './${chunk}.js';`,
+      [`${folder}/kit/${chunk}.d.ts`]: 'export interface Job {}',
+    });
+    const job = (name: string) => `import type { Job } from 'kit/p0'; export class ${name} implements Job {}`;
+    const services = await scanned({
+      ...kit('node_modules', 'chunk-a'),
+      ...kit('f/old/node_modules', 'chunk-b'),
+      'f/a.ts': `${job('Backup')} export class Runner { constructor(jobs: Job[]) {} }`,
+      'f/old/sweep.ts': job('Sweep'),
+    });
+    expect(() => services.build()).toThrow(/misses some[^]*Sweep/);
   });
 
   it('a filter does not pass over the class', async () => {

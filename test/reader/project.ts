@@ -28,7 +28,7 @@ export function project(files) {
     const read = (file, types?) => reader.read(path(file), types && path(types));
     const classes = (file, types?) =>
       Object.fromEntries(read(file, types).classes.map((each) => [each.name, each]));
-    return { read, classes, save: () => reader.save(), observedPaths: reader.observedPaths };
+    return { read, classes, save: () => reader.save() };
   };
   return { root, path, write, open, ...open() };
 }

@@ -56,9 +56,12 @@ export function missedNamesake(
     if (!twins) continue;
     const [asked, offered] = twins.map((each) => declarationBehind(each, types));
     const isCopy = !!asked && asked.id === offered?.id;
-    // A list that has members misses only a second copy of a class, or the project's type behind a lost alias.
-    if (!isCopy && !(asked?.mayBe && offered?.file) && (!isEmpty || isMeant(twins[0], request, contents)))
-      continue;
+    // Two builds of a package differ in the ids of the types that are known by their paths.
+    const isOfOnePackage = asked?.external && asked.package === offered?.package && asked.id.includes(':');
+    // A list that has members misses only a second copy, or the project's type behind a lost alias.
+    const mayBeSame = isCopy || isOfOnePackage || (asked?.mayBe && offered?.file);
+    if (!mayBeSame && (!isEmpty || isMeant(twins[0], request, contents))) continue;
+    if (!isCopy && parameter && declarationOf(type) && hasArgument(request, contents)) continue;
     const missed = index
       .matches(other, form === 'keyed' ? index.keys(other)[0] : key)
       .find(({ registration }) => !consumer || registration.class !== consumer.class)?.registration;
@@ -97,7 +100,6 @@ function isMeant(type: TypeRef, request: PlannedRequest, contents: CollectionSta
     removals.some((each) => isSame(each.registration)) ||
     (own && own.kind !== 'class' && isFound(own.id, contents));
   if (type === request.type && isServed) return true;
-  if (parameter && declarationOf(request.type) && hasArgument(request, contents)) return true;
   if (!own?.file || !parameter?.file) return false;
   // No import can be wrong where the parameter's own file declares the type, or where a library wrote both.
   const isOptional = form === 'optional' || parameter.dependency.kind === 'optional';

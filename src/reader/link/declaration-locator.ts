@@ -16,16 +16,13 @@ import { builtInModuleOf } from './placeholders.js';
 /** Its scopes are read only when no earlier entry point exports the type. */
 type EntryPoint = readonly [specifier: string, scopes: () => readonly NameScope[]];
 
-/** Among more than this, those around a type's own file are asked first, so that few have to be read. */
-const MANY_ENTRY_POINTS = 64;
-
 /** Gives declarations their identity, and tells where the running program can import their values. */
 export class DeclarationLocator {
   /** The packages that have been read as part of the scan. */
   readonly #scanned = new Set<Package | undefined>();
   /** The packages whose declaration files lie apart from the JavaScript that is scanned. */
   readonly typedApart = new Set<Package | undefined>();
-  readonly #entryPoints = new Map<string, Map<EntryPoint, string>>();
+  readonly #entryPoints = new Map<string, EntryPoint[]>();
 
   readonly #scannedFiles = new Map<string, Module>();
   readonly #barrels: Barrels;
@@ -132,23 +129,17 @@ export class DeclarationLocator {
   private entryPointsOf({ file, built }: Module, named: ModuleName): EntryPoint[] {
     const { trees, packages } = this.modules.project;
     const ending = file.slice(stemOf(file).length);
-    const beside = remember(this.#entryPoints, `${built} ${ending} ${dirname(file)}`, () => {
+    return remember(this.#entryPoints, `${built} ${ending} ${dirname(file)}`, () => {
       const label = packages.labelOf(named.owner);
       const endings = [...new Set([ending, ...ENDINGS[languageOf(file)]])];
       const scopesAt = (stem: string): NameScope[] =>
         endings.flatMap((each) =>
           this.modules.files.isFile(stem + each) ? this.modules.open(stem + each, built).scope : [],
         );
-      const all = trees.entryPointsBeside(file, named);
-      return new Map(
-        all.map(([subpath, stem]): [EntryPoint, string] => [[label + subpath, () => scopesAt(stem)], stem]),
-      );
+      return trees
+        .entryPointsBeside(file, named)
+        .map(([subpath, stem]) => [label + subpath, () => scopesAt(stem)]);
     });
-    const all = [...beside.keys()];
-    if (all.length <= MANY_ENTRY_POINTS) return all;
-    const main = all.filter(([specifier]) => specifier === packages.labelOf(named.owner));
-    const around = all.filter((each) => isWithin(beside.get(each)!.replace(/[\\/]index$/, ''), stemOf(file)));
-    return [...new Set([...main, ...around, ...all])];
   }
 }
 
