@@ -6,10 +6,12 @@ import { LIFETIMES, NO_DECORATORS, requireLifetime, sameKey } from '../../model/
 import type { Decoration, Lifetime, Registration } from '../../model/registration.js';
 import { argumentsOf } from '../../model/service.js';
 import type { Class, Service } from '../../model/service.js';
+import { originalOf } from './collection-state.js';
 import type { CollectionState } from './collection-state.js';
 import { canWrap } from './decoration.js';
 import { classRegistration, factoryRegistration, valueRegistration } from './hand-registration.js';
 import type { FactoryFunction } from './hand-registration.js';
+import { keepOneInstance } from './one-instance.js';
 
 /** What a fake class is given. */
 interface FakeArguments {
@@ -85,8 +87,15 @@ function putInPlace(contents: CollectionState, fake: Registration, options: Over
     class: ofClass.length > 0 ? (identity as Class) : undefined,
     displaced: matched.flatMap((each) => each.override?.displaced ?? each.class ?? []),
   };
+  // A rule that names no lifetime may yet get one, from another rule or by being hosted.
+  const isUnnamed =
+    fake.kind !== 'value' && [...matched, ...ofClass].some((each) => each.origin?.defaultLifetime);
+  const settled = isUnnamed ? contents.copy() : undefined;
+  if (settled) keepOneInstance(settled);
+  const lifetimes = new Map(settled?.registrations.map((each) => [originalOf(each), each.lifetime]));
   const inPlaceOf = (real: Registration, served = real.service): Registration => {
-    const lifetime = fake.kind === 'value' ? 'singleton' : (options.lifetime ?? real.lifetime);
+    const own = options.lifetime ?? lifetimes.get(originalOf(real)) ?? real.lifetime;
+    const lifetime = fake.kind === 'value' ? 'singleton' : own;
     const cappedAtFake = (layer: Decoration): Decoration =>
       LIFETIMES.indexOf(layer.lifetime) < LIFETIMES.indexOf(lifetime) ? { ...layer, lifetime } : layer;
     const layers = real.decorators.filter(
