@@ -66,7 +66,7 @@ export function doubtError(doubt: Doubt, consequence?: string, facts?: object): 
   const { name } = doubt.trusted ?? doubt;
   const { value, file, line } = subject;
   const headline = `${labelOf(subject)} extends or implements ${name}, which could not be followed:\n${reason}.`;
-  const message = withHints(headline, consequence, pastLimit ? 'Name a simpler type.' : MEND_IMPORT);
+  const message = withHints(headline, consequence, !pastLimit && MEND_IMPORT);
   return new ScanwireError(LOST.type, message, { class: value, file, line, type: name, ...facts });
 }
 

@@ -2,7 +2,7 @@ import { dirname, join } from 'node:path';
 import { entryAt } from './files.js';
 import type { Entry } from './files.js';
 import { isInstalled, packageNameOf, upFrom } from './paths.js';
-import { typeFilesOf, typesPackageOf } from './package-types.js';
+import { firstTypeFile, typesPackageOf } from './package-types.js';
 import { Queries } from './queries.js';
 
 /** The coarsest file times in use. A file changed this recently can change again and keep its stamp. */
@@ -28,6 +28,7 @@ export class FileSystem {
   readonly #entries = new Map<string, Entry | undefined>();
   readonly #answers = new Map<string, unknown>();
   readonly #realPaths = new Map<string, string>();
+  readonly #typeFiles = new Map<string, string | undefined>();
   readonly #queries = new Queries();
   /** Taken before any file is looked at, since entries are remembered. */
   readonly #trustedBefore = Date.now() - CLOCK_TICK_MS;
@@ -88,9 +89,10 @@ export class FileSystem {
     const subpath = `.${specifier.slice(name.length)}`;
     const isFile = (path: string): boolean => this.isFile(path);
     const roots = [name, typesPackageOf(name)].flatMap((each) => this.packageFolder(folder, each) ?? []);
-    for (const root of roots)
-      for (const file of typeFilesOf(root, subpath, conditions, isFile)) if (isFile(file)) return file;
-    return undefined;
+    const key = JSON.stringify([roots, subpath, conditions]);
+    if (!this.#typeFiles.has(key))
+      this.#typeFiles.set(key, firstTypeFile(roots, subpath, conditions, isFile));
+    return this.#typeFiles.get(key);
   }
 
   ask<Name extends keyof Queries>(name: Name, ...args: Parameters<Queries[Name]>): ReturnType<Queries[Name]> {

@@ -14,7 +14,7 @@ export type Search = Pick<Base, 'caller' | 'searched'>;
  * copied or generated, so lacking a source is not enough: the file must also show that it was compiled.
  */
 export class Leftovers {
-  readonly #stems = new Map<string, ReadonlySet<string>>();
+  readonly #stems = new Map<string, ReadonlySet<string> | undefined>();
   readonly #isCurrent = new Map<string, boolean>();
 
   constructor(
@@ -25,10 +25,11 @@ export class Leftovers {
   /** Whether a module that a pattern found is the output of a source that is gone. */
   has(file: string): boolean {
     if (isSource(file)) return false;
+    const stems = this.sourcesBehind(file);
+    if (!stems || stems.has(stemOf(basename(file))) || this.hasSource(file)) return false;
+
     const { trees, packages } = this.project;
     const builds = trees.builds.emitting(file);
-    if (!builds.some((each) => each.hasSources) || this.hasSource(file)) return false;
-
     const build = builds.find((each) => each.hasSources)!;
     const output = build.folderOf(file)!;
     const { caller, searched } = this.search;
@@ -42,25 +43,28 @@ export class Leftovers {
     return this.wasCompiled(file, build, sources) && this.isCurrent(sources, builds);
   }
 
-  /** Any file of its name counts: JavaScript to copy, its declarations, or what another compiler takes. */
-  private hasSource(file: string): boolean {
-    const { trees, files } = this.project;
-    const sources = trees.builds.emitting(file).map((build) => build.sourceOf(file));
-    const stem = stemOf(basename(file));
-    return (
-      sources.some((source) => this.stemsIn(dirname(source)).has(stem)) ||
-      // A listing lacks links.
-      sources.flatMap(spellingsOf).some((source) => files.isFile(source))
-    );
+  /**
+   * The names, without extensions, in the source folders behind an output's folder, if a build has its sources. Any
+   * file counts: JavaScript to copy, its declarations, or what another compiler takes.
+   */
+  private sourcesBehind(file: string): ReadonlySet<string> | undefined {
+    const folder = dirname(file);
+    if (!this.#stems.has(folder)) {
+      const { trees, files } = this.project;
+      const builds = trees.builds.emitting(file).filter((each) => each.hasSources);
+      const names = builds.flatMap((build) => files.ask('list', dirname(build.sourceOf(file))).files);
+      this.#stems.set(folder, builds[0] && new Set(names.map((name) => name.replace(/(\.d)?\.\w+$/, ''))));
+    }
+    return this.#stems.get(folder);
   }
 
-  private stemsIn(folder: string): ReadonlySet<string> {
-    let stems = this.#stems.get(folder);
-    if (!stems) {
-      const { files } = this.project.files.ask('list', folder);
-      this.#stems.set(folder, (stems = new Set(files.map((name) => name.replace(/(\.d)?\.\w+$/, '')))));
-    }
-    return stems;
+  /** Also sees a source that is a link, which a listing lacks. */
+  private hasSource(file: string): boolean {
+    const { trees, files } = this.project;
+    return trees.builds
+      .emitting(file)
+      .flatMap((build) => spellingsOf(build.sourceOf(file)))
+      .some((source) => files.isFile(source));
   }
 
   /** A source map tells. Without one, a whole folder that has no sources may have been copied from another build. */

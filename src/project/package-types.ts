@@ -10,10 +10,22 @@ export function typesPackageOf(name: string): string {
 }
 
 /**
- * The files that may hold the types of a package's subpath (`.`, `./sinks`), in the order in which TypeScript tries
- * them. `isFile` is asked about each package.json that has a say.
+ * The file with the types of a subpath (`.`, `./sinks`) in the first of these packages that has one. `isFile` is asked
+ * about each file that would have come first, and about each package.json that has a say.
  */
-export function* typeFilesOf(
+export function firstTypeFile(
+  roots: readonly string[],
+  subpath: string,
+  conditions: readonly string[],
+  isFile: (path: string) => boolean,
+): string | undefined {
+  for (const root of roots)
+    for (const file of typeFilesOf(root, subpath, conditions, isFile)) if (isFile(file)) return file;
+  return undefined;
+}
+
+/** In the order in which TypeScript tries them. */
+function* typeFilesOf(
   root: string,
   subpath: string,
   conditions: readonly string[],

@@ -10,7 +10,7 @@ import { argumentsOf, declared } from '../../model/service.js';
 import type { CollectionState } from '../collection/collection-state.js';
 import { argumentCall } from './labels.js';
 import { missedNamesake, servicesNamed } from './namesakes.js';
-import { describeRequest, isFound, perIndex, shortfall } from './requests.js';
+import { describeRequest, isOffered, perIndex, shortfall } from './requests.js';
 import type { PlannedRequest } from './requests.js';
 import { unknownContract } from './unknown-contracts.js';
 
@@ -92,9 +92,9 @@ function unfilledOptional(request: PlannedRequest, contents: CollectionState): S
   const { lost, type, parameter } = request;
   if (!lost) return undefined;
   // With no service or class of that name it may be a type of options, from a declaration file that was not deployed.
-  const isService = servicesNamed(type.name, contents)[0] ?? isFound(type.name, contents);
+  const isService = servicesNamed(type.name, contents)[0] ?? isOffered(type.name, contents);
   if (!(lost.notExported || lost.pastLimit || isService)) return undefined;
-  const hint = `${lost.pastLimit ? 'Name a simpler type' : 'Mend the import'}, or say what it gets: ${argumentCall(parameter!, '…')}.`;
+  const hint = `Mend that, or say what it gets: ${argumentCall(parameter!, '…')}.`;
   return shortfall(LOST.type, request, contents, [`gets nothing:\n${lost.reason}.`, hint], {
     service: undefined,
     type: type.name,

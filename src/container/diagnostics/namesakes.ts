@@ -3,14 +3,13 @@ import { withoutOptional } from '../../model/dependency.js';
 import { LOST, isOnlyTrusted, trustHint } from '../../model/doubts.js';
 import { show } from '../../model/errors.js';
 import type { ScanwireError } from '../../model/errors.js';
-import type { Registration } from '../../model/registration.js';
 import { argumentsOf, declarationOf, isContract, isService, nameOf } from '../../model/service.js';
 import type { TypeRef } from '../../model/service.js';
 import type { TypeTable } from '../../model/type-table.js';
 import type { CollectionState } from '../collection/collection-state.js';
 import { implementationLabel } from '../collection/labels.js';
 import { argumentCall, typeLabel } from './labels.js';
-import { getsNothing, hasArgument, isFound, perIndex, shortfall } from './requests.js';
+import { getsNothing, hasArgument, isOffered, perIndex, shortfall } from './requests.js';
 import type { PlannedRequest } from './requests.js';
 
 /** A minifier gives unrelated classes the same one or two letters. */
@@ -79,8 +78,7 @@ export function missedNamesake(
         `${isEmpty ? 'gets nothing' : 'misses some'}:\n` +
           `it means ${typeLabel(twins[0], types)}, but ${implementationLabel(missed, types)} is registered for another ${typeLabel(twins[1], types)}.`,
         trusted ? trustHint(trusted) : `Import the same one on both sides. ${LOADED_TWICE}`,
-        !isCopy &&
-          (call ? `If they do differ, say so: ${meant}.` : 'If they do differ, give them different names.'),
+        !isCopy && `If they do differ, ${call ? `say so: ${meant}` : 'rename one'}.`,
       ],
       { namesake: missed.service },
     );
@@ -90,16 +88,9 @@ export function missedNamesake(
 
 /** Whether something shows that a type which nothing serves here is the one that was meant, and not its namesake. */
 function isMeant(type: TypeRef, request: PlannedRequest, contents: CollectionState): boolean {
-  const { types, index, removals } = contents;
   const { parameter, form } = request;
-  const own = declarationBehind(type, types);
-  const isSame = ({ service }: Registration): boolean => types.identify(service) === types.identify(type);
-  // It has implementations, though under another key or type argument, or switched off, or removed.
-  const isServed =
-    index.keys(type).length + index.family(type, undefined).length > 0 ||
-    removals.some((each) => isSame(each.registration)) ||
-    (own && own.kind !== 'class' && isFound(own.id, contents));
-  if (type === request.type && isServed) return true;
+  const own = declarationBehind(type, contents.types);
+  if (type === request.type && isOffered(contents.types.identify(type), contents)) return true;
   if (!own?.file || !parameter?.file) return false;
   // No import can be wrong where the parameter's own file declares the type, or where a library wrote both.
   const isOptional = form === 'optional' || parameter.dependency.kind === 'optional';

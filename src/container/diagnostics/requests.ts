@@ -130,17 +130,21 @@ export function perIndex<Result>(
   };
 }
 
-/** Whether a class that a scan has read, selected or not, is or implements the type with this id or name. */
-export function isFound(idOrName: string, contents: CollectionState): boolean {
-  return foundTypes(contents).has(idOrName);
+/**
+ * Whether anything stands for the type with this identity or name: a registration under any key, one that was removed,
+ * or a class that a scan has read, selected or not.
+ */
+export function isOffered(identityOrName: unknown, contents: CollectionState): boolean {
+  return offered(contents).has(identityOrName);
 }
 
-const foundTypes = /* @__PURE__ */ perIndex(
-  ({ types }) =>
-    new Set(
-      types
-        .found()
-        .flatMap((each) => [each, ...each.supertypes.map(({ declaration }) => declaration!)])
-        .flatMap(({ id, name }) => [id, name]),
-    ),
-);
+const offered = /* @__PURE__ */ perIndex(({ types, registrations, removals, index }) => {
+  const supertypes = types.found().flatMap((each) => each.supertypes);
+  const services = [...registrations, ...removals.map((each) => each.registration)].flatMap((each) =>
+    index.unplaced.has(each) ? [] : each.service,
+  );
+  return new Set([
+    ...[...services, ...supertypes].map((each) => types.identify(each)),
+    ...[...types.found(), ...supertypes].map((each) => each.name),
+  ]);
+});

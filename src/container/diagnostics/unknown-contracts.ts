@@ -11,17 +11,17 @@ import type { TypeRef, TypeReference } from '../../model/service.js';
 import type { TypeTable } from '../../model/type-table.js';
 import type { CollectionState } from '../collection/collection-state.js';
 import { implementationLabel } from '../collection/labels.js';
-import { describeRequest, getsNothing, isFound } from './requests.js';
+import { describeRequest, getsNothing, isOffered } from './requests.js';
 import type { PlannedRequest } from './requests.js';
 
 // A contract that fits no declaration is a service by name. Where that name leads nowhere, it is likely misspelt.
 
 /** Warns of such a contract when a list or an optional parameter asks for it, and gets nothing. */
 export function unknownContract(request: PlannedRequest, contents: CollectionState): ScanwireError[] {
-  const type = undeclaredIn(request.type, contents);
-  if (!type || contents.types.isEmpty || !getsNothing(request, contents)) return [];
+  const type = !contents.types.isEmpty && undeclaredIn(request.type, contents);
   // Registered under some key, it is a service by name.
-  if (contents.index.keys(type).length + contents.index.family(type, undefined).length > 0) return [];
+  if (!type || !getsNothing(request, contents) || isOffered(contents.types.identify(type), contents))
+    return [];
   const [text, facts] = describeRequest(request, contents);
   // An event that has no handler need not be known to any scan.
   const needsSlip = request.form === 'optional' || type !== request.type;
@@ -81,7 +81,7 @@ function renamedFor(
       const { id, behaviour } = declarationOf(request.type) ?? {};
       const isLikely = own
         ? isAssignable(own, request.type, contents.types)
-        : behaviour && !isFound(id!, contents);
+        : behaviour && !isOffered(id, contents);
       return isLikely && getsNothing(request, contents);
     });
 }
@@ -107,7 +107,7 @@ function misspelt(
   // With no class read for it, a type that is declared outside the scanned files is unknown.
   const mayBeUnread = scans.some((scan) => scan.cameUpEmpty || scan.failures.length > 0);
   const isMeant = (other: string): boolean =>
-    [name, `I${name}`].includes(other) || name === `I${other}` || isSlip(name, other);
+    name.replace(/^I/, '') === other.replace(/^I/, '') || isSlip(name, other);
   if ((needsSlip || mayBeUnread) && !near.some((each) => isMeant(each.name))) return [];
   const isExcused = scans
     .flatMap((scan) => scan.rules)
@@ -118,7 +118,7 @@ function misspelt(
   // The table has only what selected classes name. A type that only the others know is no slip.
   const isKnownElsewhere =
     !near.some((each) => each.name === name) &&
-    (scans.some((scan) => scan.typeNames().includes(name)) || isFound(name, contents));
+    (scans.some((scan) => scan.typeNames().includes(name)) || isOffered(name, contents));
   if (isExcused || isKnownElsewhere || types.found().every((each) => each.untyped)) return [];
 
   const call = `contract(${[name, from].filter(Boolean).map(show).join(', ')})`;

@@ -136,9 +136,10 @@ export class DeclarationLocator {
         endings.flatMap((each) =>
           this.modules.files.isFile(stem + each) ? this.modules.open(stem + each, built).scope : [],
         );
-      return trees
-        .entryPointsBeside(file, named)
-        .map(([subpath, stem]) => [label + subpath, () => scopesAt(stem)]);
+      return trees.entryPointsBeside(file, named).map(([subpath, stem]) => {
+        let scopes: NameScope[] | undefined;
+        return [label + subpath, () => (scopes ??= scopesAt(stem))];
+      });
     });
   }
 }
