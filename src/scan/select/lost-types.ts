@@ -10,7 +10,6 @@ import type { TypeTable } from '../../model/type-table.js';
 import type { Candidate } from '../rules/candidate.js';
 import { judge } from '../rules/filter.js';
 import type { Test } from '../rules/filter.js';
-import { IS_DECORATOR } from '../rules/roles.js';
 import { RuleArguments } from '../rules/rule-arguments.js';
 import { registers } from '../rules/scan-plan.js';
 import type { Rule } from '../rules/scan-plan.js';
@@ -51,7 +50,7 @@ function needsTypesOf(rule: Rule, candidate: Candidate, isChosen: boolean, types
   if (!isChosen) {
     // Passed over, perhaps only because nothing shows what it implements.
     const readsTypes = (test: Test): unknown =>
-      test === IS_DECORATOR
+      rule.call === 'addDecorators' && test === rule.tests.at(-1)
         ? description.parameters?.[0]
         : test.services?.some(
             (each) => isContract(each) || (isToken(each) && types().declarationOfClass(each)),
