@@ -58,6 +58,11 @@ describe('a rule that another one shadows', () => {
     const twice = broad().fromClasses(Cached).addDecorators().addDecorators();
     expect(await codesOf(twice.withArguments({ seconds: 60 }))).toEqual(['shadowed-rule']);
     expect(await codesOf(twice)).toEqual([]);
+    const narrow = broad()
+      .fromClasses(Cached)
+      .addDecorators((c) => c.named('Cached'))
+      .withArguments({ seconds: 5 });
+    expect(await codesOf(narrow.addDecorators().withArguments({ seconds: 60 }))).toEqual([]);
   });
 
   it('warns when an earlier scan took the class', async () => {
