@@ -1,6 +1,5 @@
 import { labelOf } from '../../model/declaration.js';
 import { ScanwireError, withHints } from '../../model/errors.js';
-import { heldBy } from '../../model/held.js';
 import { append } from '../../model/lists.js';
 import { sameData } from '../../model/plain-data.js';
 import type { ClassRegistration, Origin } from '../../model/registration.js';
@@ -8,6 +7,7 @@ import { sameServiceAndKey } from '../../model/same-service.js';
 import type { Class } from '../../model/service.js';
 import { isWrittenWider, namesExactly } from '../rules/breadth.js';
 import { Candidate } from '../rules/candidate.js';
+import { heldBy } from '../rules/conditions.js';
 import type { Rule } from '../rules/scan-plan.js';
 import { selectorsOf } from '../rules/selectors.js';
 import type { Proposal, RuleProposals } from './proposals.js';

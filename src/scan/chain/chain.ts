@@ -7,7 +7,6 @@ import {
 } from '../../model/arguments.js';
 import { requireCondition } from '../../model/condition.js';
 import type { Condition, ConfigReader } from '../../model/condition.js';
-import { heldBy } from '../../model/held.js';
 import { isAsyncFunction, isClass } from '../../model/lineage.js';
 import { propertyOf } from '../../model/plain-data.js';
 import type { NamedArguments } from '../../model/provider.js';
@@ -23,7 +22,7 @@ import type { Prepared } from '../apply/filling.js';
 import type { ScanReport } from '../apply/report.js';
 import { requireAnswer } from '../rules/answers.js';
 import type { ClassInfo, PerClass } from '../rules/candidate.js';
-import { ConditionJudge } from '../rules/conditions.js';
+import { ConditionJudge, heldBy } from '../rules/conditions.js';
 import { testsOf } from '../rules/filter.js';
 import type { FilterBuilder, Test } from '../rules/filter.js';
 import type { InspectedClass } from '../rules/inspection.js';

@@ -4,6 +4,7 @@ import type { Condition, ConditionData, ConfigReader, ScanContext } from '../../
 import { labelOf } from '../../model/declaration.js';
 import { ScanwireError, show, withHints } from '../../model/errors.js';
 import { isPlainObject } from '../../model/plain-data.js';
+import type { ScanRecord } from '../../model/target.js';
 import { requireAnswer } from './answers.js';
 import type { Candidate } from './candidate.js';
 
@@ -12,6 +13,18 @@ export function aboutServices(conditions: readonly Condition[]): ConditionData[]
   return conditions.filter(
     (each): each is ConditionData => typeof each === 'object' && Boolean(each.present ?? each.missing),
   );
+}
+
+/** What a target already holds that has a say in the conditions of a scan. */
+interface Held {
+  readonly scans: readonly ScanRecord[];
+  readonly configReader?: ConfigReader;
+}
+
+/** A collection shows all its contents, and an adapter those of its scans so far. */
+export function heldBy(target: object): Held | undefined {
+  const holder = target as Partial<Record<'~contents' | '~scanned', () => Held | undefined>>;
+  return holder['~contents']?.() ?? holder['~scanned']?.();
 }
 
 /** A condition that has read `profiles` or `config`. */
