@@ -3,6 +3,7 @@ import { FileSystem } from '../project/file-system.js';
 import { Leftovers } from '../project/leftovers.js';
 import { languageOf } from '../project/module-names.js';
 import { FactStore } from './files/fact-store.js';
+import { Augmentations } from './link/augmentations.js';
 import { describe } from './link/described.js';
 import { readExportedClasses } from './link/exported-classes.js';
 import type { Module } from './link/graph.js';
@@ -42,10 +43,12 @@ export function createLinkingReader(
   const placeholders = new Placeholders((unread) =>
     likelyTargetOf(unread, modules, locator.scannedModules()),
   );
+  const augmentations = new Augmentations();
   let wasAskedForMarks = false;
   const modules: Modules = new Modules(settings, store, {
     targetOf: (importer, specifier) => modules.targetOf(importer, specifier),
     globalScopes: (module, name) => modules.ambient.globalScopes(module, name),
+    augmentationsOf: (entity) => augmentations.of(entity),
     searchData: (module) => modules.ambient.searchData(module),
     isCompiled: ({ file, facts }) => facts.compiled ?? modules.project.trees.isCompiled(file),
     mayHaveMarks(entity) {
@@ -74,6 +77,7 @@ export function createLinkingReader(
       const module = openTypes(file, types);
       if (module.facts.fault) throw faultError(module, module.facts.fault);
       locator.addScanned(module, file);
+      augmentations.learn(module);
       if (types !== undefined) modules.enter({ scope: module.scope, module: file });
       return readExportedClasses(module, file);
     },

@@ -30,6 +30,19 @@ describe('the reader follows', () => {
     expect(parametersOf(A)).toEqual([': { clock: Clock, log: Log }']);
   });
 
+  it('what a scanned file adds to the supertypes of an interface or a class', () => {
+    const made = project({
+      'ports.ts': 'export interface Store<T> {} export class Base {}',
+      'index.ts': `export * from './ports.js';`,
+      'a.ts': `import { Base, type Store } from './ports.js'; export class A extends Base implements Store<1> {}`,
+      'audit.ts': `export interface Audited<T> {} export interface Timed {}
+        declare module './index.js' { interface Store<T> extends Audited<T> {} interface Base extends Timed {} }`,
+    });
+    const { A } = made.classes('a.ts');
+    made.read('audit.ts');
+    expect(supertypesOf(A)).toEqual(['Base', 'Store<1>', 'Timed', 'Audited<1>']);
+  });
+
   it('a mixin that calls itself', () => {
     const { A } = classesIn(`interface Tagged {}
       const again = (base) => (Math.random() ? again(base) : again(base));

@@ -9,6 +9,8 @@ export interface Linker {
   targetOf(importer: Module, specifier: string): ImportTarget;
   /** The scopes whose names a module sees without importing them. */
   globalScopes(module: Module, name: string): readonly NameScope[];
+  /** What the `declare module` blocks of scanned files add to a class or an interface. */
+  augmentationsOf(entity: Entity): readonly Entity[];
   /** Lets `globalScopes` see the folders that were taken for data. False when there are none left. */
   searchData(module: Module): boolean;
   /** Whether a JavaScript module was made from TypeScript. */

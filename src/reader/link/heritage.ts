@@ -54,7 +54,8 @@ function namesUnknownGlobal(type: TypeRef): boolean {
 function readClauses(entity: Entity): Clauses {
   const { binding } = entity;
   const context = contextInside(entity);
-  const extended = typesOf(binding.interface?.extends, context);
+  const parts = [entity, ...entity.scope.module.linker.augmentationsOf(entity)];
+  const extended = parts.flatMap((part) => typesOf(part.binding.interface?.extends, contextInside(part)));
   if (binding.class) {
     const { instances, constructs, base: parent } = inferClass(binding.class, context);
     const base = parent?.exact ? (parent.instances[0] as TypeReference) : undefined;
