@@ -2,14 +2,10 @@ import { requireObject, requireOptions } from '../model/arguments.js';
 import { ScanwireError, combine, count, withHints } from '../model/errors.js';
 import type { ServiceProvider, ServiceScope } from '../model/provider.js';
 import type { ScanFailure } from '../model/target.js';
-import { announce, isNotice, isUnderTool, requireWarningHandler, stopsOnWarning } from '../model/warnings.js';
+import { announce, isUnderTool, requireWarningHandler } from '../model/warnings.js';
 import type { WarningHandler } from '../model/warnings.js';
 import type { CollectionState } from './collection/collection-state.js';
-import { replay } from './collection/replay.js';
 import { checkWiring } from './diagnostics/check-wiring.js';
-import type { CheckedWiring } from './diagnostics/check-wiring.js';
-import { Plan } from './plan/plan.js';
-import type { PlanOptions } from './plan/plan.js';
 import { awaitInstance, promiseOf } from './runtime/async-resolution.js';
 import { inputProblems } from './runtime/build-inputs.js';
 import { presentScope } from './runtime/provider.js';
@@ -43,18 +39,14 @@ export interface RootProvider extends ServiceProvider {
 
 export function buildRoot(contents: CollectionState, options: BuildOptions | undefined): ScopeState {
   const {
-    validateOnBuild = true,
-    validateScopes,
     inputs = {},
     onWarning,
+    validateOnBuild = true,
   } = requireOptions('build', ['validateOnBuild', 'validateScopes', 'inputs', 'onWarning'], options);
   const handler = requireWarningHandler('build', onWarning);
   const given = new Map(Object.entries(requireObject('build', 'an object as inputs', inputs)));
-  const { plan, problems, warnings, failures } = (validateOnBuild ? checkWiring : unchecked)(
-    contents.copy(),
-    { validateScopes },
-    stopsOnWarning(handler),
-  );
+  const { plan, problems: found, warnings } = checkWiring(contents.copy(), options);
+  const problems = found.map(({ error }) => error);
   if (validateOnBuild) problems.push(...inputProblems(plan, given));
   if (problems.length > 0) {
     throw combine(
@@ -64,28 +56,12 @@ export function buildRoot(contents: CollectionState, options: BuildOptions | und
     );
   }
   announce(warnings, handler);
-  const findings = {
-    warnings: [...contents.scans.flatMap((scan) => scan.warnings), ...warnings],
-    failures,
-    handler,
-  };
-  const runtime = new Runtime(plan, given, findings, presentScope, promiseOf);
+  const allWarnings = [...contents.scans.flatMap((scan) => scan.warnings), ...warnings];
+  const runtime = new Runtime(plan, given, allWarnings, handler, presentScope, promiseOf);
   const root = newScope(runtime);
   for (const value of [root.provider, ...given.values()]) borrow(root, value);
   plan.contents.registrations.forEach((each) => each.kind === 'value' && borrow(root, each.value));
   return root;
-}
-
-function unchecked(given: CollectionState, options: PlanOptions, isStrict: boolean): CheckedWiring {
-  // Which plugins stay is a matter of behaviour, and no lookup could decide it later.
-  if (given.isolation) {
-    const found = checkWiring(given, options, isStrict);
-    return { ...found, problems: [], warnings: found.warnings.filter(isNotice) };
-  }
-  const [contents, ofReplay] = replay(given);
-  const problems = ofReplay.map(({ error }) => error);
-  const failures = contents.scans.flatMap((scan) => scan.failures);
-  return { plan: new Plan(contents, options), problems, warnings: [], failures };
 }
 
 /** Creates the eager singletons, unless one of them would have to wait. */

@@ -9,6 +9,7 @@ export { analyseWiring } from './diagnostics/analyses.js';
 export { checkWiring } from './diagnostics/check-wiring.js';
 export { faultError } from './diagnostics/fault-error.js';
 export { problemsIn } from './diagnostics/problems.js';
+export { plannedRequests } from './diagnostics/requests.js';
 export type { ListExclusion } from './plan/chooser.js';
 export { innermost, layersOf, takesConsumer } from './plan/plan-node.js';
 export type { Creation, Edge, Input, PlanFault, PlanNode, ServiceRequest } from './plan/plan-node.js';

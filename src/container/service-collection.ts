@@ -164,11 +164,9 @@ export class ServiceCollection implements ScanTarget, Registrations {
     requireService('remove', service);
     return this.#record((contents) => {
       const found = contents.findExact(service, key ?? undefined);
-      const missed = found.length > 0 ? [] : meantByRemove(service, key ?? undefined, contents);
-      contents.missedByRemove = new Map([
-        ...contents.missedByRemove,
-        ...missed.map((each) => [each, service] as const),
-      ]);
+      if (found.length === 0)
+        for (const each of meantByRemove(service, key ?? undefined, contents))
+          contents.missedByRemove.set(each, service);
       contents.remove(found, service);
     });
   }

@@ -1,9 +1,10 @@
 import type { CollectionState } from '../container/collection/collection-state.js';
 import { replay } from '../container/collection/replay.js';
-import type { Check } from '../container/diagnostics/check-wiring.js';
+import type { Check, CheckOptions } from '../container/diagnostics/check-wiring.js';
 import type { Problem } from '../container/diagnostics/problems.js';
 import { ScanwireError, problemsOf, withHints } from '../model/errors.js';
 import type { ScanFailure, ScanRecord } from '../model/target.js';
+import { isNotice, stopsOnWarning } from '../model/warnings.js';
 import { attempts } from './attempts.js';
 import type { PluginAttempt } from './attempts.js';
 import { culpritOf, pluginNamedBy, rivalPlugins } from './culprits.js';
@@ -14,15 +15,23 @@ const SHARED_FAULTS = ['ambiguous-service', 'ambiguous-decorator', 'cycle', 'cap
 type Checker = (rest: CollectionState) => Check;
 
 /** Checks the wiring, and again without each plugin that is to blame for a problem, until none is. */
-export function checkWithoutBroken(given: CollectionState, check: Checker, stopsOnWarning: boolean): Check {
+export function checkWithoutBroken(
+  given: CollectionState,
+  checkAsItIs: (rest: CollectionState, options: CheckOptions) => Check,
+  options: CheckOptions,
+): Check {
+  // Which plugins stay is a matter of behaviour, and no lookup could decide it later.
+  const check: Checker = (rest) => checkAsItIs(rest, { ...options, validateOnBuild: true });
   let found!: Check;
   let last!: PluginAttempt;
   for (last of attempts('invalid-wiring')) {
     found = checkOnce(given, check, last);
-    if (stopsOnWarning && found.problems.length === 0) blameWarnings(found, given, check, last);
+    if (stopsOnWarning(options.onWarning) && found.problems.length === 0)
+      blameWarnings(found, given, check, last);
   }
   found.warnings.unshift(...[...last.dropped.values()].map((failure) => pluginFailed(failure, given)));
-  return found;
+  if (options.validateOnBuild ?? true) return found;
+  return { ...found, problems: [], warnings: found.warnings.filter(isNotice) };
 }
 
 function checkOnce(given: CollectionState, check: Checker, attempt: PluginAttempt): Check {

@@ -1,8 +1,32 @@
 import type { CollectionState } from '../container/collection/collection-state.js';
+import { chainToScoped } from '../container/diagnostics/faults.js';
+import type { PluginCause } from '../container/diagnostics/faults.js';
 import type { Problem } from '../container/diagnostics/problems.js';
-import { pluginOf } from '../container/plan/plan-node.js';
+import type { PlanFault, PlanNode } from '../container/plan/plan-node.js';
 import type { ScanwireError } from '../model/errors.js';
 import type { ScanRecord } from '../model/target.js';
+
+/** The isolated plugin that a node came from, which fails if the node has a fault. */
+function pluginOf({ decoration, registration, creation }: PlanNode): string | undefined {
+  const own = registration ?? creation?.registration;
+  return decoration && !decoration.perInstance ? decoration.plugin : own?.plugin;
+}
+
+/** The plugin that gave a node an argument that it does not take, or brought in the scoped service that it holds. */
+export function pluginBehind(
+  fault: PlanFault,
+  node: PlanNode,
+  { classArguments }: CollectionState,
+): PluginCause | undefined {
+  if (fault.code === 'unknown-argument') {
+    const plugin = classArguments.get(node.class!)?.findLast(({ args }) => fault.argument in args)?.plugin;
+    return plugin ? { plugin, hint: `The plugin ${plugin} gave it.` } : undefined;
+  }
+  if (fault.code !== 'captive-dependency') return undefined;
+  const link = [node, ...chainToScoped(fault.through)].findLast((each) => pluginOf(each) !== undefined);
+  const plugin = link && pluginOf(link);
+  return plugin ? { plugin, hint: `${link.name} comes from the plugin ${plugin}.` } : undefined;
+}
 
 /** The plugin whose own registration has the problem. */
 export function culpritOf(

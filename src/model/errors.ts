@@ -35,11 +35,7 @@ export class ScanwireError extends Error {
 
 /** A headline followed by the hints that apply, one per indented line. */
 export function withHints(headline: string, ...hints: readonly (string | false | undefined)[]): string {
-  return [headline, ...hints.filter(Boolean)].map((text, at) => (at ? indent(`${text}`) : text)).join('\n');
-}
-
-function indent(text: string): string {
-  return text.replace(/^/gm, '  ');
+  return [headline, ...hints.filter(Boolean).map((hint) => `${hint}`.replace(/^/gm, '  '))].join('\n');
 }
 
 /** One error that carries several. */
@@ -49,9 +45,14 @@ export function combine(code: string, headline: string, problems: readonly Scanw
   return new ScanwireError(code, message, cause === undefined ? { problems } : { problems, cause });
 }
 
-/** The only error, or one that carries them all. Those with the same words, as for two classes of a file, count once. */
+/** Errors with the same words, as for two classes of a file, count once. */
+export function distinct(errors: readonly ScanwireError[]): ScanwireError[] {
+  return [...new Map(errors.map((error) => [error.message, error])).values()];
+}
+
+/** The only distinct error, or one that carries them all. */
 export function asOneError(code: string, subject: string, errors: readonly ScanwireError[]): ScanwireError {
-  const problems = [...new Map(errors.map((error) => [error.message, error])).values()];
+  const problems = distinct(errors);
   return problems[1] ? combine(code, `${subject} ${problems.length} problems.`, problems) : problems[0]!;
 }
 

@@ -4,7 +4,7 @@ import type { Decoration, DuplicateStrategy, ModuleRun, Registration } from '../
 import { argumentsOf } from '../../model/service.js';
 import type { Class, Service } from '../../model/service.js';
 import type { Conditional } from '../../model/service-conditions.js';
-import type { ScanRecord } from '../../model/target.js';
+import type { ScanFailure, ScanRecord } from '../../model/target.js';
 import { TypeTable } from '../../model/type-table.js';
 import { sameType } from '../../model/wrapping.js';
 import { RegistrationIndex } from './registration-index.js';
@@ -76,7 +76,7 @@ export class CollectionState {
   types: TypeTable = new TypeTable();
   scans: readonly ScanRecord[] = [];
   /** Set by `addConfiguration`, for conditions. */
-  configReader: ConfigReader | undefined = undefined;
+  configReader: ConfigReader | undefined;
   initializers: readonly Initializer[] = [];
   /** In the order of the calls, each with the plugin that made it. */
   wrappers: ReadonlyMap<Wrapper, string | undefined> = new Map();
@@ -87,15 +87,15 @@ export class CollectionState {
   /** The service of each `remove`, and of each add with `'replace'`, that found nothing to remove. */
   removedInVain: readonly Service[] = [];
   /** The registrations that such a `remove` was probably meant for, each with the service that it named. */
-  missedByRemove: ReadonlyMap<Registration, Service> = new Map();
+  missedByRemove = new Map<Registration, Service>();
   /** Set by an extension. Adds to the copy that is about to be planned. */
-  complete: ((contents: CollectionState) => void) | undefined = undefined;
-  host: HostRegistrations | undefined = undefined;
+  complete: ((contents: CollectionState) => void) | undefined;
+  host: HostRegistrations | undefined;
   /** The isolated plugin that is changing the collection right now, after any whose module is scanning for it. */
   activePlugins: readonly string[] = [];
-  activeModule: ModuleRun | undefined = undefined;
+  activeModule: ModuleRun | undefined;
   /** The contents before the first change by a plugin or under a condition. Nothing earlier can depend on one. */
-  historyStart: CollectionState | undefined = undefined;
+  historyStart: CollectionState | undefined;
   history: Operation[] = [];
 
   get plugin(): string | undefined {
@@ -109,6 +109,16 @@ export class CollectionState {
 
   get registrations(): readonly Registration[] {
     return this.#registrations;
+  }
+
+  /** With those that were removed or replaced, as by a test. */
+  get everRegistered(): Registration[] {
+    return [...this.#registrations, ...this.removals.map((each) => each.registration)];
+  }
+
+  /** The isolated plugins that were left out. */
+  get failures(): ScanFailure[] {
+    return this.scans.flatMap((scan) => scan.failures);
   }
 
   get index(): RegistrationIndex {
@@ -200,6 +210,11 @@ export class CollectionState {
     );
   }
 
+  /** Puts each value in the place of its key. */
+  replace(changed: ReadonlyMap<Registration, Registration>): void {
+    if (changed.size > 0) this.update((each) => changed.get(each) ?? each);
+  }
+
   /** The registration with the layer of each of these calls that it does not have yet. */
   wrapped(given: Registration, wrappers = this.wrappers): Registration {
     let registration = given;
@@ -217,7 +232,7 @@ export class CollectionState {
   addWrapper(wrapper: Wrapper, targets: Iterable<Registration>): Registration[] {
     const call = new Map([[wrapper, this.plugin]]);
     const changed = new Map(Array.from(targets, (each) => [each, this.wrapped(each, call)]));
-    if (changed.size > 0) this.update((each) => changed.get(each) ?? each);
+    this.replace(changed);
     this.wrappers = new Map([...this.wrappers, ...call]);
     return [...changed.values()].filter((each) => !changed.has(each));
   }
@@ -238,6 +253,7 @@ export class CollectionState {
     copy.#registrations = [...this.#registrations];
     copy.#latest = new Map(this.#latest);
     copy.classArguments = new Map(this.classArguments);
+    copy.missedByRemove = new Map(this.missedByRemove);
     copy.modules = new Map(this.modules);
     copy.verdicts = new Map(this.verdicts);
     return copy;

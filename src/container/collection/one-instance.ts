@@ -51,7 +51,7 @@ export function keepOneInstance(contents: CollectionState): void {
     if (scanned.class === scanned.service) twins.push(scanned);
     else changed.set(scanned, { ...scanned, lifetime: byHand.lifetime, decorators: rest });
   }
-  if (changed.size > 0) contents.update((each) => changed.get(each) ?? each);
+  contents.replace(changed);
   contents.remove(twins);
 }
 
@@ -74,7 +74,7 @@ function shareHostedClasses(contents: CollectionState): void {
     if (!hosted.origin && !hosted.inject && hosted.dispose === undefined)
       changed.set(hosted, { ...hosted, origin: { scan, rule, sequence } });
   }
-  if (changed.size > 0) contents.update((each) => changed.get(each) ?? each);
+  contents.replace(changed);
 }
 
 /** The other scanned registrations that make the same class under the same key, but with another lifetime. */

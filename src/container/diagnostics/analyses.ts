@@ -1,4 +1,4 @@
-import { ScanwireError } from '../../model/errors.js';
+import { ScanwireError, distinct } from '../../model/errors.js';
 import type { TypeRef } from '../../model/service.js';
 import type { CollectionState } from '../collection/collection-state.js';
 import type { PlanNode } from '../plan/plan-node.js';
@@ -39,11 +39,11 @@ const OF_CALLS: readonly Analysis[] = [
 export function analyseWiring(
   nodes: readonly PlanNode[],
   contents: CollectionState,
-): { errors: ScanwireError[]; warnings: ScanwireError[]; requests: PlannedRequest[] } {
+): { errors: ScanwireError[]; warnings: ScanwireError[] } {
   const requests = plannedRequests(nodes, contents.types.isEmpty);
   const isPlain = contents.types.isEmpty && requests.length === 0;
   const found = run(isPlain ? OF_CALLS : [...OF_TYPES, ...OF_CALLS], requests, contents, nodes);
-  return { errors: found.filter(isError), warnings: found.filter((each) => !isError(each)), requests };
+  return { errors: found.filter(isError), warnings: found.filter((each) => !isError(each)) };
 }
 
 /** The warnings of a `getAll`, which no build can foresee. Throws when the list would be short. */
@@ -69,5 +69,5 @@ function run(analyses: readonly Analysis[], ...input: Parameters<Analysis>): Sca
     }
   });
   // A class may be planned several times, as for each of its keys.
-  return [...new Map(found.map((each) => [each.message, each])).values()];
+  return distinct(found);
 }

@@ -1,72 +1,47 @@
 import type { ScanwireError } from '../../model/errors.js';
-import type { ScanFailure } from '../../model/target.js';
+import type { WarningHandler } from '../../model/warnings.js';
 import type { CollectionState } from '../collection/collection-state.js';
 import { replay } from '../collection/replay.js';
-import type { ServiceRequest } from '../plan/plan-node.js';
 import { Plan } from '../plan/plan.js';
 import type { PlanOptions } from '../plan/plan.js';
 import { analyseWiring } from './analyses.js';
 import { problemsIn } from './problems.js';
 import type { Problem } from './problems.js';
 
-export interface CheckedWiring {
-  /** Its contents lack the plugins that were left out. */
-  readonly plan: Plan;
-  readonly problems: ScanwireError[];
-  /** Without those of the scans, which have announced their own. */
-  readonly warnings: ScanwireError[];
-  /** With those of the scans. */
-  readonly failures: ScanFailure[];
-}
-
 /** What one check of some contents finds. */
 export interface Check {
+  /** Its contents lack the plugins that were left out. */
   readonly plan: Plan;
   readonly problems: Problem[];
+  /** Without those of the scans, which have announced their own. */
   readonly warnings: ScanwireError[];
-  /** The lists that parameters take. */
-  readonly lists: ServiceRequest[];
+}
+
+export interface CheckOptions extends PlanOptions {
+  /** `false` leaves each mistake to the first lookup that meets it. */
+  readonly validateOnBuild?: boolean;
+  readonly onWarning?: WarningHandler;
 }
 
 /** What a build needs of the collection's `isolation`. */
 export interface BuildIsolation {
-  /** With `stopsOnWarning`, a plugin that a warning comes from is broken too. */
-  checkWithoutBroken(
-    contents: CollectionState,
-    check: (rest: CollectionState) => Check,
-    stopsOnWarning: boolean,
-  ): Check;
+  checkWithoutBroken(contents: CollectionState, check: typeof checkAsItIs, options: CheckOptions): Check;
 }
 
 /** Plans everything, leaves out the plugins that cannot be wired, and says what is wrong or doubtful in the rest. */
-export function checkWiring(
-  contents: CollectionState,
-  options?: PlanOptions,
-  stopsOnWarning = true,
-): CheckedWiring & Pick<Check, 'lists'> {
-  const isolation = contents.isolation as BuildIsolation | undefined;
-  const found =
-    isolation?.checkWithoutBroken(contents, (rest) => check(rest, options), stopsOnWarning) ??
-    checkWhole(contents, options);
-  return {
-    ...found,
-    problems: found.problems.map(({ error }) => error),
-    failures: found.plan.contents.scans.flatMap((scan) => scan.failures),
-  };
+export function checkWiring(given: CollectionState, options: CheckOptions = {}): Check {
+  const isolation = given.isolation as BuildIsolation | undefined;
+  if (isolation) return isolation.checkWithoutBroken(given, checkAsItIs, options);
+  const [contents, problems] = replay(given);
+  const found = checkAsItIs(contents, options);
+  return { ...found, problems: [...problems, ...found.problems] };
 }
 
-function checkWhole(given: CollectionState, options: PlanOptions | undefined): Check {
-  const [contents, ofReplay] = replay(given);
-  const found = check(contents, options);
-  return { ...found, problems: [...ofReplay, ...found.problems] };
-}
-
-function check(contents: CollectionState, options: PlanOptions | undefined): Check {
-  const plan = new Plan(contents, options).planAll();
-  const { errors, warnings, requests } = analyseWiring(plan.nodes, contents);
-  const problems = [
-    ...errors.map((error) => ({ error })),
-    ...(plan.sound ? [] : problemsIn([...plan.entries.values()], plan.nodes, contents)),
-  ];
-  return { plan, problems, warnings, lists: requests.filter(({ form }) => form === 'list') };
+function checkAsItIs(contents: CollectionState, options: CheckOptions): Check {
+  const plan = new Plan(contents, options);
+  if (!(options.validateOnBuild ?? true)) return { plan, problems: [], warnings: [] };
+  const { entries, nodes, sound } = plan.planAll();
+  const { errors, warnings } = analyseWiring(nodes, contents);
+  const faults = sound ? [] : problemsIn([...entries.values()], nodes, contents);
+  return { plan, problems: [...errors.map((error) => ({ error })), ...faults], warnings };
 }

@@ -7,8 +7,14 @@ import { classLabel } from '../collection/labels.js';
 import type { PlanFault, PlanNode } from '../plan/plan-node.js';
 import { dataClassHint } from './data-classes.js';
 import { captive, cycleError, parameterPlace, tooDeep, wiringError } from './faults.js';
+import type { PluginCause } from './faults.js';
 import { argumentCall } from './labels.js';
 import { ambiguousDecorator, ambiguousService, missingService } from './lookup-faults.js';
+
+/** What the wording of faults needs of the collection's `isolation`. */
+export interface FaultIsolation {
+  pluginBehind(fault: PlanFault, node: PlanNode, contents: CollectionState): PluginCause | undefined;
+}
 
 /** Words a fault of the last node of `path`. `brief` skips costly hints. */
 export function faultError(
@@ -19,6 +25,7 @@ export function faultError(
 ): ScanwireError {
   const { types } = contents;
   const node = path.at(-1)!;
+  const cause = (contents.isolation as FaultIsolation | undefined)?.pluginBehind(fault, node, contents);
   switch (fault.code) {
     case 'missing-service':
       return missingService(fault.request, path, contents, brief);
@@ -49,11 +56,10 @@ export function faultError(
       const names = parameterNames(fault.parameters);
       const headline = `${classLabel(node.class!, types)} was given the argument "${argument}", but has no parameter of that name.`;
       const hint = names.length > 0 ? `It takes: ${names.join(', ')}.` : 'It takes no parameters.';
-      const plugin = contents.classArguments
-        .get(node.class!)
-        ?.findLast(({ args }) => argument in args)?.plugin;
-      const hints = [plugin && `The plugin ${plugin} gave it.`, hint];
-      return wiringError('unknown-argument', path, headline, hints, { argument, plugin });
+      return wiringError('unknown-argument', path, headline, [cause?.hint, hint], {
+        argument,
+        plugin: cause?.plugin,
+      });
     }
     case 'not-a-decorator': {
       const service = nameOf(node.service);
@@ -80,7 +86,7 @@ export function faultError(
       return cycleError([...path.slice(0, entry), ...loop.slice(turn), ...loop.slice(0, turn + 1)], false);
     }
     case 'captive-dependency':
-      return captive(path, fault.through);
+      return captive(path, fault.through, cause);
     case 'unreadable':
       return fault.error;
   }

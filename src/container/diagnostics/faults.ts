@@ -4,9 +4,15 @@ import { ScanwireError, withHints } from '../../model/errors.js';
 import { nameOf } from '../../model/service.js';
 import type { TypeTable } from '../../model/type-table.js';
 import { serviceLabel } from '../collection/labels.js';
-import { DEEPEST_CHAIN, pluginOf } from '../plan/plan-node.js';
+import { DEEPEST_CHAIN } from '../plan/plan-node.js';
 import type { PlanNode } from '../plan/plan-node.js';
 import { pathLabel, pathNames } from './labels.js';
+
+/** The isolated plugin that has caused a fault, and the line that says so. */
+export interface PluginCause {
+  readonly plugin: string;
+  readonly hint: string;
+}
 
 /** An error about the last node of `path`, with the lines and facts that all such errors share. */
 export function wiringError(
@@ -69,25 +75,23 @@ export function cycleError(path: readonly PlanNode[], atRunTime: boolean): Scanw
 }
 
 /** From a node down to the scoped service that it reaches. */
-function chainToScoped(from: PlanNode): PlanNode[] {
+export function chainToScoped(from: PlanNode): PlanNode[] {
   const chain = [from];
   for (let node = from; node.scopedThrough !== node;) chain.push((node = node.scopedThrough!));
   return chain;
 }
 
-export function captive(path: readonly PlanNode[], through: PlanNode): ScanwireError {
+export function captive(path: readonly PlanNode[], through: PlanNode, cause?: PluginCause): ScanwireError {
   const holder = path.at(-1)!;
   const chain = [holder, ...chainToScoped(through)];
   const scoped = chain.at(-1)!;
-  const link = chain.findLast((node) => pluginOf(node) !== undefined);
-  const plugin = link && pluginOf(link);
   const headline = `${holder.name} is a singleton, but needs ${nameOf(scoped.service)}, which is scoped: ${pathLabel(chain)}`;
   const hints = [
-    link && `${link.name} comes from the plugin ${plugin}.`,
+    cause?.hint,
     `It would keep one scope's instance for good. Make ${holder.name} scoped, or have it take the ServiceProvider and create scopes.`,
   ];
   return wiringError('captive-dependency', path, headline, hints, {
-    plugin,
+    plugin: cause?.plugin,
     scoped: scoped.service,
     path: pathNames(chain),
   });

@@ -16,9 +16,9 @@ export function unappliedDecorators(
   const { scans, types } = contents;
   const selected = scans.flatMap((scan) => scan.decorators ?? []);
   // A plugin that failed may have been the one to apply them.
-  if (selected.length === 0 || scans.some((scan) => scan.failures.length > 0)) return [];
+  if (selected.length === 0 || contents.failures.length > 0) return [];
   // A test may have replaced the registration that applied one.
-  const registrations = [...contents.registrations, ...contents.removals.map((each) => each.registration)];
+  const registrations = contents.everRegistered;
   const wrappers = [...contents.wrappers.keys()];
   const used = new Set<unknown>(
     [

@@ -10,12 +10,12 @@ import type { PlanNode } from '../plan/plan-node.js';
  */
 export function unusedArguments(
   _: unknown,
-  { classArguments, registrations, removals, types }: CollectionState,
+  contents: CollectionState,
   nodes: readonly PlanNode[],
 ): ScanwireError[] {
+  const { classArguments, registrations, types } = contents;
   if (classArguments.size === 0) return [];
-  const known = [...nodes, ...registrations, ...removals.map((each) => each.registration)];
-  const built = new Set(known.map((each) => each.class));
+  const built = new Set([...nodes, ...contents.everRegistered].map((each) => each.class));
   return [...classArguments.keys()].flatMap((type) => {
     const other =
       !built.has(type) &&

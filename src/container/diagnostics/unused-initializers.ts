@@ -33,10 +33,10 @@ export function unusedInitializers(
 }
 
 /** Whether what it was meant for is rightly not made: replaced by a test, taken by nothing, or left out by a condition. */
-function wouldReach(service: Service, { registrations, removals, scans, types }: CollectionState): boolean {
+function wouldReach(service: Service, { everRegistered, scans, types }: CollectionState): boolean {
   const isOne = (type: TypeRef | undefined): boolean => !!type && isAssignable(type, service, types);
   return (
-    [...registrations, ...removals.map((each) => each.registration)].some(
+    everRegistered.some(
       (each) =>
         (each.kind !== 'value' || each.override) &&
         [each.service, each.class, each.override?.class, each.override?.displaced].flat().some(isOne),

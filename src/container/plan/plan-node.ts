@@ -120,16 +120,16 @@ export class PlanNode {
   /** The names of the `input()`s that it cannot do without. */
   inputNames: readonly string[] = NONE;
 
-  class: Class | undefined = undefined;
-  decoration: Decoration | undefined = undefined;
+  class: Class | undefined;
+  decoration: Decoration | undefined;
   /** What a decorator wraps. */
-  inner: PlanNode | undefined = undefined;
+  inner: PlanNode | undefined;
   /** What its type variables stand for. */
-  bindings: Bindings | undefined = undefined;
+  bindings: Bindings | undefined;
   /** Set on what `create` and `Factory` build, which belongs to the caller. */
-  creation: { readonly registration?: Registration; readonly args: NamedArguments } | undefined = undefined;
+  creation: { readonly registration?: Registration; readonly args: NamedArguments } | undefined;
   /** The option `dispose` of its registration. */
-  dispose: Disposal | undefined = undefined;
+  dispose: Disposal | undefined;
   /** True for the stand-in of an open generic class, which is validated but never made. */
   probe = false;
 
@@ -140,7 +140,7 @@ export class PlanNode {
   /** Something beneath it is async. */
   async = false;
   /** Itself when it is scoped, else the dependency through which it reaches a scoped service. */
-  scopedThrough: PlanNode | undefined = undefined;
+  scopedThrough: PlanNode | undefined;
   /** The longest chain of dependencies beneath it; 0 until analysed, and -1 during that. */
   depth = 0;
   closesCycle = false;
@@ -189,12 +189,6 @@ export function takesConsumer({ inner, kind, lifetime, registration }: PlanNode)
   return (
     kind === 'factory' && lifetime === 'transient' && registration?.kind === 'factory' && !registration.needs
   );
-}
-
-/** The isolated plugin that a node came from, which fails if the node has a fault. */
-export function pluginOf({ decoration, registration, creation }: PlanNode): string | undefined {
-  const own = registration ?? creation?.registration;
-  return decoration && !decoration.perInstance ? decoration.plugin : own?.plugin;
 }
 
 /** Keeps the report linear when every link of a long chain is broken. */

@@ -7,9 +7,10 @@ import type { Class, Service } from '../../model/service.js';
 import type { ScanFailure } from '../../model/target.js';
 import { awaitInstance, awaitValue } from './async-resolution.js';
 import { hotMakerOf, tiering } from './code-generation.js';
-import { faultError } from '../diagnostics/fault-error.js';
 import { emptyService } from '../diagnostics/faults.js';
+import { missingService } from '../diagnostics/lookup-faults.js';
 import { isProvider } from '../plan/input-linker.js';
+import { innermost } from '../plan/plan-node.js';
 import type { PlanNode } from '../plan/plan-node.js';
 import { InputResolver, assertReachable, instanceOf } from './resolution.js';
 import { newScope } from './scope-state.js';
@@ -34,11 +35,11 @@ class Provider extends ServiceProvider implements ServiceScope {
   }
 
   get warnings(): readonly ScanwireError[] {
-    return this.#scope.runtime.findings.warnings;
+    return this.#scope.runtime.warnings;
   }
 
   get failures(): readonly ScanFailure[] {
-    return this.#scope.runtime.findings.failures;
+    return this.#scope.runtime.plan.contents.failures;
   }
 
   get<T>(service: Service<T>, key?: unknown): T {
@@ -92,9 +93,9 @@ class Provider extends ServiceProvider implements ServiceScope {
 
   provide<T>(service: Service<T>, value: T): this {
     const scope = this.#scope;
-    let node = this.#find('provide', service, undefined)?.node;
+    const found = this.#find('provide', service, undefined);
     if (value === undefined) throw badArgument('provide', 'a value', value);
-    while (node?.inner) node = node.inner;
+    const node = found && innermost(found.node);
     const input = node?.kind === 'input' ? node.registration : undefined;
     if (!input || !acceptInput(scope, input, value)) throw cannotProvide(service, !!input, scope);
     return this;
@@ -184,11 +185,7 @@ class Provider extends ServiceProvider implements ServiceScope {
     const { making, plan } = this.#scope.runtime;
     if (node) throw emptyService([...making, node]);
     if (this.#isSelf(type, key)) return this.#scope.provider;
-    throw faultError(
-      { code: 'missing-service', request: { type, key: key ?? undefined } },
-      [...making],
-      plan.contents,
-    );
+    throw missingService({ type, key: key ?? undefined }, making, plan.contents);
   }
 }
 

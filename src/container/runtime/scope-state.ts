@@ -1,7 +1,6 @@
 import type { ScanwireError } from '../../model/errors.js';
 import type { ServiceProvider } from '../../model/provider.js';
 import type { Service } from '../../model/service.js';
-import type { ScanFailure } from '../../model/target.js';
 import { announce } from '../../model/warnings.js';
 import type { WarningHandler } from '../../model/warnings.js';
 import { listWarnings } from '../diagnostics/analyses.js';
@@ -18,22 +17,15 @@ const NOTHING: symbol = Symbol();
 /** What one provider has done with a node of its plan. */
 export class NodeState {
   /** The singleton or value, once it exists. */
-  instance: unknown = undefined;
+  instance: unknown;
   made = false;
   /** Its place in each scope's instances, given on first use. */
   slot = -1;
   making = false;
   lookups = 0;
-  generated: ((scope: ScopeState) => unknown) | undefined = undefined;
+  generated: ((scope: ScopeState) => unknown) | undefined;
 
   constructor(readonly node: PlanNode) {}
-}
-
-/** What the scans and the build found, and who hears of more. */
-export interface Findings {
-  readonly warnings: ScanwireError[];
-  readonly failures: readonly ScanFailure[];
-  readonly handler: WarningHandler | undefined;
 }
 
 /** What the root and all its scopes share. */
@@ -50,7 +42,9 @@ export class Runtime implements Shared {
   constructor(
     readonly plan: Plan,
     readonly inputs: ReadonlyMap<string, unknown>,
-    readonly findings: Findings,
+    /** What the scans and the build found, and what has shown since. */
+    readonly warnings: ScanwireError[],
+    readonly handler: WarningHandler | undefined,
     /** Makes the public face of a scope. */
     readonly present: (scope: ScopeState, caller?: LookupCaller) => ServiceProvider,
     /** Resolves a `Promise<T>` parameter. Handed in, because async resolution builds on the sync kind. */
@@ -89,7 +83,7 @@ export class Runtime implements Shared {
 
   /** For what only shows while the provider runs. */
   warn(warning: ScanwireError): void {
-    const { warnings, handler } = this.findings;
+    const { warnings, handler } = this;
     if (warnings.some((known) => known.message === warning.message)) return;
     // A handler that throws must refuse the next lookup too.
     announce([warning], handler);

@@ -1,8 +1,8 @@
-import { checkWiring } from '../../container/internal.js';
+import { checkWiring, plannedRequests } from '../../container/internal.js';
 import type { CollectionState, Plan, ServiceRequest } from '../../container/internal.js';
 import { hostedInstanceErrors } from '../../extensions/hosting/hosted-instances.js';
 import { hostedNodes } from '../../extensions/hosting/start-order.js';
-import { ScanwireError, withHints } from '../../model/errors.js';
+import { ScanwireError, distinct, withHints } from '../../model/errors.js';
 import type { ScanRecord } from '../../model/target.js';
 import { staleCatalogErrors } from '../catalog/stale-catalog.js';
 import { misnamedContracts } from './misnamed-contracts.js';
@@ -19,7 +19,8 @@ export interface Examination {
 
 /** Validates the registrations as `build` and `startHost` do. Runs no constructor and no factory. */
 export function examine(contents: CollectionState, verdicts: Verdicts): Examination {
-  const { plan, lists, problems, warnings: ofBuild } = checkWiring(contents.copy());
+  const { plan, problems: found, warnings: ofBuild } = checkWiring(contents.copy());
+  const problems = found.map(({ error }) => error);
   if (problems.length === 0) problems.push(...hostedInstanceErrors(plan, hostedNodes(plan)));
   const warnings = [
     ...failedToLoad(contents),
@@ -30,9 +31,9 @@ export function examine(contents: CollectionState, verdicts: Verdicts): Examinat
   // Two scans of the same files give the same warnings.
   return {
     plan,
-    lists,
+    lists: plannedRequests(plan.nodes, false).filter(({ form }) => form === 'list'),
     problems,
-    warnings: [...new Map(warnings.map((each) => [each.message, each])).values()],
+    warnings: distinct(warnings),
   };
 }
 
