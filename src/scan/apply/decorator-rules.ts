@@ -9,7 +9,6 @@ import { nameOf, plainService } from '../../model/service.js';
 import type { Service } from '../../model/service.js';
 import type { Changes, DecorationRequest, Transaction } from '../../model/target.js';
 import { wrappedServices } from '../../model/wrapping.js';
-import { isWrittenWider } from '../rules/breadth.js';
 import type { Candidate } from '../rules/candidate.js';
 import { marksFor } from '../rules/class-marks.js';
 import { aboutServices } from '../rules/conditions.js';
@@ -21,39 +20,24 @@ import type { ClassSettings, RuleProposals } from './proposals.js';
 import type { ScanRun } from './scan-run.js';
 
 /** Applies an `addDecorators` rule, its last class outermost. Warns when other rules had applied all its classes. */
-export function applyDecorators(
-  run: ScanRun,
-  { rule, settings, selection }: RuleProposals,
-): ScanwireError | undefined {
-  // A wide rule after a narrow one is meant to lose its class, even while it has no other.
-  const followsNarrower = (candidate: Candidate): boolean =>
-    [...selection.rules].some(
-      ([other, { chosen }]) =>
-        other.call === rule.call &&
-        other.number < rule.number &&
-        chosen.some((each) => each.class === candidate.class) &&
-        isWrittenWider(rule, other),
-    );
+export function applyDecorators(run: ScanRun, own: RuleProposals): ScanwireError | undefined {
+  const { rule, settings, selection } = own;
   const losses = settings.flatMap((each): Loss | [] => {
-    const layer = keepingProblems(run.problems, () => applyDecorator(run, rule, each));
-    if (!layer) return [];
-    const { candidate, args = {}, lifetime } = each;
-    const isMeant = followsNarrower(candidate);
-    const ofArguments = Object.keys(args).map(
-      (name) =>
-        !(isMeant && name in (layer.args ?? {})) &&
-        !Object.is(args[name], layer.args?.[name]) &&
-        `the argument "${name}"`,
-    );
-    const ofLifetime =
-      !isMeant &&
-      !!lifetime &&
-      !candidate.ownMarks.lifetime &&
-      lifetime !== layer.lifetime &&
-      `the ${lifetime} lifetime`;
-    return { candidate, winner: 'another rule', settings: [...ofArguments, ofLifetime] };
+    const got = keepingProblems(run.problems, () => applyDecorator(run, rule, each));
+    if (!got) return [];
+    const { candidate, args, lifetime } = each;
+    const [winner] =
+      [...selection.rules].find(
+        ([other, { chosen }]) => other.call === rule.call && other !== rule && chosen.includes(candidate),
+      ) ?? [];
+    return {
+      candidate,
+      winner,
+      got,
+      wanted: { args, lifetime: candidate.ownMarks.lifetime ? undefined : lifetime },
+    };
   });
-  return losses.length === settings.length ? shadowWarning(rule, losses) : undefined;
+  return losses.length === settings.length ? shadowWarning(own, losses) : undefined;
 }
 
 /** Applies one decorator class. If it already wrapped all its registrations, gives that earlier layer, whose settings stay. */
