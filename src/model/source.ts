@@ -1,6 +1,5 @@
 import type { ClassDescription, Declaration } from './declaration.js';
 import type { ScanwireError } from './errors.js';
-import type { TypeRef } from './service.js';
 
 /** Loads a module, given its file URL. */
 export type Importer = (url: string) => unknown;
@@ -54,21 +53,6 @@ export interface ClassSource {
   close(): void | Promise<void>;
   /** The code that leaves out broken plugins. A source that finds plugins brings it, so that bundles go without. */
   readonly isolation?: object;
-  /** Absent for a catalog, which has imported all that it can. */
-  readonly lookAhead?: LookAhead;
-}
-
-/** What is worth importing although no rule selects it. */
-export interface LookAhead {
-  /** The declarations that a class or token may be, in batches, the likeliest first. */
-  namesakesOf(
-    value: TypeRef,
-    classes: readonly Declaration[],
-    supertypes: readonly Declaration[],
-    isWorthTrying: (base: Declaration) => unknown,
-  ): Declaration[][];
-  /** Those of the `classes` that a lookup may name as an event for one of the `handlers`. */
-  eventsFor(handlers: readonly Declaration[], classes: readonly Declaration[]): Declaration[];
 }
 
 /** What the disk needs to know of a scan. */
