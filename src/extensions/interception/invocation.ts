@@ -50,7 +50,8 @@ export function invoke(
   if (probe(method, Symbol.toStringTag) !== 'AsyncFunction') return interceptor.intercept(call);
   // Callers of an async method count on a promise, even when the interceptor answers or throws at once.
   try {
-    return Promise.resolve(interceptor.intercept(call));
+    const result = interceptor.intercept(call);
+    return result instanceof Promise ? result : Promise.resolve(result);
   } catch (error) {
     return Promise.reject(error);
   }

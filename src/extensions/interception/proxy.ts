@@ -2,6 +2,7 @@ import { probe } from '../../container/internal.js';
 import { isClass } from '../../model/lineage.js';
 import { pendingOf, relay } from './generators.js';
 import type { Method } from './invocation.js';
+import { MappedPromise, isPlainPromise } from './promises.js';
 
 /** Makes one call of a method on `target`: the real object, or one that inherits from the proxy. */
 export type Caller = (name: string | symbol, method: Method, target: object, args: unknown[]) => unknown;
@@ -26,9 +27,22 @@ export function interceptingProxy(real: object, realKey: symbol, call: Caller): 
     const pending = pendingOf(value);
     if (!pending) return value;
     if (pending === 'Promise')
-      return isPlainPromise(value as object) ? (value as Promise<unknown>).then(handOut) : value;
+      return isPlainPromise(value as object) ? handOutLater(value as Promise<unknown>) : value;
     return relay(value as object, (step) => (step.value === real ? { ...step, value: proxy } : step));
   };
+
+  // A service may cache a promise, or take one back as a ticket, so each has one stand-in.
+  const mapped = new WeakMap<object, Promise<unknown>>();
+  const originals = new WeakMap<object, Promise<unknown>>();
+  const handOutLater = (promise: Promise<unknown>): Promise<unknown> => {
+    let standIn = mapped.get(promise);
+    if (!standIn) {
+      mapped.set(promise, (standIn = new MappedPromise(promise, handOut)));
+      originals.set(standIn, promise);
+    }
+    return standIn;
+  };
+  const takeBack = (value: unknown): unknown => originals.get(value as object) ?? value;
 
   const standIns = new Map<string | symbol, readonly [value: unknown, standIn: unknown]>();
   const get = (name: string | symbol, receiver: unknown): unknown => {
@@ -39,13 +53,11 @@ export function interceptingProxy(real: object, realKey: symbol, call: Caller): 
     const known = standIns.get(name);
     if (known && known[0] === value) return known[1];
     let standIn = value;
-    if (typeof value !== 'function') {
-      standIn = handOut(value);
-      // Merely reading a property must not cause an unhandled rejection.
-      if (standIn !== value && pendingOf(value) === 'Promise') (standIn as Promise<unknown>).catch(() => {});
-    } else if (isMethod(real, name, value)) {
+    if (typeof value !== 'function') standIn = handOut(value);
+    else if (isMethod(real, name, value)) {
       standIn = new Proxy(value as Method, {
-        apply: (method, self, args: unknown[]) => handOut(call(name, method, targetFor(self), args)),
+        apply: (method, self, args: unknown[]) =>
+          handOut(call(name, method, targetFor(self), args.map(takeBack))),
       });
     }
     standIns.set(name, [value, standIn]);
@@ -67,12 +79,6 @@ export function interceptingProxy(real: object, realKey: symbol, call: Caller): 
     },
   });
   return proxy;
-}
-
-/** A promise that offers more, such as `cancel()`, would lose that in a copy. */
-function isPlainPromise(promise: object): boolean {
-  const isSubclass = !Object.hasOwn(Reflect.getPrototypeOf(promise) ?? promise, Symbol.toStringTag);
-  return !isSubclass && Object.keys(promise).length === 0;
 }
 
 /** Not a class in a field, not what a getter gives, and not what every object inherits. */

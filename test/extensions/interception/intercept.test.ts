@@ -191,6 +191,66 @@ describe('an intercepted object that hands itself out', () => {
   });
 });
 
+describe('a promise that an intercepted method returns', () => {
+  class Loader {
+    #cached = Promise.resolve(this);
+    load() {
+      return this.#cached;
+    }
+    owns(promise) {
+      return promise === this.#cached;
+    }
+    async fail() {
+      throw new Error('down');
+    }
+  }
+  function loader() {
+    const services = new ServiceCollection().addSingleton(Loader);
+    intercept(services, everything, (call) => call.proceed());
+    intercept(services, everything, (call) => call.proceed());
+    return services.build().get(Loader);
+  }
+
+  it('is the same each time if the method caches it, and is known to the service when it comes back', () => {
+    const proxy = loader();
+    expect(proxy.load()).toBe(proxy.load());
+    expect(proxy.owns(proxy.load())).toBe(true);
+  });
+
+  it.each([
+    ['await', async (promise) => await promise],
+    ['then', (promise) => promise.then((value) => value)],
+    ['finally', (promise) => promise.finally(() => {})],
+    ['Promise.race', (promise) => Promise.race([promise])],
+    ["the built-in then, as Node's own code calls it", (promise) => Promise.prototype.then.call(promise)],
+  ])('settles through %s', async (_, wait) => {
+    const proxy = loader();
+    expect(await wait(proxy.load())).toBe(proxy);
+    await expect(wait(proxy.fail())).rejects.toThrow('down');
+  });
+
+  it('is an unhandled rejection exactly where it is one without interception', () => {
+    const project = new Project({
+      'main.js': `import { ServiceCollection } from 'scanwire';
+        import { intercept } from 'scanwire/intercept';
+        const failed = (name) => Promise.reject(new Error(name));
+        class Mailer {
+          warming = failed('field');
+          send() { const sent = failed('handled'); sent.catch(() => {}); return sent; }
+          forget() { return failed('ignored'); }
+          async later(name) { throw new Error(name); }
+        }
+        const services = new ServiceCollection().addSingleton(Mailer);
+        for (const _ of process.argv.slice(2)) intercept(services, (c) => c.named('Mailer'), (call) => call.proceed());
+        process.on('unhandledRejection', (error) => console.log(error.message));
+        const mailer = services.build().get(Mailer);
+        mailer.warming; mailer.send(); mailer.forget(); mailer.later('async'); mailer.later('caught').catch(() => {});`,
+    }).install();
+    for (const layers of [[], ['one'], ['one', 'two']])
+      expect(project.run('main.js', ...layers)).toBe('field\nignored\nasync\n');
+  });
+});
+
 describe.each(['rows', 'rowsLater', 'promisedRows'])('proceedThen around the generator of %s()', (method) => {
   async function opened(fails = false, onError = (error) => error.message) {
     const log = [];
