@@ -27,7 +27,9 @@ export function respellings(pattern: string, known: readonly string[]): string[]
   // Names, and what lies between them.
   const pieces = pattern.split(/([\p{L}\d_-]+)/u);
   return pieces.flatMap((piece, at) =>
-    at % 2 === 0 ? [] : known.flatMap((name) => (isSlip(piece, name) ? pieces.with(at, name).join('') : [])),
+    at % 2 === 0
+      ? []
+      : [...new Set(known)].flatMap((name) => (isSlip(piece, name) ? pieces.with(at, name).join('') : [])),
   );
 }
 

@@ -114,7 +114,8 @@ export class RuleProposals {
           strategy: 'append',
           conditions: this.#conditionsWith(mark),
         };
-        for (const each of this.#add(proposal, inherited)) append(byClass, candidate.class, each);
+        this.#add(proposal, inherited);
+        append(byClass, candidate.class, proposal);
       });
     }
   }
@@ -171,15 +172,12 @@ export class RuleProposals {
     const mayBeEmpty = this.choice.mayBeEmpty || this.selection.failures.length > 0;
     if (mayBeEmpty || this.proposals.length + problems.length > 0) return;
     if (!this.skips.some(({ code }) => code === 'no-service')) return;
-    const error = emptyRule(
-      this.rule,
-      'registers nothing, since none of its classes gets a service',
-      this.skips,
-    );
     // Where all the classes are plugins', the error is theirs.
     const { chosen } = this.choice;
     const { class: type } = chosen.find(({ plugin }) => plugin === undefined) ?? chosen[0]!;
-    problems.push(Object.assign(error, { class: type }));
+    problems.push(
+      emptyRule(this.rule, 'gives none of its classes a service', this.skips, false, { class: type }),
+    );
   }
 
   #proposeAs(service: Service, settings: ClassSettings): void {
@@ -198,12 +196,11 @@ export class RuleProposals {
   }
 
   /** Adds a proposal once for each set of conditions that its class inherits. */
-  #add(proposal: Proposal, inherited = UNCONDITIONAL): Proposal[] {
-    const added = inherited.map((each) =>
-      each[0] ? { ...proposal, conditions: [...proposal.conditions, ...each] } : proposal,
-    );
-    this.proposals.push(...added);
-    return added;
+  #add(proposal: Proposal, inherited = UNCONDITIONAL): void {
+    for (const each of inherited)
+      this.proposals.push(
+        each[0] ? { ...proposal, conditions: [...proposal.conditions, ...each] } : proposal,
+      );
   }
 
   /** A class that is only drawn in takes the rule's lifetime and arguments, and none of its other settings. */

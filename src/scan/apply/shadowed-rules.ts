@@ -1,5 +1,5 @@
 import { labelOf } from '../../model/declaration.js';
-import { ScanwireError, withHints } from '../../model/errors.js';
+import type { ScanwireError } from '../../model/errors.js';
 import { append } from '../../model/lists.js';
 import { sameData } from '../../model/plain-data.js';
 import type { ClassRegistration, Decoration } from '../../model/registration.js';
@@ -9,6 +9,7 @@ import { Candidate } from '../rules/candidate.js';
 import { heldBy } from '../rules/conditions.js';
 import type { Rule } from '../rules/scan-plan.js';
 import { selectorsOf } from '../rules/selectors.js';
+import { ruleError } from '../select/problems.js';
 import type { RuleProposals } from './proposals.js';
 import type { ScanRun } from './scan-run.js';
 
@@ -82,7 +83,6 @@ export function shadowWarning(
   losses: readonly Loss[],
   usedArguments: readonly string[] = [],
 ): ScanwireError | undefined {
-  const { number, call } = rule;
   const size = choice.chosen.length + choice.switchedOff.length;
   const hasLostAll =
     new Set(losses.map(({ candidate }) => candidate)).size === size && !selection.failures[0];
@@ -131,12 +131,12 @@ export function shadowWarning(
   }
   const [first] = lines.values();
   if (!first) return undefined;
-  const message = withHints(
-    `Rule ${number} (${call}) comes too late: the first rule to take a class decides its settings.`,
+  const { value, file, line } = first.description;
+  const hints = [
     ...[...lines.keys()].slice(0, 3),
     'Put the narrower rule first, with all the settings that its classes need.',
-    `If this is meant, ${hasLostAll || isOnlyArguments ? `remove the setting from rule ${number}` : `leave the class out of rule ${number} with except()`}.`,
-  );
-  const { value, file, line } = first.description;
-  return new ScanwireError('shadowed-rule', message, { rule: number, class: value, file, line });
+    `If this is meant, ${hasLostAll || isOnlyArguments ? `remove the setting from rule ${rule.number}` : `leave the class out of rule ${rule.number} with except()`}.`,
+  ];
+  const trouble = 'comes too late: the first rule to take a class decides its settings';
+  return ruleError('shadowed-rule', rule, trouble, hints, { class: value, file, line });
 }

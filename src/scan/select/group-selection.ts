@@ -7,11 +7,13 @@ import { constructorParameters, parameterNames } from '../../model/parameters.js
 import { declared } from '../../model/service.js';
 import type { ScanFailure, Skip } from '../../model/target.js';
 import { TypeTable } from '../../model/type-table.js';
+import type { WarningHandler } from '../../model/warnings.js';
+import { looksLikeDecorator } from '../../model/wrapping.js';
 import { Candidate, byPlace } from '../rules/candidate.js';
 import type { ConditionJudge } from '../rules/conditions.js';
 import { decoratorClassesOf } from '../rules/scan-plan.js';
 import type { Group, Rule } from '../rules/scan-plan.js';
-import { ConditionalRule, Conditionals, UNCONDITIONAL } from './conditional-rules.js';
+import { ConditionalRule, Conditionals } from './conditional-rules.js';
 import type { Alternatives } from './conditional-rules.js';
 import { Implementations } from './implementations.js';
 import { classesOf, findLoadGroups, importing } from './load-groups.js';
@@ -20,8 +22,8 @@ import { Loader } from './loader.js';
 import { lostTypesOfRule } from './lost-types.js';
 import { misspeltNames } from './misspelt-names.js';
 import { inOrder } from './order.js';
-import { powerlessPreferences, rankByPreference, unusedPreferences } from './preferences.js';
-import { emptyRule, keepingProblems } from './problems.js';
+import { rankByPreference, unusedPreferences } from './preferences.js';
+import { emptyRule } from './problems.js';
 import { RootWalk } from './roots.js';
 import type { Drawn } from './roots.js';
 import { RuleMatcher } from './rule-matcher.js';
@@ -77,7 +79,6 @@ export class GroupSelection {
   #choices = new Map<Rule, Choice>();
   /** Why `addRoots` did not draw in a class that it could have. */
   #passedOver = new Map<Candidate, Rejection>();
-  #warnings: ScanwireError[] = [];
   #table: TypeTable | undefined;
   #conditionals = new Conditionals([], []);
 
@@ -85,8 +86,7 @@ export class GroupSelection {
     private readonly group: Group,
     private readonly source: LazySource,
     private readonly selection: Selection,
-    /** Whether a warning that comes from a plugin fails that plugin. */
-    private readonly stopsOnWarning: boolean,
+    private readonly onWarning: WarningHandler | undefined,
   ) {
     const { judge } = selection;
     this.#unmet = new Map(group.rules.map((rule) => [rule, judge?.unmet(rule.conditions)]));
@@ -107,7 +107,6 @@ export class GroupSelection {
     this.#conditionals = new Conditionals([...selection.conditionalRules], own);
     selection.conditionalRules.push(...own);
     for (const loadGroup of loadGroups) {
-      if (loadGroup.warning) this.#warnFor(loadGroup, [loadGroup.warning], selection.warnings);
       if (loadGroup !== host && loadGroup.errors.length > 0) continue;
       const loader = new Loader(this.source, loadGroup.errors, (each) => this.#table?.learnValue(each));
       const matcher = new RuleMatcher(loadGroup, loader, this.#unmet, this.#conditionals, this.#types);
@@ -115,10 +114,10 @@ export class GroupSelection {
       yield* importing(loadGroup, matcher.run());
     }
     const isolation = loadGroups[1]?.isolation;
-    let failures: ScanFailure[] = [];
-    if (isolation)
-      failures = yield* isolation.chooseWithoutBroken(loadGroups, () => this.#choose(host, cameUpEmpty));
-    else if (host.errors.length === 0) yield* this.#choose(host, cameUpEmpty);
+    const choose = (): Steps<ScanwireError[]> => this.#choose(host, cameUpEmpty);
+    const [warnings, failures = []] = isolation
+      ? yield* isolation.chooseWithoutBroken(loadGroups, choose, this.onWarning)
+      : [host.errors[0] ? [] : yield* choose()];
     if (host.errors.length > 0) return void selection.problems.push(...host.errors);
 
     const mayBeEmpty = failures.length > 0 || (cameUpEmpty && !loadGroups.some((each) => classesOf(each)[0]));
@@ -127,7 +126,7 @@ export class GroupSelection {
     for (const { loader } of this.#matchers)
       for (const each of loader.described) selection.described.push(each);
     selection.loadGroups.push(...loadGroups);
-    selection.warnings.push(...this.#warnings);
+    selection.warnings.push(...warnings);
     selection.skips.push(() => this.#skips());
     selection.cameUpEmpty ||= cameUpEmpty || mayBeEmpty;
     for (const [rule, choice] of this.#choices) {
@@ -139,11 +138,12 @@ export class GroupSelection {
     }
   }
 
-  *#choose(host: LoadGroup, cameUpEmpty: boolean): Steps {
+  /** Gives the warnings. */
+  *#choose(host: LoadGroup, cameUpEmpty: boolean): Steps<ScanwireError[]> {
     const { rules } = this.group;
     this.#matchers = this.#matchers.filter(({ loadGroup }) => loadGroup.errors.length === 0);
     const inherited = new Map(rules.map((rule) => [rule, this.#inherit(rule)]));
-    const chosen = new Map(rules.map((rule) => [rule, inOrder(rule, this.#chosenBy(rule))]));
+    const chosen = new Map(rules.map((rule) => [rule, inOrder(rule, this.#classesWith(rule, true))]));
     let implementations: Implementations | undefined;
     for (const [rule, candidates] of chosen) {
       if (rule.preferences[0]) for (const each of candidates) rankByPreference(rule, each, this.#types());
@@ -153,7 +153,7 @@ export class GroupSelection {
           new Candidate(describeUnread(type)),
       );
       let drawn: Drawn[] = [];
-      const switchedOff = this.#matchers.flatMap((each) => each.switchedOffIn(rule));
+      const switchedOff = this.#classesWith(rule, 'condition');
       let leftOut = switchedOff;
       if (rule.call === 'addRoots') {
         implementations ??= new Implementations(this.#matchers, this.#types());
@@ -174,10 +174,8 @@ export class GroupSelection {
         inherited: inherited.get(rule)!,
       });
     }
-    this.#warnings = [];
-    if (host.errors.length > 0) return;
-    const mayLackClasses = cameUpEmpty || this.#matchers.length < this.#loadGroups.length;
-    for (const [rule, choice] of this.#choices) this.#warn(rule, choice, mayLackClasses);
+    if (host.errors.length > 0) return [];
+    return [...this.#choices].flatMap(([rule, choice]) => this.#warningsOf(rule, choice, cameUpEmpty));
   }
 
   #parametersOf(candidate: Candidate): readonly Parameter[] {
@@ -188,53 +186,45 @@ export class GroupSelection {
     );
   }
 
-  #chosenBy(rule: Rule): Candidate[] {
-    return this.#matchers.flatMap((each) => each.chosenBy(rule));
+  #classesWith(rule: Rule, verdict: true | 'condition'): Candidate[] {
+    return this.#matchers.flatMap((each) => each.classesWith(rule, verdict));
   }
 
   /** Lets the conditions of earlier, narrower rules have their say in this one. */
   #inherit(rule: Rule): Map<Candidate, Alternatives> {
-    const open = new Map<Candidate, Alternatives>();
-    if (this.#conditionals.isEmpty || this.#unmet.get(rule)) return open;
-    const members = [...this.#chosenBy(rule), ...this.#matchers.flatMap((each) => each.switchedOffIn(rule))];
-    const inheritedBy = this.#conditionals.inheritanceOf(rule, members);
-    for (const matcher of this.#matchers) {
-      for (const candidate of matcher.chosenBy(rule)) {
-        const inherited = keepingProblems(matcher.loadGroup.errors, () => inheritedBy(candidate));
-        if (typeof inherited === 'string') matcher.switchOff(rule, candidate, inherited);
-        else if (inherited && inherited !== UNCONDITIONAL) open.set(candidate, inherited);
-      }
-    }
-    return open;
+    if (this.#conditionals.isEmpty) return new Map();
+    const members = [...this.#classesWith(rule, true), ...this.#classesWith(rule, 'condition')];
+    return new Map(this.#matchers.flatMap((each) => each.inherit(rule, members, true)));
   }
 
   #candidates(): Candidate[] {
     return this.#matchers.flatMap(({ verdicts }) => [...verdicts.keys()]);
   }
 
-  #warnFor({ plugin, errors }: LoadGroup, found: readonly ScanwireError[], warnings = this.#warnings): void {
-    (plugin !== undefined && this.stopsOnWarning ? errors : warnings).push(...found);
-  }
-
-  /** `mayLackClasses` when an optional source found nothing, or a plugin failed. */
-  #warn(rule: Rule, choice: Choice, mayLackClasses: boolean): void {
-    const warnings = this.#warnings;
+  #warningsOf(rule: Rule, choice: Choice, cameUpEmpty: boolean): ScanwireError[] {
     const all = this.#candidates();
     const fitting = [...choice.chosen, ...choice.switchedOff];
-    for (const [loadGroup, warning] of misspeltNames(rule, all, new Set(fitting), this.#loadGroups))
-      this.#warnFor(loadGroup, [warning]);
-    if (this.#unmet.get(rule)) return;
+    // A plugin that has failed may have held any name.
+    const isWhole = this.#matchers.length === this.#loadGroups.length;
+    const warnings = isWhole ? misspeltNames(rule, all, new Set(fitting), this.#loadGroups) : [];
+    if (this.#unmet.get(rule)) return warnings;
     const taken = candidatesOf(choice);
     const isTaken = new Set(taken);
-    for (const { loadGroup, verdicts } of this.#matchers)
-      this.#warnFor(loadGroup, lostTypesOfRule(rule, [...verdicts.keys()], isTaken, this.#types));
-    if (rule.preferences.length === 0 || taken.length === 0) return;
-    const isRoots = rule.call === 'addRoots';
-    if (!mayLackClasses)
-      warnings.push(...unusedPreferences(rule, isRoots ? all : fitting, taken, this.#types));
-    if (!isRoots) return;
-    const byAnyRule = new Set([...this.#choices.values()].flatMap(candidatesOf));
-    warnings.push(...powerlessPreferences(rule, all, byAnyRule, this.#passedOver, this.#types));
+    for (const { verdicts } of this.#matchers)
+      warnings.push(...lostTypesOfRule(rule, [...verdicts.keys()], isTaken, this.#types));
+    if (!rule.preferences[0] || !taken[0] || !isWhole || cameUpEmpty) return warnings;
+    const byAnyRule = [...this.#choices.values()].flatMap(candidatesOf);
+    // addRoots never chooses a decorator, or a subclass for a concrete class.
+    const isPowerless = (candidate: Candidate): boolean =>
+      rule.call === 'addRoots' &&
+      !byAnyRule.includes(candidate) &&
+      (looksLikeDecorator(candidate.description) ||
+        (!this.#passedOver.has(candidate) &&
+          candidate.description.supertypes.some(({ declaration }) =>
+            byAnyRule.some(({ description }) => description.id === declaration!.id),
+          )));
+    const choosable = rule.call === 'addRoots' ? all : fitting;
+    return [...warnings, ...unusedPreferences(rule, choosable, taken, isPowerless, this.#types)];
   }
 
   /** Why each class that no rule took was left out, and each condition that kept a class from one of its rules. */

@@ -6,6 +6,7 @@ import { propertyOf } from '../../model/plain-data.js';
 import type { Class } from '../../model/service.js';
 import type { ClassSource, FoundModule } from '../../model/source.js';
 import type { ScanFailure } from '../../model/target.js';
+import type { WarningHandler } from '../../model/warnings.js';
 import type { Group, ModuleMap, ScanPlan } from '../rules/scan-plan.js';
 import { keepProblem } from './problems.js';
 import { awaitIfPromise } from './steps.js';
@@ -17,9 +18,6 @@ export interface LoadGroup {
   readonly timeout?: number;
   readonly modules: FoundModule[];
   readonly errors: ScanwireError[];
-  /** True when a file of it could not be read, so that nobody knows its classes. */
-  isUnread?: boolean;
-  warning?: ScanwireError;
   /** Absent for the host. */
   readonly isolation?: SelectionIsolation;
 }
@@ -27,7 +25,12 @@ export interface LoadGroup {
 /** What selecting needs of a source's `isolation`. */
 export interface SelectionIsolation {
   withinTimeLimit(loadGroup: LoadGroup, work: Steps): Steps;
-  chooseWithoutBroken(loadGroups: readonly LoadGroup[], choose: () => Steps): Steps<ScanFailure[]>;
+  /** `choose` gives its warnings. Where they stop the start, those that come from a plugin fail it. */
+  chooseWithoutBroken(
+    loadGroups: readonly LoadGroup[],
+    choose: () => Steps<ScanwireError[]>,
+    onWarning: WarningHandler | undefined,
+  ): Steps<[warnings: ScanwireError[], failures: ScanFailure[]]>;
 }
 
 /** Runs work that imports a load group's files. Only a plugin has a time limit. */
@@ -82,8 +85,6 @@ export function* findLoadGroups(
         const loadGroup = byPlugin.get(plugin)!;
         if (module.error) loadGroup.errors.push(module.error);
         else loadGroup.modules.push(module);
-        loadGroup.warning ??= module.warning;
-        loadGroup.isUnread ||= !!module.error;
       }
     }
   }

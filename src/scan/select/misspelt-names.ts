@@ -1,17 +1,16 @@
-import { ScanwireError, show, withHints } from '../../model/errors.js';
+import type { ScanwireError } from '../../model/errors.js';
+import { show } from '../../model/errors.js';
 import { acceptHint, didYouMean, isSlip, respellings } from '../../model/near-names.js';
 import { isContract } from '../../model/service.js';
-import { Candidate } from '../rules/candidate.js';
+import type { Candidate } from '../rules/candidate.js';
 import { aboutServices } from '../rules/conditions.js';
 import { matcherOf } from '../rules/filter.js';
-import type { Spelling, Test } from '../rules/filter.js';
+import type { Spelling } from '../rules/filter.js';
 import type { Rule } from '../rules/scan-plan.js';
 import { expandBraces } from '../rules/wildcards.js';
 import { classesOf, typeNamesOf } from './load-groups.js';
 import type { LoadGroup } from './load-groups.js';
-
-/** A warning, and the host or plugin that holds what was probably meant. */
-type Finding = readonly [LoadGroup, ScanwireError];
+import { ruleError } from './problems.js';
 
 /**
  * A misspelt name goes unnoticed inside `except()`, or beside a name that fits. But one that fits nothing may just
@@ -22,63 +21,44 @@ export function misspeltNames(
   candidates: readonly Candidate[],
   fitting: ReadonlySet<Candidate>,
   loadGroups: readonly LoadGroup[],
-): Finding[] {
-  if (loadGroups.some(({ isUnread }) => isUnread)) return [];
-  const sound = loadGroups.filter(({ errors }) => errors.length === 0);
-  const ofFailed = loadGroups.flatMap((each) => (each.errors[0] ? classesOf(each) : []));
-  const known = [...candidates, ...ofFailed.map((each) => new Candidate(each))];
-  const finding = (kind: string, written: string, near: readonly string[], loadGroup: LoadGroup): Finding => {
-    const message = withHints(
-      `Rule ${rule.number} (${rule.call}) names the ${kind} ${show(written)}, which its sources do not hold.`,
-      didYouMean(near.map(show)),
-      acceptHint('written', written),
+): ScanwireError[] {
+  const warnings: ScanwireError[] = [];
+  const warn = (kind: string, written: string, near: readonly string[], file?: string): unknown =>
+    warnings.push(
+      ruleError(
+        'misspelt-name',
+        rule,
+        `names the ${kind} ${show(written)}, which its sources do not hold`,
+        [didYouMean(near.map(show)), acceptHint('written', written)],
+        { written, near, file },
+      ),
     );
-    return [loadGroup, new ScanwireError('misspelt-name', message, { rule: rule.number, written, near })];
+  const checkSpelling = ({ kind, isExcluded }: Spelling, written: string, isPreference: boolean): void => {
+    if (candidates.some(matcherOf(kind, written))) return;
+    const affected = candidates.filter((each) => isPreference || fitting.has(each) === !!isExcluded);
+    for (const near of otherSpellings(kind, written, affected, rule)) {
+      // The host, and each plugin, hears of its own class.
+      const meant = affected
+        .filter(matcherOf(kind, near))
+        .map(({ plugin, description }) => [plugin, description.file] as const);
+      for (const file of new Map(meant).values()) warn(kind, written, [near], file);
+    }
   };
-  const checkSpelling = (
-    { kind, written, isExcluded = false }: Spelling,
-    isPreference: boolean,
-  ): Finding[] => {
-    const mayBeAbsent = rule.optional && fitting.size === 0 && !isExcluded;
-    if (mayBeAbsent || known.some(matcherOf(kind, written))) return [];
-    const affected = candidates.filter((each) => isPreference || fitting.has(each) === isExcluded);
-    const near = otherSpellings(kind, written, affected, rule).filter((each) =>
-      affected.some(matcherOf(kind, each)),
-    );
-    if (!near[0]) return [];
-    const { plugin } = affected.find(matcherOf(kind, near[0]))!;
-    return [finding(kind, written, near, sound.find((each) => each.plugin === plugin) ?? sound[0]!)];
-  };
-  const contracts = contractsIn(rule);
-  const types = new Set(contracts[0] ? loadGroups.flatMap(typesIn) : []);
-  const checkType = (written: string): Finding[] =>
-    (types.has(written) ? [] : sound).flatMap((loadGroup) => {
-      const near = typesIn(loadGroup).filter((each) => !contracts.includes(each) && isSlip(written, each));
-      return near[0] ? [finding('type', written, [...new Set(near)], loadGroup)] : [];
-    });
-  return [
-    ...spellingsIn(rule.tests).flatMap((each) => checkSpelling(each, false)),
-    ...spellingsIn(rule.preferences.flat()).flatMap((each) => checkSpelling(each, true)),
-    ...contracts.flatMap(checkType),
-  ];
-}
-
-/** One for each choice in braces. */
-function spellingsIn(tests: readonly Test[]): Spelling[] {
-  return tests
-    .flatMap((test) => test.spellings ?? [])
-    .flatMap((each) =>
-      each.kind === 'suffix' ? each : expandBraces(each.written).map((written) => ({ ...each, written })),
-    );
-}
-
-/** The names given to `contract()`, apart from those for which an optional rule may find no class. */
-function contractsIn({ tests, preferences, conditions, optional }: Rule): string[] {
-  const ofFilters = [...tests.filter((test) => !optional || test.isExcept), ...preferences.flat()];
-  return [
-    ...ofFilters.flatMap((test) => test.services ?? []),
-    ...aboutServices(conditions).flatMap(({ present, missing }) => [present, missing]),
-  ].flatMap((each) => (isContract(each) && !each.declaration ? each.name : []));
+  const services = aboutServices(rule.conditions).flatMap(({ present, missing }) => [present, missing]);
+  for (const test of [rule.tests, ...rule.preferences].flat()) {
+    const mayFindNothing = rule.optional && !test.isExcept;
+    if (!mayFindNothing) services.push(...(test.services ?? []));
+    for (const each of mayFindNothing && fitting.size === 0 ? [] : (test.spellings ?? []))
+      for (const written of expandBraces(each.written))
+        checkSpelling(each, written, !rule.tests.includes(test));
+  }
+  const contracts = services.flatMap((each) => (isContract(each) && !each.declaration ? each.name : []));
+  for (const written of contracts) {
+    const [ofHost, ...ofPlugins] = loadGroups.map(typesIn);
+    const near = ofHost!.filter((each) => !contracts.includes(each) && isSlip(written, each));
+    if (near[0] && ![ofHost, ofPlugins].flat(2).includes(written)) warn('type', written, [...new Set(near)]);
+  }
+  return warnings;
 }
 
 function typesIn(loadGroup: LoadGroup): string[] {
@@ -92,34 +72,29 @@ function otherSpellings(
   candidates: readonly Candidate[],
   { sources }: Rule,
 ): string[] {
-  const names = candidates.flatMap(({ name, file = '' }) =>
-    kind === 'folder' ? file.split('/').slice(0, -1) : partsOf(name),
-  );
-  // A class called Listeners keeps listeners, and is none itself.
-  const isPlural = (name: string): boolean =>
-    kind !== 'folder' && name.endsWith('s') && written.includes(name.slice(0, -1));
+  if (kind !== 'folder') {
+    // A class called Listeners keeps listeners, and is none itself.
+    const isPlural = (name: string): boolean => name.endsWith('s') && written.includes(name.slice(0, -1));
+    return respellings(
+      written,
+      candidates.flatMap(partsOf).filter((name) => !isPlural(name)),
+    );
+  }
   const respelt = respellings(
     written,
-    [...new Set(names)].filter((name) => !isPlural(name)),
+    candidates.flatMap(({ file = '' }) => file.split('/').slice(0, -1)),
   );
-  // A folder's path starts at the base, and not in the folder that from() names.
-  const [first, ...rest] = written.replace(/^\.?\//, '').split('/');
-  const mayHold = (pattern: string): boolean =>
-    !/^[\w-]+(\/|$)/.test(pattern) || pattern.split('/')[0] === first;
+  // A folder's path starts at the base: neither in the folder that from() names, nor at the root of the project.
+  const [first, ...rest] = written.split('/');
+  const isElsewhere = (pattern: string): boolean =>
+    /^!|^[\w-]+(\/|$)/.test(pattern) && pattern.split('/')[0] !== first;
   const isOutside =
-    kind === 'folder' &&
-    /^\w/.test(first!) &&
-    sources.every(
-      (source) =>
-        source.kind === 'files' && !source.patterns.some((each) => each[0] !== '!' && mayHold(each)),
-    );
-  return isOutside ? [...respelt, `**/${written}`, ...(rest[0] ? [rest.join('/')] : [])] : respelt;
+    /^\w/.test(written) && sources.every((each) => each.kind === 'files' && each.patterns.every(isElsewhere));
+  return isOutside ? [...respelt, `**/${written}`, rest.join('/') || written] : respelt;
 }
 
 /** `SqlStore` gives `Sql`, `Store` and itself. */
-function partsOf(name: string): string[] {
+function partsOf({ name }: Candidate): string[] {
   const words = name.split(/(?=\p{Lu})/u);
-  return words.flatMap((_, start) =>
-    words.slice(start).map((_, at) => words.slice(start, start + at + 1).join('')),
-  );
+  return words.flatMap((_, start) => words.map((_, end) => words.slice(start, end + 1).join('')));
 }

@@ -17,19 +17,33 @@ export function keepingProblems<Result>(problems: ScanwireError[], work: () => R
   }
 }
 
-export function emptyRule(
+/** An error or warning about a rule. `trouble` completes "Rule 1 (addClasses) …". */
+export function ruleError(
+  code: string,
   { number, call }: Rule,
+  trouble: string,
+  hints: readonly (string | false | undefined)[],
+  details?: object,
+): ScanwireError {
+  const message = withHints(`Rule ${number} (${call}) ${trouble}.`, ...hints);
+  return new ScanwireError(code, message, { rule: number, ...details });
+}
+
+export function emptyRule(
+  rule: Rule,
   trouble: string,
   skips: readonly Skip[],
   hint?: string | false,
+  details?: object,
 ): ScanwireError {
-  const message = withHints(
-    `Rule ${number} (${call}) ${trouble}.`,
-    ...skips.slice(0, 3).map(({ description, reason }) => `${labelOf(description)}: ${reason}.`),
-    hint,
-    'If the rule may be empty, add .optional().',
+  const reasons = skips.slice(0, 3).map(({ description, reason }) => `${labelOf(description)}: ${reason}.`);
+  return ruleError(
+    'empty-rule',
+    rule,
+    trouble,
+    [...reasons, hint, 'If the rule may be empty, add .optional().'],
+    details,
   );
-  return new ScanwireError('empty-rule', message, { rule: number });
 }
 
 export function scanError(problems: readonly ScanwireError[]): ScanwireError {

@@ -9,7 +9,7 @@ import { ownLayers } from '../rules/class-marks.js';
 import { judge } from '../rules/filter.js';
 import { decoratorClassesOf, servicesNamedBy } from '../rules/scan-plan.js';
 import type { Rule } from '../rules/scan-plan.js';
-import type { Conditionals } from './conditional-rules.js';
+import type { Alternatives, Conditionals } from './conditional-rules.js';
 import { classesOf, importError } from './load-groups.js';
 import type { LoadGroup } from './load-groups.js';
 import type { Loader } from './loader.js';
@@ -52,7 +52,9 @@ export class RuleMatcher {
 
     for (const candidate of candidates)
       verdicts.set(candidate, whyNever(candidate) ? [] : rules.map((rule) => this.#judge(rule, candidate)));
-    if (!conditionals.isEmpty) keepingProblems(this.loadGroup.errors, () => this.#spareImports(active));
+    // The file of a class that is switched off may import what is not installed here.
+    for (const rule of conditionals.isEmpty ? [] : active)
+      this.inherit(rule, this.classesWith(rule, true), false);
     const open = candidates.filter((each) =>
       verdicts.get(each)!.some((verdict) => typeof verdict !== 'object'),
     );
@@ -94,23 +96,36 @@ export class RuleMatcher {
     return this.verdicts.get(candidate)?.[this.#rules.indexOf(rule)];
   }
 
-  chosenBy(rule: Rule): Candidate[] {
+  /** The classes that a rule takes, or else those that a condition keeps from it though syntax does not. */
+  classesWith(rule: Rule, verdict: true | 'condition'): Candidate[] {
     const at = this.#rules.indexOf(rule);
-    return [...this.verdicts].filter(([, each]) => each[at] === true).map(([candidate]) => candidate);
+    const found: Candidate[] = [];
+    for (const [candidate, known] of this.verdicts)
+      if (((known[at] as Rejection | undefined)?.code ?? known[at]) === verdict) found.push(candidate);
+    return found;
   }
 
-  /** Notes that the condition of an earlier rule keeps a class from this one. */
-  switchOff(rule: Rule, candidate: Candidate, reason: string): void {
-    this.verdicts.get(candidate)![this.#rules.indexOf(rule)] = { code: 'condition', reason };
-    this.conditionals.leaveOut(rule, candidate);
-  }
-
-  /** The classes that a condition keeps from a rule, though syntax does not. */
-  switchedOffIn(rule: Rule): Candidate[] {
-    if (this.conditionals.isEmpty && !this.unmet.get(rule)) return [];
+  /**
+   * Takes from a rule what the conditions of earlier, narrower rules switch off, and gives what its other classes
+   * inherit. `members` are sure to fit the rule. Until it `isFinal`, only what is sure to stay off is taken.
+   */
+  inherit(rule: Rule, members: readonly Candidate[], isFinal: boolean): [Candidate, Alternatives][] {
+    const { conditionals } = this;
     const at = this.#rules.indexOf(rule);
-    const isOff = (verdict: Verdict): boolean => typeof verdict === 'object' && verdict.code === 'condition';
-    return [...this.verdicts].filter(([, each]) => isOff(each[at])).map(([candidate]) => candidate);
+    const open: [Candidate, Alternatives][] = [];
+    keepingProblems(this.loadGroup.errors, () => {
+      const inheritedBy = conditionals.inheritanceOf(rule, members);
+      for (const [candidate, known] of this.verdicts) {
+        if (known.length === 0 || typeof known[at] === 'object') continue;
+        const inherited = inheritedBy(candidate);
+        if (typeof inherited !== 'string') open.push([candidate, inherited]);
+        else if (isFinal || !conditionals.maySwitchOn(rule, candidate)) {
+          known[at] = { code: 'condition', reason: inherited };
+          conditionals.leaveOut(rule, candidate);
+        }
+      }
+    });
+    return open;
   }
 
   /** Why these rules passed a class over. `notDrawn` is why `addRoots` did, where it had a need for it. */
@@ -126,20 +141,6 @@ export class RuleMatcher {
       ...(rule.call === 'addRoots' && notDrawn),
       selfOnly: rule.call !== 'addRoots' && rule.selectors.every((selector) => selector.selfOnly),
     }));
-  }
-
-  /** Switches off what syntax already shows to be off: its file may import what is not installed here. */
-  #spareImports(rules: readonly Rule[]): void {
-    const { conditionals } = this;
-    for (const rule of rules) {
-      const inherited = conditionals.inheritanceOf(rule, this.chosenBy(rule));
-      for (const candidate of this.verdicts.keys()) {
-        if (whyNever(candidate) || typeof this.verdictOf(rule, candidate) === 'object') continue;
-        const reason = inherited(candidate);
-        if (typeof reason === 'string' && !conditionals.maySwitchOn(rule, candidate))
-          this.switchOff(rule, candidate, reason);
-      }
-    }
   }
 
   #judge(rule: Rule, candidate: Candidate): Verdict {

@@ -1,6 +1,6 @@
 import { ScanwireError, withHints } from '../../model/errors.js';
 import type { Class } from '../../model/service.js';
-import { announce, stopsOnWarning } from '../../model/warnings.js';
+import { announce } from '../../model/warnings.js';
 import { ConditionJudge } from '../rules/conditions.js';
 import type { ScanPlan } from '../rules/scan-plan.js';
 import type { ConditionalRule } from './conditional-rules.js';
@@ -48,7 +48,7 @@ export function* selecting(
   const source = new LazySource({ ...plan, settings: { ...plan.settings, onWarning } });
   try {
     for (const group of plan.groups)
-      yield* new GroupSelection(group, source, selection, stopsOnWarning(plan.onWarning)).run();
+      yield* new GroupSelection(group, source, selection, plan.onWarning).run();
     yield* loadEvents(selection, source);
   } finally {
     yield* source.close();
