@@ -74,6 +74,7 @@ function openSource({ catalog, settings, groups }: ScanPlan): ClassSource | Prom
   const open = (disk: Disk): ClassSource => ({
     ...disk.openDisk(settings, groups.flatMap(requestsOf)),
     isolation: disk.isolation,
+    typeChecks: disk.typeChecks,
   });
   let disk: Disk | Promise<Disk>;
   try {

@@ -53,6 +53,8 @@ export interface ClassSource {
   close(): void | Promise<void>;
   /** The code that leaves out broken plugins. A source that finds plugins brings it, so that bundles go without. */
   readonly isolation?: object;
+  /** What a scan does only while types are read. The disk brings it, so that bundles go without. */
+  readonly typeChecks?: object;
 }
 
 /** What the disk needs to know of a scan. */

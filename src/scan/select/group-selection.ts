@@ -19,7 +19,6 @@ import { Implementations } from './implementations.js';
 import { classesOf, findLoadGroups, importing } from './load-groups.js';
 import type { LazySource, LoadGroup } from './load-groups.js';
 import { Loader } from './loader.js';
-import { lostTypesOfRule } from './lost-types.js';
 import { misspeltNames } from './misspelt-names.js';
 import { inOrder } from './order.js';
 import { rankByPreference, unusedPreferences } from './preferences.js';
@@ -211,7 +210,9 @@ export class GroupSelection {
     const taken = candidatesOf(choice);
     const isTaken = new Set(taken);
     for (const { verdicts } of this.#matchers)
-      warnings.push(...lostTypesOfRule(rule, [...verdicts.keys()], isTaken, this.#types));
+      warnings.push(
+        ...(this.source.typeChecks?.lostTypesOfRule(rule, [...verdicts.keys()], isTaken, this.#types) ?? []),
+      );
     if (!rule.preferences[0] || !taken[0] || !isWhole || cameUpEmpty) return warnings;
     const byAnyRule = [...this.#choices.values()].flatMap(candidatesOf);
     // addRoots never chooses a decorator, or a subclass for a concrete class.

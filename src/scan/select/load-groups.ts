@@ -11,6 +11,7 @@ import type { Group, ModuleMap, ScanPlan } from '../rules/scan-plan.js';
 import { keepProblem } from './problems.js';
 import { awaitIfPromise } from './steps.js';
 import type { Steps } from './steps.js';
+import type { TypeChecks } from './type-checks.js';
 
 /** Modules that load, or fail, together: one plugin, or everything else in a group of sources. */
 export interface LoadGroup {
@@ -45,6 +46,10 @@ export class LazySource {
   #opened: ClassSource | undefined;
 
   constructor(private readonly plan: ScanPlan) {}
+
+  get typeChecks(): TypeChecks | undefined {
+    return this.#opened?.typeChecks as TypeChecks | undefined;
+  }
 
   *get(): Steps<ClassSource> {
     return (this.#opened ??= yield* awaitIfPromise(SOURCES, this.plan.openSource(this.plan)));

@@ -4,7 +4,6 @@ import { announce } from '../../model/warnings.js';
 import { ConditionJudge } from '../rules/conditions.js';
 import type { ScanPlan } from '../rules/scan-plan.js';
 import type { ConditionalRule } from './conditional-rules.js';
-import { loadEvents } from './events.js';
 import { GroupSelection, candidatesOf } from './group-selection.js';
 import type { Selection } from './group-selection.js';
 import { LazySource } from './load-groups.js';
@@ -49,7 +48,7 @@ export function* selecting(
   try {
     for (const group of plan.groups)
       yield* new GroupSelection(group, source, selection, plan.onWarning).run();
-    yield* loadEvents(selection, source);
+    yield* source.typeChecks?.loadEvents(selection, source) ?? [];
   } finally {
     yield* source.close();
   }
