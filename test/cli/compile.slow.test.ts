@@ -12,7 +12,7 @@ const SHOP = {
     if (!process.env.RUNNING) throw new Error('This file ran.');
     export default class Orders { constructor(readonly store: Store, readonly secret: string) {} }`,
   'wiring.ts': `import { input, scan } from 'scanwire';
-    export default scan(import.meta).from('features').addClasses().asSelfWithInterfaces().withArguments({ secret: input('secret') });`,
+    export default scan(import.meta, { profiles: [] }).from('features').addClasses().asSelfWithInterfaces().withArguments({ secret: input('secret') });`,
 };
 const COMPILE = ['compile', 'wiring.ts', '--out', 'services.ts'];
 const textOf = (app: App, name = 'services.ts') => readFileSync(app.path(name), 'utf8');

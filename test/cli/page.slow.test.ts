@@ -33,7 +33,9 @@ describe.skipIf(skipsBrowser)('the page of a graph', () => {
     page.locator(`.node${which} > text:first-of-type`).allTextContents();
 
   it('colours by lifetime, marks problems, and leads from a problem to its message', async () => {
-    const page = await open('src/broken.ts');
+    const idle = 'await wiring.into(services); services.addInitializer(LoggedOrders, () => {});';
+    app.write({ 'src/warned.ts': SHOP['src/broken.ts'].replace('await wiring.into(services);', idle) });
+    const page = await open('src/warned.ts');
     const fill = (name) =>
       node(page, name)
         .locator('rect')
@@ -41,9 +43,7 @@ describe.skipIf(skipsBrowser)('the page of a graph', () => {
     expect(await fill('Database')).toBe(await fill('FileSink'));
     expect(await fill('Database')).not.toBe(await fill('OrderService'));
     expect(await drawn(page, '.faulty')).toEqual(['OrderService', 'Mailer']);
-    expect(await page.innerText('#results')).toContain(
-      'LoggedOrders (features/orders/decorators.ts:3) is a decorator',
-    );
+    expect(await page.innerText('#results')).toContain('The initializer of LoggedOrders never runs');
     await page.getByRole('link', { name: 'missing-service' }).click();
     expect(await page.innerText('#details .finding')).toContain('nothing is registered as Mailer');
   });

@@ -14,7 +14,8 @@ import { sourceFilesAround } from '../shared/source-files.js';
 /** Finds `contract<Store>('Repo')`: an editor renames the type and leaves the text, which is all that counts at run time. */
 export function misnamedContracts(module: string, plan: Plan): ScanwireError[] {
   const { types } = plan.contents;
-  if (types.isEmpty) return [];
+  // Where no scan has read a type, every contract is only a name.
+  if ([...types.declarations()].length === 0) return [];
   const files = sourceFilesAround(module).filter((file) =>
     attempt(() => readFileSync(file))?.includes('contract'),
   );

@@ -135,6 +135,7 @@ async function outcomeOf(wiring, { Base, Tokened }) {
     table: String(report),
     classes: report.registrations.map((each) => each.class),
     skipped: report.skipped,
+    warnings: report.warnings.map(({ message }) => message),
     inspected: await wiring.inspect(),
     bound: asked.map((service) => attempt(() => services.has(service))),
     built: attempt(() => {
@@ -149,7 +150,12 @@ test('the disk, a warm cache and a catalog agree on generated projects', async (
   const property = fc.asyncProperty(classes, rules, async (classSpecs, ruleSpecs) => {
     const project = new Project(sourcesOf(classSpecs));
     const contracts = await moduleOf(project, 'contracts.ts');
-    const wiring = wiringOf(scanOf(project, { cache: project.path('.cache') }), ruleSpecs, contracts);
+    // Random rules draw warnings, which are compared as part of the outcome.
+    const wiring = wiringOf(
+      scanOf(project, { cache: project.path('.cache'), onWarning: 'ignore' }),
+      ruleSpecs,
+      contracts,
+    );
     // A snapshot does not trust a package.json that was just written.
     vi.setSystemTime(vi.getRealSystemTime() + 60_000);
     const cold = await outcomeOf(wiring, contracts);

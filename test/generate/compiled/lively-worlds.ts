@@ -137,8 +137,10 @@ function lookupsOf(part, awaits: boolean): string {
   return `[${allowedNeeds(part, false).slice(0, 2).map(lookup)}]`;
 }
 
+const isReadyValue = ({ kind, key, service }) => kind === 'value' && !key && service < FIRST_SCOPED;
+
 /** The declaration of a part, and the statement that registers it. */
-function partOf(part, name: string): [string, string] {
+function partOf(part, name: string, modules: string[]): [string, string] {
   const { kind, service, key, isTransient, ticks } = part;
   const S = `S${service}`;
   const lifetime = isTransient ? 'transient' : service < FIRST_SCOPED ? 'singleton' : 'scoped';
@@ -149,7 +151,7 @@ function partOf(part, name: string): [string, string] {
     part.isEager && lifetime === 'singleton' && 'eager: true',
     part.dispose !== undefined && `dispose: ${part.dispose && 'app.end'}`,
   ].filter(Boolean);
-  if (kind === 'value' && !key && service < FIRST_SCOPED)
+  if (isReadyValue(part))
     return [
       `export const ${name} = { service: ${service} as const, id: '${name}', dispose: () => end(${name}) };
       ${part.isInput ? `inputs['${name}'] = ${name};` : ''}`,
@@ -167,8 +169,11 @@ function partOf(part, name: string): [string, string] {
     ];
   if (/method/i.test(kind)) {
     const { inject, declared, uses } = signatureOf(name, allowedNeeds(part, true));
+    // The later of two modules wins only by depending on the other.
+    const earlier = modules.splice(0, 1, name);
     return [
       `export class ${name} {
+        static dependsOn: unknown[] = [${earlier}];
         static factories: object = { make: { as: ${S}, key: ${key && `'${key}'`}, lifetime: '${lifetime}', inject: ${inject} } };
         register() {}
         ${async} make(${declared}): ${result} { ${pause} ${uses} ${pause} return { service: ${service}, ...run.make('${name}', []) }; }
@@ -213,10 +218,14 @@ function initializerOf(initializer, name: string): [string, string] {
 
 /** The files of a world's application. */
 export function livelySource({ parts, extras, decorators, initializers }) {
+  const modules = [];
+  // An initializer of nothing but ready values stops the start.
+  const isReached = ({ service }) =>
+    [...parts, ...extras].some((part) => part.service === service && !isReadyValue(part));
   const all = [
-    ...[...parts, ...extras].map((part, at) => partOf(part, `R${at}`)),
+    ...[...parts, ...extras].map((part, at) => partOf(part, `R${at}`, modules)),
     ...decorators.map((decorator, at) => decoratorOf(decorator, `D${at}`)),
-    ...initializers.map((initializer, at) => initializerOf(initializer, `I${at}`)),
+    ...initializers.filter(isReached).map((initializer, at) => initializerOf(initializer, `I${at}`)),
   ];
   return {
     'lib/app.ts': [PRELUDE, ...all.map(([declaration]) => declaration)].join('\n'),

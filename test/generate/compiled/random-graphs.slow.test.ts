@@ -40,7 +40,10 @@ function sourceOf({ registrations, decorators, overrides, isAsync }) {
     if (how === 'optional') return `from.has${args} ? await from.getAsync${args} : undefined`;
     return `await from.${how === 'all' ? 'getAllAsync' : 'getAsync'}${args}`;
   };
+  // The later of two modules wins only by depending on the other.
+  const modules = registrations.filter((each) => each.isFactory).map(({ name }) => name);
   const moduleOf = ({ name, service, key, lifetime, needs }) => `export class ${name} {
+    static dependsOn: unknown[] = [${modules[modules.indexOf(name) - 1] ?? ''}];
     static factories = { make: { as: S${service}, key: ${text(key)}, lifetime: ${text(lifetime)}, inject: [ServiceProvider] } };
     register() {}
     ${isAsync ? 'async ' : ''}make(from: ServiceProvider) {
