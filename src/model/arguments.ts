@@ -58,10 +58,8 @@ export function requireOptions<T extends object>(
       options,
       `It is an instance of ${show(options.constructor)}.`,
     );
-  for (const name of names) {
-    if (!(known as readonly string[]).includes(name)) {
+  for (const name of names)
+    if (!(known as readonly string[]).includes(name))
       throw badArgument(call, `options among ${known.join(', ')}`, name);
-    }
-  }
   return options;
 }

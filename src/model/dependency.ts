@@ -166,28 +166,13 @@ export function walkDependency(dependency: Dependency, visit: (found: Dependency
 }
 
 function dependenciesInside(dependency: Dependency): readonly Dependency[] {
-  switch (dependency.kind) {
-    case 'function':
-    case 'lazy':
-    case 'promise':
-    case 'optional':
-    case 'derived':
-      return [dependency.of];
-    case 'object':
-      return dependency.properties.map((property) => property.dependency);
-    case 'value':
-      return injectionsIn(dependency.value);
-    case 'one':
-    case 'list':
-    case 'keyed':
-    case 'factory':
-    case 'unknown':
-      return [];
-  }
+  if ('of' in dependency) return [dependency.of];
+  if (dependency.kind === 'object') return dependency.properties.map((property) => property.dependency);
+  return dependency.kind === 'value' ? injectionsIn(dependency.value) : [];
 }
 
 /** The dependency of each parameter, and all those inside them. */
-export function dependenciesOf(parameters: readonly Parameter[] = []): Dependency[] {
+export function dependenciesOf(parameters: readonly Pick<Parameter, 'dependency'>[] = []): Dependency[] {
   const all: Dependency[] = [];
   for (const { dependency } of parameters) walkDependency(dependency, (found) => all.push(found));
   return all;

@@ -5,9 +5,9 @@ const BRAND: symbol = Symbol.for('scanwire.error');
 /** Every error that scanwire raises. Match on `code`; the facts in the message are fields as well. */
 export class ScanwireError extends Error {
   /** Stable across releases, unlike the message. */
-  readonly code: string;
+  declare readonly code: string;
   /** The single errors, when this one reports several together. */
-  readonly problems: readonly ScanwireError[] = [];
+  declare readonly problems: readonly ScanwireError[];
   readonly [fact: string]: unknown;
 
   constructor(code: string, message: string, facts: Readonly<Record<string, unknown>> = {}) {
@@ -16,7 +16,7 @@ export class ScanwireError extends Error {
     this.code = code;
     // Facts hold classes and whole type graphs, which would bury the message when Node prints the error.
     for (const [field, value] of Object.entries({ name: 'ScanwireError', problems: [], ...fields })) {
-      Object.defineProperty(this, field, { value, enumerable: false, configurable: true, writable: true });
+      Object.defineProperty(this, field, { value, configurable: true, writable: true });
     }
     Object.defineProperty(this, BRAND, { value: true });
   }

@@ -221,7 +221,7 @@ function namesOwnType(injected: Dependency, declared: Dependency): boolean {
   if (argumentsOf(type).length > 0) return false;
   const isNamed = (own: TypeRef | undefined): boolean =>
     isContract(type) ? own?.name === type.name : (declarationOf(own)?.value ?? own) === type;
-  return dependenciesOf([{ name: '', dependency }]).some((each) => 'type' in each && isNamed(each.type));
+  return dependenciesOf([{ dependency }]).some((each) => 'type' in each && isNamed(each.type));
 }
 
 /** The names that named arguments can use. */

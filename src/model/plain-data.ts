@@ -8,7 +8,7 @@ export function isPlainObject(value: unknown): boolean {
 }
 
 /** The own enumerable keys of an object, symbols too. */
-function enumerableKeys(value: object): (string | symbol)[] {
+export function enumerableKeys(value: object): (string | symbol)[] {
   return Reflect.ownKeys(value).filter((key) => Object.prototype.propertyIsEnumerable.call(value, key));
 }
 

@@ -157,6 +157,10 @@ export function requireStrategy(call: string, value: unknown): DuplicateStrategy
   return typeof value === 'function' ? (value as DuplicateStrategy) : requireOneOf(call, STRATEGIES, value);
 }
 
+export function livesLonger(one: Lifetime, other: Lifetime): boolean {
+  return LIFETIMES.indexOf(one) < LIFETIMES.indexOf(other);
+}
+
 /** The lifetime that consumers see: that of the outermost layer. */
 export function outerLifetime(registration: Registration): Lifetime {
   return registration.decorators.at(-1)?.lifetime ?? registration.lifetime;
@@ -171,6 +175,11 @@ export function isDrawnForOne({ origin }: Registration): boolean {
 export function givesWayTo(registration: Registration, other: Registration): boolean {
   if (!registration.origin?.drawnBy) return false;
   return !other.origin?.drawnBy || (isDrawnForOne(registration) && !isDrawnForOne(other));
+}
+
+/** What messages call a decorator that is no class. */
+export function decoratorName({ name, wrap }: Decoration): string {
+  return name ?? (wrap?.name || 'a decorator function');
 }
 
 /** Keys compare as a `Map`'s do. */

@@ -47,7 +47,6 @@ const logged = new Set<string>();
 
 /** Hands the warnings that one call has found to that call's handler. */
 export function announce(warnings: readonly ScanwireError[], handler: WarningHandler | undefined): void {
-  if (warnings.length === 0) return;
   const tool = runningTool();
   if (tool) return warnings.forEach((warning) => tool.hear(warning, handler));
   if (handler === 'ignore') return;

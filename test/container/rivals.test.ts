@@ -1,4 +1,4 @@
-import { scan, token } from 'scanwire';
+import { optional, scan, token } from 'scanwire';
 import { describe, expect, it, vi } from 'vitest';
 import { moduleNamed, pluginScan } from '../plugins/support.js';
 import { classWith, filled } from '../scan/support.js';
@@ -88,6 +88,21 @@ describe('the registrations of two modules', () => {
       each.addValue(Queue, 'Outer');
     });
     expect(queueOf(await after(modules(outer)))).toBe('Outer');
+  });
+
+  it('are rivals when they give one class different dependencies', async () => {
+    const [Local, Remote] = [token('Local'), token('Remote')];
+    const Broker = classNamed('Broker', Local);
+    const adds = (name, entry) =>
+      moduleNamed(name, (each) => each.addSingleton(Queue, Broker, { inject: [entry] }));
+    const withBoth = async (...classes) =>
+      (await after(modules(...classes))).addValue(Local, 1).addValue(Remote, 2);
+    expect(problemsOf(await withBoth(adds('One', Local), adds('Other', Remote)))).toMatchObject([
+      { code: 'ambiguous-service' },
+    ]);
+    expect(
+      queueOf(await withBoth(adds('One', optional(Remote)), adds('Other', optional(Remote)))).args,
+    ).toEqual([2]);
   });
 
   it("leave the last to win within one module, and against a scan's class", async () => {

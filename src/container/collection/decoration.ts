@@ -3,7 +3,7 @@ import { meetsConstraints } from '../../model/constraints.js';
 import type { Bindings } from '../../model/assignability.js';
 import { ScanwireError, withHints } from '../../model/errors.js';
 import { constructorParameters } from '../../model/parameters.js';
-import { LIFETIMES, outerLifetime, sameKey } from '../../model/registration.js';
+import { livesLonger, outerLifetime, sameKey } from '../../model/registration.js';
 import type { Decoration, Registration } from '../../model/registration.js';
 import { argumentsOf, nameOf } from '../../model/service.js';
 import type { Class, TypeRef } from '../../model/service.js';
@@ -78,7 +78,7 @@ export function applyDecoration(
     canWrap(request, target, target.service, types);
   const layerAround = (target: Registration, inherited: boolean): Decoration => {
     const inner = outerLifetime(target);
-    if (lifetime && LIFETIMES.indexOf(lifetime) < LIFETIMES.indexOf(inner)) throw outlives(request, inner);
+    if (lifetime && livesLonger(lifetime, inner)) throw outlives(request, inner);
     return { ...decoration, lifetime: lifetime ?? inner, inherited };
   };
   const wrapper: Wrapper = {

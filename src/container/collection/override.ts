@@ -2,7 +2,7 @@ import { badArgument, requireObject, requireOptions } from '../../model/argument
 import type { Injectable } from '../../model/dependency.js';
 import { isAsyncFunction } from '../../model/lineage.js';
 import type { NamedArguments } from '../../model/provider.js';
-import { LIFETIMES, NO_DECORATORS, requireLifetime, sameKey } from '../../model/registration.js';
+import { NO_DECORATORS, livesLonger, requireLifetime, sameKey } from '../../model/registration.js';
 import type { Decoration, Lifetime, Registration } from '../../model/registration.js';
 import { argumentsOf } from '../../model/service.js';
 import type { Class, Service } from '../../model/service.js';
@@ -97,7 +97,7 @@ function putInPlace(contents: CollectionState, fake: Registration, options: Over
     const own = options.lifetime ?? lifetimes.get(originalOf(real)) ?? real.lifetime;
     const lifetime = fake.kind === 'value' ? 'singleton' : own;
     const cappedAtFake = (layer: Decoration): Decoration =>
-      LIFETIMES.indexOf(layer.lifetime) < LIFETIMES.indexOf(lifetime) ? { ...layer, lifetime } : layer;
+      livesLonger(layer.lifetime, lifetime) ? { ...layer, lifetime } : layer;
     const layers = real.decorators.filter(
       (layer) => served === real.service || canWrap(layer, real, served, types),
     );

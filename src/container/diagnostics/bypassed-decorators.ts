@@ -4,7 +4,8 @@ import type { ClassDescription } from '../../model/declaration.js';
 import { withoutOptional } from '../../model/dependency.js';
 import { ScanwireError, withHints } from '../../model/errors.js';
 import { append } from '../../model/lists.js';
-import type { ClassRegistration, Decoration, Registration } from '../../model/registration.js';
+import { decoratorName } from '../../model/registration.js';
+import type { Decoration, Registration } from '../../model/registration.js';
 import { declarationOf, nameOf, substitute } from '../../model/service.js';
 import type { Class } from '../../model/service.js';
 import type { TypeTable } from '../../model/type-table.js';
@@ -14,6 +15,7 @@ import { classLabel } from '../collection/labels.js';
 import { classByHand } from '../collection/one-instance.js';
 import { innermost, layersOf } from '../plan/plan-node.js';
 import type { PlanNode } from '../plan/plan-node.js';
+import { areGivenAlike } from '../plan/rivals.js';
 import { describeRequest, hasArgument, plannedRequests } from './requests.js';
 import type { PlannedRequest } from './requests.js';
 
@@ -114,7 +116,8 @@ function missedLayer(
       identity !== types.identify(service) &&
       (identity === own || isAssignable(type, service, types) || isAssignable(service, type, types));
     if (!own || !isRelated) continue;
-    if (!isBuiltAlike(classByHand(registration, contents) ?? registration, received.registration)) continue;
+    const maker = classByHand(registration, contents) ?? registration;
+    if (!areGivenAlike(maker, received.registration ?? maker, types)) continue;
     const layer = decorators.find(
       (each) =>
         wrapsMember(each, registration, service, types) &&
@@ -128,15 +131,6 @@ function missedLayer(
     ];
   }
   return undefined;
-}
-
-/** One class with other arguments is another thing, such as a second database. */
-function isBuiltAlike(one: Registration, other = one): boolean {
-  const [first, second] = [one, other].map((each) => {
-    const { args, inject = [] } = each as ClassRegistration;
-    return [...Object.values(args ?? {}), ...inject.map((entry) => ('type' in entry ? entry.type : entry))];
-  }) as [unknown[], unknown[]];
-  return first.length === second.length && first.every((value) => second.includes(value));
 }
 
 function lackingLayer({ type }: PlannedRequest, received: Received, types: TypeTable): Finding | undefined {
@@ -180,8 +174,8 @@ function decoratorOf({ class: type, name, wrap }: Decoration): unknown {
   return type ?? name ?? wrap;
 }
 
-function layerLabel({ class: type, name, wrap }: Decoration, types: TypeTable): string {
-  return type ? classLabel(type, types) : (name ?? (wrap!.name || 'a decorator function'));
+function layerLabel(layer: Decoration, types: TypeTable): string {
+  return layer.class ? classLabel(layer.class, types) : decoratorName(layer);
 }
 
 /** The call that makes `isDeliberate` true, and changes nothing else. */

@@ -79,6 +79,7 @@ export class Chooser {
 
   /** The best of a match and its rivals. One that was added by hand has none. */
   #best(match: RegistrationMatch, matches: RegistrationMatch[]): RegistrationMatch[] {
+    const { types } = this.contents;
     const { origin, module, service } = match.registration;
     if (!origin && !module) return [match];
     const rivals = unordered(
@@ -87,7 +88,7 @@ export class Chooser {
     const isItself = ({ registration }: RegistrationMatch): boolean =>
       !!registration.origin?.drawnBy && registration.class === registration.service;
     // A concrete class has its subclasses drawn in only for a list, so not even prefer() chooses one.
-    const isConcrete = origin?.drawnBy && isConcreteClass(declarationFor(service, this.contents.types));
+    const isConcrete = origin?.drawnBy && isConcreteClass(declarationFor(service, types));
     const best = narrow(rivals, [
       ...(isConcrete ? [isItself] : []),
       ...ranking(rivals, {
@@ -98,7 +99,7 @@ export class Chooser {
       }),
     ]);
     // Two modules may each register a thing that both need.
-    if (!origin && best.every(({ registration }) => areAlike(registration, match.registration)))
+    if (!origin && best.every(({ registration }) => areAlike(registration, match.registration, types)))
       return [match];
     return [
       ...new Map(

@@ -1,7 +1,7 @@
 import { holdsInjection, injectedBy, injection } from '../../model/dependency.js';
 import type { Dependency, Parameter } from '../../model/dependency.js';
 import { ScanwireError } from '../../model/errors.js';
-import { isPlainObject, plainEntries } from '../../model/plain-data.js';
+import { enumerableKeys, isPlainObject } from '../../model/plain-data.js';
 import { ServiceProvider } from '../../model/provider.js';
 import type { NamedArguments } from '../../model/provider.js';
 import { isPlaceholder } from '../../model/run-time-input.js';
@@ -58,10 +58,9 @@ export class InputLinker {
     const plain = isPlain && this.source.plain.get(dependency.type);
     if (plain) return this.#edge(plain, timing);
     try {
-      const leftEmpty = parameter.rest && !this.#isAvailable(dependency);
-      if (leftEmpty) this.node.mayGoWithout = true;
-      if (leftEmpty) return this.#tagged({ kind: 'list', items: [] }, dependency, parameter);
-      return this.#link(dependency, timing);
+      if (!parameter.rest || this.#isAvailable(dependency)) return this.#link(dependency, timing);
+      this.node.mayGoWithout = true;
+      return this.#tagged({ kind: 'list', items: [] }, dependency, parameter);
     } catch (error) {
       if (!(error instanceof ScanwireError)) throw error;
       return this.#fail({ code: 'unreadable', error });
@@ -74,7 +73,7 @@ export class InputLinker {
       dependency === this.inner
         ? { ...this.#edge(this.node.inner!, timing), inner: true }
         : this.#settle(dependency, timing, isOptional);
-    return this.source.tag ? this.#tagged(input, dependency, parameter) : input;
+    return this.#tagged(input, dependency, parameter);
   }
 
   #tagged(input: Input, dependency: Dependency, parameter: Parameter): Input {
@@ -94,20 +93,19 @@ export class InputLinker {
           const members = this.source.nodesFor(match, type);
           return members.length > 0 ? members : this.source.nodeFor(match, type);
         });
-        return { kind: 'list', items: nodes.map((node) => this.#edge(node, timing)) };
+        return { kind, items: nodes.map((node) => this.#edge(node, timing)) };
       }
       case 'optional': {
         const absent = { value: dependency.absent };
-        if (!this.#isAvailable(dependency.of))
-          return absent.value === null ? { kind: 'value', value: null } : NOTHING;
+        if (!this.#isAvailable(dependency.of)) return { kind: 'value', ...absent };
         const input = this.#link(dependency.of, timing, true);
         return input.kind === 'node' || input.kind === 'input' ? { ...input, absent } : input;
       }
       case 'function':
       case 'lazy':
-        return { kind: dependency.kind, of: this.#link(dependency.of, 'deferred') };
+        return { kind, of: this.#link(dependency.of, 'deferred') };
       case 'promise':
-        return { kind: 'promise', of: this.#link(dependency.of, timing === 'deferred' ? timing : 'promise') };
+        return { kind, of: this.#link(dependency.of, timing === 'deferred' ? timing : 'promise') };
       case 'derived': {
         const parameter = this.#parameter!;
         const of = this.#link(dependency.of, timing);
@@ -116,7 +114,7 @@ export class InputLinker {
       case 'keyed': {
         const type = this.#close(dependency.type);
         for (const key of contents.index.keys(type)) this.#one(type, key, 'deferred');
-        return { kind: 'keyed', type };
+        return { kind, type };
       }
       case 'factory':
         return this.#factory(this.#close(dependency.type), dependency.names);
@@ -124,7 +122,7 @@ export class InputLinker {
         if (this.#isRegistered(dependency.type))
           return this.#one(this.#close(dependency.type!), undefined, timing);
         const items = dependency.properties.map((property) => this.parameter(property, timing));
-        return { kind: 'object', items, names: dependency.properties.map((property) => property.name) };
+        return { kind, items, names: dependency.properties.map((property) => property.name) };
       }
       case 'value': {
         const { value } = dependency;
@@ -157,7 +155,7 @@ export class InputLinker {
       const derive = (items: unknown): unknown => Reflect.construct(type, [items]);
       return { kind: 'derived', of: inside([...(value as Iterable<unknown>)]), derive };
     }
-    const names = plainEntries(value).map(([name]) => name);
+    const names = enumerableKeys(value as object);
     return { kind: 'object', names, items: names.map((name) => inside(Reflect.get(value as object, name))) };
   }
 
@@ -201,13 +199,8 @@ export class InputLinker {
   /** Whether an optional dependency has anything to receive. */
   #isAvailable(dependency: Dependency): boolean {
     if (dependency === this.inner) return true;
+    if ('of' in dependency) return this.#isAvailable(dependency.of);
     switch (dependency.kind) {
-      case 'function':
-      case 'lazy':
-      case 'promise':
-      case 'optional':
-      case 'derived':
-        return this.#isAvailable(dependency.of);
       case 'one':
         return this.#isRegistered(dependency.type, dependency.key);
       case 'list':
@@ -221,12 +214,8 @@ export class InputLinker {
           (wanted.every(canWire) && wanted.some((each) => this.#isAvailable(each)))
         );
       }
-      case 'keyed':
-      case 'factory':
-      case 'value':
-        return true;
-      case 'unknown':
-        return false;
+      default:
+        return dependency.kind !== 'unknown';
     }
   }
 

@@ -3,6 +3,7 @@ import type { Parameter, UnknownCause } from '../../model/dependency.js';
 import type { ScanwireError } from '../../model/errors.js';
 import type { FieldMark } from '../../model/mark-store.js';
 import type { NamedArguments } from '../../model/provider.js';
+import { decoratorName } from '../../model/registration.js';
 import type { Decoration, Disposal, Lifetime, Registration } from '../../model/registration.js';
 import { nameOf } from '../../model/service.js';
 import type { Class, TypeRef } from '../../model/service.js';
@@ -162,7 +163,7 @@ export class PlanNode {
   get name(): string {
     const { class: type, decoration, registration } = this;
     if (type) return nameOf(type);
-    if (decoration) return decoration.name ?? (decoration.wrap?.name || 'a decorator function');
+    if (decoration) return decoratorName(decoration);
     return (registration?.kind === 'factory' && registration.name) || nameOf(this.service);
   }
 

@@ -60,9 +60,9 @@ export class Plan {
     const optional: Registration[] = [];
     for (let at = 0; at < registrations.length; at++) {
       const registration = registrations[at]!;
-      if (registration.origin && isOptional(registration) && !index.unplaced.has(registration))
-        optional.push(registration);
-      else if (index.unplaced.size === 0 || !index.unplaced.has(registration)) this.#enter(registration);
+      if (index.unplaced.has(registration)) continue;
+      if (isOptional(registration)) optional.push(registration);
+      else this.#enter(registration);
     }
     let nodes = this.planner.link();
     if (optional.length > 0) nodes = this.#enterTaken(optional, nodes);

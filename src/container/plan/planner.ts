@@ -92,8 +92,7 @@ export class Planner implements NodeSource {
 
   /** A node that only validation uses: an open generic class, with what depends on its type arguments left out. */
   probe(registration: Registration): PlanNode {
-    const node = this.#node('class', registration.service, registration.lifetime, registration);
-    node.class = registration.class;
+    const node = this.#core(registration, registration.service, undefined);
     node.probe = true;
     return node;
   }

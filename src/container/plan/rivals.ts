@@ -1,4 +1,8 @@
-import type { ModuleRun, Registration } from '../../model/registration.js';
+import { dependenciesOf } from '../../model/dependency.js';
+import type { NamedArguments } from '../../model/provider.js';
+import type { ClassRegistration, Registration } from '../../model/registration.js';
+import type { TypeRef } from '../../model/service.js';
+import type { TypeTable } from '../../model/type-table.js';
 import { sameArguments } from '../collection/one-instance.js';
 import type { RegistrationMatch } from '../collection/registration-index.js';
 
@@ -9,32 +13,53 @@ export function areRivals(one: Registration, other: Registration): boolean {
 
 /** Leaves out each rival that comes before another because its own module, or `dependsOn`, says so. */
 export function unordered(rivals: RegistrationMatch[]): RegistrationMatch[] {
-  const earlier = new Map<ModuleRun, Set<ModuleRun>>();
-  const isOrdered = ({ module, origin }: Registration, later: Registration): boolean => {
-    if (!module || !later.module) return false;
-    if (module === later.module) return !(origin && later.origin);
-    const before = (run: ModuleRun): Set<ModuleRun> => {
-      if (!earlier.has(run)) {
-        const found = new Set(run.follows);
-        for (const each of found) for (const next of each.follows) found.add(next);
-        earlier.set(run, found);
-      }
-      return earlier.get(run)!;
-    };
-    return before(later.module).has(module) || before(module).has(later.module);
-  };
-  return rivals.filter(
-    ({ registration }, at) =>
-      !registration.module ||
-      !rivals.some((other, place) => place > at && isOrdered(registration, other.registration)),
-  );
+  const earlier = rivals.map(({ registration }) => {
+    const found = new Set(registration.module?.follows);
+    for (const each of found) for (const next of each.follows) found.add(next);
+    return found;
+  });
+  return rivals.filter(({ registration: { module, origin } }, at) => {
+    const isOrdered = ({ registration: later }: RegistrationMatch, place: number): boolean =>
+      place > at &&
+      (module === later.module
+        ? !(origin && later.origin)
+        : earlier[place]!.has(module!) || earlier[at]!.has(later.module!));
+    return !module || !rivals.some(isOrdered);
+  });
 }
 
 /** Whether two registrations make the same thing in the same way. */
-export function areAlike(one: Registration, other: Registration): boolean {
-  if (one.lifetime !== other.lifetime || one.kind !== other.kind) return false;
-  if (one.kind === 'class')
-    return one.class === other.class && sameArguments(one.args, (other as typeof one).args);
-  if (one.kind === 'factory') return one.factory === (other as typeof one).factory;
-  return one.kind === 'input' || Object.is(one.value, (other as typeof one).value);
+export function areAlike(one: Registration, other: Registration, types: TypeTable): boolean {
+  return (
+    one.lifetime === other.lifetime &&
+    one.kind === other.kind &&
+    Object.is(sourceOf(one), sourceOf(other)) &&
+    areGivenAlike(one, other, types)
+  );
+}
+
+function sourceOf(registration: Registration): unknown {
+  const {
+    class: type,
+    factory,
+    value,
+  } = registration as Partial<Record<'class' | 'factory' | 'value', unknown>>;
+  return type ?? factory ?? value;
+}
+
+/** One class with other arguments or dependencies is another thing, such as a second database. */
+export function areGivenAlike(one: Registration, other: Registration, types: TypeTable): boolean {
+  const givenTo = (registration: Registration): NamedArguments => {
+    const { args, inject = [] } = registration as ClassRegistration;
+    const asked: Partial<Record<'kind' | 'type' | 'key' | 'value' | 'derive', unknown>>[] = dependenciesOf(
+      inject.map((dependency) => ({ dependency })),
+    );
+    const listed = asked.flatMap(({ kind, type, key, value, derive }) => [
+      kind,
+      type && types.keyOf(type as TypeRef),
+      key ?? value ?? derive,
+    ]);
+    return Object.assign({}, args, listed);
+  };
+  return sameArguments(givenTo(one), givenTo(other));
 }

@@ -57,15 +57,7 @@ export function* awaitValue(input: Input, scope: ScopeState, consumer?: Class): 
       for (const item of input.items) values.push(yield* awaitValue(item, scope, consumer));
       return input.kind === 'list' ? values : objectFrom(input.names, values);
     }
-    case 'value':
-    case 'argument':
-    case 'input':
-    case 'provider':
-    case 'function':
-    case 'lazy':
-    case 'promise':
-    case 'keyed':
-    case 'factory':
+    default:
       return new InputResolver(scope).resolve(input);
   }
 }

@@ -1,9 +1,8 @@
-import { walkDependency } from '../../model/dependency.js';
-import type { Dependency } from '../../model/dependency.js';
 import { ScanwireError, show, withHints } from '../../model/errors.js';
 import { lineage } from '../../model/lineage.js';
 import { ownStatic } from '../../model/mark-store.js';
-import { isPlaceholder } from '../../model/run-time-input.js';
+import { brandedIn } from '../../model/plain-data.js';
+import type { Placeholder } from '../../model/run-time-input.js';
 import type { Class } from '../../model/service.js';
 import { wiringError } from '../diagnostics/faults.js';
 import type { PlanNode } from '../plan/plan-node.js';
@@ -36,25 +35,18 @@ export function inputProblems(plan: Plan, given: ReadonlyMap<string, unknown>): 
 
 /** Those of removed and unused registrations too, so that a test can pass the application's inputs as they are. */
 function namedInputs({ contents, nodes }: Plan): Set<string> {
-  const names = new Set<string>();
-  const search = (dependency: Dependency): void =>
-    walkDependency(dependency, (found) => {
-      if (found.kind === 'value' && isPlaceholder(found.value) && found.value['~scanwire'] === 'input')
-        names.add(found.value.name);
-    });
-  for (const { parameters, fields } of nodes)
-    for (const { dependency } of [...parameters, ...fields]) search(dependency);
-  const registrations = [...contents.registrations, ...contents.removals.map((each) => each.registration)];
-  const holders: { class?: Class; args?: unknown; value?: unknown; inject?: readonly Dependency[] }[] = [
-    ...registrations.flatMap((each) => [each, ...each.decorators]),
+  const holders: { class?: Class; args?: unknown; value?: unknown; inject?: unknown }[] = [
+    ...contents.everRegistered.flatMap((each) => [each, ...each.decorators]),
     ...[...contents.classArguments.values()].flat(),
   ];
-  for (const { class: type, args, value, inject } of holders) {
-    search({
-      kind: 'value',
-      value: [args, value, type && lineage(type).map((each) => ownStatic(each, 'inject'))],
-    });
-    inject?.forEach(search);
-  }
-  return names;
+  const places = [
+    nodes.map(({ parameters, fields }) => [...parameters, ...fields].map((each) => each.dependency)),
+    holders.map(({ class: type, args, value, inject }) => [
+      args,
+      value,
+      inject,
+      type && lineage(type).map((each) => ownStatic(each, 'inject')),
+    ]),
+  ];
+  return new Set((brandedIn(places, 'input') as Placeholder[]).map(({ name }) => name));
 }
