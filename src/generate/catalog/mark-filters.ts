@@ -1,4 +1,5 @@
 import type { ClassDescription } from '../../model/declaration.js';
+import { LOST } from '../../model/doubts.js';
 import { ScanwireError, problemsOf } from '../../model/errors.js';
 import { TypeTable } from '../../model/type-table.js';
 import { Candidate, judge } from '../../scan/internal.js';
@@ -11,13 +12,15 @@ class UnloadedCandidate extends Candidate {
   }
 }
 
-/** Whether a rule may be empty only because its filter asks for marks, which stand-ins do not have. */
+/** Whether a rule may have failed only for lack of marks, which stand-ins do not have. */
 export function mayStemFromMarks(
   error: unknown,
   plan: ScanPlan,
   classes: readonly ClassDescription[],
 ): boolean {
   const problems = error instanceof ScanwireError ? problemsOf(error) : [];
+  // `static implements` can make up for a declaration file.
+  if (problems.some(({ code }) => code === LOST.declarationFile)) return true;
   const empty = problems.filter(({ code }) => code === 'empty-rule').map(({ rule }) => rule);
   const rules = plan.groups.flatMap((group) => group.rules).filter(({ number }) => empty.includes(number));
   const types = new TypeTable();

@@ -1,11 +1,13 @@
 import { isAbsolute, resolve } from 'node:path';
 import { locateBase } from '../../disk/base.js';
 import type { ClassDescription, Declaration } from '../../model/declaration.js';
+import { LOST } from '../../model/doubts.js';
 import { ScanwireError, withHints } from '../../model/errors.js';
 import type { ClassSource, FoundModule, SourceRequest } from '../../model/source.js';
 import { loadQuietly, requestsOf, select } from '../../scan/internal.js';
 import type { ScanPlan } from '../../scan/internal.js';
 import { callOf, unimportedValues } from '../../stored/catalog-format.js';
+import { isThrown } from '../shared/verdicts.js';
 import { comparedClasses } from './wrapped-classes.js';
 
 /** Stands between a scan and the disk, and remembers what was found and loaded. */
@@ -26,6 +28,10 @@ export class Recording implements ClassSource {
     private readonly out: string,
   ) {
     this.base = locateBase(plan.settings).folder;
+  }
+
+  get typeChecks(): object | undefined {
+    return this.disk.typeChecks;
   }
 
   get imported(): Declaration[] {
@@ -53,6 +59,10 @@ export class Recording implements ClassSource {
     // Rules that never run together may cause a warning here. Start-up gives those that are real.
     const plan: ScanPlan = { ...this.plan, groups, openSource: () => this, onWarning: 'ignore' };
     const selection = await select(plan, true);
+    // But only the disk can show that types were lost.
+    const lost = selection.warnings.filter(({ code }) => Object.values(LOST).includes(code));
+    const refused = lost.find((warning) => isThrown(warning, this.plan.onWarning));
+    if (refused) throw refused;
     this.compared = comparedClasses(this.classes, selection);
     await this.complete();
   }

@@ -30,7 +30,8 @@ export class Verdicts implements WarningListener {
   }
 }
 
-function isThrown(warning: ScanwireError, handler: WarningHandler | undefined): boolean {
+/** Whether a handler refuses a warning. A function is called to find out. */
+export function isThrown(warning: ScanwireError, handler: WarningHandler | undefined): boolean {
   if (typeof handler !== 'function') return handler ? handler === 'throw' : !isNotice(warning);
   try {
     handler(warning);
