@@ -1,8 +1,10 @@
 import * as scanwire from 'scanwire';
 import { ServiceCollection, all, contract, keyed, optional, token, use } from 'scanwire';
 import { describe, expect, it } from 'vitest';
+import { catalogOf, scanOf } from '../../generate/catalog/support.js';
 import { filled, onDisk, rows } from '../../scan/support.js';
 import { thrownBy } from '../../support/errors.js';
+import { Project } from '../../support/project.js';
 import { problemsOf, scanned, warningsOf } from './support.js';
 
 const SINKS = {
@@ -496,6 +498,22 @@ describe('a build that lacks declaration files', () => {
       filled(start({ 'dist/f/a.js': `export class Hasher { constructor(${parameters}) {} }` }).addClasses());
     expect(rows(await hasher(`rounds = 4, salt = '', fast = false`))).toEqual(['Hasher=Hasher']);
     await expect(hasher('sinks = []')).rejects.toMatchObject({ code: 'missing-declarations' });
+  });
+
+  it('is refused when a catalog is written, unless its classes name their interfaces', async () => {
+    const write = (body: string) => {
+      const project = new Project({
+        'tsconfig.json': '{ "compilerOptions": { "outDir": "dist" } }',
+        'dist/f/a.js': `export class Port {} export class A { ${body} }`,
+      });
+      const rule = scanOf(project)
+        .from('dist/f')
+        .addClasses((c) => c.named('A'))
+        .asImplementedInterfaces();
+      return catalogOf(project, rule);
+    };
+    await expect(write('')).rejects.toMatchObject({ code: 'missing-declarations' });
+    await expect(write('static implements = [Port];')).resolves.toHaveProperty('scanwireCatalog');
   });
 
   it.each(['extends Event', 'implements Handler<Event>'])(
