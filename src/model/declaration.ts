@@ -1,4 +1,5 @@
 import type { Parameter } from './dependency.js';
+import type { FieldTypes } from './field-types.js';
 import type { Class, Declaration, Service, ServiceClass, ValueLocation } from './service.js';
 
 export type { Declaration, ValueLocation };
@@ -55,6 +56,8 @@ export interface ClassDescription extends Declaration {
   readonly unresolvedArguments?: readonly UnresolvedSupertype[];
   /** The names of its own public members that are not optional, each after a space. Absent when they are not known. */
   readonly members?: string;
+  /** Present on classes whose fields may take settings. */
+  readonly fields?: FieldTypes;
   /** Present on classes that have a `register` method: the methods that may be marked as factories. */
   readonly methods?: readonly MethodDescription[];
 }

@@ -1,5 +1,6 @@
 import type { Declaration, UnresolvedSupertype, ValueLocation } from '../model/declaration.js';
 import type { Dependency } from '../model/dependency.js';
+import type { FieldTypes } from '../model/field-types.js';
 import type { TypeAlias } from '../model/service.js';
 
 // How catalogs and snapshots store declarations. Users commit catalogs, and every later release must open them:
@@ -32,6 +33,8 @@ export interface StoredDeclaration {
   takes?: StoredParameter[];
   /** In a catalog, only for decorators and the classes that they may wrap. */
   members?: string;
+  /** In a catalog, only for the classes that it imports and those that are named as options are. */
+  fields?: FieldTypes;
   /** The methods of a module class. */
   offers?: StoredMethod[];
   unresolved?: readonly UnresolvedSupertype[];

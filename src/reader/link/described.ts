@@ -6,6 +6,7 @@ import type {
   ValueLocation,
 } from '../../model/declaration.js';
 import type { Parameter } from '../../model/dependency.js';
+import type { FieldTypes } from '../../model/field-types.js';
 import type { ServiceClass, Token, TypeRef, TypeReference } from '../../model/service.js';
 import { languageOf } from '../../project/module-names.js';
 import { isFunction, ownEntry } from '../syntax/facts.js';
@@ -14,6 +15,7 @@ import { hasCompanionToken } from './companion.js';
 import type { DeclarationLocator } from './declaration-locator.js';
 import { dataBehind, dataTypesOf } from './dependencies.js';
 import { plainName } from './exports.js';
+import { fieldTypesOf } from './field-types.js';
 import { setOrigin } from './graph.js';
 import type { Entity } from './graph.js';
 import { clausesOf, heritageOf, lineageOf, unionOf } from './heritage.js';
@@ -146,6 +148,7 @@ class DescribedClass extends DescribedType implements ClassDescription {
   #running: [RunningConstructor | undefined] | undefined;
   #parameters: readonly Parameter[] | undefined;
   #methods: [readonly MethodDescription[] | undefined] | undefined;
+  #fields: [FieldTypes | undefined] | undefined;
   #mayHaveMarks: boolean | undefined;
 
   constructor(entity: Entity, locator: DeclarationLocator) {
@@ -199,6 +202,10 @@ class DescribedClass extends DescribedType implements ClassDescription {
 
   get members(): string | undefined {
     return this.untyped ? undefined : (this.#entity.binding.class!.members ?? '');
+  }
+
+  get fields(): FieldTypes | undefined {
+    return (this.#fields ??= [fieldTypesOf(this.#entity, this)])[0];
   }
 
   get methods(): readonly MethodDescription[] | undefined {

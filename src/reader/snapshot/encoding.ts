@@ -46,6 +46,7 @@ export function encodeReadings(readings: readonly ModuleReading[], withMarks: bo
     const stored = (declarations[index] = encoder.encode(declaration, isWired));
     stored.location = declaration.location;
     stored.members = facts.members;
+    stored.fields = facts.fields;
     if (index < exportedCount) {
       stored.mayDecorate = flag(looksLikeDecorator(facts));
       if (withMarks) stored.mayHaveMarks = flag(facts.mayHaveMarks);

@@ -1,5 +1,6 @@
 import type * as ast from 'oxc-parser';
 import type { ClassFacts, MethodFacts, ValueSyntax } from './facts.js';
+import { fieldFacts } from './field-facts.js';
 import { keyOf, pathOf, walk } from './nodes.js';
 import type { SourceText } from './source-text.js';
 import { namedType, parametersOf, signatureOf, typeArguments, typeParametersOf } from './type-syntax.js';
@@ -53,6 +54,8 @@ export function classFacts(node: ast.Class, base: ValueSyntax | undefined, sourc
       parametersOf(value, source),
     );
   }
+
+  facts.fields = fieldFacts(node, facts.constructors?.[0] ?? [], source);
 
   // Compiled code hides which methods are decorated, and a base class may hold the `register`.
   const keepsAll =

@@ -101,7 +101,15 @@ export interface ClassFacts extends Generic {
   hasRegister?: true;
   /** The names of the public members that each instance has, each after a space. JavaScript does not tell. */
   members?: string;
+  fields?: FieldFacts[];
   methods?: MethodFacts[];
+}
+
+/** A field or a setter. */
+export interface FieldFacts {
+  name: string;
+  type: TypeSyntax;
+  private?: true;
 }
 
 export interface InterfaceFacts extends Generic, ObjectSyntax {

@@ -207,7 +207,7 @@ function typeOfDefault(parameter: ast.Node, source: SourceText): TypeSyntax | un
 }
 
 /** The widened type of a literal, of arithmetic on literals, or of an array of literals of one type. */
-function typeOfLiteral(node: ast.Node | null): TypeSyntax | undefined {
+export function typeOfLiteral(node: ast.Node | null): TypeSyntax | undefined {
   const shared = (parts: readonly (ast.Node | null)[]): TypeSyntax | undefined => {
     const types = new Set(parts.map(typeOfLiteral));
     return types.size === 1 ? [...types][0] : undefined;
