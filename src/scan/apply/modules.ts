@@ -60,13 +60,8 @@ export class ModuleRunner {
   #guardAgainstLateService({ rule, candidate, conditions }: SelectedModule, unmet: string): void {
     const { run } = this;
     const conditional = run.conditional(rule, candidate, conditions);
-    if (
-      unmetByServices(
-        conditional.conditions.map(({ present, key }) => ({ present, key })),
-        run.transaction.has,
-      ) === undefined
-    )
-      return;
+    const wanted = conditional.conditions.map(({ present, key }) => ({ present, key }));
+    if (!unmetByServices(wanted, run.transaction.has)) return;
     const error = invalidModule(
       candidate,
       `was skipped, since ${unmet}. That came only later.`,

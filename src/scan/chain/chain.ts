@@ -29,11 +29,9 @@ import type { InspectedClass } from '../rules/inspection.js';
 import { IS_DECORATOR, IS_MODULE } from '../rules/roles.js';
 import type { ModuleMap, Rule, ScanPlan, Selector, Source } from '../rules/scan-plan.js';
 import {
-  INTERFACES,
   MARKED,
   MATCHING_INTERFACE,
   SELF,
-  SELF_WITH_INTERFACES,
   implementedInterfaces,
   listed,
   selfWithInterfaces,
@@ -129,11 +127,11 @@ export class Chain implements ClassRule {
   }
 
   asImplementedInterfaces(test?: InterfaceTest): this {
-    return this.#as('asImplementedInterfaces', test ? implementedInterfaces(test) : INTERFACES, test);
+    return this.#as('asImplementedInterfaces', implementedInterfaces(test), test);
   }
 
   asSelfWithInterfaces(test?: InterfaceTest): this {
-    return this.#as('asSelfWithInterfaces', test ? selfWithInterfaces(test) : SELF_WITH_INTERFACES, test);
+    return this.#as('asSelfWithInterfaces', selfWithInterfaces(test), test);
   }
 
   asMatchingInterface(): this {
@@ -249,14 +247,13 @@ export class Chain implements ClassRule {
 
   *#run(plan: ScanPlan, target: ScanTarget): Steps<ScanReport> {
     const configured = (): ConfigReader | undefined => heldBy(target)?.configReader;
-    const scans = heldBy(target)?.scans ?? [];
-    const earlier = [...new Set(scans.flatMap((scan) => scan.conditionalRules))] as ConditionalRule[];
+    const earlier = [
+      ...new Set(heldBy(target)?.scans.flatMap((scan) => scan.conditionalRules)),
+    ] as ConditionalRule[];
     // A prepared scan has selected without a target, whose configuration or earlier scans may have a say.
-    const isOutdated = ({ selection }: Prepared): unknown =>
-      selection.judge!.outdatedBy(configured()) ??
-      earlier.some((each) =>
-        [...selection.rules.values()].flatMap(candidatesOf).some((one) => each.fits(one)),
-      );
+    const isOutdated = ({ selection: { judge, rules } }: Prepared): unknown =>
+      judge!.outdatedBy(configured()) ??
+      earlier.some((each) => [...rules.values()].flatMap(candidatesOf).some((one) => each.fits(one)));
     const prepared = this.#prepared && !isOutdated(this.#prepared) ? this.#prepared : undefined;
     const judge = new ConditionJudge(plan.context, configured, prepared?.selection.judge);
     const selection = prepared?.selection ?? (yield* selecting(plan, judge, earlier));

@@ -1,14 +1,15 @@
 import type { Candidate } from './candidate.js';
 import type { Test } from './filter.js';
-import type { Rule, Source } from './scan-plan.js';
+import type { Rule } from './scan-plan.js';
 import { isPlain } from './wildcards.js';
 
 // Which of two rules is the wider one mostly shows in the classes that they select. Where both select the same,
 // as in a young project or a pruned build, only how they are written can tell.
 
-export function namesExactly({ tests }: Rule, { name }: Pick<Candidate, 'name'>): boolean {
-  return ownTests(tests).some((test) =>
-    test.spellings?.some(({ kind, written }) => kind === 'class' && written === name),
+export function namesExactly({ tests }: Rule, { name }: Candidate): boolean {
+  return tests.some(
+    (test) =>
+      !test.isExcept && test.spellings?.some(({ kind, written }) => kind === 'class' && written === name),
   );
 }
 
@@ -19,22 +20,25 @@ export function isWrittenWider(rule: Rule, other: Rule): boolean {
 
 /** Whether a rule has a source and each of the filters of an earlier one, as the other side of a condition does. */
 export function repeats(rule: Rule, earlier: Rule): boolean {
-  const shareAny = (one: readonly unknown[], other: readonly unknown[]): boolean =>
-    one.some((each) => other.includes(each));
-  const partsOf = (source: Source): readonly unknown[] =>
-    'patterns' in source ? source.patterns : 'classes' in source ? source.classes : [source];
   const wordsOf = (test: Test): string[] => [test.passed, ...writtenIn(test)];
-  return (
-    shareAny(rule.sources.flatMap(partsOf).filter(isIncluded), earlier.sources.flatMap(partsOf)) &&
-    ownTests(earlier.tests).every((test) => shareAny(wordsOf(test), ownTests(rule.tests).flatMap(wordsOf)))
+  const own = [...sourcesOf(rule), ...ownTests(rule).flatMap(wordsOf)];
+  return [sourcesOf(earlier), ...ownTests(earlier).map(wordsOf)].every((parts) =>
+    parts.some((each) => own.includes(each)),
   );
 }
 
-function isIncluded(part: unknown): boolean {
-  return typeof part !== 'string' || !part.startsWith('!');
+/** The patterns that include something, the listed classes, and the maps of modules. */
+function sourcesOf({ sources }: Rule): unknown[] {
+  return sources.flatMap((source): unknown =>
+    'patterns' in source
+      ? source.patterns.filter((each) => each[0] !== '!')
+      : 'classes' in source
+        ? source.classes
+        : source,
+  );
 }
 
-function ownTests(tests: readonly Test[]): Test[] {
+function ownTests({ tests }: Rule): Test[] {
   return tests.filter((test) => !test.isExcept);
 }
 
@@ -44,30 +48,27 @@ function writtenIn({ spellings = [] }: Test): string[] {
 
 /** Whether the first rule asks for nothing that the other does not ask for at least as closely. */
 function covers(rule: Rule, other: Rule): boolean {
-  const patternsOf = ({ sources }: Rule): string[] =>
-    sources.flatMap((source) => ('patterns' in source ? source.patterns.filter(isIncluded) : []));
   return (
-    shortest(patternsOf(rule)) <= shortest(patternsOf(other)) &&
-    ownTests(rule.tests).every((test) => ownTests(other.tests).some((each) => isAsLoose(test, each)))
+    shortest(sourcesOf(rule)) <= shortest(sourcesOf(other)) &&
+    ownTests(rule).every((test) => ownTests(other).some((each) => isAsLoose(test, each)))
   );
 }
 
+/** A folder is looser than any other test, and exact names are closer. Among the rest, the shorter text is looser. */
 function isAsLoose(test: Test, other: Test): boolean {
-  const [rank, otherRank] = [rankOf(test), rankOf(other)];
-  if (rank !== otherRank) return rank < otherRank;
-  if (!test.spellings?.[0] || !other.spellings?.[0]) return test.passed === other.passed;
-  return rank === Precision.name || shortest(writtenIn(test)) <= shortest(writtenIn(other));
+  const isFolder = ({ spellings }: Test): boolean => spellings?.[0]?.kind === 'folder';
+  const isExact = (each: Test): boolean =>
+    each.spellings?.[0]?.kind === 'class' && writtenIn(each).every(isPlain);
+  if (isFolder(test) !== isFolder(other)) return isFolder(test);
+  if (isExact(test) || isExact(other)) return isExact(other);
+  return test.spellings?.[0] && other.spellings?.[0]
+    ? shortest(writtenIn(test)) <= shortest(writtenIn(other))
+    : test.passed === other.passed;
 }
 
-const Precision = { folder: 0, kind: 1, name: 2 } as const;
-
-function rankOf({ spellings = [] }: Test): number {
-  if (spellings[0]?.kind === 'folder') return Precision.folder;
-  const isExact = spellings[0]?.kind === 'class' && spellings.every(({ written }) => isPlain(written));
-  return isExact ? Precision.name : Precision.kind;
-}
-
-/** The fewest letters that one of the patterns spells out. */
-function shortest(patterns: readonly string[]): number {
-  return Math.min(...patterns.map((pattern) => pattern.replace(/[*./]/g, '').length));
+/** The fewest letters that one of the patterns among these spells out. */
+function shortest(parts: readonly unknown[]): number {
+  return Math.min(
+    ...parts.flatMap((each) => (typeof each === 'string' ? each.replace(/[*./]/g, '').length : [])),
+  );
 }

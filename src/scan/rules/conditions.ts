@@ -89,19 +89,13 @@ export class ConditionJudge {
 
   /** The error for a condition that would come out otherwise, had the target held this configuration in time. */
   outdatedBy(configured = this.configured?.()): ScanwireError | undefined {
-    const again = configured && new ConditionJudge(this.given, () => configured);
+    const again = configured && new ConditionJudge(this.context, () => configured);
     const outdated = this.#readings.find(
       ({ option, condition, held, reader }) =>
         again && option === 'config' && reader !== configured && held === !!again.unmet([condition]),
     );
-    return (
-      outdated &&
-      missingContext(
-        outdated,
-        'addConfiguration() comes too late',
-        "Call it before the scan, or state the setting in the scan's own config, which wins.",
-      )
-    );
+    const hint = "Call it before the scan, or state the setting in the scan's config.";
+    return outdated && missingContext(outdated, 'addConfiguration() comes too late', hint);
   }
 
   /** A warning for each option that the host, or a plugin, has read although the scan was not given it. */
@@ -114,34 +108,30 @@ export class ConditionJudge {
       missingContext(
         each,
         `The scan was given no ${each.option}`,
-        each.option === 'profiles'
-          ? 'Pass them, as in scan(import.meta, { profiles }). If none is active, pass profiles: [].'
-          : 'Pass it to scan(), or call addConfiguration() before the scan. If nothing is set, pass config: {}.',
+        `Pass the option to scan(). If there is nothing to set, pass ${each.option}: ${each.option === 'config' ? '{}' : '[]'}.`,
       ),
     );
   }
 }
 
 function missingContext({ option, condition, owner }: Reading, trouble: string, hint: string): ScanwireError {
-  const subject = `${describe(condition)}${owner ? ` of ${labelOf(owner.description)}` : ''}`;
+  const { profile, config } = condition as ConditionData;
+  const subject = option === 'config' ? config : profile;
+  const headline = `${trouble} for the condition${subject ? ` on ${show(String(subject))}` : ''}${owner ? ` of ${labelOf(owner.description)}` : ''}.`;
   const { file, line, value } = owner?.description ?? {};
-  const details = { option, class: value, file, line };
-  return new ScanwireError('missing-context', withHints(`${trouble} for ${subject}.`, hint), details);
-}
-
-function describe(condition: Condition): string {
-  if (typeof condition !== 'object') return `the condition ${nameOfFunction(condition) || 'function'}`;
-  return `the condition on ${[condition.profile ?? [], condition.config ?? []].flat().map(show).join(', ')}`;
-}
-
-function nameOfFunction(condition: Condition): string {
-  return typeof condition === 'function' && condition.name !== 'when' ? condition.name : '';
+  return new ScanwireError('missing-context', withHints(headline, hint), {
+    option,
+    class: value,
+    file,
+    line,
+  });
 }
 
 function whyUnmet(condition: Condition, context: ScanContext): string | undefined {
   if (typeof condition !== 'object') {
+    const { name = 'when' } = condition as { name?: string };
     const holds = typeof condition === 'function' ? requireAnswer('when', condition(context)) : condition;
-    return isOn(holds) ? undefined : `${`its condition ${nameOfFunction(condition)}`.trim()} is false`;
+    return isOn(holds) ? undefined : `its condition ${name && name !== 'when' ? `${name} ` : ''}is false`;
   }
   const { profile, config, equals } = condition;
   const profiles = [profile ?? []].flat();

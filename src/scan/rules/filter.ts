@@ -111,13 +111,7 @@ function either(names: readonly string[]): string {
   return names.join(' or ') || 'anything in an empty list';
 }
 
-function anyOf(tests: readonly ((candidate: Candidate) => boolean)[]): Test['check'] {
-  return (candidate) => tests.some((test) => test(candidate));
-}
-
-function spelt(kind: Spelling['kind'], patterns: readonly (string | RegExp)[]): Spelling[] {
-  return patterns.flatMap((written) => (typeof written === 'string' ? { kind, written } : []));
-}
+const WANTED = { class: 'a pattern', suffix: 'text', folder: 'a folder' };
 
 class Filter implements ClassFilter {
   constructor(readonly tests: readonly Test[]) {}
@@ -134,30 +128,35 @@ class Filter implements ClassFilter {
     ]);
   }
 
-  endingWith(...given: readonly string[]): Filter {
-    const suffixes = given.flat().map((suffix) => requireText('endingWith', 'text', suffix));
-    const tests = suffixes.map((suffix) => matcherOf('suffix', suffix));
-    return this.#and(
-      anyOf(tests),
-      ['its name', 'ends with', 'does not end with'],
-      either(suffixes.map(show)),
-      {
-        spellings: spelt('suffix', suffixes),
-      },
-    );
+  /** A test that a class fits one of these patterns. `verbs` word the outcome, as for `#and`. */
+  #spelt(
+    call: string,
+    kind: Spelling['kind'],
+    given: readonly (string | RegExp)[],
+    verbs: readonly string[],
+  ): Filter {
+    const spellings: Spelling[] = [];
+    const shown: string[] = [];
+    const tests = given.flat().map((pattern) => {
+      const isExpression = pattern instanceof RegExp && kind === 'class';
+      shown.push(isExpression ? String(pattern) : show(pattern));
+      if (isExpression) return ({ name }: Candidate) => name.search(pattern) >= 0;
+      const text = requireText(call, WANTED[kind], pattern);
+      const written = kind === 'folder' ? withoutBackslashes(text) : text;
+      spellings.push({ kind, written });
+      return matcherOf(kind, written, call === 'inExactFolder');
+    });
+    return this.#and((candidate) => tests.some((test) => test(candidate)), verbs, either(shown), {
+      spellings,
+    });
   }
 
-  named(...given: readonly (string | RegExp)[]): Filter {
-    const patterns = given.flat();
-    const tests = patterns.map((pattern) =>
-      pattern instanceof RegExp
-        ? ({ name }: Candidate) => name.search(pattern) >= 0
-        : matcherOf('class', requireText('named', 'a pattern', pattern)),
-    );
-    const written = patterns.map((pattern) => (pattern instanceof RegExp ? String(pattern) : show(pattern)));
-    return this.#and(anyOf(tests), ['its name', 'fits', 'does not fit'], either(written), {
-      spellings: spelt('class', patterns),
-    });
+  endingWith(...suffixes: readonly string[]): Filter {
+    return this.#spelt('endingWith', 'suffix', suffixes, ['its name', 'ends with', 'does not end with']);
+  }
+
+  named(...patterns: readonly (string | RegExp)[]): Filter {
+    return this.#spelt('named', 'class', patterns, ['its name', 'fits', 'does not fit']);
   }
 
   assignableTo(...given: readonly Service[]): Filter {
@@ -175,21 +174,15 @@ class Filter implements ClassFilter {
   }
 
   inFolder(...folders: readonly string[]): Filter {
-    return this.#inFolder('inFolder', folders.flat(), false);
+    return this.#spelt('inFolder', 'folder', folders, ['its file', 'is in', 'is not in']);
   }
 
   inExactFolder(...folders: readonly string[]): Filter {
-    return this.#inFolder('inExactFolder', folders.flat(), true);
-  }
-
-  #inFolder(call: string, folders: readonly string[], isExact: boolean): Filter {
-    const paths = folders.map((folder) => withoutBackslashes(requireText(call, 'a folder', folder)));
-    return this.#and(
-      anyOf(paths.map((path) => matcherOf('folder', path, isExact))),
-      ['its file', 'is', 'is not'],
-      `${isExact ? 'directly ' : ''}in ${either(folders.map(show))}`,
-      { spellings: spelt('folder', paths) },
-    );
+    return this.#spelt('inExactFolder', 'folder', folders, [
+      'its file',
+      'is directly in',
+      'is not directly in',
+    ]);
   }
 
   withMark(mark: (data: never) => ClassMark, test: (data: never) => boolean = () => true): Filter {

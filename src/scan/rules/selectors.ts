@@ -60,10 +60,6 @@ export function selfWithInterfaces(test?: InterfaceTest): Selector {
   };
 }
 
-// Rules are compared by their selectors, so those without a test are shared.
-export const INTERFACES: Selector = /* @__PURE__ */ implementedInterfaces();
-export const SELF_WITH_INTERFACES: Selector = /* @__PURE__ */ selfWithInterfaces();
-
 export const MATCHING_INTERFACE: Selector = {
   services: (candidate, types) =>
     interfacesOf(
@@ -81,7 +77,7 @@ export function servicesOfMark(
   candidate: Candidate,
   types: TypeTable,
 ): readonly Service[] {
-  return mark.as ? [mark.as].flat() : SELF_WITH_INTERFACES.services(candidate, types);
+  return mark.as ? [mark.as].flat() : selfWithInterfaces().services(candidate, types);
 }
 
 export function selectorsOf({ selectors }: Rule): readonly Selector[] {
