@@ -138,6 +138,6 @@ function inheritedFrom(conditionals: readonly ConditionalRule[], candidate: Cand
   const taking = fitting.filter((each) => each.takes(candidate));
   const sets = taking.map(({ open }) => open);
   if (taking[0] || !fitting[0]) return sets[0] && sets.every((each) => each[0]) ? sets : UNCONDITIONAL;
-  const off = fitting.find((each) => each.unmet) ?? fitting[0];
-  return `the condition of rule ${off.rule.number} switches it off: ${off.unmet ?? 'it is not met'}`;
+  const { rule, unmet = 'it is left out there' } = fitting.find((each) => each.unmet) ?? fitting[0];
+  return `rule ${rule.number} switches it off: ${unmet}`;
 }

@@ -1,8 +1,8 @@
+import type { ClassDescription } from '../../model/declaration.js';
 import { argumentsOf, declarationOf } from '../../model/service.js';
 import type { TypeRef } from '../../model/service.js';
-import type { Selection } from './group-selection.js';
 import { classesOf } from './load-groups.js';
-import type { LazySource } from './load-groups.js';
+import type { LazySource, LoadGroup } from './load-groups.js';
 import { Loader } from './loader.js';
 import type { Steps } from './steps.js';
 
@@ -10,7 +10,11 @@ import type { Steps } from './steps.js';
  * `getAll(handler.of(Placed))` holds a `Handler<in Audited>` when `Placed` implements `Audited`. A lookup cannot wait
  * for an import, and a name may be shared or minified, so the classes of such interfaces are imported now.
  */
-export function* loadEvents({ described, loadGroups }: Selection, source: LazySource): Steps {
+export function* loadEvents(
+  described: readonly ClassDescription[],
+  loadGroups: readonly LoadGroup[],
+  source: LazySource,
+): Steps {
   const handled = new Set<string | undefined>();
   const add = (type: TypeRef): void => {
     const declaration = declarationOf(type);

@@ -1,17 +1,18 @@
 import { describeUnread } from '../../model/declaration.js';
-import type { ClassDescription } from '../../model/declaration.js';
+import type { ClassDescription, Declaration } from '../../model/declaration.js';
 import { ScanwireError, messageOf } from '../../model/errors.js';
 import { isClass } from '../../model/lineage.js';
 import { propertyOf } from '../../model/plain-data.js';
-import type { Class } from '../../model/service.js';
+import type { Class, TypeRef } from '../../model/service.js';
 import type { ClassSource, FoundModule } from '../../model/source.js';
 import type { ScanFailure } from '../../model/target.js';
+import type { TypeTable } from '../../model/type-table.js';
 import type { WarningHandler } from '../../model/warnings.js';
-import type { Group, ModuleMap, ScanPlan } from '../rules/scan-plan.js';
+import type { Candidate } from '../rules/candidate.js';
+import type { Group, ModuleMap, Rule, ScanPlan } from '../rules/scan-plan.js';
 import { keepProblem } from './problems.js';
 import { awaitIfPromise } from './steps.js';
 import type { Steps } from './steps.js';
-import type { TypeChecks } from './type-checks.js';
 
 /** Modules that load, or fail, together: one plugin, or everything else in a group of sources. */
 export interface LoadGroup {
@@ -32,6 +33,31 @@ export interface SelectionIsolation {
     choose: () => Steps<ScanwireError[]>,
     onWarning: WarningHandler | undefined,
   ): Steps<[warnings: ScanwireError[], failures: ScanFailure[]]>;
+}
+
+/** What selecting needs of a source's `typeChecks`. */
+export interface TypeChecks {
+  recognise(
+    loader: DeclarationLoader,
+    services: readonly TypeRef[],
+    classes: readonly ClassDescription[],
+    isWorthTrying: (base: Declaration) => unknown,
+  ): Steps;
+  loadEvents(
+    described: readonly ClassDescription[],
+    loadGroups: readonly LoadGroup[],
+    source: LazySource,
+  ): Steps;
+  lostTypesOfRule(
+    rule: Rule,
+    candidates: readonly Candidate[],
+    taken: ReadonlySet<Candidate>,
+    types: () => TypeTable,
+  ): ScanwireError[];
+}
+
+export interface DeclarationLoader {
+  load(declarations: Iterable<Declaration>, required: (declaration: Declaration) => boolean): Steps;
 }
 
 /** Runs work that imports a load group's files. Only a plugin has a time limit. */

@@ -3,7 +3,7 @@ import type { ClassDescription, Declaration } from '../../model/declaration.js';
 import { dependenciesOf } from '../../model/dependency.js';
 import type { Parameter } from '../../model/dependency.js';
 import type { ScanwireError } from '../../model/errors.js';
-import { argumentsOf, declarationOf, isToken, valuesIn } from '../../model/service.js';
+import { argumentsOf, declarationOf } from '../../model/service.js';
 import type { TypeRef } from '../../model/service.js';
 import type { ClassSource } from '../../model/source.js';
 import { importError } from './load-groups.js';
@@ -11,7 +11,7 @@ import type { LazySource } from './load-groups.js';
 import { runAsync, settleAll, awaitIfPromise } from './steps.js';
 import type { Steps } from './steps.js';
 
-function declarationsIn(type: TypeRef): Declaration[] {
+export function declarationsIn(type: TypeRef): Declaration[] {
   const declaration = declarationOf(type);
   const args = argumentsOf(type);
   // Under declared variance, the members of a named union decide which lists a class is in.
@@ -21,19 +21,13 @@ function declarationsIn(type: TypeRef): Declaration[] {
   return [...(declaration ? [declaration] : []), ...inside.flatMap(declarationsIn)];
 }
 
-/** A class that runs from its TypeScript source has the name that it was declared with. Built code may be minified. */
-function mayBeRenamed({ external, ownName, file = '' }: Partial<ClassDescription>): boolean {
-  return external || ownName || !/(?<!\.d)\.[cm]?tsx?$/.test(file);
-}
-
 /** Imports, for one load group, the classes and tokens that the rules turn out to need, and no others. */
 export class Loader {
   /** The loaded classes whose constructors can be wired. */
   readonly described = new Set<ClassDescription>();
-  #supertypes: Declaration[] | undefined;
 
   constructor(
-    private readonly source: Pick<LazySource, 'get'>,
+    private readonly source: Pick<LazySource, 'get'> & Partial<Pick<LazySource, 'typeChecks'>>,
     private readonly errors: ScanwireError[],
     private readonly onValue: (declaration: Declaration) => void,
   ) {}
@@ -51,36 +45,13 @@ export class Loader {
     }
   }
 
-  /**
-   * For `assignableTo(Store)`, finds which declaration is that very `Store`, so that syntax can judge the rest.
-   * Imports those of a similar name first, and compares values. If none fits, it tries the base classes that pass
-   * `isWorthTrying`.
-   */
+  /** Ties the classes and tokens among `services` to their declarations. A catalog has done so already. */
   *recognise(
     services: readonly TypeRef[],
     classes: readonly ClassDescription[],
     isWorthTrying: (base: Declaration) => unknown,
   ): Steps {
-    for (const value of services.flatMap(valuesIn)) {
-      const isKnown = (among: readonly Declaration[]): boolean => among.some((each) => each.value === value);
-      if (isKnown(classes)) continue;
-      const supertypes = (this.#supertypes ??= [
-        ...new Set(classes.flatMap((each) => each.supertypes.flatMap(declarationsIn))),
-      ]);
-      const all = [...supertypes, ...classes];
-      const tries = [
-        all.filter((each) => each.name === value.name),
-        // Bundlers add to a name, as in _Store, Store2 or Store$1.
-        all.filter((each) => each.name === value.name.replace(/^_|\$?\d+$/g, '')),
-        // A token's description says nothing about its declaration.
-        supertypes.filter((each) =>
-          isToken(value)
-            ? each.kind !== 'class'
-            : each.kind === 'class' && mayBeRenamed(each as ClassDescription) && isWorthTrying(each),
-        ),
-      ];
-      for (const each of tries) if (!isKnown(all)) yield* this.load(each, () => false);
-    }
+    yield* this.source.typeChecks?.recognise(this, services, classes, isWorthTrying) ?? [];
   }
 
   /** Loads classes together with the values of their supertypes. */

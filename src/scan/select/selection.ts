@@ -48,7 +48,7 @@ export function* selecting(
   try {
     for (const group of plan.groups)
       yield* new GroupSelection(group, source, selection, plan.onWarning).run();
-    yield* source.typeChecks?.loadEvents(selection, source) ?? [];
+    yield* source.typeChecks?.loadEvents(selection.described, selection.loadGroups, source) ?? [];
   } finally {
     yield* source.close();
   }
