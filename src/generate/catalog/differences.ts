@@ -25,8 +25,8 @@ const INCIDENTAL = new Set(
   compiled ownName`.split(/\s+/),
 );
 
-/** Members that may differ between a source file and its build: a compiler's own statements can look like marks. */
-const READ_FROM_CODE: readonly string[] = ['mayHaveMarks'];
+/** Members that may differ between a source file and its build: a compiler's own statements can look like marks, and it infers types. */
+const READ_FROM_CODE: readonly string[] = ['mayHaveMarks', 'fields'];
 
 const SENTENCES: Readonly<Record<string, ((now: Comparable) => string) | undefined>> = {
   omitted: (now) =>
@@ -36,6 +36,7 @@ const SENTENCES: Readonly<Record<string, ((now: Comparable) => string) | undefin
   takes: () => 'has other constructor parameters',
   is: () => 'has other supertypes',
   members: () => 'has other public members',
+  fields: () => 'has fields of other types',
   offers: () => 'has other factory methods',
   mayHaveMarks: (now) =>
     `${now.mayHaveMarks ? 'now' : 'no longer'} has decorators or statics that may be marks`,
@@ -124,7 +125,7 @@ function changeOf(before: Comparable | undefined, now: Comparable): Difference |
     (member) =>
       !isDeepStrictEqual(earlier[member], later[member]) &&
       // A catalog keeps the members of few classes. An older one has none, and knows fewer unions.
-      (!['members', 'either'].includes(member) || (member in earlier && member in later)) &&
+      (!['members', 'fields', 'either'].includes(member) || (member in earlier && member in later)) &&
       (before.file === now.file || !READ_FROM_CODE.includes(member)),
   );
   // A deployment may lack the declaration files of its build, and those of its packages.

@@ -1,6 +1,7 @@
 import { DeclarationEncoder, flag } from '../../stored/encode.js';
 import type { Key, StoredDeclaration } from '../../stored/format.js';
 import type { ClassDescription, Declaration } from '../../model/declaration.js';
+import { OPTIONS_SUFFIX } from '../../model/field-types.js';
 import { append } from '../../model/lists.js';
 import { looksLikeDecorator } from '../../model/wrapping.js';
 import { remember } from '../../reader/link/graph.js';
@@ -77,6 +78,7 @@ export class Encoder {
       mayDecorate: flag(isFound && looksLikeDecorator(facts)),
       // A declaration file has them in another order, and each overload apart.
       members: members && [...new Set(members.split(' '))].sort().join(' '),
+      fields: isImported || OPTIONS_SUFFIX.test(name) ? facts.fields : undefined,
       omitted: flag(facts.location && !isImported),
       ownName: flag(
         typeof value === 'function' && (facts.ownName || (facts.uncertain && value.name !== name)),
