@@ -14,32 +14,40 @@ export interface PluginCause {
   readonly hint: string;
 }
 
-/** An error about the last node of `path`, with the lines and facts that all such errors share. */
+/** An error about the last node of `path`, with the facts that all such errors share. */
+export function pathError(
+  code: string,
+  path: readonly PlanNode[],
+  lines: Parameters<typeof withHints>,
+  facts?: object,
+): ScanwireError {
+  const node = path.at(-1);
+  const common = { service: node?.service, class: node?.class, path: pathNames(path) };
+  return new ScanwireError(code, withHints(...lines), { ...common, ...facts });
+}
+
+/** Like `pathError`, and says how the node is reached and registered. */
 export function wiringError(
   code: string,
   path: readonly PlanNode[],
   headline: string,
   hints: readonly (string | false | undefined)[],
-  facts: Readonly<Record<string, unknown>> = {},
+  facts?: object,
 ): ScanwireError {
-  const node = path.at(-1);
-  const names = pathNames(path);
-  const registration = node?.registration;
-  const role = node?.decoration ? 'decorates' : 'is registered as';
-  const message = withHints(
-    headline,
-    names.length > 1 && `Needed through: ${pathLabel(path)}`,
-    ...hints,
-    registration &&
-      `${node.name} ${role} ${serviceLabel(registration.service, registration.key)} (${node.lifetime}).`,
-  );
-  const common = {
+  const { name, registration, decoration, lifetime } = path.at(-1) ?? {};
+  const role = decoration ? 'decorates' : 'is registered as';
+  const how =
+    registration && `${name} ${role} ${serviceLabel(registration.service, registration.key)} (${lifetime}).`;
+  return pathError(code, path, [headline, neededThrough(path), ...hints, how], {
     service: registration?.service,
-    class: node?.class,
-    lifetime: node?.lifetime,
+    lifetime,
     registration,
-  };
-  return new ScanwireError(code, message, { ...common, path: names, ...facts });
+    ...facts,
+  });
+}
+
+function neededThrough(path: readonly PlanNode[]): string | false {
+  return pathNames(path).length > 1 && `Needed through: ${pathLabel(path)}`;
 }
 
 /** `parameter "orders", features/order-service.ts:7`, and the same as facts. */
@@ -64,14 +72,12 @@ export function tooDeep(path: readonly PlanNode[]): ScanwireError {
 
 /** `path` runs from what was asked for to the service that comes round again. */
 export function cycleError(path: readonly PlanNode[], atRunTime: boolean): ScanwireError {
-  const { name, service, class: type } = path.at(-1)!;
-  const message = withHints(
-    `${name} depends on itself: ${pathLabel(path)}`,
+  return pathError('cycle', path, [
+    `${path.at(-1)!.name} depends on itself: ${pathLabel(path)}`,
     atRunTime
       ? 'A factory or constructor on this path asks for a service that is still being created.'
       : 'Break the cycle by taking one of these as Lazy<T> or () => T.',
-  );
-  return new ScanwireError('cycle', message, { service, class: type, path: pathNames(path) });
+  ]);
 }
 
 /** From a node down to the scoped service that it reaches. */
@@ -99,21 +105,15 @@ export function captive(path: readonly PlanNode[], through: PlanNode, cause?: Pl
 
 export function scopedFromRoot(node: PlanNode): ScanwireError {
   const chain = chainToScoped(node);
-  const names = pathNames(chain);
-  const scoped = chain.at(-1)!;
-  const subject =
-    names.length > 1
-      ? `${nameOf(node.service)} needs ${nameOf(scoped.service)}, which`
-      : nameOf(scoped.service);
-  const message = withHints(
-    `${subject} is scoped, so it cannot be resolved from the root provider.`,
-    names.length > 1 && `Needed through: ${pathLabel(chain)}`,
-    'Resolve it from provider.createScope().',
-  );
-  return new ScanwireError('scoped-from-root', message, {
-    service: node.service,
-    scoped: scoped.service,
-    path: names,
+  const { service } = node;
+  const scoped = chain.at(-1)!.service;
+  const way = neededThrough(chain);
+  const subject = way ? `${nameOf(service)} needs ${nameOf(scoped)}, which` : nameOf(scoped);
+  const headline = `${subject} is scoped, so it cannot be resolved from the root provider.`;
+  return pathError('scoped-from-root', chain, [headline, way, 'Resolve it from provider.createScope().'], {
+    service,
+    class: node.class,
+    scoped,
   });
 }
 

@@ -30,18 +30,19 @@ export function problemsIn(
       if (!leadsBack && !firstConsumer.has(to)) firstConsumer.set(to, node);
     }
   }
-  const found: { registration?: Registration; node?: PlanNode; fault: PlanFault }[] = [];
+  const found: { registration?: Registration; path: PlanNode[]; fault: PlanFault }[] = [];
   for (const [registration, error] of contents.index.unplaced)
-    found.push({ registration, fault: { code: 'unreadable', error } });
+    found.push({ registration, path: [], fault: { code: 'unreadable', error } });
   for (const node of nodes.toReversed())
-    for (const fault of node.faults) found.push({ registration: node.registration, node, fault });
+    for (const fault of node.faults)
+      found.push({ registration: node.registration, path: pathTo(node, firstConsumer), fault });
 
   const place = new Map(contents.registrations.map((registration, at) => [registration, at]));
   const at = ({ registration }: (typeof found)[number]): number => place.get(registration!) ?? place.size;
   return found
     .sort((one, other) => at(one) - at(other))
-    .map((each, rank) => {
-      const path = each.node ? pathTo(each.node, firstConsumer) : [];
-      return { ...each, path, error: faultError(each.fault, path, contents, rank >= MOST_HINTED) };
-    });
+    .map((each, rank) => ({
+      ...each,
+      error: faultError(each.fault, each.path, contents, rank >= MOST_HINTED),
+    }));
 }

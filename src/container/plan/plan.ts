@@ -76,23 +76,22 @@ export class Plan {
 
   /** What `buildAsync` creates: the singletons that `get` could not, and then the eager ones, in their order. */
   startOrder(): PlanNode[] {
-    const first: PlanNode[] = [];
-    const awaited: PlanNode[] = [];
-    for (const [registration, entry] of this.planAll().entries) {
-      const layers = layersOf(entry).filter(isMadeOnce).reverse();
-      (registration.startsFirst ? first : awaited).push(...layers.filter((node) => node.awaitsEachTime));
-    }
-    // Members of open generic classes have no registration of their own.
-    const members = this.nodes.filter((node) => isMadeOnce(node) && node.awaitsEachTime);
-    return [...new Set([...first, ...awaited, ...members, ...this.eagerNodes()])];
+    const { nodes } = this.planAll();
+    // Members of open generic classes have no registration of their own, and are only among the nodes.
+    const all = [...this.#layers((each) => each.startsFirst), ...this.#layers(() => true), ...nodes];
+    return singletonsAmong([...all.filter((node) => node.awaitsEachTime), ...this.eagerNodes()]);
   }
 
   /** The eager singletons in their order, and then the members of open generic ones. */
   eagerNodes(): PlanNode[] {
     if (!this.contents.registrations.some((each) => each.eager)) return [];
-    const { entries, nodes } = this.planAll();
-    const own = [...entries].flatMap(([{ eager }, entry]) => (eager ? layersOf(entry).reverse() : []));
-    return [...new Set([...own, ...nodes.filter((node) => node.registration?.eager)])].filter(isMadeOnce);
+    const members = this.planAll().nodes.filter((node) => node.registration?.eager);
+    return singletonsAmong([...this.#layers((each) => each.eager), ...members]);
+  }
+
+  /** The nodes of these entries, each innermost first. */
+  #layers(isWanted: (registration: Registration) => boolean | undefined): PlanNode[] {
+    return [...this.entries].flatMap(([each, entry]) => (isWanted(each) ? layersOf(entry).reverse() : []));
   }
 
   /** The node for a single lookup, or `undefined` when nothing is registered. */
@@ -207,8 +206,8 @@ function isOptional({ origin, override, overridden }: Registration): boolean {
   return overridden ?? (origin?.drawnBy !== undefined && !override);
 }
 
-function isMadeOnce(node: PlanNode): boolean {
-  return node.lifetime === 'singleton' && !node.probe;
+function singletonsAmong(nodes: readonly PlanNode[]): PlanNode[] {
+  return [...new Set(nodes)].filter((node) => node.lifetime === 'singleton' && !node.probe);
 }
 
 function isFaulty(node: PlanNode): boolean {

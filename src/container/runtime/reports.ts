@@ -1,8 +1,8 @@
 // How the shared runtime reports. Compiled wiring has the same names, with shorter texts, in its helpers.
-import { ScanwireError, withHints } from '../../model/errors.js';
+import { ScanwireError } from '../../model/errors.js';
 import { announce } from '../../model/warnings.js';
-import { cycleError } from '../diagnostics/faults.js';
-import { pathLabel, pathNames } from '../diagnostics/labels.js';
+import { cycleError, pathError } from '../diagnostics/faults.js';
+import { pathLabel } from '../diagnostics/labels.js';
 import type { PlanNode } from '../plan/plan-node.js';
 
 export { combine, messageOf } from '../../model/errors.js';
@@ -22,12 +22,10 @@ export function cycle(loop: Trail): Failure {
 
 export function warnOfLongWait(trail: Trail, seconds: number, scope: object): void {
   const nodes = trail as PlanNode[];
-  const { name, service, class: type } = nodes.at(-1)!;
-  const message = withHints(
-    `A lookup has waited ${seconds} seconds for the factory or initializer of ${name}: ${pathLabel(nodes)}`,
+  const warning = pathError('long-wait', nodes, [
+    `A lookup has waited ${seconds} seconds for the factory or initializer of ${nodes.at(-1)!.name}: ${pathLabel(nodes)}`,
     'If that code awaits the lookup itself, it waits for ever. Have it use the provider that it is given.',
-  );
-  const warning = new ScanwireError('long-wait', message, { service, class: type, path: pathNames(nodes) });
+  ]);
   try {
     (scope as { runtime: { warn(warning: ScanwireError): void } }).runtime.warn(warning);
   } catch {
