@@ -71,8 +71,8 @@ export function startSync(root: ScopeState): RootProvider {
   const waiting = eager.find((node) => node.async);
   if (waiting) {
     const message = withHints(
-      `${waiting.name} is eager, but build() cannot wait for its async factory, initializer or dependency.`,
-      'Use "await buildAsync()".',
+      `${waiting.name} is eager, but is created asynchronously.`,
+      'Build the provider with buildAsync().',
     );
     throw new ScanwireError('async-service', message, { service: waiting.service, class: waiting.class });
   }

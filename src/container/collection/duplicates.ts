@@ -37,6 +37,7 @@ function makeRoom(
   strategy: DuplicateStrategy,
 ): string | undefined {
   const { service, key, origin } = added;
+  const { types } = contents;
   const isEarlier = (other: Registration): boolean => !origin || other.origin?.scan !== origin.scan;
   if (strategy === 'replace-class') {
     const ofClass = contents.registrations.filter((other) => other.class && other.class === added.class);
@@ -44,14 +45,16 @@ function makeRoom(
   }
   const existing = contents.index
     .likely(service, key)
-    .filter(
-      (other) =>
-        (strategy === 'throw' || isEarlier(other)) && sameServiceAndKey(other, added, contents.types),
-    );
+    .filter((other) => (strategy === 'throw' || isEarlier(other)) && sameServiceAndKey(other, added, types));
   if (strategy === 'replace') return void contents.remove(existing, origin ? undefined : service);
   const rival = existing.find((other) => !other.origin?.drawnBy);
-  if (rival && strategy === 'throw') throw duplicate(added, rival, contents);
-  return rival && `${serviceLabel(service, key)} was already registered`;
+  if (!rival) return undefined;
+  if (strategy !== 'throw') return `${serviceLabel(service, key)} was already registered`;
+  const message = withHints(
+    `${serviceLabel(service, key)} is already registered, by ${implementationLabel(rival, types)}, so ${implementationLabel(added, types)} cannot be added.`,
+    'Remove one of them, or choose an onDuplicate other than "throw".',
+  );
+  throw new ScanwireError('duplicate-registration', message, { service, key, class: added.class });
 }
 
 /** Scans register a class once per service and key, however many rules reach it. */
@@ -60,18 +63,4 @@ function whyRedundant({ index, types }: CollectionState, added: Registration): s
     sameServiceAndKey(other, added, types) && !givesWayTo(other, added);
   const isCovered = added.class && index.scanned(added.class).some(covers);
   return isCovered ? `it is already registered as ${serviceLabel(added.service, added.key)}` : undefined;
-}
-
-function duplicate(
-  proposed: Registration,
-  existing: Registration,
-  { types }: CollectionState,
-): ScanwireError {
-  const { service, key } = proposed;
-  const message = withHints(
-    `${serviceLabel(service, key)} is already registered, by ${implementationLabel(existing, types)}, ` +
-      `so ${implementationLabel(proposed, types)} cannot be added.`,
-    `Remove one of them, or choose an onDuplicate other than "throw".`,
-  );
-  return new ScanwireError('duplicate-registration', message, { service, key, class: proposed.class });
 }

@@ -65,15 +65,11 @@ export function requireClass(call: string, value: unknown): Class {
   throw badArgument(call, 'a class', value, hint);
 }
 
-function requireEager(call: string, eager: boolean | undefined, lifetime: Lifetime): boolean | undefined {
+function requireLifecycle(call: string, lifetime: Lifetime, eager: unknown, dispose: unknown): void {
   if (eager && lifetime !== 'singleton')
     throw badArgument(call, 'the singleton lifetime for an eager service', lifetime);
-  return eager;
-}
-
-function requireDisposal(call: string, dispose: unknown): Disposal | undefined {
-  if (dispose === undefined || dispose === false || typeof dispose === 'function') return dispose as Disposal;
-  throw badArgument(call, 'false or a function as dispose', dispose);
+  if (dispose !== undefined && dispose !== false && typeof dispose !== 'function')
+    throw badArgument(call, 'false or a function as dispose', dispose);
 }
 
 export function valueRegistration(
@@ -98,6 +94,7 @@ export function classRegistration(
   options?: ClassOptions,
 ): Registration {
   const { key, inject, args, eager, dispose } = requireOptions(call, CLASS_OPTIONS, options);
+  requireLifecycle(call, lifetime, eager, dispose);
   return {
     kind: 'class',
     service: requireService(call, service),
@@ -107,8 +104,8 @@ export function classRegistration(
     decorators: NO_DECORATORS,
     inject: inject === undefined ? undefined : explicitList(call, inject),
     args: args === undefined ? undefined : namedArguments(call, args),
-    eager: requireEager(call, eager, lifetime),
-    dispose: requireDisposal(call, dispose),
+    eager,
+    dispose,
   };
 }
 
@@ -127,7 +124,7 @@ export function factoryRegistration(
   } = requireOptions(call, ['key', 'lifetime', 'eager', 'dispose', 'onDuplicate'], options);
   requireService(call, service);
   if (isClass(requireFunction(call, factory)))
-    throw badArgument(call, 'a function', factory, 'For a class, use addSingleton() or its kin.');
+    throw badArgument(call, 'a function', factory, 'For a class, use addSingleton().');
   if (!async && isAsyncFunction(factory)) {
     throw badArgument(
       call,
@@ -136,7 +133,7 @@ export function factoryRegistration(
       'Use addAsyncFactory(), so that consumers get the finished value.',
     );
   }
-  requireEager(call, eager, requireLifetime(call, lifetime));
+  requireLifecycle(call, requireLifetime(call, lifetime), eager, dispose);
   return {
     kind: 'factory',
     service,
@@ -146,7 +143,7 @@ export function factoryRegistration(
     key: key ?? undefined,
     decorators: NO_DECORATORS,
     eager,
-    dispose: requireDisposal(call, dispose),
+    dispose,
   };
 }
 

@@ -2,7 +2,7 @@ import { declarationFor, isAssignable, supertypesOfClass } from '../../model/ass
 import type { Bindings } from '../../model/assignability.js';
 import type { ClassDescription } from '../../model/declaration.js';
 import { withoutOptional } from '../../model/dependency.js';
-import { ScanwireError, withHints } from '../../model/errors.js';
+import type { ScanwireError } from '../../model/errors.js';
 import { append } from '../../model/lists.js';
 import { decoratorName } from '../../model/registration.js';
 import type { Decoration, Registration } from '../../model/registration.js';
@@ -16,7 +16,7 @@ import { classByHand } from '../collection/one-instance.js';
 import { innermost, layersOf } from '../plan/plan-node.js';
 import type { PlanNode } from '../plan/plan-node.js';
 import { areGivenAlike } from '../plan/rivals.js';
-import { describeRequest, hasArgument, plannedRequests } from './requests.js';
+import { hasArgument, plannedRequests, shortfall } from './requests.js';
 import type { PlannedRequest } from './requests.js';
 
 /** One object that a parameter gets. */
@@ -57,15 +57,9 @@ export function bypassedDecorators(
         (missedLayer(request, received, wrapped, contents) ?? lackingLayer(request, received, types));
       if (!finding || isDeliberate(request, contents)) return [];
       const [layer, outcome, remedy] = finding;
-      const [text, facts] = describeRequest(request, contents);
-      const message = withHints(
-        `${text}, and ${outcome}.`,
-        remedy,
-        `If that is meant, say so: ${statementOf(request, types)}.`,
-      );
-      return new ScanwireError('bypassed-decorator', message, {
-        ...facts,
-        decorator: layer.class ?? layerLabel(layer, types),
+      const meant = `If that is meant, say so: ${statementOf(request, types)}.`;
+      return shortfall('bypassed-decorator', request, contents, [`${outcome}.`, remedy, meant], {
+        decorator: layer.class ?? decoratorName(layer),
       });
     }),
   );
@@ -149,15 +143,9 @@ function lackingLayer({ type }: PlannedRequest, received: Received, types: TypeT
 
 /** The public members of a class that its wrapper is known not to have. */
 function lackingMembers(wrapper: Class, type: Class, types: TypeTable): string[] {
-  const [offered, declared] = [wrapper, type].map((each) => {
-    const own = declarationFor(each, types);
-    const bases = own?.supertypes.map(declarationOf).filter((base) => base?.kind === 'class') ?? [];
-    return [own, ...bases] as (ClassDescription | undefined)[];
-  }) as [(ClassDescription | undefined)[], (ClassDescription | undefined)[]];
-  const namesIn = (classes: typeof offered): string[] =>
-    classes.flatMap((each) => each?.members?.match(/\S+/g) ?? []);
-  const wanted = new Set(namesIn(declared));
-  const present = new Set(namesIn(offered));
+  const offered = withBases(wrapper, types);
+  const present = membersOf(offered);
+  const wanted = membersOf(withBases(type, types));
   // The container disposes the inner object itself.
   wanted.delete('dispose');
   const lacking = [...wanted].filter((name) => !present.has(name) && !(name in wrapper.prototype));
@@ -168,6 +156,16 @@ function lackingMembers(wrapper: Class, type: Class, types: TypeTable): string[]
   if (lacking.length === wanted.size && !sharesType) return [];
   // The fields of a class that was not read cannot be seen.
   return lacking.filter((name) => isRead || name in type.prototype).sort();
+}
+
+function withBases(type: Class, types: TypeTable): (ClassDescription | undefined)[] {
+  const own = declarationFor(type, types);
+  const bases = own?.supertypes.map(declarationOf).filter((base) => base?.kind === 'class') ?? [];
+  return [own, ...bases] as (ClassDescription | undefined)[];
+}
+
+function membersOf(classes: readonly (ClassDescription | undefined)[]): Set<string> {
+  return new Set(classes.flatMap((each) => each?.members?.match(/\S+/g) ?? []));
 }
 
 function decoratorOf({ class: type, name, wrap }: Decoration): unknown {

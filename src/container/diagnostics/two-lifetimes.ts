@@ -24,7 +24,7 @@ export function twoLifetimes(
     if (!other) return [];
     const message = withHints(
       `${classLabel(one.class!, contents.types)} is ${place(one)} and ${place(other)}, and so two objects.`,
-      'Give it all its services in one rule, and leave it out of the other with except(). If two are meant, give one a key.',
+      'Give it all its services in one rule, and keep it out of the other with except(). If that is meant, give one a key.',
     );
     return new ScanwireError('shadowed-rule', message, { class: one.class, rule: other.origin!.rule });
   });

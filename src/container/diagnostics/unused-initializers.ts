@@ -25,8 +25,8 @@ export function unusedInitializers(
     const message = withHints(
       `The initializer of ${nameOf(service)} never runs: ${isValue ? 'it is registered as a ready value' : 'nothing registered is one'}.`,
       isValue
-        ? 'Register it with addFactory(), or prepare the value yourself.'
-        : 'If a factory makes it, name the service of that factory. If it may be absent, ask services.has() first.',
+        ? 'Register it with addFactory(), or prepare it first.'
+        : 'If a factory makes it, name its service. If it may be absent, make the call only if services.has() the service.',
     );
     return new ScanwireError('unused-initializer', message, { service });
   });

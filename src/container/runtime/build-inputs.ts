@@ -20,10 +20,10 @@ export function inputProblems(plan: Plan, given: ReadonlyMap<string, unknown>): 
     for (const name of node.inputNames)
       if (given.get(name) === undefined) problems.set(name, missingInput(name, [node]));
   }
-  if (given.size === 0) return [...problems.values()];
+  if (given.size === 0 || plan.contents.mayLackClasses()) return [...problems.values()];
   const known = namedInputs(plan);
   for (const name of given.keys()) {
-    if (known.has(name) || plan.contents.mayLackClasses()) continue;
+    if (known.has(name)) continue;
     const message = withHints(
       `The input ${show(name)} was given, but the wiring has no input(${show(name)}).`,
       known.size > 0 && `It takes: ${[...known].join(', ')}.`,
