@@ -10,6 +10,8 @@ export type FieldType =
   /** `of` is the type of a collection's values. */
   | { readonly builtIn: BuiltInData; readonly of?: FieldType }
   | { readonly fields: FieldTypes }
+  /** A union that is not of primitives alone. `null` stands for an object whose properties are not known. */
+  | { readonly either: readonly (FieldType | null)[] }
   /** A private field's type, which a declaration file does not keep. */
   | { readonly erased: FieldType };
 

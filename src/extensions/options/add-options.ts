@@ -7,6 +7,7 @@ import {
   requireOptions,
   requireText,
 } from '../../model/arguments.js';
+import { OPTIONS_SUFFIX } from '../../model/field-types.js';
 import { lineage } from '../../model/lineage.js';
 import { ownStatic } from '../../model/mark-store.js';
 import type { ClassMark, Mark } from '../../model/marks.js';
@@ -18,7 +19,6 @@ import type { TypeTable } from '../../model/type-table.js';
 import { ScanwireError } from '../../model/errors.js';
 import { OptionsBinder } from './binding.js';
 import type { OptionsBinding } from './binding.js';
-import type { Configuration } from './configuration.js';
 import { readingSettings } from './problems.js';
 import { isGroup } from './groups.js';
 import type { Values } from './groups.js';
@@ -29,7 +29,6 @@ import { SettingsContext } from './setting.js';
 const OPTIONS_MARK = Symbol.for('scanwire.options');
 
 const BINDING_KEYS = ['section', 'defaults', 'required', 'configure', 'schema', 'as', 'key'] as const;
-const SUFFIX = /(Options|Settings|Config|Configuration)$/;
 
 /**
  * Registers a class or token as a singleton that is filled from a section of the configuration. `binding` is
@@ -67,10 +66,10 @@ export function optionsRegistration<T>(
     requireBinding('addOptions', binding),
   );
 
-  const binderFor = (configuration: Configuration): OptionsBinder =>
-    new OptionsBinder(name, type, { ...rest, section }, configuration);
+  const binderFor = (context: SettingsContext): OptionsBinder =>
+    new OptionsBinder(name, type, { ...rest, section }, context);
   const factory = (provider: ServiceProvider, _key: unknown, context: SettingsContext): Promise<unknown> =>
-    binderFor(context.configuration).bind(provider, context.readers);
+    binderFor(context).bind(provider);
   const { as = service, key } = rest;
   return {
     kind: 'factory',
@@ -83,7 +82,7 @@ export function optionsRegistration<T>(
     needs: [{ name: 'configuration', dependency: { kind: 'one', type: SettingsContext } }],
     factory: readingSettings(factory, {
       fills: type,
-      reads: (configuration) => binderFor(configuration).reads,
+      reads: (context) => binderFor(context).reads,
     }),
   };
 }
@@ -116,7 +115,7 @@ export function isOptionsClass(type: ServiceClass): boolean {
     return false;
   const { section, schema, configure } = binding;
   const isTelling = typeof section === 'string' || isSchema(schema) || typeof configure === 'function';
-  return isTelling || (names.length > 0 && SUFFIX.test(type.name));
+  return isTelling || (names.length > 0 && OPTIONS_SUFFIX.test(type.name));
 }
 
 /** The class's own, then those of its bases. */
@@ -142,6 +141,6 @@ function requireBinding<T>(call: string, given: OptionsBinding<T> | undefined): 
 /** `SMTPServerOptions` gives `smtpServer`. */
 function sectionNamed(name: string): string {
   return name
-    .replace(SUFFIX, '')
+    .replace(OPTIONS_SUFFIX, '')
     .replace(/^\p{Lu}+(?!\p{Ll})|^\p{Lu}/u, (capitals) => capitals.toLowerCase());
 }

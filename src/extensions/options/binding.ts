@@ -5,6 +5,8 @@ import type { Service } from '../../model/service.js';
 import type { Configuration } from './configuration.js';
 import { NOT_TEXT, complainOfImpossibleDates, convert } from './conversion.js';
 import type { Complain } from './conversion.js';
+import { fieldTypesOf, shapeOfField } from './declared-types.js';
+import { COUNTS_AS_TRUE, falseTextsIn } from './false-text.js';
 import { isGroup, splitKey, valueIn, withValues } from './groups.js';
 import type { Path, Values } from './groups.js';
 import { shapeOfSchema } from './json-schema.js';
@@ -17,6 +19,7 @@ import type { Refuse } from './options-object.js';
 import { invalidConfiguration, badSettingsIn } from './problems.js';
 import { NOT_SET, complainOfIssues } from './schema.js';
 import type { StandardSchema } from './schema.js';
+import type { SettingsContext } from './setting.js';
 import { nestedShape, overlayShapes, shapeAt, shapeOfDefault } from './shape.js';
 import type { Shape } from './shape.js';
 import { textsInside, validate } from './validation.js';
@@ -41,6 +44,7 @@ export interface OptionsBinding<T = unknown> {
 
 /** Fills one options object: defaults, sources, conversion, the configure step, validation. */
 export class OptionsBinder {
+  readonly #configuration: Configuration;
   readonly #section: Path;
   readonly #options: OptionsObject;
   readonly #ofSchema: Shape;
@@ -57,15 +61,18 @@ export class OptionsBinder {
     private readonly name: string,
     private readonly type: (new () => Values) | undefined,
     private readonly binding: OptionsBinding<Values> & { readonly section: string },
-    private readonly configuration: Configuration,
+    private readonly context: SettingsContext,
   ) {
+    this.#configuration = context.configuration;
     this.#section = splitKey(binding.section);
     this.#options = new OptionsObject(type, this.#refuse);
     this.#secrets.push(binding.defaults);
     this.#options.lay(binding.defaults ?? {});
     this.#ofSchema = this.#shapeOfSchema();
     const ofRequired = (binding.required ?? []).map((key) => nestedShape(splitKey(key), {}));
-    const shape = [...ofRequired, shapeOfDefault(this.#options.value), this.#ofSchema].reduce(overlayShapes);
+    const { value } = this.#options;
+    const ofTypes = shapeOfField(undefined, context.types, value);
+    const shape = [...ofRequired, shapeOfDefault(value), ofTypes, this.#ofSchema].reduce(overlayShapes);
     const { members, others } = this.#ofSchema;
     this.#shape = { ...shape, kinds: ['group'], others: members?.size ? others : shape.others };
   }
@@ -75,20 +82,27 @@ export class OptionsBinder {
     return nestedShape(this.#section, this.#shape);
   }
 
-  /** `readers` gives what all options and settings read. */
-  async bind(provider: ServiceProvider, readers: () => readonly Shape[]): Promise<unknown> {
+  async bind(provider: ServiceProvider): Promise<unknown> {
+    const { readers } = this.context;
     const { value: options } = this.#options;
-    const found = this.configuration.read(this.#section, this.#shape, this.#complain);
-    // Both need the shape of the defaults, which filling changes.
-    const misses = nearMisses(this.configuration, this.#section, this.#shape, readers);
+    const found = this.#configuration.read(this.#section, this.#shape, this.#complain);
+    // These need the shape of the defaults, which filling changes.
+    const misses = nearMisses(this.#configuration, this.#section, this.#shape, readers);
     const texts = textsInside(found, this.#shape);
+    const falseTexts = falseTextsIn(
+      found,
+      this.#shape,
+      this.#section,
+      this.#configuration,
+      !this.binding.schema,
+    );
     const { converted, unconverted } = this.#convert(found);
     this.#options.lay(converted);
 
     const ofOthers = await this.#configure(options, provider);
-    for (const path of unconverted)
-      if (this.#isComplete && typeof this.#valueAt(options, path) === 'string')
-        this.#complain(path, NOT_TEXT);
+    for (const [path, trouble] of unconverted)
+      if (this.#isComplete && sameData(this.#valueAt(options, path), this.#valueAt(converted, path)))
+        this.#complain(path, trouble);
     for (const key of this.binding.required ?? []) {
       if ((valueIn(options, splitKey(key)) ?? '') === '')
         this.#complain([...this.#section, ...splitKey(key)], NOT_SET);
@@ -101,6 +115,9 @@ export class OptionsBinder {
     const result = await this.#validate(texts.flatMap(asGiven));
     const output = result && !result.issues ? this.#outputOf(result.value) : options;
     this.#complainOfReadOnly(output, readers);
+    for (const [path, text] of this.#isComplete ? falseTexts : [])
+      if (this.#valueAt(output, path) === text)
+        this.#complain(path, `${COUNTS_AS_TRUE}: give it a default, such as false, or '' to keep the text`);
     for (const miss of misses) if (await this.#isLost(miss, output, result)) this.#report(miss);
     const problems = [...ofOthers, ...this.#problems.values()];
     if (problems.length > 0) throw invalidConfiguration(problems);
@@ -113,7 +130,7 @@ export class OptionsBinder {
     // A value that could not be converted fails the schema too, so each key is reported once. The section may have several faults.
     const topic = path.length > this.#section.length ? key : trouble;
     if (!this.#problems.has(topic))
-      this.#problems.set(topic, this.configuration.problem(path, trouble, this.name));
+      this.#problems.set(topic, this.#configuration.problem(path, trouble, this.name));
   };
 
   readonly #refuse: Refuse = (path, value, thrown) => {
@@ -132,17 +149,23 @@ export class OptionsBinder {
     if (!schema) return {};
     const listed = shapeOfSchema(schema);
     if (listed) return listed;
-    const probed = probeKeys(schema, this.configuration, this.#section, this.#options.value);
+    const probed = probeKeys(schema, this.#configuration, this.#section, this.#options.value);
     // A schema that cannot list its keys is offered everything in the section.
     return { ...probed, others: probed.others ?? {} };
   }
 
-  /** `unconverted` are the texts that only the configure step can still turn into what their defaults are. */
-  #convert(found: unknown = {}): { converted: Values; unconverted: Path[] } {
-    const unconverted: Path[] = [];
+  /** `unconverted` are the values that only the configure step can still turn into what their fields take. */
+  #convert(found: unknown = {}): { converted: Values; unconverted: [Path, string][] } {
+    const unconverted: [Path, string][] = [];
+    // The step must not meet a value of another type than its default.
+    const isLeftToStep = (path: Path, trouble: string): boolean =>
+      trouble === NOT_TEXT ||
+      (this.#valueAt(this.#options.value, path.slice(0, this.#section.length + 1)) ?? null) === null;
     const complain: Complain = (path, trouble) =>
-      trouble === NOT_TEXT && this.binding.configure ? unconverted.push(path) : this.#complain(path, trouble);
-    const like = this.binding.schema ? undefined : this.configuration.readObjects(this.#section);
+      this.binding.configure && isLeftToStep(path, trouble)
+        ? unconverted.push([path, trouble])
+        : this.#complain(path, trouble);
+    const like = this.binding.schema ? undefined : this.#configuration.readObjects(this.#section);
     const converted = convert(found, this.#shape, this.#section, complain, like);
     this.#secrets.push(found, converted);
     if (isGroup(converted)) return { converted, unconverted };
@@ -184,7 +207,11 @@ export class OptionsBinder {
   /** What consumers get for a schema's output. A class keeps its methods. */
   #outputOf(validated: unknown): unknown {
     if (!this.type || validated instanceof this.type) return validated;
-    if (isGroup(validated)) this.#options.adopt(validated, this.#ofSchema, this.binding.required ?? []);
+    const declared = [
+      ...(this.binding.required ?? []),
+      ...fieldTypesOf(this.type, this.context.types).keys(),
+    ];
+    if (isGroup(validated)) this.#options.adopt(validated, this.#ofSchema, declared);
     else
       this.#complain(
         this.#section,
@@ -223,7 +250,7 @@ export class OptionsBinder {
   #report(miss: NearMiss): void {
     this.#problems.set(
       miss.meant.join('.'),
-      this.configuration.problem(miss.meant, troubleWith(miss), this.name),
+      this.#configuration.problem(miss.meant, troubleWith(miss), this.name),
     );
   }
 }

@@ -63,11 +63,16 @@ export class Configuration {
     return new Configuration(this.#sources.slice(at));
   }
 
+  /** The variable that sets a key, where the environment is a source. A list's item has none. */
+  variableOf(path: Path): string | undefined {
+    const isNameable = path.length > 0 && !path.some((name) => /^\d+$/.test(name));
+    return isNameable ? this.#sources.findLast(isEnvironment)?.nameOf(path) : undefined;
+  }
+
   /** One bad setting, named by its key and, where the environment is a source, by its variable. */
   problem(path: Path, trouble: string, reader: string): ScanwireError {
     const key = path.join('.');
-    const isNameable = path.length > 0 && !path.some((name) => /^\d+$/.test(name));
-    const variable = isNameable ? this.#sources.findLast(isEnvironment)?.nameOf(path) : undefined;
+    const variable = this.variableOf(path);
     const subject = `${key || 'The configuration'}${variable ? ` (${variable})` : ''}`;
     return new ScanwireError('invalid-setting', `${subject}, for ${reader}, ${trouble}.`, { key, variable });
   }

@@ -1,9 +1,16 @@
 import { injectedBy, injectionsIn, withoutOptional } from '../../model/dependency.js';
 import type { Dependency, Parameter } from '../../model/dependency.js';
+import { isClassDescription } from '../../model/declaration.js';
+import type { ClassDescription } from '../../model/declaration.js';
+import { OPTIONS_SUFFIX, builtInDataOf } from '../../model/field-types.js';
+import type { BuiltInData, FieldType } from '../../model/field-types.js';
+import { lineage } from '../../model/lineage.js';
 import { plainEntries } from '../../model/plain-data.js';
 import { argumentsOf, declarationOf, kindOf } from '../../model/service.js';
-import type { TypeRef } from '../../model/service.js';
-import { PRIMITIVES } from './shape.js';
+import type { ServiceClass, TypeRef } from '../../model/service.js';
+import type { TypeTable } from '../../model/type-table.js';
+import { fieldNames, isGroup, isInstance, valueIn } from './groups.js';
+import { PRIMITIVES, uniteShapes } from './shape.js';
 import type { SettingKind, Shape } from './shape.js';
 
 /** One computed dependency, such as a `setting()`, in the place that a parameter has for it. */
@@ -13,17 +20,19 @@ export interface Placed {
   readonly declared: Dependency | undefined;
   /** True inside `optional()`, and in an explicit list for an optional parameter. */
   readonly isOptional: boolean;
+  /** The type of that place, where it is an injected field that was read. */
+  readonly field?: FieldType;
 }
 
-const BUILT_IN = new Map<string, SettingKind>([
-  ['Date', 'date'],
-  ['URL', 'url'],
-  ['RegExp', 'regexp'],
-  ['Set', 'set'],
-  ['ReadonlySet', 'set'],
-  ['Map', 'map'],
-  ['ReadonlyMap', 'map'],
-]);
+const BUILT_IN: Readonly<Record<BuiltInData, SettingKind>> = {
+  Date: 'date',
+  URL: 'url',
+  RegExp: 'regexp',
+  Array: 'list',
+  Set: 'set',
+  Map: 'map',
+  Record: 'group',
+};
 
 export function derivedIn({ dependency, declared }: Parameter): Placed[] {
   return placedIn(dependency, declared, false);
@@ -77,10 +86,52 @@ function shapeOfType(type: TypeRef | undefined): Shape {
     return shapeOfDataTypes(PRIMITIVES.filter((each) => each === type.name));
   const declaration = declarationOf(type);
   if (declaration?.dataTypes) return shapeOfDataTypes(declaration.dataTypes);
-  const isBuiltIn =
-    declaration && (declaration.global || /^(node(:url)?|url)$/.test(declaration.package ?? ''));
-  const kind = isBuiltIn && BUILT_IN.get(declaration.name);
-  return kind ? { kinds: [kind], others: shapeOfType(argumentsOf(type!).at(-1)) } : {};
+  const builtIn = builtInDataOf(type);
+  return builtIn ? { kinds: [BUILT_IN[builtIn]], others: shapeOfType(argumentsOf(type!).at(-1)) } : {};
+}
+
+/** What scans have read of the fields of a class and of its bases. */
+export function fieldTypesOf(type: ServiceClass, types: TypeTable): Map<string, FieldType> {
+  const descriptions = lineage(type).flatMap((each) => descriptionOf(each, types) ?? []);
+  return new Map(descriptions.reverse().flatMap(({ fields = {} }) => Object.entries(fields)));
+}
+
+function descriptionOf(type: ServiceClass, types: TypeTable): ClassDescription | undefined {
+  const known = types.describe(type) ?? types.declarationOfClass(type);
+  if (known) return isClassDescription(known) ? known : undefined;
+  // A catalog keeps the fields of no other class that nothing selects or takes.
+  const [found, namesake] = OPTIONS_SUFFIX.test(type.name) ? types.foundAs(type) : [];
+  return namesake ? undefined : found;
+}
+
+/** The shape that a field's type gives it. `value` is its default, whose own class may have been read too. */
+export function shapeOfField(type: FieldType | undefined, types: TypeTable, value?: unknown): Shape {
+  const isUnset = value === undefined || value === null;
+  const groupOf = (fields: ReadonlyMap<string, FieldType>): Shape => ({
+    kinds: ['group'],
+    isDeclared: isUnset,
+    get members() {
+      const names = [...fields.keys(), ...(isGroup(value) ? fieldNames(value) : [])];
+      return new Map(
+        names.map((name) => [name, shapeOfField(fields.get(name), types, valueIn(value, [name]))]),
+      );
+    },
+  });
+  if (isInstance(value)) return groupOf(fieldTypesOf(value!.constructor as ServiceClass, types));
+  if (!type || 'erased' in type) return {};
+  if ('either' in type) {
+    const shapes = type.either.map((each): Shape =>
+      each ? shapeOfField(each, types) : { kinds: ['opaque'] },
+    );
+    return Object.assign(shapes.reduce(uniteShapes), { isDeclared: isUnset });
+  }
+  if ('fields' in type) return groupOf(new Map(Object.entries(type.fields)));
+  if ('builtIn' in type)
+    return { kinds: [BUILT_IN[type.builtIn]], others: shapeOfField(type.of, types), isDeclared: isUnset };
+  const shape = shapeOfDataTypes(type);
+  if (isUnset) return shape;
+  // Only a build has the types that the compiler infers, such as the `5` of a frozen object, so they must add nothing.
+  return shape.choices?.length === 1 ? {} : { ...shape, isDeclared: type.includes('null') };
 }
 
 function shapeOfDataTypes(types: readonly string[]): Shape {

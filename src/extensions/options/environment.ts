@@ -1,8 +1,11 @@
 import { badArgument, requireObject, requireOptions } from '../../model/arguments.js';
 import { ownValue } from '../../model/plain-data.js';
+import { IGNORE } from './conversion.js';
 import type { Complain } from './conversion.js';
 import { mergeGroups, nested, setField, valueIn } from './groups.js';
 import type { Path, Values } from './groups.js';
+import { serviceLinksIn } from './platforms.js';
+import type { Variable } from './platforms.js';
 import { describesGroup, withKeysOf } from './shape.js';
 import type { Shape } from './shape.js';
 
@@ -42,59 +45,58 @@ export function isEnvironment(source: object): source is Environment {
 /** `TLS_CERT` may mean `tlsCert` or `tls.cert`, so variables are read against the shape that is expected. */
 export class Environment implements EnvironmentSource {
   readonly '~scanwire' = 'environment' as const;
-  readonly #prefix: Path;
-  readonly #variables: readonly (readonly [name: string, value: string])[];
+  readonly prefix: Path;
+  readonly #variables: readonly Variable[];
+  /** Those that someone may have meant as a setting: not empty, and not set for a service nearby. */
+  readonly #chosen: readonly Variable[];
 
   constructor(prefix: string, variables: Variables) {
-    this.#prefix = prefix ? [prefix] : [];
+    this.prefix = prefix ? [prefix] : [];
     this.#variables = Object.entries(variables).filter(
       (each): each is [string, string] => each[1] !== undefined,
     );
+    const links = serviceLinksIn(this.#variables);
+    this.#chosen = this.#variables.filter(([name, text]) => text !== '' && !links.has(name));
   }
 
   /** The usual spelling of a setting's variable. */
   nameOf(path: Path): string {
-    return [...this.#prefix, ...path].flatMap(wordsOf).join('_').toUpperCase();
-  }
-
-  get prefix(): Path {
-    return this.#prefix;
+    return [...this.prefix, ...path].flatMap(wordsOf).join('_').toUpperCase();
   }
 
   /** A method, so that printing this shows no value. */
-  variables(): readonly (readonly [name: string, value: string])[] {
-    return this.#variables;
+  chosenVariables(): readonly Variable[] {
+    return this.#chosen;
   }
 
   /** `known` is what other sources hold at the path. */
   read(path: Path, shape: Shape, complain: Complain, known: unknown): unknown {
     // PATH and HOME say nothing about keys that only some file has.
-    const isOpen = this.#prefix.length + path.length > 0;
+    const isOpen = this.prefix.length + path.length > 0;
     return this.#read(path, withKeysOf(shape, known, isOpen), complain, new Set(), false);
   }
 
   holdsBeneath(path: Path): boolean {
-    const start = new RegExp(
-      `^${this.#partsOf(path)
-        .map((part) => `${part}_+`)
-        .join('')}`,
-      'iu',
-    );
+    const { start } = this.#patternsOf(path);
     return this.#variables.some(([name]) => start.test(name));
   }
 
-  #partsOf(path: Path): string[] {
-    return [...this.#prefix, ...path].map((part) => wordsOf(part).join('_?'));
+  /** What the variable of a path matches, and what those beneath it start with. */
+  #patternsOf(path: Path): { exact: RegExp; start: RegExp } {
+    const pattern = [...this.prefix, ...path].map((part) => wordsOf(part).join('_?')).join('_+');
+    return {
+      exact: new RegExp(`^${pattern}$`, 'iu'),
+      start: new RegExp(pattern ? `^${pattern}_+` : '^', 'iu'),
+    };
   }
 
   #read(path: Path, shape: Shape, complain: Complain, taken: Set<string>, isMember: boolean): unknown {
-    const parts = this.#partsOf(path);
-    const pattern = parts.join('_+');
-    const exact = new RegExp(`^${pattern}$`, 'iu');
-    const fitting = this.#variables.filter(([name]) => exact.test(name));
+    const { exact, start } = this.#patternsOf(path);
+    const fitting = (shape.isUndeclared ? this.#chosen : this.#variables).filter(([name]) =>
+      exact.test(name),
+    );
     for (const [name] of fitting) taken.add(name);
     const text = (fitting.find(([name]) => name === this.nameOf(path)) ?? fitting[0])?.[1];
-    const start = new RegExp(parts.length > 0 ? `^${pattern}_+` : '^', 'iu');
     const isItem = ([name]: readonly string[]): boolean =>
       start.test(name!) && /^\d+(_|$)/.test(name!.replace(start, ''));
     if (shape.kinds?.some((kind) => kind === 'list' || kind === 'set') && this.#variables.some(isItem))
@@ -108,7 +110,7 @@ export class Environment implements EnvironmentSource {
       : undefined;
     if (isJson) return whole ? mergeGroups(whole, parted) : text;
     // USER and HOME say nothing about the sections "user" and "home".
-    const isMeant = shape.kinds!.length > 1 || (isMember && parts.length > 1);
+    const isMeant = shape.kinds!.length > 1 || (isMember && this.prefix.length + path.length > 1);
     if (!text || !isMeant) return parted;
     if (parted !== undefined) complain(path, 'is set both as one value and through variables for its parts');
     return parted ?? text;
@@ -140,7 +142,7 @@ export class Environment implements EnvironmentSource {
       for (let count = 1; count <= words.length; count++) {
         const key = camelCased(words.slice(0, count).join('_'));
         const tried = new Set<string>();
-        this.#read([...path, key], entry, () => {}, tried, true);
+        this.#read([...path, key], entry, IGNORE, tried, true);
         if (tried.has(name)) return [[key, this.#read([...path, key], entry, complain, taken, true)]];
       }
       return [];
@@ -178,7 +180,7 @@ function parseJson(text: string): unknown {
 }
 
 /** Letters and digits only, so they are safe in a pattern. */
-export function wordsOf(name: string): string[] {
+function wordsOf(name: string): string[] {
   const spaced = name.replace(/([\p{Ll}\p{N}])(\p{Lu})|(\p{Lu})(\p{Lu}\p{Ll})/gu, '$1$3 $2$4');
   return spaced.match(/[\p{L}\p{N}]+/gu) ?? [];
 }

@@ -1,10 +1,12 @@
-import { isNear } from '../../model/near-names.js';
+import { isSlip } from '../../model/near-names.js';
 import { sameData } from '../../model/plain-data.js';
 import type { Configuration } from './configuration.js';
 import { IGNORE, convert } from './conversion.js';
-import { isEnvironment, wordsOf } from './environment.js';
+import { isEnvironment } from './environment.js';
+import type { Environment } from './environment.js';
 import { isGroup, isPlainGroup, valueIn } from './groups.js';
 import type { Path } from './groups.js';
+import { mayBeOfPlatform } from './platforms.js';
 import { describesGroup, nestedShape } from './shape.js';
 import type { Shape } from './shape.js';
 
@@ -72,9 +74,7 @@ export function nearMisses(
   return configuration.sources().flatMap((source, at) => {
     const isUnset = (miss: NearMiss): boolean =>
       configuration.from(at).read(miss.meant, miss.shape) === undefined;
-    const misses = isEnvironment(source)
-      ? source.variables().flatMap(([name, value]) => variableMisses(name, value, source.prefix, wanted))
-      : keyMisses(source, path, wanted);
+    const misses = isEnvironment(source) ? variableMisses(source, wanted) : keyMisses(source, path, wanted);
     const prefix = isEnvironment(source) ? source.prefix : [];
     return misses.filter(
       (miss) =>
@@ -97,35 +97,35 @@ export function troubleWith({ name }: NearMiss): string {
 function keyMisses(source: object, path: Path, wanted: Shape): NearMiss[] {
   const sections = path.map((_, at) => valueIn(source, path.slice(0, at + 1)));
   const slips = [...matches(keysOf([source, ...sections]), source, wanted, true)];
-  const ofKeys = slips.map(({ given, node, meant, shape }) => ({
-    name: given.join('.'),
-    given,
-    value: node,
-    meant,
-    shape,
-  }));
+  const ofKeys = slips.map((slip) => ({ ...slip, name: slip.given.join('.'), value: slip.node }));
   // An object that a .env file was parsed into is no environment().
   const variables = Object.keys(source).filter((name) => /^[A-Z\d]+(_+[A-Z\d]+)+$/.test(name));
-  const ofVariables = variables.flatMap((name) =>
-    [...matches(WORDS, name.split(/_+/), wanted, false)].map(({ meant, shape }) => {
-      return {
-        name: `the key ${name} of an object`,
-        given: [name],
-        value: Reflect.get(source, name),
-        meant,
-        shape,
-      };
-    }),
-  );
+  const ofVariables = variables.flatMap((key) => {
+    const facts = { name: `the key ${key} of an object`, given: [key] };
+    return [...matches(WORDS, key.split(/_+/), wanted, false)].map((match) => ({
+      ...match,
+      ...facts,
+      value: valueIn(source, [key]),
+    }));
+  });
   return [...ofKeys, ...ofVariables];
 }
 
-function variableMisses(name: string, value: string, prefix: Path, wanted: Shape): NearMiss[] {
-  const words = name.split(/_+/);
-  // USER, PATH and LANG belong to the system, whatever they resemble.
-  if (value === '' || words.length === 1) return [];
-  const slips = [...matches(WORDS, words, nestedShape(prefix, wanted), true)];
-  return slips.map(({ meant, shape }) => ({ name, value, meant: meant.slice(prefix.length), shape }));
+function variableMisses(source: Environment, wanted: Shape): NearMiss[] {
+  const { prefix } = source;
+  const root = nestedShape(prefix, wanted);
+  const singular = (name: string): string => folded(name.replace(/(Y|IES|S)(?=_|$)/gi, ''));
+  return source.chosenVariables().flatMap(([name, value]) => {
+    const words = name.split(/_+/);
+    // USER, PATH and LANG belong to the system, whatever they resemble.
+    const slips = words.length > 1 ? [...matches(WORDS, words, root, true)] : [];
+    return (
+      slips
+        .map(({ meant, shape }) => ({ name, value, meant: meant.slice(prefix.length), shape }))
+        // A platform makes no typing errors, but its AWS_REGION may meet a list of regions.
+        .filter(({ meant }) => !mayBeOfPlatform(name) || singular(name) !== singular(source.nameOf(meant)))
+    );
+  });
 }
 
 function hasVariable(name: string, prefix: Path, readers: readonly Shape[]): boolean {
@@ -169,7 +169,7 @@ function* matches<Node>(
       // A default may name some keys of what its schema says is a record.
       const isData = others?.validated && !member.validated;
       if (spelling.isSame(name, known)) yield* next(known, member, needsSlip);
-      else if (needsSlip && !isData && isSlip(name, known)) yield* next(known, member, false);
+      else if (needsSlip && !isData && isMisspelt(name, known)) yield* next(known, member, false);
     }
   }
 }
@@ -179,30 +179,14 @@ function takesOneValue({ kinds = [] }: Shape): boolean {
   return !kinds.includes('group') || kinds.some((kind) => kind !== 'group' && kind !== 'string');
 }
 
-/** Stricter than `isNear`, since the names of other programs lie all around: `maxSize` is no slip for `minSize`. */
-function isSlip(given: string, known: string): boolean {
+/** Beyond a slip of the fingers, a setting may have another spelling, a plural in -ies, or a unit. */
+function isMisspelt(given: string, known: string): boolean {
   const [one, other] = [folded(given), folded(known)];
-  if (one === other) return true;
-  if (Math.abs(one.length - other.length) > 2 || one.replace(/\D/g, '') !== other.replace(/\D/g, ''))
-    return false;
-  const [words, knownWords] = [given, known].map((name) => wordsOf(name).map(folded)) as [string[], string[]];
-  if (words.length !== knownWords.length) return isSlipOfWord(one, other);
-  const differing = words.flatMap((word, at) =>
-    word === knownWords[at] ? [] : [[word, knownWords[at]!] as const],
-  );
-  return differing.length === 1 && isSlipOfWord(...differing[0]!);
-}
-
-function isSlipOfWord(one: string, other: string): boolean {
-  const [short, long] = one.length <= other.length ? [one, other] : [other, one];
-  const hasSameLetters = [...one].sort().join() === [...other].sort().join();
-  if (hasSameLetters) return one.length === 3 ? one[0] === other[0] : isNear(one, other);
-  if (long === short.replace(/y$/, 'ies')) return true;
-  // Short words are often a letter apart: mail and email, port and post, http and https.
-  if (short.length < 7 && one[0] !== other[0]) return false;
-  if (short.length < 5 && (long.length === short.length || (short.endsWith('p') && long === `${short}s`)))
-    return false;
-  return isNear(one, other);
+  if (Math.abs(one.length - other.length) > 2) return false;
+  const isSameBut = (part: RegExp): boolean => one.replace(part, '') === other.replace(part, '');
+  if (isSameBut(/(y|ies|ms)$/)) return true;
+  // DB2 is another database, and the S of HTTPS_PROXY is no plural.
+  return isSlip(given, known) && !isSameBut(/(?<=http|smtp|imap|ldap|amqp|ftp)s|\d/g);
 }
 
 function folded(name: string): string {

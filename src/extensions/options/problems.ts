@@ -1,6 +1,6 @@
 import { ScanwireError, count, withHints } from '../../model/errors.js';
 import type { Registration } from '../../model/registration.js';
-import type { Configuration } from './configuration.js';
+import type { SettingsContext } from './setting.js';
 import type { Shape } from './shape.js';
 
 const CODE = 'invalid-configuration';
@@ -23,7 +23,7 @@ export function badSettingsIn(error: unknown): readonly ScanwireError[] | undefi
 export interface SettingsReader {
   /** The options class whose instance it fills. */
   readonly fills?: object;
-  reads(configuration: Configuration): Shape;
+  reads(context: SettingsContext): Shape;
 }
 
 const READS_SETTINGS = '~readsSettings';

@@ -4,12 +4,14 @@ import { injection, withoutOptional } from '../../model/dependency.js';
 import type { Injection, Parameter } from '../../model/dependency.js';
 import type { ScanwireError } from '../../model/errors.js';
 import { kindOf } from '../../model/service.js';
-import type { Contract } from '../../model/service.js';
+import type { Class, Contract } from '../../model/service.js';
+import type { TypeTable } from '../../model/type-table.js';
 import type { Configuration } from './configuration.js';
 import { IGNORE, complainOfImpossibleDates, convert, readingsOf } from './conversion.js';
 import type { Complain } from './conversion.js';
-import { derivedIn, shapeOfDeclared } from './declared-types.js';
+import { derivedIn, fieldTypesOf, shapeOfDeclared, shapeOfField } from './declared-types.js';
 import type { Placed } from './declared-types.js';
+import { COUNTS_AS_TRUE, isFalseText } from './false-text.js';
 import { isInstance, mergeGroups, splitKey, valueIn } from './groups.js';
 import type { Path } from './groups.js';
 import { shapeOfSchema } from './json-schema.js';
@@ -20,7 +22,7 @@ import type { NearMiss } from './near-misses.js';
 import { invalidConfiguration } from './problems.js';
 import { NOT_SET, complainOfIssues, isSchema } from './schema.js';
 import type { StandardSchema } from './schema.js';
-import { nestedShape, overlayShapes, shapeOfDefault } from './shape.js';
+import { nestedShape, overlayShapes, shapeOfDefault, takesText } from './shape.js';
 import type { Shape } from './shape.js';
 import { textsIn, validateSync } from './validation.js';
 
@@ -43,6 +45,7 @@ interface SettingSpec extends SettingOptions<unknown> {
 /** What one provider knows of its settings. */
 export interface SettingsContext {
   readonly configuration: Configuration;
+  readonly types: TypeTable;
   /** What each options object and each `setting()` reads of the configuration. */
   readonly readers: () => readonly Shape[];
   readonly settingsOf: (parameter: Parameter) => readonly Setting[];
@@ -87,10 +90,17 @@ export function setting<T = unknown>(
   return injection({ kind: 'derived', of: { kind: 'one', type: SettingsContext }, derive, data: spec });
 }
 
-export function settingsIn(parameter: Parameter, context: SettingsContext): Setting[] {
-  return derivedIn(parameter).flatMap((placed) =>
-    kindOf(placed.data) === 'setting' ? new Setting(placed.data as SettingSpec, placed, context) : [],
-  );
+/** `owner` is the class, where the parameter is an injected field. */
+export function settingsIn(
+  parameter: Parameter,
+  owner: Class | undefined,
+  context: SettingsContext,
+): Setting[] {
+  return derivedIn(parameter).flatMap((placed) => {
+    if (kindOf(placed.data) !== 'setting') return [];
+    const field = owner && fieldTypesOf(owner, context.types).get(parameter.name);
+    return new Setting(placed.data as SettingSpec, { ...placed, field }, context);
+  });
 }
 
 /** One `setting()`, as one parameter takes it. */
@@ -107,7 +117,12 @@ export class Setting {
     if (isSchema(transform))
       this.#shape = shapeOfSchema(transform) ?? probeKeys(transform, context.configuration, path);
     else if (transform) this.#shape = CONVERTERS.get(transform) ?? {};
-    else this.#shape = overlayShapes(shapeOfDefault(spec.default), shapeOfDeclared(place.declared));
+    else {
+      const declared = place.field
+        ? shapeOfField(place.field, context.types)
+        : shapeOfDeclared(place.declared);
+      this.#shape = overlayShapes(shapeOfDefault(spec.default), declared);
+    }
   }
 
   /** What it reads of the whole configuration. */
@@ -131,7 +146,7 @@ export class Setting {
   }
 
   #value(complain: Complain): unknown {
-    const { spec, place } = this;
+    const { spec } = this;
     const { configuration } = this.context;
     const { path, transform } = spec;
     const found = configuration.read(path, this.#shape, complain);
@@ -142,15 +157,27 @@ export class Setting {
     const value = convert(found, this.#shape, path, complain, like);
     if (isSchema(transform)) return this.#validate(transform, found, value, complain);
     if (transform) return CONVERTERS.has(transform) ? value : this.#transform(transform, value, complain);
-    const type = place.declared && withoutOptional(place.declared);
-    // The compiler infers that type, so a build would convert what its source cannot.
-    const isInferred = type?.kind === 'unknown' && type.dataTypes?.length === 0 && !this.#shape.kinds?.length;
-    if (isInferred && typeof value === 'string' && readingsOf(value).some((each) => typeof each !== 'object'))
-      complain(
-        path,
-        'is for a parameter without a type annotation: declare it as a number, a boolean or a string',
-      );
+    const trouble =
+      typeof value === 'string' && !this.#shape.kinds?.length && this.#troubleWithText(value, like);
+    if (trouble) complain(path, trouble);
     return mergeGroups(spec.default ?? (this.#shape.kinds?.includes('map') ? new Map() : undefined), value);
+  }
+
+  /** Why text of no known type must not be injected as it is. `like` is what the objects among the sources hold. */
+  #troubleWithText(text: string, like: unknown): string | undefined {
+    const { declared, field } = this.place;
+    const type = declared && withoutOptional(declared);
+    // In these two cases source and build know different types, and one would convert what the other cannot.
+    const erased = field && 'erased' in field ? shapeOfField(field.erased, this.context.types) : {};
+    if (erased.kinds?.length && !takesText(erased, text))
+      return 'is for a private field, whose type a build does not keep: make it protected, or give setting() a transform';
+    const isInferred = type?.kind === 'unknown' && type.dataTypes?.length === 0;
+    if (isInferred && readingsOf(text).some((each) => typeof each !== 'object'))
+      return 'is for a parameter without a type annotation: declare it as a number, a boolean or a string';
+    // The first catalogs tell that a parameter is a primitive, but not that it is a string.
+    const isPrimitive = type?.kind === 'unknown' && type.cause === 'primitive';
+    if (isPrimitive || !isFalseText(text, like)) return undefined;
+    return `${COUNTS_AS_TRUE}: give setting() the transform Boolean, or String to keep the text`;
   }
 
   #unset(complain: Complain): unknown {

@@ -17,6 +17,8 @@ export interface Shape {
   readonly choices?: readonly unknown[];
   /** True for a parameter's type, which is certain. A number then becomes a declared string, and `null` passes. */
   readonly isDeclared?: boolean;
+  /** True for a key that only another source has, so that nothing says that a variable is meant for it. */
+  readonly isUndeclared?: boolean;
   readonly members?: ReadonlyMap<string, Shape>;
   /** Of a list's items, or of a group's members beyond the known ones. */
   readonly others?: Shape;
@@ -97,7 +99,7 @@ export function withKeysOf(shape: Shape, value: unknown, isOpen = true): Shape {
         ? Object.keys(value).map((name) => [name, valueIn(value, [name])] as const)
         : value;
       for (const [name, each] of entries) {
-        const member = members.get(name) ?? others ?? (isOpen ? {} : undefined);
+        const member = members.get(name) ?? others ?? (isOpen ? { isUndeclared: true } : undefined);
         if (member && typeof name === 'string') members.set(name, withKeysOf(member, each));
       }
       return members;

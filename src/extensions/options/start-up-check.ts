@@ -1,8 +1,9 @@
-import type { Plan, ServiceCollection } from '../../container/internal.js';
+import type { Plan, PlanNode, ServiceCollection } from '../../container/internal.js';
 import { contentsOf, exportedType, planOf, requireCollection } from '../support.js';
 import { ScanwireError } from '../../model/errors.js';
 import type { Parameter } from '../../model/dependency.js';
 import type { ServiceProvider } from '../../model/provider.js';
+import type { Class } from '../../model/service.js';
 import { shareWithConditions } from './conditions.js';
 import { Configuration } from './configuration.js';
 import { environment } from './environment.js';
@@ -66,13 +67,15 @@ function requireSource(source: object, at: number): object {
 
 /** Every `setting()` that anything in the provider takes, with the name of what takes it. */
 function usesIn(plan: Plan, { settingsOf }: SettingsContext): [Setting, string][] {
-  const uses: [Setting, string][] = [];
+  return [...nodesOf(plan)].flatMap(({ name, parameters, fields }) =>
+    [...parameters, ...fields].flatMap(settingsOf).map((each): [Setting, string] => [each, name]),
+  );
+}
+
+function nodesOf(plan: Plan): Set<PlanNode> {
   const nodes = new Set(plan.entries.values());
-  for (const { name, parameters, fields, edges } of nodes) {
-    for (const { to } of edges) nodes.add(to);
-    for (const each of [...parameters, ...fields].flatMap(settingsOf)) uses.push([each, name]);
-  }
-  return uses;
+  for (const { edges } of nodes) for (const { to } of edges) nodes.add(to);
+  return nodes;
 }
 
 function contextOf(provider: ServiceProvider): SettingsContext {
@@ -80,16 +83,22 @@ function contextOf(provider: ServiceProvider): SettingsContext {
   const configuration = provider.get(Configuration);
   const settings = new WeakMap<Parameter, Setting[]>();
   let readers: Shape[] | undefined;
+  const marking = [...nodesOf(plan)].filter(({ fields }) => fields.length > 0);
+  const owners = new Map<Parameter, Class | undefined>(
+    marking.flatMap((node) => node.fields.map((each) => [each, node.class])),
+  );
   const context: SettingsContext = {
     configuration,
+    types: plan.contents.types,
     // It makes each options object once more, and only a near miss asks for it.
     readers: () =>
       (readers ??= [
-        ...plan.contents.registrations.flatMap((each) => readerOf(each)?.reads(configuration) ?? []),
+        ...plan.contents.registrations.flatMap((each) => readerOf(each)?.reads(context) ?? []),
         ...usesIn(plan, context).map(([each]) => each.reads),
       ]),
     settingsOf(parameter) {
-      if (!settings.has(parameter)) settings.set(parameter, settingsIn(parameter, context));
+      if (!settings.has(parameter))
+        settings.set(parameter, settingsIn(parameter, owners.get(parameter), context));
       return settings.get(parameter)!;
     },
   };
