@@ -188,8 +188,20 @@ function isSubtype(type: TypeRef, wanted: TypeRef, types: TypeTable, bindings: B
     return true;
   if ([type, ...ancestorsOf(type, types)].some((each) => fits(wanted, each, types, bindings, true)))
     return true;
-  return membersOfUnion(type, types)?.every(serves) ?? membersOfUnion(wanted, types)?.some(takes) ?? false;
+  const [own, others] = [membersOfUnion(type, types), membersOfUnion(wanted, types)];
+  if (!own && !others) return false;
+  const pair = types.keyOf(type) + types.keyOf(wanted);
+  if (comparing.has(pair)) return true;
+  try {
+    comparing.add(pair);
+    return own?.every(serves) ?? others!.some(takes);
+  } finally {
+    comparing.delete(pair);
+  }
 }
+
+/** The unions that are being compared. One that holds itself, as one of JSON does, is decided by its other members. */
+const comparing = new Set<string>();
 
 function membersOfUnion(type: TypeRef, types: TypeTable): TypeRef[] | undefined {
   return declarationOf(types.bind(type))?.union?.map((each) => substitute(each, argumentsOf(type)));

@@ -95,7 +95,9 @@ describe('past a limit', () => {
   const supertypes = `interface T0 extends Check {} ${chain(5100, (at, before) => `interface T${at} extends T${before} {}`)}`;
   const unions = `type T0 = Check | 0; ${chain(5100, (at, before) => `type T${at} = T${before} | ${at};`)}`;
   const mixins = `const m0 = (b) => class extends b implements Check {};
-    ${chain(10, (at, before) => `const m${at} = (b) => Math.E ? b : m${before}(m${before}(b));`)}`;
+    ${chain(13, (at, before) => `const m${at} = (b) => Math.E ? b : m${before}(m${before}(b));`)}`;
+  const wrappers = `const m0 = (b) => class extends b implements Check {};
+    ${chain(600, (at, before) => `const m${at} = (b) => m${before}(b);`)}`;
   const locals = `function mix(b0) { ${chain(12, (at, before) => `const b${at} = Math.E ? b${before} : b${before};`)} return b12; }`;
 
   it.each([
@@ -108,7 +110,8 @@ describe('past a limit', () => {
     ['1000 types', properties, `{ constructor(check?: T1100['check']) {} }`],
     ['5000 supertypes', supertypes, 'implements T5100 {}'],
     ['5000 aliases', unions, 'implements Handler<T5100> {}'],
-    ['1000 steps', mixins, 'extends m10(Object) {}'],
+    ['10000 steps', mixins, 'extends m13(Object) {}'],
+    ['500 inside', wrappers, 'extends m600(Object) {}'],
     ['20000 characters', locals, 'extends mix(Object) {}'],
     [
       '32 parts',
@@ -118,7 +121,11 @@ describe('past a limit', () => {
   ])('of %s, the build stops (%#)', async (limit, types, rest) => {
     const source = `export interface Check {} export interface Handler<E> {} ${types}
       export class Gate { constructor(checks: Check[], handlers: Handler<Check>[]) {} } export class A ${rest}`;
-    const [problem] = problemsOf(await scanned({ 'f/a.ts': source }, (from) => from.addClasses()));
+    const [problem] = problemsOf(
+      await scanned({ 'f/a.ts': source }, (from) =>
+        rest.includes('Handler') ? from.addClasses().asSelfWithInterfaces() : from.addClasses(),
+      ),
+    );
     expect(problem).toMatchObject({ code: 'unresolved-type', message: expect.stringContaining(limit) });
   });
 
@@ -137,6 +144,14 @@ describe('past a limit', () => {
       'f/old/sweep.ts': job('Sweep'),
     });
     expect(() => services.build()).toThrow(/misses some[^]*Sweep/);
+  });
+
+  it('in a type argument, the lists of other families are not affected', async () => {
+    const services = await scanned({
+      'f/a.ts': `export interface Check {} export interface Handler<E> {} export interface Table<T> {} ${aliases}
+        export class Gate { constructor(handlers: Handler<Check>[]) {} } export class A implements Table<T260> {}`,
+    });
+    expect(services.build().warnings).toEqual([]);
   });
 
   it('a filter does not pass over the class', async () => {

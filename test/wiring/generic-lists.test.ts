@@ -84,6 +84,19 @@ it('a generic list takes an enum for the type of its values', async () => {
   expect([namesIn(hub.levels), namesIn(hub.paid)]).toEqual(['Numbers', 'Texts']);
 });
 
+it.each(['in', 'out', ''])(
+  'a generic list with the variance "%s" compares unions that hold themselves',
+  async (variance) => {
+    const services = await scanned({
+      'f/a.ts': `export interface Codec<${variance} T> {}
+      type Json = string | Json[]; type Tree = string | Tree[]; type Sums = number | Sums[];
+      export class Trees implements Codec<Tree> {} export class Numbers implements Codec<Sums> {}
+      export class Wire { constructor(readonly codecs: Codec<Json>[]) {} }`,
+    });
+    expect(namesIn(services.build().get(services.classNamed('Wire')).codecs)).toBe('Trees');
+  },
+);
+
 it('a generic list tells arrays apart by their items', async () => {
   const services = await scanned({
     'f/a.ts': `export interface Batch<in T> {} interface Order {} interface User {}

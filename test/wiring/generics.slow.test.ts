@@ -36,8 +36,10 @@ const got = run(`
     .addClasses((c) => c.named('Bus', 'Bank', 'Form'))
     .into(services);
   const results = (handlers) => handlers.map((each) => each.run());
-  const after = (change) => { const copy = services.clone(); change(copy); return copy.build(); };
-  const provider = services.build();
+  // Each variation applies only some of the decorators.
+  const onWarning = (warning) => { if (warning.code !== 'unapplied-decorator') throw warning; };
+  const after = (change) => { const copy = services.clone(); change(copy); return copy.build({ onWarning }); };
+  const provider = services.build({ onWarning });
   const bus = provider.get(Bus);
   const bank = provider.get(Bank);
   const shout = (inner) => ({ run: () => inner.run() + '!' });

@@ -77,7 +77,7 @@ function missedClasses(
       index.family(type, key).some(isOwn) &&
       !index.matches(type, key, true).some((each) => isOwn(each.registration));
     const [wanted, request] =
-      asked.get(pastLimit ? role : `${role} ${name}`)?.find(isMissed) ??
+      asked.get(pastLimit && role === 'service' ? role : `${role} ${name}`)?.find(isMissed) ??
       (role === 'argument' && !trusted ? asked.get(role)?.find(lacksIt) : undefined) ??
       [];
     if (!wanted) continue;

@@ -15,8 +15,7 @@ import type { PlannedRequest } from './requests.js';
 /** A minifier gives unrelated classes the same one or two letters. */
 const SHORTEST_NAME = 3;
 
-const LOADED_TWICE =
-  'If both come from one source, it was loaded twice, as from src and dist or from two copies of a package.';
+const LOADED_TWICE = 'It may be loaded twice, as from src and dist or from two copies of a package.';
 
 /** For a required service that is missing. */
 export function namesakeHint(type: TypeRef, { registrations, types }: CollectionState): string | undefined {

@@ -123,7 +123,7 @@ function misspelt(
 
   const call = `contract(${[name, from].filter(Boolean).map(show).join(', ')})`;
   const headline = `${call} names no type that a scan has read.`;
-  const hint = `Correct the name. For a service with no declaration, use token(). If it may have no class yet, add .addClasses((c) => c.assignableTo(${call})).asImplementedInterfaces().optional().`;
+  const hint = `Correct the name, or use a token(). If it may have no class, add .addClasses((c) => c.assignableTo(${call})).asImplementedInterfaces().optional().`;
   const message = withHints(headline, didYouMean(near.map(labelOf)), what, hint);
   const { file, line } = near[0] ?? {};
   const all = { file, line, ...facts, service: type, near: near.map((each) => each.name) };

@@ -93,7 +93,9 @@ class DescribedType implements Declaration {
     if (this.kind === 'class' || this.external) return false;
     const isNamed = (each: Reference | true): boolean => each !== true && !each.from && each.path[0] === name;
     return (
-      !!(script || scope.parent) || ownEntry(exports, name) === true || Object.values(exports).some(isNamed)
+      !!(script || scope.parent) ||
+      ownEntry(exports, name) !== undefined ||
+      Object.values(exports).some(isNamed)
     );
   }
 

@@ -52,10 +52,10 @@ export function membersOfType(root: TypeRef, progress: Progress = { types: 0 }):
     else if (!entity || entity.binding.class) complete = false;
     else if (!visited.some((each) => areEqual(each, type))) {
       visited.push(type);
-      const context = contextInside(entity, argumentsOf(type));
+      const context = contextInside(entity, argumentsOf(type).map(bounded));
       const { interface: object, alias } = entity.binding;
       add(object?.members.map((member) => ({ ...member, type: typeOf(member.type, context) })) ?? []);
-      pending.push(...typesOf(alias ? [alias.type] : object?.extends, context).map(bounded));
+      pending.push(...typesOf(alias ? [alias.type] : object?.extends, context));
     }
   }
   const { pastLimit } = progress;

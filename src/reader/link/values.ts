@@ -50,7 +50,9 @@ interface Frame extends TypeContext {
 const NO_CLASS: InferredValue = { isClass: false, instances: [] };
 const UNDECIDED: InferredValue = { instances: [] };
 /** Each function may call the next one twice. Real mixins need a few dozen steps. */
-const MAX_STEPS = 1000;
+const MAX_STEPS = 10_000;
+/** Values are followed by recursion. */
+const MAX_DEPTH = 500;
 
 /** Follows an expression through names, mixins and constructor types. `local` reads no installed package. */
 export function inferValue(
@@ -87,8 +89,10 @@ class ClassValueAnalyser {
   }
 
   private step<Result>(syntax: object, follow: () => Result): Result | undefined {
-    if (++this.#steps > MAX_STEPS) this.#pastLimit = `it takes more than ${MAX_STEPS} steps to follow`;
-    if (this.#steps > MAX_STEPS || this.#active.has(syntax)) return undefined;
+    const isPast = ++this.#steps > MAX_STEPS || this.#active.size >= MAX_DEPTH;
+    if (isPast)
+      this.#pastLimit = `it takes more than ${MAX_STEPS} steps, or ${MAX_DEPTH} inside each other, to follow`;
+    if (isPast || this.#active.has(syntax)) return undefined;
     this.#active.add(syntax);
     const result = follow();
     this.#active.delete(syntax);

@@ -18,7 +18,9 @@ export function* loadEvents(
   const handled = new Set<string | undefined>();
   const add = (type: TypeRef): void => {
     const declaration = declarationOf(type);
-    if (declaration && declaration.kind !== 'class') handled.add(declaration.id);
+    // A union may hold itself, as one of JSON does.
+    if (declaration?.kind === 'class' || handled.has(declaration?.id)) return;
+    if (declaration) handled.add(declaration.id);
     for (const part of declaration ? (declaration.union ?? []) : argumentsOf(type)) add(part);
   };
   for (const { supertypes } of described)
