@@ -36,13 +36,14 @@ export function fieldTypesOf(start: Entity, description: ClassDescription): Fiel
 }
 
 /** `depth` counts the interfaces and aliases of objects that led here. */
-function fieldTypeOf(declared: TypeRef, depth: number): FieldType | undefined {
-  const dataTypes = dataTypesOf(declared);
+function fieldTypeOf(type: TypeRef, depth: number): FieldType | undefined {
+  const dataTypes = dataTypesOf(type);
   if (dataTypes) return dataTypes.filter((each) => each !== 'undefined');
-  const [type, other] = isStructural(declared, OPERATOR.union)
-    ? declared.args.filter((each) => !isNullish(each))
-    : [declared];
-  if (!type || other) return undefined;
+  if (isStructural(type, OPERATOR.union))
+    return unionOf(
+      type.args.filter((each) => !isNullish(each)),
+      depth,
+    );
 
   const builtIn = isStructural(type, OPERATOR.array) ? 'Array' : builtInDataOf(type);
   const values = argumentsOf(type).at(-1);
@@ -54,6 +55,14 @@ function fieldTypeOf(declared: TypeRef, depth: number): FieldType | undefined {
   const { byName, complete } = membersOfType(type);
   const fields = complete && known([...byName].map(([name, each]) => [name, fieldTypeOf(each.type, inside)]));
   return fields ? { fields } : undefined;
+}
+
+function unionOf(members: readonly TypeRef[], depth: number): FieldType | undefined {
+  const either = members.map((each) => fieldTypeOf(each, depth) ?? null);
+  if (either.length === 1) return either[0] ?? undefined;
+  const isObject = (type: TypeRef): boolean =>
+    ['interface', 'class'].includes(declarationOf(type)?.kind ?? '');
+  return members.every((each, at) => either[at] ?? isObject(each)) ? { either } : undefined;
 }
 
 function known(fields: readonly (readonly [string, FieldType | undefined])[]): FieldTypes | undefined {
