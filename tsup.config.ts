@@ -1,13 +1,16 @@
 import { readFileSync, readdirSync, rmSync } from 'node:fs';
 import { defineConfig } from 'tsup';
 import type { Options } from 'tsup';
-import { asCommonJs, diskByPlatform, sharingOneCore } from './build/chunks.js';
+import { asCommonJs, byPlatform, droppableCommonJs, sharingOneCore } from './build/chunks.js';
 import { finishDeclarations } from './build/declarations.js';
 import { helperTextsConstant } from './build/helper-texts.js';
 
 /** Each file in src/entries is one subpath export. */
 const subpaths = readdirSync('src/entries').map((file) => [file.replace(/\.ts$/, ''), `src/entries/${file}`]);
 const exported: Record<string, string> = { index: 'src/index.ts', ...Object.fromEntries(subpaths) };
+
+/** All that src/index.ts exports is in or beneath these. What src/platform adds must stay out of the shared chunk. */
+const CORE = ['src/start-scan.ts', 'src/container/service-collection.ts', 'src/model/marks.ts'];
 
 const helperTexts = helperTextsConstant('.');
 
@@ -38,19 +41,18 @@ function library(format: 'esm' | 'cjs', extra: Record<string, string> = {}): Opt
       Object.assign(options, { format: 'esm', splitting: true });
       // Marked as free of effects, so that an application's bundler can drop the constants that it does not use.
       options.pure = ['Symbol', 'Symbol.for', 'Promise.resolve'];
+      // So that the licence of reflect-metadata is in just those bundles that hold its code.
+      options.legalComments = 'inline';
     },
-    esbuildPlugins: [
-      sharingOneCore(Object.values(entry), 'src/index.ts'),
-      ...(format === 'esm' ? [diskByPlatform] : []),
-    ],
-    plugins: format === 'cjs' ? [asCommonJs] : [],
+    esbuildPlugins: [sharingOneCore(Object.values(entry), CORE), ...(format === 'esm' ? [byPlatform] : [])],
+    plugins: [format === 'cjs' ? asCommonJs : droppableCommonJs],
   };
 }
 
 /** What reads the disk is never bundled, and loads fastest as one file. Everything is recognised by brand. */
 function disk(format: 'esm' | 'cjs'): Options {
-  const loaders = { 'load-disk': 'src/load-disk/for-node.ts', 'no-disk': 'src/load-disk/for-others.ts' };
-  const entry = { 'scanwire-disk': 'src/load-disk/disk-chunk.ts', ...(format === 'esm' && loaders) };
+  const others = { 'platform-others': 'src/platform/others.ts' };
+  const entry = { 'scanwire-disk': 'src/load-disk/disk-chunk.ts', ...(format === 'esm' && others) };
   return { ...common(format), entry };
 }
 
@@ -76,7 +78,11 @@ export default defineConfig(({ outDir = 'dist', dts }) => {
   // tsup has no hook that waits for the declarations.
   if (dts !== false) process.once('beforeExit', () => finishDeclarations(outDir));
   return [
-    library('esm', { cli: 'src/cli/main.ts', 'cli-worker': 'src/cli/cli-worker.ts' }),
+    library('esm', {
+      cli: 'src/cli/main.ts',
+      'cli-worker': 'src/cli/cli-worker.ts',
+      'platform-node': 'src/platform/node.ts',
+    }),
     library('cjs'),
     disk('esm'),
     disk('cjs'),

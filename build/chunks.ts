@@ -7,17 +7,18 @@ type EsbuildPlugin = NonNullable<Options['esbuildPlugins']>[number];
 type Plugin = NonNullable<Options['plugins']>[number];
 
 /**
- * Makes every entry import `core`, so that all of it lands in one shared chunk. Left alone, esbuild would cut it
+ * Makes every entry import the modules of the `core`, so that all of it lands in one shared chunk. Left alone, esbuild would cut it
  * into a chunk for each set of entries that use a part, and every further file slows Node's start.
  */
-export function sharingOneCore(entries: readonly string[], core: string): EsbuildPlugin {
-  const others = new Set(entries.filter((entry) => entry !== core).map((entry) => resolve(entry)));
+export function sharingOneCore(entries: readonly string[], core: readonly string[]): EsbuildPlugin {
+  const paths = new Set(entries.map((entry) => resolve(entry)));
+  const imports = core.map((module) => `import ${JSON.stringify(resolve(module))};`).join('\n');
   return {
     name: 'one-core',
     setup(build) {
       build.onLoad({ filter: /\.ts$/ }, ({ path }) => {
-        if (!others.has(path)) return undefined;
-        const contents = `${readFileSync(path, 'utf8')}\nimport ${JSON.stringify(resolve(core))};`;
+        if (!paths.has(path)) return undefined;
+        const contents = `${readFileSync(path, 'utf8')}\n${imports}`;
         return { contents, loader: 'ts' };
       });
     },
@@ -33,10 +34,16 @@ export const asCommonJs: Plugin = {
   },
 };
 
-/** Leaves the choice of how to load the disk to the "imports" of package.json, and so to each platform. */
-export const diskByPlatform: EsbuildPlugin = {
-  name: 'disk-by-platform',
+/** Leaves the choice between src/platform/node.ts and others.ts to the "imports" of package.json. */
+export const byPlatform: EsbuildPlugin = {
+  name: 'by-platform',
   setup(build) {
-    build.onResolve({ filter: /^\.\/for-node\.js$/ }, () => ({ path: '#load-disk', external: true }));
+    build.onResolve({ filter: /\/platform\/node\.js$/ }, () => ({ path: '#platform', external: true }));
   },
+};
+
+/** esbuild puts reflect-metadata behind a function, but does not say that a bundle may drop one that is never called. */
+export const droppableCommonJs: Plugin = {
+  name: 'droppable-commonjs',
+  renderChunk: (text) => ({ code: text.replaceAll('= __commonJS(', '= /* @__PURE__ */ __commonJS(') }),
 };

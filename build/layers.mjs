@@ -18,7 +18,8 @@ const MAY_IMPORT = {
   isolation: ['model', 'container', 'scan'],
   'load-disk': ['disk', 'isolation', 'scan/select/type-checks'],
   'start-scan': [...CORE, 'stored', 'load-disk'],
-  'generate/shared': [...CORE, ...DISK],
+  platform: ['container', 'scan', 'load-disk'],
+  'generate/shared': [...CORE, ...DISK, 'platform'],
   'generate/catalog': [...CORE, ...DISK, 'stored', 'generate/shared'],
   'generate/check': [
     ...CORE,
@@ -29,8 +30,8 @@ const MAY_IMPORT = {
   ],
   'generate/compiled': [...CORE, ...DISK, 'extensions/hosting', 'generate/shared', 'generate/check'],
   bundlers: [...CORE, ...DISK, 'generate'],
-  cli: [...CORE, ...DISK, 'generate', 'start-scan'],
-  index: ['model', 'container', 'scan', 'start-scan'],
+  cli: [...CORE, ...DISK, 'generate', 'start-scan', 'platform'],
+  index: ['model', 'container', 'scan', 'start-scan', 'platform'],
   entries: ['adapters', 'extensions', 'bundlers'],
 };
 

@@ -1,3 +1,5 @@
+import './platform/node.js';
+
 export type { BuildOptions, RootProvider } from './container/build.js';
 export type {
   ClassOptions,

@@ -3,6 +3,7 @@ import type { ScanwireError } from '../model/errors.js';
 import type { ClassSource } from '../model/source.js';
 import { inspectSources } from '../scan/internal.js';
 import type { Chain, InspectedClass } from '../scan/internal.js';
+import '../platform/node.js';
 import { scan } from '../start-scan.js';
 
 /** The exported classes beneath a folder. Runs no code and writes nothing. Goes on past an unreadable file. */

@@ -35,7 +35,7 @@ import type { OverrideOptions, Replacement } from './collection/override.js';
 import { openTransaction } from './collection/transaction.js';
 import type { Holder } from './collection/transaction.js';
 import { meantByRemove } from './diagnostics/missed-replacements.js';
-import { missingHints } from './diagnostics/missing-hints.js';
+import { hintSearch } from './diagnostics/hint-search.js';
 
 /** The registrations of an application, from which providers are built. */
 export class ServiceCollection implements ScanTarget, Registrations {
@@ -182,7 +182,7 @@ export class ServiceCollection implements ScanTarget, Registrations {
     const key = options?.key ?? undefined;
     const message = withHints(
       `${serviceLabel(service, key)} cannot be overridden: nothing is registered as it.`,
-      ...missingHints({ type: service, key }, contents),
+      ...hintSearch.missingHints({ type: service, key }, contents),
       'Override after the scan that registers it, or add it with addValue().',
     );
     throw new ScanwireError('nothing-to-override', message, { service, key });
@@ -212,7 +212,7 @@ export class ServiceCollection implements ScanTarget, Registrations {
     if (applyDecoration(contents, { ...request, optional }) || optional) return this;
     const message = withHints(
       `${serviceLabel(service, request.key)} cannot be decorated: nothing ${this.has(service, request.key) ? `that ${decorator.name} takes ` : ''}is registered as it.`,
-      ...missingHints({ type: service, key: request.key }, contents),
+      ...hintSearch.missingHints({ type: service, key: request.key }, contents),
       contents.types.describe(decorator as Class)?.constraints && CONSTRAINT_HINT,
       'Register it first, or use tryDecorate().',
     );

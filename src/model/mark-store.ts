@@ -1,4 +1,3 @@
-import 'reflect-metadata/lite';
 import type { Condition } from './condition.js';
 import type { Dependency, Injectable } from './dependency.js';
 import type { DuplicateStrategy, Lifetime } from './registration.js';
@@ -69,7 +68,7 @@ export function recordOn(holder: object): MarkRecord {
 }
 
 export function ownRecord(type: object): MarkRecord | undefined {
-  return Reflect.getOwnMetadata(MARKS_KEY, unproxied(type)) as MarkRecord | undefined;
+  return Reflect.getOwnMetadata?.(MARKS_KEY, unproxied(type)) as MarkRecord | undefined;
 }
 
 /** The class behind a proxy, or behind a function that took over its prototype, as class decorators return them. */
@@ -96,6 +95,6 @@ export function ownStatic(type: object, name: PropertyKey): unknown {
 
 /** What TypeScript's `emitDecoratorMetadata` left on a class, or on one method of a prototype. */
 export function reflectedTypes(holder: object, method?: string): readonly unknown[] | undefined {
-  return Reflect.getOwnMetadata('design:paramtypes', unproxied(holder), method as string) as
+  return Reflect.getOwnMetadata?.('design:paramtypes', unproxied(holder), method as string) as
     unknown[] | undefined;
 }

@@ -6,6 +6,7 @@ import { ScanwireError } from './errors.js';
 import { lineage } from './lineage.js';
 import { ownRecord, recordOn } from './mark-store.js';
 import type { FactoryMarkOptions, MarkRecord, ServiceOptions } from './mark-store.js';
+import { loadMetadata } from './metadata.js';
 import { explicitList } from './parameters.js';
 import { requireLifetime, requireStrategy } from './registration.js';
 import type { Lifetime } from './registration.js';
@@ -26,6 +27,7 @@ export interface Mark<Data = void> {
 }
 
 function classMark(call: string, write: (record: MarkRecord) => void): ClassMark {
+  loadMetadata();
   return (type, context) => {
     if (typeof type !== 'function' || (context && context.kind !== 'class')) throw misplaced(call, 'a class');
     const record = recordOn(type);
@@ -136,6 +138,7 @@ function memberOf(
 
 /** Names the service for a field, which is set after construction, or (legacy decorators) a constructor parameter. */
 export function inject(wanted: Injectable): MemberMark {
+  loadMetadata();
   const dependency = dependencyOn('inject', wanted);
   return (target, member, detail) => {
     if (typeof detail === 'number' && member === undefined) {
@@ -169,6 +172,7 @@ export function requireFactoryOptions(
 
 /** Makes a method of a module a factory, with its parameters wired like a constructor's. */
 export function factory(options?: FactoryMarkOptions): MemberMark {
+  loadMetadata();
   const checked = requireFactoryOptions('factory', options);
   return (target, member, detail) => {
     const { record, name, context } = memberOf('factory', target, member);

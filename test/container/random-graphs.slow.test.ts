@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { tiering } from '../../src/container/runtime/code-generation.js';
+import { generateMaker } from '../../src/container/runtime/code-generation.js';
+import { tiering } from '../../src/container/runtime/tiering.js';
 import { ask, inputsOf, register, worlds } from './random-worlds.js';
 import { ReferenceContainer, Workshop, idOf } from './reference-model.js';
 import { classNamed, collection } from './stand-ins.js';
@@ -14,9 +15,9 @@ const failuresIn = (scope) =>
 const scopesOf = (provider, root = provider) => [provider.createScope(), provider.createScope(), root];
 
 describe.each([
-  ['cold', { hotAfter: 100, mayGenerate: true }],
-  ['as generated code', { hotAfter: 0, mayGenerate: true }],
-  ['as closures', { hotAfter: 0, mayGenerate: false }],
+  ['cold', { hotAfter: 100, generate: generateMaker }],
+  ['as generated code', { hotAfter: 0, generate: generateMaker }],
+  ['as closures', { hotAfter: 0, generate: undefined }],
 ])('a random graph, %s,', (_, tier) => {
   beforeAll(() => void Object.assign(tiering, tier));
 

@@ -5,11 +5,11 @@ import { Project } from '../support/project.js';
 
 const project = new Project().install();
 
-function bundled(contents: string) {
+function bundled(contents: string, platform: 'node' | 'browser' = 'browser') {
   const { outputFiles } = buildSync({
     stdin: { contents, resolveDir: project.root },
     external: ['tsyringe', 'inversify', 'awilix', '@nestjs/*', 'node:*'],
-    ...{ bundle: true, minify: true, format: 'esm', write: false },
+    ...{ bundle: true, minify: true, format: 'esm', platform, write: false },
   });
   return outputFiles[0].text;
 }
@@ -17,12 +17,30 @@ function bundled(contents: string) {
 const copiesOfThePlanner = (code: string) => code.split('"endless-generics"').length - 1;
 
 describe('a minified bundle', () => {
-  it('pays at most 4.5 kB gzipped for token alone, and still loads reflect-metadata', () => {
-    const code = bundled(
-      `import { token } from 'scanwire'; console.log(token('A').name, typeof Reflect.getMetadata);`,
-    );
-    expect(gzipSync(code).length).toBeLessThanOrEqual(4500);
-    expect(project.write({ 'token.js': code }).run('token.js')).toBe('A function\n');
+  const output = (code: string) => project.write({ 'bundle.js': code }).run('bundle.js');
+  const TOKEN = `import { token } from 'scanwire'; console.log(token('A').name, typeof Reflect.getMetadata);`;
+
+  it('pays at most 1.5 kB gzipped for token alone', () => {
+    const code = bundled(TOKEN);
+    expect(gzipSync(code).length).toBeLessThanOrEqual(1500);
+    expect(output(code)).toBe('A undefined\n');
+  });
+
+  it('loads reflect-metadata for Node, and elsewhere as soon as a mark is named', () => {
+    expect(output(bundled(TOKEN, 'node'))).toBe('A function\n');
+    for (const mark of ['singleton()', 'inject(token("A"))', 'factory()']) {
+      const code = bundled(`import { factory, inject, singleton, token } from 'scanwire';
+        ${mark}; console.log(typeof Reflect.metadata);`);
+      expect([output(code), code.includes('Apache License')]).toEqual(['function\n', true]);
+    }
+  });
+
+  it('names a missing service, and leaves the search for its cause to check unless it is for Node', () => {
+    const program = `import { ServiceCollection, token } from 'scanwire';
+      const Db = token('Db');
+      try { new ServiceCollection().addValue(Db, 1, { key: 'main' }).build().get(Db); } catch (error) { console.log(error.message); }`;
+    expect(output(bundled(program, 'node'))).toMatch(/registered as Db.*"main"/s);
+    expect(output(bundled(program))).toMatch(/registered as Db.*scanwire check/s);
   });
 
   it.each([

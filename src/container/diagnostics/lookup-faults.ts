@@ -4,9 +4,8 @@ import type { Service, TypeRef } from '../../model/service.js';
 import type { CollectionState } from '../collection/collection-state.js';
 import { classLabel, implementationLabel, serviceLabel } from '../collection/labels.js';
 import type { PlanFault, PlanNode, ServiceRequest } from '../plan/plan-node.js';
-import { dataClassHint } from './data-classes.js';
+import { hintSearch } from './hint-search.js';
 import { parameterPlace, wiringError } from './faults.js';
-import { missingHints } from './missing-hints.js';
 
 /** What the message about a missing service needs of the collection's `isolation`. */
 export interface LookupIsolation {
@@ -40,8 +39,8 @@ export function missingService(
   const lines = [
     `nothing is registered as ${serviceLabel(request.type, request.key)}.`,
     hint,
-    request.consumer && dataClassHint(path, contents),
-    ...(brief ? [] : missingHints(request, contents)),
+    request.consumer && hintSearch.dataClassHint(path, contents),
+    ...(brief ? [] : hintSearch.missingHints(request, contents)),
   ] as const;
   return requestError('missing-service', request, path, contents, lines, cause);
 }

@@ -1,29 +1,16 @@
-import { chainClosures } from './closures.js';
-import { hotSteps } from './hot-plan.js';
 import type { HotMaker, Operand, Step } from './hot-plan.js';
-import type { PlanNode } from '../plan/plan-node.js';
-import type { Runtime } from './scope-state.js';
 import { ASYNC_DISPOSE, DISPOSE, own } from './shared/disposal.js';
 
-/** When a service counts as hot, and whether code may be generated for it. Tests set these to force each path. */
-export const tiering: { hotAfter: number; mayGenerate: boolean } = { hotAfter: 100, mayGenerate: true };
-
-/** A faster way to make a hot node's instance, or `undefined` where there is none. */
-export function hotMakerOf(node: PlanNode, runtime: Runtime): HotMaker | undefined {
-  const steps = hotSteps(node, runtime);
-  if (steps.length === 0) return undefined;
-  if (tiering.mayGenerate) {
-    const constants: unknown[] = [];
-    const source = sourceOf(steps, constants);
-    try {
-      return new Function('c', source)(constants);
-    } catch (error) {
-      if (error instanceof SyntaxError) throw error;
-      // A content security policy, or --disallow-code-generation-from-strings. One refusal is enough.
-      tiering.mayGenerate = false;
-    }
+/** The steps as generated code, or `undefined` where the runtime forbids that. */
+export function generateMaker(steps: readonly Step[]): HotMaker | undefined {
+  const constants: unknown[] = [];
+  const source = sourceOf(steps, constants);
+  try {
+    return new Function('c', source)(constants);
+  } catch (error) {
+    if (error instanceof SyntaxError) throw error;
+    return undefined;
   }
-  return chainClosures(steps);
 }
 
 /** Plain `new` calls. The text holds only numbered names: classes and values are passed in as `constants`. */

@@ -6,7 +6,6 @@ import { isContract, isService, nameOf, requireService } from '../../model/servi
 import type { Class, Service } from '../../model/service.js';
 import type { ScanFailure } from '../../model/target.js';
 import { awaitInstance, awaitValue } from './async-resolution.js';
-import { hotMakerOf, tiering } from './code-generation.js';
 import { emptyService } from '../diagnostics/faults.js';
 import { missingService } from '../diagnostics/lookup-faults.js';
 import { isProvider } from '../plan/input-linker.js';
@@ -19,6 +18,7 @@ import { ASYNC_DISPOSE, disposeScope } from './shared/disposal.js';
 import { acceptInput, assertOpen } from './shared/scope.js';
 import type { LookupCaller } from './shared/tasks.js';
 import { lookUp } from './shared/waiting.js';
+import { hotMakerOf, tiering } from './tiering.js';
 import type { AsyncSteps } from './shared/waiting.js';
 
 /** The public face of the root or of a scope. */

@@ -1,3 +1,5 @@
+// The user's module may import another copy of scanwire, or its other format.
+import '../../platform/node.js';
 import { ServiceCollection } from '../../container/internal.js';
 import type { CollectionState } from '../../container/internal.js';
 import { ScanwireError, show, withHints } from '../../model/errors.js';

@@ -70,9 +70,9 @@ describe('a minified bundle', () => {
     const { code, inputs } = bundle('from-catalog.ts', 'browser');
     const packages = inputs.flatMap((path) => /.*node_modules\/(.*)/.exec(path)?.[1] ?? []);
     expect(packages).toContain('scanwire/dist/index.js');
-    expect(packages.filter((path) => !/^scanwire\/dist\/(index|chunk-\w+|no-disk)\.js$/.test(path))).toEqual(
-      [],
-    );
+    expect(
+      packages.filter((path) => !/^scanwire\/dist\/(index|chunk-\w+|platform-others)\.js$/.test(path)),
+    ).toEqual([]);
     expect(gzipSync(code).length).toBeLessThan(GZIPPED_CEILING);
   });
 
