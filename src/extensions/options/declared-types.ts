@@ -10,7 +10,7 @@ import { argumentsOf, declarationOf, kindOf } from '../../model/service.js';
 import type { ServiceClass, TypeRef } from '../../model/service.js';
 import type { TypeTable } from '../../model/type-table.js';
 import { fieldNames, isGroup, isInstance, valueIn } from './groups.js';
-import { PRIMITIVES, uniteShapes } from './shape.js';
+import { PRIMITIVES, takesText, uniteShapes } from './shape.js';
 import type { SettingKind, Shape } from './shape.js';
 
 /** One computed dependency, such as a `setting()`, in the place that a parameter has for it. */
@@ -129,7 +129,8 @@ export function shapeOfField(type: FieldType | undefined, types: TypeTable, valu
   if ('builtIn' in type)
     return { kinds: [BUILT_IN[type.builtIn]], others: shapeOfField(type.of, types), isDeclared: isUnset };
   const shape = shapeOfDataTypes(type);
-  if (isUnset) return shape;
+  // Compose files pass an unset variable on as an empty one.
+  if (isUnset) return { ...shape, ignoresStrays: !takesText(shape, '') && !shape.kinds?.includes('list') };
   // Only a build has the types that the compiler infers, such as the `5` of a frozen object, so they must add nothing.
   return shape.choices?.length === 1 ? {} : { ...shape, isDeclared: type.includes('null') };
 }

@@ -47,6 +47,7 @@ export class Environment implements EnvironmentSource {
   readonly '~scanwire' = 'environment' as const;
   readonly prefix: Path;
   readonly #variables: readonly Variable[];
+  readonly #links: ReadonlySet<string>;
   /** Those that someone may have meant as a setting: not empty, and not set for a service nearby. */
   readonly #chosen: readonly Variable[];
 
@@ -55,8 +56,8 @@ export class Environment implements EnvironmentSource {
     this.#variables = Object.entries(variables).filter(
       (each): each is [string, string] => each[1] !== undefined,
     );
-    const links = serviceLinksIn(this.#variables);
-    this.#chosen = this.#variables.filter(([name, text]) => text !== '' && !links.has(name));
+    this.#links = serviceLinksIn(this.#variables);
+    this.#chosen = this.#variables.filter(([name, text]) => text !== '' && !this.#links.has(name));
   }
 
   /** The usual spelling of a setting's variable. */
@@ -92,10 +93,11 @@ export class Environment implements EnvironmentSource {
 
   #read(path: Path, shape: Shape, complain: Complain, taken: Set<string>, isMember: boolean): unknown {
     const { exact, start } = this.#patternsOf(path);
-    const fitting = (shape.isUndeclared ? this.#chosen : this.#variables).filter(([name]) =>
-      exact.test(name),
-    );
-    for (const [name] of fitting) taken.add(name);
+    const named = this.#variables.filter(([name]) => exact.test(name));
+    for (const [name] of named) taken.add(name);
+    const isStray = ([name, text]: Variable): boolean =>
+      text === '' || (this.#links.has(name) && text.includes('://'));
+    const fitting = shape.ignoresStrays ? named.filter((each) => !isStray(each)) : named;
     const text = (fitting.find(([name]) => name === this.nameOf(path)) ?? fitting[0])?.[1];
     const isItem = ([name]: readonly string[]): boolean =>
       start.test(name!) && /^\d+(_|$)/.test(name!.replace(start, ''));

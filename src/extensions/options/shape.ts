@@ -17,8 +17,8 @@ export interface Shape {
   readonly choices?: readonly unknown[];
   /** True for a parameter's type, which is certain. A number then becomes a declared string, and `null` passes. */
   readonly isDeclared?: boolean;
-  /** True for a key that only another source has, so that nothing says that a variable is meant for it. */
-  readonly isUndeclared?: boolean;
+  /** An empty variable, and the `tcp://…` that Kubernetes sets as a service's port, leave it as it is. */
+  readonly ignoresStrays?: boolean;
   readonly members?: ReadonlyMap<string, Shape>;
   /** Of a list's items, or of a group's members beyond the known ones. */
   readonly others?: Shape;
@@ -99,7 +99,7 @@ export function withKeysOf(shape: Shape, value: unknown, isOpen = true): Shape {
         ? Object.keys(value).map((name) => [name, valueIn(value, [name])] as const)
         : value;
       for (const [name, each] of entries) {
-        const member = members.get(name) ?? others ?? (isOpen ? { isUndeclared: true } : undefined);
+        const member = members.get(name) ?? others ?? (isOpen ? { ignoresStrays: true } : undefined);
         if (member && typeof name === 'string') members.set(name, withKeysOf(member, each));
       }
       return members;
@@ -129,6 +129,7 @@ function joinShapes(one: Shape, other: Shape, own: Shape, join: (one: Shape, oth
     takesText: own.takesText,
     choices: own.choices,
     isDeclared: own.isDeclared,
+    ignoresStrays: own.ignoresStrays,
     validated: other.validated ?? one.validated,
     get members() {
       const members = new Map(one.members);
