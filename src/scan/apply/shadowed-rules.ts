@@ -29,7 +29,8 @@ export interface Loss {
 export function shadowedRule(own: RuleProposals, run: ScanRun): ScanwireError | undefined {
   const { rule, proposals, choice, selection } = own;
   const lost = proposals.filter((proposal) => run.declined.has(proposal));
-  if (rule.strategy === 'skip' || lost.length + rule.conditions.length === 0) return undefined;
+  const hasSettings = rule.lifetime ?? rule.eager ?? rule.orderBy ?? rule.args[0] ?? rule.decorators[0];
+  if (rule.strategy === 'skip' || !(rule.conditions.length > 0 || (hasSettings && lost[0]))) return undefined;
   const { services, types } = run.transaction;
   const rulesByScan = new Map(heldBy(services)?.scans.map(({ id, rules }) => [id, rules as readonly Rule[]]));
   rulesByScan.set(run.id, [...selection.rules.keys()]);
@@ -69,7 +70,7 @@ export function shadowedRule(own: RuleProposals, run: ScanRun): ScanwireError | 
   // Its condition may be there for what else the rule does.
   const isAtStake = rule.conditions.length > 0 && !(rule.key || rule.preferences[0] || rule.strategy);
   const ofCondition = isAtStake ? [...choice.chosen, ...choice.switchedOff].flatMap(lostCondition) : [];
-  const applied = proposals.filter((proposal) => !run.declined.has(proposal));
+  const applied = rule.args[0] ? proposals.filter((proposal) => !run.declined.has(proposal)) : [];
   const usedArguments = applied.flatMap(({ registration }) => Object.keys(registration.args ?? {}));
   return shadowWarning(own, ofCondition) ?? shadowWarning(own, ofSettings, usedArguments);
 }
@@ -86,16 +87,21 @@ export function shadowWarning(
   const size = choice.chosen.length + choice.switchedOff.length;
   const hasLostAll =
     new Set(losses.map(({ candidate }) => candidate)).size === size && !selection.failures[0];
+  const fallbackOf = new Set<Rule | undefined>();
+  const widerThan = new Set<Rule | undefined>();
+  for (const other of new Set(losses.flatMap(({ winner }) => winner ?? []))) {
+    // Behind a rule with a condition, one that is as wide stands ready for when that fails.
+    if (other.conditions.length > 0 && !isWrittenWider(other, rule)) fallbackOf.add(other);
+    if (isWrittenWider(rule, other) || (selection.rules.get(other)?.chosen.length ?? size) < size)
+      widerThan.add(other);
+  }
   const lines = new Map<string, Candidate>();
   let isOnlyArguments = true;
   for (const { candidate, winner, wanted, got = {} } of losses) {
-    // Behind a rule with a condition, one that is as wide stands ready for when that fails.
-    const isFallback = winner?.conditions[0] !== undefined && !isWrittenWider(winner, rule);
-    const isWider =
-      winner && (isWrittenWider(rule, winner) || (selection.rules.get(winner)?.chosen.length ?? size) < size);
+    const isFallback = fallbackOf.has(winner);
     const counts =
       (winner && namesExactly(rule, candidate) && !namesExactly(winner, candidate)) ||
-      (hasLostAll && !isFallback && !isWider);
+      (hasLostAll && !isFallback && !widerThan.has(winner));
     const { args = {}, lifetime, eager, decorators = [] } = wanted ?? {};
     const isLost = (name: string): boolean =>
       !sameData(args[name], got.args?.[name]) &&

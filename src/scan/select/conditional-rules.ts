@@ -107,15 +107,19 @@ export class Conditionals {
   }
 
   /** What a class inherits when `addRoots` draws it in, as itself or else under an interface. */
-  whenDrawn(rule: Rule, candidate: Candidate, isItself: boolean): Inherited {
-    const hasSay = (each: ConditionalRule): boolean => {
+  whenDrawn(rule: Rule): (candidate: Candidate, isItself: boolean) => Inherited {
+    const others = [...this.earlier, ...this.own].filter((each) => each.rule !== rule && each.concerns(rule));
+    const hasSay = (each: ConditionalRule, isItself: boolean): boolean => {
       const { call, tests, sources, selectors } = each.rule;
-      if (each.rule === rule || !each.concerns(rule)) return false;
       // A condition on roots, or on all the classes at hand, singles out none that another root takes by name.
       if (call === 'addClasses' && (tests.length > 0 || sources !== rule.sources)) return true;
       return !isItself && (tests.length > 0 || selectors.some((selector) => !selector.selfOnly));
     };
-    return inheritedFrom([...this.earlier, ...this.own].filter(hasSay), candidate);
+    return (candidate, isItself) =>
+      inheritedFrom(
+        others.filter((each) => hasSay(each, isItself)),
+        candidate,
+      );
   }
 
   /** Whether an earlier rule whose condition holds may prove to take the class, once all files are judged. */
@@ -135,9 +139,10 @@ export class Conditionals {
 /** One rule that takes the class is enough. */
 function inheritedFrom(conditionals: readonly ConditionalRule[], candidate: Candidate): Inherited {
   const fitting = conditionals.filter((each) => each.fits(candidate));
+  if (!fitting[0]) return UNCONDITIONAL;
   const taking = fitting.filter((each) => each.takes(candidate));
   const sets = taking.map(({ open }) => open);
-  if (taking[0] || !fitting[0]) return sets[0] && sets.every((each) => each[0]) ? sets : UNCONDITIONAL;
+  if (taking[0]) return sets.every((each) => each[0]) ? sets : UNCONDITIONAL;
   const { rule, unmet = 'it is left out there' } = fitting.find((each) => each.unmet) ?? fitting[0];
   return `rule ${rule.number} switches it off: ${unmet}`;
 }

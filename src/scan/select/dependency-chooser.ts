@@ -48,6 +48,7 @@ const NOT_PREFERRED: Rejection = { code: 'not-preferred', reason: 'another imple
 export class DependencyChooser {
   /** The implementations that lost to another, or that are switched off. */
   readonly passedOver = new Map<Candidate, Rejection>();
+  readonly #whenDrawn: ReturnType<Conditionals['whenDrawn']> | undefined;
 
   constructor(
     private readonly rule: Rule,
@@ -55,8 +56,10 @@ export class DependencyChooser {
     private readonly implementations: Implementations,
     /** Absent for a catalog, which must serve every environment. */
     private readonly judge: ConditionJudge | undefined,
-    private readonly conditionals: Conditionals,
-  ) {}
+    conditionals: Conditionals,
+  ) {
+    this.#whenDrawn = conditionals.isEmpty ? undefined : conditionals.whenDrawn(rule);
+  }
 
   *answersTo(need: ParameterNeed): Steps<Implementer[]> {
     const { implementations } = this;
@@ -173,9 +176,9 @@ export class DependencyChooser {
 
   /** What the conditions of other rules say of a class. One that a rule registers as what is asked for is on. */
   #inheritedBy(candidate: Candidate, need: ParameterNeed): Inherited {
-    if (this.conditionals.isEmpty) return UNCONDITIONAL;
+    if (!this.#whenDrawn) return UNCONDITIONAL;
     const isItself = this.implementations.isItself(candidate, need.type);
-    const inherited = this.conditionals.whenDrawn(this.rule, candidate, isItself);
+    const inherited = this.#whenDrawn(candidate, isItself);
     if (typeof inherited !== 'string') return inherited;
     if (this.#registrarsOf(candidate, need).length > 0) return UNCONDITIONAL;
     this.passedOver.set(candidate, { code: 'condition', reason: inherited });

@@ -9,6 +9,7 @@ import { ownLayers } from '../rules/class-marks.js';
 import { judge } from '../rules/filter.js';
 import { decoratorClassesOf, servicesNamedBy } from '../rules/scan-plan.js';
 import type { Rule } from '../rules/scan-plan.js';
+import { UNCONDITIONAL } from './conditional-rules.js';
 import type { Alternatives, Conditionals } from './conditional-rules.js';
 import { classesOf, importError } from './load-groups.js';
 import type { LoadGroup } from './load-groups.js';
@@ -118,6 +119,7 @@ export class RuleMatcher {
       for (const [candidate, known] of this.verdicts) {
         if (known.length === 0 || typeof known[at] === 'object') continue;
         const inherited = inheritedBy(candidate);
+        if (inherited === UNCONDITIONAL) continue;
         if (typeof inherited !== 'string') open.push([candidate, inherited]);
         else if (isFinal || !conditionals.maySwitchOn(rule, candidate)) {
           known[at] = { code: 'condition', reason: inherited };
