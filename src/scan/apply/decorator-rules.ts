@@ -14,30 +14,12 @@ import { marksFor } from '../rules/class-marks.js';
 import { aboutServices } from '../rules/conditions.js';
 import type { Rule } from '../rules/scan-plan.js';
 import { keepingProblems } from '../select/problems.js';
-import { shadowWarning } from './shadowed-rules.js';
-import type { Loss } from './shadowed-rules.js';
 import type { ClassSettings, RuleProposals } from './proposals.js';
 import type { ScanRun } from './scan-run.js';
 
-/** Applies an `addDecorators` rule, its last class outermost. Warns when other rules had applied all its classes. */
-export function applyDecorators(run: ScanRun, own: RuleProposals): ScanwireError | undefined {
-  const { rule, settings, selection } = own;
-  const losses = settings.flatMap((each): Loss | [] => {
-    const got = keepingProblems(run.problems, () => applyDecorator(run, rule, each));
-    if (!got) return [];
-    const { candidate, args, lifetime } = each;
-    const [winner] =
-      [...selection.rules].find(
-        ([other, { chosen }]) => other.call === rule.call && other !== rule && chosen.includes(candidate),
-      ) ?? [];
-    return {
-      candidate,
-      winner,
-      got,
-      wanted: { args, lifetime: candidate.ownMarks.lifetime ? undefined : lifetime },
-    };
-  });
-  return losses.length === settings.length ? shadowWarning(own, losses) : undefined;
+/** Applies an `addDecorators` rule, its last class outermost. Gives, for each class, the layer that was there already. */
+export function applyDecorators(run: ScanRun, { rule, settings }: RuleProposals): (Decoration | undefined)[] {
+  return settings.map((each) => keepingProblems(run.problems, () => applyDecorator(run, rule, each)));
 }
 
 /** Applies one decorator class. If it already wrapped all its registrations, gives that earlier layer, whose settings stay. */

@@ -2,6 +2,7 @@ import type { ClassDescription } from '../../model/declaration.js';
 import { ScanwireError, problemsOf } from '../../model/errors.js';
 import type { ScanRecord } from '../../model/target.js';
 import type { Candidate } from '../rules/candidate.js';
+import { ruleChecks } from '../rules/rule-checks.js';
 import type { Rule, ScanPlan } from '../rules/scan-plan.js';
 import type { Selection } from '../select/group-selection.js';
 import { classesOf, typeNamesOf } from '../select/load-groups.js';
@@ -15,9 +16,15 @@ import { makeReport } from './report.js';
 import type { ScanReport } from './report.js';
 import type { ScanRun } from './scan-run.js';
 import { selectedDecorators } from './selected-decorators.js';
-import { shadowedRule } from './shadowed-rules.js';
+import type { shadowedDecorators, shadowedRule } from './shadowed-rules.js';
 
 type Proposals = ReadonlyMap<Rule, RuleProposals>;
+
+/** What applying needs of `ruleChecks`. */
+export interface ApplyChecks {
+  readonly shadowedRule?: typeof shadowedRule;
+  readonly shadowedDecorators?: typeof shadowedDecorators;
+}
 
 /** What a prepared scan keeps between targets. */
 export interface Prepared {
@@ -53,10 +60,12 @@ export function* fill(
   if (!run.isComplete) return scanError(problems);
 
   // Decorators come last, so that they wrap all that the scan registers, wherever their rule stands.
-  const ofRules = [...proposed.values()].flatMap(
-    (each) =>
-      (each.rule.call === 'addDecorators' ? applyDecorators(run, each) : shadowedRule(each, run)) ?? [],
-  );
+  const checks: ApplyChecks = ruleChecks;
+  const ofRules = [...proposed.values()].flatMap((each) => {
+    if (each.rule.call !== 'addDecorators') return checks.shadowedRule?.(each, run) ?? [];
+    const layers = applyDecorators(run, each);
+    return checks.shadowedDecorators?.(each, layers) ?? [];
+  });
   // A module may have added configuration that a condition should have seen.
   problems.push(...[run.judge.outdatedBy() ?? []].flat());
   const warnings = [...selection.warnings, ...ofRules, ...run.judge.warnings()];

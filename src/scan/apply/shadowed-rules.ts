@@ -16,7 +16,7 @@ import type { ScanRun } from './scan-run.js';
 type Settings = Partial<Pick<ClassRegistration, 'args' | 'lifetime' | 'eager' | 'decorators'>>;
 
 /** A class that another rule took first. */
-export interface Loss {
+interface Loss {
   readonly candidate: Candidate;
   /** Absent for a decorator that an earlier scan, or a call by hand, has applied. */
   readonly winner: Rule | undefined;
@@ -75,11 +75,29 @@ export function shadowedRule(own: RuleProposals, run: ScanRun): ScanwireError | 
   return shadowWarning(own, ofCondition) ?? shadowWarning(own, ofSettings, usedArguments);
 }
 
+/** Warns when other rules had applied all the classes of an `addDecorators` rule. `layers` are theirs, by class. */
+export function shadowedDecorators(
+  own: RuleProposals,
+  layers: readonly (Decoration | undefined)[],
+): ScanwireError | undefined {
+  const { rule, settings, selection } = own;
+  if (!layers.every(Boolean)) return undefined;
+  const losses = settings.map(({ candidate, args, lifetime }, at): Loss => {
+    const [winner] =
+      [...selection.rules].find(
+        ([other, { chosen }]) => other.call === rule.call && other !== rule && chosen.includes(candidate),
+      ) ?? [];
+    const wanted = { args, lifetime: candidate.ownMarks.lifetime ? undefined : lifetime };
+    return { candidate, winner, got: layers[at], wanted };
+  });
+  return shadowWarning(own, losses);
+}
+
 /**
  * A wide rule after a narrow one is meant to lose some classes. So most settings count only for a class that the
  * rule names, or if it has lost all its classes to rules that are no narrower. `usedArguments` reach other classes.
  */
-export function shadowWarning(
+function shadowWarning(
   { rule, choice, selection }: RuleProposals,
   losses: readonly Loss[],
   usedArguments: readonly string[] = [],

@@ -8,9 +8,9 @@ import { declared } from '../../model/service.js';
 import type { ScanFailure, Skip } from '../../model/target.js';
 import { TypeTable } from '../../model/type-table.js';
 import type { WarningHandler } from '../../model/warnings.js';
-import { looksLikeDecorator } from '../../model/wrapping.js';
 import { Candidate, byPlace } from '../rules/candidate.js';
 import type { ConditionJudge } from '../rules/conditions.js';
+import { ruleChecks } from '../rules/rule-checks.js';
 import { decoratorClassesOf } from '../rules/scan-plan.js';
 import type { Group, Rule } from '../rules/scan-plan.js';
 import { ConditionalRule, Conditionals } from './conditional-rules.js';
@@ -19,9 +19,8 @@ import { Implementations } from './implementations.js';
 import { classesOf, findLoadGroups, importing } from './load-groups.js';
 import type { LazySource, LoadGroup } from './load-groups.js';
 import { Loader } from './loader.js';
-import { misspeltNames } from './misspelt-names.js';
 import { inOrder } from './order.js';
-import { rankByPreference, unusedPreferences } from './preferences.js';
+import { rankByPreference } from './preferences.js';
 import { emptyRule } from './problems.js';
 import { RootWalk } from './roots.js';
 import type { Drawn } from './roots.js';
@@ -68,6 +67,23 @@ export interface Selection {
   cameUpEmpty: boolean;
   /** Set once a source has found plugins. */
   isolation?: object;
+}
+
+/** What the rules of one group have made of its classes. */
+export interface GroupOutcome {
+  readonly choices: ReadonlyMap<Rule, Choice>;
+  readonly candidates: readonly Candidate[];
+  readonly loadGroups: readonly LoadGroup[];
+  /** The classes that `addRoots` had a need for, and did not draw in. */
+  readonly passedOver: ReadonlyMap<Candidate, unknown>;
+  /** True when an optional source found nothing. */
+  readonly cameUpEmpty: boolean;
+  readonly types: () => TypeTable;
+}
+
+/** What selecting needs of `ruleChecks`. */
+export interface SelectionChecks {
+  slipsOfRule?(rule: Rule, outcome: GroupOutcome): ScanwireError[];
 }
 
 /** Runs the rules of one group of sources, and adds the outcome to a selection. */
@@ -174,7 +190,18 @@ export class GroupSelection {
       });
     }
     if (host.errors.length > 0) return [];
-    return [...this.#choices].flatMap(([rule, choice]) => this.#warningsOf(rule, choice, cameUpEmpty));
+    const outcome = {
+      choices: this.#choices,
+      candidates: this.#candidates(),
+      loadGroups: this.#loadGroups,
+      passedOver: this.#passedOver,
+      cameUpEmpty,
+      types: this.#types,
+    };
+    return [...this.#choices].flatMap(([rule, choice]) => [
+      ...((ruleChecks as SelectionChecks).slipsOfRule?.(rule, outcome) ?? []),
+      ...this.#lostTypesOf(rule, choice),
+    ]);
   }
 
   #parametersOf(candidate: Candidate): readonly Parameter[] {
@@ -200,32 +227,12 @@ export class GroupSelection {
     return this.#matchers.flatMap(({ verdicts }) => [...verdicts.keys()]);
   }
 
-  #warningsOf(rule: Rule, choice: Choice, cameUpEmpty: boolean): ScanwireError[] {
-    const all = this.#candidates();
-    const fitting = [...choice.chosen, ...choice.switchedOff];
-    // A plugin that has failed may have held any name.
-    const isWhole = this.#matchers.length === this.#loadGroups.length;
-    const warnings = isWhole ? misspeltNames(rule, all, new Set(fitting), this.#loadGroups) : [];
-    if (this.#unmet.get(rule)) return warnings;
-    const taken = candidatesOf(choice);
-    const isTaken = new Set(taken);
-    for (const { verdicts } of this.#matchers)
-      warnings.push(
-        ...(this.source.typeChecks?.lostTypesOfRule(rule, [...verdicts.keys()], isTaken, this.#types) ?? []),
-      );
-    if (!rule.preferences[0] || !taken[0] || !isWhole || cameUpEmpty) return warnings;
-    const byAnyRule = [...this.#choices.values()].flatMap(candidatesOf);
-    // addRoots never chooses a decorator, or a subclass for a concrete class.
-    const isPowerless = (candidate: Candidate): boolean =>
-      rule.call === 'addRoots' &&
-      !byAnyRule.includes(candidate) &&
-      (looksLikeDecorator(candidate.description) ||
-        (!this.#passedOver.has(candidate) &&
-          candidate.description.supertypes.some(({ declaration }) =>
-            byAnyRule.some(({ description }) => description.id === declaration!.id),
-          )));
-    const choosable = rule.call === 'addRoots' ? all : fitting;
-    return [...warnings, ...unusedPreferences(rule, choosable, taken, isPowerless, this.#types)];
+  #lostTypesOf(rule: Rule, choice: Choice): ScanwireError[] {
+    const taken = new Set(candidatesOf(choice));
+    return (this.#unmet.get(rule) ? [] : this.#matchers).flatMap(
+      ({ verdicts }) =>
+        this.source.typeChecks?.lostTypesOfRule(rule, [...verdicts.keys()], taken, this.#types) ?? [],
+    );
   }
 
   /** Why each class that no rule took was left out, and each condition that kept a class from one of its rules. */
