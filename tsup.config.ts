@@ -1,7 +1,13 @@
 import { readFileSync, readdirSync, rmSync } from 'node:fs';
 import { defineConfig } from 'tsup';
 import type { Options } from 'tsup';
-import { asCommonJs, byPlatform, droppableCommonJs, sharingOneCore } from './build/chunks.js';
+import {
+  asCommonJs,
+  byPlatform,
+  droppableCommonJs,
+  jsoncParserAlone,
+  sharingOneCore,
+} from './build/chunks.js';
 import { finishDeclarations } from './build/declarations.js';
 import { helperTextsConstant } from './build/helper-texts.js';
 
@@ -24,7 +30,7 @@ function common(format: 'esm' | 'cjs'): Options {
     external: [/^scanwire$/],
     // Importing CommonJS makes Node start its lexer, which takes longer than loading all of scanwire.
     // And Jest 27 cannot resolve this subpath.
-    noExternal: [/^reflect-metadata\/lite$/],
+    noExternal: [/^reflect-metadata\/lite$/, /^jsonc-parser$/],
     define: { SCANWIRE_FORMAT: JSON.stringify(format), SCANWIRE_HELPER_TEXTS: helperTexts },
   };
 }
@@ -44,7 +50,11 @@ function library(format: 'esm' | 'cjs', extra: Record<string, string> = {}): Opt
       // So that the licence of reflect-metadata is in just those bundles that hold its code.
       options.legalComments = 'inline';
     },
-    esbuildPlugins: [sharingOneCore(Object.values(entry), CORE), ...(format === 'esm' ? [byPlatform] : [])],
+    esbuildPlugins: [
+      jsoncParserAlone,
+      sharingOneCore(Object.values(entry), CORE),
+      ...(format === 'esm' ? [byPlatform] : []),
+    ],
     plugins: [format === 'cjs' ? asCommonJs : droppableCommonJs],
   };
 }
@@ -53,7 +63,7 @@ function library(format: 'esm' | 'cjs', extra: Record<string, string> = {}): Opt
 function disk(format: 'esm' | 'cjs'): Options {
   const others = { 'platform-others': 'src/platform/others.ts' };
   const entry = { 'scanwire-disk': 'src/load-disk/disk-chunk.ts', ...(format === 'esm' && others) };
-  return { ...common(format), entry };
+  return { ...common(format), entry, esbuildPlugins: [jsoncParserAlone] };
 }
 
 /** The script and styles that `scanwire graph` puts into its page, with the layout library and its licence. */

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import { transform } from 'esbuild';
 import type { Options } from 'tsup';
 
@@ -46,4 +46,25 @@ export const byPlatform: EsbuildPlugin = {
 export const droppableCommonJs: Plugin = {
   name: 'droppable-commonjs',
   renderChunk: (text) => ({ code: text.replaceAll('= __commonJS(', '= /* @__PURE__ */ __commonJS(') }),
+};
+
+/**
+ * Builds in the parser of jsonc-parser, with its licence. Loading the package takes 7 ms of every cold start, mostly
+ * for the tables of its formatter.
+ */
+export const jsoncParserAlone: EsbuildPlugin = {
+  name: 'jsonc-parser-alone',
+  setup(build) {
+    const folder = resolve('node_modules/jsonc-parser');
+    const main = join(folder, 'lib/esm/main.js');
+    build.onResolve({ filter: /^jsonc-parser$/ }, () => ({ path: main, sideEffects: false }));
+    build.onResolve({ filter: /^\./ }, ({ path, resolveDir }) =>
+      resolveDir.startsWith(folder)
+        ? { path: `${join(resolveDir, path)}.js`, sideEffects: false }
+        : undefined,
+    );
+    build.onLoad({ filter: /jsonc-parser.lib.esm.main\.js$/ }, () => ({
+      contents: `/*! jsonc-parser\n${readFileSync(join(folder, 'LICENSE.md'), 'utf8')}*/\n${readFileSync(main, 'utf8')}`,
+    }));
+  },
 };

@@ -1,3 +1,4 @@
+import type { ClassDescription } from './declaration.js';
 import { declarationOf } from './service.js';
 import type { TypeRef } from './service.js';
 
@@ -26,3 +27,8 @@ export function builtInDataOf(type: TypeRef | undefined): BuiltInData | undefine
 
 /** How the names of options classes end. */
 export const OPTIONS_SUFFIX = /(Options|Settings|Config|Configuration)$/;
+
+/** Any other class has a use for its fields' types only when a field has a mark, which takes a look at its JavaScript. */
+export function mayBeOptionsClass({ name, parameters }: ClassDescription): boolean {
+  return OPTIONS_SUFFIX.test(name) || !!parameters?.every(({ dependency }) => dependency.kind === 'optional');
+}

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
+import { parse as parseJsonc, printParseErrorCode } from 'jsonc-parser';
 import type { ParseError } from 'jsonc-parser';
 import { messageOf } from '../model/errors.js';
-import { jsonc } from './libraries.js';
 
 /** The fields of a configuration file. Anyone may have written it, so no field's type is taken on trust. */
 export type Fields = Readonly<Record<string, unknown>>;
@@ -31,10 +31,9 @@ const STRING_OR_SPACE = /("(?:\\.|[^"\\\r\n])*")|[^\S \r\n]|[\x85\u200B]/g;
 
 /** Parses JSON as tsc does, with comments and trailing commas. Gives null when there are only comments. */
 export function parseJsonWithComments(text: string): unknown {
-  const { parse, printParseErrorCode } = jsonc();
   const plain = text.replace(STRING_OR_SPACE, (_, string?: string) => string?.replaceAll('\t', '\\t') ?? ' ');
   const errors: ParseError[] = [];
-  const value: unknown = parse(plain, errors, { allowTrailingComma: true, allowEmptyContent: true });
+  const value: unknown = parseJsonc(plain, errors, { allowTrailingComma: true, allowEmptyContent: true });
   if (!errors[0]) return value ?? null;
   const fault = printParseErrorCode(errors[0].error).replace(/\B[A-Z]/g, ' $&');
   throw new Error(`${fault.toLowerCase()} in line ${plain.slice(0, errors[0].offset).split('\n').length}`);

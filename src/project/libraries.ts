@@ -1,7 +1,6 @@
 import { Module } from 'node:module';
 import { join } from 'node:path';
 import type FastGlob from 'fast-glob';
-import type * as Jsonc from 'jsonc-parser';
 import type * as Minimatch from 'minimatch';
 import type * as OxcResolver from 'oxc-resolver';
 import type WriteFileAtomic from 'write-file-atomic';
@@ -41,10 +40,6 @@ export function dependencyFolders(name: string): string[] {
 
 export function fastGlob(): typeof FastGlob {
   return requireDependency('fast-glob');
-}
-
-export function jsonc(): typeof Jsonc {
-  return requireDependency('jsonc-parser');
 }
 
 export function minimatch(): typeof Minimatch {

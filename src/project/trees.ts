@@ -19,6 +19,8 @@ export interface ModuleName {
 /** Maps between the source tree of a project and the trees that are built from it. tsconfig decides where it can. */
 export class Trees {
   readonly builds: Builds;
+  readonly #sourceFolders = new Map<string, string>();
+  readonly #names = new Map<string, ModuleName | undefined>();
   readonly #layouts = new Map<Package, PackageLayout>();
   readonly #entryPoints = new Map<Package, (readonly [subpath: string, module: string])[]>();
 
@@ -37,6 +39,11 @@ export class Trees {
 
   /** Absent for a file with no package around it. */
   nameOf(file: string): ModuleName | undefined {
+    if (!this.#names.has(file)) this.#names.set(file, this.findName(file));
+    return this.#names.get(file);
+  }
+
+  private findName(file: string): ModuleName | undefined {
     const source = this.sourceOf(file);
     const owner = this.packages.at(dirname(source ?? file));
     return (
@@ -64,10 +71,15 @@ export class Trees {
   /** The path that tsconfig says a file is built from, with the file's own extension. It may not exist. */
   sourceOf(output: string): string | undefined {
     if (isSource(output)) return undefined;
-    return this.builds
-      .emitting(output)
-      .find((build) => build.explains(output))
-      ?.sourceOf(output);
+    const folder = dirname(output);
+    const known = this.#sourceFolders.get(folder);
+    if (known) return known + output.slice(folder.length);
+    const builds = this.builds.emitting(output);
+    const source = builds.find((build) => build.explains(output))?.sourceOf(output);
+    // Beneath the top of an output folder, a file's name has no say in which build explains it.
+    if (source && builds.every((build) => build.folderOf(output) !== folder))
+      this.#sourceFolders.set(folder, dirname(source));
+    return source;
   }
 
   /** Where the source of a file that a package has not built yet may be, the likeliest first. */

@@ -1,5 +1,6 @@
 import { DeclarationDecoder } from '../stored/decode.js';
 import type { ClassDescription } from '../model/declaration.js';
+import { mayBeOptionsClass } from '../model/field-types.js';
 import { FileSystem } from '../project/file-system.js';
 import { attempt } from '../project/files.js';
 import { pathBehind } from '../project/queries.js';
@@ -49,13 +50,13 @@ export function createReader(settings: ReaderSettings): TypeReader {
   if (!stored) return { read: link, observedPaths, store, save };
 
   let exported: ClassDescription[] | undefined;
-  const decoder = new DeclarationDecoder(
-    (key) => stored.declarations[Number(key)]!,
+  const linkedAgain = (key: string): ClassDescription | undefined =>
+    (exported ??= exportedBy(reads.map((each) => link(...each))))[Number(key)];
+  const decoder = new DeclarationDecoder((key) => stored.declarations[Number(key)]!, {
     // The first rule to ask costs one more linking, after which the snapshot has the marks too.
-    (key) =>
-      !stored.withMarks &&
-      (exported ??= exportedBy(reads.map((each) => link(...each))))[Number(key)]?.mayHaveMarks !== false,
-  );
+    mayHaveMarks: (key) => !stored.withMarks && linkedAgain(key)?.mayHaveMarks !== false,
+    fields: (key, decoded) => (mayBeOptionsClass(decoded) ? undefined : linkedAgain(key)?.fields),
+  });
   let next = 0;
   return {
     read() {

@@ -6,14 +6,19 @@ import type { Key, StoredDeclaration, StoredDependency, StoredParameter, StoredT
 
 type AnyType = { of?: Key; name: string; index?: number; args?: StoredType[]; alias?: TypeAlias };
 
+/** Asked for what a declaration is stored without. */
+interface UnstoredFacts {
+  mayHaveMarks(key: Key): boolean;
+  fields?(key: Key, decoded: ClassDescription): ClassDescription['fields'];
+}
+
 /** Turns the stored form back into declarations, one object each. It leaves the stored form as it is. */
 export class DeclarationDecoder {
   readonly #decoded = new Map<Key, ClassDescription>();
 
   constructor(
     private readonly storedOf: (key: Key) => StoredDeclaration,
-    /** Asked when a declaration is stored without `mayHaveMarks`. */
-    readonly mayHaveMarks: (key: Key) => boolean,
+    readonly unstored: UnstoredFacts,
   ) {}
 
   declaration(key: Key): ClassDescription {
@@ -82,6 +87,7 @@ class DecodedDeclaration {
   readonly #key: Key;
   readonly #decoder: DeclarationDecoder;
   #mayHaveMarks?: boolean;
+  #fields: ClassDescription['fields'];
   #supertypes?: TypeRef[];
   #parameters?: Parameter[];
   #methods?: MethodDescription[];
@@ -92,11 +98,19 @@ class DecodedDeclaration {
   }
 
   get mayHaveMarks(): boolean {
-    return this.#mayHaveMarks ?? this.#decoder.mayHaveMarks(this.#key);
+    return this.#mayHaveMarks ?? this.#decoder.unstored.mayHaveMarks(this.#key);
   }
 
   set mayHaveMarks(stored: boolean) {
     this.#mayHaveMarks = stored;
+  }
+
+  get fields(): ClassDescription['fields'] {
+    return this.#fields ?? this.#decoder.unstored.fields?.(this.#key, this as unknown as ClassDescription);
+  }
+
+  set fields(stored: ClassDescription['fields']) {
+    this.#fields = stored;
   }
 
   get supertypes(): TypeRef[] {

@@ -24,7 +24,7 @@ export function openCatalog(catalog: Catalog, groups: readonly Group[] = []): Cl
     // A scan asks only whether there is a location, and then calls `load`.
     return Object.assign(stored, { value: values[key], location: stored.omitted });
   };
-  const decoder = new DeclarationDecoder(storedOf, () => false);
+  const decoder = new DeclarationDecoder(storedOf, { mayHaveMarks: () => false });
   const open = (key: Key): ClassDescription => decoder.declaration(key);
   for (const key in values) {
     const { value, name, ownName } = open(key);

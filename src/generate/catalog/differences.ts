@@ -78,10 +78,9 @@ export function stableNameOf(
 
 function comparablesOf({ sources, declarations }: StoredScan, other: StoredScan): Map<string, Comparable> {
   // A merge may have lost the line of a declaration that others refer to.
-  const decoder = new DeclarationDecoder(
-    (key) => declarations.get(key) ?? { id: '' },
-    () => false,
-  );
+  const decoder = new DeclarationDecoder((key) => declarations.get(key) ?? { id: '' }, {
+    mayHaveMarks: () => false,
+  });
   const encoder = new DeclarationEncoder(stableNameOf);
   const callsByKey = new Map<string, string[]>();
   for (const [call, keys] of sources) for (const key of keys) append(callsByKey, key, call);

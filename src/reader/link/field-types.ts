@@ -1,4 +1,4 @@
-import { OPTIONS_SUFFIX, builtInDataOf } from '../../model/field-types.js';
+import { OPTIONS_SUFFIX, builtInDataOf, mayBeOptionsClass } from '../../model/field-types.js';
 import type { FieldType, FieldTypes } from '../../model/field-types.js';
 import type { ClassDescription } from '../../model/declaration.js';
 import { argumentsOf, declarationOf } from '../../model/service.js';
@@ -23,8 +23,7 @@ export function fieldTypesOf(start: Entity, description: ClassDescription): Fiel
   if (description.external && !start.listed && !isNamedSo && !facts.marked) return undefined;
   const lineage = [...lineageOf(start)].filter(({ binding }) => binding.class?.fields);
   if (lineage.length === 0) return undefined;
-  const needsArguments = description.parameters?.some(({ dependency }) => dependency.kind !== 'optional');
-  if (needsArguments !== false && !isNamedSo && !description.mayHaveMarks) return undefined;
+  if (!mayBeOptionsClass(description) && !description.mayHaveMarks) return undefined;
 
   const fields = lineage.reverse().flatMap((entity) =>
     entity.binding.class!.fields!.map((field) => {

@@ -2,6 +2,7 @@ import { DeclarationEncoder, flag } from '../../stored/encode.js';
 import type { Key, StoredDeclaration } from '../../stored/format.js';
 import type { ClassDescription, Declaration } from '../../model/declaration.js';
 import { dependenciesOf } from '../../model/dependency.js';
+import { mayBeOptionsClass } from '../../model/field-types.js';
 import { declarationOf } from '../../model/service.js';
 import { looksLikeDecorator } from '../../model/wrapping.js';
 import type { ModuleReading } from '../type-reader.js';
@@ -46,7 +47,7 @@ export function encodeReadings(readings: readonly ModuleReading[], withMarks: bo
     const stored = (declarations[index] = encoder.encode(declaration, isWired));
     stored.location = declaration.location;
     stored.members = facts.members;
-    stored.fields = facts.fields;
+    if (isWired && mayBeOptionsClass(facts)) stored.fields = facts.fields;
     if (index < exportedCount) {
       stored.mayDecorate = flag(looksLikeDecorator(facts));
       if (withMarks) stored.mayHaveMarks = flag(facts.mayHaveMarks);
