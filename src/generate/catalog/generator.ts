@@ -23,6 +23,7 @@ import { Names } from '../shared/names.js';
 import { isScan } from '../shared/wiring-export.js';
 import { CATALOG_HEADER, OWN_NAMES, printCatalog, readCatalog } from './printing.js';
 import type { ConstructorCheck } from './printing.js';
+import { isThrown } from '../shared/verdicts.js';
 import { Recording } from './recording.js';
 
 /** Writes the catalog of a scan. */
@@ -58,7 +59,11 @@ async function renderCatalog(plan: ScanPlan, place: Place): Promise<Rendered> {
   // Marks can change what a class takes and provides, and so which classes addRoots() reaches.
   if (plan.groups.some(({ rules }) => rules.some((rule) => rule.call === 'addRoots')))
     standIns.requireMarks();
-  const disk = await plan.openSource(plan);
+  // A scan that reads the catalog has no files in which to see that a pattern is misspelt.
+  const onWarning = (warning: ScanwireError): void => {
+    if (isThrown(warning, plan.onWarning)) throw warning;
+  };
+  const disk = await plan.openSource({ ...plan, settings: { ...plan.settings, onWarning } });
   try {
     const recording = new Recording(plan, disk, out);
     await recording.run().catch((error: unknown) => {

@@ -21,6 +21,8 @@ export function mayStemFromMarks(
   const problems = error instanceof ScanwireError ? problemsOf(error) : [];
   // `static implements` can make up for a declaration file.
   if (problems.some(({ code }) => code === LOST.declarationFile)) return true;
+  // A mark can take a class out of a rule, or make it fit a preference.
+  if (problems.some(({ code }) => code === 'misspelt-name' || code === 'unused-preference')) return true;
   const empty = problems.filter(({ code }) => code === 'empty-rule').map(({ rule }) => rule);
   const rules = plan.groups.flatMap((group) => group.rules).filter(({ number }) => empty.includes(number));
   const types = new TypeTable();
