@@ -59,9 +59,17 @@ export class Recording implements ClassSource {
     // Rules that never run together may cause a warning here. Start-up gives those that are real.
     const plan: ScanPlan = { ...this.plan, groups, openSource: () => this, onWarning: 'ignore' };
     const selection = await select(plan, true);
-    // But only the disk can show that types were lost.
-    const lost = selection.warnings.filter(({ code }) => Object.values(LOST).includes(code));
-    const refused = lost.find((warning) => isThrown(warning, this.plan.onWarning));
+    // But only the disk can show that types were lost, and a worker's bundle does not look for slips.
+    const always = new Set<unknown>(
+      groups.flatMap(({ rules }) =>
+        rules.flatMap(({ conditions, number }) => (conditions.length > 0 ? [] : number)),
+      ),
+    );
+    const isSure = ({ code, rule }: ScanwireError): boolean =>
+      Object.values(LOST).includes(code) ||
+      code === 'misspelt-name' ||
+      (code === 'unused-preference' && always.has(rule));
+    const refused = selection.warnings.find((each) => isSure(each) && isThrown(each, this.plan.onWarning));
     if (refused) throw refused;
     this.compared = comparedClasses(this.classes, selection);
     await this.complete();
