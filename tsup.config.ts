@@ -63,7 +63,13 @@ function library(format: 'esm' | 'cjs', extra: Record<string, string> = {}): Opt
 function disk(format: 'esm' | 'cjs'): Options {
   const others = { 'platform-others': 'src/platform/others.ts' };
   const entry = { 'scanwire-disk': 'src/load-disk/disk-chunk.ts', ...(format === 'esm' && others) };
-  return { ...common(format), entry, esbuildPlugins: [jsoncParserAlone] };
+  return {
+    ...common(format),
+    entry,
+    esbuildPlugins: [jsoncParserAlone],
+    // Node reads all of it at each start. Short lines keep an uncaught error's excerpt readable.
+    esbuildOptions: (options) => void Object.assign(options, { minify: true, lineLimit: 100 }),
+  };
 }
 
 /** The script and styles that `scanwire graph` puts into its page, with the layout library and its licence. */

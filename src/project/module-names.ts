@@ -1,6 +1,8 @@
 import { isFile } from './files.js';
 
 const MODULE = /\.(?:[cm]?[jt]s|[jt]sx)$/;
+/** What `stemOf` takes off. */
+export const CODE_ENDING = /\.(?:(?:d\.)?[cm]?ts|[cm]?js|[jt]sx)$/;
 const TYPESCRIPT = /\.(?:[cm]?ts|tsx)$/;
 const DECLARATION = /\.d\.(?:[cm]?ts|(?:css|json|html|svg|wasm|node)\.ts)$/;
 const TEST = /\.(?:test|spec)\./;
@@ -30,8 +32,7 @@ export function isCode(file: string): boolean {
 
 /** A path without `.ts`, `.d.mts`, `.js` and the like. */
 export function stemOf(file: string): string {
-  if (!isCode(file)) return file;
-  return file.slice(0, file.lastIndexOf('.') - (languageOf(file) === 'declaration' ? '.d'.length : 0));
+  return file.replace(CODE_ENDING, '');
 }
 
 /** The file of the same name and module format with another extension: `a.mjs` and `.d.ts` give `a.d.mts`. */

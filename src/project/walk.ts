@@ -4,7 +4,7 @@ import { basename, relative, resolve } from 'node:path';
 import { ScanwireError, messageOf, withHints } from '../model/errors.js';
 import { simpleGlob, withExtensions } from './globs.js';
 import { fastGlob } from './libraries.js';
-import { isTestFolder, stemOf } from './module-names.js';
+import { isTestFolder, CODE_ENDING } from './module-names.js';
 import { isWithin, prefixOf } from './paths.js';
 import { realPath, statOf } from './files.js';
 import { preservesSymlinks, requireReadable } from './node-flags.js';
@@ -175,13 +175,10 @@ export class Walk {
 
 /** By name without the extension, so that a build is in the order of its sources. A file comes before its folder. */
 function inOrder(dirents: readonly Dirent[]): Dirent[] {
-  return dirents
-    .map((dirent) => {
-      const { name } = dirent;
-      return { dirent, key: dirent.isDirectory() ? `${name}/` : `${stemOf(name)}\0${name}` };
-    })
-    .sort((one, other) => (one.key < other.key ? -1 : 1))
-    .map(({ dirent }) => dirent);
+  const byKey = new Map<string, Dirent>();
+  for (const dirent of dirents)
+    byKey.set(dirent.isDirectory() ? `${dirent.name}/` : dirent.name.replace(CODE_ENDING, '\0$&'), dirent);
+  return [...byKey.keys()].sort().map((key) => byKey.get(key)!);
 }
 
 function toDirent({ name, folder }: Match): Dirent {

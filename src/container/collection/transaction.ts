@@ -22,8 +22,9 @@ export function openTransaction(
 ): Transaction {
   const before = holder.contents;
   holder.contents = before.copy(before.types.copy());
-  const changesTo = (contents: CollectionState): Changes => ({
+  const changesTo = (source: Holder): Changes => ({
     add(proposed, strategy) {
+      const { contents } = source;
       const admitted = contents.host?.admit(proposed, strategy) ?? proposed;
       if (typeof admitted === 'string') return admitted;
       return addWithStrategy(
@@ -33,7 +34,7 @@ export function openTransaction(
         strategy,
       );
     },
-    decorate: (request) => applyDecoration(contents, request),
+    decorate: (request) => applyDecoration(source.contents, request),
   });
   // A module may run a scan of its own, which swaps the contents again: always read them afresh.
   return {
@@ -48,13 +49,12 @@ export function openTransaction(
       holder.contents.scans = [...holder.contents.scans, record];
     },
     has: (service, key) => services.has(service, key),
-    add: (proposed, strategy) => changesTo(holder.contents).add(proposed, strategy),
-    decorate: (request) => applyDecoration(holder.contents, request),
+    ...changesTo(holder),
     when(conditional, unmet, change) {
       const { contents } = holder;
       // Another container has no build, at which to judge again.
-      if (contents.host) return unmet ? undefined : change(changesTo(contents));
-      return contents.recordWhen(conditional, unmet, (current) => change(changesTo(current)));
+      if (contents.host) return unmet ? undefined : change(changesTo(holder));
+      return contents.recordWhen(conditional, unmet, (current) => change(changesTo({ contents: current })));
     },
     actFor(plugin, module) {
       // A scan inside a plugin's module still belongs to that plugin.

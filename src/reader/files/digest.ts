@@ -11,7 +11,7 @@ export function digest(data: string): string {
   return hash('sha256', data).slice(0, 20);
 }
 
-/** Enough to notice damage, and it spares a warm start from loading node:crypto. */
+/** Enough to notice damage or an edit, and it spares a start from loading node:crypto. */
 export function checksum(data: string | Buffer): string {
   return crc32(data).toString(16);
 }

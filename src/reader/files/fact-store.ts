@@ -4,7 +4,7 @@ import type { FileSystem } from '../../project/file-system.js';
 import type { Fault, FileFacts } from '../syntax/facts.js';
 import { faulty, parseFacts } from '../syntax/parse.js';
 import { readSealed, writeSealed } from './cache-file.js';
-import { digest } from './digest.js';
+import { checksum } from './digest.js';
 
 const MAX_MEGABYTES = 16;
 
@@ -12,9 +12,9 @@ const MAX_MEGABYTES = 16;
 interface FileRecord {
   /** Empty for a file that was too fresh for its times to prove anything. */
   readonly stamp: readonly number[];
-  /** The digest of its content. */
+  /** The length and checksum of its content. */
   readonly content: string;
-  /** The digest of the first content that gave these facts. It outlasts edits that leave them as they are. */
+  /** Those of the first content that gave these facts. It outlasts edits that leave them as they are. */
   readonly version: string;
   facts?: FileFacts;
   text?: string;
@@ -85,7 +85,7 @@ export class FactStore {
       return unread('unreadable-file', messageOf(error).replace(/, \w+ '.*/, ''));
     }
     const stamp = this.files.isSettled(entry) ? entry.stamp : [];
-    const content = this.cacheFile ? digest(source) : '';
+    const content = this.cacheFile ? `${source.length} ${checksum(source)}` : '';
     this.#changed ||= cached?.content !== content || stamp.length > 0;
     if (cached?.content === content) return { ...cached, stamp };
     const parsed: FileRecord = { stamp, content, version: content, facts: parseFacts(file, source) };

@@ -25,6 +25,7 @@ export function lostTypesOfRule(
   const compiled = candidates.flatMap((candidate) => {
     const { description } = candidate;
     const isChosen = taken.has(candidate);
+    if (!isChosen && !namesTypes && !description.untyped) return [];
     // What a base class or an event implements is lost with its declaration file too.
     const above =
       (isChosen || namesTypes) && /\.d\.\w+$/.test(description.file ?? '') ? description.supertypes : [];

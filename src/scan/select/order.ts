@@ -12,7 +12,7 @@ export function rankOf(rule: Rule | undefined, candidate: Candidate): Rank | und
   if (typeof rank === 'object' || Number.isNaN(rank))
     throw badArgument('orderBy', `a number or text for ${candidate.name}`, rank);
   // A path is ordered without its extension here too.
-  return rank === candidate.file && rank ? candidate.sortKey : (rank as Rank | undefined);
+  return rank && rank === candidate.file ? candidate.sortKey : (rank as Rank | undefined);
 }
 
 /** Each class once: by rank, then by place. */
