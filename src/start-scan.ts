@@ -1,4 +1,4 @@
-import { loadDisk } from './load-disk/load-disk.js';
+import { platformDisk } from './load-disk/platform-disk.js';
 import {
   badArgument,
   requireFunction,
@@ -7,7 +7,6 @@ import {
   requireText,
 } from './model/arguments.js';
 import type { ScanContext } from './model/condition.js';
-import { ScanwireError, messageOf, withHints } from './model/errors.js';
 import type { ClassSource, DiskSettings, Importer } from './model/source.js';
 import { requireWarningHandler } from './model/warnings.js';
 import type { WarningHandler } from './model/warnings.js';
@@ -70,28 +69,5 @@ function placeOf(base: ScanBase | undefined): DiskSettings {
 }
 
 function openSource({ catalog, settings, groups }: ScanPlan): ClassSource | Promise<ClassSource> {
-  if (catalog) return openCatalog(catalog, groups);
-  const open = (disk: Disk): ClassSource => ({
-    ...disk.openDisk(settings, groups.flatMap(requestsOf)),
-    isolation: disk.isolation,
-    typeChecks: disk.typeChecks,
-  });
-  let disk: Disk | Promise<Disk>;
-  try {
-    if (settings.caller === '') throw new Error('import.meta has no url here');
-    disk = loadDisk(settings.sync ?? false);
-  } catch (cause) {
-    return refuse(cause);
-  }
-  return 'openDisk' in disk ? open(disk) : disk.then(open, refuse);
-}
-
-type Disk = Awaited<ReturnType<typeof loadDisk>>;
-
-function refuse(cause: unknown): never {
-  const message = withHints(
-    `This scan cannot read the disk, as happens in a bundle or a browser: ${messageOf(cause)}`,
-    'Write a catalog with "scanwire generate", and run the scan with .using(catalog).',
-  );
-  throw new ScanwireError('disk-unavailable', message, { cause });
+  return catalog ? openCatalog(catalog, groups) : platformDisk.open(settings, groups.flatMap(requestsOf));
 }

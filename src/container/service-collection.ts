@@ -34,8 +34,7 @@ import { applyOverride } from './collection/override.js';
 import type { OverrideOptions, Replacement } from './collection/override.js';
 import { openTransaction } from './collection/transaction.js';
 import type { Holder } from './collection/transaction.js';
-import { meantByRemove } from './diagnostics/missed-replacements.js';
-import { hintSearch } from './diagnostics/hint-search.js';
+import { platformDiagnostics } from './diagnostics/platform-diagnostics.js';
 
 /** The registrations of an application, from which providers are built. */
 export class ServiceCollection implements ScanTarget, Registrations {
@@ -164,9 +163,7 @@ export class ServiceCollection implements ScanTarget, Registrations {
     requireService('remove', service);
     return this.#record((contents) => {
       const found = contents.findExact(service, key ?? undefined);
-      if (found.length === 0)
-        for (const each of meantByRemove(service, key ?? undefined, contents))
-          contents.missedByRemove.set(each, service);
+      if (found.length === 0) platformDiagnostics.noteVainRemoval?.(service, key ?? undefined, contents);
       contents.remove(found, service);
     });
   }
@@ -182,7 +179,7 @@ export class ServiceCollection implements ScanTarget, Registrations {
     const key = options?.key ?? undefined;
     const message = withHints(
       `${serviceLabel(service, key)} cannot be overridden: nothing is registered as it.`,
-      ...hintSearch.missingHints({ type: service, key }, contents),
+      ...platformDiagnostics.missingHints({ type: service, key }, contents),
       'Override after the scan that registers it, or add it with addValue().',
     );
     throw new ScanwireError('nothing-to-override', message, { service, key });
@@ -212,7 +209,7 @@ export class ServiceCollection implements ScanTarget, Registrations {
     if (applyDecoration(contents, { ...request, optional }) || optional) return this;
     const message = withHints(
       `${serviceLabel(service, request.key)} cannot be decorated: nothing ${this.has(service, request.key) ? `that ${decorator.name} takes ` : ''}is registered as it.`,
-      ...hintSearch.missingHints({ type: service, key: request.key }, contents),
+      ...platformDiagnostics.missingHints({ type: service, key: request.key }, contents),
       contents.types.describe(decorator as Class)?.constraints && CONSTRAINT_HINT,
       'Register it first, or use tryDecorate().',
     );

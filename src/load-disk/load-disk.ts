@@ -1,17 +1,27 @@
-import type * as Disk from './disk-chunk.js';
+import type { ClassSource, DiskSettings, SourceRequest } from '../model/source.js';
+import type * as DiskChunk from './disk-chunk.js';
+import { loadChunk } from './load-chunk.js';
+import { refuseDisk } from './platform-disk.js';
 
-/** Filled in by the platform, where that has a disk. */
-export const diskChunk: { load(sync: boolean): unknown } = {
-  load() {
-    throw new Error('this is not Node');
-  },
-};
+type Disk = typeof DiskChunk;
 
-let disk: typeof Disk | undefined;
+let disk: Disk | undefined;
 
-/** What reads the disk. Once it is loaded, or with `sync`, there is no promise. Throws or rejects in a bundle. */
-export function loadDisk(sync: boolean): typeof Disk | Promise<typeof Disk> {
-  if (disk) return disk;
-  const loading = diskChunk.load(sync) as typeof Disk | Promise<typeof Disk>;
-  return 'then' in loading ? loading.then((loaded) => (disk = loaded)) : (disk = loading);
+/** Loads what reads the disk, and opens it. Once that is loaded, or with `sync`, there is no promise. */
+export function loadDisk(
+  settings: DiskSettings,
+  requests: readonly SourceRequest[],
+): ClassSource | Promise<ClassSource> {
+  const open = (loaded: Disk): ClassSource => {
+    const { openDisk, isolation, typeChecks } = (disk = loaded);
+    return { ...openDisk(settings, requests), isolation, typeChecks };
+  };
+  let loading: Disk | Promise<Disk>;
+  try {
+    if (settings.caller === '') throw new Error('import.meta has no url here');
+    loading = disk ?? (loadChunk(settings.sync ?? false) as Disk | Promise<Disk>);
+  } catch (cause) {
+    return refuseDisk(cause);
+  }
+  return 'openDisk' in loading ? open(loading) : loading.then(open, refuseDisk);
 }

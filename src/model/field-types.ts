@@ -1,4 +1,4 @@
-import type { ClassDescription } from './declaration.js';
+import type { Parameter } from './dependency.js';
 import { declarationOf } from './service.js';
 import type { TypeRef } from './service.js';
 
@@ -29,6 +29,12 @@ export function builtInDataOf(type: TypeRef | undefined): BuiltInData | undefine
 export const OPTIONS_SUFFIX = /(Options|Settings|Config|Configuration)$/;
 
 /** Any other class has a use for its fields' types only when a field has a mark, which takes a look at its JavaScript. */
-export function mayBeOptionsClass({ name, parameters }: ClassDescription): boolean {
+export function mayBeOptionsClass({
+  name,
+  parameters,
+}: {
+  name: string;
+  parameters?: readonly Parameter[];
+}): boolean {
   return OPTIONS_SUFFIX.test(name) || !!parameters?.every(({ dependency }) => dependency.kind === 'optional');
 }

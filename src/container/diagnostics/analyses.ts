@@ -4,14 +4,12 @@ import type { CollectionState } from '../collection/collection-state.js';
 import type { PlanNode } from '../plan/plan-node.js';
 import { bypassedDecorators } from './bypassed-decorators.js';
 import { lostTypesOfRequests } from './lost-types.js';
-import { missedReplacements } from './missed-replacements.js';
+import { platformDiagnostics } from './platform-diagnostics.js';
 import { plannedRequests } from './requests.js';
 import type { PlannedRequest } from './requests.js';
 import { twoLifetimes } from './two-lifetimes.js';
 import { unappliedDecorators } from './unapplied-decorators.js';
 import { unusedContracts } from './unknown-contracts.js';
-import { unusedArguments } from './unused-arguments.js';
-import { unusedInitializers } from './unused-initializers.js';
 
 /** Looks for one kind of mistake that leaves every parameter satisfied. */
 type Analysis = (
@@ -28,13 +26,6 @@ const OF_TYPES: readonly Analysis[] = [
   unappliedDecorators,
 ];
 
-const OF_CALLS: readonly Analysis[] = [
-  unusedInitializers,
-  unusedArguments,
-  missedReplacements,
-  bypassedDecorators,
-];
-
 /** What only the whole graph shows, and no node has as a fault. The nodes may have faults all the same. */
 export function analyseWiring(
   nodes: readonly PlanNode[],
@@ -42,7 +33,12 @@ export function analyseWiring(
 ): { errors: ScanwireError[]; warnings: ScanwireError[] } {
   const requests = plannedRequests(nodes, contents.types.isEmpty);
   const isPlain = contents.types.isEmpty && requests.length === 0;
-  const found = run(isPlain ? OF_CALLS : [...OF_TYPES, ...OF_CALLS], requests, contents, nodes);
+  const found = run(
+    [...(isPlain ? [] : OF_TYPES), ...platformDiagnostics.ofCalls, bypassedDecorators],
+    requests,
+    contents,
+    nodes,
+  );
   return { errors: found.filter(isError), warnings: found.filter((each) => !isError(each)) };
 }
 

@@ -5,7 +5,7 @@ import { nameOf } from '../../model/service.js';
 import type { CollectionState } from '../collection/collection-state.js';
 import { classLabel } from '../collection/labels.js';
 import type { PlanFault, PlanNode } from '../plan/plan-node.js';
-import { hintSearch } from './hint-search.js';
+import { platformDiagnostics } from './platform-diagnostics.js';
 import { captive, cycleError, parameterPlace, tooDeep, wiringError } from './faults.js';
 import type { PluginCause } from './faults.js';
 import { argumentCall } from './labels.js';
@@ -37,7 +37,7 @@ export function faultError(
       const { parameter, why } = fault;
       const [place, facts] = parameterPlace(node, parameter, types);
       const hints = [
-        hintSearch.dataClassHint(path, contents),
+        platformDiagnostics.dataClassHint?.(path, contents),
         why.untyped &&
           (declarationHint([node.class && types.describe(node.class)]) ||
             'Types are read only for classes that a rule selects from files. To select one without registering it, end a rule in forEach(() => {}).'),

@@ -4,7 +4,7 @@ import type { Service, TypeRef } from '../../model/service.js';
 import type { CollectionState } from '../collection/collection-state.js';
 import { classLabel, implementationLabel, serviceLabel } from '../collection/labels.js';
 import type { PlanFault, PlanNode, ServiceRequest } from '../plan/plan-node.js';
-import { hintSearch } from './hint-search.js';
+import { platformDiagnostics } from './platform-diagnostics.js';
 import { parameterPlace, wiringError } from './faults.js';
 
 /** What the message about a missing service needs of the collection's `isolation`. */
@@ -39,8 +39,8 @@ export function missingService(
   const lines = [
     `nothing is registered as ${serviceLabel(request.type, request.key)}.`,
     hint,
-    request.consumer && hintSearch.dataClassHint(path, contents),
-    ...(brief ? [] : hintSearch.missingHints(request, contents)),
+    request.consumer && platformDiagnostics.dataClassHint?.(path, contents),
+    ...(brief ? [] : platformDiagnostics.missingHints(request, contents)),
   ] as const;
   return requestError('missing-service', request, path, contents, lines, cause);
 }

@@ -10,8 +10,8 @@ import { implementationLabel, serviceLabel } from '../collection/labels.js';
 import type { PlanNode } from '../plan/plan-node.js';
 import { typeLabel } from './labels.js';
 
-/** What a `remove` that found nothing was probably meant for: the service under a key, or the class as another service. */
-export function meantByRemove(service: Service, key: unknown, contents: CollectionState): Registration[] {
+/** Notes what a `remove` that found nothing was probably meant for: the service under a key, or the class as another service. */
+export function noteVainRemoval(service: Service, key: unknown, contents: CollectionState): void {
   const { registrations, removals, types } = contents;
   const identity = types.identify(service);
   const isOfService = (each: Registration): boolean => types.identify(each.service) === identity;
@@ -20,8 +20,8 @@ export function meantByRemove(service: Service, key: unknown, contents: Collecti
       ? each.class === identity || (each.key !== undefined && isOfService(each))
       : typeof key === 'string' && typeof each.key === 'string' && isNear(key, each.key) && isOfService(each);
   // To remove something twice is no mistake.
-  if (removals.some(({ registration }) => registration.key === key && isOfService(registration))) return [];
-  return registrations.filter(isMeant).map(originalOf);
+  if (removals.some(({ registration }) => registration.key === key && isOfService(registration))) return;
+  for (const each of registrations.filter(isMeant)) contents.missedByRemove.set(originalOf(each), service);
 }
 
 /** A service was replaced or removed, but the real thing is still there by another name. */

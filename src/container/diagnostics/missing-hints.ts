@@ -10,16 +10,10 @@ import { looksLikeDecorator } from '../../model/wrapping.js';
 import type { CollectionState } from '../collection/collection-state.js';
 import { classLabel } from '../collection/labels.js';
 import type { ServiceRequest } from '../plan/plan-node.js';
-import { dataClassHint } from './data-classes.js';
-import { hintSearch } from './hint-search.js';
 import { namesakeHint } from './namesakes.js';
 import { nearDeclarations } from './unknown-contracts.js';
 
 const MOST_HINTS = 3;
-
-export function enableHintSearch(): void {
-  Object.assign(hintSearch, { missingHints, dataClassHint });
-}
 
 /** What the collection holds, and what its scans skipped, that comes close to a missing service. */
 export function missingHints(
