@@ -19,7 +19,7 @@ import type { TypeTable } from '../../model/type-table.js';
 import { ScanwireError } from '../../model/errors.js';
 import { OptionsBinder } from './binding.js';
 import type { OptionsBinding } from './binding.js';
-import { readingSettings } from './problems.js';
+import { readingSettings } from './settings-reader.js';
 import { isGroup } from './groups.js';
 import type { Values } from './groups.js';
 import { isSchema } from './schema.js';

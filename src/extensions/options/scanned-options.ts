@@ -5,7 +5,7 @@ import type { Registration } from '../../model/registration.js';
 import { sameServiceAndKey } from '../../model/same-service.js';
 import type { Class } from '../../model/service.js';
 import { isOptionsClass, optionsRegistration } from './add-options.js';
-import { readerOf } from './problems.js';
+import { readerOf } from './settings-reader.js';
 
 /**
  * Binds the options classes that rules have registered as plain classes. Each gets a registration as itself, which
