@@ -31,7 +31,10 @@ export class Queries {
   list(folder: string): { folders: string[]; files: string[] } {
     const entries = attempt(() => readdirSync(folder, { withFileTypes: true })) ?? [];
     const namesOf = (kind: 'isDirectory' | 'isFile'): string[] =>
-      entries.flatMap((each) => (each[kind]() ? each.name : [])).sort();
+      entries
+        .filter((each) => each[kind]())
+        .map(({ name }) => name)
+        .sort();
     return { folders: namesOf('isDirectory'), files: namesOf('isFile') };
   }
 

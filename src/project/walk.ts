@@ -173,11 +173,17 @@ export class Walk {
   }
 }
 
+/** Most of the files in a build, and nothing that a search could want. */
+const NEVER_RUNS = /\.(?:d\.[cm]?ts|[jt]s\.map)$/;
+
 /** By name without the extension, so that a build is in the order of its sources. A file comes before its folder. */
 function inOrder(dirents: readonly Dirent[]): Dirent[] {
   const byKey = new Map<string, Dirent>();
-  for (const dirent of dirents)
-    byKey.set(dirent.isDirectory() ? `${dirent.name}/` : dirent.name.replace(CODE_ENDING, '\0$&'), dirent);
+  for (const dirent of dirents) {
+    const { name } = dirent;
+    if (dirent.isDirectory()) byKey.set(`${name}/`, dirent);
+    else if (!NEVER_RUNS.test(name)) byKey.set(name.replace(CODE_ENDING, '\0$&'), dirent);
+  }
   return [...byKey.keys()].sort().map((key) => byKey.get(key)!);
 }
 

@@ -9,8 +9,8 @@ export class Augmentations {
 
   learn(module: Module): void {
     // In a script, such a block declares a module of its own.
-    if (module.facts.script) return;
-    for (const [from, facts] of Object.entries(module.facts.ambient ?? {})) {
+    if (module.facts.script || !module.facts.ambient) return;
+    for (const [from, facts] of Object.entries(module.facts.ambient)) {
       for (const [name, binding] of Object.entries(facts.names)) {
         const found = binding.interface?.extends && lookUpName(module.scope, { from, path: [name] }, 'type');
         if (found && 'entity' in found)

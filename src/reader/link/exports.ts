@@ -110,5 +110,12 @@ export function exportPathOf(
     }
     return byEntity;
   };
-  return ownExportPathOf(scope, entity, meaning) ?? remember(paths[meaning], scope, all).get(entity);
+  const isDefault = (): boolean =>
+    meaning === 'value' &&
+    !scope.facts.assigned &&
+    entityOf(lookUpExport(scope, ['default'], meaning, true), meaning) === entity;
+  return (
+    ownExportPathOf(scope, entity, meaning) ??
+    (isDefault() ? ['default'] : remember(paths[meaning], scope, all).get(entity))
+  );
 }

@@ -17,7 +17,7 @@ export function fieldFacts(
   const keepsAll = source.language === 'declaration' || parameters.every(({ optional }) => optional);
   let fields: FieldFacts[] | undefined;
   for (const member of node.body.body) {
-    if (!('key' in member) || member.static) continue;
+    if (!('key' in member) || member.static || ('kind' in member && member.kind !== 'set')) continue;
     const isPrivate = member.accessibility === 'private' || member.key.type === 'PrivateIdentifier';
     if (!member.decorators.length && (isPrivate || !keepsAll)) continue;
     const name =
