@@ -1,7 +1,7 @@
 import { basename, dirname, join } from 'node:path';
 import { subfolders } from './build.js';
 import type { Build } from './build.js';
-import { isSource, isTestFile, isTestFolder, sibling, spellingsOf, stemOf } from './module-names.js';
+import { isSource, isTestFile, isTestFolder, sibling, spellingsOf } from './module-names.js';
 import { isWithin, upFrom } from './paths.js';
 import type { Project } from './project.js';
 import type { Base } from './scan-base.js';
@@ -26,7 +26,7 @@ export class Leftovers {
   has(file: string): boolean {
     if (isSource(file)) return false;
     const stems = this.sourcesBehind(file);
-    if (!stems || stems.has(stemOf(basename(file))) || this.hasSource(file)) return false;
+    if (!stems || stems.has(moduleNameOf(basename(file))) || this.hasSource(file)) return false;
 
     const { trees, packages } = this.project;
     const builds = trees.builds.emitting(file);
@@ -53,7 +53,7 @@ export class Leftovers {
       const { trees, files } = this.project;
       const builds = trees.builds.emitting(file).filter((each) => each.hasSources);
       const names = builds.flatMap((build) => files.ask('list', dirname(build.sourceOf(file))).files);
-      this.#stems.set(folder, builds[0] && new Set(names.map((name) => name.replace(/(\.d)?\.\w+$/, ''))));
+      this.#stems.set(folder, builds[0] && new Set(names.map(moduleNameOf)));
     }
     return this.#stems.get(folder);
   }
@@ -97,4 +97,9 @@ export class Leftovers {
     }
     return this.#isCurrent.get(folder)!;
   }
+}
+
+/** A file's name without its extension, but for the `c` or `m` of a module format: `a.mts` does not explain `a.js`. */
+function moduleNameOf(name: string): string {
+  return name.replace(/(?:\.d)?\.(?:([cm])[jt]s|\w+)$/, '.$1');
 }

@@ -50,6 +50,10 @@ describe('output whose source is gone', () => {
         'dist/jobs/index.d.ts': `export * from '../other.js';\n`,
       },
     ],
+    [
+      'beside a source of the other module format',
+      { ...output('dist/jobs/sweep', 'Sweep'), 'src/jobs/sweep.mts': '', 'dist/jobs/sweep.mjs': '' },
+    ],
     ['beside a test that is not built', { ...output('dist/jobs/sweep', 'Sweep'), 'src/jobs/a.spec.ts': '' }],
   ])('is not scanned %s', async (_, files) => {
     expect(await namesIn(new Project({ ...APP, ...files }))).toEqual(['Backup']);

@@ -43,6 +43,7 @@ function withBuild(format: 'esm' | 'cjs' = 'esm') {
       stdin: { contents, resolveDir: REPOSITORY },
       bundle: true,
       platform: 'node',
+      mainFields: ['module', 'main'],
       format,
       outfile,
       define: format === 'cjs' ? { 'import.meta.url': JSON.stringify(`file://${outfile}`) } : {},
