@@ -51,6 +51,7 @@ export function optionsRegistration<T>(
   service: Service,
   binding: OptionsBinding<T> | undefined,
   types: TypeTable,
+  whenUnset?: (error: ScanwireError, provider: ServiceProvider) => unknown,
 ): Registration {
   const type = typeof service === 'function' ? (service as new () => Values) : undefined;
   // A catalog knows the name that a minifier has taken from the class.
@@ -69,7 +70,7 @@ export function optionsRegistration<T>(
   const binderFor = (context: SettingsContext): OptionsBinder =>
     new OptionsBinder(name, type, { ...rest, section }, context);
   const factory = (provider: ServiceProvider, _key: unknown, context: SettingsContext): Promise<unknown> =>
-    binderFor(context).bind(provider);
+    binderFor(context).bind(provider, whenUnset && ((error) => whenUnset(error, provider)));
   const { as = service, key } = rest;
   return {
     kind: 'factory',

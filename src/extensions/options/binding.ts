@@ -56,6 +56,8 @@ export class OptionsBinder {
   readonly #readOnly: [Path, unknown][] = [];
   /** False when the configure step did not finish, so that what it would have set is not reported as missing. */
   #isComplete = true;
+  /** How many of the problems are keys without a value. */
+  #unset = 0;
 
   constructor(
     private readonly name: string,
@@ -82,7 +84,8 @@ export class OptionsBinder {
     return nestedShape(this.#section, this.#shape);
   }
 
-  async bind(provider: ServiceProvider): Promise<unknown> {
+  /** `whenUnset` has the last word when all that is wrong is keys without a value. */
+  async bind(provider: ServiceProvider, whenUnset?: (error: ScanwireError) => unknown): Promise<unknown> {
     const { readers } = this.context;
     const { value: options } = this.#options;
     const found = this.#configuration.read(this.#section, this.#shape, this.#complain);
@@ -120,8 +123,9 @@ export class OptionsBinder {
         this.#complain(path, `${COUNTS_AS_TRUE}: give it a default, such as false, or '' to keep the text`);
     for (const miss of misses) if (await this.#isLost(miss, output, result)) this.#report(miss);
     const problems = [...ofOthers, ...this.#problems.values()];
-    if (problems.length > 0) throw invalidConfiguration(problems);
-    return output;
+    if (problems.length === 0) return output;
+    if (whenUnset && problems.length === this.#unset) return whenUnset(invalidConfiguration(problems));
+    throw invalidConfiguration(problems);
   }
 
   readonly #complain: Complain = (path, trouble) => {
@@ -129,8 +133,9 @@ export class OptionsBinder {
     if (trouble === NOT_SET && !this.#isComplete) return;
     // A value that could not be converted fails the schema too, so each key is reported once. The section may have several faults.
     const topic = path.length > this.#section.length ? key : trouble;
-    if (!this.#problems.has(topic))
-      this.#problems.set(topic, this.#configuration.problem(path, trouble, this.name));
+    if (this.#problems.has(topic)) return;
+    this.#problems.set(topic, this.#configuration.problem(path, trouble, this.name));
+    if (trouble === NOT_SET) this.#unset++;
   };
 
   readonly #refuse: Refuse = (path, value, thrown) => {

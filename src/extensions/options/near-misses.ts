@@ -97,7 +97,14 @@ export function troubleWith({ name }: NearMiss): string {
 function keyMisses(source: object, path: Path, wanted: Shape): NearMiss[] {
   const sections = path.map((_, at) => valueIn(source, path.slice(0, at + 1)));
   const slips = [...matches(keysOf([source, ...sections]), source, wanted, true)];
-  const ofKeys = slips.map((slip) => ({ ...slip, name: slip.given.join('.'), value: slip.node }));
+  // A file may well have `users` for another purpose than `user`.
+  const isOtherSection = ({ given, meant }: Match<unknown>): boolean =>
+    meant
+      .slice(0, Math.min(path.length, meant.length - 1))
+      .some((name, at) => folded(name) !== folded(given[at]!) && singular(name) === singular(given[at]!));
+  const ofKeys = slips
+    .filter((slip) => !isOtherSection(slip))
+    .map((slip) => ({ ...slip, name: slip.given.join('.'), value: slip.node }));
   // An object that a .env file was parsed into is no environment().
   const variables = Object.keys(source).filter((name) => /^[A-Z\d]+(_+[A-Z\d]+)+$/.test(name));
   const ofVariables = variables.flatMap((key) => {
@@ -114,7 +121,6 @@ function keyMisses(source: object, path: Path, wanted: Shape): NearMiss[] {
 function variableMisses(source: Environment, wanted: Shape): NearMiss[] {
   const { prefix } = source;
   const root = nestedShape(prefix, wanted);
-  const singular = (name: string): string => folded(name.replace(/(Y|IES|S)(?=_|$)/gi, ''));
   return source.chosenVariables().flatMap(([name, value]) => {
     const words = name.split(/_+/);
     // USER, PATH and LANG belong to the system, whatever they resemble.
@@ -187,6 +193,10 @@ function isMisspelt(given: string, known: string): boolean {
   if (isSameBut(/(y|ies|ms)$/)) return true;
   // DB2 is another database, and the S of HTTPS_PROXY is no plural.
   return isSlip(given, known) && !isSameBut(/(?<=http|smtp|imap|ldap|amqp|ftp)s|\d/g);
+}
+
+function singular(name: string): string {
+  return folded(name.replace(/(Y|IES|S)(?=_|$)/gi, ''));
 }
 
 function folded(name: string): string {

@@ -1,7 +1,7 @@
 export type Variable = readonly [name: string, value: string];
 
 /** Where runtimes, package managers, CI services and SDKs keep their own variables. */
-const PLATFORM = /^(npm|NODE|CI|GITHUB|RUNNER|AWS|OTEL|SSL|XDG)_/;
+const PLATFORM = /^(npm|NODE|CI|GITHUB|RUNNER|AWS|OTEL|SSL|XDG)_|^SSH_(CLIENT|CONNECTION)$/;
 
 /** Whether a variable may be a platform's, though its name fits a section of the application. */
 export function mayBeOfPlatform(name: string): boolean {

@@ -1,5 +1,8 @@
-import type { CollectionState } from '../../container/internal.js';
+import type { CollectionState, Plan, PlanNode } from '../../container/internal.js';
+import { planOf } from '../support.js';
+import type { ScanwireError } from '../../model/errors.js';
 import { append } from '../../model/lists.js';
+import type { ServiceProvider } from '../../model/provider.js';
 import { NO_DECORATORS, sameKey } from '../../model/registration.js';
 import type { Registration } from '../../model/registration.js';
 import { sameServiceAndKey } from '../../model/same-service.js';
@@ -47,7 +50,11 @@ function bind(
   // It is bound only under other keys, and nothing says which of those sections this one would be.
   if (!explicit && bound.length > 0) return contents.remove([ofRule]);
 
-  const binding = explicit ?? { ...optionsRegistration(type, undefined, contents.types), plugin };
+  const whenUnset = (error: ScanwireError, provider: ServiceProvider): object => {
+    if (isTaken(type, planOf(provider)!)) throw error;
+    return throwingOnUse(error);
+  };
+  const binding = explicit ?? { ...optionsRegistration(type, undefined, contents.types, whenUnset), plugin };
   let itself = byHand(contents, type, binding.key);
   if (!itself) {
     contents.add((itself = { ...binding, service: type, decorators: NO_DECORATORS }));
@@ -57,6 +64,31 @@ function bind(
   }
   if (!sameKey(key, binding.key))
     contents.add(aliasOf(itself, { ...itself, key, decorators: NO_DECORATORS }));
+}
+
+/** Whether a parameter takes the options of a class, by any of its services. */
+function isTaken(type: Class, { nodes }: Plan): boolean {
+  const isAlias = ({ kind, registration: each }: PlanNode): boolean =>
+    kind === 'factory' && each?.kind === 'factory' && (each.factory === passOn || !!each.origin);
+  const isOptions = (node: PlanNode): boolean =>
+    (node.registration && readerOf(node.registration)?.fills) === type ||
+    (isAlias(node) && node.edges.some(({ to }) => isOptions(to)));
+  return nodes.some((node) => !isAlias(node) && node.edges.some(({ to }) => isOptions(to)));
+}
+
+/** Stands in for options that lack settings and that no parameter takes. A direct lookup must not get them unfilled. */
+function throwingOnUse(error: ScanwireError): object {
+  const refuse = (): never => {
+    throw error;
+  };
+  // A promise asks for `then`, and the container for the ways to dispose.
+  const isAskedOfAll = (name: string | symbol): boolean =>
+    typeof name === 'symbol' || name === 'then' || name === 'dispose';
+  return new Proxy({}, { get: (_, name) => (isAskedOfAll(name) ? undefined : refuse()), ownKeys: refuse });
+}
+
+function passOn(_provider: unknown, _key: unknown, options: unknown): unknown {
+  return options;
 }
 
 /** Takes the place of a registration, and gives the object of another. */
@@ -71,6 +103,6 @@ function aliasOf(target: Registration, { service, key, decorators, plugin }: Reg
     async: false,
     dispose: false,
     needs: [{ name: 'options', dependency: { kind: 'one', type: target.service, key: target.key } }],
-    factory: (_provider, _key, options: unknown) => options,
+    factory: passOn,
   };
 }

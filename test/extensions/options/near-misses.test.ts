@@ -112,6 +112,12 @@ describe('the names of other programs are no near misses', () => {
     expect(await bound(token('App'), [env(variables)], { section: '', defaults })).toEqual(defaults);
   });
 
+  it("in a section whose name is the plural, or in sshd's variables", async () => {
+    expect((await bound(BrokerOptions, [{ brokers: { port: 1 } }])).port).toBe(5672);
+    const defaults = { clients: 1 };
+    expect(await bound(token('Ssh'), [env({ SSH_CLIENT: '2' })], { defaults })).toEqual(defaults);
+  });
+
   it('among the keys of a record', async () => {
     const binding = {
       defaults: { quota: { user: 1 } },

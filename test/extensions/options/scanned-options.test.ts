@@ -129,6 +129,33 @@ describe('a rule that selects an options class', () => {
       expect((await replaced.buildAsync()).get(Limits)).toBe(fake);
   });
 
+  describe('whose required keys are not set', () => {
+    const type = marked({ required: ['bucket'] });
+    const scanned = async () => {
+      const services = configured({});
+      await rule(type).asSelf().as(Limits).addClasses().as(Limits).withKey('a').into(services);
+      return services;
+    };
+
+    it('starts while nothing takes it, and refuses the first use', async () => {
+      const provider = await (await scanned()).buildAsync();
+      expect(() => provider.get(type).most).toThrow('upload.bucket');
+      expect(() => ({ ...provider.get(Limits) })).toThrow('upload.bucket');
+      await provider.dispose();
+    });
+
+    it.each([type, Limits, all(Limits), keyed(Limits, 'a')])('stops once it is taken', async (wanted) => {
+      const services = (await scanned()).addTransient(taking(wanted));
+      expect(await keysRefused(services.buildAsync())).toEqual(['upload.bucket']);
+    });
+
+    it('stops when addOptions names it', async () => {
+      const services = await scanned();
+      addOptions(services, type);
+      expect(await keysRefused(services.buildAsync())).toEqual(['upload.bucket']);
+    });
+  });
+
   it('takes the calls of two modules as one', async () => {
     const moduleNamed = (name) =>
       ({
