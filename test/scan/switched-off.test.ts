@@ -125,6 +125,27 @@ describe("a class that a rule's condition switches off", () => {
     expect((await modules.into(new ServiceCollection())).modules).toEqual([Data]);
   });
 
+  it("stops a later scan's addDecorators(), when all that keeps it off is when(false)", async () => {
+    const Store = token('Store');
+    const Guarded = classWith('Guarded', { implements: [Store], inject: [Store] });
+    const guarded = (c) => c.named('Guarded');
+    const first = () =>
+      filled(
+        scan()
+          .fromClasses(classWith('Sql'))
+          .as(Store)
+          .fromClasses(Guarded)
+          .addDecorators(guarded)
+          .when(false),
+      );
+    const later = scan().fromClasses(Guarded);
+    expect((await rejectionOf(filled(later.addDecorators(), await first()))).message).toContain(
+      'would lose Guarded to the when(false) of an earlier scan',
+    );
+    const services = await filled(later.addDecorators(guarded).addDecorators(), await first());
+    expect(services.build().get(Store)).toBeInstanceOf(Guarded);
+  });
+
   describe('is not drawn in by addRoots', () => {
     const roots = (name) =>
       start()
@@ -162,6 +183,114 @@ describe("a class that a rule's condition switches off", () => {
         .addRoots((c) => c.named('Till'));
       expect(await namesOf(chain)).toEqual(['CardPayment', 'Till']);
     });
+  });
+});
+
+describe('a condition on a further service', () => {
+  const site = onDisk({
+    'parts.ts': `export interface Traced {}
+      export interface Check {}
+      export class QuotaCheck implements Check, Traced {}
+      export class OriginCheck implements Check {}
+      export class Gate { constructor(readonly checks: Check[]) {} }
+      export class Meter { constructor(readonly check: QuotaCheck) {} }
+      export class Tracer { constructor(readonly all: Traced[]) {} }`,
+    'pool.ts': `import type { Traced } from './parts.js';
+      export class Pool implements Traced {}`,
+  });
+  const [Traced, Check] = [contract('Traced'), contract('Check')];
+  const tracing = (chain, condition: unknown = false) =>
+    chain
+      .addClasses((c) => c.assignableTo(Traced))
+      .as(Traced)
+      .when(condition);
+  const from = (...files) => site.start().from('parts.ts', ...files);
+  const checks = (c) => c.endingWith('Check');
+  const quota = (c) => c.named('QuotaCheck');
+
+  it.each([checks, (c) => c.assignableTo(Check), (c) => c.where((info) => /Check/.test(info.class.name))])(
+    'has no say in a rule that merely overlaps',
+    async (filter) => {
+      const chain = tracing(from('pool.ts')).addClasses(filter).as(Check);
+      expect(await namesOf(chain)).toEqual(['OriginCheck', 'QuotaCheck']);
+    },
+  );
+
+  it.each([
+    ['as()', false, (rule) => rule.as(Check)],
+    ['its interfaces', false, (rule) => rule.asImplementedInterfaces()],
+    ['a condition about services', { present: token('Exporter') }, (rule) => rule.as(Check)],
+  ])('stops a wider rule that would lose a member, with %s', async (_, condition, as) => {
+    const first = tracing(from(), condition);
+    const { code, message } = await rejectionOf(filled(as(first.addClasses(checks))));
+    expect(code).toBe('shadowed-rule');
+    expect(message).toContain('would lose QuotaCheck (parts.ts:3) as Check');
+    expect(await namesOf(as(first.addClasses((c) => checks(c).except(quota))))).toEqual(['OriginCheck']);
+    const services = await filled(as(first.addClasses(quota).as(Check).addClasses(checks)));
+    expect(services.build().getAll(Check)).toHaveLength(2);
+  });
+
+  it('goes into a wider rule for the same service', async () => {
+    const chain = from().addClasses(quota).as(Check).when(false).addClasses(checks).as(Check);
+    expect(await namesOf(chain)).toEqual(['OriginCheck']);
+  });
+
+  it('stops an overlapping rule that gives the very service', async () => {
+    const first = tracing(from('pool.ts'));
+    const { message } = await rejectionOf(filled(first.addClasses(checks).asImplementedInterfaces()));
+    expect(message).toContain('registers QuotaCheck (parts.ts:3) as Traced, though rule 1 switches that off');
+    const rest = first.addClasses((c) => checks(c).except(quota)).asImplementedInterfaces();
+    expect(await namesOf(rest)).toEqual(['OriginCheck']);
+  });
+
+  it.each([
+    ['Gate', ['Gate', 'OriginCheck', 'QuotaCheck']],
+    ['Meter', ['Meter', 'QuotaCheck']],
+    ['Tracer', ['Tracer']],
+  ])('keeps only that service from the root %s, in either order', async (name, names) => {
+    const roots = (chain) => chain.addRoots((c) => c.named(name));
+    expect(await namesOf(roots(tracing(from())))).toEqual(names);
+    expect(await namesOf(tracing(roots(from())))).toEqual(names);
+  });
+});
+
+describe("a scan in a module's register()", () => {
+  const Seeder = classWith('Seeder', { service: { when: DEMO } });
+  const inner = (options?) =>
+    scan(undefined, options)
+      .fromClasses(Seeder)
+      .fromClasses(classWith('Cache'))
+      .addClasses()
+      .fromClasses(classWith('Mail'))
+      .addClasses()
+      .when({ config: 'mail' });
+  const nested = (chain, options) =>
+    scan(undefined, options)
+      .fromClasses(
+        class Setup {
+          async register(services) {
+            await chain.into(services);
+          }
+        },
+      )
+      .addModules();
+  const OUTER = { profiles: ['demo'], config: { mail: true } };
+
+  it('reads the profiles and config of the outer scan, prepared or not', async () => {
+    for (const chain of [inner(), await inner().prepare()]) {
+      expect(await namesOf(nested(chain, OUTER))).toEqual(['Cache', 'Mail', 'Seeder']);
+      expect(await namesOf(nested(chain, { profiles: [], config: {} }))).toEqual(['Cache']);
+    }
+  });
+
+  it('prefers its own', async () => {
+    expect(await namesOf(nested(inner({ profiles: [] }), OUTER))).toEqual(['Cache', 'Mail']);
+  });
+
+  it('passes them to no scan that follows', async () => {
+    const services = await filled(nested(inner(), OUTER));
+    const later = scan().fromClasses(Seeder);
+    expect((await rejectionOf(filled(later, services))).code).toBe('missing-context');
   });
 });
 

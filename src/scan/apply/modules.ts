@@ -97,7 +97,8 @@ export class ModuleRunner {
       if (unmet === verdict) this.#guardAgainstLateService(module, unmet);
       return this.run.skip(rule, candidate, 'condition', unmet);
     }
-    const own = { class: type, follows: module.dependsOn.map((needed) => transaction.modules.get(needed)!) };
+    const follows = module.dependsOn.map((needed) => transaction.modules.get(needed)!);
+    const own = { class: type, follows, given: judge.given };
     transaction.modules.set(type, own);
     this.ran.push(type);
     try {

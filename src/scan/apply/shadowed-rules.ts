@@ -10,6 +10,7 @@ import { heldBy } from '../rules/conditions.js';
 import type { Rule } from '../rules/scan-plan.js';
 import { selectorsOf } from '../rules/selectors.js';
 import { ruleError } from '../select/problems.js';
+import { crossedCondition, decoratorLeftOff } from './crossed-conditions.js';
 import type { RuleProposals } from './proposals.js';
 import type { ScanRun } from './scan-run.js';
 
@@ -25,8 +26,13 @@ interface Loss {
   readonly got?: Settings;
 }
 
-/** Warns when a rule's condition or settings have no effect, because an earlier rule has registered its classes. */
+/** Warns when an earlier rule has a say in this one that may not be meant. */
 export function shadowedRule(own: RuleProposals, run: ScanRun): ScanwireError | undefined {
+  return lostSettings(own, run) ?? crossedCondition(own, run);
+}
+
+/** Warns when a rule's condition or settings have no effect, because an earlier rule has registered its classes. */
+function lostSettings(own: RuleProposals, run: ScanRun): ScanwireError | undefined {
   const { rule, proposals, choice, selection } = own;
   const lost = proposals.filter((proposal) => run.declined.has(proposal));
   const hasSettings = rule.lifetime ?? rule.eager ?? rule.orderBy ?? rule.args[0] ?? rule.decorators[0];
@@ -81,7 +87,8 @@ export function shadowedDecorators(
   layers: readonly (Decoration | undefined)[],
 ): ScanwireError | undefined {
   const { rule, settings, selection } = own;
-  if (!layers.every(Boolean)) return undefined;
+  const leftOff = decoratorLeftOff(own);
+  if (leftOff ?? !layers.every(Boolean)) return leftOff;
   const losses = settings.map(({ candidate, args, lifetime }, at): Loss => {
     const [winner] =
       [...selection.rules].find(

@@ -120,10 +120,7 @@ export class Chain implements ClassRule {
     if (given.length === 1 && typeof first === 'function' && !isClass(first))
       return this.#as('as', listed(first as () => Service));
     const services = given.flat().map((each) => requireService('as', each));
-    return this.#as(
-      'as',
-      listed(() => services),
-    );
+    return this.#as('as', { ...listed(() => services), listed: services });
   }
 
   asImplementedInterfaces(test?: InterfaceTest): this {
@@ -250,12 +247,15 @@ export class Chain implements ClassRule {
     const earlier = [
       ...new Set(heldBy(target)?.scans.flatMap((scan) => scan.conditionalRules)),
     ] as ConditionalRule[];
-    // A prepared scan has selected without a target, whose configuration or earlier scans may have a say.
+    const outer = heldBy(target)?.activeModule?.given;
+    const { profiles = outer?.profiles, config = outer?.config } = plan.context;
+    // A prepared scan has selected without a target, whose configuration or other scans may have a say.
     const isOutdated = ({ selection: { judge, rules } }: Prepared): unknown =>
       judge!.outdatedBy(configured()) ??
+      (outer && judge!.warnings()[0]) ??
       earlier.some((each) => [...rules.values()].flatMap(candidatesOf).some((one) => each.fits(one)));
     const prepared = this.#prepared && !isOutdated(this.#prepared) ? this.#prepared : undefined;
-    const judge = new ConditionJudge(plan.context, configured, prepared?.selection.judge);
+    const judge = new ConditionJudge({ profiles, config }, configured, prepared?.selection.judge);
     const selection = prepared?.selection ?? (yield* selecting(plan, judge, earlier));
     return yield* apply(selection, { ...plan, judge }, target, prepared);
   }

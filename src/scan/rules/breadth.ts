@@ -38,7 +38,7 @@ function sourcesOf({ sources }: Rule): unknown[] {
   );
 }
 
-function ownTests({ tests }: Rule): Test[] {
+export function ownTests({ tests }: Rule): Test[] {
   return tests.filter((test) => !test.isExcept);
 }
 

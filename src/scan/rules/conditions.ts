@@ -19,6 +19,8 @@ export function aboutServices(conditions: readonly Condition[]): ConditionData[]
 interface Held {
   readonly scans: readonly ScanRecord[];
   readonly configReader?: ConfigReader;
+  /** The module that is running, with what its scan was given. */
+  readonly activeModule?: { readonly given?: Partial<ScanContext> };
 }
 
 /** A collection shows all its contents, and an adapter those of its scans so far. */
@@ -46,7 +48,7 @@ export class ConditionJudge {
 
   /** `configured` asks the target each time, since a module may add to it. `earlier` judged a prepared scan's rules. */
   constructor(
-    private readonly given: Partial<ScanContext>,
+    readonly given: Partial<ScanContext>,
     private readonly configured?: () => ConfigReader | undefined,
     earlier?: ConditionJudge,
   ) {

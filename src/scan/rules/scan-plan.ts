@@ -20,7 +20,9 @@ export type Source =
 /** Every `as…` is this: a function from a class to its services. */
 export interface Selector {
   services(candidate: Candidate, types: TypeTable): readonly Service[];
-  /** Why a class can come out with no service. */
+  /** The services, where they are the same for every class. */
+  readonly listed?: readonly Service[];
+  /** Why a class can come out with no service. Absent where it is always registered as itself. */
   readonly whyNone?: string;
   readonly selfOnly?: boolean;
   /** Whether it asks what a class implements. */

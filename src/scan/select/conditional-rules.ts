@@ -1,12 +1,15 @@
+import { fits } from '../../model/assignability.js';
 import type { Condition } from '../../model/condition.js';
 import type { ClassDescription } from '../../model/declaration.js';
 import { append } from '../../model/lists.js';
+import type { TypeRef } from '../../model/service.js';
 import type { TypeTable } from '../../model/type-table.js';
-import { isWrittenWider, namesExactly, repeats } from '../rules/breadth.js';
+import { isWrittenWider, namesExactly, ownTests, repeats } from '../rules/breadth.js';
 import { Candidate } from '../rules/candidate.js';
 import { aboutServices } from '../rules/conditions.js';
 import { judge } from '../rules/filter.js';
 import type { Rule } from '../rules/scan-plan.js';
+import { selectorsOf } from '../rules/selectors.js';
 import type { LoadGroup } from './load-groups.js';
 
 /** A rule that has a condition. The condition goes with its classes, into the wider rules that follow. */
@@ -28,7 +31,7 @@ export class ConditionalRule {
     readonly rule: Rule,
     verdict: { readonly unmet: string | undefined } | undefined,
     loadGroups: readonly LoadGroup[],
-    private readonly types: () => TypeTable,
+    readonly types: () => TypeTable,
   ) {
     this.unmet = verdict?.unmet;
     this.open = verdict ? aboutServices(rule.conditions) : rule.conditions;
@@ -95,29 +98,45 @@ export class Conditionals {
     return this.earlier.length + this.own.length === 0;
   }
 
-  /** What each class of a rule inherits from the earlier, narrower rules. `members` are those that are sure to fit it. */
-  inheritanceOf(rule: Rule, members: readonly Candidate[]): (candidate: Candidate) => Inherited {
+  /**
+   * What each class of a rule inherits from the earlier, narrower rules. `members` are those that are sure to fit it,
+   * among `all` of its sources. A rule that merely overlaps another is not wider.
+   */
+  inheritanceOf(
+    rule: Rule,
+    members: readonly Candidate[],
+    all: readonly Candidate[],
+  ): (candidate: Candidate) => Inherited {
     const narrower = this.#before(rule).filter(
       (each) =>
         each.concerns(rule) &&
-        (isWrittenWider(rule, each.rule) || members.some((member) => each.fits(member) === false)),
+        (isWrittenWider(rule, each.rule) || members.some((member) => each.fits(member) === false)) &&
+        all.every((one) => !each.fits(one) || judge(ownTests(rule), one, each.types) === true),
     );
     return (candidate) =>
       narrower[0] && !namesExactly(rule, candidate) ? inheritedFrom(narrower, candidate) : UNCONDITIONAL;
   }
 
-  /** What a class inherits when `addRoots` draws it in, as itself or else under an interface. */
-  whenDrawn(rule: Rule): (candidate: Candidate, isItself: boolean) => Inherited {
+  /** What a class inherits when `addRoots` draws it in: as itself, or else as `type`. */
+  whenDrawn(rule: Rule): (candidate: Candidate, isItself: boolean, type: TypeRef) => Inherited {
     const others = [...this.earlier, ...this.own].filter((each) => each.rule !== rule && each.concerns(rule));
-    const hasSay = (each: ConditionalRule, isItself: boolean): boolean => {
-      const { call, tests, sources, selectors } = each.rule;
+    const before = this.#before(rule);
+    const hasSay = (each: ConditionalRule, isItself: boolean, type: TypeRef): boolean => {
+      const { call, tests, sources } = each.rule;
+      const selectors = selectorsOf(each.rule);
       // A condition on roots, or on all the classes at hand, singles out none that another root takes by name.
-      if (call === 'addClasses' && (tests.length > 0 || sources !== rule.sources)) return true;
-      return !isItself && (tests.length > 0 || selectors.some((selector) => !selector.selfOnly));
+      const singlesOut = call === 'addClasses' && (tests.length > 0 || sources !== rule.sources);
+      // A rule that only gives a class a further service has a say only in that service.
+      if (isItself) return singlesOut && before.includes(each) && selectors.some(({ whyNone }) => !whyNone);
+      return selectors.some(({ selfOnly, listed }) =>
+        selfOnly
+          ? singlesOut || tests.length > 0
+          : (listed?.some((service) => fits(type, service, each.types(), [], true)) ?? true),
+      );
     };
-    return (candidate, isItself) =>
+    return (candidate, isItself, type) =>
       inheritedFrom(
-        others.filter((each) => hasSay(each, isItself)),
+        others.filter((each) => hasSay(each, isItself, type)),
         candidate,
       );
   }

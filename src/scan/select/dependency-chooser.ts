@@ -178,7 +178,7 @@ export class DependencyChooser {
   #inheritedBy(candidate: Candidate, need: ParameterNeed): Inherited {
     if (!this.#whenDrawn) return UNCONDITIONAL;
     const isItself = this.implementations.isItself(candidate, need.type);
-    const inherited = this.#whenDrawn(candidate, isItself);
+    const inherited = this.#whenDrawn(candidate, isItself, need.type);
     if (typeof inherited !== 'string') return inherited;
     if (this.#registrarsOf(candidate, need).length > 0) return UNCONDITIONAL;
     this.passedOver.set(candidate, { code: 'condition', reason: inherited });

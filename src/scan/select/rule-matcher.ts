@@ -114,8 +114,9 @@ export class RuleMatcher {
     const { conditionals } = this;
     const at = this.#rules.indexOf(rule);
     const open: [Candidate, Alternatives][] = [];
+    const all = [...this.verdicts.keys()].filter((each) => this.verdicts.get(each)!.length > 0);
     keepingProblems(this.loadGroup.errors, () => {
-      const inheritedBy = conditionals.inheritanceOf(rule, members);
+      const inheritedBy = conditionals.inheritanceOf(rule, members, all);
       for (const [candidate, known] of this.verdicts) {
         if (known.length === 0 || typeof known[at] === 'object') continue;
         const inherited = inheritedBy(candidate);
