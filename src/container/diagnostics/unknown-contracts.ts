@@ -58,7 +58,10 @@ export function unusedContracts(
           for (const request of requests) append(byName, request.parameter?.name.toLowerCase(), request);
         }
         const unfilled = renamedFor(each, byName, contents);
-        if (!unfilled) return check(each.service, `${registered}, and no one takes it.`, true);
+        const implementsNear =
+          each.class &&
+          types.describe(each.class)?.supertypes.some(({ name }) => isNear(name, each.service.name));
+        if (!unfilled) return check(each.service, `${registered}, and no one takes it.`, !implementsNear);
         const what = `${registered}, while ${describeRequest(unfilled, contents)[0]} and gets nothing.`;
         return each.class
           ? misspelt(each.service as TypeReference, what, false, contents)

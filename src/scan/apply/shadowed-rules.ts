@@ -117,8 +117,8 @@ function shadowWarning(
   for (const other of new Set(losses.flatMap(({ winner }) => winner ?? []))) {
     // Behind a rule with a condition, one that is as wide stands ready for when that fails.
     if (other.conditions.length > 0 && !isWrittenWider(other, rule)) fallbackOf.add(other);
-    if (isWrittenWider(rule, other) || (selection.rules.get(other)?.chosen.length ?? size) < size)
-      widerThan.add(other);
+    const otherSize = selection.rules.get(other)?.chosen.length ?? size;
+    if (otherSize === size ? isWrittenWider(rule, other) : otherSize < size) widerThan.add(other);
   }
   const lines = new Map<string, Candidate>();
   let isOnlyArguments = true;
