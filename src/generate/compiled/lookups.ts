@@ -3,6 +3,7 @@ import { HostedService } from '../../extensions/hosting/hosted-service.js';
 import { hostedNodes } from '../../extensions/hosting/start-order.js';
 import { declarationFor, supertypesOf } from '../../model/assignability.js';
 import { walkDependency } from '../../model/dependency.js';
+import { lineage } from '../../model/lineage.js';
 import { append } from '../../model/lists.js';
 import { ServiceProvider } from '../../model/provider.js';
 import {
@@ -69,7 +70,10 @@ function questionId({ type, alias = '' }: Question, { contents }: Plan): string 
   return `${contents.types.keyOf(type)} ${alias}`;
 }
 
-/** Each registered service, also with its last type arguments left out, and each member that a parameter names. */
+/**
+ * Each registered service, also with its last type arguments left out, each member that a parameter names, and each
+ * base class in the sources, whose list holds its registered subclasses.
+ */
 function questionsOf(plan: Plan): Map<string, Question> {
   const { types } = plan.contents;
   const questions = new Map<string, Question>();
@@ -85,6 +89,7 @@ function questionsOf(plan: Plan): Map<string, Question> {
     for (let count = args.length; count >= 0 && !probe; count--)
       ask(withArguments(type, args.slice(0, count)));
   }
+  for (const base of keysByBase(plan).keys()) if (types.foundAs(base).length > 0) ask(base);
   for (const { parameters, fields, bindings = [] } of plan.nodes.filter((node) => !node.probe)) {
     for (const { dependency } of [...parameters, ...fields]) {
       walkDependency(dependency, (found) => {
@@ -104,8 +109,25 @@ function withArguments(type: TypeRef, args: readonly TypeRef[]): TypeRef {
     : type;
 }
 
-function keysOf(type: TypeRef, { contents }: Plan): unknown[] {
-  return [undefined, ...contents.index.keys(type)];
+function keysOf(type: TypeRef, plan: Plan): unknown[] {
+  const { index, types } = plan.contents;
+  const ofSubclasses = keysByBase(plan).get(types.identify(type) as ServiceClass) ?? [];
+  return [...new Set([undefined, ...index.keys(type), ...ofSubclasses])];
+}
+
+const KEYS_BY_BASE = /* @__PURE__ */ new WeakMap<Plan, Map<ServiceClass, unknown[]>>();
+
+/** For each base class, the keys under which its subclasses are registered. */
+function keysByBase(plan: Plan): Map<ServiceClass, unknown[]> {
+  if (!KEYS_BY_BASE.has(plan)) {
+    const keys = new Map<ServiceClass, unknown[]>();
+    for (const { class: type, service, key } of plan.contents.registrations) {
+      const own = type ?? service;
+      if (typeof own === 'function') for (const base of lineage(own).slice(1)) append(keys, base, key);
+    }
+    KEYS_BY_BASE.set(plan, keys);
+  }
+  return KEYS_BY_BASE.get(plan)!;
 }
 
 /** The rows for a question, which the plan answers as it does `asked`. */
