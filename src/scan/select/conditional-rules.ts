@@ -89,29 +89,34 @@ export const UNCONDITIONAL: Alternatives = [[]];
 
 /** The conditional rules that a group of rules has to respect: its own, and those of earlier groups and scans. */
 export class Conditionals {
-  constructor(
-    private readonly earlier: readonly ConditionalRule[],
-    private readonly own: readonly ConditionalRule[],
-  ) {}
+  readonly #all: readonly ConditionalRule[];
+  readonly #own: readonly ConditionalRule[];
+
+  constructor(earlier: readonly ConditionalRule[], own: readonly ConditionalRule[]) {
+    this.#all = [...earlier, ...own];
+    this.#own = own;
+  }
 
   get isEmpty(): boolean {
-    return this.earlier.length + this.own.length === 0;
+    return this.#all.length === 0;
   }
 
   /**
    * What each class of a rule inherits from the earlier, narrower rules. `members` are those that are sure to fit it,
-   * among `all` of its sources. A rule that merely overlaps another is not wider.
+   * and `rejected` those that do not. A rule that merely overlaps another is not wider.
    */
   inheritanceOf(
     rule: Rule,
     members: readonly Candidate[],
-    all: readonly Candidate[],
+    rejected: readonly Candidate[],
   ): (candidate: Candidate) => Inherited {
     const narrower = this.#before(rule).filter(
       (each) =>
         each.concerns(rule) &&
         (isWrittenWider(rule, each.rule) || members.some((member) => each.fits(member) === false)) &&
-        all.every((one) => !each.fits(one) || judge(ownTests(rule), one, each.types) === true),
+        !rejected.some(
+          (member) => each.fits(member) && typeof judge(ownTests(rule), member, each.types) === 'string',
+        ),
     );
     return (candidate) =>
       narrower[0] && !namesExactly(rule, candidate) ? inheritedFrom(narrower, candidate) : UNCONDITIONAL;
@@ -119,26 +124,23 @@ export class Conditionals {
 
   /** What a class inherits when `addRoots` draws it in: as itself, or else as `type`. */
   whenDrawn(rule: Rule): (candidate: Candidate, isItself: boolean, type: TypeRef) => Inherited {
-    const others = [...this.earlier, ...this.own].filter((each) => each.rule !== rule && each.concerns(rule));
-    const before = this.#before(rule);
-    const hasSay = (each: ConditionalRule, isItself: boolean, type: TypeRef): boolean => {
-      const { call, tests, sources } = each.rule;
-      const selectors = selectorsOf(each.rule);
-      // A condition on roots, or on all the classes at hand, singles out none that another root takes by name.
-      const singlesOut = call === 'addClasses' && (tests.length > 0 || sources !== rule.sources);
-      // A rule that only gives a class a further service has a say only in that service.
-      if (isItself) return singlesOut && before.includes(each) && selectors.some(({ whyNone }) => !whyNone);
-      return selectors.some(({ selfOnly, listed }) =>
-        selfOnly
-          ? singlesOut || tests.length > 0
-          : (listed?.some((service) => fits(type, service, each.types(), [], true)) ?? true),
-      );
+    const others = this.#all.filter((each) => each.rule !== rule && each.concerns(rule));
+    return (candidate, isItself, type) => {
+      const hasSay = (each: ConditionalRule): boolean => {
+        const { call, tests, sources } = each.rule;
+        // A condition on roots, or on all the classes at hand, singles out none that another root takes by name.
+        const singlesOut = call === 'addClasses' && (tests.length > 0 || sources !== rule.sources);
+        // A rule that only gives a class a further service has a say only in that service.
+        return selectorsOf(each.rule).some((selector) =>
+          isItself
+            ? singlesOut && !selector.whyNone && this.#before(rule).includes(each)
+            : selector.selfOnly
+              ? singlesOut || tests.length > 0
+              : !selector.listed || selector.listed.some((one) => fits(type, one, each.types(), [], true)),
+        );
+      };
+      return inheritedFrom(others.filter(hasSay), candidate);
     };
-    return (candidate, isItself, type) =>
-      inheritedFrom(
-        others.filter((each) => hasSay(each, isItself, type)),
-        candidate,
-      );
   }
 
   /** Whether an earlier rule whose condition holds may prove to take the class, once all files are judged. */
@@ -147,11 +149,11 @@ export class Conditionals {
   }
 
   leaveOut(rule: Rule, candidate: Candidate): void {
-    this.own.find((each) => each.rule === rule)?.leaveOut(candidate);
+    this.#own.find((each) => each.rule === rule)?.leaveOut(candidate);
   }
 
   #before({ number }: Rule): ConditionalRule[] {
-    return [...this.earlier, ...this.own.filter((each) => each.rule.number < number)];
+    return this.#all.filter((each) => each.rule.number < number || !this.#own.includes(each));
   }
 }
 

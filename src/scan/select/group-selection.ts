@@ -119,7 +119,7 @@ export class GroupSelection {
       .map(
         ([rule, unmet]) => new ConditionalRule(rule, selection.judge && { unmet }, loadGroups, this.#types),
       );
-    this.#conditionals = new Conditionals([...selection.conditionalRules], own);
+    this.#conditionals = new Conditionals(selection.conditionalRules, own);
     selection.conditionalRules.push(...own);
     for (const loadGroup of loadGroups) {
       if (loadGroup !== host && loadGroup.errors.length > 0) continue;

@@ -97,8 +97,8 @@ export class RuleMatcher {
     return this.verdicts.get(candidate)?.[this.#rules.indexOf(rule)];
   }
 
-  /** The classes that a rule takes, or else those that a condition keeps from it though syntax does not. */
-  classesWith(rule: Rule, verdict: true | 'condition'): Candidate[] {
+  /** The classes that a rule takes, or else those that a condition or its filter keeps from it. */
+  classesWith(rule: Rule, verdict: true | 'condition' | 'filter'): Candidate[] {
     const at = this.#rules.indexOf(rule);
     const found: Candidate[] = [];
     for (const [candidate, known] of this.verdicts)
@@ -114,9 +114,8 @@ export class RuleMatcher {
     const { conditionals } = this;
     const at = this.#rules.indexOf(rule);
     const open: [Candidate, Alternatives][] = [];
-    const all = [...this.verdicts.keys()].filter((each) => this.verdicts.get(each)!.length > 0);
     keepingProblems(this.loadGroup.errors, () => {
-      const inheritedBy = conditionals.inheritanceOf(rule, members, all);
+      const inheritedBy = conditionals.inheritanceOf(rule, members, this.classesWith(rule, 'filter'));
       for (const [candidate, known] of this.verdicts) {
         if (known.length === 0 || typeof known[at] === 'object') continue;
         const inherited = inheritedBy(candidate);
