@@ -104,7 +104,8 @@ function neverStarted(found: PlannedClass): ScanwireError | undefined {
     return undefined;
   const message = withHints(
     `${classLabel(type, types)} implements HostedService, but is not registered as one, so the host would never start it.`,
-    'Add asSelf().as(HostedService) to its rule. If it is not to run here, exclude it; if your own code starts it, drop "implements HostedService".',
+    `Host it with a rule of its own: .addClasses((c) => c.named("${type.name}")).as(HostedService).withSingletonLifetime(), before any wider rule.`,
+    'If it is not to run here, exclude it, or give that rule when(). If your own code starts it, drop "implements HostedService".',
   );
   return new ScanwireError('invalid-hosted-service', message, { class: type });
 }

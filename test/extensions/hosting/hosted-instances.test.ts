@@ -131,10 +131,17 @@ describe('a class that implements HostedService', () => {
     await pick('Sweeper').into(services);
     const error = await rejectionOf(startHost(services));
     expect(error).toMatchObject({ code: 'invalid-hosted-service', class: lib.Sweeper });
-    expect(error.message).toContain('Add asSelf().as(HostedService) to its rule.');
+    expect(error.message).toContain(
+      '.addClasses((c) => c.named("Sweeper")).as(HostedService).withSingletonLifetime()',
+    );
 
     const mended = new ServiceCollection();
-    await pick('Sweeper').asSelf().as(HostedService).into(mended);
+    await pick('Sweeper')
+      .as(HostedService)
+      .withSingletonLifetime()
+      .addClasses(named('Sweep*', 'Ticker'))
+      .withScopedLifetime()
+      .into(mended);
     await using host = await startHost(mended);
     expect(host.provider.get(lib.Sweeper).starts).toBe(1);
   });
