@@ -1,5 +1,6 @@
 import type { ConfigReader } from './condition.js';
 import type { ClassDescription } from './declaration.js';
+import type { Parameter } from './dependency.js';
 import type { ScanwireError } from './errors.js';
 import type {
   Decoration,
@@ -70,6 +71,8 @@ export interface SelectedDecorator {
   /** What it would wrap, and the name of the parameter that takes that. */
   readonly service: TypeRef;
   readonly parameter: string;
+  /** Its required parameters of primitive types that the rule does not fill. */
+  readonly unfilled: readonly Parameter[];
   /** Whether a scan's rules, or their conditions, say that it is to wrap nothing. */
   isLeftOutBy(scan: ScanRecord, types: TypeTable): boolean;
 }

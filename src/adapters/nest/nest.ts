@@ -84,6 +84,12 @@ export async function toNestModule(scan: Scan, options?: NestModuleOptions): Pro
       deferred && dependency !== 'singleton' && 'can look up only singletons later',
     lackingClass: (classes) =>
       given.controllers && !classes.some(isController) && '@Controller() class for the option "controllers"',
+    mayApply: (decorator, wrapped) =>
+      byHand.some((each) =>
+        'useFactory' in each
+          ? each.inject?.some((id) => wrapped.includes(typeof id === 'object' ? id.token : id))
+          : 'useClass' in each && each.useClass === decorator,
+      ),
     lifetimeOf: (id) => lifetimeOfProvider(providerOf(id)),
     mover(id) {
       const provider = providerOf(id);

@@ -58,9 +58,13 @@ export function unappliedDecorators(
 
   return selected.flatMap((each): ScanwireError | [] => {
     const type = each.description.value as Class;
+    const isGiven = (name: string): unknown =>
+      contents.classArguments.get(type)?.some(({ args }) => name in args);
     const isMeant =
       used.has(type) ||
-      contents.classArguments.get(type)?.some(({ args }) => each.parameter in args) ||
+      isGiven(each.parameter) ||
+      // The container could not build it, so it is for the application to make with `new`.
+      each.unfilled.some(({ name }) => !isGiven(name)) ||
       mayBeWrappedByHand(each.service) ||
       scans.some((scan) => each.isLeftOutBy(scan, types));
     used.add(type);

@@ -39,6 +39,9 @@ export function selectedDecorators(
         rule: rule.number,
         service,
         parameter,
+        unfilled: leavesOf(parameters).filter(
+          ({ dependency }) => dependency.kind === 'unknown' && dependency.cause === 'primitive',
+        ),
         isLeftOutBy: leftOutTest(candidate),
       });
     }

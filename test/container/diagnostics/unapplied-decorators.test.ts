@@ -13,6 +13,8 @@ const { start, load } = onDisk({
   'bulk.ts': `import type { Throttled } from './mail.js';
     export class Bulk { constructor(readonly mailer: Throttled) {} }`,
   'strict.ts': `import { Throttled } from './mail.js'; export class Strict extends Throttled {}`,
+  'signed.ts': `import type { Mailer } from './mail.js'; export class Plain implements Mailer {}
+    export class Signed implements Mailer { constructor(inner: Mailer, footer: string) {} }`,
   'tuning.ts': `export class Tuning { register(services: any) {} }`,
   'shapes.ts': `export interface Shape {} export class Dot implements Shape {}
     export class Group implements Shape { constructor(parent?: Shape) {} }
@@ -46,6 +48,14 @@ describe('a decorator that a rule selects and nothing applies', () => {
     ['by two rules', () => selecting().addClasses().asSelfWithInterfaces().optional()],
   ])('is one warning when it is selected %s', async (_, chain) => {
     expect(warningsOf(await filled(chain()))).toEqual(['unapplied-decorator']);
+  });
+
+  it('is none while it needs a primitive that nothing fills', async () => {
+    const chain = start().from('signed.ts').addClasses().asImplementedInterfaces();
+    expect(warningsOf(await filled(chain))).toEqual([]);
+    expect(warningsOf(await filled(chain.withArguments({ footer: 'Yours' })))).toEqual([
+      'unapplied-decorator',
+    ]);
   });
 
   it('is found by statics, and by what the rule registers it as', async () => {

@@ -99,6 +99,8 @@ export interface HostContainer extends Omit<Adapter, 'bind'> {
   /** The scope that the container was set up to give bindings that name none, unless that is transient. */
   defaultScope?(): string | undefined;
 
+  /** Whether a registration made by hand builds this class, or is a factory that takes one of these identifiers. */
+  mayApply?(decorator: Class, wrapped: readonly unknown[]): boolean;
   /** Whether what an identifier holds comes from a parent container, so that a scanned class hides it. */
   inherits?(id: Identifier): boolean;
 

@@ -46,6 +46,9 @@ export function claimParameters(pending: PendingScan): ClaimedContents {
       consultAll(layer.needs);
     }
   }
+  // A decorator that is bound by hand is put to use there.
+  for (const { description } of state.contents.scans.flatMap((scan) => scan.decorators ?? []))
+    pending.consultClass(description.value as Class);
   for (const [{ type, key, list }] of state.mappings) if (!list) pending.consult(type, key);
 
   const known = state.contents.types;

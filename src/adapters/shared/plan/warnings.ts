@@ -1,7 +1,8 @@
 import { ScanwireError, show, withHints } from '../../../model/errors.js';
 import { didYouMean, isSlip } from '../../../model/near-names.js';
 import { declarationOf, isContract } from '../../../model/service.js';
-import type { TypeRef } from '../../../model/service.js';
+import type { Class, TypeRef } from '../../../model/service.js';
+import { claimedPosition } from '../host/claims.js';
 import { isBoundAt } from '../host/host-container.js';
 import type { Wanted } from '../host/host-container.js';
 import { wantedLabel } from '../state/identifier-option.js';
@@ -14,7 +15,9 @@ export function warningsOf(plan: BindingPlan, { mappings }: IdentifierOption): S
   const { graph, pending } = plan;
   const { warned } = pending.state;
   const warnings = [
-    ...graph.analysis.warnings.filter((each) => !isKnownToHost(each, pending)),
+    ...graph.analysis.warnings.filter(
+      (each) => !isKnownToHost(each, pending) && !mayBeAppliedByHost(each, plan),
+    ),
     ...unusedIdentifiers(plan, mappings),
   ];
   return warnings.filter(({ message }) => !warned.has(message) && warned.add(message));
@@ -25,6 +28,26 @@ function isKnownToHost({ code, service }: ScanwireError, { identifiers, state }:
   if (code !== 'unknown-contract') return false;
   const wanted = { type: service as TypeRef };
   return state.byHand.has(identifiers.textOf(wanted)) || identifiers.mappedId(wanted) !== undefined;
+}
+
+/** The container's own bindings can apply a decorator too: by a token on its inner parameter, or in a factory. */
+function mayBeAppliedByHost(warning: ScanwireError, { graph, pending }: BindingPlan): boolean {
+  if (warning.code !== 'unapplied-decorator') return false;
+  const { host, identifiers } = pending;
+  const { scans, types, index } = graph.contents;
+  const type = warning.class as Class;
+  const { service, parameter } = scans
+    .flatMap((scan) => scan.decorators ?? [])
+    .find(({ description }) => description.value === type)!;
+  const inner = types.describe(type)?.parameters?.find(({ name }) => name === parameter);
+  // Where the service has an identifier, the token is most likely that, and so leads to the bare object.
+  if (inner && claimedPosition(inner) !== undefined && identifiers.mappedId({ type: service }) === undefined)
+    return true;
+  const wrapped = [service, ...index.family(service, undefined).flatMap((each) => each.class ?? [])];
+  return !!host.mayApply?.(
+    type,
+    wrapped.map((each) => identifiers.peek({ type: each })?.id),
+  );
 }
 
 /**
