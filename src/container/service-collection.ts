@@ -165,6 +165,11 @@ export class ServiceCollection implements ScanTarget, Registrations {
       const found = contents.findExact(service, key ?? undefined);
       if (found.length === 0) platformDiagnostics.noteVainRemoval?.(service, key ?? undefined, contents);
       contents.remove(found, service);
+      if (typeof contents.types.identify(service) === 'function')
+        contents.emptied = [
+          ...contents.emptied,
+          { service, key: key ?? undefined, held: [...contents.registrations] },
+        ];
     });
   }
 

@@ -2,6 +2,7 @@ import { requireOneOf } from './arguments.js';
 import type { Dependency, Parameter } from './dependency.js';
 import type { NamedArguments, ServiceProvider } from './provider.js';
 import type { Class, Service } from './service.js';
+import type { TypeTable } from './type-table.js';
 
 /** How long an instance lives: as long as the provider, as long as a scope, or one lookup. */
 export type Lifetime = 'singleton' | 'scoped' | 'transient';
@@ -16,6 +17,8 @@ export interface Decoration {
   /** What `decorate` was called with, which may be a generic family or one member of it. */
   readonly service: Service;
   readonly lifetime: Lifetime;
+  /** True when its lifetime was named. Otherwise it lives as long as what it wraps. */
+  readonly hasOwnLifetime?: boolean;
   /** A decorator class; absent for a function. */
   readonly class?: Class;
   readonly args?: NamedArguments;
@@ -54,10 +57,22 @@ export interface Origin {
   readonly defaultLifetime?: true;
   /** True when a mark named it. */
   readonly markedLifetime?: boolean;
+  /** Set in a plan, when a registration by hand makes its object. */
+  readonly isServedByHand?: true;
+  /** Absent when its rule only drew the class in. */
+  readonly reach?: Reach;
   /** True when an order mark or `orderBy()` placed it. */
   readonly ordered?: boolean;
   /** Absent when no `prefer()` chose its class. */
   readonly preference?: Preference;
+}
+
+/** The classes that a rule has selected. */
+export interface Reach {
+  /** Whether this rule is plainly the wider of two that both select a class. */
+  isWider(other: Reach, type: Class): boolean;
+  /** What any rule would register one of these classes as. */
+  servicesUnder(rule: object, type: Class, types: TypeTable): Service[];
 }
 
 /** One run of a module. */

@@ -5,6 +5,8 @@ import { missedReplacements, noteVainRemoval } from '../container/diagnostics/mi
 import { missingHints } from '../container/diagnostics/missing-hints.js';
 import { platformDiagnostics } from '../container/diagnostics/platform-diagnostics.js';
 import type { PlatformDiagnostics } from '../container/diagnostics/platform-diagnostics.js';
+import { twoLifetimes } from '../container/diagnostics/two-lifetimes.js';
+import { unknownContract, unusedContracts } from '../container/diagnostics/unknown-contracts.js';
 import { unusedArguments } from '../container/diagnostics/unused-arguments.js';
 import { unusedInitializers } from '../container/diagnostics/unused-initializers.js';
 import { generateMaker } from '../container/runtime/code-generation.js';
@@ -22,8 +24,9 @@ tiering.generate = generateMaker;
 const diagnostics: Required<PlatformDiagnostics> = {
   missingHints,
   dataClassHint,
+  unknownContract,
   noteVainRemoval,
-  ofCalls: [unusedInitializers, unusedArguments, missedReplacements],
+  ofCalls: [unusedContracts, twoLifetimes, unusedInitializers, unusedArguments, missedReplacements],
 };
 Object.assign(platformDiagnostics, diagnostics);
 const checks: Required<SelectionChecks & ApplyChecks> = { slipsOfRule, shadowedRule, shadowedDecorators };

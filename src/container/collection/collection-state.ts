@@ -84,6 +84,8 @@ export class CollectionState {
   modules = new Map<Class, ModuleRun>();
   verdicts: Verdicts = new Map();
   removals: readonly RemovedRegistration[] = [];
+  /** Each `remove` of a class, with all that was registered then. Its list loses the subclasses among those too. */
+  emptied: readonly { service: Service; key: unknown; held: Registration[] }[] = [];
   /** The service of each `remove`, and of each add with `'replace'`, that found nothing to remove. */
   removedInVain: readonly Service[] = [];
   /** The registrations that such a `remove` was probably meant for, each with the service that it named. */

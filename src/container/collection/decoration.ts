@@ -13,6 +13,7 @@ import type { TypeTable } from '../../model/type-table.js';
 import { directDependencies, wrappedServices } from '../../model/wrapping.js';
 import type { SingleDependency } from '../../model/wrapping.js';
 import type { CollectionState, Wrapper } from './collection-state.js';
+import { classByHand, withLifetime } from './one-instance.js';
 
 /** The dependency through which a decorator class takes the object that it wraps. */
 export function innerDependency(
@@ -79,15 +80,17 @@ export function applyDecoration(
   const layerAround = (target: Registration, inherited: boolean): Decoration => {
     const inner = outerLifetime(target);
     if (lifetime && livesLonger(lifetime, inner)) throw outlives(request, inner);
-    return { ...decoration, lifetime: lifetime ?? inner, inherited };
+    return { ...decoration, lifetime: lifetime ?? inner, hasOwnLifetime: !!lifetime, inherited };
   };
   const wrapper: Wrapper = {
     class: request.class,
     service: request.service,
-    layerFor: (target, { types, wrappers }) =>
-      matches(target, types) && (!when || when(target))
-        ? layerAround(target, wrappers.has(wrapper))
-        : undefined,
+    layerFor(given, current) {
+      if (!matches(given, current.types)) return undefined;
+      const byHand = classByHand(given, current);
+      const target = byHand ? withLifetime(given, outerLifetime(byHand)) : given;
+      return !when || when(target) ? layerAround(target, current.wrappers.has(wrapper)) : undefined;
+    },
   };
   const takenOver = (target: Registration, types: TypeTable): Registration => {
     const { decorators } = target;

@@ -11,7 +11,7 @@ import type { CollectionState } from './collection-state.js';
 import { canWrap } from './decoration.js';
 import { classRegistration, factoryRegistration, valueRegistration } from './hand-registration.js';
 import type { FactoryFunction } from './hand-registration.js';
-import { keepOneInstance } from './one-instance.js';
+import { keepOneInstance, withOtherLifetime } from './one-instance.js';
 
 /** What a fake class is given. */
 interface FakeArguments {
@@ -87,10 +87,13 @@ function putInPlace(contents: CollectionState, fake: Registration, options: Over
     class: ofClass.length > 0 ? (identity as Class) : undefined,
     displaced: matched.flatMap((each) => each.override?.displaced ?? each.class ?? []),
   };
-  // A rule that names no lifetime may yet get one, from another rule or by being hosted.
-  const isUnnamed =
-    fake.kind !== 'value' && [...matched, ...ofClass].some((each) => each.origin?.defaultLifetime);
-  const settled = isUnnamed ? contents.copy() : undefined;
+  // The lifetime may yet change, by another rule or by being hosted.
+  const mayChange =
+    fake.kind !== 'value' &&
+    [...matched, ...ofClass].some(
+      (each) => each.origin?.defaultLifetime ?? withOtherLifetime(each, contents)[0],
+    );
+  const settled = mayChange ? contents.copy() : undefined;
   if (settled) keepOneInstance(settled);
   const lifetimes = new Map(settled?.registrations.map((each) => [originalOf(each), each.lifetime]));
   const inPlaceOf = (real: Registration, served = real.service): Registration => {

@@ -7,9 +7,7 @@ import { lostTypesOfRequests } from './lost-types.js';
 import { platformDiagnostics } from './platform-diagnostics.js';
 import { plannedRequests } from './requests.js';
 import type { PlannedRequest } from './requests.js';
-import { twoLifetimes } from './two-lifetimes.js';
 import { unappliedDecorators } from './unapplied-decorators.js';
-import { unusedContracts } from './unknown-contracts.js';
 
 /** Looks for one kind of mistake that leaves every parameter satisfied. */
 type Analysis = (
@@ -19,12 +17,7 @@ type Analysis = (
 ) => ScanwireError[];
 
 /** These have nothing to find in a wiring by hand that takes no list and nothing optional. */
-const OF_TYPES: readonly Analysis[] = [
-  lostTypesOfRequests,
-  unusedContracts,
-  twoLifetimes,
-  unappliedDecorators,
-];
+const OF_TYPES: readonly Analysis[] = [lostTypesOfRequests, unappliedDecorators];
 
 /** What only the whole graph shows, and no node has as a fault. The nodes may have faults all the same. */
 export function analyseWiring(

@@ -72,11 +72,16 @@ export function tooDeep(path: readonly PlanNode[]): ScanwireError {
 
 /** `path` runs from what was asked for to the service that comes round again. */
 export function cycleError(path: readonly PlanNode[], atRunTime: boolean): ScanwireError {
+  const { service, kind } = path.at(-1)!;
   return pathError('cycle', path, [
     `${path.at(-1)!.name} depends on itself: ${pathLabel(path)}`,
     atRunTime
       ? 'A factory or constructor on this path asks for a service that is still being created.'
       : 'Break the cycle by taking one of these as Lazy<T> or () => T.',
+    atRunTime &&
+      typeof service === 'function' &&
+      kind === 'factory' &&
+      'A factory for a scanned class serves its interfaces too. In place of an alias, scan it with asSelfWithInterfaces().',
   ]);
 }
 

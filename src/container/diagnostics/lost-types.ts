@@ -10,9 +10,9 @@ import { argumentsOf, declared } from '../../model/service.js';
 import type { CollectionState } from '../collection/collection-state.js';
 import { argumentCall } from './labels.js';
 import { missedNamesake, servicesNamed } from './namesakes.js';
+import { platformDiagnostics } from './platform-diagnostics.js';
 import { describeRequest, isOffered, perIndex, shortfall } from './requests.js';
 import type { PlannedRequest } from './requests.js';
-import { unknownContract } from './unknown-contracts.js';
 
 /** Finds the requests that get less than was meant because a type could not be read, though no node has a fault. */
 export function lostTypesOfRequests(
@@ -23,7 +23,7 @@ export function lostTypesOfRequests(
   const lenient = requests.filter(({ form }) => form);
   return [
     ...missedClasses(doubtsIn(contents), requests, contents),
-    ...[missedNamesake, unknownContract].flatMap((explain) =>
+    ...[missedNamesake, platformDiagnostics.unknownContract].flatMap((explain) =>
       lenient.flatMap((request) => explain(request, contents) ?? []),
     ),
     ...requests.flatMap((request) => unfilledOptional(request, contents) ?? []),

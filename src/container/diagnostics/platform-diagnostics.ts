@@ -2,6 +2,7 @@ import type { ScanwireError } from '../../model/errors.js';
 import type { Service } from '../../model/service.js';
 import type { CollectionState } from '../collection/collection-state.js';
 import type { PlanNode, ServiceRequest } from '../plan/plan-node.js';
+import type { PlannedRequest } from './requests.js';
 
 type Hint = string | false | undefined;
 
@@ -9,10 +10,11 @@ export interface PlatformDiagnostics {
   /** Searches all registrations and skipped classes for why a service is missing. */
   missingHints(request: ServiceRequest, contents: CollectionState): Hint[];
   dataClassHint?(path: readonly PlanNode[], contents: CollectionState): Hint;
+  unknownContract(request: PlannedRequest, contents: CollectionState): ScanwireError[];
   noteVainRemoval?(service: Service, key: unknown, contents: CollectionState): void;
-  /** The analyses of calls that reach nothing. */
+  /** The analyses of calls that reach nothing, and of rules that disagree. */
   ofCalls: readonly ((
-    _: unknown,
+    requests: readonly PlannedRequest[],
     contents: CollectionState,
     nodes: readonly PlanNode[],
   ) => ScanwireError[])[];
@@ -21,5 +23,6 @@ export interface PlatformDiagnostics {
 /** Filled in by the platform. A bundle for a browser or a worker goes without, and relies on `check`. */
 export const platformDiagnostics: PlatformDiagnostics = {
   missingHints: () => ['This bundle does not search for the cause. "npx scanwire check" does.'],
+  unknownContract: () => [],
   ofCalls: [],
 };

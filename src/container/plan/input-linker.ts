@@ -234,7 +234,7 @@ export class InputLinker {
     const { node } = this;
     const parameter = this.#parameter;
     const refusal = to.kind === 'refusal' ? to.faults[0] : undefined;
-    if (refusal?.code === 'ambiguous-decorator')
+    if (refusal && 'request' in refusal)
       return this.#fail({ ...refusal, request: { ...refusal.request, consumer: node, parameter } });
     node.edges.push({ to, timing, parameter });
     return { kind: 'node', node: to, consumer: node.class };

@@ -3,8 +3,8 @@ import { mentionsVariable } from '../../model/dependency.js';
 import { append } from '../../model/lists.js';
 import type { NamedArguments } from '../../model/provider.js';
 import type { Decoration, Registration } from '../../model/registration.js';
-import { argumentsOf, isOpen, substitute } from '../../model/service.js';
-import type { TypeRef } from '../../model/service.js';
+import { argumentsOf, declared, isOpen, substitute } from '../../model/service.js';
+import type { Class, TypeRef } from '../../model/service.js';
 import type { CollectionState } from '../collection/collection-state.js';
 import { wrapsMember } from '../collection/decoration.js';
 import { classByHand, sameArguments } from '../collection/one-instance.js';
@@ -74,7 +74,11 @@ export class Planner implements NodeSource {
   /** What a registration adds to a list: nothing when that cannot be known, in which case `nodeFor` refuses. */
   nodesFor(match: RegistrationMatch, wanted: TypeRef): readonly PlanNode[] {
     const node = this.nodeFor(match, wanted);
-    return node.kind === 'refusal' ? this.#applied.behind(node) : [node];
+    if (node.kind !== 'refusal') return [node];
+    const fault = node.faults[0]!;
+    return 'rivals' in fault
+      ? fault.rivals.map(({ registration }) => this.outermost(registration))
+      : this.#applied.behind(node);
   }
 
   /** A node that answers a lookup with a mistake. */
@@ -92,6 +96,8 @@ export class Planner implements NodeSource {
 
   /** A node that only validation uses: an open generic class, with what depends on its type arguments left out. */
   probe(registration: Registration): PlanNode {
+    const byHand = classByHand(registration, this.contents);
+    if (byHand) return this.isTemplate(byHand) ? this.probe(byHand) : this.outermost(byHand);
     const node = this.#core(registration, registration.service, undefined);
     node.probe = true;
     return node;
@@ -111,9 +117,10 @@ export class Planner implements NodeSource {
       node.class = type;
       node.bindings = bindings;
       node.creation = { registration, args: { ...runTimeArguments(names), ...Object.fromEntries(fixed) } };
-      return registration
-        ? this.decorated(node, registration, substitute(registration.service, bindings))
-        : node;
+      if (!registration) return node;
+      const byHand = classByHand(registration, this.contents);
+      const core = byHand ? this.decorated(node, byHand, byHand.service) : node;
+      return this.decorated(core, registration, substitute(registration.service, bindings));
     };
     return fixed.length > 0
       ? plan()
@@ -167,11 +174,23 @@ export class Planner implements NodeSource {
     if (applied) return applied;
     const byHand = classByHand(registration, this.contents);
     const core = byHand
-      ? this.outermost(byHand)
+      ? this.#servedBy(byHand, bindings)
       : registration.override || (registration.class && registration.origin)
         ? this.#sharedCore(registration, service, bindings, member)
         : this.#core(registration, service, bindings);
     return registration.decorators.length === 0 ? core : this.decorated(core, registration, service);
+  }
+
+  /** The node of a class that is registered by hand, for another of its services. */
+  #servedBy(registration: Registration, bindings: Bindings | undefined): PlanNode {
+    const { service: type, key } = registration;
+    const rivals = this.chooser.one(type, key);
+    if (rivals[1]) return this.refusal(type, { code: 'ambiguous-service', request: { type, key }, rivals });
+    const description = bindings && this.contents.types.describe(type as Class);
+    return this.nodeFor(
+      { registration, bindings: [] },
+      description ? declared(description, bindings as TypeRef[]) : type,
+    );
   }
 
   /** Puts a registration's decorators around a node. */

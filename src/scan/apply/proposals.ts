@@ -27,6 +27,7 @@ import type { Choice, Selection } from '../select/group-selection.js';
 import { rankOf } from '../select/order.js';
 import { emptyRule, keepingProblems } from '../select/problems.js';
 import { decorationsOf } from './decorated-by.js';
+import { RuleReach } from './rule-reach.js';
 
 /** A registration that a rule wants, before conditions and the duplicate strategy have had their say. */
 export interface Proposal {
@@ -77,6 +78,7 @@ export class RuleProposals {
   readonly decorators = new Map<Candidate, Service>();
   readonly problems: ScanwireError[] = [];
   readonly #arguments: RuleArguments;
+  readonly #reach: RuleReach;
 
   constructor(
     readonly rule: Rule,
@@ -85,6 +87,7 @@ export class RuleProposals {
     private readonly types: TypeTable,
   ) {
     this.#arguments = new RuleArguments(rule, types);
+    this.#reach = new RuleReach(rule, choice.chosen);
     this.settings = choice.chosen.flatMap(
       (candidate) =>
         keepingProblems(this.problems, () => ({
@@ -220,6 +223,7 @@ export class RuleProposals {
     const key = settings.key ?? mark.key ?? undefined;
     const origin = {
       rule: rule.number,
+      reach: isChosen ? this.#reach : undefined,
       preference,
       ordered: rankOf(isChosen ? rule : undefined, candidate) !== undefined,
       defaultLifetime: named ? undefined : (true as const),
