@@ -1,7 +1,8 @@
 import { ScanwireError, withHints } from '../../model/errors.js';
-import { givesWayTo } from '../../model/registration.js';
+import { givesWayTo, sameKey } from '../../model/registration.js';
 import type { DuplicateStrategy, Registration, Registrations } from '../../model/registration.js';
 import { sameServiceAndKey } from '../../model/same-service.js';
+import type { Class } from '../../model/service.js';
 import type { CollectionState } from './collection-state.js';
 import { implementationLabel, serviceLabel } from './labels.js';
 
@@ -38,7 +39,8 @@ function makeRoom(
 ): string | undefined {
   const { service, key, origin } = added;
   const { types } = contents;
-  const isEarlier = (other: Registration): boolean => !origin || other.origin?.scan !== origin.scan;
+  const isEarlier = (other: Registration): boolean =>
+    !origin || (other.origin?.scan !== origin.scan && !standsFor(other, added));
   if (strategy === 'replace-class') {
     const ofClass = contents.registrations.filter((other) => other.class && other.class === added.class);
     return void contents.remove(ofClass.filter(isEarlier));
@@ -47,7 +49,9 @@ function makeRoom(
     .likely(service, key)
     .filter((other) => (strategy === 'throw' || isEarlier(other)) && sameServiceAndKey(other, added, types));
   if (strategy === 'replace') return void contents.remove(existing, origin ? undefined : service);
-  const rival = existing.find((other) => !other.origin?.drawnBy);
+  const rival = existing.find(
+    (other) => !other.origin?.drawnBy && !standsFor(other, added) && !standsFor(added, other),
+  );
   if (!rival) return undefined;
   if (strategy !== 'throw') return `${serviceLabel(service, key)} was already registered`;
   const message = withHints(
@@ -55,6 +59,14 @@ function makeRoom(
     'Remove one of them, or choose an onDuplicate other than "throw".',
   );
   throw new ScanwireError('duplicate-registration', message, { service, key, class: added.class });
+}
+
+/** Whether a scanned class is registered by hand as itself. The two are no duplicates: the plan makes them one. */
+function standsFor(
+  { origin, service, class: type = service as Class, key }: Registration,
+  scanned: Registration,
+): unknown {
+  return !origin && scanned.origin && type === service && type === scanned.class && sameKey(key, scanned.key);
 }
 
 /** Scans register a class once per service and key, however many rules reach it. */
