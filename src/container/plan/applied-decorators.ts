@@ -1,9 +1,10 @@
 import { fits } from '../../model/assignability.js';
 import type { Bindings } from '../../model/assignability.js';
 import { constructorParameters, withNamedArguments } from '../../model/parameters.js';
-import type { Registration } from '../../model/registration.js';
+import type { NamedArguments } from '../../model/provider.js';
+import type { ClassRegistration, Registration } from '../../model/registration.js';
 import { isOpen, substitute } from '../../model/service.js';
-import type { TypeRef } from '../../model/service.js';
+import type { Class, TypeRef } from '../../model/service.js';
 import type { CollectionState } from '../collection/collection-state.js';
 import { innerDependency } from '../collection/decoration.js';
 import type { RegistrationMatch } from '../collection/registration-index.js';
@@ -22,8 +23,8 @@ interface LayerSource extends NodeSource {
 }
 
 /**
- * A rule may register a decorator's class too, as itself or as a second interface. Such a registration stands for
- * the applied decorator, and builds no second one around it.
+ * A decorator's class may be registered too: as itself, or by a rule as a second interface. Such a registration
+ * stands for the applied decorator, and builds no second one around it.
  */
 export class AppliedDecorators {
   readonly #several = new Map<PlanNode, readonly PlanNode[]>();
@@ -35,6 +36,7 @@ export class AppliedDecorators {
   /** The applied decorator, or a refusal where there are several; `undefined` for any other registration. */
   nodeFor(registration: Registration, service: TypeRef, bindings?: Bindings): PlanNode | undefined {
     const { source } = this;
+    if (!source.contents.index.wrappedBy(registration.class!)[0]) return undefined;
     const targets = wrappedBehind(registration, source.contents, bindings).filter(
       (each) => !this.#following.has(each.registration) && !source.chooser.yields(each.registration),
     );
@@ -67,14 +69,22 @@ export class AppliedDecorators {
   }
 }
 
+/** The arguments of the registration that stands for a decorator. One by hand comes before a rule's. */
+export function argumentsBehind(type: Class, contents: CollectionState): NamedArguments | undefined {
+  const { index } = contents;
+  const own = [...index.scanned(type).toReversed(), ...index.family(type, undefined)] as ClassRegistration[];
+  return own.findLast((each) => each.class === type && each.args && wrappedBehind(each, contents)[0])?.args;
+}
+
 /** What the decorator that a registration stands for wraps: nothing for any other registration. */
 export function wrappedBehind(
   registration: Registration,
   { index, types }: CollectionState,
   bindings?: Bindings,
 ): Wrapped[] {
-  if (registration.kind !== 'class' || !registration.origin || registration.key !== undefined) return [];
-  const { class: own, args = {} } = registration;
+  if (registration.kind !== 'class' || registration.key !== undefined) return [];
+  const { class: own, args = {}, origin, inject } = registration;
+  if (!origin && (own !== registration.service || inject)) return [];
   return index.wrappedBy(own).flatMap((target) => {
     const { service } = target.decorators.find((layer) => layer.class === own)!;
     const parameters = constructorParameters(own, types, undefined, true);
