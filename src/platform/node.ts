@@ -5,7 +5,7 @@ import { missedReplacements, noteVainRemoval } from '../container/diagnostics/mi
 import { missingHints } from '../container/diagnostics/missing-hints.js';
 import { platformDiagnostics } from '../container/diagnostics/platform-diagnostics.js';
 import type { PlatformDiagnostics } from '../container/diagnostics/platform-diagnostics.js';
-import { twoLifetimes } from '../container/diagnostics/two-lifetimes.js';
+import { lostEagerness, twoLifetimes } from '../container/diagnostics/two-lifetimes.js';
 import { unknownContract, unusedContracts } from '../container/diagnostics/unknown-contracts.js';
 import { unusedArguments } from '../container/diagnostics/unused-arguments.js';
 import { unusedInitializers } from '../container/diagnostics/unused-initializers.js';
@@ -26,7 +26,14 @@ const diagnostics: Required<PlatformDiagnostics> = {
   dataClassHint,
   unknownContract,
   noteVainRemoval,
-  ofCalls: [unusedContracts, twoLifetimes, unusedInitializers, unusedArguments, missedReplacements],
+  ofCalls: [
+    unusedContracts,
+    twoLifetimes,
+    lostEagerness,
+    unusedInitializers,
+    unusedArguments,
+    missedReplacements,
+  ],
 };
 Object.assign(platformDiagnostics, diagnostics);
 const checks: Required<SelectionChecks & ApplyChecks> = { slipsOfRule, shadowedRule, shadowedDecorators };

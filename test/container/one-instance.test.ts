@@ -108,6 +108,12 @@ describe('what a rule says of a class that is also registered by hand', () => {
     ]);
   });
 
+  it('stops the build when the class is eager, and no singleton by hand', async () => {
+    const services = (await filled(of(Pool).asSelf().withSingletonLifetime().eager())).addTransient(Pool);
+    expect(thrownBy(() => services.build())).toMatchObject({ code: 'shadowed-rule', class: Pool });
+    expect(services.addSingleton(Pool).build().warnings).toEqual([]);
+  });
+
   it('wraps each of several registrations', async () => {
     const services = await filled(of(Pool).asSelf().decoratedBy(wrapIn('guarded')));
     expect(services.addValue(Pool, 1).addValue(Pool, 2).build().getAll(Pool)).toEqual([

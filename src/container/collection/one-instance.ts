@@ -13,7 +13,7 @@ export function classByHand(
   if (!type || !origin || override) return undefined;
   const own = index.family(type, key);
   // Under a key, an interface has the unkeyed class behind it, unless the class has that key too.
-  const hasKey = type === service || (own[0] && !origin.drawnBy);
+  const hasKey = key === undefined || type === service || (own[0] && !origin.drawnBy);
   const byHand = (own.findLast(isByHand) ??
     (hasKey ? undefined : index.family(type, undefined).findLast(isByHand))) as ClassRegistration | undefined;
   if (!byHand || !args || origin.drawnBy || origin.isServedByHand) return byHand;

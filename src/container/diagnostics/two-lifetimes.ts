@@ -47,3 +47,18 @@ export function twoLifetimes(
     return new ScanwireError('shadowed-rule', message, { class: one.class, rule: other.origin!.rule });
   });
 }
+
+/** A rule's `eager` moves to the registration by hand that makes its class, where only a singleton can honour it. */
+export function lostEagerness(_: unknown, { registrations, scans, index }: CollectionState): ScanwireError[] {
+  if (scans.length === 0) return [];
+  return registrations
+    .filter(({ eager, origin, lifetime }) => eager && !origin && lifetime !== 'singleton')
+    .filter((each) => index.family(each.service, each.key).at(-1) === each)
+    .map(({ service, lifetime }) => {
+      const message = withHints(
+        `${nameOf(service)} is scanned as eager, but is ${lifetime} by hand, so the build would not create it.`,
+        'Register it as a singleton. If that is meant, keep it out of its rule with except().',
+      );
+      return new ScanwireError('shadowed-rule', message, { class: service });
+    });
+}
