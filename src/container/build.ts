@@ -37,7 +37,11 @@ export interface RootProvider extends ServiceProvider {
   createScope(): RootProvider & ServiceScope;
 }
 
-export function buildRoot(contents: CollectionState, options: BuildOptions | undefined): ScopeState {
+export function buildRoot(
+  contents: CollectionState,
+  options: BuildOptions | undefined,
+  isSync?: boolean,
+): ScopeState {
   const {
     inputs = {},
     onWarning,
@@ -45,7 +49,7 @@ export function buildRoot(contents: CollectionState, options: BuildOptions | und
   } = requireOptions('build', ['validateOnBuild', 'validateScopes', 'inputs', 'onWarning'], options);
   const handler = requireWarningHandler('build', onWarning);
   const given = new Map(Object.entries(requireObject('build', 'an object as inputs', inputs)));
-  const { plan, problems: found, warnings } = checkWiring(contents.copy(), options);
+  const { plan, problems: found, warnings } = checkWiring(contents.copy(), { ...options, isSync });
   const problems = found.map(({ error }) => error);
   if (validateOnBuild) problems.push(...inputProblems(plan, given));
   if (problems.length > 0) {

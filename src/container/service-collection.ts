@@ -230,7 +230,7 @@ export class ServiceCollection implements ScanTarget, Registrations {
 
   /** Validates the whole graph and gives its provider. Creates only the eager singletons, and refuses an async one. */
   build(options?: BuildOptions): RootProvider {
-    return startSync(buildRoot(this.#holder.contents, options));
+    return startSync(buildRoot(this.#holder.contents, options, true));
   }
 
   /** Like `build`, and also creates the async singletons. If one fails, those made are disposed. */

@@ -1,5 +1,6 @@
 // What importing scanwire adds on Node, Bun and Deno, in a bundle or not. This is the one module that has effects.
 import 'reflect-metadata/lite';
+import { bypassHints } from '../container/diagnostics/bypass-hints.js';
 import { dataClassHint } from '../container/diagnostics/data-classes.js';
 import { missedReplacements, noteVainRemoval } from '../container/diagnostics/missed-replacements.js';
 import { missingHints } from '../container/diagnostics/missing-hints.js';
@@ -25,6 +26,7 @@ const diagnostics: Required<PlatformDiagnostics> = {
   missingHints,
   dataClassHint,
   unknownContract,
+  bypassHints,
   noteVainRemoval,
   ofCalls: [
     unusedContracts,

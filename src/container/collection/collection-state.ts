@@ -1,4 +1,5 @@
 import type { ConfigReader } from '../../model/condition.js';
+import type { ScanwireError } from '../../model/errors.js';
 import type { NamedArguments, ServiceProvider } from '../../model/provider.js';
 import type { Decoration, DuplicateStrategy, ModuleRun, Registration } from '../../model/registration.js';
 import { argumentsOf } from '../../model/service.js';
@@ -35,6 +36,11 @@ interface HostRegistrations {
   admit(registration: Registration, strategy: DuplicateStrategy): Registration | string;
 }
 
+/** What wrapping needs of the collection's `isolation`. */
+export interface WrapIsolation {
+  excuseLayer?(contents: CollectionState, error: unknown, target: Registration, caller?: string): boolean;
+}
+
 /** One call of `decorate` or the like. */
 export interface Wrapper {
   /** The decorator or interceptor, when it is a class. */
@@ -43,6 +49,8 @@ export interface Wrapper {
   readonly service?: Service;
   /** Gives nothing for a registration that it leaves bare. */
   layerFor(registration: Registration, contents: CollectionState): Decoration | undefined;
+  /** Corrects its layers in the copy that is about to be planned. */
+  revise?(contents: CollectionState): void;
 }
 
 /** One call that changed a collection, kept so that it can be made again: without a plugin, or with other verdicts. */
@@ -92,6 +100,8 @@ export class CollectionState {
   missedByRemove = new Map<Registration, Service>();
   /** Set by an extension. Adds to the copy that is about to be planned. */
   complete: ((contents: CollectionState) => void) | undefined;
+  /** The isolated plugins whose layer, or whose registration's, could not be made. A build leaves them out. */
+  declare unwrapped?: readonly { readonly plugin: string; readonly error: ScanwireError }[];
   host: HostRegistrations | undefined;
   /** The isolated plugin that is changing the collection right now, after any whose module is scanning for it. */
   activePlugins: readonly string[] = [];
@@ -222,10 +232,15 @@ export class CollectionState {
     let registration = given;
     for (const [call, plugin] of wrappers) {
       const { decorators } = registration;
-      const layer = !decorators.some((each) => each.call === call) && call.layerFor(registration, this);
-      if (!layer) continue;
-      registration = { ...registration, decorators: [...decorators, { ...layer, call, plugin }] };
-      originals.set(registration, originalOf(given));
+      try {
+        const layer = !decorators.some((each) => each.call === call) && call.layerFor(registration, this);
+        if (!layer) continue;
+        registration = { ...registration, decorators: [...decorators, { ...layer, call, plugin }] };
+        originals.set(registration, originalOf(given));
+      } catch (error) {
+        if (!(this.isolation as WrapIsolation | undefined)?.excuseLayer?.(this, error, given, plugin))
+          throw error;
+      }
     }
     return registration;
   }

@@ -79,7 +79,7 @@ export function applyDecoration(
     canWrap(request, target, target.service, types);
   const layerAround = (target: Registration, inherited: boolean): Decoration => {
     const inner = outerLifetime(target);
-    if (lifetime && livesLonger(lifetime, inner)) throw outlives(request, inner);
+    if (lifetime && livesLonger(lifetime, inner)) throw outlives(request, inner, target);
     return { ...decoration, lifetime: lifetime ?? inner, hasOwnLifetime: !!lifetime, inherited };
   };
   const wrapper: Wrapper = {
@@ -109,10 +109,14 @@ export function applyDecoration(
   return hasTargets ? wrapped : undefined;
 }
 
-function outlives({ service, lifetime, class: type }: DecorationRequest, inner: string): ScanwireError {
+function outlives(
+  { service, lifetime, class: type }: DecorationRequest,
+  inner: string,
+  { plugin }: Registration,
+): ScanwireError {
   const message = withHints(
     `${type?.name ?? 'The decorator'} cannot be ${lifetime}: the ${nameOf(service)} that it wraps is ${inner}.`,
     'A decorator may live shorter than what it wraps, never longer.',
   );
-  return new ScanwireError('decorator-lifetime', message, { service, class: type, lifetime });
+  return new ScanwireError('decorator-lifetime', message, { service, class: type, lifetime, plugin });
 }

@@ -21,6 +21,8 @@ export interface CheckOptions extends PlanOptions {
   /** `false` leaves each mistake to the first lookup that meets it. */
   readonly validateOnBuild?: boolean;
   readonly onWarning?: WarningHandler;
+  /** The build cannot wait for an eager singleton. */
+  readonly isSync?: boolean;
 }
 
 /** What a build needs of the collection's `isolation`. */

@@ -1,5 +1,5 @@
 import type { ScanwireError } from '../../model/errors.js';
-import type { Service } from '../../model/service.js';
+import type { Service, TypeRef } from '../../model/service.js';
 import type { CollectionState } from '../collection/collection-state.js';
 import type { PlanNode, ServiceRequest } from '../plan/plan-node.js';
 import type { PlannedRequest } from './requests.js';
@@ -11,6 +11,7 @@ export interface PlatformDiagnostics {
   missingHints(request: ServiceRequest, contents: CollectionState): Hint[];
   dataClassHint?(path: readonly PlanNode[], contents: CollectionState): Hint;
   unknownContract(request: PlannedRequest, contents: CollectionState): ScanwireError[];
+  bypassHints?(request: PlannedRequest, contents: CollectionState, service?: TypeRef, own?: unknown): Hint[];
   noteVainRemoval?(service: Service, key: unknown, contents: CollectionState): void;
   /** The analyses of calls that reach nothing, and of rules that disagree. */
   ofCalls: readonly ((

@@ -9,7 +9,7 @@ import { isVariable } from '../../model/service.js';
 import type { Class, TypeRef } from '../../model/service.js';
 import type { CollectionState, Initializer } from '../collection/collection-state.js';
 import { innerDependency } from '../collection/decoration.js';
-import { wrappedBehind } from './applied-decorators.js';
+import { argumentsBehind } from './applied-decorators.js';
 import { InputLinker } from './input-linker.js';
 import type { NodeSource } from './input-linker.js';
 import type { Input, PlanNode } from './plan-node.js';
@@ -88,11 +88,8 @@ function prepareDecorator(
     node.parameters = [takesInner, ...(decoration.needs ?? [])];
     return takesInner.dependency;
   }
-  // The rule that registers the decorator as a service may be the one that has its arguments.
-  const twin = contents.index
-    .scanned(type)
-    .find((each) => each.kind === 'class' && each.args && wrappedBehind(each, contents).length > 0);
-  const args = twin?.kind === 'class' ? { ...twin.args, ...decoration.args } : decoration.args;
+  const behind = argumentsBehind(type, contents);
+  const args = behind ? { ...behind, ...decoration.args } : decoration.args;
   const parameters = filledParameters(type, { ...decoration, args }, contents, node);
   const taken = innerDependency(type, parameters, decoration.service, types);
   if (taken) {

@@ -9,6 +9,7 @@ import { keepOneInstance } from '../collection/one-instance.js';
 import { analyseOrder, analyseScopes } from './analysis.js';
 import type { Chooser } from './chooser.js';
 import type { Tagger } from './input-linker.js';
+import { idleDecorators } from './idle-decorators.js';
 import { layersOf, pathTo } from './plan-node.js';
 import type { Creation, PlanFault, PlanNode } from './plan-node.js';
 import { Planner } from './planner.js';
@@ -46,6 +47,7 @@ export class Plan {
     { validateScopes = true, tag }: PlanOptions = {},
   ) {
     contents.complete?.(contents);
+    for (const call of contents.wrappers.keys()) call.revise?.(contents);
     keepOneInstance(contents);
     this.#checksScopes = validateScopes && contents.registrations.some(isEverScoped);
     this.planner = new Planner(contents, tag);
@@ -58,10 +60,11 @@ export class Plan {
     this.#isPlanned = true;
     const { registrations, index } = this.contents;
     const optional: Registration[] = [];
+    const idle = idleDecorators(this.contents, this.chooser);
     for (let at = 0; at < registrations.length; at++) {
       const registration = registrations[at]!;
       if (index.unplaced.has(registration)) continue;
-      if (isOptional(registration)) optional.push(registration);
+      if (isOptional(registration) || idle.has(registration)) optional.push(registration);
       else this.#enter(registration);
     }
     let nodes = this.planner.link();

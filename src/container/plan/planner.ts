@@ -170,7 +170,7 @@ export class Planner implements NodeSource {
         : this.outermost(subclass);
       return this.decorated(own, registration, service);
     }
-    const applied = registration.origin && this.#applied.nodeFor(registration, service, bindings);
+    const applied = this.#applied.nodeFor(registration, service, bindings);
     if (applied) return applied;
     const byHand = classByHand(registration, this.contents);
     const core = byHand
