@@ -49,8 +49,10 @@ function makeRoom(
     .likely(service, key)
     .filter((other) => (strategy === 'throw' || isEarlier(other)) && sameServiceAndKey(other, added, types));
   if (strategy === 'replace') return void contents.remove(existing, origin ? undefined : service);
+  // Another container's own decorators register classes too, and cannot be told from a call by hand.
   const rival = existing.find(
-    (other) => !other.origin?.drawnBy && !standsFor(other, added) && !standsFor(added, other),
+    (other) =>
+      !other.origin?.drawnBy && (contents.host ?? !(standsFor(other, added) || standsFor(added, other))),
   );
   if (!rival) return undefined;
   if (strategy !== 'throw') return `${serviceLabel(service, key)} was already registered`;
