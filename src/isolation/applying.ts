@@ -50,7 +50,10 @@ function culpritOf(
   );
   // Only the chosen ones include the classes that importing a file has shown.
   const chosen = [...rules.values()].flatMap(candidatesOf).find((each) => each.class === problem.class);
-  const culprit = chosen ?? { plugin: pluginNamedBy(problem, classes) };
+  const named = chosen ?? { plugin: pluginNamedBy(problem, classes) };
+  // The host's decorator may refuse a plugin's class.
+  const isRefused = problem.code === 'decorator-lifetime' && named.plugin === undefined;
+  const culprit = isRefused ? { plugin: problem.plugin as string | undefined } : named;
   const isLeft = culprit.plugin !== undefined && !failures.some(({ plugin }) => plugin === culprit.plugin);
   return isLeft ? culprit : undefined;
 }

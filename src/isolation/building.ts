@@ -7,7 +7,7 @@ import type { ScanFailure, ScanRecord } from '../model/target.js';
 import { isNotice, stopsOnWarning } from '../model/warnings.js';
 import { attempts } from './attempts.js';
 import type { PluginAttempt } from './attempts.js';
-import { culpritOf, pluginNamedBy, rivalPlugins } from './culprits.js';
+import { culpritOf, pluginNamedBy, pluginOf, rivalPlugins } from './culprits.js';
 
 /** Faults that take two services, of which one may leave with another plugin. */
 const SHARED_FAULTS = ['ambiguous-service', 'ambiguous-decorator', 'cycle', 'captive-dependency'];
@@ -28,6 +28,7 @@ export function checkWithoutBroken(
     found = checkOnce(given, check, last);
     if (stopsOnWarning(options.onWarning) && found.problems.length === 0)
       blameWarnings(found, given, check, last);
+    if (options.isSync && found.problems.length === 0) blameWaiting(found, last);
   }
   found.warnings.unshift(...[...last.dropped.values()].map((failure) => pluginFailed(failure, given)));
   if (options.validateOnBuild ?? true) return found;
@@ -36,7 +37,7 @@ export function checkWithoutBroken(
 
 function checkOnce(given: CollectionState, check: Checker, attempt: PluginAttempt): Check {
   const [contents, ofReplay] = without(given, attempt.dropped);
-  for (const { error, plugin } of ofReplay) attempt.blame(plugin, error);
+  for (const { error, plugin } of [...ofReplay, ...(contents.unwrapped ?? [])]) attempt.blame(plugin, error);
   contents.scans = withFailures(contents.scans, [...attempt.dropped.values()]);
   const found = check(contents);
   const problems = found.problems.filter((each) => each.fault ?? !isOfFailedPlugin(each, contents));
@@ -60,6 +61,19 @@ function without(given: CollectionState, dropped: ReadonlyMap<unknown, unknown>)
     .map((registration) => ({ registration, plugin: registration.plugin }));
   rest.removals = [...rest.removals, ...gone];
   return [rest, problems];
+}
+
+/** `build()` cannot create an eager singleton that has to wait. One of the host's own fails the build later. */
+function blameWaiting({ plan }: Check, { blame }: PluginAttempt): void {
+  const waiting = plan.eagerNodes().filter((node) => node.async);
+  for (const node of waiting) {
+    const message = withHints(
+      `${node.name} is eager, but is created asynchronously.`,
+      'The host would have to build the provider with buildAsync().',
+    );
+    const facts = { service: node.service, class: node.class };
+    blame(pluginOf(node), new ScanwireError('async-service', message, facts));
+  }
 }
 
 /** A warning comes from the plugin whose class it names, or else from the one without which it goes away. */

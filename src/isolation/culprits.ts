@@ -7,7 +7,7 @@ import type { ScanwireError } from '../model/errors.js';
 import type { ScanRecord } from '../model/target.js';
 
 /** The isolated plugin that a node came from, which fails if the node has a fault. */
-function pluginOf({ decoration, registration, creation }: PlanNode): string | undefined {
+export function pluginOf({ decoration, registration, creation }: PlanNode): string | undefined {
   const own = registration ?? creation?.registration;
   return decoration && !decoration.perInstance ? decoration.plugin : own?.plugin;
 }

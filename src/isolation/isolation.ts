@@ -1,3 +1,4 @@
+import type { WrapIsolation } from '../container/collection/collection-state.js';
 import type { BuildIsolation } from '../container/diagnostics/check-wiring.js';
 import type { FaultIsolation } from '../container/diagnostics/fault-error.js';
 import type { LookupIsolation } from '../container/diagnostics/lookup-faults.js';
@@ -8,6 +9,7 @@ import { checkWithoutBroken } from './building.js';
 import { pluginBehind } from './culprits.js';
 import { pluginBehindMissing } from './missing-services.js';
 import { chooseWithoutBroken, withinTimeLimit } from './selecting.js';
+import { excuseLayer } from './wrapping.js';
 
 /**
  * All that deals with broken plugins. Only a scan of the disk finds plugins, so scan and container do not import
@@ -15,6 +17,7 @@ import { chooseWithoutBroken, withinTimeLimit } from './selecting.js';
  */
 export const isolation: SelectionIsolation &
   ApplyIsolation &
+  WrapIsolation &
   BuildIsolation &
   FaultIsolation &
   LookupIsolation = {
@@ -22,6 +25,7 @@ export const isolation: SelectionIsolation &
   chooseWithoutBroken,
   applyWithoutBroken,
   errorOfPlugins,
+  excuseLayer,
   checkWithoutBroken,
   pluginBehind,
   pluginBehindMissing,
