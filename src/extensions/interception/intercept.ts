@@ -1,5 +1,5 @@
 import { probe } from '../../container/internal.js';
-import type { ServiceCollection, Wrapper } from '../../container/internal.js';
+import type { CollectionState, ServiceCollection, Wrapper } from '../../container/internal.js';
 import { contentsOf, requireCollection } from '../support.js';
 import { badArgument, requireFunction, requireOptions } from '../../model/arguments.js';
 import { ScanwireError, withHints } from '../../model/errors.js';
@@ -57,8 +57,8 @@ export function intercept(
   const plain = { intercept: interceptor as Interceptor['intercept'] };
   const selector = new RegistrationSelector(tests, type);
   const contents = contentsOf('intercept', services);
-  const { plugin } = contents;
-  const wrapper: Wrapper = {
+  const { plugin, types } = contents;
+  const wrapper: Wrapper & { revise(current: CollectionState): void } = {
     class: type,
     layerFor(registration, current) {
       const className = selector.classNameOf(registration, current);
@@ -74,6 +74,9 @@ export function intercept(
         wrap: (inner, _provider, made?: Interceptor) => wrap(className, inner, made ?? plain),
       };
     },
+    revise(current) {
+      if (current.types !== types) judgeAgain(wrapper, plugin, current);
+    },
   };
 
   if (selector.selectIn(contents).length === 0 && !optional)
@@ -82,6 +85,23 @@ export function intercept(
     if (type) current.update((each) => ((each.class ?? each.service) === type ? unintercepted(each) : each));
     current.addWrapper(wrapper, selector.selectIn(current));
   });
+}
+
+/** A later scan may have read the types of a class that was registered by hand. The layer goes where its call puts it. */
+function judgeAgain(call: Wrapper, plugin: string | undefined, contents: CollectionState): void {
+  const calls: unknown[] = [...contents.wrappers.keys()];
+  const later = new Set(calls.slice(calls.indexOf(call) + 1));
+  const changed = new Map<Registration, Registration>();
+  // A fake keeps the layers that it was given.
+  for (const each of contents.registrations.filter(({ origin, override }) => !origin && !override)) {
+    const others = each.decorators.filter((layer) => layer.call !== call);
+    const next = others.findIndex((layer) => later.has(layer.call));
+    const at = next < 0 ? others.length : next;
+    const layer = call.layerFor({ ...each, decorators: others.slice(0, at) }, contents);
+    const decorators = layer ? others.toSpliced(at, 0, { ...layer, call, plugin }) : others;
+    if (decorators.length !== each.decorators.length) changed.set(each, { ...each, decorators });
+  }
+  contents.replace(changed);
 }
 
 function interceptorClass(interceptor: unknown): Class<Interceptor> | undefined {

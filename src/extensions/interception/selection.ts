@@ -2,6 +2,7 @@ import { probe } from '../../container/internal.js';
 import type { CollectionState } from '../../container/internal.js';
 import { describeUnread } from '../../model/declaration.js';
 import type { ClassDescription } from '../../model/declaration.js';
+import { lineage } from '../../model/lineage.js';
 import { append } from '../../model/lists.js';
 import type { Registration } from '../../model/registration.js';
 import { declarationOf, plainService } from '../../model/service.js';
@@ -14,9 +15,14 @@ import type { Test } from '../../scan/internal.js';
 interface Verdict {
   readonly name: string | undefined;
   readonly services: readonly Service[];
+  /** How many of the class and its bases a scan had read. */
+  readonly read: number;
 }
 
-/** Puts registrations to a scan's filter. A class passes with all its services, and a replay asks nothing again. */
+/**
+ * Puts registrations to a scan's filter. A class passes with all its services, and is judged again only
+ * when a scan has read its types since.
+ */
 export class RegistrationSelector {
   readonly #verdicts = new Map<Service, Verdict>();
   /** A copy of each table, to describe the classes in. */
@@ -57,7 +63,9 @@ export class RegistrationSelector {
   #judge(made: Service, given: readonly Service[], known: TypeTable): string | undefined {
     const earlier = this.#verdicts.get(made);
     const added = given.filter((service) => !earlier?.services.includes(service));
-    if (earlier && (earlier.name !== undefined || added.length === 0)) return earlier.name;
+    const read = typeof made === 'function' ? lineage(made).filter((each) => known.describe(each)).length : 0;
+    if (earlier && read <= earlier.read && (earlier.name !== undefined || added.length === 0))
+      return earlier.name;
 
     if (!this.#copies.has(known)) this.#copies.set(known, known.copy());
     const types = this.#copies.get(known)!;
@@ -75,7 +83,7 @@ export class RegistrationSelector {
     // What a subclass inherits must not depend on how its base happens to be registered.
     types.learnClass(describe(type, [], known));
     const name = passes ? description.name : undefined;
-    this.#verdicts.set(made, { name, services });
+    this.#verdicts.set(made, { name, services, read });
     return name;
   }
 }
