@@ -41,6 +41,13 @@ describe.each(adapters)('decorators in $name', ({ start, open }) => {
     expect((await app.get(lib.Crawler)).source).toBeInstanceOf(lib.NewsFeed);
   });
 
+  it('tell whoever goes round them to give the argument in a rule', async () => {
+    const refusal = start(feeds('NewsFeed').addDecorators().addClasses(named('Crawler')));
+    await expect(refusal).rejects.toThrow(
+      'withArguments({ source: use(contract("Source")) }) on a first rule for Crawler alone',
+    );
+  });
+
   it('are refused when they lack members of the class that a parameter declares', async () => {
     const chain = pick('NewsFeed').decoratedBy(lib.Filtered).addClasses(named('Editor'));
     expect(await codeOf(chain)).toBe('bypassed-decorator');

@@ -7,7 +7,7 @@ import { append } from '../../model/lists.js';
 import { decoratorName } from '../../model/registration.js';
 import type { Decoration, Registration } from '../../model/registration.js';
 import { declarationOf, nameOf, substitute } from '../../model/service.js';
-import type { Class } from '../../model/service.js';
+import type { Class, TypeRef } from '../../model/service.js';
 import type { TypeTable } from '../../model/type-table.js';
 import type { CollectionState } from '../collection/collection-state.js';
 import { wrapsMember } from '../collection/decoration.js';
@@ -16,11 +16,13 @@ import { classByHand } from '../collection/one-instance.js';
 import { innermost, layersOf } from '../plan/plan-node.js';
 import type { PlanNode } from '../plan/plan-node.js';
 import { areGivenAlike } from '../plan/rivals.js';
+import { platformDiagnostics } from './platform-diagnostics.js';
 import { hasArgument, plannedRequests, shortfall } from './requests.js';
 import type { PlannedRequest } from './requests.js';
 
 /** One object that a parameter gets. */
 interface Received {
+  /** Its class, or the object itself where that was registered as a value. */
   readonly class: unknown;
   readonly registration: Registration | undefined;
   readonly bindings?: Bindings;
@@ -44,7 +46,7 @@ export function bypassedDecorators(
     if (each.decorators.length === 0 || each.override) continue;
     // What addRoots drew in may have yielded to another registration.
     if (!each.origin?.drawnBy || (planned ??= new Set(nodes.map((node) => node.registration))).has(each))
-      append(decorated, each.class ?? each.service, each);
+      append(decorated, objectOf(each) ?? each.class ?? each.service, each);
   }
   if (decorated.size === 0) return [];
 
@@ -56,13 +58,17 @@ export function bypassedDecorators(
         wrapped &&
         (missedLayer(request, received, wrapped, contents) ?? lackingLayer(request, received, types));
       if (!finding || isDeliberate(request, contents)) return [];
-      const [layer, outcome, remedy] = finding;
-      const meant = `If that is meant, say so: ${statementOf(request, types)}.`;
-      return shortfall('bypassed-decorator', request, contents, [`${outcome}.`, remedy, meant], {
+      const [layer, outcome, ...missed] = finding;
+      const hints = platformDiagnostics.bypassHints?.(request, contents, ...missed) ?? [];
+      return shortfall('bypassed-decorator', request, contents, [`${outcome}.`, ...hints], {
         decorator: layer.class ?? decoratorName(layer),
       });
     }),
   );
+}
+
+function objectOf(registration: Registration | undefined): unknown {
+  return (registration as { value?: unknown } | undefined)?.value;
 }
 
 function receivedBy(
@@ -82,7 +88,7 @@ function receivedBy(
       const core = innermost(to);
       const layers = layersOf(to).flatMap((node) => node.decoration ?? []);
       return {
-        class: core.class ?? core.service,
+        class: objectOf(core.registration) ?? core.class ?? core.service,
         registration: core.registration,
         bindings: core.bindings,
         layers,
@@ -90,7 +96,7 @@ function receivedBy(
     });
 }
 
-type Finding = readonly [layer: Decoration, outcome: string, remedy: string];
+type Finding = readonly [layer: Decoration, outcome: string, service?: TypeRef, own?: Class];
 
 function missedLayer(
   { type, consumer }: PlannedRequest,
@@ -109,9 +115,9 @@ function missedLayer(
     const isRelated =
       identity !== types.identify(service) &&
       (identity === own || isAssignable(type, service, types) || isAssignable(service, type, types));
-    if (!own || !isRelated) continue;
+    if (!(own ?? objectOf(registration)) || !isRelated) continue;
     const maker = classByHand(registration, contents) ?? registration;
-    if (!areGivenAlike(maker, received.registration ?? maker, types)) continue;
+    if (own && !areGivenAlike(maker, received.registration ?? maker, types)) continue;
     const layer = decorators.find(
       (each) =>
         wrapsMember(each, registration, service, types) &&
@@ -120,8 +126,9 @@ function missedLayer(
     if (!layer) continue;
     return [
       layer,
-      `so goes round ${layerLabel(layer, types)}, which wraps ${nameOf(own)} only as ${nameOf(service)}`,
-      `Take ${nameOf(service)} instead, or wrap the class under all its services with decoratedBy().`,
+      `so goes round ${layerLabel(layer, types)}, which wraps ${own ? nameOf(own) : 'it'} only as ${nameOf(service)}`,
+      service,
+      own,
     ];
   }
   return undefined;
@@ -134,11 +141,7 @@ function lackingLayer({ type }: PlannedRequest, received: Received, types: TypeT
   if (!layer?.class || typeof own !== 'function') return undefined;
   const lacking = lackingMembers(layer.class, own as Class, types);
   if (lacking.length === 0) return undefined;
-  return [
-    layer,
-    `gets ${layerLabel(layer, types)}, which lacks ${lacking.join(', ')}`,
-    'Forward them, or take an interface that both implement.',
-  ];
+  return [layer, `gets ${layerLabel(layer, types)}, which lacks ${lacking.join(', ')}`];
 }
 
 /** The public members of a class that its wrapper is known not to have. */
@@ -174,15 +177,6 @@ function decoratorOf({ class: type, name, wrap }: Decoration): unknown {
 
 function layerLabel(layer: Decoration, types: TypeTable): string {
   return layer.class ? classLabel(layer.class, types) : decoratorName(layer);
-}
-
-/** The call that makes `isDeliberate` true, and changes nothing else. */
-function statementOf({ type, key, consumer, parameter }: PlannedRequest, types: TypeTable): string {
-  const isValue = typeof types.identify(type) === 'function' || !declarationOf(type);
-  const service = isValue ? type.name : `contract("${type.name}")`;
-  if (!consumer!.class) return `name ${service} in the option inject of the factory`;
-  const wanted = key === undefined ? service : `keyed(${service}, …)`;
-  return `withArguments(${consumer!.name}, { ${parameter!.name}: use(${wanted}) })`;
 }
 
 /** Whether the wiring itself chose the service. A field or a factory method takes no arguments, so its mark has the say. */

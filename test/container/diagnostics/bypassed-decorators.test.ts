@@ -233,3 +233,21 @@ describe('a parameter that declares a class and gets its wrapper', () => {
     expect(warningsOf(services)[0].message).toContain('which lacks undo.');
   });
 });
+
+describe('one value that is registered as a decorated service and as its base', () => {
+  const reports = async (asReader) => {
+    const { services } = await application(
+      `export interface Reader {} export interface Ledger extends Reader {}
+      export class Report { constructor(readonly reader: Reader, readonly ledger: Ledger) {} }`,
+      (from) => from.addClasses(),
+    );
+    const ledger = {};
+    services.addValue(contract('Ledger'), ledger).addValue(contract('Reader'), asReader(ledger));
+    return warningsOf(services.decorate(contract('Ledger'), (inner) => ({ inner }))).map(({ code }) => code);
+  };
+
+  it('is refused to whoever takes the base, while another value is not', async () => {
+    expect(await reports((ledger) => ledger)).toEqual(['bypassed-decorator']);
+    expect(await reports(() => ({}))).toEqual([]);
+  });
+});
