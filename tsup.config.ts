@@ -15,8 +15,13 @@ import { helperTextsConstant } from './build/helper-texts.js';
 const subpaths = readdirSync('src/entries').map((file) => [file.replace(/\.ts$/, ''), `src/entries/${file}`]);
 const exported: Record<string, string> = { index: 'src/index.ts', ...Object.fromEntries(subpaths) };
 
-/** All that src/index.ts exports is in or beneath these. What src/platform adds must stay out of the shared chunk. */
-const CORE = ['src/start-scan.ts', 'src/container/service-collection.ts', 'src/model/marks.ts'];
+/** All that src/index.ts exports is in or beneath these. The platforms' effects must stay out of the shared chunk. */
+const CORE = [
+  'src/start-scan.ts',
+  'src/container/service-collection.ts',
+  'src/model/marks.ts',
+  'src/platform/checks.ts',
+];
 
 const helperTexts = helperTextsConstant('.');
 
@@ -61,8 +66,7 @@ function library(format: 'esm' | 'cjs', extra: Record<string, string> = {}): Opt
 
 /** What reads the disk is never bundled, and loads fastest as one file. Everything is recognised by brand. */
 function disk(format: 'esm' | 'cjs'): Options {
-  const others = { 'platform-others': 'src/platform/others.ts' };
-  const entry = { 'scanwire-disk': 'src/load-disk/disk-chunk.ts', ...(format === 'esm' && others) };
+  const entry = { 'scanwire-disk': 'src/load-disk/disk-chunk.ts' };
   return {
     ...common(format),
     entry,
@@ -98,6 +102,7 @@ export default defineConfig(({ outDir = 'dist', dts }) => {
       cli: 'src/cli/main.ts',
       'cli-worker': 'src/cli/cli-worker.ts',
       'platform-node': 'src/platform/node.ts',
+      'platform-others': 'src/platform/others.ts',
     }),
     library('cjs'),
     disk('esm'),

@@ -5,11 +5,11 @@ import { Project } from '../support/project.js';
 
 const project = new Project().install();
 
-function bundled(contents: string, platform: 'node' | 'browser' = 'browser') {
+function bundled(contents: string, platform: 'node' | 'browser' | 'neutral' = 'browser', minify = true) {
   const { outputFiles } = buildSync({
     stdin: { contents, resolveDir: project.root },
     external: ['tsyringe', 'inversify', 'awilix', '@nestjs/*', 'node:*'],
-    ...{ bundle: true, minify: true, format: 'esm', platform, write: false },
+    ...{ bundle: true, minify, format: 'esm', platform, write: false },
   });
   return outputFiles[0].text;
 }
@@ -41,6 +41,17 @@ describe('a minified bundle', () => {
       try { new ServiceCollection().addValue(Db, 1, { key: 'main' }).build().get(Db); } catch (error) { console.log(error.message); }`;
     expect(output(bundled(program, 'node'))).toMatch(/registered as Db.*"main"/s);
     expect(output(bundled(program))).toMatch(/registered as Db.*scanwire check/s);
+  });
+
+  it('stops on a call that reaches nothing, unless it is a production build for a browser', () => {
+    const program = `import { ServiceCollection } from 'scanwire';
+      try { new ServiceCollection().addInitializer(class Db {}, () => {}).build(); console.log('started'); }
+      catch (error) { console.log(error.code); }`;
+    expect(output(bundled(program, 'node'))).toBe('unused-initializer\n');
+    expect(output(bundled(program, 'browser', false))).toBe('unused-initializer\n');
+    const withoutProcess = `delete globalThis.process;\n${bundled(program, 'neutral')}`;
+    expect(output(withoutProcess)).toBe('unused-initializer\n');
+    expect(output(bundled(program))).toBe('started\n');
   });
 
   it.each([

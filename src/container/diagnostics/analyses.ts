@@ -7,7 +7,6 @@ import { lostTypesOfRequests } from './lost-types.js';
 import { platformDiagnostics } from './platform-diagnostics.js';
 import { plannedRequests } from './requests.js';
 import type { PlannedRequest } from './requests.js';
-import { unappliedDecorators } from './unapplied-decorators.js';
 
 /** Looks for one kind of mistake that leaves every parameter satisfied. */
 type Analysis = (
@@ -16,18 +15,16 @@ type Analysis = (
   nodes: readonly PlanNode[],
 ) => ScanwireError[];
 
-/** These have nothing to find in a wiring by hand that takes no list and nothing optional. */
-const OF_TYPES: readonly Analysis[] = [lostTypesOfRequests, unappliedDecorators];
-
 /** What only the whole graph shows, and no node has as a fault. The nodes may have faults all the same. */
 export function analyseWiring(
   nodes: readonly PlanNode[],
   contents: CollectionState,
 ): { errors: ScanwireError[]; warnings: ScanwireError[] } {
   const requests = plannedRequests(nodes, contents.types.isEmpty);
+  // No type can be lost in a wiring by hand that takes no list and nothing optional.
   const isPlain = contents.types.isEmpty && requests.length === 0;
   const found = run(
-    [...(isPlain ? [] : OF_TYPES), ...platformDiagnostics.ofCalls, bypassedDecorators],
+    [...(isPlain ? [] : [lostTypesOfRequests]), ...platformDiagnostics.analyses, bypassedDecorators],
     requests,
     contents,
     nodes,

@@ -14,16 +14,16 @@ export interface PlatformDiagnostics {
   bypassHints?(request: PlannedRequest, contents: CollectionState, service?: TypeRef, own?: unknown): Hint[];
   noteVainRemoval?(service: Service, key: unknown, contents: CollectionState): void;
   /** The analyses of calls that reach nothing, and of rules that disagree. */
-  ofCalls: readonly ((
+  analyses: readonly ((
     requests: readonly PlannedRequest[],
     contents: CollectionState,
     nodes: readonly PlanNode[],
   ) => ScanwireError[])[];
 }
 
-/** Filled in by the platform. A bundle for a browser or a worker goes without, and relies on `check`. */
+/** Filled in by the platform. A production bundle for a browser or a worker goes without, and relies on `check`. */
 export const platformDiagnostics: PlatformDiagnostics = {
   missingHints: () => ['This bundle does not search for the cause. "npx scanwire check" does.'],
   unknownContract: () => [],
-  ofCalls: [],
+  analyses: [],
 };

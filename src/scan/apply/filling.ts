@@ -15,13 +15,14 @@ import type { RuleProposals } from './proposals.js';
 import { makeReport } from './report.js';
 import type { ScanReport } from './report.js';
 import type { ScanRun } from './scan-run.js';
-import { selectedDecorators } from './selected-decorators.js';
+import type { selectedDecorators } from './selected-decorators.js';
 import type { shadowedDecorators, shadowedRule } from './shadowed-rules.js';
 
 type Proposals = ReadonlyMap<Rule, RuleProposals>;
 
 /** What applying needs of `ruleChecks`. */
 export interface ApplyChecks {
+  readonly selectedDecorators?: typeof selectedDecorators;
   readonly shadowedRule?: typeof shadowedRule;
   readonly shadowedDecorators?: typeof shadowedDecorators;
 }
@@ -69,7 +70,7 @@ export function* fill(
   // A module may have added configuration that a condition should have seen.
   problems.push(...[run.judge.outdatedBy() ?? []].flat());
   const warnings = [...selection.warnings, ...ofRules, ...run.judge.warnings()];
-  const record = recordOf(run, selection, plan, warnings, selectedDecorators(run, proposed));
+  const record = recordOf(run, selection, plan, warnings, checks.selectedDecorators?.(run, proposed));
   transaction.remember(record);
   try {
     warnings.push(...(transaction.validate?.() ?? []));
