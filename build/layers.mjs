@@ -16,7 +16,7 @@ const MAY_IMPORT = {
   reader: ['model', 'stored', 'project'],
   disk: ['model', 'project', 'reader'],
   isolation: ['model', 'container', 'scan'],
-  'load-disk': ['disk', 'isolation', 'scan/select/type-checks'],
+  'load-disk': ['model', 'disk', 'isolation', 'scan/select/type-checks'],
   'start-scan': [...CORE, 'stored', 'load-disk'],
   platform: ['container', 'scan', 'load-disk'],
   'generate/shared': [...CORE, ...DISK, 'platform'],
