@@ -2,7 +2,6 @@ import { requireOneOf } from './arguments.js';
 import type { Dependency, Parameter } from './dependency.js';
 import type { NamedArguments, ServiceProvider } from './provider.js';
 import type { Class, Service } from './service.js';
-import type { TypeTable } from './type-table.js';
 
 /** How long an instance lives: as long as the provider, as long as a scope, or one lookup. */
 export type Lifetime = 'singleton' | 'scoped' | 'transient';
@@ -71,8 +70,8 @@ export interface Origin {
 export interface Reach {
   /** Whether this rule is plainly the wider of two that both select a class. */
   isWider(other: Reach, type: Class): boolean;
-  /** What any rule would register one of these classes as. */
-  servicesUnder(rule: object, type: Class, types: TypeTable): Service[];
+  /** What any rule would register one of these classes as, given the `TypeTable`. */
+  servicesUnder(rule: object, type: Class, types: object): Service[];
 }
 
 /** One run of a module. */

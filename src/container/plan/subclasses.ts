@@ -2,6 +2,7 @@ import { declarationFor, fits, supertypesOfClass } from '../../model/assignabili
 import type { Bindings } from '../../model/assignability.js';
 import { lineage } from '../../model/lineage.js';
 import { append } from '../../model/lists.js';
+import { propertyOf } from '../../model/plain-data.js';
 import { isConcreteClass } from '../../model/ranking.js';
 import { sameKey } from '../../model/registration.js';
 import type { Registration } from '../../model/registration.js';
@@ -10,7 +11,6 @@ import type { Class, Service, TypeRef } from '../../model/service.js';
 import { originalOf } from '../collection/collection-state.js';
 import type { CollectionState } from '../collection/collection-state.js';
 import type { RegistrationMatch } from '../collection/registration-index.js';
-import { probe } from '../runtime/shared/disposal.js';
 
 /**
  * No rule registers a class as its concrete base class, since a single lookup of that must get the base itself.
@@ -116,7 +116,7 @@ function isWholeList(registration: Registration, base: unknown): boolean {
 /** The class of its object, as far as that is known. */
 function classMadeBy(registration: Registration): unknown {
   if (registration.override) return classOf(registration);
-  const made = registration.kind === 'value' && probe(registration.value, 'constructor');
+  const made = registration.kind === 'value' && propertyOf(registration.value, 'constructor');
   return registration.class ?? (made && made !== Object ? made : classOf(registration));
 }
 
