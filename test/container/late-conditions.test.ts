@@ -50,13 +50,22 @@ it('tells a consumer why a fallback has gone', async () => {
 });
 
 it('lets a fallback step in for a plugin that is left out', async () => {
-  const services = await filled(pluginScan({ sql: [classNamed('Sql', Bus)] }).addClasses().as(Store));
-  await of(when('Memory', { missing: Store })).as(Store).into(services);
+  const services = await filled(
+    pluginScan({ sql: [classNamed('Sql', Bus)] })
+      .addClasses()
+      .as(Store),
+  );
+  await of(when('Memory', { missing: Store }))
+    .as(Store)
+    .into(services);
   expect(namesOf(services.build({ onWarning: 'ignore' }).getAll(Store))).toEqual(['Memory']);
 });
 
 it('stops when a module was skipped for a service that came later', async () => {
-  const Events = Object.assign(moduleNamed('Events', (each) => each.addValue(Step, 1)), { when: { present: Bus } });
+  const Events = Object.assign(
+    moduleNamed('Events', (each) => each.addValue(Step, 1)),
+    { when: { present: Bus } },
+  );
   const chain = of(Events).addModules();
   const services = await filled(chain);
   expect(services.build().has(Step)).toBe(false);

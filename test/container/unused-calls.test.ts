@@ -20,7 +20,9 @@ describe('an initializer', () => {
 
   it('is found beside an unrelated fake or removal', () => {
     const [Db, Clock] = [classNamed('Db'), token('Clock')];
-    const services = collection().addValue(Clock, 1).addFactory(Store, () => new Db());
+    const services = collection()
+      .addValue(Clock, 1)
+      .addFactory(Store, () => new Db());
     services.override(Clock, { value: 2 }).remove(Clock);
     expect(codesOf(services.clone().addInitializer(Db, () => {}))).toEqual(['unused-initializer']);
     expect(codesOf(services.addInitializer(Store, () => {}))).toEqual([]);

@@ -51,8 +51,7 @@ export function unappliedDecorators(
       own.length === 0 ||
       own.some(mayWrap) ||
       wrappers.some((each) => !each.class && isOwn(each)) ||
-      (!taken.has(identity) &&
-        registrations.some((each) => each.kind === 'factory' && (!each.needs || each.method)))
+      (!taken.has(identity) && registrations.some(mayLookUp))
     );
   };
 
@@ -70,6 +69,12 @@ export function unappliedDecorators(
     used.add(type);
     return isMeant ? [] : neverApplied(each);
   });
+}
+
+/** Whether it is a factory of the user's that can get hold of another service. */
+function mayLookUp(registration: Registration): boolean {
+  if (registration.kind !== 'factory' || registration.startsFirst) return false;
+  return registration.needs ? !!registration.method : registration.factory.length > 0;
 }
 
 function neverApplied({ description, service, rule }: SelectedDecorator): ScanwireError {

@@ -1,4 +1,5 @@
 import { contract, scan, token, use } from 'scanwire';
+import { addConfiguration } from 'scanwire/options';
 import { describe, expect, it } from 'vitest';
 import { classWith, filled, onDisk } from '../../scan/support.js';
 import { thrownBy } from '../../support/errors.js';
@@ -39,6 +40,13 @@ describe('a decorator that a rule selects and nothing applies', () => {
     expect(error.message).toContain('.addDecorators((c) => c.named("Throttled")).when(false)');
     const meant = await filled(selecting().addDecorators(named('Throttled')).when(false));
     expect(meant.build().get(Mailer)).toBeInstanceOf(Smtp);
+  });
+
+  it('is found where no class takes the service, beside settings and a factory that looks nothing up', async () => {
+    const services = await filled(start().from('mail.ts').addClasses().asSelfWithInterfaces());
+    addConfiguration(services, {});
+    services.addFactory(token('Clock'), () => ({}));
+    expect(warningsOf(services)).toEqual(['unapplied-decorator']);
   });
 
   it.each([
