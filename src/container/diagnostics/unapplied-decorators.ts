@@ -73,7 +73,7 @@ export function unappliedDecorators(
 
 /** Whether it is a factory of the user's that can get hold of another service. */
 function mayLookUp(registration: Registration): boolean {
-  if (registration.kind !== 'factory' || registration.startsFirst) return false;
+  if (registration.kind !== 'factory') return false;
   return registration.needs ? !!registration.method : registration.factory.length > 0;
 }
 

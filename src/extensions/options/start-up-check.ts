@@ -38,15 +38,14 @@ function addSources(services: ServiceCollection, added: readonly object[]): void
   services.addValue(Configuration, configuration, { onDuplicate: 'replace' });
   if (earlier) return;
   contents.complete = bindScannedOptions;
-  services.addFactory(SettingsContext, contextOf, { lifetime: 'singleton' });
+  // Stated needs tell the analyses that these make no service of the user's.
+  const own = { kind: 'factory', key: undefined, lifetime: 'singleton', decorators: [], needs: [] } as const;
+  services.add({ ...own, service: SettingsContext, async: false, factory: contextOf });
+  // Nothing may start on bad settings.
   services.add({
-    kind: 'factory',
+    ...own,
     service: ConfigurationCheck,
-    key: undefined,
-    lifetime: 'singleton',
-    decorators: [],
     async: true,
-    // Nothing may start on bad settings.
     startsFirst: true,
     factory: checkEverything,
   });
