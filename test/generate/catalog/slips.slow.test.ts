@@ -51,15 +51,24 @@ describe('generating a catalog', () => {
 });
 
 it.each([
-  ['node', 'shadowed-rule'],
-  ['browser', 'started'],
-] as const)('a bundle for %s answers a shadowed rule with "%s"', (platform, outcome) => {
+  ['node', 'production', 'shadowed-rule'],
+  ['browser', 'development', 'shadowed-rule'],
+  ['browser', 'production', 'started'],
+] as const)('a bundle for %s in %s answers a shadowed rule with "%s"', (platform, mode, outcome) => {
   const project = new Project({
     'main.js': `import { ServiceCollection, scan } from 'scanwire';
       const chain = scan().fromClasses(class Cart {}).addClasses().addClasses().withScopedLifetime();
       console.log(await chain.into(new ServiceCollection()).then(() => 'started', (error) => error.code));`,
   }).install();
   const entryPoints = [project.path('main.js')];
-  buildSync({ entryPoints, bundle: true, format: 'esm', platform, outfile: project.path('bundle.js') });
+  const define = { 'process.env.NODE_ENV': JSON.stringify(mode) };
+  buildSync({
+    entryPoints,
+    bundle: true,
+    format: 'esm',
+    platform,
+    define,
+    outfile: project.path('bundle.js'),
+  });
   expect(project.run('bundle.js').trim()).toBe(outcome);
 });
