@@ -1,11 +1,13 @@
 import { requireObject, requireOptions } from '../model/arguments.js';
-import { ScanwireError, combine, count, withHints } from '../model/errors.js';
+import { combine, count } from '../model/errors.js';
+import type { ScanwireError } from '../model/errors.js';
 import type { ServiceProvider, ServiceScope } from '../model/provider.js';
 import type { ScanFailure } from '../model/target.js';
 import { announce, isUnderTool, requireWarningHandler } from '../model/warnings.js';
 import type { WarningHandler } from '../model/warnings.js';
 import type { CollectionState } from './collection/collection-state.js';
 import { checkWiring } from './diagnostics/check-wiring.js';
+import { eagerMustWait } from './diagnostics/faults.js';
 import { awaitInstance, promiseOf } from './runtime/async-resolution.js';
 import { inputProblems } from './runtime/build-inputs.js';
 import { presentScope } from './runtime/provider.js';
@@ -73,13 +75,7 @@ export function startSync(root: ScopeState): RootProvider {
   const { runtime } = root;
   const eager = isUnderTool() ? [] : runtime.plan.eagerNodes().map((node) => runtime.checked(node));
   const waiting = eager.find((node) => node.async);
-  if (waiting) {
-    const message = withHints(
-      `${waiting.name} is eager, but is created asynchronously.`,
-      'Build the provider with buildAsync().',
-    );
-    throw new ScanwireError('async-service', message, { service: waiting.service, class: waiting.class });
-  }
+  if (waiting) throw eagerMustWait(waiting, 'Build the provider with buildAsync().');
   try {
     for (const node of eager) instanceOf(node, new InputResolver(root));
   } catch (error) {

@@ -1,6 +1,7 @@
 import type { CollectionState } from '../container/collection/collection-state.js';
 import { replay } from '../container/collection/replay.js';
 import type { Check, CheckOptions } from '../container/diagnostics/check-wiring.js';
+import { eagerMustWait } from '../container/diagnostics/faults.js';
 import type { Problem } from '../container/diagnostics/problems.js';
 import { ScanwireError, problemsOf, withHints } from '../model/errors.js';
 import type { ScanFailure, ScanRecord } from '../model/target.js';
@@ -66,14 +67,8 @@ function without(given: CollectionState, dropped: ReadonlyMap<unknown, unknown>)
 /** `build()` cannot create an eager singleton that has to wait. One of the host's own fails the build later. */
 function blameWaiting({ plan }: Check, { blame }: PluginAttempt): void {
   const waiting = plan.eagerNodes().filter((node) => node.async);
-  for (const node of waiting) {
-    const message = withHints(
-      `${node.name} is eager, but is created asynchronously.`,
-      'The host would have to build the provider with buildAsync().',
-    );
-    const facts = { service: node.service, class: node.class };
-    blame(pluginOf(node), new ScanwireError('async-service', message, facts));
-  }
+  const hint = 'The host would have to build the provider with buildAsync().';
+  for (const node of waiting) blame(pluginOf(node), eagerMustWait(node, hint));
 }
 
 /** A warning comes from the plugin whose class it names, or else from the one without which it goes away. */
@@ -83,17 +78,14 @@ function blameWarnings(
   check: Checker,
   attempt: PluginAttempt,
 ): void {
+  if (warnings.length === 0) return;
   const { dropped, blame } = attempt;
   const isLeft = (plugin: string | undefined): plugin is string =>
     plugin !== undefined && !dropped.has(plugin);
-  const named = warnings.map((warning) =>
-    pluginNamedBy(
-      warning,
-      given.scans.flatMap((scan) => scan.classes),
-    ),
-  );
+  const classes = given.scans.flatMap((scan) => scan.classes);
+  const named = warnings.map((warning) => pluginNamedBy(warning, classes));
   warnings.forEach((warning, at) => blame(named[at], warning));
-  if (warnings.length === 0 || named.some(isLeft)) return;
+  if (named.some(isLeft)) return;
   const goneWithout = (plugins: readonly string[]): ScanwireError[] => {
     const [contents] = without(
       given,

@@ -133,6 +133,12 @@ export function notReady(path: readonly PlanNode[]): ScanwireError {
   );
 }
 
+/** For an eager singleton that `build()` cannot wait for. */
+export function eagerMustWait({ name, service, class: type }: PlanNode, hint: string): ScanwireError {
+  const message = withHints(`${name} is eager, but is created asynchronously.`, hint);
+  return new ScanwireError('async-service', message, { service, class: type });
+}
+
 export function emptyService(path: readonly PlanNode[]): ScanwireError {
   const node = path.at(-1)!;
   const service = nameOf(node.service);
